@@ -1,0 +1,62 @@
+import js from '@eslint/js';
+import { defineConfig } from 'eslint/config';
+import globals from 'globals';
+import typescript from 'typescript-eslint';
+
+/** The folders that each folder of src/ may import from. */
+const BASE = ['io', 'grids', 'dataset'];
+const MAY_IMPORT = {
+  io: [],
+  grids: ['io'],
+  dataset: ['io', 'grids'],
+  grib: BASE,
+  netcdf: BASE,
+  stations: BASE,
+  table: [...BASE, 'stations'],
+  pick: [...BASE, 'stations', 'table'],
+  views: [...BASE, 'stations', 'table', 'pick'],
+  jobs: [...BASE, 'grib', 'netcdf', 'stations', 'table', 'pick', 'views'],
+  cli: [...BASE, 'stations', 'table', 'pick', 'jobs'],
+  extension: [...BASE, 'stations', 'table', 'pick', 'jobs'],
+};
+
+/** A file `depth` folders below its layer reaches another layer through one more `../` than that. */
+function layerRules([layer, allowed]) {
+  const forbidden = Object.keys(MAY_IMPORT).filter((other) => other !== layer && !allowed.includes(other));
+  return [0, 1, 2].map((depth) => ({
+    files: [`src/${layer}/${'*/'.repeat(depth)}*.ts`],
+    rules: {
+      'no-restricted-imports': [
+        'error',
+        {
+          paths: layer === 'extension' ? [] : ['vscode'],
+          patterns: [
+            {
+              regex: `^(\\.\\./){${depth + 1}}(${forbidden.join('|')})(/|$)`,
+              message: 'Imports point one way: see docs/architecture.md.',
+            },
+          ],
+        },
+      ],
+    },
+  }));
+}
+
+export default defineConfig(
+  { ignores: ['dist', '.vscode-test'] },
+  js.configs.recommended,
+  { files: ['**/*.{mjs,cjs,js}'], languageOptions: { globals: globals.node } },
+  { files: ['test/{vscode,bench}/**', 'scripts/screenshots.mjs'], languageOptions: { globals: globals.browser } },
+  {
+    files: ['src/**/*.ts', 'webview/**/*.{ts,tsx}'],
+    extends: [typescript.configs.recommendedTypeChecked],
+    languageOptions: { parserOptions: { projectService: true } },
+    rules: { '@typescript-eslint/unbound-method': 'off', 'no-control-regex': 'off' },
+  },
+  Object.entries(MAY_IMPORT).flatMap(layerRules),
+  {
+    files: ['webview/**/*.{ts,tsx}'],
+    ignores: ['webview/shared/controls.tsx'],
+    rules: { 'no-restricted-imports': ['error', { patterns: ['vscode', 'node:*', '@vscode/webview-ui-toolkit*'] }] },
+  },
+);
