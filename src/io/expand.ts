@@ -1,0 +1,67 @@
+import { readdirSync, statSync } from 'node:fs';
+import { isAbsolute, join, relative } from 'node:path';
+import { InputError, systemError } from '../errors';
+import { sniff } from './sniff';
+import { fileSource, identify } from './source';
+
+/** A file as the user named it. `path` differs from `name` where it is a local copy of a remote file. */
+export interface FileRef {
+  path: string;
+  name: string;
+}
+
+/** Files that lie beside grid files without being one. Any other name is tried, so a failed download is reported. */
+const COMPANION =
+  /(^|[\\/])\.[^\\/]*$|\.(idx|index|inv|ctl|csv|tsv|txt|md|json|geojson|xlsx|png|jpg|pdf|log|py|ipynb|sh|md5|sha256|xml|ya?ml)$/i;
+const GRID_NAME = /\.(nc4?|cdf|gri?b[12]?|gz|bz2|zip)$|grb|grib|^wrf|\.f\d{2,3}$/i;
+
+function isGridFile(path: string): boolean {
+  if (COMPANION.test(path) || !statSync(path, { throwIfNoEntry: false })?.isFile()) return false;
+  try {
+    return GRID_NAME.test(path.replace(/^.*[\\/]/, '')) || sniff(fileSource(identify(path))) !== undefined;
+  } catch {
+    // Kept, so that the pick reports why it cannot be read.
+    return true;
+  }
+}
+
+export function gridFilesIn(folder: FileRef): FileRef[] {
+  let names: string[];
+  try {
+    names = readdirSync(folder.path).sort();
+  } catch (error) {
+    throw systemError('read', folder.name, error);
+  }
+  return names
+    .map((name) => ({ path: join(folder.path, name), name: join(folder.name, name) }))
+    .filter(({ path }) => isGridFile(path));
+}
+
+async function expandOne(file: FileRef): Promise<FileRef[]> {
+  let isFolder: boolean | undefined;
+  try {
+    isFolder = statSync(file.path).isDirectory();
+  } catch {
+    // Not a name that exists, so perhaps a pattern.
+  }
+  if (isFolder) {
+    const files = gridFilesIn(file);
+    if (files.length === 0)
+      throw new InputError(`The folder ${file.name} holds no GRIB or NetCDF files; choose another.`);
+    return files;
+  }
+  if (isFolder === false || !/[*?[{]/.test(file.path)) return [file];
+
+  // Windows shells leave patterns to the program.
+  const { globSync } = await import('tinyglobby');
+  const pattern = process.platform === 'win32' ? file.path.replaceAll('\\', '/') : file.path;
+  const paths = globSync(pattern, { absolute: true, expandDirectories: false }).sort().filter(isGridFile);
+  if (paths.length === 0) throw new InputError(`No grid file matches ${file.name}; check the pattern.`);
+  return paths.map((path) => ({ path, name: isAbsolute(file.path) ? path : relative('.', path) }));
+}
+
+/** Turns folders and glob patterns into files, each named once. */
+export async function expandFiles(files: readonly FileRef[]): Promise<FileRef[]> {
+  const expanded = (await Promise.all(files.map(expandOne))).flat();
+  return [...new Map(expanded.map((file) => [relative('.', file.path), file])).values()];
+}

@@ -1,0 +1,96 @@
+import { closeSync, fstatSync, openSync, readSync, statSync, type Stats } from 'node:fs';
+import { DamagedError, InputError, systemError } from '../errors';
+
+/** Which bytes a source stands for. It is plain data, so another thread can open the same file. */
+export interface SourceIdentity {
+  /** What messages call the file. */
+  readonly name: string;
+  readonly path: string;
+  readonly size: number;
+  /** Changes whenever the file's content can have. */
+  readonly stamp: string;
+}
+
+export interface ByteSource extends SourceIdentity {
+  /** Exactly these bytes, or an error: a short read never becomes zeros. `into` is reused if it is long enough. */
+  read(offset: number, length: number, into?: Buffer): Buffer;
+}
+
+/** Few enough for any system's limit, however many files a pick has. */
+const MOST_OPEN_FILES = 16;
+const descriptors = new Map<string, number>();
+
+function stampOf(path: string, stats: Stats): string {
+  return [path, stats.ino, stats.size, stats.mtimeMs, stats.ctimeMs].join('|');
+}
+
+export function identify(path: string, name = path): SourceIdentity {
+  let stats: Stats;
+  try {
+    stats = statSync(path);
+  } catch (error) {
+    throw systemError('read', name, error);
+  }
+  if (!stats.isFile()) throw new InputError(`Cannot read ${name}: it is not a regular file; name a file on a disk.`);
+  return { name, path, size: stats.size, stamp: stampOf(path, stats) };
+}
+
+export function changedError({ name }: SourceIdentity): InputError {
+  return new InputError(`${name} changed while it was being read; try again once it is complete.`);
+}
+
+function descriptorOf(identity: SourceIdentity): number {
+  const known = descriptors.get(identity.stamp);
+  if (known !== undefined) return known;
+  if (descriptors.size >= MOST_OPEN_FILES) closeSources();
+  let descriptor: number;
+  try {
+    descriptor = openSync(identity.path, 'r');
+  } catch (error) {
+    throw systemError('read', identity.name, error);
+  }
+  if (stampOf(identity.path, fstatSync(descriptor)) !== identity.stamp) {
+    closeSync(descriptor);
+    throw changedError(identity);
+  }
+  descriptors.set(identity.stamp, descriptor);
+  return descriptor;
+}
+
+/** Sources reopen their files on demand, so an idle editor never locks one. */
+export function closeSources(): void {
+  for (const descriptor of descriptors.values()) closeSync(descriptor);
+  descriptors.clear();
+}
+
+export function fileSource(identity: SourceIdentity): ByteSource {
+  return {
+    ...identity,
+    read(offset, length, into) {
+      if (!(offset >= 0 && length >= 0 && offset + length <= identity.size)) {
+        throw new DamagedError(`it ends at byte ${identity.size}, but its data runs to byte ${offset + length}`);
+      }
+      const descriptor = descriptorOf(identity);
+      const bytes = into && into.length >= length ? into.subarray(0, length) : Buffer.allocUnsafeSlow(length);
+      for (let filled = 0; filled < length;) {
+        const count = readSync(descriptor, bytes, filled, Math.min(length - filled, 2 ** 30), offset + filled);
+        if (count === 0) throw changedError(identity);
+        filled += count;
+      }
+      return bytes;
+    },
+  };
+}
+
+/** Serves small neighbouring reads, such as a message's headers, from one read of the source. */
+export function windowed(source: ByteSource, windowBytes: number): (offset: number, length: number) => Buffer {
+  let start = 0;
+  let window: Buffer = Buffer.alloc(0);
+  return (offset, length) => {
+    if (offset < start || offset + length > start + window.length) {
+      window = source.read(offset, Math.max(length, Math.min(windowBytes, source.size - offset)));
+      start = offset;
+    }
+    return window.subarray(offset - start, offset - start + length);
+  };
+}

@@ -1,0 +1,180 @@
+import { closeSync, createReadStream, openSync, rmSync, writeFileSync } from 'node:fs';
+import type { Readable } from 'node:stream';
+import { InputError, messageOf, systemError } from '../errors';
+import { LIMITS } from '../limits';
+import type { Scratch } from './scratch';
+import { sniff, type Wrapper } from './sniff';
+import { fileSource, identify, windowed, type ByteSource } from './source';
+import type { Work } from './work';
+
+/** Starts a new unpacked file, and returns the function that appends to it. */
+type StartMember = (name: string) => (bytes: Uint8Array) => void;
+type Unpacker = (source: ByteSource, start: StartMember, work: Work) => Promise<void>;
+
+const BLOCK_BYTES = 2 ** 20;
+const MOST_NESTING = 3;
+
+async function drain(stream: Readable, append: (bytes: Uint8Array) => void, pause: () => Promise<void>) {
+  for await (const bytes of stream) {
+    append(bytes as Buffer);
+    await pause();
+  }
+}
+
+const gunzip: Unpacker = async (source, start, work) => {
+  const zlib = await import('node:zlib');
+  const append = start(source.name);
+  const input = createReadStream(source.path);
+  // Listening to the data, unlike iterating, delivers all that precedes a cut before the error.
+  const output = zlib.createGunzip({ chunkSize: BLOCK_BYTES });
+  input.on('error', (error) => output.destroy(error));
+  output.on('data', (bytes: Buffer) => {
+    try {
+      append(bytes);
+      work.options.signal?.throwIfAborted();
+      void work.pause({ message: `Unpacking ${source.name}`, fraction: input.bytesRead / source.size }).catch(() => {});
+    } catch (error) {
+      output.destroy(error as Error);
+    }
+  });
+  try {
+    await new Promise((resolve, reject) => input.pipe(output).on('end', resolve).on('error', reject));
+  } finally {
+    input.destroy();
+  }
+};
+
+const bunzip2: Unpacker = async (source, start) => {
+  const { default: bzip2 } = await import('seek-bzip');
+  const append = start(source.name);
+  const read = windowed(source, BLOCK_BYTES);
+  const block = Buffer.alloc(BLOCK_BYTES);
+  let input: Buffer = Buffer.alloc(0);
+  let [position, inputAt, filled] = [0, 0, 0];
+  const readByte = (): number => {
+    if (inputAt === input.length) {
+      if (position === source.size) throw Object.assign(new Error('unexpected end of file'), { code: 'Z_BUF_ERROR' });
+      input = read(position, Math.min(BLOCK_BYTES, source.size - position));
+      inputAt = 0;
+    }
+    position++;
+    return input[inputAt++];
+  };
+  const readInto = (target: Uint8Array, offset: number, length: number): number => {
+    for (let i = 0; i < length; i++) target[offset + i] = readByte();
+    return length;
+  };
+  const writeByte = (byte: number): void => {
+    block[filled++] = byte;
+    if (filled < BLOCK_BYTES) return;
+    filled = 0;
+    append(block);
+  };
+  try {
+    bzip2.decode({ readByte, read: readInto, eof: () => position === source.size }, { writeByte }, true);
+  } finally {
+    append(block.subarray(0, filled));
+  }
+};
+
+const unzip: Unpacker = async (source, start, work) => {
+  const [{ default: yauzl }, { promisify }, { crc32 }] = await Promise.all([
+    import('yauzl'),
+    import('node:util'),
+    import('node:zlib'),
+  ]);
+  const zip = await new Promise<import('yauzl').ZipFile>((resolve, reject) => {
+    yauzl.open(source.path, { autoClose: false }, (error, opened) => (error ? reject(error) : resolve(opened)));
+  });
+  try {
+    const entries: import('yauzl').Entry[] = [];
+    await new Promise((resolve, reject) => {
+      zip.on('entry', (entry: import('yauzl').Entry) => entries.push(entry));
+      zip.on('end', resolve).on('error', reject);
+    });
+    for (const [index, entry] of entries.entries()) {
+      if (entry.fileName.endsWith('/') || entry.fileName.startsWith('__MACOSX/')) continue;
+      const append = start(`${source.name}/${entry.fileName}`);
+      const progress = { message: `Unpacking ${source.name}`, fraction: index / entries.length };
+      const stream = (await promisify(zip.openReadStream.bind(zip))(entry)) as Readable;
+      let checksum = 0;
+      const checkAndAppend = (bytes: Uint8Array): void => {
+        checksum = crc32(bytes, checksum);
+        append(bytes);
+      };
+      await drain(stream, checkAndAppend, () => work.pause(progress));
+      if (checksum !== entry.crc32) throw new Error(`the checksum of ${entry.fileName} is wrong`);
+    }
+  } finally {
+    zip.close();
+  }
+};
+
+const UNPACKERS: Partial<Record<string, Unpacker>> & Record<Wrapper, Unpacker> = {
+  gzip: gunzip,
+  bzip2: bunzip2,
+  zip: unzip,
+};
+
+export interface Unwrapped {
+  sources: ByteSource[];
+  /** Set where the wrapper was cut off, and the sources hold what came before the cut. */
+  problem?: string;
+}
+
+/** The files inside a compressed wrapper, unpacked to scratch files; a plain file is returned as it is. */
+export async function unwrap(
+  source: ByteSource,
+  scratch: Scratch,
+  work: Work,
+  capBytes: number = LIMITS.unpackedBytes,
+  depth = 0,
+): Promise<Unwrapped> {
+  const unpack = depth < MOST_NESTING ? UNPACKERS[sniff(source) ?? ''] : undefined;
+  if (!unpack) return { sources: [source] };
+
+  const members: { name: string; path: string }[] = [];
+  let descriptor: number | undefined;
+  let room = capBytes;
+  const start: StartMember = (name) => {
+    if (descriptor !== undefined) closeSync(descriptor);
+    const path = scratch.newPath();
+    const opened = (descriptor = openSync(path, 'w'));
+    members.push({ name, path });
+    return (bytes) => {
+      if ((room -= bytes.length) < 0) {
+        throw new InputError(
+          `${source.name} unpacks to more than ${capBytes / 2 ** 30} GB; unpack it yourself and open the result.`,
+        );
+      }
+      try {
+        writeFileSync(opened, bytes);
+      } catch (error) {
+        throw systemError('write', `the unpacked copy of ${source.name}`, error);
+      }
+    };
+  };
+
+  const result: Unwrapped = { sources: [] };
+  try {
+    try {
+      await unpack(source, start, work);
+    } finally {
+      if (descriptor !== undefined) closeSync(descriptor);
+    }
+  } catch (error) {
+    if ((error as { code?: string }).code === 'Z_BUF_ERROR' && room < capBytes) {
+      result.problem = `${source.name} is cut off at byte ${source.size} of its compressed data; download it again.`;
+    } else {
+      for (const { path } of members) rmSync(path, { force: true });
+      if (error instanceof InputError || work.options.signal?.aborted) throw error;
+      throw new InputError(`${source.name} is a damaged or cut-off archive (${messageOf(error)}); download it again.`);
+    }
+  }
+  for (const { name, path } of members) {
+    const inner = await unwrap(fileSource(identify(path, name)), scratch, work, room / members.length, depth + 1);
+    result.sources.push(...inner.sources);
+    result.problem ??= inner.problem;
+  }
+  return result;
+}

@@ -1,0 +1,78 @@
+import type { ByteCache } from './byteCache';
+
+export interface Notice {
+  text: string;
+  /** The result lacks something that was asked for. */
+  incomplete?: boolean;
+  /** Stored values that look like undeclared missing values, for the interface to offer. */
+  sentinels?: number[];
+  /** The wind correction would answer it. */
+  suggestsWind?: boolean;
+  /** It repeats what the status column says, which the results view counts by itself. */
+  isAboutStatus?: boolean;
+}
+
+export interface Progress {
+  message: string;
+  fraction: number;
+}
+
+/** Threads that share the decoding of many fields. */
+export interface Helpers {
+  /** Runs the tasks here and on other threads; the results keep the tasks' order. */
+  map<Task, Result>(tasks: Task[], cost: number, runHere: (task: Task) => Promise<Result>): Promise<Result[]>;
+}
+
+export interface WorkOptions {
+  signal?: AbortSignal;
+  onProgress?: (progress: Progress) => void;
+  onNotice?: (notice: Notice) => void;
+  /** Decoded fields and chunks, for callers that come back to the same field. */
+  decoded?: ByteCache<ArrayBufferView>;
+  helpers?: Helpers;
+}
+
+const TURN_MS = 20;
+
+/** One running job: where it reports, how it is cancelled and what it may borrow. */
+export class Work {
+  readonly notices: Notice[] = [];
+  private readonly said = new Set<string>();
+  private turnStarted = Date.now();
+  private part = { message: 'Reading', from: 0, to: 1 };
+
+  constructor(readonly options: WorkOptions = {}) {}
+
+  /** Long loops await this, so that a cancellation or another view's request gets its turn on the thread. */
+  async pause(progress?: Progress): Promise<void> {
+    if (Date.now() - this.turnStarted >= TURN_MS) {
+      if (progress) this.options.onProgress?.(progress);
+      await new Promise(setImmediate);
+      this.turnStarted = Date.now();
+    }
+    this.options.signal?.throwIfAborted();
+  }
+
+  /** Names the part of the job that `advance` reports on, and the share of the whole that it spans. */
+  begin(message: string, from: number, to: number): void {
+    this.part = { message, from, to };
+  }
+
+  /** Pauses with the progress within the current part, for code that does not know what it is a part of. */
+  advance(fraction: number): Promise<void> {
+    const { message, from, to } = this.part;
+    return this.pause({ message, fraction: from + fraction * (to - from) });
+  }
+
+  warn(text: string, details: Omit<Notice, 'text'> = {}): void {
+    if (this.said.has(text)) return;
+    this.said.add(text);
+    const notice = { text, ...details };
+    this.notices.push(notice);
+    this.options.onNotice?.(notice);
+  }
+
+  lack(text: string): void {
+    this.warn(text, { incomplete: true });
+  }
+}

@@ -1,0 +1,18 @@
+import { DamagedError } from './errors';
+
+/** Bounds on what a header may ask us to allocate, set well above real data. docs/formats.md lists them. */
+export const LIMITS = {
+  cellsInGrid: 2_000_000_000,
+  cellsDecodedAtOnce: 500_000_000,
+  cellsListed: 200_000_000,
+  cellsAlongAxis: 2_000_000,
+  gaussianParallels: 16_000,
+  fieldsInVariable: 20_000_000,
+  headerBytes: 256 * 2 ** 20,
+  chunkBytes: 2 ** 30,
+  unpackedBytes: 32 * 2 ** 30,
+} as const;
+
+export function checkLimit(count: number, limit: number, what: string): void {
+  if (!(count >= 0 && count <= limit)) throw new DamagedError(`it declares ${count} ${what}; the limit is ${limit}`);
+}

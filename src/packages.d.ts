@@ -1,0 +1,40 @@
+/** Types for the packages that ship none. */
+
+declare module 'seek-bzip' {
+  interface Input {
+    readByte(): number;
+    read(target: Uint8Array, offset: number, length: number): number;
+    eof(): boolean;
+  }
+  const bzip2: {
+    decode(input: Input | Uint8Array, output: { writeByte(byte: number): void }, multistream: boolean): void;
+  };
+  export default bzip2;
+}
+
+declare module '@cornerstonejs/codec-openjpeg/decodewasmjs' {
+  interface J2KDecoder {
+    getEncodedBuffer(length: number): Uint8Array;
+    decode(): void;
+    getDecodedBuffer(): Uint8Array;
+    delete(): void;
+  }
+  export interface OpenJpeg {
+    J2KDecoder: new () => J2KDecoder;
+  }
+  export default function load(options: { print(text: string): void; printErr(text: string): void }): Promise<OpenJpeg>;
+}
+
+declare module 'world-atlas/*' {
+  const topology: import('topojson-specification').Topology<
+    Record<string, import('topojson-specification').GeometryCollection>
+  >;
+  export default topology;
+}
+
+declare module 'us-atlas/*' {
+  const topology: import('topojson-specification').Topology<
+    Record<string, import('topojson-specification').GeometryCollection>
+  >;
+  export default topology;
+}
