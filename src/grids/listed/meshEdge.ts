@@ -1,0 +1,37 @@
+import { Origin } from '../sphere';
+import type { Coordinates } from './coordinates';
+
+/** How many of a point's nearest cells are needed to tell whether it lies among them. */
+export const CELLS_AROUND = 8;
+
+/** Whether the point has all its nearest cells to one side, and is more than half their spacing short of them. */
+export function isBeyondCells(
+  { latitudes, longitudes }: Coordinates,
+  latitude: number,
+  longitude: number,
+  nearby: Int32Array,
+): boolean {
+  const origin = new Origin().moveTo(latitude, longitude);
+  const offsets = Array.from(
+    nearby.filter((cell) => cell >= 0),
+    (cell) => origin.offsetTo(latitudes[cell], longitudes[cell]),
+  );
+  if (offsets.length === 0) return true;
+  const bearings = offsets.map(([east, north]) => Math.atan2(east, north)).sort((a, b) => a - b);
+  const gaps = bearings.map((bearing, i) => (bearings[i + 1] ?? bearings[0] + 2 * Math.PI) - bearing);
+  if (Math.max(...gaps) < Math.PI) return false;
+
+  const [nearest] = offsets;
+  const steps = offsets
+    .map(([east, north]) => Math.hypot(east - nearest[0], north - nearest[1]))
+    .filter((km) => km > 1e-6);
+  const halfStep = steps.length > 0 ? Math.min(...steps) / 2 : 1e-3;
+  // The hull of the cells is nearest on a segment between two of them.
+  return offsets.every(([x, y]) =>
+    offsets.every(([endX, endY]) => {
+      const [dx, dy] = [endX - x, endY - y];
+      const share = Math.min(1, Math.max(0, -(x * dx + y * dy) / (dx * dx + dy * dy) || 0));
+      return Math.hypot(x + share * dx, y + share * dy) > halfStep;
+    }),
+  );
+}
