@@ -1,0 +1,83 @@
+import type { Octets } from '../octets';
+import type { Product } from '../record';
+import { addUnits, referenceTime, secondsOfUnit } from '../time';
+import { readLevel } from './levels';
+
+const NCEP = 7;
+const ECMWF = 98;
+
+/** The time range indicators of table 5 that span P1 to P2, with their statistic in code table 4.10. */
+const SPANS: Record<number, number | undefined> = { 2: 255, 3: 0, 4: 1, 5: 4 };
+/** Those that combine several forecasts of step P1, or several analyses. */
+const SERIES: Record<number, number | undefined> = { 51: 0, 113: 0, 114: 1, 115: 0, 116: 1, 117: 0, 123: 0, 124: 1 };
+const LONG_STEP = 10;
+
+function readTimes(section: Octets, product: Product): void {
+  const [unit, p1, p2, indicator] = section.slice(18, 4);
+  const after = (count: number): number => addUnits(1, product.time, count, unit);
+  product.isInMinutes = (secondsOfUnit(1, unit) ?? Infinity) < 3600;
+  product.statistic = SPANS[indicator] ?? SERIES[indicator];
+  if (SPANS[indicator] !== undefined) {
+    product.validTime = after(p2);
+    product.window = after(p2) - after(p1);
+  } else if (indicator === LONG_STEP) product.validTime = after(p1 * 256 + p2);
+  else if (indicator === 1 || indicator === 123 || indicator === 124) product.validTime = product.time;
+  else if (indicator === 0 || product.statistic !== undefined) product.validTime = after(p1);
+  else {
+    product.unknownTemplate = indicator;
+    product.variant = section.slice(18, 4).toString('hex');
+  }
+}
+
+/** ECMWF's local definitions, by the width of the member's number at octet 50. */
+const MEMBER_OCTETS: Record<number, number | undefined> = { 1: 1, 13: 1, 15: 2, 16: 2, 18: 1, 26: 1, 30: 1, 36: 1 };
+const WAVE_SPECTRA = 13;
+const MARS_TYPE = { control: 10, perturbed: 11, mean: 17, spread: 18 };
+
+function readEcmwfExtension(section: Octets, product: Product): void {
+  const [definition, , type] = section.slice(41, 3);
+  const width = MEMBER_OCTETS[definition];
+  if (type === MARS_TYPE.mean || type === MARS_TYPE.spread) product.derived = type === MARS_TYPE.mean ? 0 : 4;
+  else if (width) {
+    const number = section.unsigned(50, width);
+    const isEnsemble =
+      width === 2 || section.unsigned(51) > 0 || type === MARS_TYPE.control || type === MARS_TYPE.perturbed;
+    if (isEnsemble || number > 0) product.member = { number };
+  }
+  if (definition === WAVE_SPECTRA)
+    product.extras = { direction: section.unsigned(52), frequency: section.unsigned(53) };
+}
+
+/** NCEP's ensemble extension: a control, a negative or a positive perturbation, or a product of the whole ensemble. */
+function readNcepExtension(section: Octets, product: Product): void {
+  const [application, type, number, kind] = section.slice(41, 4);
+  if (application !== 1) return;
+  if (type === 1) product.member = { type: number === 1 ? 0 : 1, number: 0 };
+  else if (type === 2 || type === 3) product.member = { type, number };
+  else product.derived = kind >= 11 ? 2 : 0;
+}
+
+/** From section 1. */
+export function readProduct(section: Octets): Product {
+  const [table, centre, subCentre] = [section.unsigned(4), section.unsigned(5), section.unsigned(26)];
+  const [year, month, day, hour, minute] = section.slice(13, 5);
+  const level = readLevel(section, centre);
+  const isLayer = level.secondType !== undefined;
+  const product: Product = {
+    centre,
+    tableCentre: subCentre === ECMWF && table >= 128 ? ECMWF : centre,
+    parameter: `${table}.${section.unsigned(9)}`,
+    conditions: {
+      surface: section.unsigned(10),
+      level: section.unsigned(11, isLayer ? 1 : 2),
+      secondLevel: isLayer ? section.unsigned(12) : undefined,
+      statistic: section.unsigned(21),
+    },
+    time: referenceTime([(section.unsigned(25) - 1) * 100 + year, month, day, hour, minute, 0]),
+    level,
+  };
+  readTimes(section, product);
+  if ((centre === ECMWF || subCentre === ECMWF) && section.length >= 52) readEcmwfExtension(section, product);
+  else if (centre === NCEP && subCentre === 2 && section.length >= 44) readNcepExtension(section, product);
+  return product;
+}
