@@ -1,0 +1,45 @@
+import { leafName, text, type RawFile, type RawVariable } from '../file';
+
+/** Resolves a name as CF section 2.7 does: a path, or else the nearest variable of that name in this group or above. */
+export function resolve(file: RawFile, from: RawVariable, name: string): RawVariable | undefined {
+  const groups = name.startsWith('/') ? [] : from.name.split('/').slice(0, -1);
+  const steps = name.split('/').filter((step) => step !== '' && step !== '.');
+  for (; steps[0] === '..'; steps.shift()) groups.pop();
+  for (let depth = groups.length; depth >= 0; depth--) {
+    const path = [...groups.slice(0, depth), ...steps].join('/');
+    const found = file.variables.find((variable) => variable.name === path);
+    if (found) return found;
+  }
+  return file.variables.find((variable) => leafName(variable) === name);
+}
+
+/** The variables that an attribute lists. */
+export function referenced(file: RawFile, from: RawVariable, attribute: string): RawVariable[] {
+  const names = text(from, attribute)
+    .split(/[\s,:]+/)
+    .filter(Boolean);
+  return names.flatMap((name) => resolve(file, from, name) ?? []);
+}
+
+/** The coordinates that the variable names, itself or through its UGRID mesh. */
+export function namedCoordinates(file: RawFile, variable: RawVariable): RawVariable[] {
+  const ofMesh = referenced(file, variable, 'mesh').flatMap((mesh) =>
+    referenced(file, mesh, `${text(variable, 'location')}_coordinates`),
+  );
+  return [...referenced(file, variable, 'coordinates'), ...ofMesh];
+}
+
+/** Variables that describe others, and so are not data. */
+export function supportingVariables(file: RawFile): Set<RawVariable> {
+  const attributes = [
+    'bounds',
+    'climatology',
+    'grid_mapping',
+    'face_node_connectivity',
+    'edge_node_connectivity',
+    'face_edge_connectivity',
+  ];
+  return new Set(
+    file.variables.flatMap((variable) => attributes.flatMap((attribute) => referenced(file, variable, attribute))),
+  );
+}

@@ -1,0 +1,95 @@
+import { BYTES_OF, type NumberType } from './file';
+
+type Getter = (view: DataView, offset: number, isLittleEndian: boolean) => number;
+
+export const GETTERS: Record<NumberType, Getter> = {
+  byte: (view, offset) => view.getInt8(offset),
+  ubyte: (view, offset) => view.getUint8(offset),
+  short: (view, offset, little) => view.getInt16(offset, little),
+  ushort: (view, offset, little) => view.getUint16(offset, little),
+  int: (view, offset, little) => view.getInt32(offset, little),
+  uint: (view, offset, little) => view.getUint32(offset, little),
+  int64: (view, offset, little) => Number(view.getBigInt64(offset, little)),
+  uint64: (view, offset, little) => Number(view.getBigUint64(offset, little)),
+  float: (view, offset, little) => view.getFloat32(offset, little),
+  double: (view, offset, little) => view.getFloat64(offset, little),
+};
+
+/** Stored numbers, converted only as they are asked for. */
+export class Chunk {
+  private readonly view: DataView;
+  private readonly size: number;
+  private readonly get: Getter;
+  /** In a shuffled chunk, how far apart the bytes of one number are. */
+  private readonly plane: number;
+
+  /** Shuffled bytes hold every number's first byte, then every second one, and so on. */
+  constructor(
+    private readonly bytes: Uint8Array,
+    type: NumberType,
+    private readonly isLittleEndian: boolean,
+    private readonly isShuffled = false,
+  ) {
+    this.size = BYTES_OF[type];
+    this.get = GETTERS[type];
+    this.plane = Math.floor(bytes.length / this.size);
+    this.view = isShuffled
+      ? new DataView(new ArrayBuffer(8))
+      : new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
+  }
+
+  at(index: number): number {
+    const { view, size } = this;
+    if (!this.isShuffled) return this.get(view, index * size, this.isLittleEndian);
+    for (let byte = 0; byte < size; byte++) view.setUint8(byte, this.bytes[byte * this.plane + index]);
+    return this.get(view, 0, this.isLittleEndian);
+  }
+
+  /** Copies `count` consecutive numbers. */
+  copy(start: number, count: number, target: Float32Array | Float64Array, targetStart: number): void {
+    if (this.get === GETTERS.float || this.get === GETTERS.double) {
+      if (this.isLittleEndian && this.size === target.BYTES_PER_ELEMENT)
+        return this.copyBytes(start, count, target, targetStart);
+    }
+    for (let i = 0; i < count; i++) target[targetStart + i] = this.at(start + i);
+  }
+
+  private copyBytes(start: number, count: number, target: Float32Array | Float64Array, targetStart: number): void {
+    const { bytes, size } = this;
+    const out = new Uint8Array(target.buffer, target.byteOffset + targetStart * size, count * size);
+    if (!this.isShuffled) return out.set(bytes.subarray(start * size, (start + count) * size));
+    for (let byte = 0; byte < size; byte++) {
+      for (let i = 0, from = byte * this.plane + start; i < count; i++) out[i * size + byte] = bytes[from + i];
+    }
+  }
+}
+
+/** Small enough that one station does not read a whole field, large enough that many do not make a read each. */
+const RUN_BYTES = 32_768;
+
+/** Boxes for values that are stored in one piece. Each is a single run of bytes, and spans none of the first `keptApart` axes. */
+export function runShape(shape: readonly number[], valueBytes: number, keptApart = 0, runBytes = RUN_BYTES): number[] {
+  const box = shape.map(() => 1);
+  for (let axis = shape.length - 1, bytes = valueBytes; axis >= keptApart; bytes *= shape[axis--]) {
+    box[axis] = Math.max(1, Math.min(shape[axis], Math.floor(runBytes / bytes)));
+    if (box[axis] < shape[axis]) break;
+  }
+  return box;
+}
+
+/** How far apart consecutive indices of each axis are, last axis fastest. */
+export function stridesOf(shape: readonly number[]): number[] {
+  const strides = shape.map(() => 1);
+  for (let axis = shape.length - 2; axis >= 0; axis--) strides[axis] = strides[axis + 1] * shape[axis + 1];
+  return strides;
+}
+
+/** The indices of the element at a flat position. */
+export function indicesAt(position: number, shape: readonly number[]): number[] {
+  const indices = shape.map(() => 0);
+  for (let axis = shape.length - 1; axis >= 0; axis--) {
+    indices[axis] = position % shape[axis];
+    position = Math.floor(position / shape[axis]);
+  }
+  return indices;
+}

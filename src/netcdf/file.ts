@@ -1,0 +1,91 @@
+import type { Attributes } from '../dataset/dataset';
+import type { Work } from '../io/work';
+import type { Chunk } from './chunk';
+
+export type NumberType =
+  'byte' | 'ubyte' | 'short' | 'ushort' | 'int' | 'uint' | 'int64' | 'uint64' | 'float' | 'double';
+export type ValueType = NumberType | 'char' | 'string' | 'other';
+
+/** A variable's values as equal boxes, the unit in which every layout is read. */
+export interface Chunks {
+  readonly shape: readonly number[];
+  /** The box that starts at these indices. One at an edge has the strides of a full one. */
+  read(origin: number[], work: Work): Chunk | Promise<Chunk>;
+  /** How many reads may usefully be under way at once. */
+  readonly parallel: number;
+}
+
+/** A variable as stored, before any convention is applied. */
+export interface RawVariable {
+  /** With its groups, as `forecast/t2m`. */
+  readonly name: string;
+  readonly type: ValueType;
+  readonly dimensions: readonly string[];
+  readonly shape: readonly number[];
+  readonly attributes: Attributes;
+  /** The names of those attributes that are stored as floating-point numbers. */
+  readonly floatAttributes: readonly string[];
+  /** For numbers. */
+  chunks(): Chunks;
+  /** For text: a string for each index, or for each row of characters. */
+  strings(): string[];
+}
+
+/** What classic and NetCDF-4 files have in common. */
+export interface RawFile {
+  readonly name: string;
+  readonly format: string;
+  readonly dimensions: readonly { name: string; size: number }[];
+  readonly variables: readonly RawVariable[];
+  readonly attributes: Attributes;
+  readonly problems: readonly string[];
+}
+
+export const BYTES_OF: Record<NumberType | 'char', number> = {
+  char: 1,
+  byte: 1,
+  ubyte: 1,
+  short: 2,
+  ushort: 2,
+  int: 4,
+  uint: 4,
+  int64: 8,
+  uint64: 8,
+  float: 4,
+  double: 8,
+};
+
+export function isNumeric(type: ValueType): type is NumberType {
+  return type !== 'char' && type in BYTES_OF;
+}
+
+export function text({ attributes }: { attributes: Attributes }, name: string): string {
+  const value = attributes[name];
+  return typeof value === 'string' ? value.trim() : '';
+}
+
+/** Numbers that a writer stored as text count too. */
+export function numbers({ attributes }: { attributes: Attributes }, name: string): number[] {
+  const value = attributes[name] ?? [];
+  return typeof value === 'string'
+    ? value
+        .split(/[\s,]+/)
+        .map(parseFloat)
+        .filter((number) => !Number.isNaN(number))
+    : value;
+}
+
+export function leafName({ name }: { name: string }): string {
+  return name.slice(name.lastIndexOf('/') + 1);
+}
+
+/** Fixed-width rows of characters, each ending at its first NUL. */
+export function splitRows(bytes: Uint8Array, width: number): string[] {
+  const all = Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length);
+  return Array.from({ length: width && all.length / width }, (_, row) =>
+    all
+      .toString('utf8', row * width, (row + 1) * width)
+      .split('\0')[0]
+      .trimEnd(),
+  );
+}

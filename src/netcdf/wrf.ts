@@ -1,0 +1,72 @@
+import type { Field, FieldReader } from '../dataset/dataset';
+import { readFields } from '../dataset/dataset';
+import { toCellSet } from '../dataset/cellSet';
+import type { Grid } from '../grids/grid';
+import { lambertConformal, polarStereographic } from '../grids/projections/conic';
+import { mercator } from '../grids/projections/mercator';
+import { sphere, type Projection } from '../grids/projections/projection';
+import type { Work } from '../io/work';
+import { numbers, type RawFile, type RawVariable } from './file';
+
+const EARTH = sphere(6_370_000);
+const MAP_PROJ = { lambert: 1, polar: 2, mercator: 3 };
+const STAGGERED = /_stag$/;
+
+export function isWrf(file: RawFile): boolean {
+  return file.dimensions.some(({ name }) => name === 'west_east');
+}
+
+/** From WRF's global attributes. */
+export function wrfProjection(file: RawFile): Projection | undefined {
+  const [kind, first, second, longitude] = ['MAP_PROJ', 'TRUELAT1', 'TRUELAT2', 'STAND_LON'].map(
+    (name) => numbers(file, name)[0] ?? NaN,
+  );
+  if (kind === MAP_PROJ.mercator) return mercator(EARTH);
+  if (Number.isNaN(first + longitude)) return undefined;
+  if (kind === MAP_PROJ.polar) return polarStereographic(EARTH, first < 0, first, longitude);
+  return kind === MAP_PROJ.lambert
+    ? lambertConformal(EARTH, first, Math.abs(second) <= 90 ? second : first, longitude)
+    : undefined;
+}
+
+/** For a variable on the west and east, or south and north, faces of the cells: how to find a cell's two faces. */
+export interface Stagger {
+  /** The dimensions of the cells' centres. */
+  centres: string[];
+  faceCount: number;
+  facesOf(cell: number): [number, number];
+}
+
+export function staggerOf({ dimensions, shape }: RawVariable): Stagger | undefined {
+  const [rows, columns] = shape.slice(-2);
+  const horizontal = dimensions.slice(-2);
+  const common = { centres: horizontal.map((name) => name.replace(STAGGERED, '')), faceCount: rows * columns };
+  if (String(horizontal) === 'south_north_stag,west_east')
+    return { ...common, facesOf: (cell) => [cell, cell + columns] };
+  if (String(horizontal) !== 'south_north,west_east_stag') return undefined;
+  return {
+    ...common,
+    facesOf: (cell) => [cell + Math.floor(cell / (columns - 1)), cell + Math.floor(cell / (columns - 1)) + 1],
+  };
+}
+
+/** The field at the cells' centres: the mean of each cell's two faces. */
+export function unstagger(
+  field: Field,
+  { faceCount, facesOf }: Stagger,
+  centres: (work: Work) => Promise<Grid>,
+): Field {
+  const reader: FieldReader = {
+    async read(_fields, cells, work) {
+      const faces = toCellSet(Int32Array.from([...cells].flatMap(facesOf)), faceCount);
+      return [...(await readFields([field], faces.cells, work)).values()].map((samples) => {
+        if (samples instanceof Error) return samples;
+        const mean = (i: number): number =>
+          (samples.values[faces.slots[2 * i]] + samples.values[faces.slots[2 * i + 1]]) / 2;
+        return { ...samples, values: Float64Array.from(cells, (_, i) => mean(i)) };
+      });
+    },
+  };
+  const { variable, file, labels, wideLabels, isGridRelative } = field;
+  return { variable, file, labels, wideLabels, isGridRelative, reader, grid: centres };
+}
