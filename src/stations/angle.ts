@@ -1,0 +1,60 @@
+export type Direction = 'latitude' | 'longitude';
+
+const NUMBER = String.raw`\d+(?:\.\d*)?|\.\d+`;
+const DECIMAL = new RegExp(String.raw`^[+-]?(?:${NUMBER})(?:e[+-]?\d+)?$`, 'i');
+const SEXAGESIMAL = new RegExp(
+  String.raw`^([NSEW])?\s*([+-])?\s*(${NUMBER})(?:(?:\s*(?:°|deg|d|:|-)\s*|\s+)(?:(${NUMBER})(?:(?:\s*[':-]\s*|\s+)(?:(${NUMBER})\s*(?:"|'')?)?)?)?)?\s*([NSEW])?$`,
+  'i',
+);
+const HEMISPHERES: Record<Direction, string> = { latitude: 'NS', longitude: 'EW' };
+
+/** Undoes what word processors and spreadsheets do to a typed number. */
+export function plainText(text: string): string {
+  return text
+    .replace(/[º˚]/g, '°')
+    .replace(/[″”“]/g, '"')
+    .replace(/[′’‘´`]/g, "'")
+    .normalize('NFKC')
+    .replace(/[\u2010-\u2015\u2212]/g, '-')
+    .replace(/[\u200b-\u200f\ufeff]/g, '')
+    .trim()
+    .replace(/^'|^="(.*)"$/, '$1');
+}
+
+/** Decimal degrees from `-111.88`, `111,88 W` or `40°45'36"N`. NaN where it is none, or is the other direction's. */
+export function parseAngle(text: string, direction: Direction): number {
+  const plain = plainText(text).replace(/(?<=\d),(?=\d)/, '.');
+  if (DECIMAL.test(plain)) return Number(plain);
+  const [, before, sign, degrees, minutes, seconds, after] = SEXAGESIMAL.exec(plain) ?? [];
+  const hemisphere = (before ?? after)?.toUpperCase();
+  if (degrees === undefined || (before && after) || (hemisphere && !HEMISPHERES[direction].includes(hemisphere)))
+    return NaN;
+  const isSouthOrWest = hemisphere === 'S' || hemisphere === 'W';
+  // Only the last part may have a fraction, and a minus must not contradict the letter.
+  const hasEarlyFraction = (minutes && degrees.includes('.')) || (seconds && minutes.includes('.'));
+  if (
+    hasEarlyFraction ||
+    Number(minutes) >= 60 ||
+    Number(seconds) > 60 ||
+    (sign === '-' && hemisphere && !isSouthOrWest)
+  )
+    return NaN;
+  const size = minutes
+    ? Number((Number(degrees) + Number(minutes) / 60 + Number(seconds ?? 0) / 3600).toFixed(9))
+    : Number(degrees);
+  return sign === '-' || isSouthOrWest ? -size : size;
+}
+
+/** The longitude and the latitude in well-known text: `POINT(-111.88 40.76)`. */
+export function splitPoint(text: string): [longitude: string, latitude: string] | undefined {
+  const parts = /^(?:SRID=\d+;)?POINT\s*[ZM]*\s*\(\s*([^\s)]+)\s+([^\s)]+)[^)]*\)$/i.exec(text.trim());
+  return parts ? [parts[1], parts[2]] : undefined;
+}
+
+export function isLatitude(degrees: number): boolean {
+  return degrees >= -90 && degrees <= 90;
+}
+
+export function isLongitude(degrees: number): boolean {
+  return degrees >= -360 && degrees <= 360;
+}

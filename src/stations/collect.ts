@@ -1,0 +1,150 @@
+import { InputError } from '../errors';
+import { isLatitude, isLongitude, parseAngle, splitPoint, type Direction } from './angle';
+import type { Header } from './header';
+import type { Rows, StationProblem, Stations } from './stations';
+
+const MOST_PROBLEMS = 1000;
+
+function fault(direction: Direction, text: string, degrees: number): string {
+  if (text === '') return `the ${direction} is empty`;
+  if (Number.isNaN(degrees)) return `"${text.slice(0, 40)}" is not a ${direction}`;
+  return `the ${direction} ${text} is beyond ${direction === 'latitude' ? '±90' : '±360'}`;
+}
+
+/** Gathers the rows below a header into stations, and keeps count of what is wrong with the others. */
+class Collector {
+  latitudes: Float64Array = new Float64Array(1024);
+  longitudes: Float64Array = new Float64Array(1024);
+  count = 0;
+  readonly problems: StationProblem[] = [];
+  invalidCount = 0;
+  swappedCount = 0;
+  projectedCount = 0;
+  usesDecimalComma = false;
+
+  constructor(
+    private readonly rows: Rows,
+    private readonly header: Header,
+    /** Without a delimiter to mark an empty cell, a short row may have lost any of them. */
+    private readonly needsEveryCell: boolean,
+  ) {}
+
+  /** False for a comment, which is no station. */
+  add(): boolean {
+    const { rows, header } = this;
+    let latitude = rows.number?.(header.latitude) ?? NaN;
+    let longitude = rows.number?.(header.longitude) ?? NaN;
+    if (!(isLatitude(latitude) && isLongitude(longitude)) || rows.length !== header.names.length) {
+      const slow = this.readWithCare();
+      if (!slow) return false;
+      [latitude, longitude] = slow;
+    }
+    if (this.count === this.latitudes.length)
+      [this.latitudes, this.longitudes] = [this.latitudes, this.longitudes].map(doubled);
+    this.latitudes[this.count] = latitude + 0;
+    this.longitudes[this.count++] = longitude + 0;
+    return true;
+  }
+
+  private readWithCare(): [number, number] | undefined {
+    const { rows, header } = this;
+    const [xText, yText] =
+      header.latitude === header.longitude
+        ? (splitPoint(rows.cell(header.latitude)) ?? [
+            rows.cell(header.latitude),
+            rows.cell(header.latitude) && 'not a point',
+          ])
+        : [rows.cell(header.longitude), rows.cell(header.latitude)];
+    const [latitude, longitude] = [parseAngle(yText, 'latitude'), parseAngle(xText, 'longitude')];
+    let length = rows.length;
+    while (length > header.names.length && rows.cell(length - 1) === '') length--;
+    const isMisaligned = length > header.names.length || (this.needsEveryCell && length < header.names.length);
+    if (!isMisaligned && isLatitude(latitude) && isLongitude(longitude)) {
+      this.usesDecimalComma ||= yText.includes(',') || xText.includes(',');
+      return [latitude, longitude];
+    }
+    if (rows.cell(0).startsWith('#') && rows.length !== header.names.length) return undefined;
+
+    if (!isMisaligned && isLatitude(parseAngle(xText, 'latitude')) && isLongitude(parseAngle(yText, 'longitude')))
+      this.swappedCount++;
+    if (Math.max(Math.abs(latitude), Math.abs(longitude)) > 360) this.projectedCount++;
+    const message = isMisaligned
+      ? `it has ${length} cells where the header has ${header.names.length}; put quotes around text that holds the delimiter`
+      : isLatitude(latitude)
+        ? fault('longitude', xText, longitude)
+        : fault('latitude', yText, latitude);
+    if (this.invalidCount++ < MOST_PROBLEMS) this.problems.push({ line: rows.line, message });
+    return [NaN, NaN];
+  }
+}
+
+function doubled(values: Float64Array): Float64Array {
+  const longer = new Float64Array(2 * values.length);
+  longer.set(values);
+  return longer;
+}
+
+/** A column such as "Longitude (W)" counts its positive numbers westward. */
+function applyHeaderSign(
+  name: string,
+  heading: string,
+  values: Float64Array,
+  opposite: RegExp,
+  usual: RegExp,
+): string[] {
+  const words = heading.split(/[^a-z]+/i);
+  if (
+    !words.some((word) => opposite.test(word)) ||
+    words.some((word) => usual.test(word)) ||
+    values.some((value) => value < 0)
+  )
+    return [];
+  values.forEach((value, index) => (values[index] = 0 - value));
+  return [
+    `${name}: the column "${heading}" was read as degrees ${opposite.test('w') ? 'west' : 'south'}, so its numbers were made negative.`,
+  ];
+}
+
+export function collectStations(name: string, rows: Rows, header: Header, needsEveryCell = false): Stations {
+  const others = [...header.names.keys()].filter((index) => index !== header.latitude && index !== header.longitude);
+  const values = others.map((): string[] => []);
+  const collector = new Collector(rows, header, needsEveryCell);
+  while (rows.next()) {
+    if (rows.line <= header.line || !collector.add()) continue;
+    for (let i = 0; i < others.length; i++) values[i].push(rows.cell(others[i]));
+  }
+
+  const { count, invalidCount, swappedCount, projectedCount, problems, usesDecimalComma } = collector;
+  const [latitudeName, longitudeName] = [header.names[header.latitude], header.names[header.longitude]];
+  if (count === 0) throw new InputError(`${name} has a header but no stations; add a row for each.`);
+  const isMost = (part: number): boolean => part === count || (part > 1 && part > count / 2);
+  const first = problems[0] && `line ${problems[0].line}: ${problems[0].message}`;
+  const swapHint = `"${latitudeName}" and "${longitudeName}" look swapped`;
+  if (isMost(swappedCount))
+    throw new InputError(
+      `${name}: ${swapHint} (${first}); swap their headings, or choose them with --lat-column and --lon-column.`,
+    );
+  if (isMost(projectedCount))
+    throw new InputError(
+      `${name}: the positions look like projected metres (${first}); convert them to degrees of latitude and longitude.`,
+    );
+  if (invalidCount === count)
+    throw new InputError(`${name} has no usable position (${first}); give latitudes and longitudes in degrees.`);
+
+  const [latitudes, longitudes] = [collector.latitudes.subarray(0, count), collector.longitudes.subarray(0, count)];
+  const cautions = [
+    ...(swappedCount > 0
+      ? [
+          `${name}: ${swapHint} in ${swappedCount} of its rows; if they are in all, the other stations are in the wrong place too.`,
+        ]
+      : []),
+    ...applyHeaderSign(name, latitudeName, latitudes, /^(s|south)$/i, /^(n|north)$/i),
+    ...applyHeaderSign(name, longitudeName, longitudes, /^(w|west)$/i, /^(e|east)$/i),
+  ];
+  const columns = others
+    .map((index, i) => ({ name: header.names[index], index, values: values[i] }))
+    // A delimiter at the end of every line makes a column with neither name nor values.
+    .filter((column) => column.name !== '' || column.values.some(Boolean))
+    .map((column) => ({ name: column.name || `column${column.index + 1}`, values: column.values }));
+  return { name, count, latitudes, longitudes, columns, problems, invalidCount, cautions, usesDecimalComma };
+}

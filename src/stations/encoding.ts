@@ -1,0 +1,53 @@
+import { isAscii, isUtf8 } from 'node:buffer';
+import { InputError, UsageError } from '../errors';
+
+const MARKS: [number[], string][] = [
+  [[0xef, 0xbb, 0xbf], 'utf-8'],
+  [[0xff, 0xfe], 'utf-16le'],
+  [[0xfe, 0xff], 'utf-16be'],
+];
+
+/** Without a mark, UTF-16 shows by the zero byte beside each digit. */
+function guessUtf16(bytes: Buffer): string | undefined {
+  const start = bytes.subarray(0, 400);
+  const zeros = [0, 1].map((parity) => start.filter((byte, index) => byte === 0 && index % 2 === parity).length);
+  return Math.max(...zeros) > start.length / 8 && Math.min(...zeros) < start.length / 16
+    ? zeros[1] > zeros[0]
+      ? 'utf-16le'
+      : 'utf-16be'
+    : undefined;
+}
+
+function decodeAs(bytes: Buffer, encoding: string): string {
+  let decoder: InstanceType<typeof TextDecoder>;
+  try {
+    decoder = new TextDecoder(encoding);
+  } catch {
+    throw new UsageError(`"${encoding}" is not an encoding; use a name such as utf-8, windows-1250 or shift_jis.`);
+  }
+  // Streaming avoids a fast path of some Node releases that reads Windows-1252 as Latin-1.
+  return decoder.decode(bytes, { stream: true }) + decoder.decode();
+}
+
+export function decodeText(name: string, bytes: Buffer, chosen?: string): { text: string; caution?: string } {
+  const marked = MARKS.find(([mark]) => mark.every((byte, index) => bytes[index] === byte))?.[1];
+  const encoding = marked ?? chosen ?? guessUtf16(bytes);
+  const isPlain = encoding === undefined && isUtf8(bytes);
+  const text = isPlain
+    ? bytes.toString(isAscii(bytes) ? 'latin1' : 'utf8')
+    : decodeAs(bytes, encoding ?? 'windows-1252');
+  if (text.slice(0, 4096).includes('\0'))
+    throw new InputError(`${name} is not a text file; choose a station list as CSV, GeoJSON or .xlsx.`);
+  if (isPlain || encoding) return { text };
+
+  const at = text.search(/[^\0-\x7f]/);
+  const line = text.slice(0, at).split(/\r\n?|\n/).length;
+  const example = text
+    .slice(Math.max(0, at - 12), at + 12)
+    .replace(/^[^]*[,;\t\r\n](?=[\0-\x7f]*[^\0-\x7f])/, '')
+    .split(/[,;\t\r\n]/)[0];
+  return {
+    text,
+    caution: `${name} is not UTF-8, so it was read as Windows-1252 (line ${line} has "${example}"); if that looks wrong, name its code page with --encoding.`,
+  };
+}

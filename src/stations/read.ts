@@ -1,0 +1,74 @@
+import { InputError } from '../errors';
+import { collectStations } from './collect';
+import { DelimitedRows, DELIMITERS } from './delimited';
+import { decodeText } from './encoding';
+import { readGeoJson } from './geojson';
+import { findHeader, preview, unclearColumns } from './header';
+import { listedRows, type StationOptions, type Stations } from './stations';
+import { readSheets } from './workbook';
+
+function withCautions(stations: Stations, ...cautions: (string | undefined | false)[]): Stations {
+  return {
+    ...stations,
+    cautions: [...cautions.filter((caution) => typeof caution === 'string'), ...stations.cautions],
+  };
+}
+
+function readText(name: string, whole: string, options: StationOptions): Stations {
+  // DOS ends a file with Ctrl-Z.
+  const text = whole.replace(/^\ufeff+/, '').replace(/\x1a$/, '');
+  if (!/\S/.test(text))
+    throw new InputError(`${name} is empty; list the stations in it, under the headings latitude and longitude.`);
+  if (/^\s*[{[]\s*["{]/.test(text)) return readGeoJson(name, text);
+
+  const declared = /^"?sep=(.)/i.exec(text)?.[1];
+  const readings = (declared ? [declared] : DELIMITERS).map((delimiter) => {
+    const rows = preview(new DelimitedRows(text, delimiter)).slice(declared ? 1 : 0);
+    return { delimiter, rows, header: findHeader(rows, options) };
+  });
+  const { delimiter, header } = readings.reduce((best, reading) =>
+    (reading.header?.score ?? -1) > (best.header?.score ?? -1) ? reading : best,
+  );
+  if (!header)
+    throw unclearColumns(
+      name,
+      readings.map(({ rows }) => rows),
+      options,
+    );
+  const rows = new DelimitedRows(text, delimiter);
+  const stations = collectStations(name, rows, header, delimiter === ' ');
+  const { strayQuoteLine: line = 0 } = rows;
+  return withCautions(
+    stations,
+    line > header.line && `${name}, line ${line}, has a quote that does not close its cell; it was kept as text.`,
+  );
+}
+
+async function readWorkbook(name: string, bytes: Buffer, options: StationOptions): Promise<Stations> {
+  const sheets = (await readSheets(name, bytes)).map((sheet) => {
+    const rows = preview(listedRows(sheet.table));
+    return { ...sheet, rows, header: findHeader(rows, options) };
+  });
+  const [first, ...others] = sheets.filter(({ header }) => header);
+  if (!first?.header) throw unclearColumns(name, [[], ...sheets.map(({ rows }) => rows)], options);
+  const stations = collectStations(name, listedRows(first.table), first.header);
+  return withCautions(
+    stations,
+    others.length > 0 && `${name} has stations on several sheets; only the first, "${first.sheet}", was read.`,
+  );
+}
+
+/** Reads stations by content: delimited text, GeoJSON or a workbook. A string is the text of an open editor. */
+export async function readStations(
+  name: string,
+  content: Buffer | string,
+  options: StationOptions = {},
+): Promise<Stations> {
+  if (typeof content === 'string') return readText(name, content, options);
+  const start = content.toString('latin1', 0, 4);
+  if (start === 'PK\x03\x04') return readWorkbook(name, content, options);
+  if (start === '\xd0\xcf\x11\xe0')
+    throw new InputError(`${name} is an old or password-protected Excel file; save it as .xlsx or CSV.`);
+  const { text, caution } = decodeText(name, content, options.encoding);
+  return withCautions(readText(name, text, options), caution);
+}

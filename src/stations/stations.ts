@@ -1,0 +1,80 @@
+import { InputError } from '../errors';
+import type { Points } from '../grids/grid';
+
+export interface StationProblem {
+  /** From 1. In a workbook it is the row, and in GeoJSON the feature. */
+  line: number;
+  message: string;
+}
+
+/** Every row of a station file. One without a usable position has NaN for it. */
+export interface Stations extends Points {
+  /** The file's name. */
+  readonly name: string;
+  readonly count: number;
+  /** The other columns, as typed. */
+  readonly columns: readonly { name: string; values: readonly string[] }[];
+  /** The first of the rows that have no usable position. */
+  readonly problems: readonly StationProblem[];
+  readonly invalidCount: number;
+  /** What was assumed or noticed while reading. */
+  readonly cautions: readonly string[];
+  readonly usesDecimalComma: boolean;
+}
+
+export interface StationOptions {
+  /** A column's name, or its number from 1. */
+  latitudeColumn?: string;
+  longitudeColumn?: string;
+  encoding?: string;
+}
+
+export interface ColumnChoice {
+  name: string;
+  example: string;
+}
+
+/** The file does not say which columns hold the position. The interface asks. */
+export class UnclearColumnsError extends InputError {
+  constructor(
+    message: string,
+    readonly columns: ColumnChoice[],
+  ) {
+    super(message);
+  }
+}
+
+/** The rows of a station file, one at a time. */
+export interface Rows {
+  /** Moves to the next row that is not empty. */
+  next(): boolean;
+  readonly line: number;
+  readonly length: number;
+  /** Empty past the row's end. */
+  cell(index: number): string;
+  /** The cell as a plain decimal number, or NaN; for speed alone. */
+  number?(index: number): number;
+}
+
+export function cellsOf(rows: Rows): string[] {
+  return Array.from({ length: rows.length }, (_, index) => rows.cell(index));
+}
+
+/** Rows that are already split into cells. */
+export function listedRows(table: readonly string[][], firstLine = 1): Rows {
+  let index = -1;
+  return {
+    next() {
+      do index++;
+      while (table[index]?.every((cell) => cell === ''));
+      return index < table.length;
+    },
+    get line() {
+      return index + firstLine;
+    },
+    get length() {
+      return table[index].length;
+    },
+    cell: (column) => table[index][column] ?? '',
+  };
+}

@@ -1,0 +1,21 @@
+import { InputError, messageOf } from '../errors';
+
+function asText(value: unknown): string {
+  if (value instanceof Date)
+    return Number.isNaN(value.getTime()) ? '' : value.toISOString().replace('T00:00:00.000Z', '').replace('.000Z', '');
+  // Excel shows 15 digits, and stores the noise of the other two.
+  if (typeof value === 'number') return String(Number(value.toPrecision(15)));
+  return typeof value === 'string' ? value : typeof value === 'boolean' ? String(value).toUpperCase() : '';
+}
+
+/** The cells of each sheet of an .xlsx file, as text. */
+export async function readSheets(name: string, bytes: Buffer): Promise<{ sheet: string; table: string[][] }[]> {
+  const { default: readXlsxFile } = await import('read-excel-file/node');
+  try {
+    return (await readXlsxFile(bytes)).map(({ sheet, data }) => ({ sheet, table: data.map((row) => row.map(asText)) }));
+  } catch (error) {
+    throw new InputError(
+      `${name} is not an Excel workbook that can be read (${messageOf(error)}); save it again as .xlsx or CSV.`,
+    );
+  }
+}
