@@ -1,0 +1,85 @@
+import { availableParallelism } from 'node:os';
+import type { Worker } from 'node:worker_threads';
+import type { Helpers } from '../io/work';
+
+/** Starting a thread takes about 40 ms, so less work than this is done alone. */
+const WORTH_A_THREAD_MS = 100;
+const MOST_HELPERS = 7;
+
+/** A batch for the helpers. Every thread takes the next task from the shared counter, so a late starter costs nothing. */
+export interface HelperBatch {
+  id: number;
+  tasks: unknown[];
+  next: Int32Array;
+}
+
+export interface HelperReply {
+  id: number;
+  index: number;
+  result: unknown;
+}
+
+/** Threads that decode fields beside the one that runs the pick. They start only once a job has enough work for them. */
+export class HelperPool implements Helpers {
+  private readonly workers = new Set<Worker>();
+  private readonly listeners = new Map<number, (reply?: HelperReply) => void>();
+  private workSeen = 0;
+  private batches = 0;
+
+  constructor(private readonly script: string) {}
+
+  async map<Task, Result>(tasks: Task[], cost: number, runHere: (task: Task) => Promise<Result>): Promise<Result[]> {
+    await this.grow(cost, tasks.length);
+    const batch: HelperBatch = { id: this.batches++, tasks, next: new Int32Array(new SharedArrayBuffer(4)) };
+    const results = new Map<number, Result>();
+    let hasLostHelper = false;
+    let wake = (): void => {};
+    this.listeners.set(batch.id, (reply) => {
+      if (reply) results.set(reply.index, reply.result as Result);
+      else hasLostHelper = true;
+      wake();
+    });
+    try {
+      for (const worker of this.workers) worker.postMessage(batch);
+      for (let index; (index = Atomics.add(batch.next, 0, 1)) < tasks.length;)
+        results.set(index, await runHere(tasks[index]));
+      while (results.size < tasks.length && !hasLostHelper) await new Promise<void>((resolve) => (wake = resolve));
+      // What a crashed helper had taken is done here.
+      const all: Result[] = [];
+      for (const [index, task] of tasks.entries()) all.push(results.get(index) ?? (await runHere(task)));
+      return all;
+    } finally {
+      Atomics.store(batch.next, 0, tasks.length);
+      this.listeners.delete(batch.id);
+    }
+  }
+
+  stop(): void {
+    for (const worker of this.workers) void worker.terminate();
+    this.workers.clear();
+    this.workSeen = 0;
+  }
+
+  private async grow(cost: number, taskCount: number): Promise<void> {
+    this.workSeen += cost;
+    const wanted = Math.min(
+      availableParallelism() - 1,
+      MOST_HELPERS,
+      taskCount - 1,
+      Math.floor(this.workSeen / WORTH_A_THREAD_MS),
+    );
+    if (this.workers.size >= wanted) return;
+    const threads = await import('node:worker_threads');
+    while (this.workers.size < wanted) {
+      const worker = new threads.Worker(this.script);
+      worker.on('message', (reply: HelperReply) => this.listeners.get(reply.id)?.(reply));
+      // The exit that follows an error deals with it.
+      worker.on('error', () => {});
+      worker.on('exit', () => {
+        this.workers.delete(worker);
+        for (const listener of this.listeners.values()) listener();
+      });
+      this.workers.add(worker);
+    }
+  }
+}

@@ -1,0 +1,149 @@
+import { toCellSet } from '../dataset/cellSet';
+import type { Nature } from '../dataset/dataset';
+import { roundTo } from '../dataset/precision';
+import type { Grid } from '../grids/grid';
+import { Position, wrapLongitude } from '../grids/sphere';
+import type { Stations } from '../stations/stations';
+import { STATUS, type RowCells } from '../table/result';
+import { methodOf } from './methods';
+import type { Stencil } from './methods/method';
+import type { PickOptions } from './options';
+import { REDUCERS } from './reduce';
+
+/** Without a stated limit, only stations outside the grid are cut off, and at this distance. */
+const DEFAULT_LIMIT_KM = 500;
+
+/** Whether each of a station's cells gets a row of its own. */
+export function hasRowForEachCell(options: PickOptions): boolean {
+  return options.neighbors === true || !methodOf(options).combines;
+}
+
+/** The stations on one grid: which cells to read, and how their values become those of the rows. */
+export class Placement {
+  /** Ascending, as readers take them. Values in this order are what `reduce` takes. */
+  readonly cells: Int32Array;
+  readonly rows: RowCells;
+  /** Each station's k cells, as places in `cells`; -1 for one that is not used. */
+  private readonly slots: Int32Array;
+  private readonly k: number;
+  private readonly needsEveryCell: boolean;
+
+  constructor(
+    readonly grid: Grid,
+    stations: Stations,
+    readonly stencil: Stencil,
+    private readonly options: PickOptions,
+  ) {
+    const { k, cells, km, outside, count } = stencil.neighbours;
+    const method = methodOf(options);
+    const perStation = hasRowForEachCell(options) ? k : 1;
+    const status = new Uint8Array(count * perStation);
+    const used = cells.slice();
+    const limit = options.maxDistance === 0 ? Infinity : options.maxDistance;
+    for (let point = 0; point < count; point++) {
+      const reach = limit ?? (outside[point] ? DEFAULT_LIMIT_KM : Infinity);
+      for (let rank = 0; rank < k; rank++) {
+        // A mean is as far away as its nearest cell; plain neighbours each have their own distance.
+        const distance = km[point * k + (method.combines ? 0 : rank)];
+        const isTooFar = distance > reach || distance === Infinity;
+        if (isTooFar) used[point * k + rank] = -1;
+        if (rank >= perStation) continue;
+        const isInvalid = Number.isNaN(stations.latitudes[point]);
+        status[point * perStation + rank] = isInvalid
+          ? STATUS.invalid
+          : isTooFar
+            ? STATUS.too_far
+            : outside[point]
+              ? STATUS.outside
+              : STATUS.ok;
+      }
+    }
+    ({ cells: this.cells, slots: this.slots } = toCellSet(used, grid.size));
+    this.k = k;
+    this.needsEveryCell = method.needsEveryCell ?? false;
+    this.rows = { perStation, status, ...this.describeCells(stations, perStation) };
+  }
+
+  /** Whether the rows hold the spread of their cells' values. */
+  get isSpread(): boolean {
+    return this.options.stat === 'std' && !this.options.neighbors;
+  }
+
+  get bytes(): number {
+    return 28 * this.slots.length + 25 * this.rows.status.length;
+  }
+
+  /** A value for each row, from a value for each of `cells`. */
+  reduce(values: Float64Array, nature: Nature): Float64Array {
+    const { slots, k } = this;
+    const result = new Float64Array(this.rows.status.length);
+    if (result.length === slots.length && !this.isSpread) {
+      for (let i = 0; i < slots.length; i++) result[i] = slots[i] < 0 ? NaN : values[slots[i]];
+      return result;
+    }
+    const reducer = REDUCERS[nature][this.options.stat ?? 'mean'];
+    const [own, weights, ownWeights] = [new Float64Array(k), new Float64Array(k), new Float64Array(k)];
+    for (let point = 0; point < result.length; point++) {
+      this.weigh(point, values, nature, weights);
+      let count = 0;
+      for (let rank = 0; rank < k; rank++) {
+        if (weights[rank] === 0) continue;
+        own[count] = values[slots[point * k + rank]];
+        ownWeights[count++] = weights[rank];
+      }
+      result[point] = count === 0 ? NaN : reducer(own, ownWeights, count);
+    }
+    return result;
+  }
+
+  /** Each cell's share in its station's value, given which cells have one. */
+  shares(values: Float64Array, nature: Nature): Float64Array {
+    const { k } = this;
+    const shares = new Float64Array(this.slots.length);
+    for (let first = 0; first < shares.length; first += k) {
+      const own = shares.subarray(first, first + k);
+      this.weigh(first / k, values, nature, own);
+      const total = own.reduce((sum, weight) => sum + weight, 0);
+      for (let rank = 0; rank < k; rank++)
+        own[rank] = this.slots[first + rank] < 0 ? NaN : roundTo(own[rank] / (total || 1), 9);
+    }
+    return shares;
+  }
+
+  private weigh(point: number, values: Float64Array, nature: Nature, out: Float64Array): void {
+    const { slots, k } = this;
+    const { weights } = this.stencil;
+    const takesNearest = nature === 'category' && (this.options.stat ?? 'mean') === 'mean';
+    let lacksCell = false;
+    for (let rank = 0, i = point * k; rank < k; rank++, i++) {
+      const weight = takesNearest ? (rank === 0 ? 1 : 0) : weights ? weights[i] : 1;
+      const hasValue = slots[i] >= 0 && !Number.isNaN(values[slots[i]]);
+      out[rank] = hasValue ? weight : 0;
+      lacksCell ||= !hasValue && weight > 0;
+    }
+    if (lacksCell && this.needsEveryCell) out.fill(0);
+  }
+
+  private describeCells(stations: Stations, perStation: number): Pick<RowCells, 'latitudes' | 'longitudes' | 'km'> {
+    const { cells, km: distances, k, count } = this.stencil.neighbours;
+    const [latitudes, longitudes, km] = [0, 1, 2].map(() => new Float64Array(count * perStation).fill(NaN));
+    // A longitude from 0 to 180 fits both conventions, so the other stations decide.
+    const countsEastward =
+      stations.longitudes.some((longitude) => longitude > 180) &&
+      !stations.longitudes.some((longitude) => longitude < 0);
+    const position = new Position();
+    for (let point = 0, row = 0; point < count; point++) {
+      const own = stations.longitudes[point];
+      for (let i = point * k, end = i + perStation; i < end; i++, row++) {
+        if (cells[i] < 0) continue;
+        this.grid.position(cells[i], position);
+        const longitude = wrapLongitude(roundTo(position.longitude, 6));
+        const isShifted = longitude < 0 && (own > 180 || (own >= 0 && (countsEastward || longitude === -180)));
+        latitudes[row] = roundTo(position.latitude, 6);
+        longitudes[row] = roundTo(isShifted ? longitude + 360 : longitude, 6);
+        km[row] = roundTo(distances[i], 5);
+      }
+    }
+    return { latitudes, longitudes, km };
+  }
+}
