@@ -25,16 +25,10 @@ declare module '@cornerstonejs/codec-openjpeg/decodewasmjs' {
   export default function load(options: { print(text: string): void; printErr(text: string): void }): Promise<OpenJpeg>;
 }
 
-declare module 'world-atlas/*' {
-  const topology: import('topojson-specification').Topology<
-    Record<string, import('topojson-specification').GeometryCollection>
-  >;
-  export default topology;
-}
-
-declare module 'us-atlas/*' {
-  const topology: import('topojson-specification').Topology<
-    Record<string, import('topojson-specification').GeometryCollection>
-  >;
-  export default topology;
+// Typing megabytes of JSON by inference would only slow the checker.
+declare module '*.json' {
+  const content: unknown;
+  export default content;
+  /** Of package.json. */
+  export const version: string;
 }

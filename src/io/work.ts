@@ -8,6 +8,8 @@ export interface Notice {
   sentinels?: number[];
   /** The wind correction would answer it. */
   suggestsWind?: boolean;
+  /** Taking the nearest cells that have a value would answer it. */
+  suggestsValid?: boolean;
   /** It repeats what the status column says, which the results view counts by itself. */
   isAboutStatus?: boolean;
 }

@@ -1,14 +1,19 @@
 import { groupBy } from '../collections';
 import type { Field, Samples } from '../dataset/dataset';
 import { shortestSingle, withoutNoise, type Precision } from '../dataset/precision';
-import { InputError } from '../errors';
+import { counted, InputError, listed } from '../errors';
 import type { Work } from '../io/work';
+import { STATUS } from '../table/result';
 import type { Entry } from './arrange';
 import { methodOf } from './methods';
 import type { PickOptions } from './options';
+import type { Output } from './output';
 import type { Placement } from './placement';
 import type { Placer } from './placer';
 import type { ValueReader } from './values';
+
+/** Among many variables some are always empty, such as soil at sea, and that needs no warning. */
+const FEW_VARIABLES = 8;
 
 /** An entry whose cells are known. */
 export interface Placed {
@@ -33,6 +38,10 @@ function round(values: Float64Array, precision: Precision, isComputed: boolean):
 export class Evaluator {
   private firstFault?: InputError;
   private hasResult = false;
+  /** Faults wait for the first result: where there is none at all, the first fault is the pick's own error. */
+  private readonly waiting: InputError[] = [];
+  /** For each quantity, the stations that have had no value so far. */
+  private readonly emptyPoints = new Map<string, number[]>();
 
   constructor(
     private readonly options: PickOptions,
@@ -40,9 +49,6 @@ export class Evaluator {
     private readonly reader: ValueReader,
     private readonly work: Work,
   ) {}
-
-  /** Faults wait for the first result: where there is none at all, the first fault is the pick's own error. */
-  private readonly waiting: InputError[] = [];
 
   async place(entry: Entry, placement?: Placement): Promise<Placed | undefined> {
     const { output } = entry;
@@ -75,6 +81,17 @@ export class Evaluator {
 
   finish(): void {
     if (!this.hasResult && this.firstFault) throw this.firstFault;
+    const names = [...this.emptyPoints].filter(([, points]) => points.length > 0).map(([name]) => name);
+    if (names.length === 0 || this.emptyPoints.size > FEW_VARIABLES) return;
+    const count = new Set([...this.emptyPoints.values()].flat()).size;
+    const remedy =
+      this.options.method === 'bilinear'
+        ? 'the weighted method leaves missing cells out'
+        : 'take the nearest cells that have one with --surface valid';
+    this.work.warn(
+      `${listed(names, 4)}: the cells of ${counted(count, 'station')} have no value, as on the wrong side of a coast; ${remedy}.`,
+      { suggestsValid: this.options.method !== 'bilinear' },
+    );
   }
 
   private async evaluateOne(
@@ -96,7 +113,9 @@ export class Evaluator {
     }
 
     this.reader.warnOfSentinels(output.field, samples[0]);
-    const values = output.compute?.(inputs, placement) ?? placement.reduce(inputs[0], output.quantity.nature);
+    const values =
+      output.compute?.(inputs, placement, placed.inputs) ?? placement.reduce(inputs[0], output.quantity.nature);
+    this.noteEmptyStations(output, values, placement);
     const { precision } = samples[0];
     round(
       values,
@@ -112,6 +131,19 @@ export class Evaluator {
       values,
       weights: this.options.neighbors ? placement.shares(inputs[0], output.field.variable.nature) : undefined,
     };
+  }
+
+  private noteEmptyStations({ quantity }: Output, values: Float64Array, { rows }: Placement): void {
+    if (quantity.nature !== 'scalar' || this.options.surface) return;
+    const isEmpty = (row: number): boolean => Number.isNaN(values[row]) && rows.status[row] === STATUS.ok;
+    // Only a station that is empty in every field is likely to be on the wrong side of a coast.
+    const before = this.emptyPoints.get(quantity.name);
+    const candidates =
+      before ?? (values.some((_, row) => isEmpty(row)) ? [...Array(values.length / rows.perStation).keys()] : []);
+    this.emptyPoints.set(
+      quantity.name,
+      candidates.filter((point) => isEmpty(point * rows.perStation)),
+    );
   }
 
   private fail(error: unknown): undefined {

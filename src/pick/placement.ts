@@ -1,9 +1,9 @@
 import { toCellSet } from '../dataset/cellSet';
 import type { Nature } from '../dataset/dataset';
 import { roundTo } from '../dataset/precision';
-import type { Grid } from '../grids/grid';
+import type { Grid, Points } from '../grids/grid';
 import { Position, wrapLongitude } from '../grids/sphere';
-import type { Stations } from '../stations/stations';
+
 import { STATUS, type RowCells } from '../table/result';
 import { methodOf } from './methods';
 import type { Stencil } from './methods/method';
@@ -30,7 +30,7 @@ export class Placement {
 
   constructor(
     readonly grid: Grid,
-    stations: Stations,
+    stations: Points,
     readonly stencil: Stencil,
     private readonly options: PickOptions,
   ) {
@@ -98,16 +98,35 @@ export class Placement {
 
   /** Each cell's share in its station's value, given which cells have one. */
   shares(values: Float64Array, nature: Nature): Float64Array {
-    const { k } = this;
     const shares = new Float64Array(this.slots.length);
-    for (let first = 0; first < shares.length; first += k) {
-      const own = shares.subarray(first, first + k);
-      this.weigh(first / k, values, nature, own);
-      const total = own.reduce((sum, weight) => sum + weight, 0);
-      for (let rank = 0; rank < k; rank++)
-        own[rank] = this.slots[first + rank] < 0 ? NaN : roundTo(own[rank] / (total || 1), 9);
-    }
+    for (let first = 0; first < shares.length; first += this.k)
+      this.share(first / this.k, values, nature, shares.subarray(first, first + this.k));
     return shares;
+  }
+
+  /** The cells that one station uses. They have weights where they are combined. */
+  usedBy(
+    point: number,
+    values: Float64Array,
+    nature: Nature,
+  ): { cell: number; km: number; value: number; weight?: number }[] {
+    const { k, cells, km } = this.stencil.neighbours;
+    const shares = new Float64Array(k);
+    const hasWeights = methodOf(this.options).combines;
+    this.share(point, values, nature, shares);
+    return Array.from(shares).flatMap((share, rank) => {
+      const i = point * k + rank;
+      return this.slots[i] < 0
+        ? []
+        : { cell: cells[i], km: km[i], value: values[this.slots[i]], weight: hasWeights ? share : undefined };
+    });
+  }
+
+  private share(point: number, values: Float64Array, nature: Nature, out: Float64Array): void {
+    this.weigh(point, values, nature, out);
+    const total = out.reduce((sum, weight) => sum + weight, 0);
+    for (let rank = 0; rank < this.k; rank++)
+      out[rank] = this.slots[point * this.k + rank] < 0 ? NaN : roundTo(out[rank] / (total || 1), 9);
   }
 
   private weigh(point: number, values: Float64Array, nature: Nature, out: Float64Array): void {
@@ -124,7 +143,7 @@ export class Placement {
     if (lacksCell && this.needsEveryCell) out.fill(0);
   }
 
-  private describeCells(stations: Stations, perStation: number): Pick<RowCells, 'latitudes' | 'longitudes' | 'km'> {
+  private describeCells(stations: Points, perStation: number): Pick<RowCells, 'latitudes' | 'longitudes' | 'km'> {
     const { cells, km: distances, k, count } = this.stencil.neighbours;
     const [latitudes, longitudes, km] = [0, 1, 2].map(() => new Float64Array(count * perStation).fill(NaN));
     // A longitude from 0 to 180 fits both conventions, so the other stations decide.

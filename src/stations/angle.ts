@@ -58,3 +58,16 @@ export function isLatitude(degrees: number): boolean {
 export function isLongitude(degrees: number): boolean {
   return degrees >= -360 && degrees <= 360;
 }
+
+/** A latitude and then a longitude, as people type them. Text that splits in more than one way is refused. */
+export function parsePosition(text: string): [latitude: number, longitude: number] | undefined {
+  const readings = (separator: RegExp): [number, number][] =>
+    [...text.matchAll(separator)]
+      .map(({ index }): [number, number] => [
+        parseAngle(text.slice(0, index), 'latitude'),
+        parseAngle(text.slice(index + 1), 'longitude'),
+      ])
+      .filter(([latitude, longitude]) => isLatitude(latitude) && isLongitude(longitude));
+  const found = [/;|,(?=\s)/g, /(?<=\S)\s/g, /,/g].map(readings).find(({ length }) => length > 0);
+  return found?.length === 1 ? found[0] : undefined;
+}

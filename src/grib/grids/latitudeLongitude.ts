@@ -105,12 +105,14 @@ function define(parameters: Parameters, { flags, loneStep, cellCount, rotationAn
 
   if (!rowCounts) {
     const step = (raster.xSign * longitudeSpan(parameters)) / Math.max(1, raster.columns - 1);
+    // A grid from 348 to 24 reads better from -12.
+    const start = first[1] + step * (raster.columns - 1) > 360 ? first[1] - 360 : first[1];
     const build = (key: string): RectilinearGrid => {
       return new RectilinearGrid({
         key,
         kind,
         plane,
-        xs: evenlySpaced(first[1], step, raster.columns),
+        xs: evenlySpaced(start, step, raster.columns),
         ys: latitudes(),
         order: raster.order,
         loneStep,

@@ -56,9 +56,9 @@ export class ParameterTables {
 
   /** The large table of other centres' parameters is loaded only if one of them is among `centres`. */
   static async load(centres: Iterable<number>): Promise<ParameterTables> {
-    const common = (await import('./common.json')).default as unknown as TableFile;
+    const common = (await import('./common.json')).default as TableFile;
     const needsLocal = [...centres].some((centre) => !common.centres[centre]);
-    const local = needsLocal ? ((await import('./local.json')).default as unknown as TableFile) : undefined;
+    const local = needsLocal ? ((await import('./local.json')).default as TableFile) : undefined;
     return new ParameterTables({ ...common.centres, ...local?.centres }, common.abbreviationOfName ?? {});
   }
 

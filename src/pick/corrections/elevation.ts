@@ -73,21 +73,17 @@ export function correctForElevation(
   const elevations = stationElevations(stations, column, work);
   companions.require('terrain');
   const quantities = new Map<Quantity, Quantity>();
-  const terrainScales = new WeakMap<Placement, number>();
+
   const rowsWithTerrain = new Set<string>();
 
   const corrected = outputs.flatMap((output): Output[] => {
     const { quantity, field } = output;
     const lapse = KELVINS_A_METRE * (perKelvin(quantity.units) ?? NaN);
     if (!quantity.meaning.isScreenTemperature || Number.isNaN(lapse)) return [output];
-    const others = async (at: Placement): Promise<Field[]> => {
-      const terrain = await companions.terrain(field, at.grid);
-      terrainScales.set(at, terrain.variable.meaning.terrainScale ?? 1);
-      return [terrain];
-    };
+    const others = async ({ grid }: Placement): Promise<Field[]> => [await companions.terrain(field, grid)];
     // The terrain is taken only where the temperature has a value, so that both means are over the same cells.
-    const heights = ([temperature, terrain]: Float64Array[], at: Placement): Float64Array =>
-      terrain.map((height, i) => height * (terrainScales.get(at) ?? 1) + 0 * temperature[i]);
+    const heights = ([temperature, terrain]: Float64Array[], fields: Field[]): Float64Array =>
+      terrain.map((height, i) => height * (fields[1].variable.meaning.terrainScale ?? 1) + 0 * temperature[i]);
     const moved: Output = {
       quantity: memo(quantities, quantity, () => ({
         name: `${quantity.name}_at_station`,
@@ -98,9 +94,9 @@ export function correctForElevation(
       })),
       field,
       others,
-      compute(inputs, at) {
+      compute(inputs, at, fields) {
         const atSeaLevel = at.reduce(
-          heights(inputs, at).map((height, i) => inputs[0][i] + lapse * height),
+          heights(inputs, fields).map((height, i) => inputs[0][i] + lapse * height),
           'scalar',
         );
         return at.isSpread
@@ -113,7 +109,13 @@ export function correctForElevation(
     rowsWithTerrain.add(row);
     return [
       output,
-      { quantity: MODEL_ELEVATION, field, others, compute: (inputs, at) => at.reduce(heights(inputs, at), 'scalar') },
+      {
+        quantity: MODEL_ELEVATION,
+        field,
+        others,
+        compute: (inputs, at, fields) => at.reduce(heights(inputs, fields), 'scalar'),
+        atCells: (inputs, _at, fields) => heights(inputs, fields),
+      },
       moved,
     ];
   });

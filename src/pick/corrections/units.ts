@@ -109,11 +109,15 @@ export function convertUnits(outputs: Output[], system: Exclude<UnitSystem, 'sto
     const family = FAMILIES.find((candidate) => (candidate.applies?.(quantity) ?? true) && unitIn(candidate, units));
     const [from, to] = family ? [unitIn(family, units), unitIn(family, family[system])] : [];
     if (!family || !from || !to || nature !== 'scalar') return {};
-    const isDifference = isSpread || meaning.isDifference || DIFFERENCE_WORDS.test(longName);
-    const shift = isDifference ? 0 : (from.offset ?? 0) - (to.offset ?? 0);
+    const converter = (isDifference: boolean): Output['convert'] => {
+      const shift = isDifference ? 0 : (from.offset ?? 0) - (to.offset ?? 0);
+      return from === to ? undefined : (value) => (value * from.factor + shift) / to.factor;
+    };
+    const isDifference = meaning.isDifference === true || DIFFERENCE_WORDS.test(longName);
     return {
       quantity: { name, longName, nature, meaning, units: family[system] },
-      convert: from === to ? undefined : (value) => (value * from.factor + shift) / to.factor,
+      convert: converter(isSpread || isDifference),
+      convertCell: converter(isDifference),
     };
   };
   return outputs.map((output) => {

@@ -6,17 +6,17 @@ import { bearingOfYAxis } from '../../grids/projections/projection';
 import { DEGREES, Position } from '../../grids/sphere';
 import type { Work } from '../../io/work';
 import type { PickOptions } from '../options';
-import type { Output, Quantity } from '../output';
+import type { Cells, Output, Quantity } from '../output';
 import type { Placement } from '../placement';
 import { compassDegrees } from '../reduce';
 import type { Companions } from './companions';
 
 type Components = [u: Float64Array, v: Float64Array];
 
-const turns = new WeakMap<Placement, Components>();
+const turns = new WeakMap<Cells, Components>();
 
 /** The sine and cosine of the angle from east to the grid's x axis, anticlockwise, at each of the placement's cells. */
-function turnOfGrid(placement: Placement, { file }: Field): Components {
+function turnOfGrid(placement: Cells, { file }: Field): Components {
   const { grid, cells } = placement;
   if (!grid.followsPlane) {
     throw new InputError(
@@ -36,7 +36,7 @@ function turnOfGrid(placement: Placement, { file }: Field): Components {
 }
 
 /** Each cell's wind is turned by its own angle before any mean, which matters near a pole. */
-function toEarth([u, v, ...stored]: Float64Array[], placement: Placement, field: Field): Components {
+function toEarth([u, v, ...stored]: Float64Array[], placement: Cells, field: Field): Components {
   // Adding nothing times the other component makes both missing where one is.
   if (!field.isGridRelative) return [u.map((east, i) => east + 0 * v[i]), v.map((north, i) => north + 0 * u[i])];
   const [sine, cosine] = stored.length === 2 ? stored : turnOfGrid(placement, field);
@@ -87,19 +87,18 @@ function pairOutputs(stored: Field[], quantities: Quantity[], options: PickOptio
   };
   // A mean wind is the mean vector. Other statistics are of each cell's own speed and direction.
   const isVectorMean = (options.stat ?? 'mean') === 'mean';
-  const derived =
-    (from: (wind: Components) => Float64Array, nature: Quantity['nature']) => (wind: Components, at: Placement) =>
-      isVectorMean ? from([at.reduce(wind[0], 'scalar'), at.reduce(wind[1], 'scalar')]) : at.reduce(from(wind), nature);
-  const steps = [
-    ...[0, 1].map((axis) => (wind: Components, at: Placement) => at.reduce(wind[axis], 'scalar')),
-    derived(speedOf, 'scalar'),
-    derived(directionOf, 'direction'),
-  ];
-  return steps.map((step, index) => ({
+  const parts: ((wind: Components) => Float64Array)[] = [([east]) => east, ([, north]) => north, speedOf, directionOf];
+  return parts.map((part, index) => ({
     quantity: quantities[index],
     field: u,
     others,
-    compute: (inputs, at) => step(toEarth(inputs, at, u), at),
+    atCells: (inputs, at) => part(toEarth(inputs, at, u)),
+    compute(inputs, at) {
+      const [east, north] = toEarth(inputs, at, u);
+      return isVectorMean
+        ? part([at.reduce(east, 'scalar'), at.reduce(north, 'scalar')])
+        : at.reduce(part([east, north]), quantities[index].nature);
+    },
   }));
 }
 

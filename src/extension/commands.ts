@@ -1,0 +1,87 @@
+import * as vscode from 'vscode';
+import { InputError } from '../errors';
+import { openGrid } from './api';
+import { configuredFormat, copyCommandLine, exportResult } from './exporting';
+import { EDITOR_TYPES } from './gridEditor';
+import type { PickSession } from './pickSession';
+import { pickPoints, type Known } from './prompts/flow';
+import { askForGrids } from './prompts/grids';
+import { STATION_NAMES } from './prompts/stations';
+import { ResultsPanel } from './resultsPanel';
+import type { Services } from './services';
+
+/** The Explorer passes the clicked file and then its whole selection; an editor's title bar passes its file. */
+type Command = (clicked?: unknown, selected?: unknown) => unknown;
+
+function urisOf(clicked: unknown, selected: unknown): vscode.Uri[] {
+  return (Array.isArray(selected) && selected.length > 0 ? selected : [clicked]).filter(
+    (item) => item instanceof vscode.Uri,
+  );
+}
+
+/** The files that the command was run on, or else the active editor's. */
+function knownFrom(given: vscode.Uri[]): Known {
+  const input = vscode.window.tabGroups.activeTabGroup.activeTab?.input;
+  const isOurs = input instanceof vscode.TabInputCustom && EDITOR_TYPES.includes(input.viewType);
+  const isTable =
+    input instanceof vscode.TabInputText &&
+    /\.(csv|tsv|geojson)$|station/i.test(input.uri.path) &&
+    STATION_NAMES.test(input.uri.path) &&
+    !/-picks\.\w+$/.test(input.uri.path);
+  const uris = given.length > 0 ? given : isOurs || isTable ? [input.uri] : [];
+  const stations = uris.filter(({ path }) => STATION_NAMES.test(path));
+  const grids = uris.filter((uri) => !stations.includes(uri)).map(String);
+  return {
+    grids: grids.length > 0 ? grids : undefined,
+    stations: stations.length === 1 ? { uri: stations[0].toString() } : undefined,
+  };
+}
+
+function currentSession(): PickSession {
+  if (!ResultsPanel.current) throw new InputError('There are no results yet; run "Gridpick: Pick Points" first.');
+  return ResultsPanel.current.session;
+}
+
+export function commandsOf(services: Services): Record<string, Command> {
+  const sample = (name: string): vscode.Uri =>
+    vscode.Uri.joinPath(services.context.extensionUri, 'media', 'sample', name);
+  const lastPick = (): NonNullable<Services['memory']['lastPick']> => {
+    if (!services.memory.lastPick)
+      throw new InputError('There is no earlier pick in this workspace; run "Gridpick: Pick Points" first.');
+    return services.memory.lastPick;
+  };
+  return {
+    pickPoints: (clicked, selected) => pickPoints(knownFrom(urisOf(clicked, selected)), services),
+    async open(clicked, selected) {
+      const given = urisOf(clicked, selected);
+      const uris =
+        given.length > 0
+          ? given
+          : ((await askForGrids(services, 'Open as Grid', false)) ?? []).map((uri) => vscode.Uri.parse(uri));
+      for (const uri of uris) await openGrid(uri);
+    },
+    exportCsv: (target) => exportResult(currentSession(), configuredFormat(), services, exportTarget(target)),
+    exportGeoJson: (target) => exportResult(currentSession(), 'geojson', services, exportTarget(target)),
+    copyCommandLine: () => copyCommandLine(ResultsPanel.current?.session.spec ?? lastPick(), configuredFormat()),
+    repeatLastPick: () => void ResultsPanel.show(lastPick(), services),
+    openSample: () => openGrid(sample('forecast.grib2')),
+    pickSample() {
+      const options = { variables: ['t2m', 'd2m', 'tp'], method: 'weighted' as const };
+      ResultsPanel.show(
+        { grids: [sample('forecast.grib2').toString()], stations: { uri: sample('stations.csv').toString() }, options },
+        services,
+      );
+    },
+    async clearCache() {
+      await Promise.all(services.pool.engines.map((engine) => engine.call('clearCache', null)));
+      services.files.forgetCopies();
+      void vscode.window.showInformationMessage('Gridpick dropped its cached indexes and fields.');
+    },
+    showLog: () => services.log.show(),
+  };
+}
+
+/** Another extension may name the file. The title bar passes the panel's own address, which is no file. */
+function exportTarget(argument: unknown): vscode.Uri | undefined {
+  return argument instanceof vscode.Uri && argument.scheme !== 'webview-panel' ? argument : undefined;
+}

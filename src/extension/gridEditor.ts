@@ -1,0 +1,108 @@
+import * as vscode from 'vscode';
+import type { EditorEvent, EditorRequests, MapStation } from '../protocol';
+import { csvText } from '../table/csvText';
+import { baseName, folderOf } from './localFiles';
+import { pickPoints } from './prompts/flow';
+import { askForCoordinates } from './prompts/coordinates';
+import { askWhereToSave, saveBytes, savePng } from './saving';
+import type { Services } from './services';
+import { connect } from './webview';
+import { inInterfaceWords } from './wording';
+
+/** The second is offered for any file name, but never opens one by default. */
+export const EDITOR_TYPES = ['gridpick.grid', 'gridpick.anyGrid'];
+/** A download changes its file many times; we look again when it has been quiet this long. */
+const SETTLE_MS = 400;
+
+function stationsCsv(stations: MapStation[]): string {
+  return [
+    'name,latitude,longitude',
+    ...stations.map(({ name, latitude, longitude }) => `${csvText(name, ',')},${latitude},${longitude}`),
+    '',
+  ].join('\r\n');
+}
+
+function watch(uri: vscode.Uri, onChange: () => void): vscode.Disposable {
+  // The name itself could hold characters that mean something in a pattern.
+  const watcher = vscode.workspace.createFileSystemWatcher(new vscode.RelativePattern(folderOf(uri), '*'));
+  let timer: NodeJS.Timeout | undefined;
+  const changed = (file: vscode.Uri): void => {
+    if (file.toString() !== uri.toString()) return;
+    clearTimeout(timer);
+    timer = setTimeout(onChange, SETTLE_MS);
+  };
+  const listeners = [watcher.onDidChange(changed), watcher.onDidCreate(changed), watcher.onDidDelete(changed)];
+  return vscode.Disposable.from(watcher, ...listeners, { dispose: () => clearTimeout(timer) });
+}
+
+export class GridEditorProvider implements vscode.CustomReadonlyEditorProvider {
+  constructor(private readonly services: Services) {}
+
+  openCustomDocument(uri: vscode.Uri): vscode.CustomDocument {
+    return { uri, dispose: () => {} };
+  }
+
+  resolveCustomEditor({ uri }: vscode.CustomDocument, panel: vscode.WebviewPanel): void {
+    const { services } = this;
+    const grids = [uri.toString()];
+    const lease = services.lease(grids);
+    const { engine } = lease;
+    const closing = new AbortController();
+    const { signal } = closing;
+    const files = (): ReturnType<Services['files']['gridFiles']> =>
+      services.files.gridFiles({ grids, coordinates: services.memory.coordinates(grids[0]) });
+    const describe = async (): Promise<ReturnType<EditorRequests['describe']>> => {
+      const descriptions = await engine.call('describe', await files(), {
+        signal,
+        onProgress: (progress) => send({ type: 'progress', progress }),
+      });
+      return descriptions.map((description) => ({
+        ...description,
+        variables: description.variables.map((variable) => ({
+          ...variable,
+          refusal: variable.refusal && inInterfaceWords(variable.refusal),
+        })),
+      }));
+    };
+    // The file is read while the page is still loading.
+    let early: ReturnType<typeof describe> | undefined = describe();
+    early.catch(() => {});
+
+    const send = connect<EditorRequests, EditorEvent>(
+      panel,
+      'editor',
+      {
+        describe() {
+          const result = early ?? describe();
+          early = undefined;
+          return result;
+        },
+        frame: async (argument) => engine.call('frame', { ...argument, files: await files() }, { signal }),
+        probe: async (argument) => engine.call('probe', { ...argument, files: await files() }, { signal }),
+        pick: services.reporting(({ stations, variable, search }) =>
+          pickPoints({ grids, stations: stations && { text: stationsCsv(stations) }, variable, search }, services),
+        ),
+        saveStations: services.reporting(async (stations) => {
+          const target = await askWhereToSave('stations.csv', grids[0], { CSV: ['csv'] }, 'Save Stations');
+          if (target) await saveBytes(target, Buffer.from(stationsCsv(stations)), services);
+        }),
+        chooseCoordinates: services.reporting(async () => {
+          if (await askForCoordinates(grids, engine, services)) send({ type: 'fileChanged' });
+        }),
+        savePng: services.reporting(({ name, bytes }) =>
+          savePng(`${baseName(uri)} ${name}`, bytes, grids[0], services),
+        ),
+      },
+      services,
+    );
+    const watcher = watch(uri, () => {
+      early = undefined;
+      send({ type: 'fileChanged' });
+    });
+    panel.onDidDispose(() => {
+      closing.abort();
+      watcher.dispose();
+      lease.release();
+    });
+  }
+}

@@ -1,0 +1,136 @@
+import * as vscode from 'vscode';
+import { counted } from '../errors';
+import type { Progress } from '../io/work';
+import { faultKind, type EngineClient } from '../jobs/engineClient';
+import type { Lease } from '../jobs/enginePool';
+import type { PickPhase, PickSpec, ResultsState } from '../protocol';
+import { nameOfFiles } from './localFiles';
+import type { Services } from './services';
+import { inInterfaceWords } from './wording';
+
+const PROGRESS_MS = 100;
+let nextId = 1;
+
+export function newResultId(): number {
+  return nextId++;
+}
+
+export function mostResultBytes(): number {
+  return vscode.workspace.getConfiguration('gridpick').get('results.maxMegabytes', 1024) * 2 ** 20;
+}
+
+/** One pick that can be changed and run again. Its result stays in the engine for as long as the session lives. */
+export class PickSession implements vscode.Disposable {
+  phase: PickPhase = { phase: 'running' };
+  result: ResultsState['result'];
+  stationColumns: string[] = [];
+  private lease: Lease;
+  private running?: AbortController;
+  private finished: Promise<void> = Promise.resolve();
+  private lastProgress = 0;
+
+  constructor(
+    public spec: PickSpec,
+    private readonly services: Services,
+    private readonly onChange: () => void,
+  ) {
+    this.lease = services.lease(spec.grids);
+  }
+
+  get engine(): EngineClient {
+    return this.lease.engine;
+  }
+
+  /** Replaces any run that is under way. */
+  run(spec = this.spec): void {
+    this.running?.abort();
+    if (String(spec.grids) !== String(this.spec.grids)) {
+      this.drop();
+      this.lease.release();
+      this.lease = this.services.lease(spec.grids);
+    }
+    this.spec = this.services.memory.lastPick = spec;
+    this.running = new AbortController();
+    this.phase = { phase: 'running' };
+    this.finished = this.pick(this.running);
+    this.onChange();
+  }
+
+  cancel(): void {
+    this.running?.abort();
+  }
+
+  /** Resolves once no run is under way. */
+  async settled(): Promise<void> {
+    while (this.running) await this.finished;
+  }
+
+  /** Calls the engine about the result. If its thread was restarted, the pick runs again. */
+  async withResult<Result>(call: (id: number) => Promise<Result>): Promise<Result> {
+    try {
+      return await call(this.result?.id ?? 0);
+    } catch (error) {
+      if (faultKind(error) === 'lost' && this.phase.phase === 'done') this.run();
+      throw error;
+    }
+  }
+
+  dispose(): void {
+    this.running?.abort();
+    this.drop();
+    this.lease.release();
+  }
+
+  private drop(id = this.result?.id): void {
+    if (id !== undefined) this.engine.call('release', { id }).catch(() => {});
+    if (id === this.result?.id) this.result = undefined;
+  }
+
+  private report(progress: Progress, controller: AbortController): void {
+    if (this.running !== controller || Date.now() - this.lastProgress < PROGRESS_MS) return;
+    this.lastProgress = Date.now();
+    this.phase = { phase: 'running', progress };
+    this.onChange();
+  }
+
+  private async pick(controller: AbortController): Promise<void> {
+    const { services, spec } = this;
+    const [id, started] = [newResultId(), performance.now()];
+    let phase: PickPhase;
+    let result: ResultsState['result'];
+    try {
+      const argument = { id, request: await services.files.request(spec), mostBytes: mostResultBytes() };
+      const outcome = await this.engine.call('pick', argument, {
+        signal: controller.signal,
+        onProgress: (progress) => this.report(progress, controller),
+      });
+      this.stationColumns = outcome.stations.columns;
+      if ('uri' in spec.stations) services.problems.show(spec.stations.uri, outcome.stations.problems);
+      if ('summary' in outcome) {
+        const { summary } = outcome;
+        result = {
+          id,
+          summary: {
+            ...summary,
+            notices: summary.notices.map((notice) => ({ ...notice, text: inInterfaceWords(notice.text) })),
+          },
+        };
+        services.log.info(
+          `Picked ${counted(summary.rowCount, 'row')} from ${nameOfFiles(spec.grids)} in ${Math.round(performance.now() - started)} ms`,
+        );
+        for (const { text } of summary.notices) services.log.warn(text);
+      }
+      phase = 'tooLarge' in outcome ? { phase: 'tooLarge', ...outcome.tooLarge } : { phase: 'done' };
+    } catch (error) {
+      phase =
+        faultKind(error) === 'cancelled'
+          ? { phase: 'cancelled' }
+          : { phase: 'failed', message: services.explain(error) };
+    }
+    if (this.running !== controller) return this.drop(id);
+    // An older result must not stay under options that did not make it.
+    this.drop();
+    [this.running, this.phase, this.result] = [undefined, phase, result];
+    this.onChange();
+  }
+}

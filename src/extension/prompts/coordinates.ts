@@ -1,0 +1,61 @@
+import * as vscode from 'vscode';
+import type { EngineClient } from '../../jobs/engineClient';
+import { baseName, folderOf } from '../localFiles';
+import { withProgress, type Services } from '../services';
+import { GRID_NAMES } from './grids';
+import { literal, pickFiles } from './quickPick';
+
+const MOST_TRIED = 40;
+const LIKELY = /grid|coord|geo|mesh|static|invariant|domain|lat|lon/i;
+
+/** Each file of the folder that might hold positions, with its longitude twin if it has one. */
+async function candidatesBeside(grid: vscode.Uri): Promise<vscode.Uri[][]> {
+  const { fs } = vscode.workspace;
+  const folder = (await fs.stat(grid)).type & vscode.FileType.Directory ? grid : folderOf(grid);
+  const names = (await fs.readDirectory(folder))
+    .map(([name]) => name)
+    .filter((name) => GRID_NAMES.test(name) && name !== baseName(grid));
+  const twinOf = (name: string): string =>
+    name.replace(/(?<=c|t|\b|_)(lat|LAT)(?![a-z])/gi, (word) => (word === 'LAT' ? 'LON' : 'lon'));
+  return names
+    .sort((a, b) => Number(LIKELY.test(b)) - Number(LIKELY.test(a)))
+    .slice(0, MOST_TRIED)
+    .map((name) => (twinOf(name) !== name && names.includes(twinOf(name)) ? [name, twinOf(name)] : [name]))
+    .map((own) => own.map((name) => vscode.Uri.joinPath(folder, name)));
+}
+
+/** Offers the files beside the grid whose positions fit it, and remembers the choice. */
+export async function askForCoordinates(
+  grids: string[],
+  engine: EngineClient,
+  services: Services,
+): Promise<string[] | undefined> {
+  const candidates = await candidatesBeside(vscode.Uri.parse(grids[0]));
+  const argument = {
+    files: await services.files.gridFiles({ grids }),
+    candidates: await Promise.all(candidates.map((uris) => Promise.all(uris.map((uri) => services.files.ref(uri))))),
+  };
+  const fits = await withProgress('Looking for a file with the positions', (call) =>
+    engine.call('lenders', argument, call),
+  );
+  const items = candidates
+    .filter((_, index) => fits[index])
+    .map((uris) => ({
+      label: `$(file) ${literal(uris.map(baseName).join(' + '))}`,
+      description: 'fits this grid',
+      uris: uris.map(String),
+    }));
+  const placeHolder =
+    items.length > 0
+      ? 'Choose the file that has the positions of the cells'
+      : 'No file in the same folder has positions that fit; browse for the model’s grid file';
+  const chosen = await pickFiles(`Coordinates for ${baseName(grids[0])}`, placeHolder, items, [
+    { canSelectMany: true },
+  ]);
+  if (!chosen) return undefined;
+  // This fails if they do not fit, before the choice is remembered.
+  const files = await services.files.gridFiles({ grids, coordinates: chosen });
+  await withProgress('Reading the positions', (call) => engine.call('catalogue', { files }, call));
+  services.memory.rememberCoordinates(grids[0], chosen);
+  return chosen;
+}

@@ -1,0 +1,100 @@
+import * as vscode from 'vscode';
+import type { Catalogue } from '../../jobs/catalogue';
+import { faultKind, type EngineClient } from '../../jobs/engineClient';
+import type { Method } from '../../pick/options';
+import type { PickSpec } from '../../protocol';
+import { nameOfFiles } from '../localFiles';
+import { ResultsPanel } from '../resultsPanel';
+import { withProgress, type Services } from '../services';
+import { askForCoordinates } from './coordinates';
+import { askForGrids } from './grids';
+import { askForStationFile, settleStations } from './stations';
+import { askForVariables } from './variables';
+
+/** What is known before any prompt. */
+export interface Known {
+  grids?: string[];
+  stations?: { uri: string } | { text: string };
+  /** The variable that the user is looking at. */
+  variable?: string;
+  /** A search of the inventory, which makes the prompt for variables needless. */
+  search?: string;
+}
+
+const METHODS: Record<Method, string> = {
+  nearest: 'the value of the closest cell',
+  weighted: 'the mean of the 4 closest cells, by inverse distance',
+  bilinear: 'interpolated between the 4 cells around the station',
+};
+
+async function askForMethod(last: Method | undefined): Promise<Method | undefined> {
+  const items = Object.entries(METHODS).map(([label, description]) => ({ label, description }));
+  items.sort((a, b) => Number(b.label === last) - Number(a.label === last));
+  const placeHolder = 'Choose a method; all other options are in the results view';
+  return (
+    await vscode.window.showQuickPick(items, { title: 'Pick Points: the method', placeHolder, ignoreFocusOut: true })
+  )?.label as Method | undefined;
+}
+
+/** Opens the grids, and asks for their positions if they lack them. */
+async function openGrids(
+  grids: string[],
+  engine: EngineClient,
+  services: Services,
+): Promise<{ catalogue: Catalogue; coordinates?: string[] } | undefined> {
+  const open = async (coordinates?: string[]) => {
+    const files = await services.files.gridFiles({ grids, coordinates });
+    return {
+      coordinates,
+      catalogue: await withProgress(`Opening ${nameOfFiles(grids)}`, (call) =>
+        engine.call('catalogue', { files }, call),
+      ),
+    };
+  };
+  try {
+    return await open(services.memory.coordinates(grids[0]));
+  } catch (error) {
+    if (faultKind(error) !== 'positions') throw error;
+    const coordinates = await askForCoordinates(grids, engine, services);
+    if (!coordinates) throw error;
+    return open(coordinates);
+  }
+}
+
+/** "Gridpick: Pick Points": asks for what is not known, and shows the result. */
+export async function pickPoints(known: Known, services: Services): Promise<void> {
+  const grids = known.grids ?? (await askForGrids(services));
+  if (!grids) return;
+  const lease = services.lease(grids);
+  try {
+    const opened = await openGrids(grids, lease.engine, services);
+    if (!opened) return;
+    const given =
+      known.stations ?? (await askForStationFile(services).then((uri) => (uri === undefined ? undefined : { uri })));
+    const stations = given && 'uri' in given ? await settleStations(given.uri, lease.engine, services) : given;
+    if (!stations) return;
+
+    const last = services.memory.lastPick?.options;
+    const { variables: all } = opened.catalogue;
+    const remembered = last?.variables?.filter((name) => all.some((variable) => variable.name === name));
+    const ticked = remembered?.length ? remembered : known.variable ? [known.variable] : [];
+    const variables = known.search || all.length === 1 ? [] : await askForVariables(all, ticked);
+    const method = variables && (await askForMethod(last?.method));
+    if (!method) return;
+    // Corrections and selections belong to one pick; these are a matter of taste.
+    const kept = {
+      layout: last?.layout,
+      units: last?.units,
+      k: method === last?.method && !last.stat ? last.k : undefined,
+    };
+    const spec: PickSpec = {
+      grids,
+      coordinates: opened.coordinates,
+      stations,
+      options: { ...kept, method, variables, search: known.search },
+    };
+    ResultsPanel.show(spec, services);
+  } finally {
+    lease.release();
+  }
+}

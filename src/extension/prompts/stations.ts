@@ -1,0 +1,90 @@
+import * as vscode from 'vscode';
+import { EngineError, type EngineClient } from '../../jobs/engineClient';
+import type { PickSpec } from '../../protocol';
+import type { ColumnChoice, StationOptions } from '../../stations/stations';
+import { baseName } from '../localFiles';
+import { withProgress, type Services } from '../services';
+import { fileItem, findInWorkspace, literal, pickFiles } from './quickPick';
+
+export const STATION_NAMES = /\.(csv|tsv|txt|geojson|xlsx)$/i;
+/** A choice that no header has, so that the reader lists the file's columns. */
+const NO_COLUMN = '\0';
+
+export async function askForStationFile(services: Services): Promise<string | undefined> {
+  const last = services.memory.lastPick?.stations;
+  const open = vscode.workspace.textDocuments
+    .filter(({ isUntitled }) => isUntitled)
+    .map(({ uri }) => fileItem(uri, 'unsaved'));
+  // Our own exports are CSV files with positions too, but are rarely the stations.
+  const isUnlikely = (uri: vscode.Uri): number => Number(/\.txt$|[-_ ]picks\.\w+$/i.test(uri.path));
+  const files = (await findInWorkspace(STATION_NAMES)).sort((a, b) => isUnlikely(a) - isUnlikely(b));
+  const items = [
+    ...(last && 'uri' in last ? [fileItem(vscode.Uri.parse(last.uri), 'last used', 'history')] : []),
+    ...files.map((uri) => fileItem(uri)),
+    ...open,
+  ];
+  const filters = { 'Station files': ['csv', 'tsv', 'txt', 'geojson', 'json', 'xlsx'], 'All files': ['*'] };
+  return (
+    await pickFiles('Pick Points: the stations', 'Choose a file with latitudes and longitudes', items, [{ filters }])
+  )?.[0];
+}
+
+async function askForColumns(uri: string, columns: ColumnChoice[]): Promise<StationOptions | undefined> {
+  const items = columns.map(({ name, example }, index) => ({
+    label: literal(name),
+    description: literal(example),
+    number: String(index + 1),
+  }));
+  const ask = (direction: string, offered: typeof items) =>
+    vscode.window.showQuickPick(offered, {
+      title: `Pick Points: the columns of ${baseName(uri)}`,
+      placeHolder: `Which column holds the ${direction}?`,
+      ignoreFocusOut: true,
+    });
+  const latitude = await ask('latitude', items);
+  const longitude =
+    latitude &&
+    (await ask(
+      'longitude',
+      items.filter((item) => item !== latitude),
+    ));
+  if (!latitude || !longitude) return undefined;
+  // A name stays right when the columns are moved; a number is all that a file without a header has.
+  const refer = ({ number }: typeof latitude): string => {
+    const { name } = columns[Number(number) - 1];
+    return name === `column${number}` || columns.filter((column) => column.name === name).length > 1 ? number : name;
+  };
+  return { latitudeColumn: refer(latitude), longitudeColumn: refer(longitude) };
+}
+
+/** Reads the station file, and asks which its columns are where it does not say, or where `mustAsk` is set. */
+export async function settleStations(
+  uri: string,
+  engine: EngineClient,
+  services: Services,
+  mustAsk = false,
+): Promise<PickSpec['stations'] | undefined> {
+  const remembered = services.memory.stationOptions(uri);
+  const check = async (options: StationOptions): Promise<PickSpec['stations']> => {
+    const source = await services.files.stationSource({ uri, ...options });
+    services.problems.show(
+      uri,
+      (await withProgress(`Reading ${source.name}`, (call) => engine.call('checkStations', source, call))).problems,
+    );
+    services.memory.rememberStationOptions(uri, mustAsk && options.latitudeColumn === NO_COLUMN ? remembered : options);
+    return { uri, ...(options.latitudeColumn === NO_COLUMN ? remembered : options) };
+  };
+  const { encoding } = remembered;
+  try {
+    // Remembered columns are only for a file that still does not say which they are.
+    return await check(mustAsk ? { encoding, latitudeColumn: NO_COLUMN } : remembered).catch((error: unknown) => {
+      if (mustAsk || !remembered.latitudeColumn) throw error;
+      return check({ encoding });
+    });
+  } catch (error) {
+    const columns = error instanceof EngineError ? error.fault.columns : undefined;
+    if (!columns || columns.length < 2) throw error;
+    const chosen = await askForColumns(uri, columns);
+    return chosen && check({ encoding, ...chosen });
+  }
+}

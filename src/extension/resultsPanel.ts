@@ -1,0 +1,110 @@
+import * as vscode from 'vscode';
+import { counted, InputError } from '../errors';
+import type { PickSpec, ResultsEvent, ResultsRequests, ResultsState } from '../protocol';
+import { configuredFormat, copyCommandLine, exportResult } from './exporting';
+import { baseName, nameOfFiles } from './localFiles';
+import { PickSession } from './pickSession';
+import { CHANGES } from './prompts/changes';
+import { savePng } from './saving';
+import type { Services } from './services';
+import { connect, type Handlers } from './webview';
+
+export const RESULTS_TYPE = 'gridpick.results';
+/** More would hold up the extension host, and is what an export is for. */
+const MOST_COPIED_CELLS = 1_000_000;
+
+/** The results view of one pick. */
+export class ResultsPanel {
+  /** The most recently active last. */
+  private static open: ResultsPanel[] = [];
+  readonly session: PickSession;
+
+  constructor(
+    private readonly panel: vscode.WebviewPanel,
+    spec: PickSpec,
+    private readonly services: Services,
+  ) {
+    const send = connect<ResultsRequests, ResultsEvent>(panel, 'results', this.handlers(), services);
+    this.session = new PickSession(spec, services, () => send({ type: 'state', state: this.state }));
+    const others = (): ResultsPanel[] => ResultsPanel.open.filter((other) => other !== this);
+    ResultsPanel.open.push(this);
+    panel.iconPath = vscode.Uri.joinPath(services.context.extensionUri, 'media', 'icon.png');
+    panel.onDidChangeViewState(() => panel.active && (ResultsPanel.open = [...others(), this]));
+    panel.onDidDispose(() => {
+      ResultsPanel.open = others();
+      this.session.dispose();
+    });
+    this.session.run();
+  }
+
+  static get current(): ResultsPanel | undefined {
+    return ResultsPanel.open.at(-1);
+  }
+
+  /** A view of the same pick is run again; any other pick gets a view of its own. */
+  static show(spec: PickSpec, services: Services): ResultsPanel {
+    const same = ResultsPanel.open.findLast(({ session }) => JSON.stringify(session.spec) === JSON.stringify(spec));
+    if (!same)
+      return new ResultsPanel(
+        vscode.window.createWebviewPanel(RESULTS_TYPE, `Picks: ${nameOfFiles(spec.grids)}`, vscode.ViewColumn.Active, {
+          retainContextWhenHidden: true,
+        }),
+        spec,
+        services,
+      );
+    same.panel.reveal();
+    same.session.run();
+    return same;
+  }
+
+  private get state(): ResultsState {
+    const { phase, spec, result, stationColumns } = this.session;
+    const names = {
+      grids: nameOfFiles(spec.grids),
+      stations: 'uri' in spec.stations ? baseName(spec.stations.uri) : 'the stations on the map',
+      coordinates: spec.coordinates?.length ? nameOfFiles(spec.coordinates) : undefined,
+    };
+    return { ...phase, spec, names, result, stationColumns, format: configuredFormat() };
+  }
+
+  private handlers(): Handlers<ResultsRequests> {
+    const { services } = this;
+    const ask = <Result>(call: (engine: PickSession['engine'], id: number) => Promise<Result>): Promise<Result> =>
+      this.session.withResult((id) => call(this.session.engine, id));
+    return {
+      state: () => this.state,
+      catalogue: async () => {
+        const { engine, spec } = this.session;
+        return engine.call('catalogue', {
+          files: await services.files.gridFiles(spec),
+          variables: spec.options.variables,
+        });
+      },
+      run: ({ options, encoding }) => {
+        const stations = { ...this.session.spec.stations, encoding };
+        if ('uri' in stations) services.memory.rememberStationOptions(stations.uri, stations);
+        this.session.run({ ...this.session.spec, options, stations });
+      },
+      cancel: () => this.session.cancel(),
+      change: services.reporting(async (part) => {
+        const spec = await CHANGES[part](this.session.spec, this.session.engine, services);
+        if (spec) this.session.run(spec);
+      }),
+      arrange: (ordering) => ask((engine, id) => engine.call('arrange', { id, ordering })),
+      page: (range) => ask((engine, id) => engine.call('page', { id, ...range })),
+      findRow: (where) => ask((engine, id) => engine.call('findRow', { id, ...where })),
+      frame: (argument) => ask((engine, id) => engine.call('resultFrame', { id, ...argument })),
+      plot: (query) => ask((engine, id) => engine.call('plot', { id, query })),
+      copy: services.reporting(async (range) => {
+        const count = range.ranges.reduce((sum, [first, last]) => sum + last - first + 1, 0);
+        if (count * range.columns.length > MOST_COPIED_CELLS)
+          throw new InputError(`${counted(count, 'row')} are too many to copy; export them instead.`);
+        await vscode.env.clipboard.writeText(await ask((engine, id) => engine.call('copy', { id, ...range })));
+        vscode.window.setStatusBarMessage(`Copied ${counted(count, 'row')}`, 3000);
+      }),
+      export: services.reporting((format) => exportResult(this.session, format, services)),
+      copyCommandLine: services.reporting((format) => copyCommandLine(this.session.spec, format)),
+      savePng: services.reporting(({ name, bytes }) => savePng(name, bytes, this.session.spec.grids[0], services)),
+    };
+  }
+}

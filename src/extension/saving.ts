@@ -1,0 +1,73 @@
+import { rm } from 'node:fs/promises';
+import { homedir } from 'node:os';
+import * as vscode from 'vscode';
+import { InputError, messageOf } from '../errors';
+import { draftOf, writeAtomically } from '../io/atomicFile';
+import { baseName, folderOf } from './localFiles';
+import { asPlainText, type Services } from './services';
+
+/** The dialog starts beside the given file if that is in the workspace, and so never inside the extension's own folder. */
+export function askWhereToSave(
+  name: string,
+  beside: string | undefined,
+  filters: Record<string, string[]>,
+  title: string,
+): Thenable<vscode.Uri | undefined> {
+  const near = beside === undefined ? undefined : vscode.Uri.parse(beside);
+  const root = near && vscode.workspace.getWorkspaceFolder(near)?.uri;
+  const folder =
+    near && root
+      ? root.path === near.path
+        ? root
+        : folderOf(near)
+      : (vscode.workspace.workspaceFolders?.[0].uri ?? vscode.Uri.file(homedir()));
+  return vscode.window.showSaveDialog({
+    defaultUri: vscode.Uri.joinPath(folder, name.replace(/[\\/:*?"<>|]/g, '_')),
+    filters,
+    title,
+  });
+}
+
+/** Lets `write` make the file at a local path, which for another file system is a scratch file that is then handed over. */
+export async function saveTo<Result>(
+  target: vscode.Uri,
+  services: Services,
+  write: (path: string) => Promise<Result>,
+): Promise<Result> {
+  const path = target.scheme === 'file' ? target.fsPath : services.scratch.newPath();
+  try {
+    const result = await write(path);
+    if (target.scheme !== 'file') await handOver(path, target);
+    return result;
+  } finally {
+    // A thread that was ended by force leaves its draft behind.
+    await rm(target.scheme === 'file' ? draftOf(path) : path, { force: true }).catch(() => {});
+  }
+}
+
+async function handOver(path: string, target: vscode.Uri): Promise<void> {
+  const { fs } = vscode.workspace;
+  const draft = vscode.Uri.joinPath(folderOf(target), `.${baseName(target)}.part`);
+  try {
+    await fs.writeFile(draft, await fs.readFile(vscode.Uri.file(path)));
+    await fs.rename(draft, target, { overwrite: true });
+  } catch (error) {
+    throw new InputError(`Cannot write ${baseName(target)} (${messageOf(error)}); choose another place.`);
+  }
+}
+
+export async function saveBytes(target: vscode.Uri, bytes: Uint8Array, services: Services): Promise<void> {
+  await saveTo(target, services, (path) => writeAtomically(path, async (sink) => sink(bytes)));
+  announce(`Saved ${baseName(target)}.`, target);
+}
+
+export async function savePng(name: string, bytes: Uint8Array, beside: string, services: Services): Promise<void> {
+  const target = await askWhereToSave(`${name}.png`, beside, { 'PNG image': ['png'] }, 'Save Image');
+  if (target) await saveBytes(target, bytes, services);
+}
+
+export function announce(message: string, file: vscode.Uri, show = vscode.window.showInformationMessage): void {
+  void show(asPlainText(message), 'Open').then(
+    (choice) => choice && vscode.commands.executeCommand('vscode.open', file),
+  );
+}

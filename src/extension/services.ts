@@ -1,0 +1,93 @@
+import * as vscode from 'vscode';
+import { messageOf } from '../errors';
+import { Scratch } from '../io/scratch';
+import { EngineError, faultKind, type CallOptions } from '../jobs/engineClient';
+import { EnginePool, type Lease } from '../jobs/enginePool';
+import { LocalFiles } from './localFiles';
+import { Memory } from './memory';
+import { StationProblems } from './stationProblems';
+import { inInterfaceWords } from './wording';
+
+/** What all parts of the extension share. */
+export class Services implements vscode.Disposable {
+  readonly scratch = new Scratch();
+  readonly files = new LocalFiles(this.scratch);
+  readonly problems = new StationProblems();
+  readonly pool: EnginePool;
+  readonly memory: Memory;
+  private channel?: vscode.LogOutputChannel;
+
+  constructor(readonly context: vscode.ExtensionContext) {
+    this.pool = new EnginePool(context.asAbsolutePath('dist/engine.js'), () => this.scratch.newPath());
+    this.memory = new Memory(context.workspaceState);
+  }
+
+  get log(): vscode.LogOutputChannel {
+    return (this.channel ??= vscode.window.createOutputChannel('Gridpick', { log: true }));
+  }
+
+  /** The engine for these grid files. */
+  lease(grids: readonly string[]): Lease {
+    return this.pool.lease(JSON.stringify(grids));
+  }
+
+  /** Logs an error and returns its message for the user. */
+  explain(error: unknown): string {
+    const stack = error instanceof EngineError ? error.fault.stack : undefined;
+    if (faultKind(error) !== 'cancelled') this.log.error(stack ?? messageOf(error));
+    return inInterfaceWords(messageOf(error));
+  }
+
+  showError(error: unknown): void {
+    if (faultKind(error) !== 'cancelled') void vscode.window.showErrorMessage(asPlainText(this.explain(error)));
+  }
+
+  /** For an action that a webview starts and does not wait for: its failure is shown as a notification. */
+  reporting<Argument>(action: (argument: Argument) => Promise<unknown>): (argument: Argument) => void {
+    return (argument) => void action(argument).catch((error) => this.showError(error));
+  }
+
+  dispose(): void {
+    this.pool.dispose();
+    this.problems.dispose();
+    this.channel?.dispose();
+    this.scratch.remove();
+  }
+}
+
+/** A notification turns `[text](command:…)` into a link, and a file's name or content must never become one. */
+export function asPlainText(message: string): string {
+  return message.replaceAll('](', ']\u200b(');
+}
+
+/** Waits this long before showing a notification, so that quick work does not flash one. */
+const QUIET_MS = 400;
+
+/** Runs work that can be cancelled from a notification. */
+export async function withProgress<Result>(
+  title: string,
+  run: (options: CallOptions) => Promise<Result>,
+): Promise<Result> {
+  const controller = new AbortController();
+  let reporter: vscode.Progress<{ message: string }> | undefined;
+  const result = run({
+    signal: controller.signal,
+    onProgress: ({ message, fraction }) =>
+      reporter?.report({ message: asPlainText(`${message}, ${Math.floor(100 * fraction)}%`) }),
+  });
+  const timer = setTimeout(() => {
+    void vscode.window.withProgress(
+      { location: vscode.ProgressLocation.Notification, title: asPlainText(title), cancellable: true },
+      (progress, token) => {
+        reporter = progress;
+        token.onCancellationRequested(() => controller.abort());
+        return result.catch(() => {});
+      },
+    );
+  }, QUIET_MS);
+  try {
+    return await result;
+  } finally {
+    clearTimeout(timer);
+  }
+}

@@ -1,0 +1,202 @@
+import { InputError } from '../errors';
+import { forgetGrids } from '../grids/gridCache';
+import { refuseOverwriting, writeAtomically } from '../io/atomicFile';
+import type { Notice, Work } from '../io/work';
+import { checkOptions } from '../pick/options';
+import { planPick, type PickedBlock } from '../pick/pick';
+import type { StationProblem } from '../stations/stations';
+import type { Format } from '../table/formats';
+import type { Cell } from '../table/result';
+import type { Ordering, Row } from '../table/view';
+import { writeResult } from '../table/write';
+import { FieldMap } from '../views/map/fieldMap';
+import { Painter } from '../views/map/painter';
+import type { ResultFrame } from '../views/map/resultMap';
+import { plotOf } from '../views/plot';
+import type { FieldChoice, Frame, Plot, PlotQuery, Probe, ResultMapQuery, Spot, Viewport } from '../views/types';
+import { catalogueOf, type Catalogue } from './catalogue';
+import { describe, type Description } from './describe';
+import { HeldResult, type ResultSummary } from './heldResult';
+import { loadStations } from './loadStations';
+import { OpenFiles } from './openFiles';
+import type { GridFiles, PickRequest, StationSource } from './request';
+
+export interface FieldRef {
+  /** An archive can hold several datasets. */
+  dataset: number;
+  variable: string;
+  field: FieldChoice;
+}
+
+export interface RowRange {
+  start: number;
+  count: number;
+  columns: number[];
+}
+
+export interface RowChoice {
+  ranges: [first: number, last: number][];
+  columns: number[];
+}
+
+export interface StationReport {
+  columns: string[];
+  problems: readonly StationProblem[];
+}
+
+export type PickOutcome = { stations: StationReport } & (
+  { summary: ResultSummary } | { tooLarge: { rowCount: number; bytes: number } }
+);
+
+/** The result is not on this thread, which has been restarted since. */
+export class LostResultError extends InputError {}
+
+/** All that the extension can ask of its worker thread. Each method takes plain data and the job it runs as. */
+export class Engine {
+  private readonly files: OpenFiles;
+  private readonly painter = new Painter();
+  private readonly results = new Map<number, HeldResult>();
+
+  constructor(scratchFolder: string) {
+    this.files = new OpenFiles(scratchFolder);
+  }
+
+  async describe(files: GridFiles, work: Work): Promise<Description[]> {
+    const { datasets, problems } = await this.files.open(files, work);
+    const descriptions: Description[] = [];
+    for (const dataset of datasets) descriptions.push(await describe(dataset, problems, work));
+    return descriptions;
+  }
+
+  async catalogue({ files, variables }: { files: GridFiles; variables?: string[] }, work: Work): Promise<Catalogue> {
+    return catalogueOf((await this.files.open(files, work)).datasets, variables, work);
+  }
+
+  /** Which of the candidates, each a file or a pair, would give positions to the grids. */
+  async lenders(
+    { files, candidates }: { files: GridFiles; candidates: GridFiles['grids'][] },
+    work: Work,
+  ): Promise<boolean[]> {
+    return this.files.findLenders(files, candidates, work);
+  }
+
+  async checkStations(source: StationSource): Promise<StationReport> {
+    const { columns, problems } = await loadStations(source);
+    return { columns: columns.map(({ name }) => name), problems };
+  }
+
+  async frame(
+    { files, ref, viewport }: { files: GridFiles; ref: FieldRef; viewport: Viewport },
+    work: Work,
+  ): Promise<Frame> {
+    return (await this.fieldMap(files, ref, work)).frame(this.painter, viewport, work);
+  }
+
+  async probe(
+    { files, ref, spots }: { files: GridFiles; ref: FieldRef; spots: Spot[] },
+    work: Work,
+  ): Promise<(Probe | null)[]> {
+    return (await this.fieldMap(files, ref, work)).probe(spots, work);
+  }
+
+  /** Holds the result under `id`, unless it would take more than `mostBytes`. */
+  async pick(
+    { id, request, mostBytes }: { id: number; request: PickRequest; mostBytes: number },
+    work: Work,
+  ): Promise<PickOutcome> {
+    const { plan, datasets, inputs } = await this.plan(request, work);
+    const { schema, rowCount, bytes } = plan;
+    const stations = { columns: schema.stations.columns.map(({ name }) => name), problems: schema.stations.problems };
+    if (bytes > mostBytes) return { stations, tooLarge: { rowCount, bytes } };
+    const blocks: PickedBlock[] = [];
+    for await (const block of plan.blocks()) blocks.push(block);
+    const result = new HeldResult(schema, blocks, request.options, datasets, inputs);
+    this.results.set(id, result);
+    return { stations, summary: result.summary(work.notices) };
+  }
+
+  async pickToFile(
+    { request, path, format }: { request: PickRequest; path: string; format: Format },
+    work: Work,
+  ): Promise<Notice[]> {
+    const { plan, inputs } = await this.plan(request, work);
+    refuseOverwriting(path, inputs);
+    await writeAtomically(path, (sink) => writeResult(plan.schema, plan.blocks(), format, sink, work));
+    return work.notices;
+  }
+
+  async export({ id, path, format }: { id: number; path: string; format: Format }, work: Work): Promise<void> {
+    const { schema, blocks, inputs } = this.held(id);
+    refuseOverwriting(path, inputs);
+    await writeAtomically(path, (sink) => writeResult(schema, blocks, format, sink, work));
+  }
+
+  arrange({ id, ordering }: { id: number; ordering: Ordering }): number {
+    const { table } = this.held(id);
+    table.arrange(ordering);
+    return table.rowCount;
+  }
+
+  page({ id, start, count, columns }: { id: number } & RowRange): Row[] {
+    return this.held(id).table.page(start, count, columns);
+  }
+
+  cells({ id, start, count, columns }: { id: number } & RowRange): Cell[][] {
+    return this.held(id)
+      .table.cells(start, count, columns)
+      .map(({ cells }) => cells);
+  }
+
+  copy({ id, ranges, columns }: { id: number } & RowChoice): string {
+    return this.held(id).table.copy(ranges, columns);
+  }
+
+  findRow({ id, point, block }: { id: number; point: number; block: number }): number {
+    return this.held(id).table.find(point, block);
+  }
+
+  resultFrame(
+    { id, query, viewport }: { id: number; query: ResultMapQuery; viewport: Viewport },
+    work: Work,
+  ): Promise<ResultFrame> {
+    return this.held(id).map.frame(this.painter, query, viewport, work);
+  }
+
+  plot({ id, query }: { id: number; query: PlotQuery }): Plot {
+    return plotOf(this.held(id).picked, query);
+  }
+
+  release({ id }: { id: number }): void {
+    this.results.delete(id);
+  }
+
+  clearCache(_nothing: null, work: Work): void {
+    this.files.forget();
+    this.painter.clear();
+    work.options.decoded?.clear();
+    forgetGrids();
+  }
+
+  private async plan(request: PickRequest, work: Work) {
+    checkOptions(request.options);
+    const stations = await loadStations(request.stations);
+    const { datasets, problems, paths } = await this.files.open(request, work);
+    for (const problem of problems) work.lack(problem);
+    return {
+      plan: await planPick(datasets, stations, request.options, work),
+      datasets,
+      inputs: [...paths, ...(request.stations.path ? [request.stations.path] : [])],
+    };
+  }
+
+  private async fieldMap(files: GridFiles, { dataset, variable, field }: FieldRef, work: Work): Promise<FieldMap> {
+    const { datasets } = await this.files.open(files, work);
+    return new FieldMap(datasets[dataset] ?? datasets[0], variable, field);
+  }
+
+  private held(id: number): HeldResult {
+    const result = this.results.get(id);
+    if (!result) throw new LostResultError('The result is no longer in memory; run the pick again.');
+    return result;
+  }
+}

@@ -1,0 +1,68 @@
+import { join } from 'node:path';
+import { parentPort, workerData } from 'node:worker_threads';
+import { MissingPositionsError } from '../dataset/missingPositions';
+import { InputError, messageOf } from '../errors';
+import { ByteCache } from '../io/byteCache';
+import { closeSources } from '../io/source';
+import { Work } from '../io/work';
+import { closeHdf5Files } from '../netcdf/hdf5/library';
+import { UnclearColumnsError } from '../stations/stations';
+import { Engine, LostResultError } from './engine';
+import { HelperPool } from './helperPool';
+import type { Fault, FromThread, Method, ToThread } from './threadMessages';
+
+/** A map comes back to the same field for every pan and hover. A pick reads each field once, and does without. */
+const KEEPS_DECODED: Method[] = ['frame', 'probe', 'resultFrame', 'clearCache'];
+
+const engine = new Engine(workerData as string);
+const decoded = new ByteCache<ArrayBufferView>(128 * 2 ** 20);
+const helpers = new HelperPool(join(__dirname, 'helper.js'));
+const running = new Map<number, AbortController>();
+
+function send(message: FromThread): void {
+  parentPort?.postMessage(message);
+}
+
+function faultOf(error: unknown, signal: AbortSignal): Fault {
+  const message = messageOf(error);
+  if (signal.aborted) return { kind: 'cancelled', message: 'Cancelled.' };
+  if (error instanceof UnclearColumnsError) return { kind: 'columns', message, columns: error.columns };
+  if (error instanceof InputError)
+    return {
+      kind: error instanceof MissingPositionsError ? 'positions' : error instanceof LostResultError ? 'lost' : 'input',
+      message,
+    };
+  return {
+    kind: 'crash',
+    message: `Gridpick failed unexpectedly (${message}); please report this, with the text of its log.`,
+    stack: (error as Error).stack,
+  };
+}
+
+async function run(id: number, method: Method, argument: unknown): Promise<void> {
+  const controller = new AbortController();
+  const { signal } = controller;
+  running.set(id, controller);
+  const work = new Work({
+    signal,
+    helpers,
+    decoded: KEEPS_DECODED.includes(method) ? decoded : undefined,
+    onProgress: (progress) => send({ type: 'progress', id, progress }),
+  });
+  try {
+    const call = engine[method] as (argument: unknown, work: Work) => unknown;
+    send({ type: 'result', id, result: await call.call(engine, argument, work) });
+  } catch (error) {
+    send({ type: 'fault', id, fault: faultOf(error, signal) });
+  }
+  running.delete(id);
+  if (running.size > 0) return;
+  closeSources();
+  closeHdf5Files();
+  helpers.stop();
+}
+
+parentPort?.on('message', (message: ToThread) => {
+  if (message.type === 'cancel') running.get(message.id)?.abort();
+  else void run(message.id, message.method, message.argument);
+});

@@ -1,0 +1,21 @@
+import type { Progress } from '../io/work';
+import type { ColumnChoice } from '../stations/stations';
+import type { Engine } from './engine';
+
+export type Method = keyof Engine;
+export type ArgumentOf<Name extends Method> = Parameters<Engine[Name]>[0];
+export type ResultOf<Name extends Method> = Awaited<ReturnType<Engine[Name]>>;
+
+/** An error as plain data. `kind` says what the interface can offer. */
+export interface Fault {
+  kind: 'input' | 'columns' | 'positions' | 'lost' | 'cancelled' | 'crash';
+  message: string;
+  columns?: ColumnChoice[];
+  stack?: string;
+}
+
+export type ToThread = { type: 'call'; id: number; method: Method; argument: unknown } | { type: 'cancel'; id: number };
+
+export type FromThread = { id: number } & (
+  { type: 'result'; result: unknown } | { type: 'fault'; fault: Fault } | { type: 'progress'; progress: Progress }
+);

@@ -1,0 +1,29 @@
+import { defineConfig } from 'vitest/config';
+
+export default defineConfig({
+  test: {
+    projects: [
+      {
+        test: {
+          name: 'unit',
+          include: ['test/unit/**/*.test.mjs'],
+          testTimeout: 60_000,
+          globalSetup: 'test/unit/setup.mjs',
+        },
+      },
+      {
+        test: {
+          name: 'vscode',
+          include: ['test/vscode/*.test.mjs'],
+          // A workbench takes a while to load, so the files share one, in turn.
+          pool: 'forks',
+          poolOptions: { forks: { singleFork: true } },
+          globalSetup: 'test/vscode/setup.mjs',
+          testTimeout: 120_000,
+          hookTimeout: 180_000,
+          expect: { poll: { timeout: 30_000, interval: 100 } },
+        },
+      },
+    ],
+  },
+});

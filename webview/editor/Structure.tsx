@@ -1,0 +1,144 @@
+import type { JSX } from 'preact';
+import { useState } from 'preact/hooks';
+import type { CoordinateSummary } from '../../src/dataset/dataset';
+import { counted } from '../../src/errors';
+import type { Description } from '../../src/jobs/describe';
+import { Button, TextField } from '../shared/controls';
+import { prettyUnits, withUnits } from '../shared/format';
+import { useSaved } from '../shared/hooks';
+import { host } from './host';
+import { ChoiceList, Facts, Section } from './Section';
+
+/** A regular expression, or plain text while it is not yet a valid one. */
+function toPattern(filter: string): RegExp {
+  try {
+    return new RegExp(filter, 'i');
+  } catch {
+    return new RegExp(filter.replace(/[^\w ]/g, '\\$&'), 'i');
+  }
+}
+
+function Coordinate({
+  coordinate: { name, type, range, units, dimensions, count, values, attributes },
+}: {
+  coordinate: CoordinateSummary;
+}): JSX.Element {
+  const more = count > values.length ? `, … (${counted(count, 'value')})` : '';
+  return (
+    <details class="coordinate">
+      <summary>
+        <b>{name}</b> <span class="muted">{type}</span> {withUnits(range, /^\d{4}-/.test(range) ? '' : units)}
+      </summary>
+      <Facts facts={{ dimensions: dimensions.join(', ') || 'none', ...attributes }} />
+      {values.length > 0 && (
+        <p class="values mono" tabIndex={0}>
+          {values.join(', ') + more}
+        </p>
+      )}
+    </details>
+  );
+}
+
+interface Props {
+  description: Description;
+  selected?: string;
+  /** With the field's index where a line of the inventory was chosen. */
+  onSelect(variable: string, field?: number): void;
+}
+
+/** What the file holds: its grids, dimensions, variables, coordinates, inventory and attributes. */
+export function Structure({ description, selected, onSelect }: Props): JSX.Element {
+  const { grids, dimensions, attributes } = description;
+  const [filter, setFilter] = useSaved('filter', '');
+  const [chosenLine, setChosenLine] = useState('');
+  const pattern = toPattern(filter);
+  const lines = description.inventory.filter(({ line }) => pattern.test(line));
+  const inLines = new Set(lines.map(({ variable }) => variable));
+  const variables = description.variables.filter(
+    ({ name, longName }) => pattern.test(name) || pattern.test(longName) || inLines.has(name),
+  );
+  const variable = description.variables.find(({ name }) => name === selected);
+  const share = (part: number, whole: number): string | number => (part === whole ? whole : `${part} of ${whole}`);
+  // The pick's search heeds case, so it is offered only where that makes no difference.
+  const isSearch =
+    filter !== '' &&
+    lines.length > 0 &&
+    pattern.source === filter &&
+    lines.every(({ line }) => new RegExp(filter).test(line));
+
+  return (
+    <aside aria-label="Contents">
+      {grids.length > 0 && (
+        <Section title={grids.length > 1 ? 'Grids' : 'Grid'}>
+          {grids.map(({ kind, shape, spacing, extent }, index) => (
+            <p key={index}>
+              {kind}, {shape} <span class="muted">at</span> {spacing}
+              <br />
+              <span class="muted">{extent}</span>
+            </p>
+          ))}
+        </Section>
+      )}
+      <Section title="Dimensions" count={dimensions.length}>
+        <ul class="chips">
+          {dimensions.map(({ name, size }) => (
+            <li key={name}>
+              {name} <b>{size}</b>
+            </li>
+          ))}
+        </ul>
+      </Section>
+      <Section title="Variables" count={share(variables.length, description.variables.length)}>
+        <div class="filter">
+          <TextField
+            label="Filter the variables and the inventory"
+            placeholder={description.inventory.length > 0 ? 'Filter, such as wind or :TMP:2 m' : 'Filter'}
+            value={filter}
+            onInput={setFilter}
+          />
+          {isSearch && <Button onClick={() => host.tell('pick', { search: filter })}>Pick these {lines.length}</Button>}
+        </div>
+        <ChoiceList
+          label="Variables"
+          items={variables}
+          isSelected={({ name }) => name === selected}
+          onSelect={({ name }) => onSelect(name)}
+        >
+          {({ name, longName, units, dimensions: own }) => (
+            <>
+              <div class="row">
+                <b>{name}</b> <span class="grow">{longName}</span> <span class="muted">{prettyUnits(units)}</span>
+              </div>
+              <div class="row muted">({own.join(', ')})</div>
+            </>
+          )}
+        </ChoiceList>
+      </Section>
+      <Section title="Coordinates" count={description.coordinates.length}>
+        {description.coordinates.map((coordinate) => (
+          <Coordinate key={coordinate.name} coordinate={coordinate} />
+        ))}
+      </Section>
+      {variable && (
+        <Section title="Attributes of the variable" count={variable.name}>
+          <Facts facts={{ type: variable.type, ...variable.attributes }} />
+        </Section>
+      )}
+      {description.inventory.length > 0 && (
+        <Section title="Inventory" count={share(lines.length, description.inventory.length)}>
+          <ChoiceList
+            label="Inventory"
+            items={lines}
+            isSelected={({ line, variable: own }) => line === chosenLine && own === selected}
+            onSelect={({ line, variable: own, field }) => (setChosenLine(line), onSelect(own, field))}
+          >
+            {({ line }) => <span class="mono">{line}</span>}
+          </ChoiceList>
+        </Section>
+      )}
+      <Section title="Global attributes" count={Object.keys(attributes).length}>
+        <Facts facts={attributes} />
+      </Section>
+    </aside>
+  );
+}

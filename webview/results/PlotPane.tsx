@@ -1,0 +1,117 @@
+import type { JSX } from 'preact';
+import { useRef } from 'preact/hooks';
+import type { Label } from '../../src/dataset/labels';
+import type { ResultSummary } from '../../src/jobs/heldResult';
+import type { PlotKind, PlotQuery } from '../../src/views/types';
+import { toPng, type PicturePart } from '../shared/canvas';
+import { Button, Labelled, Select } from '../shared/controls';
+import { withUnits } from '../shared/format';
+import { useAnswer, useSaved, useSize } from '../shared/hooks';
+import { Message } from '../shared/Message';
+import { Sliders } from '../shared/Sliders';
+import { useTheme } from '../shared/theme';
+import { Chart } from './Chart';
+import { lineStyles } from './chartOptions';
+import { host } from './host';
+
+interface Props {
+  id: number;
+  kind: PlotKind;
+  summary: ResultSummary;
+  points: number[];
+}
+
+/** A label with more values than this gets a slider, and cannot be drawn all at once. */
+const MOST_LISTED = 60;
+/** Room for a panel's title and legend. */
+const TEXT_HEIGHT = 50;
+const SMALLEST = { width: 280, height: 130 };
+/** With no selection, this many stations are all drawn. */
+const FEW_STATIONS = 5;
+
+/** Time series under each other, or soundings side by side, with a panel for each unit. */
+export function PlotPane({ id, kind, summary, points: selected }: Props): JSX.Element {
+  const holder = useRef<HTMLDivElement>(null);
+  const size = useSize(holder);
+  const theme = useTheme();
+  const [labels, setLabels] = useSaved<PlotQuery['labels']>(`${kind} labels`, {});
+  const [name, setName] = useSaved(`${kind} variable`, '');
+  const showsAll = summary.stationCount <= FEW_STATIONS && summary.variables.length === 1;
+  const points =
+    selected.length > 0 ? selected : showsAll ? [...Array(summary.stationCount).keys()] : [summary.firstPoint];
+  const query = { kind, points, labels, column: summary.variables.find((own) => own.name === name)?.column };
+  const { result: plot, error, isPending } = useAnswer(() => host.ask('plot', query), [id, JSON.stringify(query)]);
+
+  const count = plot?.panels.length || 1;
+  const chartSize =
+    kind === 'series'
+      ? { width: size.width - 24, height: Math.max(SMALLEST.height, Math.floor(size.height / count) - TEXT_HEIGHT) }
+      : {
+          width: Math.min(640, Math.max(SMALLEST.width, Math.floor((size.width - 24) / count))),
+          height: Math.max(SMALLEST.height, size.height - TEXT_HEIGHT),
+        };
+  const save = async (): Promise<void> => {
+    const canvases = holder.current?.querySelectorAll('canvas') ?? [];
+    const parts = (plot?.panels ?? []).flatMap(({ title, lines }, index): PicturePart[] => [
+      { text: title },
+      canvases[index],
+      ...lineStyles(lines, theme).map((style, line) => ({ ...style, text: lines[line].name })),
+    ]);
+    const chosen = Object.entries(plot?.labels ?? {}).flatMap(([label, value]) =>
+      value === null ? [] : { text: `${label} ${value}` },
+    );
+    host.tell('savePng', { name: kind, bytes: await toPng([...chosen, ...parts], theme) });
+  };
+  const choose = (label: string, value: Label | null): void => setLabels({ ...labels, [label]: value });
+  const sliders = plot?.sliders ?? [];
+  return (
+    <div class="plots" aria-busy={isPending}>
+      <div class="bar">
+        {summary.variables.length > 1 && (
+          <Select
+            label="Variables to draw"
+            value={query.column === undefined ? '' : name}
+            options={[['', 'all variables'], ...summary.variables.map((own): [string, string] => [own.name, own.name])]}
+            onChange={setName}
+          />
+        )}
+        {sliders
+          .filter(({ values }) => values.length <= MOST_LISTED)
+          .map(({ name: label, units, values }) => (
+            <Labelled key={label} text={label}>
+              <Select<Label | null>
+                label={label}
+                value={plot?.labels[label] ?? null}
+                options={[[null, 'all'], ...values.map((value): [Label, string] => [value, withUnits(value, units)])]}
+                onChange={(value) => choose(label, value)}
+              />
+            </Labelled>
+          ))}
+        <span class="grow muted">
+          {plot?.note ??
+            (summary.stationCount > points.length && selected.length === 0
+              ? 'Select rows to draw other stations.'
+              : '')}
+        </span>
+        <Button label="Save the plot as PNG" disabled={!plot} onClick={() => void save()}>
+          PNG
+        </Button>
+      </div>
+      <Sliders
+        sliders={sliders.filter(({ values }) => values.length > MOST_LISTED)}
+        shown={Object.fromEntries(
+          Object.entries({ ...plot?.labels, ...labels }).map(([label, value]) => [label, value ?? '']),
+        )}
+        onChange={({ labels: all, changed = '' }) => choose(changed, all?.[changed] ?? null)}
+      />
+      {error && <Message kind="error">{error}</Message>}
+      <div class={`panels ${kind}`} ref={holder} role="group" aria-label="Plots" tabIndex={0}>
+        {plot?.panels.length === 0 && <Message kind="info">This variable has nothing along {plot.along.name}.</Message>}
+        {size.width > 0 &&
+          plot?.panels.map((panel) => (
+            <Chart key={panel.units} kind={kind} plot={plot} panel={panel} size={chartSize} theme={theme} />
+          ))}
+      </div>
+    </div>
+  );
+}

@@ -1,0 +1,97 @@
+import type { JSX } from 'preact';
+import { useEffect, useState } from 'preact/hooks';
+import { counted } from '../../src/errors';
+import type { PickOptions } from '../../src/pick/options';
+import type { ResultsState } from '../../src/protocol';
+import type { Format } from '../../src/table/formats';
+import { Button, Select } from '../shared/controls';
+import { save, useSaved } from '../shared/hooks';
+import { Message, ProgressLine } from '../shared/Message';
+import { host } from './host';
+import { Notices } from './Notices';
+import { MainOptions, MoreOptions } from './Options';
+import { Workbench } from './Workbench';
+
+const FORMATS: [Format, string][] = [
+  ['csv', 'CSV'],
+  ['excel', 'CSV for Excel'],
+  ['excel-semicolon', 'CSV for Excel (; and 1,5)'],
+  ['geojson', 'GeoJSON'],
+];
+
+function Phase({ state, format, onRun }: { state: ResultsState; format: Format; onRun(): void }): JSX.Element | null {
+  if (state.phase === 'tooLarge') {
+    return (
+      <Message kind="warning">
+        <span class="grow">
+          This pick would have {counted(state.rowCount, 'row')} and take about {Math.ceil(state.bytes / 2 ** 20)} MB,
+          too much to hold. Choose fewer fields, or write it straight to a file.
+        </span>
+        <Button look="primary" onClick={() => host.tell('export', format)}>
+          Write to a file
+        </Button>
+      </Message>
+    );
+  }
+  if (state.phase !== 'failed' && state.phase !== 'cancelled') return null;
+  return (
+    <Message kind={state.phase === 'failed' ? 'error' : 'info'}>
+      <span class="grow">{state.phase === 'failed' ? state.message : 'The pick was cancelled.'}</span>
+      <Button onClick={onRun}>Run again</Button>
+    </Message>
+  );
+}
+
+export function Results(): JSX.Element | null {
+  const [state, setState] = useState<ResultsState>();
+  const [showsOptions, setShowsOptions] = useSaved('showsOptions', false);
+  const [chosenFormat, setFormat] = useSaved<Format | null>('format', null);
+  useEffect(() => {
+    host.ask('state', null).then(setState, () => {});
+    return host.listen((event) => setState(event.state));
+  }, []);
+  // The extension reads this back after a reload of the window.
+  useEffect(() => state && save('spec', state.spec), [JSON.stringify(state?.spec)]);
+  if (!state) return null;
+
+  const { spec, names, result } = state;
+  const format = chosenFormat ?? state.format;
+  const change = (changes: Partial<PickOptions>, encoding = spec.stations.encoding): void => {
+    const options = { ...spec.options, ...changes };
+    // The next change may come before the extension has answered this one.
+    setState({ ...state, spec: { ...spec, options } });
+    host.tell('run', { options, encoding: encoding || undefined });
+  };
+  return (
+    <main aria-busy={state.phase === 'running'}>
+      <header class="bar">
+        <span class="grow caption">
+          <h1>{names.grids}</h1>
+          <span class="muted">at {names.stations}</span>
+        </span>
+        <span class="group">
+          <Select label="Export format" value={format} options={FORMATS} onChange={setFormat} />
+          <Button look="primary" disabled={!result} onClick={() => host.tell('export', format)}>
+            Export
+          </Button>
+        </span>
+      </header>
+      <div class="bar">
+        <MainOptions options={spec.options} onChange={change} />
+        <Button onClick={() => setShowsOptions(!showsOptions)}>
+          {showsOptions ? 'Fewer options' : 'More options'}
+        </Button>
+        {state.phase === 'running' && (
+          <span class="group running">
+            <ProgressLine progress={state.progress} fallback="Picking" />
+            <Button onClick={() => host.tell('cancel', null)}>Cancel</Button>
+          </span>
+        )}
+      </div>
+      {showsOptions && <MoreOptions state={state} format={format} onChange={change} />}
+      <Phase state={state} format={format} onRun={() => change({})} />
+      {result && <Notices notices={result.summary.notices} options={spec.options} onChange={change} />}
+      {result && <Workbench id={result.id} summary={result.summary} />}
+    </main>
+  );
+}

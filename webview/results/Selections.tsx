@@ -1,0 +1,60 @@
+import type { JSX } from 'preact';
+import type { PickSpec } from '../../src/protocol';
+import { Labelled, Select, TextField } from '../shared/controls';
+import { withUnits } from '../shared/format';
+import { useAnswer } from '../shared/hooks';
+import { host } from './host';
+
+/** A longer list of values is typed, not chosen from. */
+const MOST_LISTED = 300;
+
+/** The choice of times, levels and members: for each label a list to add values from, and the selection as text. */
+export function Selections({ spec, onChange }: { spec: PickSpec; onChange(select: string[]): void }): JSX.Element {
+  const { select = [], variables } = spec.options;
+  const catalogue = useAnswer(
+    () => host.ask('catalogue', null),
+    [JSON.stringify([spec.grids, spec.coordinates, variables])],
+  ).result;
+  const nameOf = (term: string): string => term.slice(0, term.indexOf('='));
+  const known = catalogue?.labels ?? [];
+  // A selection stays in view after its label has gone with a change of variables, so that it can be cleared.
+  const stale = select
+    .map(nameOf)
+    .filter((name) => !known.some((label) => label.name === name))
+    .map((name) => ({ name, units: '', values: [] }));
+  return (
+    <>
+      {[...known, ...stale].map(({ name, units, values }) => {
+        const text = select.find((term) => nameOf(term) === name)?.slice(name.length + 1) ?? '';
+        const set = (next: string): void =>
+          onChange([
+            ...select.filter((term) => nameOf(term) !== name),
+            ...(next.trim() ? [`${name}=${next.trim()}`] : []),
+          ]);
+        const hint = values.length > 0 ? `, such as ${values[0]} or ${values[0]}..${values[values.length - 1]}` : '';
+        return (
+          <Labelled key={name} text={name}>
+            <TextField
+              label={`Values of ${name}${hint}`}
+              placeholder={`all ${values.length}`}
+              size={typeof values[0] === 'string' ? 20 : 8}
+              value={text}
+              onCommit={set}
+            />
+            {values.length > 0 && values.length <= MOST_LISTED && (
+              <Select
+                label={`Add a value of ${name}`}
+                value=""
+                options={[
+                  ['', 'add…'],
+                  ...values.map((value): [string, string] => [String(value), withUnits(value, units)]),
+                ]}
+                onChange={(value) => set(text ? `${text},${value}` : value)}
+              />
+            )}
+          </Labelled>
+        );
+      })}
+    </>
+  );
+}

@@ -1,0 +1,136 @@
+import type { JSX } from 'preact';
+import { useCallback, useRef, useState } from 'preact/hooks';
+import type { ResultSummary } from '../../src/jobs/heldResult';
+import { CHOICES } from '../../src/pick/options';
+import type { FieldChoice, ResultMapQuery } from '../../src/views/types';
+import { Caption } from '../map/Caption';
+import type { Pointer } from '../map/gestures';
+import { MapPane, type Overlay } from '../map/MapPane';
+import { useMap } from '../map/useMap';
+import { Button, Select } from '../shared/controls';
+import { withUnits } from '../shared/format';
+import { useSaved, useSize } from '../shared/hooks';
+import { Sliders } from '../shared/Sliders';
+import { drawStations, stationAt } from './drawStations';
+import { host } from './host';
+
+interface Props {
+  id: number;
+  summary: ResultSummary;
+  points: number[];
+  onStation(point: number, block: number): void;
+}
+
+const COLOUR_BY = [
+  ['value', 'Colour by value'],
+  ...CHOICES.stat.map((stat) => [stat, `Colour by neighbours’ ${stat}`]),
+] as [ResultMapQuery['colourBy'], string][];
+
+/** The stations over the field, and for a selected one the cells that its value came from. */
+export function StationMap({ id, summary, points, onStation }: Props): JSX.Element {
+  const area = useRef<HTMLDivElement>(null);
+  const [name, setName] = useSaved('mapVariable', '');
+  const [field, setField] = useSaved<FieldChoice>('mapField', {});
+  const [colourBy, setColourBy] = useSaved<ResultMapQuery['colourBy']>('colourBy', 'value');
+  const [hovered, setHovered] = useState(-1);
+  const variable = summary.variables.find((own) => own.name === name) ?? summary.variables[0];
+  const query = { column: variable.column, field, colourBy, selected: points };
+  const map = useMap(
+    useSize(area),
+    `${variable.name} ${variable.units} ${colourBy}`,
+    (viewport) => host.ask('frame', { query, viewport }),
+    [id, JSON.stringify(query)],
+  );
+  const { result: frame, view } = map;
+  const stations = frame?.stations;
+  const overlay = useCallback<Overlay>(
+    (context, shown, palette, theme) => stations && drawStations(context, shown, stations, palette, theme),
+    [stations],
+  );
+
+  const indexAt = (pointer: Pointer | undefined): number =>
+    pointer && view && stations ? stationAt(view, stations, pointer) : -1;
+  const [selected] = stations?.selected ?? [];
+  const zoomToSelected = (): void => {
+    if (!selected || !frame) return;
+    const offsets = selected.cells.map((cell) =>
+      Math.max(
+        Math.abs(cell.y - selected.y),
+        Math.abs((view?.toPixel(cell.x, 0, selected.x)[0] ?? 0) - (view?.toPixel(selected.x, 0, selected.x)[0] ?? 0)) *
+          (view?.scale ?? 0),
+      ),
+    );
+    const reach = 1.5 * Math.max(frame.cellSize, ...offsets);
+    map.move({
+      left: selected.x - reach,
+      right: selected.x + reach,
+      bottom: selected.y - reach,
+      top: selected.y + reach,
+    });
+  };
+  const hasHover = stations !== undefined && hovered >= 0 && hovered < stations.points.length;
+  const about = hasHover
+    ? { name: stations.names[hovered] ?? `point ${stations.points[hovered]}`, value: stations.values[hovered] }
+    : selected;
+  const value =
+    about?.value === undefined || Number.isNaN(about.value)
+      ? 'no value'
+      : withUnits(about.value, frame?.scale.units ?? '');
+
+  return (
+    <div class="map">
+      <div class="bar">
+        {summary.variables.length > 1 && (
+          <Select
+            label="Variable on the map"
+            value={variable.name}
+            options={summary.variables.map((own) => [own.name, own.name])}
+            onChange={setName}
+          />
+        )}
+        <Caption frame={frame} />
+        <span class="group">
+          {selected && <Button onClick={zoomToSelected}>Show its cells</Button>}
+          <Select label="Colour of the stations" value={colourBy} options={COLOUR_BY} onChange={setColourBy} />
+        </span>
+      </div>
+      {frame && (
+        <Sliders
+          sliders={frame.sliders}
+          shown={frame.labels}
+          pending={map.isPending ? field : undefined}
+          onChange={setField}
+        />
+      )}
+      <MapPane
+        map={map}
+        area={area}
+        overlayScale={stations?.scale}
+        overlay={overlay}
+        readout={
+          about && (
+            <>
+              {about.name}: <b>{value}</b>
+              {about === selected && (
+                <span class="unseen">
+                  {selected.cells
+                    .slice(0, 12)
+                    .map(
+                      ({ km, weight, value: own }) =>
+                        ` Cell at ${km} km${weight === undefined ? '' : `, weight ${weight.toFixed(3)}`}, value ${own ?? 'none'}.`,
+                    )}
+                </span>
+              )}
+            </>
+          )
+        }
+        clickHint="selects the station"
+        onHover={(pointer) => setHovered(indexAt(pointer))}
+        onClick={(pointer) =>
+          frame && indexAt(pointer) >= 0 && onStation(frame.stations.points[indexAt(pointer)], frame.block)
+        }
+        onSave={(bytes) => host.tell('savePng', { name: `${variable.name} map`, bytes })}
+      />
+    </div>
+  );
+}

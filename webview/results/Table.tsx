@@ -1,0 +1,168 @@
+import type { JSX } from 'preact';
+import { useLayoutEffect, useRef, useState } from 'preact/hooks';
+import type { ColumnSummary, ResultSummary } from '../../src/jobs/heldResult';
+import { prettyUnits } from '../shared/format';
+import { useAnswer, useSize } from '../shared/hooks';
+import { host } from './host';
+import { extendTo, isSelected, selectRow, toggleRow, type RowSelection } from './selection';
+
+const ROW_HEIGHT = 22;
+const HEADER_HEIGHT = 26;
+/** Browsers cap an element's height. Beyond this, a pixel of the scroll bar stands for more than a pixel of rows. */
+const MOST_PIXELS = 8_000_000;
+/** Rows are fetched in pages of this many, with a page to spare on each side. */
+const PAGE = 50;
+
+interface Props {
+  /** A new object whenever the rows or their order change. */
+  rows?: { rowCount: number };
+  summary: ResultSummary;
+  columns: number[];
+  sort: { name: string; descending: boolean } | null;
+  selection?: RowSelection;
+  onSort(name: string): void;
+  onSelect(selection: RowSelection): void;
+  onCopy(): void;
+}
+
+function headingOf({ name, units }: ColumnSummary): [string, string] {
+  return [name, units && units !== '°' ? ` (${prettyUnits(units)})` : ''];
+}
+
+/** Shows only the rows in view, whatever their number. */
+export function Table({ rows, summary, columns, sort, selection, onSort, onSelect, onCopy }: Props): JSX.Element {
+  const scroller = useRef<HTMLDivElement>(null);
+  const size = useSize(scroller);
+  const [top, setTop] = useState(0);
+  const rowCount = rows?.rowCount ?? 0;
+  const fitting = Math.max(1, Math.floor((size.height - HEADER_HEIGHT) / ROW_HEIGHT));
+  const lastTop = Math.max(0, rowCount - fitting);
+  const travel = Math.min(MOST_PIXELS, lastTop * ROW_HEIGHT);
+  const first = Math.min(top, lastTop);
+  const topAt = (scrollTop: number): number =>
+    scrollTop >= travel - 1 ? lastTop : Math.round((scrollTop / travel) * lastTop);
+  const scrollTo = (row: number): void => {
+    const next = Math.max(0, Math.min(lastTop, row));
+    setTop(next);
+    if (scroller.current) scroller.current.scrollTop = lastTop && (next / lastTop) * travel;
+  };
+  const onScroll = ({ currentTarget: { scrollTop } }: JSX.TargetedEvent<HTMLElement>): void => {
+    // Where a pixel is many rows, a scroll that we made ourselves must not round the row away.
+    if (Math.abs(scrollTop - (first / lastTop) * travel) >= 1) setTop(topAt(scrollTop));
+  };
+  useLayoutEffect(() => scrollTo(0), [rows]);
+  useLayoutEffect(() => {
+    if (selection) scrollTo(Math.max(selection.focus - fitting + 1, Math.min(first, selection.focus)));
+  }, [selection]);
+
+  const start = Math.max(0, (Math.floor(first / PAGE) - 1) * PAGE);
+  const fetch = async () => ({
+    of: rows,
+    columns,
+    start,
+    rows: await host.ask('page', { start, count: fitting + 3 * PAGE, columns }),
+  });
+  const answer = useAnswer(rows && fetch, [rows, columns, start, fitting]).result;
+  const page = answer?.of === rows && answer?.columns === columns ? answer : undefined;
+
+  const onKeyDown = (event: KeyboardEvent): void => {
+    const focus = selection?.focus ?? first - 1;
+    const hasModifier = event.ctrlKey || event.metaKey;
+    const target = {
+      ArrowDown: focus + 1,
+      ArrowUp: focus - 1,
+      PageDown: focus + fitting,
+      PageUp: focus - fitting,
+      Home: 0,
+      End: rowCount - 1,
+    }[event.key];
+    const row = Math.max(0, Math.min(rowCount - 1, target ?? 0));
+    if (rowCount === 0) return;
+    if (target !== undefined) onSelect(event.shiftKey ? extendTo(selection, row) : selectRow(row));
+    else if (hasModifier && event.key === 'a')
+      onSelect({ ranges: [[0, rowCount - 1]], anchor: 0, focus: Math.max(0, focus) });
+    else if (hasModifier && event.key === 'c') onCopy();
+    else return;
+    event.preventDefault();
+    event.stopPropagation();
+  };
+  const onRowClick = (event: MouseEvent, row: number): void =>
+    onSelect(
+      event.shiftKey
+        ? extendTo(selection, row)
+        : event.ctrlKey || event.metaKey
+          ? toggleRow(selection, row)
+          : selectRow(row),
+    );
+
+  const shown = columns.map((index) => summary.columns[index]);
+  const widths = shown.map(
+    (column) => Math.min(44, Math.max(column.characters, headingOf(column).join('').length + 1)) * 7.6 + 20,
+  );
+  const template = { gridTemplateColumns: widths.map((width) => `${width}px`).join(' ') };
+  const width = widths.reduce((sum, own) => sum + own, 0);
+  const visible = Array.from({ length: Math.min(fitting + 1, rowCount - first) }, (_, i) => first + i);
+  const activeRow = selection && visible.includes(selection.focus) ? `row-${selection.focus}` : undefined;
+  return (
+    <div
+      class="table"
+      ref={scroller}
+      role="grid"
+      aria-label="Results"
+      aria-rowcount={rowCount + 1}
+      aria-multiselectable
+      aria-activedescendant={activeRow}
+      tabIndex={0}
+      onScroll={onScroll}
+      onKeyDown={onKeyDown}
+    >
+      <div role="presentation" style={{ height: size.height + travel, minWidth: width }}>
+        <div class="window" role="presentation" style={{ height: size.height }}>
+          <div class="heading" role="row" aria-rowindex={1} style={template}>
+            {shown.map((column) => {
+              const [name, units] = headingOf(column);
+              const direction = sort?.name === name ? (sort.descending ? 'descending' : 'ascending') : undefined;
+              return (
+                <div key={name} role="columnheader" aria-sort={direction}>
+                  <button
+                    class={column.isNumeric ? 'number' : ''}
+                    title={column.description || name}
+                    onClick={() => onSort(name)}
+                  >
+                    {name}
+                    <span class="muted">{units}</span>
+                  </button>
+                </div>
+              );
+            })}
+          </div>
+          {visible.map((row) => (
+            <div
+              key={row - first}
+              id={`row-${row}`}
+              role="row"
+              aria-rowindex={row + 2}
+              aria-selected={isSelected(selection, row)}
+              style={template}
+              onClick={(event) => onRowClick(event, row)}
+            >
+              {shown.map(({ name, isNumeric }, index) => {
+                const text = page?.rows[row - page.start]?.cells[index] ?? '';
+                return (
+                  <div
+                    key={index}
+                    role="gridcell"
+                    class={isNumeric ? 'number' : name === 'status' && text !== 'ok' ? 'attention' : ''}
+                    title={text.length > 30 ? text : undefined}
+                  >
+                    {text}
+                  </div>
+                );
+              })}
+            </div>
+          ))}
+        </div>
+      </div>
+    </div>
+  );
+}

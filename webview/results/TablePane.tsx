@@ -1,0 +1,114 @@
+import type { JSX } from 'preact';
+import { useLayoutEffect, useMemo, useState } from 'preact/hooks';
+import { counted } from '../../src/errors';
+import type { ResultSummary } from '../../src/jobs/heldResult';
+import { Button, Checkbox, TextField } from '../shared/controls';
+import { withUnits } from '../shared/format';
+import { useAnswer, useSaved } from '../shared/hooks';
+import { Message } from '../shared/Message';
+import { host } from './host';
+import { rowCountOf, selectRow, type RowSelection } from './selection';
+import { Table } from './Table';
+
+/** A station whose row should be selected and shown. */
+export interface Reveal {
+  point: number;
+  block: number;
+}
+
+interface Props {
+  id: number;
+  summary: ResultSummary;
+  reveal?: Reveal;
+  onPoints(points: number[]): void;
+}
+
+/** The plots draw only a few stations, so no more rows than this are looked up for them. */
+const MOST_LOOKED_UP = 200;
+
+function statusLine({ stationCount, statuses }: ResultSummary): string {
+  const { outside, too_far: tooFar, invalid } = statuses;
+  const counts =
+    outside + tooFar + invalid === 0
+      ? 'all on the grid'
+      : `${outside} outside the grid, ${tooFar} too far, ${invalid} invalid`;
+  return `${counted(stationCount, 'station')}: ${counts}`;
+}
+
+/** The table with its filter and its counts. The rows stay in the extension, which sorts and filters them. */
+export function TablePane({ id, summary, reveal, onPoints }: Props): JSX.Element {
+  const [filter, setFilter] = useSaved('filter', '');
+  const [sort, setSort] = useSaved<{ name: string; descending: boolean } | null>('sort', null);
+  const [showsAll, setShowsAll] = useSaved('allColumns', false);
+  const [selection, setSelection] = useState<RowSelection>();
+  const columns = useMemo(() => (showsAll ? [...summary.columns.keys()] : summary.compactColumns), [id, showsAll]);
+  const sorted = summary.columns.findIndex(({ name }) => name === sort?.name);
+  const ordering = { filter, sort: sort && sorted >= 0 ? { column: sorted, descending: sort.descending } : undefined };
+  const arranged = useAnswer(async () => ({ id, rowCount: await host.ask('arrange', ordering) }), [id, filter, sort]);
+  const rows = arranged.result?.id === id ? arranged.result : undefined;
+
+  useLayoutEffect(() => setSelection(undefined), [rows]);
+  const found = useAnswer(reveal && (async () => ({ row: await host.ask('findRow', reveal) })), [reveal]).result;
+  useLayoutEffect(() => found && setSelection(found.row < 0 ? undefined : selectRow(found.row)), [found]);
+  const select = (next: RowSelection): void => {
+    setSelection(next);
+    const ranges = next.ranges.map(([from, to]) =>
+      host.ask('page', { start: from, count: Math.min(MOST_LOOKED_UP, to - from + 1), columns: [] }),
+    );
+    Promise.all(ranges).then(
+      (pages) => onPoints([...new Set(pages.flat().map(({ point }) => point))]),
+      () => {},
+    );
+  };
+  const copy = (): void =>
+    host.tell('copy', { ranges: selection?.ranges ?? [[0, (rows?.rowCount ?? 0) - 1]], columns });
+  const onSort = (name: string): void =>
+    setSort(sort?.name !== name ? { name, descending: false } : sort.descending ? null : { name, descending: true });
+
+  const constants = summary.columns.flatMap(({ name, units, constant }) =>
+    constant && !showsAll ? `${name} ${withUnits(constant, units)}` : [],
+  );
+  const isFiltered = rows !== undefined && rows.rowCount !== summary.rowCount;
+  const hasProblems = summary.statuses.ok < summary.stationCount;
+  return (
+    <section class="table-pane" aria-label="Table" aria-busy={arranged.isPending}>
+      <div class="bar">
+        <TextField
+          label="Filter the rows by station, status or label"
+          placeholder="Find a station"
+          size={14}
+          value={filter}
+          onInput={setFilter}
+        />
+        <span class="grow counts" role="status">
+          <span class={hasProblems ? 'attention' : ''}>{statusLine(summary)}</span>
+          <span class="muted">
+            {' '}
+            · {isFiltered && `${rows.rowCount} of `}
+            {counted(summary.rowCount, 'row')}
+          </span>
+        </span>
+        <span class="group">
+          <Checkbox checked={showsAll} onChange={setShowsAll}>
+            All columns
+          </Checkbox>
+          <Button disabled={!rows?.rowCount} onClick={copy}>
+            {selection ? `Copy ${counted(rowCountOf(selection), 'row')}` : 'Copy all'}
+          </Button>
+        </span>
+      </div>
+      {arranged.error && <Message kind="error">{arranged.error}</Message>}
+      <Table
+        rows={rows}
+        summary={summary}
+        columns={columns}
+        sort={sort}
+        selection={selection}
+        onSort={onSort}
+        onSelect={select}
+        onCopy={copy}
+      />
+      {constants.length > 0 && <div class="bar muted">In every row: {constants.join(' · ')}</div>}
+    </section>
+  );
+}

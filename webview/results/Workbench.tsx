@@ -1,0 +1,59 @@
+import type { JSX } from 'preact';
+import { useState } from 'preact/hooks';
+import type { ResultSummary } from '../../src/jobs/heldResult';
+import { useSaved } from '../shared/hooks';
+import { PlotPane } from './PlotPane';
+import { StationMap } from './StationMap';
+import { TablePane, type Reveal } from './TablePane';
+
+type Tab = ResultSummary['plots'][number] | 'table';
+const TAB_NAMES: Record<Tab, string> = { map: 'Map', series: 'Time series', sounding: 'Sounding', table: 'Table only' };
+
+/** A result's plot and its table, which share the selected stations. */
+export function Workbench({ id, summary }: { id: number; summary: ResultSummary }): JSX.Element {
+  const [chosenTab, setTab] = useSaved<Tab | null>('tab', null);
+  const [chosenPoints, setPoints] = useSaved<number[]>('points', []);
+  const [reveal, setReveal] = useState<Reveal>();
+  const tabs = (Object.keys(TAB_NAMES) as Tab[]).filter((name) => name === 'table' || summary.plots.includes(name));
+  const tab = chosenTab && tabs.includes(chosenTab) ? chosenTab : summary.plots[0];
+  const points = chosenPoints.filter((point) => point < summary.stationCount);
+
+  const onKeyDown = (event: JSX.TargetedKeyboardEvent<HTMLElement>): void => {
+    const step = { ArrowRight: 1, ArrowLeft: tabs.length - 1 }[event.key];
+    if (!step) return;
+    const next = (tabs.indexOf(tab) + step) % tabs.length;
+    setTab(tabs[next]);
+    (event.currentTarget.children[next] as HTMLElement).focus();
+  };
+  const onStation = (point: number, block: number): void => {
+    setPoints([point]);
+    setReveal({ point, block });
+  };
+  return (
+    <div class="workbench">
+      <div class="tabs" role="tablist" aria-label="Views" onKeyDown={onKeyDown}>
+        {tabs.map((name) => (
+          <button
+            key={name}
+            role="tab"
+            aria-selected={name === tab}
+            tabIndex={name === tab ? 0 : -1}
+            onClick={() => setTab(name)}
+          >
+            {TAB_NAMES[name]}
+          </button>
+        ))}
+      </div>
+      {tab !== 'table' && (
+        <div class="plot-pane" role="tabpanel" aria-label={TAB_NAMES[tab]}>
+          {tab === 'map' ? (
+            <StationMap id={id} summary={summary} points={points} onStation={onStation} />
+          ) : (
+            <PlotPane key={tab} id={id} kind={tab} summary={summary} points={points} />
+          )}
+        </div>
+      )}
+      <TablePane id={id} summary={summary} reveal={reveal} onPoints={setPoints} />
+    </div>
+  );
+}

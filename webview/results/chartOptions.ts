@@ -1,0 +1,135 @@
+import type uPlot from 'uplot';
+import { findCalendar, formatTime } from '../../src/dataset/calendar';
+import { timeTicks } from '../../src/views/timeTicks';
+import type { Plot, PlotKind, PlotLine } from '../../src/views/types';
+import { prettyUnits, shortNumber, withUnits } from '../shared/format';
+import type { Theme } from '../shared/theme';
+
+/** Okabe and Ito's colours, which colour-blind readers can tell apart, lighter on a dark background. */
+const COLOURS = {
+  dark: ['#ff8a3d', '#56b4e9', '#2fcf9f', '#e597c2', '#f0e442', '#a99bff', '#e69f00', '#cccccc'],
+  light: ['#d55e00', '#0072b2', '#008a64', '#b8528a', '#997f00', '#6a55d8', '#a86f00', '#555555'],
+};
+const DASHES = [[], [7, 4], [2, 3], [9, 3, 2, 3]];
+const PRESSURE_TICKS = [10, 8.5, 7, 5, 4, 3, 2, 1.5];
+/** A legend of more lines than this would push the plot out of view. */
+const MOST_IN_LEGEND = 24;
+
+/** With several stations, colour tells the station and dashes the variable. With one, colour tells the variable or member. */
+export function lineStyles(lines: PlotLine[], theme: Theme): { colour: string; dash: number[] }[] {
+  const colours = COLOURS[theme.isDark ? 'dark' : 'light'];
+  const hasStations = lines.some(({ station }) => station > 0);
+  const hasVariables = lines.some(({ variable }) => variable > 0);
+  return lines.map(({ station, variable }, index) => ({
+    colour: colours[(hasStations ? station : hasVariables ? variable : index) % colours.length],
+    dash: DASHES[(hasStations ? variable : Math.floor(variable / colours.length)) % DASHES.length],
+  }));
+}
+
+/** The usual levels in each decade, thinned until they have room. */
+function pressureTicks(low: number, high: number, pixels: number): number[] {
+  const ticks: number[] = [];
+  for (let decade = 10 ** Math.floor(Math.log10(high)); decade * 10 >= low; decade /= 10) {
+    for (const tick of PRESSURE_TICKS.map((factor) => Number((factor * decade).toPrecision(3)))) {
+      const room = (Math.log((ticks.at(-1) ?? Infinity) / tick) / Math.log(high / low)) * pixels;
+      if (tick <= high && tick >= low && room >= 16) ticks.push(tick);
+    }
+  }
+  return ticks.reverse();
+}
+
+export function chartOptions(
+  kind: PlotKind,
+  { along, places }: Plot,
+  { units, lines }: Plot['panels'][number],
+  theme: Theme,
+): Omit<uPlot.Options, 'width' | 'height'> {
+  const calendar = along.calendar === undefined ? undefined : findCalendar(along.calendar);
+  const isSounding = kind === 'sounding';
+  const isLogarithmic = along.role === 'pressure' && places[0] > 0;
+  const grid = { stroke: theme.isDark ? '#ffffff22' : '#00000018', width: 1 };
+  const axis: uPlot.Axis = {
+    stroke: theme.foreground,
+    font: theme.font,
+    labelFont: theme.font,
+    labelSize: 16,
+    grid,
+    ticks: { ...grid, size: 4 },
+    values: (_chart, ticks) => ticks.map(shortNumber),
+  };
+  const placeAxis: uPlot.Axis = {
+    ...axis,
+    side: isSounding ? 3 : 2,
+    size: isSounding ? 52 : 24,
+    space: isSounding ? 30 : 70,
+    label: along.name + (along.units ? ` (${prettyUnits(along.units)})` : ''),
+  };
+  if (isLogarithmic)
+    Object.assign(placeAxis, {
+      filter: (_chart, ticks) => ticks,
+      splits: (chart, _axis, low, high) => pressureTicks(low, high, chart.height - 60),
+    } satisfies uPlot.Axis);
+  if (calendar) {
+    const ticksOf = ({ scales: { x }, width }: uPlot): ReturnType<typeof timeTicks> =>
+      timeTicks(calendar, x.min ?? 0, x.max ?? 0, (width - 80) / 90);
+    const isUsual = ['standard', 'proleptic_gregorian'].includes(calendar.name);
+    Object.assign(placeAxis, {
+      size: 40,
+      label: isUsual ? undefined : `${calendar.name} calendar`,
+      splits: (chart) => ticksOf(chart).map(({ seconds }) => seconds),
+      values: (chart) => ticksOf(chart).map(({ text }) => text),
+    } satisfies uPlot.Axis);
+  }
+  const showPlace = (place: number): string => (calendar ? formatTime(calendar, place) : withUnits(place, along.units));
+  const styles = lineStyles(lines, theme);
+  return {
+    padding: [8, 36, 0, 0],
+    legend: { show: lines.length <= MOST_IN_LEGEND },
+    cursor: { [isSounding ? 'x' : 'y']: false, sync: { key: kind }, drag: { x: true, y: false } },
+    scales: {
+      // Pressure and depth grow downward, and height upward.
+      x: {
+        time: false,
+        ori: isSounding ? 1 : 0,
+        dir: isSounding && along.role !== 'height' ? -1 : 1,
+        distr: isLogarithmic ? 3 : 1,
+        range: (_chart, low, high) => (low < high ? [low, high] : [low * 0.99 - 1e-9, high * 1.01 + 1]),
+      },
+      y: { ori: isSounding ? 0 : 1 },
+    },
+    axes: [
+      placeAxis,
+      {
+        ...axis,
+        side: isSounding ? 2 : 3,
+        size: isSounding ? 24 : 56,
+        space: isSounding ? 60 : 28,
+        label: prettyUnits(units),
+      },
+    ],
+    series: [
+      { label: along.name, value: (_chart, place) => (place === null ? '' : showPlace(place)) },
+      ...lines.map(({ name }, index): uPlot.Series => ({
+        label: name,
+        stroke: styles[index].colour,
+        dash: styles[index].dash,
+        width: lines.length > 12 ? 1 : 1.8,
+        // A value between two gaps has no line, so it always gets a dot.
+        points: {
+          size: 5,
+          fill: styles[index].colour,
+          filter: (chart, series, show) => (show ? null : loneValues(chart.data[series])),
+        },
+        value: (_chart, value, _series, place) =>
+          place === null ? '' : value === null || value === undefined ? 'none' : String(value),
+      })),
+    ],
+  };
+}
+
+function loneValues(values: ArrayLike<number | null | undefined>): number[] {
+  const isGap = (index: number): boolean => index < 0 || index >= values.length || values[index] === null;
+  return Array.from(values).flatMap((value, index) =>
+    typeof value === 'number' && isGap(index - 1) && isGap(index + 1) ? index : [],
+  );
+}

@@ -1,0 +1,100 @@
+import type { StationLayer, UsedCell } from '../../src/views/types';
+import { drawMarker, drawNames } from '../map/draw';
+import type { Pointer } from '../map/gestures';
+import type { View } from '../map/view';
+import { haloText } from '../shared/canvas';
+import { shortNumber } from '../shared/format';
+import type { Theme } from '../shared/theme';
+
+const HIT_PIXELS = 12;
+/** More stations than this are plain dots, which are many times faster to draw. */
+const MOST_MARKERS = 3000;
+const MOST_NAMES = 40;
+/** The cells of a station are drawn once they are this far from it, and labelled once they are this far from each other. */
+const [LINE_PIXELS, LABEL_PIXELS] = [14, 60];
+
+/** The index in the layer of the station under the pointer, or -1. */
+export function stationAt(view: View, { xs, ys }: StationLayer, { px, py }: Pointer): number {
+  let [best, least] = [-1, HIT_PIXELS];
+  for (let i = 0; i < xs.length; i++) {
+    const [x, y] = view.toPixel(xs[i], ys[i]);
+    const distance = Math.hypot(x - px, y - py);
+    if (distance < least) [best, least] = [i, distance];
+  }
+  return best;
+}
+
+function drawUsedCells(
+  context: CanvasRenderingContext2D,
+  view: View,
+  [x, y]: [number, number],
+  cells: UsedCell[],
+  theme: Theme,
+): void {
+  const near = view.toPlane(x, y).x;
+  const spots = cells.map((cell) => view.toPixel(cell.x, cell.y, near));
+  const reach = Math.max(...spots.map(([cx, cy]) => Math.hypot(cx - x, cy - y)));
+  if (!(reach >= LINE_PIXELS)) return;
+  spots.forEach(([cx, cy], index) => {
+    const path = new Path2D(`M${x} ${y}L${cx} ${cy}m-3 -3h6v6h-6z`);
+    const lineWidth = 1 + 4 * (cells[index].weight ?? 0);
+    for (const [strokeStyle, rim] of [
+      ['#000', 2],
+      ['#fff', 0],
+    ] as const) {
+      Object.assign(context, { strokeStyle, lineWidth: lineWidth + rim, lineJoin: 'round', lineCap: 'round' });
+      context.stroke(path);
+    }
+  });
+  if ((2 * reach) / Math.sqrt(cells.length) < LABEL_PIXELS) return;
+  Object.assign(context, { textAlign: 'center', textBaseline: 'middle' });
+  spots.forEach(([cx, cy], index) => {
+    const { km, weight, value } = cells[index];
+    const lines = [
+      value === undefined ? 'no value' : shortNumber(value),
+      `${km} km${weight === undefined ? '' : ` · ${(100 * weight).toFixed(1)}%`}`,
+    ];
+    // The text goes on the side away from the station.
+    lines.forEach((text, line) => haloText(context, text, cx, cy + (cy < y ? -28 : 14) + 14 * line, theme));
+  });
+}
+
+export function drawStations(
+  context: CanvasRenderingContext2D,
+  view: View,
+  stations: StationLayer,
+  palette: string[],
+  theme: Theme,
+): void {
+  const { xs, ys, levels, statuses, names, selected } = stations;
+  for (const { x, y, cells } of selected) drawUsedCells(context, view, view.toPixel(x, y), cells, theme);
+  const radius = xs.length <= 200 ? 6 : 3;
+  for (let i = 0; i < xs.length; i++) {
+    const [x, y] = view.toPixel(xs[i], ys[i]);
+    const fill = levels[i] === 0 ? theme.background : palette[levels[i]];
+    if (xs.length <= MOST_MARKERS) drawMarker(context, x, y, radius, fill, statuses[i] > 0, theme);
+    else {
+      context.fillStyle = statuses[i] > 0 ? theme.warning : fill;
+      context.fillRect(Math.round(x) - 1, Math.round(y) - 1, 3, 3);
+    }
+  }
+  for (const { x, y } of selected) {
+    const ring = new Path2D();
+    ring.arc(...view.toPixel(x, y), radius + 5, 0, 2 * Math.PI);
+    for (const [strokeStyle, lineWidth] of [
+      ['#000', 4],
+      ['#ff5fa2', 2.5],
+    ] as const) {
+      Object.assign(context, { strokeStyle, lineWidth });
+      context.stroke(ring);
+    }
+  }
+  const named = xs.length <= MOST_NAMES ? names.map((name, i) => ({ name, x: xs[i], y: ys[i] })) : [];
+  const labels = [...selected, ...named].map(({ name, x, y }) => ({ text: name, at: view.toPixel(x, y) }));
+  drawNames(
+    context,
+    labels.map(({ text, at: [x, y] }) => ({ text, x: x + 3, y })),
+    view.size,
+    theme,
+  );
+}

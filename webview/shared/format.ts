@@ -1,0 +1,28 @@
+/** `m s**-1`, as ecCodes writes it, reads better as `m s⁻¹`. Exports keep the stored spelling. */
+export function prettyUnits(units: string): string {
+  return units.replace(/(?:\*\*|\^)(-?\d+)/g, (_, power: string) =>
+    power.replace(/./g, (character) => '⁻⁰¹²³⁴⁵⁶⁷⁸⁹'['-0123456789'.indexOf(character)]),
+  );
+}
+
+export function withUnits(value: string | number, units: string): string {
+  return units ? `${value} ${prettyUnits(units)}` : String(value);
+}
+
+/** Round numbers from `low` to `high`, about `count` of them. */
+export function roundTicks(low: number, high: number, count: number): number[] {
+  const rough = Math.abs(high - low) / Math.max(1, count);
+  const step =
+    [1, 2, 5, 10].map((factor) => factor * 10 ** Math.floor(Math.log10(rough))).find((size) => size >= rough) ?? rough;
+  const first = Math.ceil(Math.min(low, high) / step - 1e-9);
+  return Array.from({ length: Math.floor(Math.max(low, high) / step + 1e-9) - first + 1 || 0 }, (_, i) =>
+    Number(((first + i) * step).toPrecision(12)),
+  );
+}
+
+export function shortNumber(value: number): string {
+  const size = Math.abs(value);
+  return size !== 0 && (size < 1e-3 || size >= 1e7)
+    ? Number(value.toPrecision(4)).toExponential()
+    : String(Number(value.toPrecision(7)));
+}
