@@ -12,17 +12,18 @@ export type Nature = 'scalar' | 'direction' | 'category';
 
 /** What a variable is, where a correction or a conversion needs to know. */
 export interface Meaning {
-  /** Set on the x component of a wind. */
+  /** Set on both components of a wind. */
   wind?: {
-    /** The name of the y component. */
+    axis: 'x' | 'y';
+    /** The name of the other component. */
     partner: string;
     /** What the derived names end in: `10` for `u10`. */
     suffix: string;
-    /** Variables with the sine and cosine of the grid's turn, anticlockwise from east, at each cell. */
-    turn?: { sine: string; cosine: string };
+    /** The variables with the grid's turn, anticlockwise from east: its sine and cosine, or its angle in radians. */
+    turn?: string[];
   };
-  /** Set on either component of a wind, even where the other is missing. */
-  isWindComponent?: boolean;
+  /** Set on any vector component or direction, which on a turned grid may be relative to its axes. */
+  hasBearing?: boolean;
   /** Set on a land-sea mask. */
   isLand?: (value: number) => boolean;
   /** The height of the ground in metres, per stored unit. */
@@ -66,8 +67,8 @@ export interface Field {
   readonly wideLabels: Labels;
   /** Its line in the file's inventory, in formats that have one. */
   readonly inventory?: string;
-  /** Vector components run along the grid's axes, not east and north. */
-  readonly isGridRelative: boolean;
+  /** Vector components run along the grid's axes, not east and north. Undefined where the file does not tell. */
+  readonly isGridRelative?: boolean;
   readonly reader: FieldReader;
   grid(work: Work): Promise<Grid>;
   /** The same at the cells' centres, for a component that is stored on their faces. */
@@ -101,9 +102,16 @@ export interface CoordinateSummary {
 export interface Positions {
   readonly dimensions: readonly string[];
   readonly shape: readonly number[];
+  /** The names of the latitude and longitude variables. */
+  readonly names?: readonly string[];
   /** The identifier of an ICON grid, in hexadecimal digits. */
   readonly uuid?: string;
   grid(work: Work): Promise<Grid>;
+}
+
+/** Whether two identifiers of ICON grids are known to differ. One of all zeros is no identifier. */
+export function areOtherGrids(uuid: string | undefined, other: string | undefined): boolean {
+  return [uuid, other].every((id) => /[^0]/.test(id ?? '')) && uuid !== other;
 }
 
 /** What every format becomes. */

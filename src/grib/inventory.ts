@@ -3,6 +3,9 @@ import type { GribRecord, Product } from './record';
 import { inventoryNumber } from './tables/levels';
 import { ANOMALY, derivedWords, eventOf, PROCESSES, statisticWords } from './tables/processing';
 
+/** In code table 4.3. */
+const PROBABILITY_FORECAST = 5;
+
 function timeText({ time, validTime, window, statistic, isInMinutes }: Product): string {
   if (validTime === undefined) return '';
   const end = validTime - time;
@@ -28,7 +31,7 @@ function probabilityText(probability: NonNullable<Product['probability']>): stri
     equal: `=${from}`,
     between: `>=${from} <${to}`,
   };
-  return `prob ${signs[event] ?? [event, from, to].join(' ').trim()}`;
+  return `prob ${signs[event] ?? [event, from, to].join(' ').trim()}:prob fcst ${probability.number}/${probability.total}`;
 }
 
 function memberText({ type, number }: NonNullable<Product['member']>): string {
@@ -41,7 +44,7 @@ export function inventoryLine(
   abbreviation: string,
   levelText: string,
 ): string {
-  const { member, derived, probability, percentile, process, isAnomaly } = product;
+  const { member, derived, probability, percentile, process, isAnomaly, spatialStatistic, extras = {} } = product;
   const date = formatTime(GREGORIAN, product.time)
     .replace(/\D/g, '')
     .slice(0, 14)
@@ -53,6 +56,9 @@ export function inventoryLine(
     percentile !== undefined && `${percentile}% level`,
     process !== undefined && PROCESSES[process]?.text,
     isAnomaly && ANOMALY.text,
+    process === PROBABILITY_FORECAST && 'probability forecast',
+    spatialStatistic !== undefined && `spatial ${statisticWords(spatialStatistic).text}`,
+    ...Object.entries(extras).map(([name, value]) => `${name}=${inventoryNumber(value)}`),
   ];
   return [
     number,

@@ -59,7 +59,7 @@ export class Labeller {
     if (window !== undefined) labels.window = hours(window);
     if (probability) Object.assign(labels, eventOf(probability));
     if (percentile !== undefined) labels.percentile = percentile;
-    if (parameter.namesConstituent) delete labels.constituent;
+    if (parameter.conditions.constituent !== undefined) delete labels.constituent;
     if (this.variants.length > 1) labels.variant = this.variants.indexOf(variant) + 1;
     if (level) Object.assign(labels, { level_type: level.type, level: level.value, [level.type]: level.value });
     if (level?.to !== undefined) Object.assign(labels, { level_to: level.to, [`${level.type}_to`]: level.to });
@@ -83,6 +83,9 @@ export function labelInfos(kinds: Kind[]): LabelInfo[] {
     other('number'),
     other('window', 'h'),
     ...[...ESSENTIAL_LABELS, 'constituent', 'direction', 'frequency', 'variant'].map((name) => other(name)),
+    ...['size', 'size_to', 'wavelength'].map((name) => other(name, 'm')),
+    ...['period', 'period_to'].map((name) => other(name, 's')),
+    other('quantile'),
     other('wavenumber', 'm-1'),
     ...['level_type', 'level', 'level_to'].map((name): LabelInfo => ({ ...other(name), layout: 'long' })),
     ...[...levels.values()].flatMap(({ type, units, role }): LabelInfo[] => [

@@ -1,51 +1,77 @@
 import type { Meaning, Nature } from '../dataset/dataset';
-import { PRECIPITATION_WORDS, STANDARD_GRAVITY } from '../dataset/quantities';
+import { isSpeed, namesDifference, namesPrecipitation, STANDARD_GRAVITY } from '../dataset/quantities';
 import type { Kind } from './naming';
 
 const MRMS = 161;
-/** MRMS writes these for "no coverage" and "missing", with no bitmap. */
-const MRMS_SENTINELS = [-999, -99, -3];
+const MRMS_PRECIPITATION = '209.6.';
 const GROUND = 1;
 const TWO_METRES = { type: 103, value: 2 };
+const TERRAIN_SCALES = new Map(Object.entries({ orog: 1, gh: 1, h: 1, mterh: 1, HSURF: 1, z: 1 / STANDARD_GRAVITY }));
+
+/** The x components of winds. The y component is the next parameter. */
+const X_WINDS = ['0.2.2', '0.2.23', '0.2.27', '0.2.194', '0.2.222', '2.33', '128.131', '128.165', '228.239', '228.246'];
+const CATEGORY_UNITS = /^\(?(code|table)|flag|\d ?=|categor/i;
+const CATEGORY_NAMES =
+  /^(categorical|type of)|\b(type|flag|category|class)$|weather (string|interpretation)|watch warning|land use$/i;
 
 export function natureOf({ units, longName, isAboutParameter }: Kind): Nature {
   if (isAboutParameter) return 'scalar';
-  if (
-    /code ?table|flag|\d ?=|categor/i.test(units) ||
-    /^categorical|\b(type|flag|category)$/i.test(longName.replace(/ \(.*/, ''))
-  )
-    return 'category';
+  if (CATEGORY_UNITS.test(units) || CATEGORY_NAMES.test(longName.replace(/ \(.*/, ''))) return 'category';
   return /^deg/i.test(units) && /direction/i.test(longName) && !/width|spread/i.test(longName) ? 'direction' : 'scalar';
 }
 
-/** u, v10, u_tropopause and the like; a centre's own names have capitals. */
-function isWindComponent({ baseName, units }: Kind): boolean {
-  return /^[uv](\d+m?|_\d+m|gust|stm)?$/i.test(baseName) && /^m ?(s\W*1|\/s)$/.test(units);
+function keyOf({ records }: Kind, step = 0): string {
+  return records[0].parameter.key.replace(/\d+$/, (number) => String(Number(number) + step));
 }
 
+/** Components pair by their numbers and by all that tells them from their namesakes, since their names need not match. */
 function windOf(kind: Kind, all: Kind[]): Meaning['wind'] {
-  if (!isWindComponent(kind) || !/^u/i.test(kind.name)) return undefined;
-  const suffix = kind.name.slice(1);
-  const partner = all.find(({ name }) => name === `v${suffix}` || name === `V${suffix}`);
-  return partner && { partner: partner.name, suffix: suffix.replace(/^(?=[a-z])/i, '_') };
+  const axis = X_WINDS.includes(keyOf(kind)) ? 'x' : X_WINDS.includes(keyOf(kind, -1)) ? 'y' : undefined;
+  if (!axis || !isSpeed(kind.units)) return undefined;
+  const wanted = keyOf(kind, axis === 'x' ? 1 : -1);
+  const levelsOf = ({ records }: Kind): unknown[] => records.map(({ level }) => level?.value);
+  const levels = new Set(levelsOf(kind));
+  const partner = all.find(
+    (other) =>
+      keyOf(other) === wanted &&
+      !other.isAboutParameter &&
+      String(other.aspects) === String(kind.aspects) &&
+      levelsOf(other).some((level) => levels.has(level)),
+  );
+  return {
+    axis,
+    partner: partner?.name ?? '',
+    suffix: /^u(\d|_|$)/i.test(kind.name) ? kind.name.slice(1) : `_${kind.name}`,
+  };
+}
+
+/** MRMS has no bitmap. A small negative number is a code in its amounts, but a real value in decibels or degrees. */
+function sentinelsOf({ units, records: [{ product }] }: Kind): number[] | undefined {
+  if (product.centre !== MRMS) return undefined;
+  if (product.parameter.startsWith(MRMS_PRECIPITATION)) return [-999, -99, -3, -1];
+  return /^(dB|C$|0\.001\/s)/.test(units) ? [-999, -99] : [-999, -99, -3];
 }
 
 export function meaningOf(kind: Kind, all: Kind[]): Meaning {
-  const { baseName, units, longName, isDifference } = kind;
-  const [{ product, parameter }] = kind.records;
-  if (kind.isAboutParameter) return { isDifference, isPrecipitation: PRECIPITATION_WORDS.test(longName) };
-  const isOnGround = product.level?.type === GROUND;
-  const terrainScales: Record<string, number | undefined> = { orog: 1, gh: 1, h: 1, HSURF: 1, z: 1 / STANDARD_GRAVITY };
-  const isAtScreenLevel = kind.records.every(
+  const { baseName, units, longName, records } = kind;
+  const [{ product, parameter }] = records;
+  const common = {
+    isDifference: kind.isDifference || namesDifference(longName),
+    isPrecipitation: namesPrecipitation(longName),
+  };
+  if (kind.isAboutParameter) return common;
+  const isAtScreenLevel = records.every(
     ({ product: { level } }) => level?.type === TWO_METRES.type && level.value <= TWO_METRES.value,
   );
   return {
+    ...common,
     wind: windOf(kind, all),
-    isWindComponent: isWindComponent(kind),
+    hasBearing: /\b[uv][- ]component|wind direction|direction.*blowing/i.test(longName),
     isLand: /^(lsm|land|landn|FR_LAND)$/.test(baseName) ? (share) => share >= 0.5 : undefined,
-    terrainScale: isOnGround ? terrainScales[baseName] : undefined,
-    isScreenTemperature: units === 'K' && (baseName === 't2m' || (isAtScreenLevel && parameter.abbreviation === 'TMP')),
-    isPrecipitation: PRECIPITATION_WORDS.test(longName),
-    sentinels: product.centre === MRMS ? MRMS_SENTINELS : undefined,
+    terrainScale: product.level?.type === GROUND ? TERRAIN_SCALES.get(baseName) : undefined,
+    isScreenTemperature:
+      units === 'K' &&
+      (/^(t2m|m[xn]2t\d*)$/.test(baseName) || (isAtScreenLevel && /^(TMP|TMAX|TMIN)$/.test(parameter.abbreviation))),
+    sentinels: sentinelsOf(kind),
   };
 }

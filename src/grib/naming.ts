@@ -23,17 +23,33 @@ export interface Kind {
   records: NamedRecord[];
 }
 
+const STATISTIC = { accumulation: 1, maximum: 2, minimum: 3 };
+const FIRST_LOCAL_PROCESS = 192;
+
+/** The accumulation of a rate is an amount: DWD and others code rain as an accumulated kg m-2 s-1. */
+function unitsOf({ statistic }: Product, { units, conditions }: Parameter): string {
+  if (statistic !== STATISTIC.accumulation || conditions.statistic !== undefined) return units;
+  return /^W\b/.test(units) ? units.replace('W', 'J') : units.replace(/ ?s(\*\*|\^)?-1$|\*s(?=\)$)|\/s$/, '');
+}
+
 function kindOf(product: Product, parameter: Parameter, level: ShownLevel | undefined): Kind {
-  const statistic = product.statistic === undefined ? undefined : statisticWords(product.statistic);
+  const [statistic, spatial] = [product.statistic, product.spatialStatistic].map((code) =>
+    code === undefined ? undefined : statisticWords(code),
+  );
   const derived = product.derived === undefined ? undefined : derivedWords(product.derived);
+  const ofArea = spatial && { ...spatial, suffix: `area${spatial.suffix}`, longName: `${spatial.suffix} over an area` };
   const qualities = [
     statistic,
+    ofArea,
     derived,
     PROCESSES[product.process ?? -1],
     product.isAnomaly ? ANOMALY : undefined,
   ].filter((words) => words !== undefined);
   const differences = qualities.filter((words) => words.isDifference);
-  // A column named t2m must hold temperatures, so these suffixes stay even where there is no namesake.
+  const isUnnamedExtreme =
+    [STATISTIC.maximum, STATISTIC.minimum].includes(product.statistic ?? -1) &&
+    !/max|min|gust/i.test(parameter.longName);
+  // A column named t2m must hold plain temperatures, so these suffixes stay even where there is no namesake.
   const fixedSuffixes = [...differences.map(({ suffix }) => suffix), ...(product.probability ? ['probability'] : [])];
   const notes = [
     ...qualities.map(({ longName }) => longName),
@@ -41,18 +57,20 @@ function kindOf(product: Product, parameter: Parameter, level: ShownLevel | unde
     product.percentile !== undefined && 'percentile',
   ].filter(Boolean);
   return {
-    name: [parameter.name, ...fixedSuffixes].join('_'),
+    name: [parameter.name, ...(isUnnamedExtreme ? [statistic?.suffix] : []), ...fixedSuffixes].join('_'),
     baseName: parameter.name,
     longName: parameter.longName + (notes.length > 0 ? ` (${notes.join(', ')})` : ''),
     units: product.probability
       ? '%'
-      : (differences.find((words) => words.units !== undefined)?.units ?? parameter.units),
+      : (differences.find((words) => words.units !== undefined)?.units ?? unitsOf(product, parameter)),
     isDifference: differences.length > 0,
     isAboutParameter: fixedSuffixes.length > 0,
     aspects: [
       level?.type === 'isobaricInhPa' ? '' : (level?.type ?? `template${product.unknownTemplate ?? ''}`),
       statistic?.suffix ?? '',
+      ofArea?.suffix ?? '',
       derived?.suffix ?? (product.percentile === undefined ? '' : 'percentile'),
+      (product.process ?? 0) >= FIRST_LOCAL_PROCESS && product.process !== 255 ? `process${product.process}` : '',
     ],
     records: [],
   };

@@ -1,5 +1,5 @@
 import { product, sequence } from '../collections';
-import { readField, type Positions } from '../dataset/dataset';
+import { areOtherGrids, readField, type Positions } from '../dataset/dataset';
 import { MissingPositionsError } from '../dataset/missingPositions';
 import { counted, InputError, locate } from '../errors';
 import type { Grid } from '../grids/grid';
@@ -65,8 +65,7 @@ export async function gridOf(record: NamedRecord, offered: readonly Positions[],
   try {
     if (geometry) return knownGrid(geometry.key) ?? shareGrid(await geometry.build(geometry.key));
     const sameSize = offered.filter(({ shape }) => product(shape) === cellCount);
-    const isKnown = (id: string | undefined): boolean => id !== undefined && /[^0]/.test(id);
-    const fitting = sameSize.find((positions) => !isKnown(uuid) || !isKnown(positions.uuid) || positions.uuid === uuid);
+    const fitting = sameSize.find((positions) => !areOtherGrids(uuid, positions.uuid));
     if (fitting) return await fitting.grid(work);
     const why =
       sameSize.length > 0

@@ -57,6 +57,8 @@ export interface Product {
   /** Code table 4.10, over the `window` seconds that end at the valid time. */
   statistic?: number;
   window?: number;
+  /** Code table 4.10, over an area around each cell. */
+  spatialStatistic?: number;
   /** Code table 4.3. */
   process?: number;
   /** `type` is code table 4.6. */
@@ -64,7 +66,7 @@ export interface Product {
   /** Code table 4.7. */
   derived?: number;
   /** `type` is code table 4.9. */
-  probability?: { type: number; lower?: number; upper?: number };
+  probability?: { type: number; lower?: number; upper?: number; number: number; total: number };
   percentile?: number;
   isAnomaly?: boolean;
   /** Further labels, such as a constituent or a satellite band. */

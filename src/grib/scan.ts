@@ -6,7 +6,7 @@ import { readEdition2 } from './edition2/message';
 import type { GridDefinitions } from './grids';
 import type { GribRecord, Message } from './record';
 
-/** Covers the end of one message and the headers of the next, in one read. */
+/** Covers the headers of nearly any message in one read. */
 const WINDOW_BYTES = 1024;
 const SEARCH_BYTES = 65_536;
 const INDICATOR_BYTES = 16;
@@ -74,7 +74,7 @@ export async function scanGrib(source: ByteSource, grids: GridDefinitions, work:
     const length = messageLength(read, size, offset);
     const place = `${name}, message ${number} at byte ${offset},`;
     isInsideBrokenMessage =
-      offset + length > size || length < 20 || read(offset + length - 4, 4).toString('latin1') !== '7777';
+      offset + length > size || length < 20 || source.read(offset + length - 4, 4).toString('latin1') !== '7777';
     if (isInsideBrokenMessage) {
       scan.problems.push(
         offset + length > size

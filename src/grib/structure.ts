@@ -10,6 +10,11 @@ import type { Work } from '../io/work';
 import type { GribField } from './field';
 import type { GridDefinition } from './grids/definition';
 
+/** The valid time and the other end of a layer follow from other labels. */
+function isDimension(label: string): boolean {
+  return label !== 'valid_time' && !label.endsWith('_to');
+}
+
 /** GRIB has only fields. This derives the dimensions and coordinates that the same data would have in NetCDF. */
 export class GribStructure {
   private readonly gridDimensions = new Map<string, string[]>();
@@ -19,7 +24,7 @@ export class GribStructure {
 
   dimensionsOf(fields: GribField[]): string[] {
     const varying = [...this.labelValues(fields)].filter(
-      ([{ name }, values]) => values.length > 1 && name !== 'valid_time',
+      ([{ name }, values]) => values.length > 1 && isDimension(name),
     );
     return [...varying.map(([{ name }]) => name), ...this.namesOf(fields[0].record.grid)];
   }
@@ -28,7 +33,7 @@ export class GribStructure {
     const ofGrids = this.oneForEachGrid(fields).flatMap(({ record: { grid } }) => {
       return this.namesOf(grid).map((name, index) => ({ name, size: grid.dimensions[index][1] }));
     });
-    const ofLabels = [...this.labelValues(fields)].filter(([{ name }]) => name !== 'valid_time');
+    const ofLabels = [...this.labelValues(fields)].filter(([{ name }]) => isDimension(name));
     return [...ofLabels.map(([{ name }, values]) => ({ name, size: values.length })), ...ofGrids];
   }
 

@@ -15,6 +15,11 @@ export interface Opened {
   problems: string[];
 }
 
+function loneDateLabel(dataset: Dataset | undefined): string | undefined {
+  const dates = dataset?.labels.filter(({ calendar }) => calendar) ?? [];
+  return dates.length === 1 ? dates[0].name : undefined;
+}
+
 /** Opens what it can. It fails only where nothing can be read, with the first file's fault. */
 export async function openDatasets(
   files: readonly FileRef[],
@@ -29,7 +34,11 @@ export async function openDatasets(
     const format = sniff(source);
     if (format === 'grib') gribs.push(source);
     else if (format === 'classic' || format === 'hdf5')
-      datasets.push(await (await import('../netcdf/dataset')).openNetcdf(source, format, offered, work));
+      datasets.push(
+        await (
+          await import('../netcdf/dataset')
+        ).openNetcdf(source, format, { offered, dateLabel: loneDateLabel(datasets[0]) }, work),
+      );
     // An archive may hold a licence or a read-me beside its data.
     else if (isAlone || /\.(nc4?|gri?b[12]?)$/i.test(source.name)) throw notAGridFile(source);
   };

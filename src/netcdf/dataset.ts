@@ -3,12 +3,13 @@ import { summarise } from '../dataset/coordinateSummary';
 import type { CoordinateSummary, Dataset, Positions } from '../dataset/dataset';
 import { MissingPositionsError } from '../dataset/missingPositions';
 import { shortestSingle } from '../dataset/precision';
-import { InputError, locate } from '../errors';
+import { InputError, listed, locate } from '../errors';
 import type { ByteSource } from '../io/source';
 import type { Work } from '../io/work';
 import {
   coordinateVariable,
   dimensionsOf,
+  isPressure,
   isTimeDimension,
   readLabelAxis,
   readLabels,
@@ -16,12 +17,12 @@ import {
 } from './cf/axes';
 import { findPairs, LOOKED_FOR, type Pair } from './cf/geographic';
 import { FileGrids } from './cf/grids';
-import { locateVariable, type Location } from './cf/location';
+import { locateVariable, uuidOf, type Location } from './cf/location';
 import { readPhysical } from './cf/packing';
 import { namedCoordinates, supportingVariables } from './cf/references';
 import { timeUnitsOf } from './cf/time';
 import { openClassic } from './classic/file';
-import { isNumeric, text, type RawFile, type RawVariable } from './file';
+import { isNumeric, leafName, text, type RawFile, type RawVariable } from './file';
 import { openHdf5 } from './hdf5/file';
 import { NetcdfVariable, type FieldAxis, type Layout, type Refusal } from './variable';
 import { staggerOf } from './wrf';
@@ -48,7 +49,10 @@ class Conventions {
     this.coordinates = new Set([
       ...file.dimensions.flatMap(({ name }) => coordinateVariable(file, name) ?? []),
       ...this.pairs.flatMap(({ latitude, longitude }) => [latitude, longitude]),
-      ...file.variables.flatMap((variable) => namedCoordinates(file, variable)),
+      // Iris lists the terrain among the coordinates, and it is worth picking.
+      ...file.variables
+        .flatMap((variable) => namedCoordinates(file, variable))
+        .filter((variable) => text(variable, 'standard_name') !== 'surface_altitude' || variable.shape.length < 2),
     ]);
   }
 
@@ -59,6 +63,7 @@ class Conventions {
         refusal: new InputError(
           `${variable.name} in ${file.name} does not hold numbers on a grid; choose another variable.`,
         ),
+        isLoss: variable.type === 'other' && variable.shape.length > 1,
       };
     }
     const location = this.locate(variable);
@@ -83,20 +88,43 @@ class Conventions {
     const axes: FieldAxis[] = [];
     for (const dimension of dimensions)
       axes.push({ ...(await memo(this.axes, dimension, () => readLabelAxis(file, dimension, work))), dimension });
-    if (axes.some(({ info }) => info.calendar)) return axes;
-
-    // A file of one time often has it as a scalar coordinate. Without it, such files could not be put in order.
-    const times = namedCoordinates(file, variable).filter(
-      ({ shape, dimensions: [along] }) => shape.length === 0 || (shape.length === 1 && dimensions.includes(along)),
+    const axisOf = async (coordinate: RawVariable, isTime: boolean): Promise<FieldAxis> => {
+      return {
+        ...(await memo(this.axes, coordinate, () => readLabels(coordinate.name, coordinate, isTime, work))),
+        dimension: coordinate.dimensions[0],
+      };
+    };
+    const named = namedCoordinates(file, variable);
+    const time = this.auxiliaryTime(
+      named,
+      dimensions,
+      axes.some(({ info }) => info.calendar),
     );
-    const dated = times.filter((coordinate) => timeUnitsOf(coordinate) && !dimensions.includes(coordinate.name));
-    const time = dated.find((coordinate) => text(coordinate, 'standard_name') === 'time') ?? dated[0];
-    if (time)
-      axes.unshift({
-        ...(await memo(this.axes, time, () => readLabels(time.name, time, true, work))),
-        dimension: time.dimensions[0],
-      });
-    return axes;
+    if (time) axes.splice(axes.findLastIndex(({ info }) => info.calendar) + 1, 0, await axisOf(time, true));
+    // One file a level makes a sounding only if the level is a label.
+    const level = named.find((coordinate) => coordinate.shape.length === 0 && isPressure(coordinate));
+    return level ? [...axes, await axisOf(level, false)] : axes;
+  }
+
+  /** A date that is no dimension's coordinate. Without it files of one time have no order, and a forecast no valid time. */
+  private auxiliaryTime(named: RawVariable[], dimensions: string[], hasDates: boolean): RawVariable | undefined {
+    const dated = (candidates: readonly RawVariable[]): RawVariable[] =>
+      candidates.filter(
+        (own) =>
+          own.shape.length <= 1 &&
+          own.dimensions.every((along) => dimensions.includes(along)) &&
+          !dimensions.includes(own.name) &&
+          timeUnitsOf(own),
+      );
+    const own = dated(named);
+    const valid = own.find(({ name }) => name === 'valid_time');
+    if (valid || hasDates) return valid;
+    const unnamed = dated(this.file.variables).filter(({ shape }) => shape.length === 1);
+    return (
+      own.find((coordinate) => text(coordinate, 'standard_name') === 'time') ??
+      own[0] ??
+      (unnamed.length === 1 ? unnamed[0] : undefined)
+    );
   }
 
   private staggerOf(variable: RawVariable): Layout['stagger'] {
@@ -128,16 +156,36 @@ function positionsOf(file: RawFile, { pairs, grids }: Conventions): Positions[] 
   return pairs.map((pair) => ({
     dimensions: pair.dimensions,
     shape: pair.dimensions.map((dimension) => file.dimensions.find(({ name }) => name === dimension)?.size ?? 0),
-    uuid: text(file, 'uuidOfHGrid').replaceAll('-', '').toLowerCase() || undefined,
+    names: [pair.latitude.name, pair.longitude.name],
+    uuid: uuidOf(file),
     grid: (work) => grids.grid({ kind: 'pair', pair, dimensions: pair.dimensions }, new Map(), work),
   }));
 }
 
-/** `offered` serves variables that have no positions in this file. */
+/** A variable that names positions which the file lacks has been placed by others, which may be only nominal. */
+function absentPositions(file: RawFile, offered: readonly Positions[]): string[] {
+  const named = distinct(file.variables.flatMap((variable) => text(variable, 'coordinates').split(/\s+/)));
+  const absent = named.filter(
+    (name) => /lat|lon/i.test(name) && !file.variables.some((variable) => leafName(variable) === leafName({ name })),
+  );
+  const isMapped = file.variables.some(({ attributes }) => 'grid_mapping' in attributes);
+  if (absent.length === 0 || offered.length > 0 || isMapped) return [];
+  return [
+    `${file.name} names the coordinates ${listed(absent)} but lacks them; if its own axes are only nominal, name the grid’s file with --coords.`,
+  ];
+}
+
+export interface NetcdfOptions {
+  /** Positions from other files. */
+  offered: readonly Positions[];
+  /** What a lone date label is called in the files before this one, so that `time` and `valid_time` make one series. */
+  dateLabel?: string;
+}
+
 export async function openNetcdf(
   source: ByteSource,
   format: 'classic' | 'hdf5',
-  offered: readonly Positions[],
+  { offered, dateLabel }: NetcdfOptions,
   work: Work,
 ): Promise<Dataset> {
   let file: RawFile;
@@ -147,13 +195,16 @@ export async function openNetcdf(
     throw locate(source.name, error);
   }
   const conventions = new Conventions(file, offered, work);
-  const variables: NetcdfVariable[] = [];
-  const layouts: Layout[] = [];
-  for (const raw of file.variables.filter((variable) => !conventions.coordinates.has(variable))) {
-    const layout = await conventions.layoutOf(raw);
-    if ('axes' in layout) layouts.push(layout);
-    variables.push(new NetcdfVariable(file, raw, layout));
+  const placed: [RawVariable, Layout | Refusal][] = [];
+  for (const raw of file.variables)
+    if (!conventions.coordinates.has(raw)) placed.push([raw, await conventions.layoutOf(raw)]);
+  const axes = placed.flatMap(([, layout]) => ('axes' in layout ? layout.axes : []));
+  const dates = distinct(axes.map(({ info }) => info)).filter(({ calendar }) => calendar);
+  if (dateLabel && dates.length === 1 && !axes.some(({ info }) => info.name === dateLabel)) {
+    const renamed = { ...dates[0], name: dateLabel };
+    for (const axis of axes) if (axis.info === dates[0]) axis.info = renamed;
   }
+  const variables = placed.map(([raw, layout]) => new NetcdfVariable(file, raw, layout));
   const { name, dimensions, attributes, problems } = file;
   const { coordinates } = conventions;
   return {
@@ -162,9 +213,9 @@ export async function openNetcdf(
     dimensions,
     variables,
     attributes,
-    labels: distinct(layouts.flatMap(({ axes }) => axes.map(({ info }) => info))),
+    labels: distinct(axes.map(({ info }) => info)),
     problems,
-    cautions: [],
+    cautions: placed.some(([, layout]) => 'axes' in layout) ? absentPositions(file, offered) : [],
     positions: positionsOf(file, conventions),
     async coordinates(summaryWork) {
       const summaries: CoordinateSummary[] = [];

@@ -8,7 +8,8 @@ import { checkLimit, LIMITS } from '../limits';
 import type { LabelAxis } from './cf/axes';
 import type { FileGrids, Indices } from './cf/grids';
 import type { Location } from './cf/location';
-import { isGridRelative, longNameOf, meaningOf, natureOf } from './cf/meaning';
+import { isGridRelative } from './cf/winds';
+import { longNameOf, meaningOf, natureOf } from './cf/meaning';
 import { Packing } from './cf/packing';
 import { indicesAt } from './chunk';
 import { leafName, text, type RawFile, type RawVariable } from './file';
@@ -42,7 +43,7 @@ export class NetcdfVariable implements Variable, FieldReader {
   readonly attributes: Variable['attributes'];
   readonly nature: Variable['nature'];
   readonly meaning: Variable['meaning'];
-  readonly isGridRelative: boolean;
+  readonly isGridRelative?: boolean;
   readonly refusal?: InputError;
   readonly isLoss: boolean;
   private readonly layout?: Layout;
@@ -145,7 +146,7 @@ class NetcdfField implements Field {
     return this.labels;
   }
 
-  get isGridRelative(): boolean {
+  get isGridRelative(): boolean | undefined {
     return this.variable.isGridRelative;
   }
 

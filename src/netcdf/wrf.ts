@@ -12,10 +12,6 @@ const EARTH = sphere(6_370_000);
 const MAP_PROJ = { lambert: 1, polar: 2, mercator: 3 };
 const STAGGERED = /_stag$/;
 
-export function isWrf(file: RawFile): boolean {
-  return file.dimensions.some(({ name }) => name === 'west_east');
-}
-
 /** From WRF's global attributes. */
 export function wrfProjection(file: RawFile): Projection | undefined {
   const [kind, first, second, longitude] = ['MAP_PROJ', 'TRUELAT1', 'TRUELAT2', 'STAND_LON'].map(

@@ -1,6 +1,6 @@
 import { distinct } from '../collections';
 import type { Dataset, Field } from '../dataset/dataset';
-import { counted, listed } from '../errors';
+import { counted } from '../errors';
 import type { Work } from '../io/work';
 import type { Stations } from '../stations/stations';
 import { columnsOf, type Block, type Schema } from '../table/result';
@@ -8,7 +8,7 @@ import { arrange, type Entry } from './arrange';
 import { Companions } from './corrections/companions';
 import { correctForElevation } from './corrections/elevation';
 import { convertUnits } from './corrections/units';
-import { correctWinds, windPair } from './corrections/wind';
+import { correctWinds, warnOfGridWinds } from './corrections/wind';
 import { Evaluator, type Evaluated, type Placed } from './evaluate';
 import { checkOptions, neighbourCount, type PickOptions } from './options';
 import { storedOutput, type Output } from './output';
@@ -32,8 +32,7 @@ export interface Plan {
   /** About how large the whole result is. */
   rowCount: number;
   bytes: number;
-  /** Every field that it reads first-hand. */
-  fields: Field[];
+
   blocks(): AsyncGenerator<PickedBlock>;
 }
 
@@ -52,23 +51,9 @@ function reportInputs(datasets: readonly Dataset[], stations: Stations, work: Wo
     );
 }
 
-async function warnOfGridWinds(fields: Field[], companions: Companions): Promise<string | undefined> {
-  const firstOfEach = [
-    ...new Map(fields.filter(({ isGridRelative }) => isGridRelative).map((field) => [field.variable, field])).values(),
-  ];
-  const names: string[] = [];
-  for (const field of firstOfEach.filter(
-    ({ variable }) => variable.meaning.isWindComponent || windPair(variable, companions),
-  )) {
-    const grid = await companions.gridOf(field).catch(() => undefined);
-    if (grid && !(grid.followsPlane && grid.plane.pointsNorth)) names.push(field.variable.name);
-  }
-  if (names.length === 0) return undefined;
-  return `The winds in ${listed(distinct(names), 4)} run along the grid’s axes, not east and north; turn them with --wind.`;
-}
-
 function correct(
   fields: Field[],
+  datasets: readonly Dataset[],
   stations: Stations,
   options: PickOptions,
   companions: Companions,
@@ -77,9 +62,9 @@ function correct(
   const { wind, elevation, units = 'stored', surface, stat, neighbors } = options;
   if (surface === 'land' || surface === 'sea') companions.require('mask');
   let outputs = fields.map(storedOutput);
-  if (wind) outputs = correctWinds(outputs, options, companions, work);
+  if (wind) outputs = correctWinds(outputs, datasets, options, companions, work);
   if (elevation) outputs = correctForElevation(outputs, stations, elevation, companions, work);
-  return units === 'stored' ? outputs : convertUnits(outputs, units, stat === 'std' && !neighbors);
+  return units === 'stored' ? outputs : convertUnits(outputs, units, stat === 'std' && !neighbors, work);
 }
 
 function hasSameWeights({ weights: a }: Evaluated, { weights: b }: Evaluated): boolean {
@@ -144,9 +129,8 @@ export async function planPick(
   reportInputs(datasets, stations, work);
   const fields = selectFields(datasets, options, work);
   const companions = new Companions(datasets, work);
-  const outputs = correct(fields, stations, options, companions, work);
-  const windWarning = options.wind ? undefined : await warnOfGridWinds(fields, companions);
-  if (windWarning) work.warn(windWarning, { suggestsWind: true });
+  const outputs = correct(fields, datasets, stations, options, companions, work);
+  await warnOfGridWinds(fields, options.wind ?? false, work);
   if (layout === 'wide')
     for (const { wideCaution } of distinct(fields.map(({ variable }) => variable)))
       if (wideCaution) work.warn(wideCaution);
@@ -155,7 +139,7 @@ export async function planPick(
   const k = neighbourCount(options);
   const hasRank = hasRowForEachCell(options) && (k > 1 || neighbors);
   const rowsInBlock = stations.count * (hasRank ? k : 1);
-  const reader = new ValueReader(options, work);
+  const reader = new ValueReader(options, fields, work);
   const evaluator = new Evaluator(options, new Placer(stations, options, companions, reader, work), reader, work);
   return {
     schema: {
@@ -167,7 +151,6 @@ export async function planPick(
     },
     rowCount: rowsInBlock * (layout === 'wide' ? groups.length : outputs.length),
     bytes: outputs.length * (BATCH.bytesOfEntry + 8 * rowsInBlock * (neighbors ? 2 : 1)) + 53 * stations.count * k,
-    fields,
     blocks: () => pickBlocks(groups, evaluator, layout, work),
   };
 }

@@ -78,6 +78,15 @@ function filterByLabels(fields: Field[], selections: string[], where: string, wo
         `The chosen fields of ${where} have no label "${name}"; ${names.length > 0 ? `select by ${listed(names, 12)}` : 'leave out the selection'}.`,
       );
     }
+    const isDate = /^-?\d{4,}-\d\d-\d\dT/.test(String(values[0]));
+    const otherwiseDated = fields.find(
+      (_, index) =>
+        isDate && labels[index][name] === undefined && /\d-\d\d-\d\dT/.test(String(Object.values(labels[index]))),
+    );
+    if (otherwiseDated)
+      work.warn(
+        `The fields of ${otherwiseDated.file} have dates under another label than ${name}, so the selection kept them all.`,
+      );
     const unmet = alternatives.filter(({ test }) => !values.some(test)).map(({ text }) => text);
     const message = `No chosen field of ${where} has ${name} = ${unmet.join(', ')}; choose from ${listed(values, 12)}.`;
     if (unmet.length === alternatives.length) throw new InputError(message);

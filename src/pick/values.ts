@@ -1,24 +1,29 @@
-import { readFields, type Field, type Samples } from '../dataset/dataset';
+import { readFields, type Field, type Samples, type Variable } from '../dataset/dataset';
 import { shortestSingle } from '../dataset/precision';
 import type { InputError } from '../errors';
 import type { Work } from '../io/work';
 import { methodOf } from './methods';
 import type { PickOptions } from './options';
 
-/** Reads fields, with the user's own missing values applied. */
+/** Reads fields, with the user's own missing values applied to the chosen ones: a 0 in a mask or a terrain stays a 0. */
 export class ValueReader {
   private readonly averages: boolean;
+  private readonly chosen: Set<Variable>;
 
   constructor(
     private readonly options: PickOptions,
+    fields: Field[],
     private readonly work: Work,
   ) {
+    this.chosen = new Set(fields.map(({ variable }) => variable));
     this.averages = methodOf(options).combines;
   }
 
   async read(fields: Field[], cells: Int32Array): Promise<Map<Field, Samples | InputError>> {
     const results = await readFields(fields, cells, this.work);
-    for (const samples of results.values()) if (!(samples instanceof Error)) this.blank(samples);
+    for (const [{ variable }, samples] of results) {
+      if (!(samples instanceof Error) && (this.chosen.has(variable) || variable.meaning.wind)) this.blank(samples);
+    }
     return results;
   }
 

@@ -43,7 +43,9 @@ export function readEdition1(message: Message, grids: GridDefinitions): GribReco
 
   const whole = ({ offset, length }: Range, section: number): Octets => new Octets(read(offset, length), section);
   const product = whole(sections.product, 1);
-  const grid = sections.grid ? grids.define(1, whole(sections.grid, 2)) : grids.predefined(product.unsigned(7));
+  const grid = sections.grid
+    ? grids.define(1, whole(sections.grid, 2), product.unsigned(5))
+    : grids.predefined(product.unsigned(7));
   const { bitmap } = sections;
   const predefinedBitmap =
     bitmap && whole({ offset: bitmap.offset, length: Math.min(6, bitmap.length) }, 3).unsigned(5, 2);

@@ -34,6 +34,9 @@ const MEMBER_OCTETS: Record<number, number | undefined> = { 1: 1, 13: 1, 15: 2, 
 const WAVE_SPECTRA = 13;
 const MARS_TYPE = { control: 10, perturbed: 11, mean: 17, spread: 18 };
 
+/** The MARS types of seasonal forecasts, as code table 4.10. */
+const MONTHLY_STATISTICS: Record<number, number | undefined> = { 80: 0, 81: 2, 82: 3, 83: 6 };
+
 function readEcmwfExtension(section: Octets, product: Product): void {
   const [definition, , type] = section.slice(41, 3);
   const width = MEMBER_OCTETS[definition];
@@ -44,6 +47,7 @@ function readEcmwfExtension(section: Octets, product: Product): void {
       width === 2 || section.unsigned(51) > 0 || type === MARS_TYPE.control || type === MARS_TYPE.perturbed;
     if (isEnsemble || number > 0) product.member = { number };
   }
+  product.statistic = MONTHLY_STATISTICS[type] ?? product.statistic;
   if (definition === WAVE_SPECTRA)
     product.extras = { direction: section.unsigned(52), frequency: section.unsigned(53) };
 }

@@ -33,7 +33,7 @@ export function readEdition2(message: Message, grids: GridDefinitions): GribReco
       return new Octets(read(offset, length), section);
     };
     if (section === 1) identification = whole();
-    else if (section === 3) grid = grids.define(2, whole());
+    else if (section === 3) grid = grids.define(2, whole(), identification?.unsigned(6, 2) ?? 0);
     else if (section === 4) product = whole();
     else if (section === 5) packing = { offset, length };
     else if (section === 6) {

@@ -85,6 +85,8 @@ const BLOCKS: Record<Block, (section: Octets, octet: number, product: Product) =
       type: section.unsigned(octet + 2),
       lower: section.scaled(octet + 3),
       upper: section.scaled(octet + 8),
+      number: section.unsigned(octet),
+      total: section.unsigned(octet + 1),
     };
     return 13;
   },
@@ -93,6 +95,14 @@ const BLOCKS: Record<Block, (section: Octets, octet: number, product: Product) =
     return 1;
   },
   spatial(section, octet, product) {
+    product.spatialStatistic = section.isMissing(octet) ? undefined : section.unsigned(octet);
+    return 3;
+  },
+  quantile(section, octet, product) {
+    product.extras = { quantile: section.unsigned(octet + 2, 2) };
+    return 4;
+  },
+  cluster(section, octet, product) {
     product.variant = section.slice(octet, 2).toString('hex');
     return 2;
   },
@@ -121,11 +131,20 @@ export function readProduct(discipline: number, identification: Octets, section:
   const head = typeof template.head === 'function' ? template.head(section) : (template.head ?? 0);
   const constituent = template.hasConstituent ? section.unsigned(12, 2) : undefined;
   if (constituent !== undefined) product.extras = { constituent };
+  for (const [name, at] of Object.entries(template.intervals ?? {})) {
+    const [first, second] = section.isMissing(at) ? [] : [section.scaled(at + 1), section.scaled(at + 6)];
+    product.extras = {
+      ...product.extras,
+      ...(first !== undefined && { [name]: first }),
+      ...(second && name !== 'wavelength' && { [`${name}_to`]: second }),
+    };
+  }
+  // What the labels do not tell of the head still tells fields apart.
+  const told = (at: number): boolean =>
+    (at < 14 && constituent !== undefined) ||
+    Object.values(template.intervals ?? {}).some((start) => at >= start && at < start + 11);
   if (head > 0)
-    product.variant = section
-      .slice(12, head)
-      .toString('hex')
-      .slice(template.hasConstituent ? 4 : 0);
+    product.variant = Buffer.from(section.slice(12, head).filter((_, index) => !told(12 + index))).toString('hex');
   let octet = readBody(section, template, 12 + head, product);
   for (const block of template.tail ?? [])
     octet += typeof block === 'number' ? block : BLOCKS[block](section, octet, product);

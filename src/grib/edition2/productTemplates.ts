@@ -9,10 +9,23 @@ export interface Template {
   head?: number | ((section: Octets) => number);
   /** The head starts with a constituent or an aerosol type. */
   hasConstituent?: boolean;
+  /** Where in the head an interval of sizes, of wavelengths or of wave periods is: its type, and then its two limits. */
+  intervals?: Partial<Record<'size' | 'wavelength' | 'period', number>>;
   /** Satellite and radar products replace part of template 4.0. */
   body?: 'observed bands' | 'simulated bands' | 'radar';
   /** A number stands for so many octets that are passed over. */
-  tail?: ('member' | 'derived' | 'probability' | 'percentile' | 'interval' | 'spatial' | 'anomaly' | number)[];
+  tail?: (
+    | 'member'
+    | 'derived'
+    | 'probability'
+    | 'percentile'
+    | 'interval'
+    | 'spatial'
+    | 'cluster'
+    | 'quantile'
+    | 'anomaly'
+    | number
+  )[];
 }
 
 /** The four templates that most families come in: plain, of a member, over an interval, and both. */
@@ -23,13 +36,17 @@ function family(numbers: (number | undefined)[], base: Template = {}): Record<nu
   );
 }
 
-const constituent = (head: Template['head']): Template => ({ head, hasConstituent: true });
+const constituent = (head: Template['head'], intervals?: Template['intervals']): Template => ({
+  head,
+  hasConstituent: true,
+  intervals,
+});
 
 export const PRODUCT_TEMPLATES: Record<number, Template | undefined> = {
   ...family([0, 1, 8, 11]),
   2: { tail: ['derived'] },
-  3: { tail: ['derived', 'spatial'] },
-  4: { tail: ['derived', 'spatial'] },
+  3: { tail: ['derived', 'cluster'] },
+  4: { tail: ['derived', 'cluster'] },
   5: { tail: ['probability'] },
   6: { tail: ['percentile'] },
   7: {},
@@ -43,8 +60,9 @@ export const PRODUCT_TEMPLATES: Record<number, Template | undefined> = {
   31: { body: 'observed bands' },
   ...family([32, 33, undefined, 34], { body: 'simulated bands' }),
   ...family([40, 41, 42, 43], constituent(2)),
-  ...family([undefined, 45, 46, 85], constituent(13)),
-  ...family([48, 49], constituent(24)),
+  ...family([undefined, 45, 46, 85], constituent(13, { size: 14 })),
+  47: { head: 13, tail: ['member', 'interval'] },
+  ...family([48, 49], constituent(24, { size: 14, wavelength: 25 })),
   51: {},
   ...family([53, 54], { head: (section) => 4 + 2 * section.unsigned(13) }),
   ...family([55, 59, 62, 63], { head: 6 }),
@@ -56,8 +74,11 @@ export const PRODUCT_TEMPLATES: Record<number, Template | undefined> = {
   61: { tail: ['member', 7, 'interval'] },
   ...family([70, 71, 72, 73], { head: 5 }),
   ...family([76, 77, 78, 79], constituent(3)),
-  ...family([80, 81], constituent(25)),
-  ...family([undefined, undefined, 82, 84], constituent(14)),
+  ...family([80, 81], constituent(25, { size: 15, wavelength: 26 })),
+  ...family([undefined, undefined, 82, 84], constituent(14, { size: 15 })),
+  86: { tail: ['quantile'] },
+  87: { tail: ['quantile', 'interval'] },
+  ...family([103, 104], { head: 11, intervals: { period: 12 } }),
   105: { tail: ['interval', 'anomaly'] },
   106: { tail: ['interval', 'member', 'anomaly'] },
   107: { tail: ['interval', 'derived', 'anomaly'] },

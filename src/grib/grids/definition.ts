@@ -22,7 +22,7 @@ export interface GridDefinition {
   uuid?: string;
 }
 
-export type GridReader = (section: Octets) => GridDefinition;
+export type GridReader = (section: Octets, centre: number) => GridDefinition;
 
 /** Flag table 3.3, and table 7 of edition 1. */
 export const GRID_RELATIVE = 0x08;

@@ -2,6 +2,7 @@ import { DamagedError, UnsupportedError } from '../../errors';
 import { flattened, sphere, WGS84, type Ellipsoid } from '../../grids/projections/projection';
 import type { Octets } from '../octets';
 
+const NCEP = 7;
 const IAU_1965 = { major: 6378160, minor: 6356775 };
 
 /** Code table 3.2. */
@@ -32,6 +33,7 @@ export function earth2(section: Octets): Ellipsoid {
   return known;
 }
 
-export function earth1(section: Octets): Ellipsoid {
-  return section.unsigned(17) & 0x40 ? IAU_1965 : sphere(6367470);
+/** Edition 1 cannot state a radius. NCEP's grids are laid out on their own, and the WMO's puts their far corners kilometres off. */
+export function earth1(section: Octets, centre: number): Ellipsoid {
+  return section.unsigned(17) & 0x40 ? IAU_1965 : sphere(centre === NCEP ? 6371200 : 6367470);
 }

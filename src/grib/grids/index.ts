@@ -66,12 +66,12 @@ const READERS: Record<1 | 2, Record<number, GridReader | undefined>> = {
   },
 };
 
-function read(edition: 1 | 2, section: Octets): GridDefinition {
+function read(edition: 1 | 2, section: Octets, centre: number): GridDefinition {
   const template = edition === 1 ? section.unsigned(6) : section.unsigned(13, 2);
   const reader = READERS[edition][template];
   if (!reader)
     throw new UnsupportedError(edition === 1 ? `GRIB1 grid type ${template}` : `grid template 3.${template}`);
-  const definition = reader(section);
+  const definition = reader(section, centre);
   checkLimit(definition.cellCount, LIMITS.cellsInGrid, 'cells');
   if (edition === 2 && !definition.fault && definition.cellCount !== section.unsigned(7, 4)) {
     throw new DamagedError(`its grid has ${definition.cellCount} cells, but declares ${section.unsigned(7, 4)}`);
@@ -83,10 +83,10 @@ function read(edition: 1 | 2, section: Octets): GridDefinition {
 export class GridDefinitions {
   private readonly known = new Map<string, GridDefinition>();
 
-  define(edition: 1 | 2, section: Octets): GridDefinition {
-    return memo(this.known, `${edition}${section.bytes.toString('latin1')}`, () => {
+  define(edition: 1 | 2, section: Octets, centre: number): GridDefinition {
+    return memo(this.known, `${edition} ${centre} ${section.bytes.toString('latin1')}`, () => {
       try {
-        return read(edition, section);
+        return read(edition, section, centre);
       } catch (error) {
         if (error instanceof InputError) return withoutGeometry(0, { fault: error });
         throw error;

@@ -29,5 +29,11 @@ export const lambertConformal2: GridReader = (section) =>
     degrees2(section, 52),
   );
 
-export const lambertConformal1: GridReader = (section) =>
-  define(stepped1(section), earth1(section), degrees1(section, 29), degrees1(section, 32), degrees1(section, 18));
+export const lambertConformal1: GridReader = (section, centre) =>
+  define(
+    stepped1(section),
+    earth1(section, centre),
+    degrees1(section, 29),
+    degrees1(section, 32),
+    degrees1(section, 18),
+  );

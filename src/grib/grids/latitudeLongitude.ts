@@ -36,7 +36,7 @@ interface Parameters {
 interface Extras {
   flags: number;
   /** Stated increments are often rounded or wrong, so they serve only an axis of one cell. */
-  loneStep: { x: number; y: number };
+  loneStep: { x: number; y: number; rounding: number };
   cellCount?: number;
   rotationAngle: number;
 }
@@ -73,11 +73,10 @@ function doubtAbout(parameters: Parameters, stated: Extras['loneStep']): string 
   if ((last[0] - first[0]) * raster.ySign < 0) {
     return 'its scanning mode and its corners disagree on whether rows run north or south; Gridpick follows the corners, so check the map';
   }
-  // Edition 1 rounds an increment to a thousandth of a degree.
   const disagrees = (increment: number, span: number, count: number): boolean =>
-    increment > 0 && count > 1 && Math.abs(increment - span / (count - 1)) > 0.001 + increment / 100;
+    increment > 0 && Math.abs(increment * (count - 1) - span) > increment / 2 + stated.rounding * (count - 1);
   const isOff =
-    disagrees(stated.x, longitudeSpan(parameters), raster.columns) ||
+    (raster.columns > 1 && disagrees(stated.x, longitudeSpan(parameters), raster.columns)) ||
     (!gaussianNumber && disagrees(stated.y, Math.abs(last[0] - first[0]), raster.rows));
   return isOff
     ? 'its stated increments disagree with its corners; Gridpick follows the corners, so check the map'
@@ -177,7 +176,7 @@ export function latitudeLongitude2({ isGaussian, isRotated }: Form): GridReader 
       },
       {
         flags: section.unsigned(55),
-        loneStep: { x: increment(64), y: increment(isGaussian ? 64 : 68) },
+        loneStep: { x: increment(64), y: increment(isGaussian ? 64 : 68), rounding: 1e-5 },
         cellCount: section.unsigned(7, 4),
         rotationAngle: isRotated && !section.isMissing(81, 4) ? section.float(81) : 0,
       },
@@ -204,7 +203,7 @@ export function latitudeLongitude1({ isGaussian, isRotated }: Form): GridReader 
       },
       {
         flags: section.unsigned(17),
-        loneStep: { x: increment(24), y: increment(isGaussian ? 24 : 26) },
+        loneStep: { x: increment(24), y: increment(isGaussian ? 24 : 26), rounding: 1e-3 },
         rotationAngle: isRotated ? section.ibmFloat(39) : 0,
       },
     );

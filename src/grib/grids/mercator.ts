@@ -32,4 +32,5 @@ export const mercator2: GridReader = (section) => {
   return define(stepped2(section, 47, 60, 65), earth2(section), degrees2(section, 48));
 };
 
-export const mercator1: GridReader = (section) => define(stepped1(section, 29), earth1(section), degrees1(section, 24));
+export const mercator1: GridReader = (section, centre) =>
+  define(stepped1(section, 29), earth1(section, centre), degrees1(section, 24));

@@ -28,5 +28,11 @@ export const polarStereographic2: GridReader = (section) => {
 };
 
 /** Edition 1 is always true to scale at 60°. */
-export const polarStereographic1: GridReader = (section) =>
-  define(stepped1(section), earth1(section), (section.unsigned(27) & SOUTH_POLE) !== 0, 60, degrees1(section, 18));
+export const polarStereographic1: GridReader = (section, centre) =>
+  define(
+    stepped1(section),
+    earth1(section, centre),
+    (section.unsigned(27) & SOUTH_POLE) !== 0,
+    60,
+    degrees1(section, 18),
+  );

@@ -71,14 +71,14 @@ export const spaceView2: GridReader = (section) => {
   return define(view, section.unsigned(47));
 };
 
-export const spaceView1: GridReader = (section) => {
+export const spaceView1: GridReader = (section, centre) => {
   const pair = (octet: number, width: number): Pair => [
     section.unsigned(octet, width),
     section.unsigned(octet + width, width),
   ];
   const view: SpaceView = {
     raster: raster1(section),
-    earth: earth1(section),
+    earth: earth1(section, centre),
     subSatellite: [degrees1(section, 11), degrees1(section, 14)],
     diameter: pair(18, 3),
     centre: pair(24, 2),

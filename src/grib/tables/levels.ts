@@ -46,7 +46,7 @@ const WMO_TYPES: Record<number, LevelType | undefined> = {
   103: valued('heightAboveGround', '% m above ground', 'm', 'height'),
   104: valued('sigma', '% sigma level', '', 'depth'),
   105: valued('hybrid', '% hybrid level', '', 'height'),
-  106: valued('depthBelowLand', '% m below ground', 'm', 'depth'),
+  106: valued('depthBelowLand', '% m underground', 'm', 'depth'),
   107: valued('theta', '% K isentropic level', 'K', 'height'),
   108: valued('pressureFromGround', '% mb above ground', 'hPa', 'height', 100),
   109: valued('potentialVorticity', 'PV=% (Km^2/kg/s) surface', 'K m2 kg-1 s-1', 'other'),
@@ -150,9 +150,11 @@ export function showLevel(level: Level, centre: number): ShownLevel {
   const to = level.secondValue === undefined ? undefined : shown(second, level.secondValue);
   const toText = to === undefined ? '' : inventoryNumber(to);
   if (level.type === level.secondType && first.units !== undefined) {
-    const text = first.text
+    const range = first.text
       .replace('%', `${inventoryNumber(value)}-${toText}`)
-      .replace(/(sigma|hybrid|Eta) level/, '$1 layer');
+      .replace(/(sigma|hybrid|Eta) level/, '$1 layer')
+      .replace('underground', 'below ground');
+    const text = first.name === 'isothermal' ? `${single.text} - ${first.text.replace('%', toText)}` : range;
     return { ...single, type: `${first.name.replace('InhPa', '')}Layer`, to, text };
   }
   if (level.type === level.secondType) return single;

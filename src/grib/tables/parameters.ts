@@ -1,7 +1,5 @@
 import type { Conditions, Product } from '../record';
-
-type Concept = [name: string, longName: string, units: string, when: Conditions];
-type Abbreviation = [abbreviation: string, longName: string, units: string];
+import { CONCEPTS, LOCAL_ABBREVIATIONS, SPELLINGS, type Abbreviation, type Concept } from './corrections';
 
 /** As scripts/generate-tables.mjs writes it. Keys are `Product.parameter`. */
 interface CentreTable {
@@ -16,23 +14,21 @@ interface TableFile {
 }
 
 export interface Parameter {
+  /** `Product.parameter`, with the versions of edition 1's WMO table made one. */
+  key: string;
   name: string;
   longName: string;
   units: string;
   /** As NCEP's inventories spell it. */
   abbreviation: string;
-  /** The table's entry is for this constituent, so the name already tells it. */
-  namesConstituent: boolean;
+  /** What the table's entry was chosen by, and so what its name and units already allow for. */
+  conditions: Conditions;
 }
 
-/** Names that xarray users get from ecCodes releases newer than the generated tables. */
-const NEWER_NAMES: Record<string, Concept[] | undefined> = {
-  '0.1.8': [['tp', 'Total precipitation', 'kg m**-2', {}]],
-};
-
-const NCEP = 7;
-const NDFD = 8;
-const FIRST_LOCAL_NUMBER = 192;
+const [NCEP, NDFD, ECMWF] = [7, 8, 98];
+const FIRST_LOCAL_NUMBER = { edition1: 128, edition2: 192 };
+/** The tables of NCEP's land and regional reanalyses start as table 2 does. */
+const NCEP_COPIES_OF_TABLE_2 = [130, 131];
 
 /** The match with the most conditions; of equals the last, as in ecCodes. */
 function bestMatch(concepts: Concept[], conditions: Conditions): Concept | undefined {
@@ -62,35 +58,43 @@ export class ParameterTables {
     return new ParameterTables({ ...common.centres, ...local?.centres }, common.abbreviationOfName ?? {});
   }
 
-  find({ parameter, tableCentre, conditions }: Product): Parameter {
+  find({ parameter, tableCentre, conditions: all }: Product): Parameter {
     const numbers = parameter.split('.').map(Number);
     const isEdition1 = numbers.length === 2;
-    const isLocal = numbers.some((number) => number >= (isEdition1 ? 128 : FIRST_LOCAL_NUMBER));
+    const isTable2 =
+      isEdition1 &&
+      numbers[1] < FIRST_LOCAL_NUMBER.edition1 &&
+      (numbers[0] <= 3 || (tableCentre === NCEP && NCEP_COPIES_OF_TABLE_2.includes(numbers[0])));
+    const isLocal = isEdition1 ? !isTable2 : numbers.some((number) => number >= FIRST_LOCAL_NUMBER.edition2);
+    const key = isTable2 ? `2.${numbers[1]}` : parameter;
     const own = this.centres[tableCentre];
     // A local number means what its own centre says, and nothing else. NDFD extends NCEP's table.
     const shared = isLocal
-      ? tableCentre === NDFD && !own?.abbreviations[parameter]
+      ? tableCentre === NDFD && !own?.abbreviations[key]
         ? this.centres[NCEP]
         : undefined
       : this.centres.wmo;
-    // Edition 1 has three versions of the WMO's table, which agree.
-    const keys = isEdition1 && numbers[0] <= 3 ? [1, 2, 3].map((version) => `${version}.${numbers[1]}`) : [parameter];
-    const sharedNames = keys.flatMap((key) => shared?.names[key] ?? []);
+    // Names such as mx2t6 are ECMWF's own. For others they would split one series where its windows differ.
+    const conditions = tableCentre === ECMWF ? all : { ...all, window: undefined };
+    const sharedKeys = isTable2 ? [1, 2, 3].map((version) => `${version}.${numbers[1]}`) : [key];
+    const sharedNames = CONCEPTS[key] ? [CONCEPTS[key]] : sharedKeys.flatMap((version) => shared?.names[version] ?? []);
     const concept =
-      bestMatch([...(NEWER_NAMES[parameter] ?? []), ...sharedNames, ...(own?.names[parameter] ?? [])], conditions) ??
-      bestMatch([...(shared?.shortNames[parameter] ?? []), ...(own?.shortNames[parameter] ?? [])], conditions);
-    const listed = own?.abbreviations[parameter] ?? shared?.abbreviations[parameter];
+      bestMatch([...sharedNames, ...(own?.names[parameter] ?? [])], conditions) ??
+      bestMatch([...(shared?.shortNames[key] ?? []), ...(own?.shortNames[parameter] ?? [])], conditions);
+    const listed =
+      LOCAL_ABBREVIATIONS[`${tableCentre} ${key}`] ?? own?.abbreviations[key] ?? shared?.abbreviations[key];
 
-    const byNumbers = `param_${numbers.join('_')}`;
-    const name = concept?.[0] ?? (listed?.[0].toLowerCase().replace(/\W+/g, '_') || byNumbers);
+    const name = concept?.[0] ?? (listed?.[0].toLowerCase().replace(/\W+/g, '_') || `param_${numbers.join('_')}`);
     const known =
-      isEdition1 && Object.hasOwn(this.abbreviationOfName, name) ? this.abbreviationOfName[name] : listed?.[0];
+      SPELLINGS[key] ??
+      (isEdition1 && Object.hasOwn(this.abbreviationOfName, name) ? this.abbreviationOfName[name] : listed?.[0]);
     return {
+      key,
       name,
       longName: concept?.[1] ?? listed?.[1] ?? `Parameter ${parameter} of centre ${tableCentre}`,
-      units: concept?.[2] ?? listed?.[2] ?? '',
+      units: concept?.[2] || (listed?.[2] ?? ''),
       abbreviation: known || (concept ? name.toUpperCase() : `var${numbers.join('_')}`),
-      namesConstituent: concept?.[3].constituent !== undefined,
+      conditions: concept?.[3] ?? {},
     };
   }
 }

@@ -1,4 +1,4 @@
-import { Origin } from '../sphere';
+import { KM_PER_DEGREE, Origin } from '../sphere';
 import type { Coordinates } from './coordinates';
 
 /** How many of a point's nearest cells are needed to tell whether it lies among them. */
@@ -16,7 +16,8 @@ export function isBeyondCells(
     nearby.filter((cell) => cell >= 0),
     (cell) => origin.offsetTo(latitudes[cell], longitudes[cell]),
   );
-  if (offsets.length === 0) return true;
+  // Seen from the far side of the Earth, any cells lie all around.
+  if (offsets.length === 0 || Math.hypot(...offsets[0]) > 90 * KM_PER_DEGREE) return true;
   const bearings = offsets.map(([east, north]) => Math.atan2(east, north)).sort((a, b) => a - b);
   const gaps = bearings.map((bearing, i) => (bearings[i + 1] ?? bearings[0] + 2 * Math.PI) - bearing);
   if (Math.max(...gaps) < Math.PI) return false;

@@ -13,8 +13,12 @@ export interface DefinedProjection extends Projection {
 }
 
 /** Any projection that proj4 knows, from WKT or a PROJ string. */
-export async function fromDefinition(definition: string, name?: string): Promise<DefinedProjection> {
+export async function fromDefinition(given: string, name?: string): Promise<DefinedProjection> {
   const { default: proj4 } = await import('proj4');
+  // proj4 passes over these older WKT2 names without a word, which moves a Swiss grid by 60 km.
+  const definition = given
+    .replace(/Azimuth of initial line/gi, 'Azimuth at projection centre')
+    .replace(/Scale factor on initial line/gi, 'Scale factor at projection centre');
   let converter: import('proj4').Converter;
   let parsed: { to_meter?: number; projName?: string };
   try {

@@ -39,6 +39,10 @@ export function isTimeDimension(file: RawFile, dimension: string): boolean {
   );
 }
 
+export function isPressure(coordinate: RawVariable): boolean {
+  return PRESSURE_UNITS.test(text(coordinate, 'units'));
+}
+
 function verticalRole(name: string, coordinate: RawVariable | undefined): LabelInfo['role'] {
   const [units, positive, standardName] = ['units', 'positive', 'standard_name'].map((key) =>
     coordinate ? text(coordinate, key).toLowerCase() : '',

@@ -57,7 +57,7 @@ export interface Pair {
 
 /** What is left of a name without its "lat" or "lon": XLAT_U belongs with XLONG_U. */
 function family({ name }: RawVariable): string {
-  return name.replace(/lat(itude)?|lon(gitude|g)?|phi|lam/i, '');
+  return name.replace(/lat(itude)?|lon(gitude|g)?|phi|lam|(?<=_)[xy]$/i, '');
 }
 
 function toPair(file: RawFile, latitude: RawVariable, longitude: RawVariable): Pair | undefined {
@@ -77,7 +77,9 @@ function toPair(file: RawFile, latitude: RawVariable, longitude: RawVariable): P
     certainty:
       certainty(latitude, 'latitude') +
       certainty(longitude, 'longitude') +
-      (family(latitude) === family(longitude) ? 0.5 : 0),
+      (family(latitude) === family(longitude) ? 0.5 : 0) -
+      // Where nothing says which points a variable is on, the cells' centres are the likeliest.
+      (/^[uv]lat|_([uv]|psi)$|^gphi[uvf]$/i.test(leafName(latitude)) ? 0.1 : 0),
   };
 }
 

@@ -180,7 +180,12 @@ export async function readMapping(variable: RawVariable): Promise<Mapping> {
     .find(Boolean);
   const known = MAPPINGS.get(name);
   const isAngular = name.endsWith('latitude_longitude');
-  if (known && (isAngular || parameters.hasEarth || !definition)) return known(parameters);
+  try {
+    if (known && (isAngular || parameters.hasEarth || !definition)) return await known(parameters);
+  } catch (error) {
+    // CF has no attributes for some forms of a projection, and then the text has to serve.
+    if (!definition || !(error instanceof DamagedError)) throw error;
+  }
   if (!definition) throw new UnsupportedError(`the grid mapping ${JSON.stringify(name)}`);
   const plane = await fromDefinition(definition);
   return plane.isGeographic

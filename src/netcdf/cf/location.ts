@@ -1,5 +1,5 @@
 import { product } from '../../collections';
-import type { Positions } from '../../dataset/dataset';
+import { areOtherGrids, type Positions } from '../../dataset/dataset';
 import { isNumeric, leafName, text, type RawFile, type RawVariable } from '../file';
 import { coordinateVariable } from './axes';
 import type { Pair } from './geographic';
@@ -54,7 +54,12 @@ function bestPair(file: RawFile, variable: RawVariable, pairs: Pair[]): Pair | u
     // A lone position, such as a satellite's sub-point or a radar's site, is not the position of an image's cells.
     const isForImage =
       dimensions.length === 0 && variable.shape.filter((size) => size > 1).length > 1 && !named.includes(latitude);
-    return !isForImage && fits(variable, latitude, dimensions) && fits(variable, longitude, dimensions);
+    // Plain HDF5 has only sizes: two lists of one length could be the axes of a square, in either order.
+    const isAmbiguous =
+      dimensions.length === 1 &&
+      dimensions[0].startsWith('phony_dim') &&
+      variable.shape.filter((size) => size === latitude.shape[0]).length > 1;
+    return !isForImage && !isAmbiguous && fits(variable, latitude, dimensions) && fits(variable, longitude, dimensions);
   });
   const score = ({ latitude, longitude, dimensions, certainty }: Pair): number =>
     1000 * dimensions.length +
@@ -64,8 +69,15 @@ function bestPair(file: RawFile, variable: RawVariable, pairs: Pair[]): Pair | u
   return usable.sort((a, b) => score(b) - score(a))[0];
 }
 
+export function uuidOf(file: RawFile): string | undefined {
+  return text(file, 'uuidOfHGrid').replaceAll('-', '').toLowerCase() || undefined;
+}
+
 /** Positions from another file fit by the names of their dimensions, or else by the sizes of the variable's last ones. */
-function borrow(variable: RawVariable, offered: readonly Positions[]): Location | undefined {
+function borrow(file: RawFile, variable: RawVariable, all: readonly Positions[]): Location | undefined {
+  const listed = text(variable, 'coordinates').split(/\s+/);
+  const isNamed = ({ names }: Positions): number => Number(names?.every((name) => listed.includes(name)) ?? false);
+  const offered = all.filter(({ uuid }) => !areOtherGrids(uuid, uuidOf(file))).sort((a, b) => isNamed(b) - isNamed(a));
   for (const byName of [true, false]) {
     for (const positions of offered) {
       const start = byName
@@ -95,6 +107,9 @@ export function locateVariable(
   const inOwnOrder = (dimensions: readonly string[]): string[] =>
     variable.dimensions.filter((dimension) => dimensions.includes(dimension));
   if (new Set(variable.dimensions).size < variable.dimensions.length) return undefined;
+  // Positions that the user names win: a file's own may be only nominal, as in MOM.
+  const borrowed = borrow(file, variable, offered);
+  if (borrowed) return borrowed;
   const pair = bestPair(file, variable, pairs);
   const mapping = mappingOf(file, variable);
   const [x, y] = mapping ? [projectionAxis(file, variable, 'x'), projectionAxis(file, variable, 'y')] : [];
@@ -112,5 +127,5 @@ export function locateVariable(
   ) {
     return { kind: 'mapped', x, y, mapping, dimensions: inOwnOrder([...x.dimensions, ...y.dimensions]) };
   }
-  return pair ? { kind: 'pair', pair, mapping, dimensions: inOwnOrder(pair.dimensions) } : borrow(variable, offered);
+  return pair && { kind: 'pair', pair, mapping, dimensions: inOwnOrder(pair.dimensions) };
 }

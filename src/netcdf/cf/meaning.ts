@@ -1,11 +1,9 @@
 import type { Meaning, Nature } from '../../dataset/dataset';
-import { DIFFERENCE_WORDS, PRECIPITATION_WORDS, STANDARD_GRAVITY } from '../../dataset/quantities';
-import { leafName, text, type RawFile, type RawVariable } from '../file';
-import { isWrf } from '../wrf';
+import { namesDifference, namesPrecipitation, spelling, STANDARD_GRAVITY } from '../../dataset/quantities';
+import { leafName, numbers, text, type RawFile, type RawVariable } from '../file';
+import { windOf } from './winds';
 
 const WRF_CATEGORIES = /^(LU_INDEX|IVGTYP|ISLTYP|XLAND|LANDMASK|LAKEMASK|SC[TB]_DOM)$/;
-const SPEED_UNITS =
-  /^(c?m ?(s\W*1|\/ ?s(ec)?)|met(er|re)s? ?(second-1|per second|\/second)|knots?|kts?|km ?(\/ ?h|h\W*1))$/i;
 
 export function longNameOf(variable: RawVariable): string {
   return (
@@ -19,64 +17,20 @@ function words(variable: RawVariable): string {
 
 export function natureOf(variable: RawVariable): Nature {
   const { attributes } = variable;
-  const isScaled = 'scale_factor' in attributes || 'add_offset' in attributes;
+  const units = text(variable, 'units');
+  const isScaled = (numbers(variable, 'scale_factor')[0] ?? 1) !== 1;
   // On a scaled variable, flag values mark special codes beside real measurements.
   const hasFlags = ('flag_values' in attributes || 'flag_masks' in attributes) && !isScaled;
-  if (hasFlags || WRF_CATEGORIES.test(leafName(variable)) || /code ?table/i.test(text(variable, 'units')))
-    return 'category';
-  const isAngle = /^(deg(rees?)?([ _]?(t|true))?|°)$/i.test(text(variable, 'units'));
-  return isAngle && /direction|\bw?dir\b/i.test(words(variable)) && !/spread|width/i.test(words(variable))
-    ? 'direction'
-    : 'scalar';
-}
-
-/** Whether a vector component runs along the grid's axes. The names of WRF's winds do not say so, but they do. */
-export function isGridRelative(file: RawFile, variable: RawVariable): boolean {
-  if (isWrf(file)) return /^[UV](10)?$/.test(leafName(variable));
-  return (
-    /^([xy]_wind|grid_(east|north)ward_wind)$/.test(text(variable, 'standard_name')) ||
-    String(variable.attributes.GRIB_uvRelativeToGrid) === '1'
-  );
-}
-
-/** The name of an x component, as a pattern, and of its y component. The first group is what the derived names end in. */
-const WIND_NAMES: [RegExp, string][] = [
-  [/^u((?:\d+m?|_\w+)?)$/, 'v$1'],
-  [/^U((?:\d+M?|_\w+)?)$/, 'V$1'],
-  [/^u(a|as|wnd|grd|wind)$/, 'v$1'],
-  [/^U(WND|GRD|wind)(\w*)$/, 'V$1$2'],
-  [/^u-component_of_wind(\w*)$/, 'v-component_of_wind$1'],
-  [/^x_wind(\w*)$/, 'y_wind$1'],
-  [/^eastward_wind(\w*)$/, 'northward_wind$1'],
-];
-
-function windOf(file: RawFile, variable: RawVariable): Meaning['wind'] {
-  if (!SPEED_UNITS.test(text(variable, 'units')) || /sea.water|current|momentum/i.test(words(variable)))
-    return undefined;
-  const name = leafName(variable);
-  const group = variable.name.slice(0, -name.length);
-  const has = (other: string): boolean => file.variables.some((candidate) => candidate.name === other);
-  const turn = has('SINALPHA') && has('COSALPHA') ? { sine: 'SINALPHA', cosine: 'COSALPHA' } : undefined;
-  const [pattern, partnerName] = WIND_NAMES.find(([candidate]) => candidate.test(name)) ?? [];
-  if (pattern && partnerName && has(group + name.replace(pattern, partnerName))) {
-    const ending = pattern.exec(name)?.at(-1) ?? '';
-    return {
-      partner: group + name.replace(pattern, partnerName),
-      suffix: /^[a-z]/i.test(ending) ? `_${name}` : ending,
-      turn,
-    };
-  }
-  const standardName = text(variable, 'standard_name');
-  if (!/^(x|(grid_)?eastward)_wind$/.test(standardName)) return undefined;
-  const wanted = standardName.replace('x_', 'y_').replace('east', 'north');
-  const partners = file.variables.filter(
-    (other) => text(other, 'standard_name') === wanted && String(other.dimensions) === String(variable.dimensions),
-  );
-  return partners.length === 1 ? { partner: partners[0].name, suffix: `_${name}`, turn } : undefined;
+  if (hasFlags || WRF_CATEGORIES.test(leafName(variable)) || /code ?table/i.test(units)) return 'category';
+  const isDirection = /^(deg|°)/i.test(units) && /direction\b|\b(w?dir|wd)\d*\b/i.test(words(variable));
+  return isDirection && !/spread|width|temperature/i.test(words(variable)) ? 'direction' : 'scalar';
 }
 
 function landTest(variable: RawVariable): Meaning['isLand'] {
   const [name, standardName] = [leafName(variable), text(variable, 'standard_name')];
+  const meanings = text(variable, 'flag_meanings').toLowerCase().split(/\s+/);
+  const landFlag = numbers(variable, 'flag_values')[meanings.indexOf('land')] as number | undefined;
+  if (landFlag !== undefined && /mask|lsm/i.test(name)) return (value) => value === landFlag;
   const half = /^(%|percent)$/.test(text(variable, 'units')) ? 50 : 0.5;
   if (name === 'XLAND') return (value) => value < 1.5;
   if (
@@ -84,43 +38,54 @@ function landTest(variable: RawVariable): Meaning['isLand'] {
     /^(mask_(rho|u|v|psi)|[tuv]mask(util)?|sftof)$/.test(name)
   )
     return (value) => !(value > half);
+  // "landseamask" is left out: in IMERG it is the share of water.
   const isLandShare =
     /^land_(binary_mask|area_fraction)$/.test(standardName) ||
-    /^(lsm|land|land_?mask|land_?sea_?mask|sftlf|fr_?land|landfrac|LAND_surface)$/i.test(name);
+    /^(lsm|land|land_?mask|land_sea_mask|sftlf|fr_?land|landfrac|LAND_surface)$/i.test(name);
   return isLandShare ? (value) => value >= half : undefined;
 }
 
-function terrainScale(variable: RawVariable, hasLevels: boolean): number | undefined {
-  const [name, standardName, units] = [leafName(variable), text(variable, 'standard_name'), text(variable, 'units')];
-  if (hasLevels) return undefined;
-  if (
-    /^m\W*2 ?(s\W*2|\/s\W*2)$/.test(units) &&
-    (standardName === 'surface_geopotential' || /^(z|phis|fis)$/i.test(name))
-  )
+function terrainScale(variable: RawVariable): number | undefined {
+  const [name, standardName, units] = [
+    leafName(variable),
+    text(variable, 'standard_name'),
+    spelling(text(variable, 'units')),
+  ];
+  if (units === 'm2s-2' && (standardName === 'surface_geopotential' || /^(z|phis|fis)$/i.test(name)))
     return 1 / STANDARD_GRAVITY;
   const isHeight =
     standardName === 'surface_altitude' ||
     /^(orog(raphy)?|HGT(_M|_surface)?|HSURF|topo(graphy(_c)?)?|ter(rain)?|elevation)$/i.test(name);
-  return isHeight && /^(m|gpm|met(er|re)s?( MSL)?)$/.test(units) ? 1 : undefined;
+  return isHeight && /^(m|gpm|met(er|re)s?(msl)?)$/.test(units) ? 1 : undefined;
 }
 
-/** `hasLevels` says whether the variable has a vertical dimension. */
+function isDifference(variable: RawVariable): boolean {
+  const isDeclared =
+    /difference/.test(text(variable, 'units_metadata')) ||
+    /: *(standard_deviation|range)\b/.test(text(variable, 'cell_methods'));
+  // ECMWF's type "es" is an ensemble's spread.
+  return (
+    isDeclared ||
+    text(variable, 'GRIB_dataType') === 'es' ||
+    namesDifference(words(variable)) ||
+    /^(anom|err|sd)$/i.test(leafName(variable))
+  );
+}
+
+/** `hasLevels` says whether a coordinate puts the variable aloft. */
 export function meaningOf(file: RawFile, variable: RawVariable, hasLevels: boolean): Meaning {
   const name = leafName(variable);
-  const isDifference =
-    DIFFERENCE_WORDS.test(words(variable)) ||
-    /\b(anom|err|sd)\b/i.test(words(variable)) ||
-    /difference/.test(text(variable, 'units_metadata'));
-  const isAirTemperature = text(variable, 'standard_name') === 'air_temperature' && !hasLevels;
+  const isAloft =
+    hasLevels || /^(isobaric|hybrid|theta|potentialVorticity|tropopause)/.test(text(variable, 'GRIB_typeOfLevel'));
+  const isAirTemperature = text(variable, 'standard_name') === 'air_temperature' && !isAloft;
   return {
-    wind: windOf(file, variable),
-    isWindComponent: isGridRelative(file, variable) && /wind/i.test(words(variable)),
+    wind: windOf(file, variable, words(variable)),
     isLand: landTest(variable),
-    terrainScale: terrainScale(variable, hasLevels),
+    terrainScale: isAloft ? undefined : terrainScale(variable),
     isScreenTemperature:
-      !isDifference &&
-      (isAirTemperature || /^(t2m?|t_2m|2t|tas|temp2|air_temperature_2m|TMP_2maboveground)$/i.test(name)),
-    isPrecipitation: PRECIPITATION_WORDS.test(words(variable)) || /^(tp|pr|prcp|apcp)$/i.test(name),
-    isDifference,
+      !isDifference(variable) &&
+      (isAirTemperature || /^(t2m?|t_2m|2t|tas(max|min)?|temp2|air_temperature_2m|TMP_2maboveground)$/i.test(name)),
+    isPrecipitation: namesPrecipitation(words(variable)) || /^(tp|pr|prcp|apcp)$/i.test(name),
+    isDifference: isDifference(variable),
   };
 }

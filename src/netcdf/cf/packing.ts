@@ -63,15 +63,17 @@ export class Packing {
         ? range
         : [numbers(variable, 'valid_min')[0] ?? -Infinity, numbers(variable, 'valid_max')[0] ?? Infinity];
     // CF wants the limits in packed units, but NOAA's reanalyses and others give them as floats, in physical ones.
-    const isPhysical =
-      this.isScaled &&
-      !this.isFloat &&
-      ['valid_range', 'valid_min', 'valid_max'].some((name) => variable.floatAttributes.includes(name));
+    const areFloats = ['valid_range', 'valid_min', 'valid_max'].some((name) => variable.floatAttributes.includes(name));
+    const canBePhysical = limits.every(
+      (limit) => !Number.isFinite(limit) || Math.abs(limit - this.offset) <= 1.1 * Math.abs(this.scale) * span,
+    );
+    const isPhysical = this.isScaled && !this.isFloat && areFloats && canBePhysical;
     const [low, high] = isPhysical
       ? limits.map(intended)
       : limits.map((limit) => (Number.isFinite(limit) ? asStored(limit) : limit));
     if (isPhysical) this.physicalRange = [low - Math.abs(this.scale) / 2, high + Math.abs(this.scale) / 2];
-    else if (low <= high) this.storedRange = [low, high];
+    // Tools that turn longitudes to the other convention leave their old range behind.
+    else if (low <= high && !/^degrees?_?e(ast)?$/i.test(text(variable, 'units'))) this.storedRange = [low, high];
   }
 
   /** In place. */

@@ -73,8 +73,7 @@ export class Companions {
     );
   }
 
-  /** The variables that share a file with this one. */
-  siblings(variable: Variable): readonly Variable[] {
+  private siblings(variable: Variable): readonly Variable[] {
     return this.datasets.find(({ variables }) => variables.includes(variable))?.variables ?? [];
   }
 
@@ -84,7 +83,11 @@ export class Companions {
 
   private find({ what, examples, is }: Need, field: Field, grid: Grid): Promise<Field> {
     return memo(this.found, `${what} ${grid.key}`, async () => {
-      for (const variable of distinct([...this.siblings(field.variable), ...this.variables()]).filter(is)) {
+      // A geopotential is only taken to be the ground's, so a height comes first.
+      const isDoubtful = ({ meaning }: Variable): number => Number((meaning.terrainScale ?? 1) !== 1);
+      for (const variable of distinct([...this.siblings(field.variable), ...this.variables()])
+        .filter(is)
+        .sort((a, b) => isDoubtful(a) - isDoubtful(b))) {
         for (const candidate of variable.fields()) {
           const other = await candidate
             .grid(this.work)

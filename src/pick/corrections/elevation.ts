@@ -74,7 +74,8 @@ export function correctForElevation(
   companions.require('terrain');
   const quantities = new Map<Quantity, Quantity>();
 
-  const rowsWithTerrain = new Set<string>();
+  /** For each set of labels, the temperature whose rows also get the terrain. */
+  const withTerrain = new Map<string, string>();
 
   const corrected = outputs.flatMap((output): Output[] => {
     const { quantity, field } = output;
@@ -104,9 +105,7 @@ export function correctForElevation(
           : atSeaLevel.map((value, row) => value - lapse * elevations[Math.floor(row / at.rows.perStation)]);
       },
     };
-    const row = `${field.file}\n${labelsKey(field.labels)}`;
-    if (rowsWithTerrain.has(row)) return [output, moved];
-    rowsWithTerrain.add(row);
+    if (memo(withTerrain, labelsKey(field.wideLabels), () => quantity.name) !== quantity.name) return [output, moved];
     return [
       output,
       {

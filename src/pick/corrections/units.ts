@@ -1,4 +1,6 @@
-import { DIFFERENCE_WORDS } from '../../dataset/quantities';
+import { memo } from '../../collections';
+import { KILOMETRES_AN_HOUR, KNOTS, METRES_A_SECOND, spelling } from '../../dataset/quantities';
+import type { Work } from '../../io/work';
 import type { UnitSystem } from '../options';
 import type { Output, Quantity } from '../output';
 
@@ -58,9 +60,9 @@ const FAMILIES: Family[] = [
   },
   {
     units: [
-      unit(/^(ms(ec)?-1|met(er|re)s?(second-1|persecond))$/, 1),
-      unit(/^(knots?|kts?)$/, 1852 / 3600),
-      unit(/^km(h|hr)-1$/, 1 / 3.6),
+      unit(METRES_A_SECOND, 1),
+      unit(KNOTS, 1852 / 3600),
+      unit(KILOMETRES_AN_HOUR, 1 / 3.6),
       unit(/^mph$/, 0.44704),
     ],
     metric: 'm/s',
@@ -78,19 +80,6 @@ const FAMILIES: Family[] = [
   },
 ];
 
-/** One spelling for `kg m**-2`, `kg/m^2` and `kg/(m2)`. */
-function spelling(units: string): string {
-  const [above, ...below] = units
-    .toLowerCase()
-    .replace(/\*\*|[\^()]/g, '')
-    .split('/');
-  const inverted = below
-    .flatMap((part) => part.split(/[\s*.]+/))
-    .filter(Boolean)
-    .map((factor) => factor.replace(/(\d*)$/, (power) => `-${power || 1}`));
-  return [above, ...inverted].join('').replace(/[\s_*.]/g, '');
-}
-
 function unitIn(family: Family, units: string): Unit | undefined {
   return family.units.find(({ pattern }) => pattern.test(spelling(units)));
 }
@@ -102,7 +91,12 @@ export function perKelvin(units: string): number | undefined {
 }
 
 /** Converts temperatures, speeds, pressures and precipitation. A difference, or a spread, is scaled but not shifted. */
-export function convertUnits(outputs: Output[], system: Exclude<UnitSystem, 'stored'>, isSpread: boolean): Output[] {
+export function convertUnits(
+  outputs: Output[],
+  system: Exclude<UnitSystem, 'stored'>,
+  isSpread: boolean,
+  work: Work,
+): Output[] {
   const conversions = new Map<Quantity, Partial<Output>>();
   const conversionOf = (quantity: Quantity): Partial<Output> => {
     const { name, longName, units, nature, meaning } = quantity;
@@ -113,15 +107,19 @@ export function convertUnits(outputs: Output[], system: Exclude<UnitSystem, 'sto
       const shift = isDifference ? 0 : (from.offset ?? 0) - (to.offset ?? 0);
       return from === to ? undefined : (value) => (value * from.factor + shift) / to.factor;
     };
-    const isDifference = meaning.isDifference === true || DIFFERENCE_WORDS.test(longName);
+    const { isDifference = false } = meaning;
+    if (isDifference && from.offset !== to.offset)
+      work.warn(
+        `${name} was taken as a difference of temperatures, so it was scaled to ${family[system]} but not shifted.`,
+      );
     return {
       quantity: { name, longName, nature, meaning, units: family[system] },
       convert: converter(isSpread || isDifference),
       convertCell: converter(isDifference),
     };
   };
-  return outputs.map((output) => {
-    if (!conversions.has(output.quantity)) conversions.set(output.quantity, conversionOf(output.quantity));
-    return { ...output, ...conversions.get(output.quantity) };
-  });
+  return outputs.map((output) => ({
+    ...output,
+    ...memo(conversions, output.quantity, () => conversionOf(output.quantity)),
+  }));
 }

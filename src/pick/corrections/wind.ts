@@ -1,7 +1,7 @@
-import { groupBy, memo } from '../../collections';
-import type { Field, Variable } from '../../dataset/dataset';
-import { describeLabels, labelsKey } from '../../dataset/labels';
-import { InputError } from '../../errors';
+import { distinct, memo } from '../../collections';
+import type { Dataset, Field, Variable } from '../../dataset/dataset';
+import { describeLabels } from '../../dataset/labels';
+import { InputError, listed } from '../../errors';
 import { bearingOfYAxis } from '../../grids/projections/projection';
 import { DEGREES, Position } from '../../grids/sphere';
 import type { Work } from '../../io/work';
@@ -10,6 +10,7 @@ import type { Cells, Output, Quantity } from '../output';
 import type { Placement } from '../placement';
 import { compassDegrees } from '../reduce';
 import type { Companions } from './companions';
+import { WindPairs } from './windPairs';
 
 type Components = [u: Float64Array, v: Float64Array];
 
@@ -39,7 +40,12 @@ function turnOfGrid(placement: Cells, { file }: Field): Components {
 function toEarth([u, v, ...stored]: Float64Array[], placement: Cells, field: Field): Components {
   // Adding nothing times the other component makes both missing where one is.
   if (!field.isGridRelative) return [u.map((east, i) => east + 0 * v[i]), v.map((north, i) => north + 0 * u[i])];
-  const [sine, cosine] = stored.length === 2 ? stored : turnOfGrid(placement, field);
+  const [sine, cosine] =
+    stored.length === 2
+      ? stored
+      : stored.length === 1
+        ? [stored[0].map(Math.sin), stored[0].map(Math.cos)]
+        : turnOfGrid(placement, field);
   return [u.map((x, i) => x * cosine[i] - v[i] * sine[i]), v.map((y, i) => y * cosine[i] + u[i] * sine[i])];
 }
 
@@ -81,9 +87,9 @@ function pairOutputs(stored: Field[], quantities: Quantity[], options: PickOptio
         `${u.variable.name} and ${v.variable.name} of ${u.file} are on different grids; pick them without the wind correction.`,
       );
     }
-    return turn && u.isGridRelative
-      ? [v, await companions.named(turn.sine, u, grid), await companions.named(turn.cosine, u, grid)]
-      : [v];
+    const fields = [v];
+    for (const name of (u.isGridRelative && turn) || []) fields.push(await companions.named(name, u, grid));
+    return fields;
   };
   // A mean wind is the mean vector. Other statistics are of each cell's own speed and direction.
   const isVectorMean = (options.stat ?? 'mean') === 'mean';
@@ -102,40 +108,80 @@ function pairOutputs(stored: Field[], quantities: Quantity[], options: PickOptio
   }));
 }
 
-/** The two components that a variable is one of. */
-export function windPair(variable: Variable, companions: Companions): [u: Variable, v: Variable] | undefined {
-  const siblings = companions.siblings(variable);
-  const u = variable.meaning.wind ? variable : siblings.find(({ meaning }) => meaning.wind?.partner === variable.name);
-  const v = siblings.find(({ name }) => name === u?.meaning.wind?.partner);
-  return u && v && [u, v];
+/** The names of those fields' variables whose grids have axes that do not point east and north. */
+async function onTurnedGrids(fields: Field[], work: Work): Promise<string> {
+  const names: string[] = [];
+  for (const field of new Map(fields.map((own) => [own.variable.name, own])).values()) {
+    // A grid that cannot be built is reported when its fields are picked.
+    const grid = await field.grid(work).catch(() => undefined);
+    if (grid && (grid.followsPlane ? !grid.plane.pointsNorth : field.isGridRelative || grid.corners))
+      names.push(field.variable.name);
+  }
+  return listed(distinct(names), 4);
+}
+
+/** Says which of the chosen components and directions are, or may be, relative to the grid's axes in the result. */
+export async function warnOfGridWinds(fields: Field[], isCorrected: boolean, work: Work): Promise<void> {
+  const winds = fields.filter(({ variable }) => variable.meaning.wind);
+  if (!isCorrected) {
+    const turnable = await onTurnedGrids(
+      winds.filter(({ isGridRelative }) => isGridRelative),
+      work,
+    );
+    if (turnable)
+      return work.warn(
+        `The winds in ${turnable} run along the grid’s axes, not east and north; turn them with --wind.`,
+        { suggestsWind: true },
+      );
+  }
+  const others = await onTurnedGrids(
+    fields.filter(({ variable: { meaning }, isGridRelative }) => isGridRelative && meaning.hasBearing && !meaning.wind),
+    work,
+  );
+  if (others)
+    work.warn(
+      `The file gives ${others} relative to the grid’s axes, not to north, and only pairs of wind components can be turned.`,
+    );
+  const unknown =
+    isCorrected &&
+    (await onTurnedGrids(
+      winds.filter(({ isGridRelative }) => isGridRelative === undefined),
+      work,
+    ));
+  if (unknown)
+    work.warn(
+      `The file does not say whether ${unknown} follow its grid; they were taken as east and north. If they do, give them the standard names x_wind and y_wind.`,
+    );
 }
 
 /** Replaces wind components with east and north ones, and adds speed and direction. One component brings the other. */
-export function correctWinds(outputs: Output[], options: PickOptions, companions: Companions, work: Work): Output[] {
-  const pairs = new Map<Variable, ReturnType<typeof windPair>>();
-  const byLabels = new Map<Variable, Map<string, Field[]>>();
+export function correctWinds(
+  outputs: Output[],
+  datasets: readonly Dataset[],
+  options: PickOptions,
+  companions: Companions,
+  work: Work,
+): Output[] {
+  const pairs = new WindPairs(datasets);
   const quantities = new Map<Variable, Quantity[]>();
   const done = new Set<Field>();
   const corrected = outputs.flatMap((output) => {
     const { field } = output;
-    const pair = memo(pairs, field.variable, () => windPair(field.variable, companions));
-    if (!pair) return [output];
-    const key = labelsKey(field.labels);
-    const twins = (variable: Variable): Field[] =>
-      memo(byLabels, variable, () => groupBy(variable.fields(), ({ labels }) => labelsKey(labels))).get(key) ?? [];
-    const both = pair.map((variable) => twins(variable)[twins(field.variable).indexOf(field)]);
-    if (!both[0] || !both[1]) {
+    if (!field.variable.meaning.wind) return [output];
+    const pair = pairs.pairOf(field);
+    if (!pair) {
       work.lack(
         `${field.variable.name} in ${field.file} (${describeLabels(field.wideLabels)}) was left out: its other component is missing, so it cannot be turned.`,
       );
       return [];
     }
-    if (done.has(both[0])) return [];
-    done.add(both[0]);
-    const own = memo(quantities, pair[0], () =>
-      quantitiesOf(...pair, pair[0].meaning.wind?.suffix ?? '', both[0].isGridRelative),
+    const [u, v] = pair;
+    if (done.has(u)) return [];
+    done.add(u);
+    const own = memo(quantities, u.variable, () =>
+      quantitiesOf(u.variable, v.variable, u.variable.meaning.wind?.suffix ?? '', u.isGridRelative === true),
     );
-    return pairOutputs(both, own, options, companions);
+    return pairOutputs(pair, own, options, companions);
   });
   if (done.size === 0) {
     const text =
