@@ -3,6 +3,7 @@ import { defineConfig } from 'vitest/config';
 export default defineConfig({
   test: {
     projects: [
+      { test: { name: 'peers', include: ['test/peers/*.test.mjs'], testTimeout: 600_000 } },
       {
         test: {
           name: 'unit',

@@ -1,0 +1,66 @@
+import { spawnSync } from 'node:child_process';
+import { closeSync, openSync, readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { findProgram } from '../../scripts/lib/tools.mjs';
+
+/** GNU time, which reports a process's peak memory. */
+const TIME = process.platform === 'linux' ? findProgram(['time']) : undefined;
+
+export function median(values) {
+  return values.toSorted((a, b) => a - b)[values.length >> 1];
+}
+
+/** Runs a whole process once, with its output going to a file. */
+function runOnce({ words, input, env }, folder, output) {
+  const memoryFile = join(folder, 'memory');
+  const descriptor = openSync(output, 'w');
+  const [program, ...rest] = TIME ? [TIME, '-f', '%M', '-o', memoryFile, ...words] : words;
+  const started = performance.now();
+  const { status, stderr } = spawnSync(program, rest, {
+    cwd: folder,
+    input,
+    env: { ...process.env, ...env },
+    stdio: ['pipe', descriptor, 'pipe'],
+    maxBuffer: 2 ** 28,
+  });
+  const seconds = (performance.now() - started) / 1000;
+  closeSync(descriptor);
+  if (status !== 0) throw new Error(`${words.slice(0, 6).join(' ')} failed:\n${stderr}`);
+  return { seconds, megabytes: TIME ? Number(readFileSync(memoryFile, 'utf8')) / 1024 : NaN };
+}
+
+/** Runs the contenders in turn, so that a busy moment hits them alike. A slow one runs fewer times. */
+export function race(contenders, folder, rounds) {
+  const results = contenders.map((contender) => ({
+    ...contender,
+    runs: [],
+    output: join(folder, `${contender.name}.out`),
+  }));
+  for (let round = 0; round < rounds; round++) {
+    for (const result of results) {
+      if (round === 0 || result.runs[0].seconds * round < 15) result.runs.push(runOnce(result, folder, result.output));
+    }
+  }
+  return results.map(({ name, runs, output }) => ({
+    name,
+    output,
+    seconds: median(runs.map(({ seconds }) => seconds)),
+    megabytes: Math.max(...runs.map(({ megabytes }) => megabytes)),
+  }));
+}
+
+/** The last number of each line that ends in one. */
+export function lastNumbers(path) {
+  return readFileSync(path, 'latin1')
+    .split('\n')
+    .map((line) => parseFloat(/[^\s,]*(?=\s*$)/.exec(line.slice(-40))[0]))
+    .filter((value) => !Number.isNaN(value));
+}
+
+export function printTable(rows) {
+  const widths = rows[0].map((_, column) => Math.max(...rows.map((row) => row[column].length)));
+  const lines = [rows[0], widths.map((width) => '-'.repeat(width)), ...rows.slice(1)];
+  console.log(
+    `\n${lines.map((row) => `| ${row.map((cell, column) => cell.padEnd(widths[column])).join(' | ')} |`).join('\n')}`,
+  );
+}
