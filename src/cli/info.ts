@@ -5,7 +5,7 @@ import { describe, type Description } from '../jobs/describe';
 import { openDatasets, openPositions } from '../jobs/open';
 import { searchPattern } from '../pick/options';
 import { toFiles, type Command } from './context';
-import { clearProgress, print, printable } from './terminal';
+import { print, printable } from './terminal';
 
 function section(title: string, rows: string[][]): string[] {
   if (rows.length === 0) return [];
@@ -81,8 +81,7 @@ export const info: Command = {
       const description = await describe(dataset, problems, work);
       descriptions.push({ ...description, inventory: description.inventory.filter(({ line }) => pattern.test(line)) });
     }
-    clearProgress();
-    print(
+    await print(
       flags.has('json')
         ? `${JSON.stringify(descriptions.length === 1 ? descriptions[0] : descriptions, null, 2)}\n`
         : descriptions.map(asText).join('\n'),

@@ -48,11 +48,12 @@ async function main(): Promise<number> {
   const interruption = new AbortController();
   // Stopping at the next pause lets the temporary files be removed. A second signal kills at once.
   for (const signal of ['SIGINT', 'SIGTERM']) process.once(signal, () => interruption.abort());
+  const helpers = new HelperPool(join(__dirname, 'helper.js'));
   const work = new Work({
     signal: interruption.signal,
     onProgress: showProgress,
     onNotice: ({ text }) => report('warning', text),
-    helpers: new HelperPool(join(__dirname, 'helper.js')),
+    helpers,
   });
   try {
     await run(process.argv.slice(2), scratch, work);
@@ -61,8 +62,9 @@ async function main(): Promise<number> {
     return interruption.signal.aborted ? EXIT.interrupted : explain(error);
   } finally {
     clearProgress();
+    helpers.stop();
     scratch.remove();
   }
 }
 
-void main().then((status) => process.exit(status));
+void main().then((status) => (process.exitCode = status));

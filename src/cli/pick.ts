@@ -13,7 +13,7 @@ import { formatOfName, FORMATS, type Format } from '../table/formats';
 import { writeResult } from '../table/write';
 import type { Arguments, FlagKind } from './arguments';
 import { toFiles, type Command } from './context';
-import { clearProgress, print } from './terminal';
+import { print } from './terminal';
 
 const STANDARD_INPUT = 0;
 
@@ -103,6 +103,6 @@ export const pick: Command = {
     for (const problem of problems) work.lack(problem);
     const plan = await planPick(datasets, stations, options, work);
     const write = (sink: Sink): Promise<void> => writeResult(plan.schema, plan.blocks(), format as Format, sink, work);
-    await (output === '-' ? write((bytes) => (clearProgress(), print(bytes))) : writeAtomically(output, write));
+    await (output === '-' ? write(print) : writeAtomically(output, write));
   },
 };

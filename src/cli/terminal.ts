@@ -1,7 +1,7 @@
-import { writeSync } from 'node:fs';
+import { writeAll } from '../io/atomicFile';
 import type { Progress } from '../io/work';
 
-const [STANDARD_OUTPUT, STANDARD_ERROR] = [1, 2];
+const STANDARD_OUTPUT = 1;
 const FIRST_PROGRESS_MS = 500;
 
 /** Text from a file must not be able to move the cursor or retitle the window. */
@@ -10,21 +10,13 @@ export function printable(text: string): string {
 }
 
 /** Writes straight to the descriptor, which costs no start-up and makes a slow reader hold back the pick. */
-function writeAll(descriptor: number, bytes: Uint8Array): void {
-  for (let done = 0; done < bytes.length;) {
-    try {
-      done += writeSync(descriptor, bytes, done);
-    } catch (error) {
-      if ((error as { code?: string }).code !== 'EAGAIN') throw error;
-      Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 1);
-    }
-  }
-}
-
-export function print(content: Uint8Array | string): void {
+export async function print(content: Uint8Array | string): Promise<void> {
+  clearProgress();
+  const bytes = typeof content === 'string' ? Buffer.from(content) : content;
   // A Windows console needs Node's stream to show UTF-8.
-  if (process.platform === 'win32' && process.stdout.isTTY) process.stdout.write(Buffer.from(content));
-  else writeAll(STANDARD_OUTPUT, typeof content === 'string' ? Buffer.from(content) : content);
+  if (process.platform === 'win32' && process.stdout.isTTY)
+    await new Promise((resolve) => process.stdout.write(bytes, resolve));
+  else await writeAll(STANDARD_OUTPUT, bytes);
 }
 
 let isProgressShown = false;
@@ -36,14 +28,12 @@ export function clearProgress(): void {
 
 export function report(kind: 'warning' | 'error', text: string): void {
   clearProgress();
-  const line = `gridpick: ${kind}: ${printable(text)}\n`;
-  if (process.platform === 'win32') process.stderr.write(line);
-  else writeAll(STANDARD_ERROR, Buffer.from(line));
+  process.stderr.write(`gridpick: ${kind}: ${printable(text)}\n`);
 }
 
 /** One line that rewrites itself, on a terminal only: in a log it would be noise. */
 export function showProgress({ message, fraction }: Progress): void {
-  if (performance.now() < FIRST_PROGRESS_MS || !process.stderr.isTTY) return;
+  if (process.uptime() * 1000 < FIRST_PROGRESS_MS || !process.stderr.isTTY) return;
   process.stderr.write(
     `\r\x1b[K${`${Math.floor(100 * fraction)}% ${printable(message)}`.slice(0, (process.stderr.columns || 80) - 1)}`,
   );

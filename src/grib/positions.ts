@@ -5,7 +5,7 @@ import { counted, InputError, locate } from '../errors';
 import type { Grid } from '../grids/grid';
 import { knownGrid, shareGrid } from '../grids/gridCache';
 import { Lattice } from '../grids/lattice';
-import { ListedGrid } from '../grids/listed/listedGrid';
+
 import type { Work } from '../io/work';
 import { checkLimit, LIMITS } from '../limits';
 import type { GribField } from './field';
@@ -29,6 +29,7 @@ export function positionsIn(fields: GribField[]): Positions[] {
     let key: string | undefined;
     const build = async (work: Work): Promise<Grid> => {
       checkLimit(cellCount, LIMITS.cellsListed, 'listed cells');
+      const { ListedGrid } = await import('../grids/listed/listedGrid');
       const cells = sequence(cellCount);
       const latitudes = (await readField(latitude, cells, work)).values;
       const longitudes = (await readField(longitude, cells, work)).values;

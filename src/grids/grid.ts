@@ -41,8 +41,8 @@ export interface Grid {
 
   /** NaN for a cell without coordinates. */
   position(cell: number, out: Position): void;
-  /** Equal to a brute-force search, ties included. */
-  nearest(points: Points, k: number): Neighbours;
+  /** Equal to a brute-force search, ties included. It may fill and return `room`, which must be empty. */
+  nearest(points: Points, k: number, room?: Neighbours): Neighbours;
   /** Present on grids with rows and columns. A point beyond the edge is moved onto it. */
   corners?(latitude: number, longitude: number, nearby: Int32Array): Corners | undefined;
   /** Present on grids with rows and columns. */
@@ -51,6 +51,13 @@ export interface Grid {
   bounds(): Box;
   /** The cell under each pixel of a box of the plane, top row first, or -1. */
   rasterise(box: Box, width: number, height: number): Int32Array;
+}
+
+export function selectPoints({ latitudes, longitudes }: Points, chosen: readonly number[]): Points {
+  return {
+    latitudes: Float64Array.from(chosen, (point) => latitudes[point]),
+    longitudes: Float64Array.from(chosen, (point) => longitudes[point]),
+  };
 }
 
 export function bilinearWeights(across: number, up: number): number[] {

@@ -8,13 +8,16 @@ export class Neighbours {
   /** 1 for a point beyond the grid's edge by more than half a cell. */
   readonly outside: Uint8Array;
 
+  /** With `whole`, these are its lists from the point `first` on. */
   constructor(
     readonly count: number,
     readonly k: number,
+    whole?: Neighbours,
+    first = 0,
   ) {
-    this.cells = new Int32Array(count * k).fill(-1);
-    this.km = new Float64Array(count * k).fill(Infinity);
-    this.outside = new Uint8Array(count);
+    this.cells = whole?.cells.subarray(first * k, (first + count) * k) ?? new Int32Array(count * k).fill(-1);
+    this.km = whole?.km.subarray(first * k, (first + count) * k) ?? new Float64Array(count * k).fill(Infinity);
+    this.outside = whole?.outside.subarray(first, first + count) ?? new Uint8Array(count);
   }
 
   /** A cell farther than this cannot enter the point's list. */
@@ -41,11 +44,6 @@ export class Neighbours {
     }
     cells[place] = cell;
     km[place] = distance;
-  }
-
-  forget(point: number): void {
-    this.cells.fill(-1, point * this.k, (point + 1) * this.k);
-    this.km.fill(Infinity, point * this.k, (point + 1) * this.k);
   }
 
   cellsOf(point: number): Int32Array {

@@ -51,9 +51,9 @@ abstract class RowGrid implements Grid {
   protected abstract get widestRow(): Axis;
   abstract position(cell: number, out: Position): void;
 
-  nearest({ latitudes, longitudes }: Points, k: number): Neighbours {
+  nearest({ latitudes, longitudes }: Points, k: number, found = new Neighbours(latitudes.length, k)): Neighbours {
     const { rows, rowLatitudes, plane } = this;
-    const found = new Neighbours(latitudes.length, k);
+
     const spot = new PlanePoint();
     const origin = new Origin();
     for (let point = 0; point < latitudes.length; point++) {

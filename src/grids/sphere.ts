@@ -15,12 +15,12 @@ export function wrapLongitude(longitude: number): number {
 }
 
 /** Below this, three terms of the series for sine and arcsine are exact to a double's last bit. */
-const SMALL = 0.003;
+export const SMALL = 0.003;
 
-function sine(angle: number): number {
+export function sine(angle: number): number {
   if (angle > SMALL || angle < -SMALL) return Math.sin(angle);
   const square = angle * angle;
-  return angle * (1 - square * (1 / 6 - square / 120));
+  return angle * (1 - square * (1 / 6 - square * (1 / 120)));
 }
 
 function arcsine(value: number): number {
@@ -29,12 +29,16 @@ function arcsine(value: number): number {
   return value * (1 + square * (1 / 6 + square * (3 / 40)));
 }
 
+export function kmOfHaversine(haversine: number): number {
+  return 2 * EARTH_RADIUS_KM * arcsine(Math.sqrt(haversine));
+}
+
 /** A point that many distances are measured from. */
 export class Origin {
   latitude = 0.5;
   longitude = 0.5;
-  private sinLatitude = 0.5;
-  private cosLatitude = 0.5;
+  sinLatitude = 0.5;
+  cosLatitude = 0.5;
 
   moveTo(latitude: number, longitude: number): this {
     this.latitude = latitude;
@@ -49,7 +53,7 @@ export class Origin {
     const north = sine((latitude - this.latitude) * (RADIANS / 2));
     const east = sine(wrapLongitude(longitude - this.longitude) * (RADIANS / 2));
     const cosLatitude = Math.cos(latitude * RADIANS);
-    return 2 * EARTH_RADIUS_KM * arcsine(Math.sqrt(north * north + this.cosLatitude * cosLatitude * east * east));
+    return kmOfHaversine(north * north + this.cosLatitude * cosLatitude * east * east);
   }
 
   /** Clockwise from north, in radians. */

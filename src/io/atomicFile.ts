@@ -1,8 +1,28 @@
-import { closeSync, fchmodSync, openSync, realpathSync, renameSync, rmSync, statSync, writeSync } from 'node:fs';
+import { closeSync, fchmodSync, openSync, realpathSync, renameSync, rmSync, statSync, write, writeSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
 import { InputError, systemError } from '../errors';
 
+/** The bytes must stay as they are until its promise is settled. */
 export type Sink = (bytes: Uint8Array) => void | Promise<void>;
+
+/** Less than this is written at once; more goes to the thread pool, so that the caller can make the next part meanwhile. */
+const BACKGROUND_BYTES = 2 ** 19;
+
+/** Writes all the bytes, waiting where the descriptor is a pipe that is full. */
+export async function writeAll(descriptor: number, bytes: Uint8Array): Promise<void> {
+  const inBackground = (offset: number): Promise<number> =>
+    new Promise((resolve, reject) =>
+      write(descriptor, bytes, offset, (error, count) => (error ? reject(error) : resolve(count))),
+    );
+  for (let done = 0; done < bytes.length;) {
+    try {
+      done += bytes.length < BACKGROUND_BYTES ? writeSync(descriptor, bytes, done) : await inBackground(done);
+    } catch (error) {
+      if ((error as { code?: string }).code !== 'EAGAIN') throw error;
+      await new Promise((resolve) => setTimeout(resolve, 1));
+    }
+  }
+}
 
 function statOrNothing(path: string) {
   try {
@@ -48,9 +68,9 @@ export async function writeAtomically(target: string, produce: (sink: Sink) => P
   try {
     try {
       if (existing && !inPlace) attempt(() => fchmodSync(descriptor, Number(existing.mode)));
-      await produce((bytes) => {
-        for (let done = 0; done < bytes.length;) done += attempt(() => writeSync(descriptor, bytes, done));
-      });
+      await produce((bytes) =>
+        writeAll(descriptor, bytes).catch((error) => Promise.reject(systemError('write', target, error))),
+      );
     } finally {
       attempt(() => closeSync(descriptor));
     }

@@ -1,4 +1,6 @@
-import { BYTES_OF, type NumberType } from './file';
+import { product } from '../collections';
+import type { ByteSource } from '../io/source';
+import { BYTES_OF, type Chunks, type NumberType } from './file';
 
 type Getter = (view: DataView, offset: number, isLittleEndian: boolean) => number;
 
@@ -75,6 +77,37 @@ export function runShape(shape: readonly number[], valueBytes: number, keptApart
     if (box[axis] < shape[axis]) break;
   }
   return box;
+}
+
+/** Values that lie in one piece from `start`, or with `recordBytes` in one piece for each index of the first axis. */
+export function runsOf(
+  source: ByteSource,
+  start: number,
+  shape: readonly number[],
+  type: NumberType,
+  isLittleEndian: boolean,
+  recordBytes?: number,
+): Chunks {
+  const size = BYTES_OF[type];
+  const box = runShape(shape, size, recordBytes === undefined ? 0 : 1);
+  const byteStrides = stridesOf(shape).map((stride, axis) => (axis === 0 && recordBytes) || stride * size);
+
+  return {
+    shape: box,
+    parallel: 1,
+    read(origin) {
+      const count = product(box.map((length, axis) => Math.min(length, shape[axis] - origin[axis])));
+
+      return new Chunk(
+        source.read(
+          origin.reduce((sum, index, axis) => sum + index * byteStrides[axis], start),
+          count * size,
+        ),
+        type,
+        isLittleEndian,
+      );
+    },
+  };
 }
 
 /** How far apart consecutive indices of each axis are, last axis fastest. */

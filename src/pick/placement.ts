@@ -13,6 +13,9 @@ import { REDUCERS } from './reduce';
 /** Without a stated limit, only stations outside the grid are cut off, and at this distance. */
 const DEFAULT_LIMIT_KM = 500;
 
+/** Values are fetched this many at a time, so that the processor waits for many scattered reads at once. */
+const VALUES_AHEAD = 2048;
+
 /** Whether each of a station's cells gets a row of its own. */
 export function hasRowForEachCell(options: PickOptions): boolean {
   return options.neighbors === true || !methodOf(options).combines;
@@ -38,7 +41,8 @@ export class Placement {
     const method = methodOf(options);
     const perStation = hasRowForEachCell(options) ? k : 1;
     const status = new Uint8Array(count * perStation);
-    const used = cells.slice();
+    // Copied only once a station is cut off.
+    let used = cells;
     const limit = options.maxDistance === 0 ? Infinity : options.maxDistance;
     for (let point = 0; point < count; point++) {
       const reach = limit ?? (outside[point] ? DEFAULT_LIMIT_KM : Infinity);
@@ -46,7 +50,8 @@ export class Placement {
         // A mean is as far away as its nearest cell; plain neighbours each have their own distance.
         const distance = km[point * k + (method.combines ? 0 : rank)];
         const isTooFar = distance > reach || distance === Infinity;
-        if (isTooFar) used[point * k + rank] = -1;
+        if (isTooFar && used[point * k + rank] >= 0)
+          (used = used === cells ? cells.slice() : used)[point * k + rank] = -1;
         if (rank >= perStation) continue;
         const isInvalid = Number.isNaN(stations.latitudes[point]);
         status[point * perStation + rank] = isInvalid
@@ -70,7 +75,7 @@ export class Placement {
   }
 
   get bytes(): number {
-    return 28 * this.slots.length + 25 * this.rows.status.length;
+    return 20 * this.slots.length + 25 * this.rows.status.length;
   }
 
   /** A value for each row, from a value for each of `cells`. */
@@ -78,20 +83,22 @@ export class Placement {
     const { slots, k } = this;
     const result = new Float64Array(this.rows.status.length);
     if (result.length === slots.length && !this.isSpread) {
-      for (let i = 0; i < slots.length; i++) result[i] = slots[i] < 0 ? NaN : values[slots[i]];
+      this.fetch(values, 0, result);
       return result;
     }
     const reducer = REDUCERS[nature][this.options.stat ?? 'mean'];
-    const [own, weights, ownWeights] = [new Float64Array(k), new Float64Array(k), new Float64Array(k)];
-    for (let point = 0; point < result.length; point++) {
-      this.weigh(point, values, nature, weights);
+    const [own, weights] = [new Float64Array(k), new Float64Array(k)];
+    const ahead = new Float64Array(k * Math.min(result.length, Math.ceil(VALUES_AHEAD / k)));
+    for (let point = 0, at = ahead.length; point < result.length; point++, at += k) {
+      if (at === ahead.length) at = this.fetch(values, point * k, ahead);
+      this.weigh(point, ahead, at, nature, weights);
       let count = 0;
       for (let rank = 0; rank < k; rank++) {
         if (weights[rank] === 0) continue;
-        own[count] = values[slots[point * k + rank]];
-        ownWeights[count++] = weights[rank];
+        own[count] = ahead[at + rank];
+        weights[count++] = weights[rank];
       }
-      result[point] = count === 0 ? NaN : reducer(own, ownWeights, count);
+      result[point] = count === 0 ? NaN : reducer(own, weights, count);
     }
     return result;
   }
@@ -123,24 +130,33 @@ export class Placement {
   }
 
   private share(point: number, values: Float64Array, nature: Nature, out: Float64Array): void {
-    this.weigh(point, values, nature, out);
+    this.fetch(values, point * this.k, out);
+    this.weigh(point, out.slice(), 0, nature, out);
     const total = out.reduce((sum, weight) => sum + weight, 0);
     for (let rank = 0; rank < this.k; rank++)
       out[rank] = this.slots[point * this.k + rank] < 0 ? NaN : roundTo(out[rank] / (total || 1), 9);
   }
 
-  private weigh(point: number, values: Float64Array, nature: Nature, out: Float64Array): void {
-    const { slots, k } = this;
-    const { weights } = this.stencil;
-    const takesNearest = nature === 'category' && (this.options.stat ?? 'mean') === 'mean';
-    let lacksCell = false;
-    for (let rank = 0, i = point * k; rank < k; rank++, i++) {
-      const weight = takesNearest ? (rank === 0 ? 1 : 0) : weights ? weights[i] : 1;
-      const hasValue = slots[i] >= 0 && !Number.isNaN(values[slots[i]]);
-      out[rank] = hasValue ? weight : 0;
-      lacksCell ||= !hasValue && weight > 0;
+  /** Fills `out` with the values of the stations' cells from the slot `first` on, and returns where in it they start. */
+  private fetch(values: Float64Array, first: number, out: Float64Array): 0 {
+    const { slots } = this;
+    for (let i = 0, end = Math.min(out.length, slots.length - first); i < end; i++)
+      out[i] = slots[first + i] < 0 ? NaN : values[slots[first + i]];
+    return 0;
+  }
+
+  /** The weights of a station whose values start at `at`; 0 for a cell that does not count. */
+  private weigh(point: number, values: Float64Array, at: number, nature: Nature, out: Float64Array): void {
+    const { k } = this;
+    const { stencil } = this;
+    if (nature === 'category' && (this.options.stat ?? 'mean') === 'mean') out.fill(0)[0] = 1;
+    else if (stencil.weigh) stencil.weigh(point, out);
+    else out.fill(1);
+    for (let rank = 0; rank < k; rank++) {
+      if (!Number.isNaN(values[at + rank]) || out[rank] === 0) continue;
+      if (this.needsEveryCell) out.fill(0);
+      out[rank] = 0;
     }
-    if (lacksCell && this.needsEveryCell) out.fill(0);
   }
 
   private describeCells(stations: Points, perStation: number): Pick<RowCells, 'latitudes' | 'longitudes' | 'km'> {

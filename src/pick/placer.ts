@@ -2,7 +2,7 @@ import { sequence } from '../collections';
 import type { Field } from '../dataset/dataset';
 import { counted, InputError } from '../errors';
 import type { Grid } from '../grids/grid';
-import { contentKey } from '../grids/listed/listedGrid';
+
 import { ByteCache } from '../io/byteCache';
 import type { Work } from '../io/work';
 import type { Stations } from '../stations/stations';
@@ -53,6 +53,7 @@ export class Placer {
 
   /** On the nearest cells where this field has a value. */
   async placeOnValues(field: Field, plain: Placement): Promise<Placement> {
+    const { contentKey } = await import('../grids/contentKey');
     const allowed = await this.mark(field, plain.grid, (value) => !Number.isNaN(value));
     return allowed.includes(1)
       ? this.cached(contentKey(plain.grid.key, allowed), plain.grid, field, () => allowed)
@@ -113,8 +114,11 @@ export class Placer {
         isAboutStatus: true,
       });
 
-    const valid = stations.count - stations.invalidCount;
-    if (stencil.neighbours.outside.reduce((sum, flag) => sum + flag, 0) < valid) return;
+    if (
+      outside + tooFar < stations.count - stations.invalidCount ||
+      stencil.neighbours.outside.reduce((sum, flag) => sum + flag, 0) < outside + tooFar
+    )
+      return;
     const sample = [...stations.latitudes.keys()]
       .filter((point) => !Number.isNaN(stations.latitudes[point]))
       .slice(0, 20);

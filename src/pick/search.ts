@@ -1,5 +1,4 @@
-import type { Grid, Points } from '../grids/grid';
-import { selectPoints } from '../grids/listed/listedGrid';
+import { selectPoints, type Grid, type Points } from '../grids/grid';
 import { ListedSearch } from '../grids/listed/listedSearch';
 import { Neighbours } from '../grids/neighbours';
 import type { Work } from '../io/work';
@@ -21,13 +20,16 @@ export async function findNearest(
   const found = new Neighbours(count, k);
   for (let start = 0; start < count; start += step) {
     await work.pause({ message: 'Finding the stations’ cells', fraction: start / count });
+    const room = new Neighbours(Math.min(step, count - start), k, found, start);
     const part = grid.nearest(
       { latitudes: latitudes.subarray(start, start + step), longitudes: longitudes.subarray(start, start + step) },
       k,
+      room,
     );
-    found.cells.set(part.cells, start * k);
-    found.km.set(part.km, start * k);
-    found.outside.set(part.outside, start);
+    if (part === room) continue;
+    room.cells.set(part.cells);
+    room.km.set(part.km);
+    room.outside.set(part.outside);
   }
   return found;
 }

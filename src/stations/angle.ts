@@ -3,7 +3,7 @@ export type Direction = 'latitude' | 'longitude';
 const NUMBER = String.raw`\d+(?:\.\d*)?|\.\d+`;
 const DECIMAL = new RegExp(String.raw`^[+-]?(?:${NUMBER})(?:e[+-]?\d+)?$`, 'i');
 const SEXAGESIMAL = new RegExp(
-  String.raw`^([NSEW])?\s*([+-])?\s*(${NUMBER})(?:(?:\s*(?:°|deg|d|:|-)\s*|\s+)(?:(${NUMBER})(?:(?:\s*[':-]\s*|\s+)(?:(${NUMBER})\s*(?:"|'')?)?)?)?)?\s*([NSEW])?$`,
+  String.raw`^([NSEW])?\s*([+-])?\s*(${NUMBER})(?:(?:\s*(?:°|deg|d|:|-(?=\d))\s*|\s+)(?:(${NUMBER})(?:(?:\s*(?:[':]|-(?=\d))\s*|\s+)(?:(${NUMBER})\s*(?:"|'')?)?)?)?)?\s*([NSEW])?$`,
   'i',
 );
 const HEMISPHERES: Record<Direction, string> = { latitude: 'NS', longitude: 'EW' };
@@ -18,11 +18,14 @@ export function plainText(text: string): string {
     .replace(/[\u2010-\u2015\u2212]/g, '-')
     .replace(/[\u200b-\u200f\ufeff]/g, '')
     .trim()
-    .replace(/^'|^="(.*)"$/, '$1');
+    .replace(/^'|^="(.*)"$/, '$1')
+    .replace(/^([\d.,]+)-$/, '-$1');
 }
 
 /** Decimal degrees from `-111.88`, `111,88 W` or `40°45'36"N`. NaN where it is none, or is the other direction's. */
 export function parseAngle(text: string, direction: Direction): number {
+  if (DECIMAL.test(text)) return Number(text);
+  if (!/\d/.test(text)) return NaN;
   const plain = plainText(text).replace(/(?<=\d),(?=\d)/, '.');
   if (DECIMAL.test(plain)) return Number(plain);
   const [, before, sign, degrees, minutes, seconds, after] = SEXAGESIMAL.exec(plain) ?? [];

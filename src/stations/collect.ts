@@ -2,8 +2,11 @@ import { InputError } from '../errors';
 import { isLatitude, isLongitude, parseAngle, splitPoint, type Direction } from './angle';
 import type { Header } from './header';
 import type { Rows, StationProblem, Stations } from './stations';
+import { ColumnCells } from './textColumn';
 
 const MOST_PROBLEMS = 1000;
+/** ERDDAP and data loggers put a row of units under the header. */
+const UNITS = /^[[(]?(deg|decimal|°|dd\b)\D*$/i;
 
 function fault(direction: Direction, text: string, degrees: number): string {
   if (text === '') return `the ${direction} is empty`;
@@ -29,7 +32,7 @@ class Collector {
     private readonly needsEveryCell: boolean,
   ) {}
 
-  /** False for a comment, which is no station. */
+  /** False for a comment or a row of units, which is no station. */
   add(): boolean {
     const { rows, header } = this;
     let latitude = rows.number?.(header.latitude) ?? NaN;
@@ -63,7 +66,8 @@ class Collector {
       this.usesDecimalComma ||= yText.includes(',') || xText.includes(',');
       return [latitude, longitude];
     }
-    if (rows.cell(0).startsWith('#') && rows.length !== header.names.length) return undefined;
+    const isUnitsRow = this.count === 0 && UNITS.test(xText) && UNITS.test(yText);
+    if (isUnitsRow || (rows.cell(0).startsWith('#') && rows.length !== header.names.length)) return undefined;
 
     if (!isMisaligned && isLatitude(parseAngle(xText, 'latitude')) && isLongitude(parseAngle(yText, 'longitude')))
       this.swappedCount++;
@@ -107,11 +111,14 @@ function applyHeaderSign(
 
 export function collectStations(name: string, rows: Rows, header: Header, needsEveryCell = false): Stations {
   const others = [...header.names.keys()].filter((index) => index !== header.latitude && index !== header.longitude);
-  const values = others.map((): string[] => []);
+  const values = others.map(() => new ColumnCells(rows.text));
   const collector = new Collector(rows, header, needsEveryCell);
   while (rows.next()) {
     if (rows.line <= header.line || !collector.add()) continue;
-    for (let i = 0; i < others.length; i++) values[i].push(rows.cell(others[i]));
+    for (let i = 0; i < others.length; i++) {
+      if (rows.keep) rows.keep(others[i], values[i]);
+      else values[i].add(rows.cell(others[i]));
+    }
   }
 
   const { count, invalidCount, swappedCount, projectedCount, problems, usesDecimalComma } = collector;
@@ -144,7 +151,10 @@ export function collectStations(name: string, rows: Rows, header: Header, needsE
   const columns = others
     .map((index, i) => ({ name: header.names[index], index, values: values[i] }))
     // A delimiter at the end of every line makes a column with neither name nor values.
-    .filter((column) => column.name !== '' || column.values.some(Boolean))
-    .map((column) => ({ name: column.name || `column${column.index + 1}`, values: column.values }));
+    .filter((column) => column.name !== '' || column.values.hasText)
+    .map((column) => ({
+      name: column.name || `column${column.index + 1}`,
+      at: (point: number) => column.values.at(point),
+    }));
   return { name, count, latitudes, longitudes, columns, problems, invalidCount, cautions, usesDecimalComma };
 }

@@ -1,5 +1,6 @@
 import { POWERS_OF_TEN } from '../dataset/precision';
 import type { Rows } from './stations';
+import type { ColumnCells } from './textColumn';
 
 /** A space stands for any run of spaces and tabs. */
 export const DELIMITERS = [',', ';', '\t', '|', ' '];
@@ -25,7 +26,7 @@ export class DelimitedRows implements Rows {
   private readonly isQuoted: boolean[] = [];
 
   constructor(
-    private readonly text: string,
+    readonly text: string,
     delimiter: string,
   ) {
     this.delimiter = delimiter.charCodeAt(0);
@@ -43,6 +44,11 @@ export class DelimitedRows implements Rows {
     if (index >= this.length) return '';
     const cell = this.text.slice(this.starts[index], this.ends[index]);
     return this.isQuoted[index] ? cell.replaceAll('""', '"').replace(/\r\n?/g, '\n') : cell;
+  }
+
+  keep(index: number, column: ColumnCells): void {
+    if (index >= this.length || this.isQuoted[index]) column.add(this.cell(index));
+    else column.addRange(this.starts[index], this.ends[index]);
   }
 
   number(index: number): number {

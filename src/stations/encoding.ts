@@ -29,10 +29,27 @@ function decodeAs(bytes: Buffer, encoding: string): string {
   return decoder.decode(bytes, { stream: true }) + decoder.decode();
 }
 
+function lineAt(text: string, offset: number): number {
+  return text.slice(0, offset).split(/\r\n?|\n/).length;
+}
+
+/** A code page rarely makes valid UTF-8 by chance, so a file that is mostly that has only a few bad bytes. */
+function asDamagedUtf8(name: string, bytes: Buffer): { text: string; caution: string } | undefined {
+  const text = bytes.toString('utf8');
+  const [bad, good] = [/\ufffd/g, /[^\0-\x7f\ufffd]/g].map((pattern) => text.match(pattern)?.length ?? 0);
+  if (good < 3 * bad) return undefined;
+  return {
+    text,
+    caution: `${name}, line ${lineAt(text, text.indexOf('\ufffd'))}, has a byte that is not UTF-8, shown as \ufffd; retype that character.`,
+  };
+}
+
 export function decodeText(name: string, bytes: Buffer, chosen?: string): { text: string; caution?: string } {
   const marked = MARKS.find(([mark]) => mark.every((byte, index) => bytes[index] === byte))?.[1];
   const encoding = marked ?? chosen ?? guessUtf16(bytes);
   const isPlain = encoding === undefined && isUtf8(bytes);
+  const damaged = encoding === undefined && !isPlain ? asDamagedUtf8(name, bytes) : undefined;
+  if (damaged) return damaged;
   const text = isPlain
     ? bytes.toString(isAscii(bytes) ? 'latin1' : 'utf8')
     : decodeAs(bytes, encoding ?? 'windows-1252');
@@ -41,7 +58,7 @@ export function decodeText(name: string, bytes: Buffer, chosen?: string): { text
   if (isPlain || encoding) return { text };
 
   const at = text.search(/[^\0-\x7f]/);
-  const line = text.slice(0, at).split(/\r\n?|\n/).length;
+  const line = lineAt(text, at);
   const example = text
     .slice(Math.max(0, at - 12), at + 12)
     .replace(/^[^]*[,;\t\r\n](?=[\0-\x7f]*[^\0-\x7f])/, '')

@@ -1,5 +1,5 @@
 import { listed } from '../errors';
-import { parseAngle, plainText, splitPoint, type Direction } from './angle';
+import { parseAngle, splitPoint, type Direction } from './angle';
 import { cellsOf, UnclearColumnsError, type Rows, type StationOptions } from './stations';
 
 /** Where a file's table starts and which columns hold the position. Both are the same column where it holds points. */
@@ -34,10 +34,10 @@ const FILLER =
   /^(deg|degs|degrees?|dd|dms|dec|decimal|grad|[nsew]|north|south|east|west|wgs|wgs84|84|nad83|83|station|stn|sta|site|point|geo|gps|coord|coordinate|in|va)$/;
 
 function wordsOf(name: string): string[] {
-  return plainText(name)
+  return name
     .replace(/([a-z])([A-Z])/g, '$1 $2')
     .toLowerCase()
-    .split(/[^\p{L}\d]+/u)
+    .split(/[^a-z\d\u00df-\u024f]+/)
     .filter(Boolean);
 }
 
@@ -87,16 +87,16 @@ function namesIn({ cells }: Row): string[] {
 function readAsHeader(row: Row, below: Row[], options: StationOptions): Header[] {
   const names = namesIn(row);
   const data = below.filter(({ cells }) => !cells[0].startsWith('#')).slice(0, 20);
-  const pointColumns = [...names.keys()].filter((index) => data.some(({ cells }) => splitPoint(cells[index] ?? '')));
+  const holdsPoints = (index: number): boolean => data.some(({ cells }) => splitPoint(cells[index] ?? ''));
   let [latitudes, longitudes] = [
     options.latitudeColumn ? chosen(names, options.latitudeColumn) : candidates(names, 'latitude'),
     options.longitudeColumn ? chosen(names, options.longitudeColumn) : candidates(names, 'longitude'),
   ];
   if (latitudes.length + longitudes.length === 0 && !options.latitudeColumn && !options.longitudeColumn)
-    latitudes = longitudes = pointColumns;
+    latitudes = longitudes = [...names.keys()].filter(holdsPoints);
   if (latitudes.length !== 1 || longitudes.length !== 1) return [];
   const [latitude, longitude] = [latitudes[0], longitudes[0]];
-  if (latitude === longitude && !pointColumns.includes(latitude)) return [];
+  if (latitude === longitude && !holdsPoints(latitude)) return [];
 
   const hasPosition = (cells: string[]): boolean =>
     isPosition(cells[latitude] ?? '') && isPosition(cells[longitude] ?? '');
@@ -125,20 +125,25 @@ export function preview(rows: Rows): Row[] {
 
 /** The first line that reads as a header; titles and comments above it are passed over. */
 export function findHeader(rows: Row[], options: StationOptions): Header | undefined {
-  const readings = rows.flatMap((row, index) =>
-    readAsHeader(row, rows.slice(index + 1), options).map((header) => ({ header, row })),
-  );
-  // Columns chosen by number fit any line, so the search ends at the first station: none may be taken for a title.
-  const firstStation = readings.findIndex(({ header, row }) => header.line < row.line);
-  const possible = readings.slice(0, firstStation < 0 ? undefined : firstStation + 1).map(({ header }) => header);
-  const [above, station] = firstStation < 0 ? [] : [possible[firstStation - 1], possible[firstStation]];
-  if (station)
-    return above && above.score >= station.score * 0.5 && above.names.length === station.names.length
-      ? { ...above, score: station.score }
-      : station;
-  const best = Math.max(...possible.map(({ score }) => score));
-  // A title can look like a header, but then a better one follows before any station does.
-  return possible.find(({ score }) => score >= best - 0.005 || score > 1.105);
+  let best: Header | undefined;
+  let above: Header | undefined;
+  for (const [index, row] of rows.entries()) {
+    const [header] = readAsHeader(row, rows.slice(index + 1), options);
+    if (!header) continue;
+    // Columns chosen by number fit any line, so the search ends at the first station: none may be taken for a title.
+    if (header.line < row.line)
+      return above?.names.length === header.names.length ? { ...above, score: header.score } : header;
+    // A title can look like a header, but then a better one follows before any station does.
+    if (isCertain(header, options)) return header;
+    if (header.score > (best?.score ?? -1) + 0.005) best = header;
+    above = header;
+  }
+  return best;
+}
+
+/** Whether no other reading of the file could be better. */
+export function isCertain({ score }: Header, { latitudeColumn = '' }: StationOptions): boolean {
+  return score > 1.105 && !/^\d+$/.test(latitudeColumn);
 }
 
 /** Says what is missing, for the reading of the file that gives the most regular table. */

@@ -3,7 +3,7 @@ import { collectStations } from './collect';
 import { DelimitedRows, DELIMITERS } from './delimited';
 import { decodeText } from './encoding';
 import { readGeoJson } from './geojson';
-import { findHeader, preview, unclearColumns } from './header';
+import { findHeader, isCertain, preview, unclearColumns, type Header } from './header';
 import { listedRows, type StationOptions, type Stations } from './stations';
 import { readSheets } from './workbook';
 
@@ -22,10 +22,13 @@ function readText(name: string, whole: string, options: StationOptions): Station
   if (/^\s*[{[]\s*["{]/.test(text)) return readGeoJson(name, text);
 
   const declared = /^"?sep=(.)/i.exec(text)?.[1];
-  const readings = (declared ? [declared] : DELIMITERS).map((delimiter) => {
-    const rows = preview(new DelimitedRows(text, delimiter)).slice(declared ? 1 : 0);
-    return { delimiter, rows, header: findHeader(rows, options) };
-  });
+  const readings: { delimiter: string; rows: ReturnType<typeof preview>; header?: Header }[] = [];
+  for (const candidate of declared ? [declared] : DELIMITERS) {
+    const rows = preview(new DelimitedRows(text, candidate)).slice(declared ? 1 : 0);
+    const found = findHeader(rows, options);
+    readings.push({ delimiter: candidate, rows, header: found });
+    if (found && isCertain(found, options)) break;
+  }
   const { delimiter, header } = readings.reduce((best, reading) =>
     (reading.header?.score ?? -1) > (best.header?.score ?? -1) ? reading : best,
   );

@@ -1,5 +1,6 @@
 import { InputError } from '../errors';
 import type { Points } from '../grids/grid';
+import type { ColumnCells, TextColumn } from './textColumn';
 
 export interface StationProblem {
   /** From 1. In a workbook it is the row, and in GeoJSON the feature. */
@@ -13,7 +14,7 @@ export interface Stations extends Points {
   readonly name: string;
   readonly count: number;
   /** The other columns, as typed. */
-  readonly columns: readonly { name: string; values: readonly string[] }[];
+  readonly columns: readonly TextColumn[];
   /** The first of the rows that have no usable position. */
   readonly problems: readonly StationProblem[];
   readonly invalidCount: number;
@@ -54,6 +55,9 @@ export interface Rows {
   cell(index: number): string;
   /** The cell as a plain decimal number, or NaN; for speed alone. */
   number?(index: number): number;
+  /** The text that the rows are ranges of, and the way to keep a cell as one; for speed alone too. */
+  readonly text?: string;
+  keep?(index: number, column: ColumnCells): void;
 }
 
 export function cellsOf(rows: Rows): string[] {

@@ -1,13 +1,22 @@
-import { POWERS_OF_TEN } from '../dataset/precision';
-
 const [MINUS, ZERO] = [45, 48];
+/** The three digits of each number under 1000, in the order that a little-endian store lays them down. */
+const TRIPLES = Uint32Array.from(
+  { length: 1000 },
+  (_, n) => ZERO * 0x010101 + Math.floor(n / 100) + ((Math.floor(n / 10) % 10) << 8) + ((n % 10) << 16),
+);
 /** More than the longest number. */
 const NUMBER_BYTES = 32;
 
+export function viewOf(bytes: Uint8Array): DataView {
+  return new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
+}
+
 /** Builds UTF-8 text as bytes. A million rows of numbers spend most of their time here, so they never become strings. */
 export class ByteWriter {
-  bytes: Buffer;
   length = 0;
+  private bytes: Buffer;
+  private view: DataView;
+  private spare?: Buffer;
   private readonly point: number;
 
   constructor(
@@ -15,27 +24,26 @@ export class ByteWriter {
     private readonly decimalMark = '.',
   ) {
     this.bytes = Buffer.allocUnsafe(capacity);
+    this.view = viewOf(this.bytes);
     this.point = decimalMark.charCodeAt(0);
   }
 
-  /** What was written so far. It is valid until the next write. */
+  /** What was written so far. Two buffers take turns, so it stays as it is until the next but one. */
   take(): Uint8Array {
     const taken = this.bytes.subarray(0, this.length);
+    [this.bytes, this.spare] = [this.spare ?? Buffer.allocUnsafe(this.bytes.length), this.bytes];
+    this.view = viewOf(this.bytes);
     this.length = 0;
     return taken;
   }
 
-  byte(code: number): void {
-    this.reserve(1);
-    this.bytes[this.length++] = code;
-  }
-
-  copy(source: Uint8Array, start: number, end: number): void {
+  /** A loop of words beats a call into the runtime for pieces as short as a row. */
+  copy(source: DataView, start: number, end: number): void {
     this.reserve(end - start);
-    const { bytes } = this;
+    const { view } = this;
     let at = this.length;
-    // A loop beats a call into the runtime for pieces as short as a row.
-    for (let i = start; i < end; i++) bytes[at++] = source[i];
+    for (; start + 4 <= end; start += 4, at += 4) view.setInt32(at, source.getInt32(start, true), true);
+    while (start < end) view.setUint8(at++, source.getUint8(start++));
     this.length = at;
   }
 
@@ -49,14 +57,16 @@ export class ByteWriter {
     }
   }
 
-  /** The same characters as `String(value)`. */
-  number(value: number): void {
+  /** The same characters as `String(value)`, and none for NaN. A double passed by itself would be boxed at each call. */
+  numberAt(values: Float64Array, index: number): void {
+    const value = values[index];
+    if (Number.isNaN(value)) return;
     const size = Math.abs(value);
     this.reserve(NUMBER_BYTES);
     // Under 15 digits, a decimal that reads back as the same double is also its shortest form.
     if (size < 1e6 && (size >= 1e-6 || size === 0)) {
-      const whole = Math.floor(size);
-      const scaled = Math.round(size * 1e9);
+      const whole = size | 0;
+      const scaled = Math.floor(size * 1e9 + 0.5);
       if (scaled / 1e9 === size) {
         if (value < 0) this.bytes[this.length++] = MINUS;
         this.whole(whole);
@@ -68,29 +78,29 @@ export class ByteWriter {
   }
 
   private whole(value: number): void {
-    let count = 1;
-    while (value >= POWERS_OF_TEN[count]) count++;
-    this.digits(value | 0, count);
+    const thousands = (value / 1000) | 0;
+    const leading = thousands || value;
+    const zeros = leading < 10 ? 2 : leading < 100 ? 1 : 0;
+    this.view.setUint32(this.length, TRIPLES[leading] >>> (8 * zeros), true);
+    this.length += 3 - zeros;
+    if (thousands === 0) return;
+    this.view.setUint32(this.length, TRIPLES[value - 1000 * thousands], true);
+    this.length += 3;
   }
 
   /** Nine digits, without their trailing zeros. */
   private fraction(billionths: number): void {
     if (billionths === 0) return;
-    let count = 9;
-    for (; billionths % 1000 === 0; count -= 3) billionths = (billionths / 1000) | 0;
-    for (; billionths % 10 === 0; count--) billionths = (billionths / 10) | 0;
-    this.bytes[this.length++] = this.point;
-    this.digits(billionths, count);
-  }
-
-  private digits(value: number, count: number): void {
-    const { bytes, length } = this;
-    for (let at = length + count - 1; at >= length; at--) {
-      const rest = (value / 10) | 0;
-      bytes[at] = ZERO + value - rest * 10;
-      value = rest;
-    }
-    this.length = length + count;
+    const { view, bytes, length } = this;
+    const millionths = (billionths / 1000) | 0;
+    const thousandths = (millionths / 1000) | 0;
+    bytes[length] = this.point;
+    view.setUint32(length + 1, TRIPLES[thousandths], true);
+    view.setUint32(length + 4, TRIPLES[millionths - 1000 * thousandths], true);
+    view.setUint32(length + 7, TRIPLES[billionths - 1000 * millionths], true);
+    let end = length + (billionths === 1000 * millionths ? 7 : 10);
+    while (bytes[end - 1] === ZERO) end--;
+    this.length = end;
   }
 
   private reserve(count: number): void {
@@ -98,5 +108,6 @@ export class ByteWriter {
     const larger = Buffer.allocUnsafe(2 * (this.length + count));
     this.bytes.copy(larger, 0, 0, this.length);
     this.bytes = larger;
+    this.view = viewOf(larger);
   }
 }

@@ -1,6 +1,6 @@
 import type { Sink } from '../io/atomicFile';
 import type { Work } from '../io/work';
-import { ByteWriter } from './byteWriter';
+import { ByteWriter, viewOf } from './byteWriter';
 import { csvText } from './csvText';
 import type { Block, Cell, Column, RowCells, Schema } from './result';
 
@@ -14,12 +14,28 @@ export interface Dialect {
 const FLUSH_BYTES = 2 ** 20;
 /** The station and cell columns are kept as bytes, for the next block on the same grid, up to this many rows. */
 const MOST_KEPT_ROWS = 500_000;
-const PLAIN_TEXT = /^[\w.][\w .:/-]*$/;
+/** Which ASCII characters need no thought anywhere in a cell. */
+const PLAIN = Uint8Array.from({ length: 128 }, (_, code) => Number(/[\w.:/]/.test(String.fromCharCode(code))));
 
-/** One step of writing a row: bytes that every row of the block has, or a cell of its own. */
-type Step = Uint8Array | ((row: number) => Cell);
+function isPlain(text: string): boolean {
+  for (let i = 0; i < text.length; i++) if (text.charCodeAt(i) > 127 || !PLAIN[text.charCodeAt(i)]) return false;
+  return true;
+}
+
+/** One cell of a row and the bytes after it, which are the same in every row of the block. */
+class Step {
+  after = viewOf(new Uint8Array(0));
+  /** Asking a DataView for its length is a call into the runtime. */
+  afterLength = 0;
+
+  constructor(
+    readonly numbers?: Float64Array,
+    readonly cellOf?: (row: number) => Cell,
+  ) {}
+}
 
 class RowWriter {
+  private readonly oneNumber = new Float64Array(1);
   readonly out: ByteWriter;
 
   constructor(private readonly dialect: Dialect) {
@@ -28,34 +44,48 @@ class RowWriter {
 
   /** Runs of delimiters and of cells that are the same in all rows become one piece of bytes. */
   plan(columns: readonly Column[], block: Block, ending: string): Step[] {
-    const steps: Step[] = [];
+    const steps = [new Step()];
     const fixed = new ByteWriter(64, this.dialect.decimalMark);
+    const close = (): void => {
+      const last = steps[steps.length - 1];
+      last.afterLength = fixed.length;
+      last.after = viewOf(Uint8Array.from(fixed.take()));
+    };
     columns.forEach((column, index) => {
       const within = column.within(block);
-      if (typeof within !== 'function') this.cell(fixed, within);
-      else steps.push(...(fixed.length > 0 ? [Uint8Array.from(fixed.take())] : []), within);
+      if (typeof within === 'function' || within instanceof Float64Array) {
+        close();
+        steps.push(typeof within === 'function' ? new Step(undefined, within) : new Step(within));
+      } else this.cell(fixed, within);
       fixed.text(index < columns.length - 1 ? this.dialect.delimiter : ending);
     });
-    return [...steps, fixed.take()];
+    close();
+    return steps;
   }
 
   row(steps: Step[], row: number): void {
-    for (const step of steps) {
-      if (typeof step === 'function') this.cell(this.out, step(row));
-      else this.out.copy(step, 0, step.length);
+    const { out } = this;
+    for (let i = 0; i < steps.length; i++) {
+      const { numbers, cellOf, after, afterLength } = steps[i];
+      if (numbers) out.numberAt(numbers, row);
+      else if (cellOf) this.cell(out, cellOf(row));
+      out.copy(after, 0, afterLength);
     }
   }
 
   private cell(out: ByteWriter, cell: Cell): void {
-    if (typeof cell === 'string') out.text(PLAIN_TEXT.test(cell) ? cell : csvText(cell, this.dialect.delimiter));
-    else if (cell !== undefined && !Number.isNaN(cell)) out.number(cell);
+    if (typeof cell === 'string') out.text(isPlain(cell) ? cell : csvText(cell, this.dialect.delimiter));
+    else if (cell !== undefined) {
+      this.oneNumber[0] = cell;
+      out.numberAt(this.oneNumber, 0);
+    }
   }
 }
 
 /** The start of each row, which all blocks on one grid share. */
 interface Starts {
   rows: RowCells;
-  bytes: Uint8Array;
+  bytes: DataView;
   offsets: Uint32Array;
 }
 
@@ -67,7 +97,7 @@ function writeStarts(columns: readonly Column[], block: Block, dialect: Dialect)
     writer.row(steps, row);
     offsets[row + 1] = writer.out.length;
   }
-  return { rows: block.rows, bytes: writer.out.take(), offsets };
+  return { rows: block.rows, bytes: viewOf(writer.out.take()), offsets };
 }
 
 export async function writeCsv(
@@ -82,24 +112,35 @@ export async function writeCsv(
   const shared = columns.filter(({ kind }) => kind === 'station' || kind === 'cell');
   let starts: Starts | undefined;
   let previous: RowCells | undefined;
+  // One buffer is being written out while the other is filled.
+  let writing: Promise<void> = Promise.resolve();
+  const flush = async (): Promise<void> => {
+    await writing;
+    writing = Promise.resolve(sink(out.take()));
+    writing.catch(() => {});
+  };
   out.text(
     `${dialect.byteOrderMark ? '\ufeff' : ''}${columns.map(({ name }) => csvText(name, dialect.delimiter)).join(dialect.delimiter)}\r\n`,
   );
-  for await (const block of blocks) {
-    const { rows } = block;
-    if (rows === previous && starts?.rows !== rows && rows.status.length <= MOST_KEPT_ROWS)
-      starts = writeStarts(shared, block, dialect);
-    previous = rows;
-    const kept = starts?.rows === rows ? starts : undefined;
-    const steps = writer.plan(kept ? columns.slice(shared.length) : columns, block, '\r\n');
-    for (let row = 0; row < rows.status.length;) {
-      row = writeRows(writer, steps, kept, row, rows.status.length);
-      if (out.length < FLUSH_BYTES) continue;
-      await sink(out.take());
-      await work.pause();
+  try {
+    for await (const block of blocks) {
+      const { rows } = block;
+      if (rows === previous && starts?.rows !== rows && rows.status.length <= MOST_KEPT_ROWS)
+        starts = writeStarts(shared, block, dialect);
+      previous = rows;
+      const kept = starts?.rows === rows ? starts : undefined;
+      const steps = writer.plan(kept ? columns.slice(shared.length) : columns, block, '\r\n');
+      for (let row = 0; row < rows.status.length;) {
+        row = writeRows(writer, steps, kept, row, rows.status.length);
+        if (out.length < FLUSH_BYTES) continue;
+        await flush();
+        await work.pause();
+      }
     }
+    await flush();
+  } finally {
+    await writing;
   }
-  await sink(out.take());
 }
 
 /** Writes until the buffer is full, and returns the next row. */

@@ -44,8 +44,8 @@ export interface Column {
   readonly description?: string;
   /** What its content depends on: the station, the station's cell on the block's grid, the block alone, or all. */
   readonly kind: 'station' | 'cell' | 'label' | 'value';
-  /** The column within one block: one cell for all its rows, or a function of the row. NaN and undefined are empty. */
-  within(block: Block): Cell | ((row: number) => Cell);
+  /** The column within one block: one cell for all its rows, a number for each, or a function of the row. NaN and undefined are empty. */
+  within(block: Block): Cell | Float64Array | ((row: number) => Cell);
 }
 
 export interface Schema {
@@ -54,10 +54,6 @@ export interface Schema {
   readonly labels: readonly LabelInfo[];
   readonly values: readonly ValueColumn[];
   readonly columns: readonly Column[];
-}
-
-function valuesIn(values: Float64Array | undefined): ReturnType<Column['within']> {
-  return values && ((row) => values[row]);
 }
 
 /** The contract's own columns keep their names; one from a user's file that would clash gets a number. */
@@ -69,11 +65,14 @@ export function columnsOf({
   hasRank,
   hasWeight,
 }: Omit<Schema, 'columns'> & { hasRank: boolean; hasWeight: boolean }): Column[] {
-  const ofStation = (name: string, cellOf: (point: number) => Cell, units = ''): Column => ({
+  const ofStation = (name: string, cells: Float64Array | ((point: number) => Cell), units = ''): Column => ({
     name,
     units,
     kind: 'station',
-    within: ({ rows: { perStation } }) => (perStation === 1 ? cellOf : (row) => cellOf(Math.floor(row / perStation))),
+    within: ({ rows: { perStation } }) => {
+      const cellOf = asReader(cells);
+      return perStation === 1 ? cells : (row) => cellOf(Math.floor(row / perStation));
+    },
   });
   const ofCell = (name: string, within: Column['within'], units = ''): Column => ({
     name,
@@ -85,8 +84,8 @@ export function columnsOf({
 
   const position = [
     ofStation('point', (point) => point),
-    ofStation('point_latitude', (point) => stations.latitudes[point], '°'),
-    ofStation('point_longitude', (point) => stations.longitudes[point], '°'),
+    ofStation('point_latitude', stations.latitudes, '°'),
+    ofStation('point_longitude', stations.longitudes, '°'),
   ];
   const cell: Column[] = [
     ...(hasRank
@@ -99,9 +98,9 @@ export function columnsOf({
           ),
         ]
       : []),
-    ofCell('latitude', ({ rows }) => valuesIn(rows.latitudes), '°'),
-    ofCell('longitude', ({ rows }) => valuesIn(rows.longitudes), '°'),
-    ofCell('point_grid_distance', ({ rows }) => valuesIn(rows.km), 'km'),
+    ofCell('latitude', ({ rows }) => rows.latitudes, '°'),
+    ofCell('longitude', ({ rows }) => rows.longitudes, '°'),
+    ofCell('point_grid_distance', ({ rows }) => rows.km, 'km'),
     ofCell(
       'status',
       ({ rows }) =>
@@ -109,18 +108,16 @@ export function columnsOf({
           STATUSES[rows.status[row]],
     ),
     ...(hasWeight
-      ? [{ name: 'weight', units: '', kind: 'value', within: ({ weights }) => valuesIn(weights) } satisfies Column]
+      ? [{ name: 'weight', units: '', kind: 'value', within: ({ weights }) => weights } satisfies Column]
       : []),
   ];
   const long: Column[] = [
     { name: 'variable', units: '', kind: 'label', within: (block) => onlyValue(block).variable },
     { name: 'units', units: '', kind: 'label', within: (block) => onlyValue(block).units },
-    { name: 'value', units: '', kind: 'value', within: (block) => valuesIn([...block.values.values()][0]) },
+    { name: 'value', units: '', kind: 'value', within: (block) => [...block.values.values()][0] },
   ];
   const taken = new Set([...position, ...cell, ...(layout === 'long' ? long : [])].map(({ name }) => name));
-  const own = stations.columns.map((column) =>
-    ofStation(claimName(`point_${column.name}`, taken), (point) => column.values[point]),
-  );
+  const own = stations.columns.map((column) => ofStation(claimName(`point_${column.name}`, taken), column.at));
   const ofLabels = labels.map(({ name, units }): Column => ({
     name: claimName(name, taken),
     units,
@@ -133,15 +130,18 @@ export function columnsOf({
       units,
       description: longName,
       kind: 'value',
-      within: (block) => valuesIn(block.values.get(index)),
+      within: (block) => block.values.get(index),
     }));
   return [...position, ...own, ...cell, ...ofLabels, ...(layout === 'long' ? long : wide())];
 }
 
+function asReader(within: ReturnType<Column['within']>): (row: number) => Cell {
+  return typeof within === 'function' ? within : within instanceof Float64Array ? (row) => within[row] : () => within;
+}
+
 /** The column as a function of the row. */
 export function readerOf(column: Column, block: Block): (row: number) => Cell {
-  const within = column.within(block);
-  return typeof within === 'function' ? within : () => within;
+  return asReader(column.within(block));
 }
 
 export function isEmpty(cell: Cell): boolean {

@@ -97,7 +97,7 @@ export class TableView {
         return Number(
           stations.columns.length === 0
             ? String(point) === word
-            : stations.columns.some(({ values }) => values[point].toLowerCase().includes(word)),
+            : stations.columns.some(({ at }) => at(point).toLowerCase().includes(word)),
         );
       });
       // A number that is in some station's id is meant as that, though most dates hold it too.

@@ -54,5 +54,5 @@ export function nameColumn({ columns }: Stations): Stations['columns'][number] {
 }
 
 export function stationName(stations: Stations, point: number): string {
-  return (stations.columns.length > 0 && nameColumn(stations).values[point]) || `point ${point}`;
+  return (stations.columns.length > 0 && nameColumn(stations).at(point)) || `point ${point}`;
 }

@@ -53,8 +53,10 @@ for name, count in (("series", 48), ("long-series", 480)):
     for hour in range(count):
         (folder / name / f"f{hour:03}.grib2").write_bytes(changed(forecastTime=hour))
 for name, packing in (("ccsds", "grid_ccsds"), ("jpeg2000", "grid_jpeg"), ("png", "grid_png")):
-    copy = ec.codes_new_from_message(changed(packingType="grid_simple", bitsPerValue=16))
+    copy = ec.codes_new_from_message(changed(packingType="grid_simple"))
+    ec.codes_set_values(copy, values.ravel())
     ec.codes_set(copy, "packingType", packing)
+    ec.codes_set(copy, "bitsPerValue", 16)
     ec.codes_set_values(copy, values.ravel() + random.normal(0, 0.05, values.size))
     with (folder / f"{name}.grib2").open("wb") as file:
         for hour in range(10):

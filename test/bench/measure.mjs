@@ -6,6 +6,9 @@ import { findProgram } from '../../scripts/lib/tools.mjs';
 /** GNU time, which reports a process's peak memory. */
 const TIME = process.platform === 'linux' ? findProgram(['time']) : undefined;
 
+/** Extra certificates make Node read them at every start, which has nothing to do with the program that it runs. */
+const PLAIN_NODE = { NODE_EXTRA_CA_CERTS: undefined };
+
 export function median(values) {
   return values.toSorted((a, b) => a - b)[values.length >> 1];
 }
@@ -19,7 +22,7 @@ function runOnce({ words, input, env }, folder, output) {
   const { status, stderr } = spawnSync(program, rest, {
     cwd: folder,
     input,
-    env: { ...process.env, ...env },
+    env: { ...process.env, ...PLAIN_NODE, ...env },
     stdio: ['pipe', descriptor, 'pipe'],
     maxBuffer: 2 ** 28,
   });

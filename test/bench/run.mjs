@@ -52,7 +52,10 @@ function peersOf({ files, stations, method }) {
       .split('\n')
       .slice(1)
       .map((line) => line.split(',').slice(1).reverse().join(' '));
-  const inputs = files.length > 1 ? ['-cat', '[', ...files, ']'] : files;
+  // CDO is spared the joining of many files.
+  if (files.length > 1)
+    writeFileSync(join(folder, 'joined.grib2'), Buffer.concat(files.map((file) => readFileSync(join(folder, file)))));
+  const inputs = files.length > 1 ? ['joined.grib2'] : files;
   const hasBallTree = spawnSync(PYTHON, ['-c', 'import cfgrib, sklearn, xarray']).status === 0;
   return [
     findProgram(['cdo']) && {

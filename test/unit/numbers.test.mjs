@@ -13,7 +13,7 @@ const finite = fc.oneof(decimals, fc.double({ noNaN: true, noDefaultInfinity: tr
 test('numbers are written as JavaScript writes them', () => {
   const property = fc.property(finite, (value) => {
     const writer = new ByteWriter(4);
-    writer.number(value);
+    writer.numberAt(Float64Array.of(value), 0);
     expect(Buffer.from(writer.take()).toString()).toBe(String(value));
   });
   fc.assert(property, runs);

@@ -6,7 +6,7 @@ import { fixture } from './support.mjs';
 
 const read = (content, options) => readStations('s.csv', Buffer.from(content), options);
 const rowsOf = ({ latitudes, longitudes, columns }) =>
-  Array.from(latitudes, (latitude, row) => [...columns.map(({ values }) => values[row]), latitude, longitudes[row]]);
+  Array.from(latitudes, (latitude, row) => [...columns.map(({ at }) => at(row)), latitude, longitudes[row]]);
 
 const CLEAN = 'id,name,lat,lon\n007,Zürich,47.378,8.566\n12,Salt Lake,40.76,-111.88\n';
 const WANTED = [
@@ -39,6 +39,8 @@ test.each(
     'other headings': CLEAN.replace('lat,lon', 'Latitude (deg),LONG_DD'),
     'x and y': 'id,X,name,Y\n007,8.566,Zürich,47.378\n12,-111.88,Salt Lake,40.76',
     'letters and minutes': 'id,name,lat,lng\n007,Zürich,47.378N,E 8.566\n12,Salt Lake,40°45\'36"N,111.88 W',
+    'a minus behind the number': CLEAN.replace('-111.88', '111.88-'),
+    'a row of units': CLEAN.replace('\n', '\n,,degrees_north,degrees_east\n'),
     'a Unicode minus': CLEAN.replace('-', '−'),
     'a column of points': 'id,name,WKT\n007,Zürich,POINT(8.566 47.378)\n12,Salt Lake,Point Z (-111.88 40.76 1288)',
     GeoJSON: JSON.stringify({ type: 'FeatureCollection', features: WANTED.map((row) => point(...row)) }),
@@ -58,11 +60,11 @@ test('a workbook is read from its first sheet with positions', async () => {
 test('a code page is assumed aloud, and can be named', async () => {
   const bytes = Buffer.from('name,lat,lon\n\x8aibenik \x80,43.7,15.9\nPlze\xf2,49.7,13.4', 'latin1');
   const assumed = await read(bytes);
-  expect([assumed.columns[0].values[0], assumed.cautions]).toEqual([
+  expect([assumed.columns[0].at(0), assumed.cautions]).toEqual([
     'Šibenik €',
     [expect.stringMatching(/read as Windows-1252 \(line 2 has "Šibenik €"\).*--encoding/)],
   ]);
-  expect((await read(bytes, { encoding: 'windows-1250' })).columns[0].values[1]).toBe('Plzeň');
+  expect((await read(bytes, { encoding: 'windows-1250' })).columns[0].at(1)).toBe('Plzeň');
 });
 
 describe('a bad row is kept, with its line', () => {

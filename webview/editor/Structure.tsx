@@ -54,9 +54,9 @@ export function Structure({ description, selected, onSelect }: Props): JSX.Eleme
   const pattern = toPattern(filter);
   const lines = description.inventory.filter(({ line }) => pattern.test(line));
   const inLines = new Set(lines.map(({ variable }) => variable));
-  const variables = description.variables.filter(
-    ({ name, longName }) => pattern.test(name) || pattern.test(longName) || inLines.has(name),
-  );
+  const variables = description.variables
+    .filter(({ name, longName }) => pattern.test(name) || pattern.test(longName) || inLines.has(name))
+    .sort((a, b) => Number(a.refusal !== undefined) - Number(b.refusal !== undefined));
   const variable = description.variables.find(({ name }) => name === selected);
   const share = (part: number, whole: number): string | number => (part === whole ? whole : `${part} of ${whole}`);
   // The pick's search heeds case, so it is offered only where that makes no difference.
@@ -109,7 +109,7 @@ export function Structure({ description, selected, onSelect }: Props): JSX.Eleme
               <div class="row">
                 <b>{name}</b> <span class="grow">{longName}</span> <span class="muted">{prettyUnits(units)}</span>
               </div>
-              <div class="row muted">({own.join(', ')})</div>
+              <div class="row muted">{own.length > 0 ? `(${own.join(', ')})` : 'no dimensions'}</div>
             </>
           )}
         </ChoiceList>

@@ -84,7 +84,7 @@ export function drawField(
     [borders, 0.8, 0.75],
     [coasts, 0.9, 0.95],
   ] as const) {
-    stroke(path, theme.background, lineWidth + 1.2, alpha * 0.45);
+    stroke(path, theme.background, lineWidth + 1.4, alpha * 0.6);
     stroke(path, ink, lineWidth, alpha);
   }
   context.restore();

@@ -21,8 +21,7 @@ export class Bits {
 
   /** Up to 53 bits. */
   at(position: number, width: number): number {
-    if (width > 25) return this.at(position, width - 24) * 2 ** 24 + this.at(position + width - 24, 24);
-    return width === 0 ? 0 : (this.view.getInt32(Math.floor(position / 8)) << (position & 7)) >>> (32 - width);
+    return width > 25 ? this.wideAt(position, width) : this.narrowAt(position, width);
   }
 
   read(width: number): number {
@@ -51,6 +50,15 @@ export class Bits {
 
   align(): void {
     this.position = Math.ceil(this.position / 8) * 8;
+  }
+
+  private narrowAt(position: number, width: number): number {
+    const byte = position < 2 ** 31 ? position >> 3 : Math.floor(position / 8);
+    return width === 0 ? 0 : (this.view.getInt32(byte) << (position & 7)) >>> (32 - width);
+  }
+
+  private wideAt(position: number, width: number): number {
+    return this.at(position, width - 24) * 2 ** 24 + this.narrowAt(position + width - 24, 24);
   }
 }
 

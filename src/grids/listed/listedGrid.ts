@@ -1,5 +1,5 @@
-import { createHash } from 'node:crypto';
-import type { Box, Grid, Points } from '../grid';
+import { contentKey } from '../contentKey';
+import { selectPoints, type Box, type Grid, type Points } from '../grid';
 import type { Lattice } from '../lattice';
 import type { Neighbours } from '../neighbours';
 import { plateCarree } from '../projections/plateCarree';
@@ -17,16 +17,6 @@ export interface ListedDefinition extends Coordinates {
   lattice?: Lattice;
   /** Given where the file also names the projection that its rows and columns follow. */
   plane?: Projection;
-}
-
-export function contentKey(...parts: (string | ArrayBufferView)[]): string {
-  const hash = createHash('sha1');
-  for (const part of parts) {
-    const bytes =
-      typeof part === 'string' ? Buffer.from(part) : new Uint8Array(part.buffer, part.byteOffset, part.byteLength);
-    hash.update(`${bytes.length}:`).update(bytes);
-  }
-  return hash.digest('base64');
 }
 
 /** Beyond this from its centre a grid is drawn on a world map. */
@@ -172,11 +162,4 @@ export class ListedGrid implements Grid {
     );
     return (this.splats = new Splats(this.definition, this.plane, (cell) => 1.05 * km[cell * k + k - 1] || 10));
   }
-}
-
-export function selectPoints({ latitudes, longitudes }: Points, chosen: readonly number[]): Points {
-  return {
-    latitudes: Float64Array.from(chosen, (point) => latitudes[point]),
-    longitudes: Float64Array.from(chosen, (point) => longitudes[point]),
-  };
 }

@@ -1,9 +1,9 @@
 import type { Points } from '../grid';
-import type { Neighbours } from '../neighbours';
-import { DEGREES, KM_PER_DEGREE, Origin, RADIANS } from '../sphere';
+import { TIE_KM, type Neighbours } from '../neighbours';
+import { DEGREES, KM_PER_DEGREE, Origin, RADIANS, wrapLongitude } from '../sphere';
 import type { Coordinates } from './coordinates';
 
-const MOST_BUCKETS = 2 ** 22;
+const MOST_BUCKETS = 2 ** 20;
 
 /** For each bucket of a latitude-longitude raster, the points whose circle touches it. */
 class PointBuckets {
@@ -71,20 +71,27 @@ export function sweep(
   const radius = radiusKm / KM_PER_DEGREE + 1e-9;
   const { south, rows, columns, perDegree, starts, members } = new PointBuckets(points, wanted, radius);
   const origin = new Origin();
+  // No path within the radius has shorter degrees of longitude than the circle's most poleward parallel.
+  const kmPerDegreeEast = points.latitudes.map(
+    (own) => KM_PER_DEGREE * Math.max(0, Math.cos((Math.abs(own) + radius) * RADIANS)),
+  );
   let budget = 8 * latitudes.length + 400 * wanted.length * found.k;
   for (let cell = 0; cell < latitudes.length; cell++) {
     const latitude = latitudes[cell];
-    const row = Math.floor((latitude - south) * perDegree);
+    const row = (latitude - south) * perDegree;
     if (!(row >= 0 && row < rows)) continue;
-    const column = Math.floor(longitudes[cell] * perDegree);
-    const bucket = row * columns + column - columns * Math.floor(column / columns);
+    // Longitudes are within two turns of zero, so three turns make them positive, and truncating is then rounding down.
+    const bucket = (row | 0) * columns + (((longitudes[cell] * perDegree + 3 * columns) | 0) % columns);
     const end = starts[bucket + 1];
     if (starts[bucket] === end) continue;
     if ((budget -= end - starts[bucket]) < 0) return false;
     for (let member = starts[bucket]; member < end; member++) {
       const point = members[member];
       const northKm = Math.abs(points.latitudes[point] - latitude) * KM_PER_DEGREE;
-      if (northKm > radiusKm || northKm > found.reach(point)) continue;
+      const farthest = Math.min(radiusKm, found.reach(point)) + TIE_KM;
+      // Most of a bucket's cells are too far by a bound that needs no trigonometry.
+      const eastKm = Math.abs(wrapLongitude(points.longitudes[point] - longitudes[cell])) * kmPerDegreeEast[point];
+      if (eastKm * eastKm + northKm * northKm > farthest * farthest) continue;
       origin.moveTo(points.latitudes[point], points.longitudes[point]);
       found.offer(point, cell, origin.kmTo(latitude, longitudes[cell]));
     }

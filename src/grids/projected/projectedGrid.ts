@@ -59,10 +59,12 @@ export class ProjectedGrid implements Grid {
     this.plane.inverse(this.definition.xs[lattice.column(cell)], this.definition.ys[lattice.row(cell)], out);
   }
 
-  nearest(points: Points, k: number): Neighbours {
+  nearest(points: Points, k: number, room?: Neighbours): Neighbours {
     const { latitudes, longitudes } = points;
     const { xs, ys } = this.cells;
-    const found = this.overlapsItself ? this.listAll().nearest(points, k) : new Neighbours(latitudes.length, k);
+    const found = this.overlapsItself
+      ? this.listAll().nearest(points, k)
+      : (room ?? new Neighbours(latitudes.length, k));
     const origin = new Origin();
     const spot = new PlanePoint();
     for (let point = 0; point < latitudes.length; point++) {
@@ -94,7 +96,7 @@ export class ProjectedGrid implements Grid {
 
   rasterise(box: Box, width: number, height: number): Int32Array {
     const { xs, ys, lattice } = this.cells;
-    return rasteriseRows(
+    const cells = rasteriseRows(
       box,
       width,
       height,
@@ -102,6 +104,15 @@ export class ProjectedGrid implements Grid {
       () => xs,
       (column, row) => lattice.cell(column, row),
     );
+    // A satellite's image has corners that look past the Earth.
+    const position = new Position();
+    if (this.cells.locate(0, 0, position) && this.cells.locate(xs.length - 1, ys.length - 1, position)) return cells;
+    for (let pixel = 0, last = -1; pixel < cells.length; pixel++) {
+      if (cells[pixel] < 0) continue;
+      if (cells[pixel] !== last) this.position((last = cells[pixel]), position);
+      if (Number.isNaN(position.latitude)) cells[pixel] = -1;
+    }
+    return cells;
   }
 
   /** A grid that reaches past its projection's cut has two cells for some places, and the formula finds only one. */

@@ -14,12 +14,17 @@ const WIDEST_RADIUS = 256;
 export class WindowSearch {
   private readonly position = new Position();
   private smallest = new Float64Array(1);
+  /** The cells that can win, their x, y pairs and their distances. */
+  private candidates = new Int32Array(0);
+  private spots = new Float64Array(0);
+  private km = new Float64Array(0);
 
   constructor(private readonly cells: PlaneCells) {}
 
   /** False where the neighbours reach too far for the plane to be trusted; what was offered stays valid. */
-  search(origin: Origin, { x, y }: PlanePoint, found: Neighbours, point: number): boolean {
-    const { cells, position } = this;
+  search(origin: Origin, spot: PlanePoint, found: Neighbours, point: number): boolean {
+    const { cells } = this;
+    const { x, y } = spot;
     const { xs, ys, plane } = cells;
     if (!plane.steadyKm || !Number.isFinite(x + y)) return false;
     const column = xs.below(x);
@@ -49,17 +54,44 @@ export class WindowSearch {
         if (Math.max(offX / xs.step, offY / ys.step) > 4) return false;
         continue;
       }
+      this.makeRoom((right - left + 1) * (top - bottom + 1));
+      const { candidates, spots } = this;
+      let count = 0;
       for (let j = bottom; j <= top; j++) {
         const dy = ys.values[j] - y;
-        for (let i = left; i <= right; i++) {
+        for (let i = left; i <= right && dy * dy <= limit; i++) {
           const dx = xs.values[i] - x;
-          if (dx * dx + dy * dy > limit || !cells.locate(i, j, position)) continue;
-          found.offer(point, cells.cell(i, j), origin.kmTo(position.latitude, position.longitude));
+          if (dx * dx + dy * dy > limit) continue;
+          spots[2 * count] = xs.values[i];
+          spots[2 * count + 1] = ys.values[j];
+          candidates[count++] = cells.cell(i, j);
         }
       }
-      return found.reach(point) <= plane.steadyKm(origin.latitude, origin.longitude);
+      this.offer(origin, spot, count, found, point);
+      return found.reach(point) <= plane.steadyKm(origin);
     }
     return false;
+  }
+
+  private makeRoom(count: number): void {
+    if (this.candidates.length >= count) return;
+    [this.candidates, this.spots, this.km] = [
+      new Int32Array(count),
+      new Float64Array(2 * count),
+      new Float64Array(count),
+    ];
+  }
+
+  private offer(origin: Origin, spot: PlanePoint, count: number, found: Neighbours, point: number): void {
+    const { candidates, spots, km, position } = this;
+    const { plane } = this.cells;
+    if (!plane.kmNearby?.(origin, spot, spots, count, km)) {
+      for (let i = 0; i < count; i++) {
+        plane.inverse(spots[2 * i], spots[2 * i + 1], position);
+        km[i] = origin.kmTo(position.latitude, position.longitude);
+      }
+    }
+    for (let i = 0; i < count; i++) found.offer(point, candidates[i], km[i]);
   }
 
   /** The k-th smallest squared distance on the plane to a cell of the window. */
@@ -70,7 +102,7 @@ export class WindowSearch {
     for (let i = 0; i < k; i++) smallest[i] = Infinity;
     for (let j = bottom; j <= top; j++) {
       const dy = ys.values[j] - y;
-      for (let i = left; i <= right; i++) {
+      for (let i = left; i <= right && dy * dy < smallest[k - 1]; i++) {
         const dx = xs.values[i] - x;
         const square = dx * dx + dy * dy;
         let place = k - 1;

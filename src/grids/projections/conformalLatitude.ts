@@ -3,7 +3,7 @@ import type { Ellipsoid } from './projection';
 
 /** What the conformal projections share. Equations are those of Snyder, USGS Professional Paper 1395. */
 export class ConformalLatitude {
-  private readonly eccentricity: number;
+  readonly eccentricity: number;
 
   constructor({ major, minor }: Ellipsoid) {
     this.eccentricity = Math.sqrt(Math.max(0, 1 - (minor / major) ** 2));

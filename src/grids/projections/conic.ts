@@ -1,4 +1,14 @@
-import { DEGREES, EARTH_RADIUS_KM, RADIANS, wrapLongitude, type Position } from '../sphere';
+import {
+  DEGREES,
+  EARTH_RADIUS_KM,
+  kmOfHaversine,
+  RADIANS,
+  sine,
+  SMALL,
+  wrapLongitude,
+  type Origin,
+  type Position,
+} from '../sphere';
 import { ConformalLatitude } from './conformalLatitude';
 import type { Ellipsoid, PlanePoint, Projection } from './projection';
 
@@ -34,12 +44,46 @@ class ConformalCone implements Projection {
   }
 
   /** The logarithm of the scale changes by (sin φ - n) / cos φ a radian; the 0.1 covers the next term. */
-  steadyKm(latitude: number, longitude: number): number {
+  steadyKm({ longitude, sinLatitude, cosLatitude }: Origin): number {
     const isNearCut = this.opening < 1 && Math.abs(wrapLongitude(longitude - this.centralLongitude)) > 170;
-    const sine = Math.sin(this.hemisphere * latitude * RADIANS);
     return isNearCut
       ? 0
-      : (0.005 * EARTH_RADIUS_KM * Math.sqrt(1 - sine * sine)) / (Math.abs(sine - this.opening) + 0.1);
+      : (0.005 * EARTH_RADIUS_KM * cosLatitude) / (Math.abs(this.hemisphere * sinLatitude - this.opening) + 0.1);
+  }
+
+  /**
+   * On a sphere the haversine is cos φ₀ cos φ (sinh² ½Δψ + sin² ½Δλ), with ψ the isometric latitude, and cos φ is
+   * cos φ₀ / (cosh Δψ + sin φ₀ sinh Δψ). Both differences are small, so short series give them to the last bit.
+   */
+  kmNearby(
+    { sinLatitude, cosLatitude }: Origin,
+    from: PlanePoint,
+    points: Float64Array,
+    count: number,
+    km: Float64Array,
+  ): boolean {
+    if (this.conformal.eccentricity > 0) return false;
+    const radiusSquared = from.x * from.x + from.y * from.y;
+    const farthestSquared = (SMALL * this.opening) ** 2 * radiusSquared;
+    const half = 0.5 / this.opening;
+    for (let i = 0; i < count; i++) {
+      const dx = points[2 * i] - from.x;
+      const dy = points[2 * i + 1] - from.y;
+      if (!(dx * dx + dy * dy < farthestSquared)) return false;
+      const along = from.x * dx + from.y * dy;
+      const outward = 2 * along + dx * dx + dy * dy;
+      // The ratio of the radii is exp(atanh(radial)), and the angle between them is atan(tangent).
+      const radial = outward / (outward + 2 * radiusSquared);
+      const tangent = (from.x * dy - from.y * dx) / (radiusSquared + along);
+      const north = -this.hemisphere * half * radial * (1 + radial * radial * (1 / 3 + 0.2 * radial * radial));
+      const east = sine(half * tangent * (1 - tangent * tangent * (1 / 3 - 0.2 * tangent * tangent)));
+      const sinh = north * (1 + north * north * (1 / 6));
+      const cosh = 1 + north * north * (1 / 2 + north * north * (1 / 24));
+      km[i] = kmOfHaversine(
+        (cosLatitude * cosLatitude * (sinh * sinh + east * east)) / (1 + 2 * sinh * (sinh + sinLatitude * cosh)),
+      );
+    }
+    return true;
   }
 }
 

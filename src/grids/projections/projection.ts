@@ -23,7 +23,9 @@ export interface Projection {
   forward(latitude: number, longitude: number, out: PlanePoint): void;
   inverse(x: number, y: number, out: Position): void;
   /** Conformal projections only: a radius around the point within which the scale changes by under half a percent. */
-  steadyKm?(latitude: number, longitude: number): number;
+  steadyKm?(origin: Origin): number;
+  /** Fills `km` with the distances to `count` x, y pairs from `origin`, which is at `from`. It is faster than `inverse`, but gives false unless they are close by. */
+  kmNearby?(origin: Origin, from: PlanePoint, points: Float64Array, count: number, km: Float64Array): boolean;
 }
 
 /** A projection whose x is a longitude in degrees and whose y fixes a parallel, about its own pole. */

@@ -80,7 +80,11 @@ export class Packing {
   apply(values: Float32Array | Float64Array): void {
     const { missing, scale, offset, isScaled, wrap } = this;
     const [low, high] = this.storedRange;
-    const [physicalLow, physicalHigh] = this.physicalRange;
+    const physicalLow = this.physicalRange[0];
+    const physicalHigh = this.physicalRange[1];
+    // Millions of coordinates are usually plain floats, where the engine's own search is all that is needed.
+    const isPlain = !isScaled && wrap === 0 && low === -Infinity && high === Infinity;
+    if (isPlain && !missing.some((value) => values.includes(value))) return;
     for (let i = 0; i < values.length; i++) {
       const stored = wrap === 0 ? values[i] : this.resign(values[i]);
       const value = isScaled ? stored * scale + offset : stored;

@@ -2,7 +2,7 @@ import { product } from '../../collections';
 import { DamagedError } from '../../errors';
 import type { ByteSource } from '../../io/source';
 import { checkLimit, LIMITS } from '../../limits';
-import { Chunk, runShape, stridesOf } from '../chunk';
+import { runsOf } from '../chunk';
 import { BYTES_OF, splitRows, type RawFile, type RawVariable } from '../file';
 import { readHeader } from './header';
 import type { Attribute } from './wideHeader';
@@ -52,9 +52,6 @@ export function openClassic(source: ByteSource): RawFile {
 
   const variables = layouts.map(({ name, type, attributes, offset, isRecord, bytes, dimensions: ids }): RawVariable => {
     const shape = ids.map((id) => dimensions[id].size);
-    const size = BYTES_OF[type];
-    const byteStrides = stridesOf(shape).map((stride, axis) => (isRecord && axis === 0 ? recordBytes : stride * size));
-    const box = runShape(shape, size, isRecord ? 1 : 0);
     return {
       name,
       type,
@@ -64,15 +61,8 @@ export function openClassic(source: ByteSource): RawFile {
         .map((attribute) => attribute.name),
       shape,
       dimensions: ids.map((id) => dimensions[id].name),
-      chunks: () => ({
-        shape: box,
-        parallel: 1,
-        read(origin) {
-          const start = origin.reduce((sum, index, axis) => sum + index * byteStrides[axis], offset);
-          const count = product(box.map((length, axis) => Math.min(length, shape[axis] - origin[axis])));
-          return new Chunk(source.read(start, count * size), type === 'char' ? 'ubyte' : type, false);
-        },
-      }),
+      chunks: () =>
+        runsOf(source, offset, shape, type === 'char' ? 'ubyte' : type, false, isRecord ? recordBytes : undefined),
       strings() {
         checkLimit(product(shape), LIMITS.headerBytes, `characters in ${name}`);
         const parts = Array.from({ length: isRecord ? records : 1 }, (_, record) =>

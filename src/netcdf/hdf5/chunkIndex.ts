@@ -16,7 +16,7 @@ interface TreeNode {
 }
 
 const MESSAGE = { layout: 0x08, continuation: 0x10 };
-const CHUNKED = 2;
+const LAYOUT = { contiguous: 1, chunked: 2 };
 const MOST_HEADER_BLOCKS = 1000;
 const MOST_KEPT_NODES = 64;
 
@@ -52,6 +52,23 @@ function findLayout(read: (offset: number, length: number) => Buffer, header: nu
   return undefined;
 }
 
+/** The layout message, and the offset that its addresses count from. Undefined for a file whose addresses are not 8 bytes. */
+function readLayout(source: ByteSource, objectHeader: number): { base: number; layout: Buffer } | undefined {
+  const base = findSuperblock(source) ?? 0;
+  const superblock = source.read(base, 16);
+  const sizesAt = superblock[8] < 2 ? 13 : 9;
+  if (superblock[sizesAt] !== 8 || superblock[sizesAt + 1] !== 8) return undefined;
+  const layout = findLayout((offset, length) => source.read(base + offset, length), objectHeader);
+  return layout && layout.length >= 11 && layout[0] >= 3 ? { base, layout } : undefined;
+}
+
+/** Where the values of a dataset that is stored in one piece start; undefined if it is not, or was never written. */
+export function contiguousStart(source: ByteSource, objectHeader: number): number | undefined {
+  const found = readLayout(source, objectHeader);
+  const start = found?.layout[1] === LAYOUT.contiguous ? found.base + address(found.layout, 2) : Infinity;
+  return start < source.size ? start : undefined;
+}
+
 /**
  * Where a dataset's chunks are, from its version 1 B-tree: the index that netCDF-C writes. h5wasm does not tell, and
  * knowing lets Node's own zlib inflate them, several at once.
@@ -72,13 +89,8 @@ export class ChunkIndex {
 
   /** Undefined for any other layout, which is then left to h5wasm. */
   static open(source: ByteSource, objectHeader: number, rank: number): ChunkIndex | undefined {
-    const base = findSuperblock(source) ?? 0;
-    const superblock = source.read(base, 16);
-    const sizesAt = superblock[8] < 2 ? 13 : 9;
-    if (superblock[sizesAt] !== 8 || superblock[sizesAt + 1] !== 8) return undefined;
-    const layout = findLayout((offset, length) => source.read(base + offset, length), objectHeader);
-    if (!layout || layout.length < 11 || layout[0] !== 3 || layout[1] !== CHUNKED || layout[2] !== rank + 1)
-      return undefined;
+    const { base = 0, layout } = readLayout(source, objectHeader) ?? {};
+    if (layout?.[0] !== 3 || layout[1] !== LAYOUT.chunked || layout[2] !== rank + 1) return undefined;
     const root = address(layout, 3);
     return root < source.size ? new ChunkIndex(source, base, root, rank) : undefined;
   }

@@ -4,9 +4,9 @@ import { product } from '../../collections';
 import { UnsupportedError } from '../../errors';
 import type { ByteSource } from '../../io/source';
 import { checkLimit, LIMITS } from '../../limits';
-import { Chunk, indicesAt, runShape, stridesOf } from '../chunk';
+import { Chunk, indicesAt, runShape, runsOf, stridesOf } from '../chunk';
 import { BYTES_OF, type Chunks, type NumberType } from '../file';
-import { ChunkIndex } from './chunkIndex';
+import { ChunkIndex, contiguousStart } from './chunkIndex';
 import { filterOf, SHUFFLE, undoFilters } from './filters';
 
 /** A call into h5wasm costs about as much as copying this. */
@@ -40,6 +40,8 @@ export function chunksOf(source: ByteSource, useDataset: UseDataset, type: Numbe
   }));
   const shape = metadata.shape ?? [];
   const valueBytes = BYTES_OF[type];
+  const start = metadata.chunks ? undefined : contiguousStart(source, header);
+  if (start !== undefined) return runsOf(source, start, shape, type, metadata.littleEndian);
   const box = metadata.chunks ?? runShape(shape, valueBytes, 0, SLICE_BYTES);
   const size = product(box) * valueBytes;
   checkLimit(size, LIMITS.chunkBytes, 'bytes in a chunk');

@@ -49,7 +49,9 @@ function stationElevations(stations: Stations, name: string, work: Work): Float6
   }
   const isInFeet = /(^|[^a-z])(ft|feet)([^a-z]|$)/i.test(column.name);
   if (isInFeet) work.warn(`The column "${column.name}" of ${stations.name} was read as feet.`);
-  const metres = Float64Array.from(column.values, (text) => parseElevation(text, stations.usesDecimalComma, isInFeet));
+  const metres = Float64Array.from({ length: stations.count }, (_, point) =>
+    parseElevation(column.at(point), stations.usesDecimalComma, isInFeet),
+  );
   const unknown = [...metres.keys()].filter((point) => Number.isNaN(metres[point]));
   if (unknown.length === metres.length)
     throw new InputError(

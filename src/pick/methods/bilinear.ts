@@ -41,6 +41,6 @@ export const bilinear: Method = {
           weights[4 * point + own.indexOf(cell)] += corners.weights[corner];
       });
     }
-    return { neighbours, weights };
+    return { neighbours, weigh: (point, out) => out.set(weights.subarray(4 * point, 4 * point + 4)) };
   },
 };

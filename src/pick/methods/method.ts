@@ -4,8 +4,8 @@ import type { Neighbours } from '../../grids/neighbours';
 /** The cells that each station uses, nearest first, and their weights before any missing value is known. */
 export interface Stencil {
   neighbours: Neighbours;
-  /** Absent where all cells count alike. */
-  weights?: Float64Array;
+  /** Fills `out` with the weights of a station's cells. Absent where all count alike. */
+  weigh?(point: number, out: Float64Array): void;
 }
 
 export interface Method {

@@ -5,11 +5,10 @@ export const weighted: Method = {
   combines: true,
   stencil(_grid, _points, neighbours) {
     const { km, k } = neighbours;
-    const weights = new Float64Array(km.length);
-    for (let first = 0; first < km.length; first += k) {
-      if (km[first] <= ON_CELL_KM) weights[first] = 1;
-      else for (let i = first; i < first + k; i++) weights[i] = 1 / km[i];
-    }
-    return { neighbours, weights };
+    const weigh = (point: number, out: Float64Array): void => {
+      if (km[point * k] <= ON_CELL_KM) out.fill(0)[0] = 1;
+      else for (let rank = 0; rank < k; rank++) out[rank] = 1 / km[point * k + rank];
+    };
+    return { neighbours, weigh };
   },
 };
