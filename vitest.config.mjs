@@ -16,7 +16,7 @@ export default defineConfig({
         test: {
           name: 'vscode',
           include: ['test/vscode/*.test.mjs'],
-          // A workbench takes a while to load, so the files share one, in turn.
+          // One browser at a time: the servers are shared, and so are the user's settings.
           pool: 'forks',
           poolOptions: { forks: { singleFork: true } },
           globalSetup: 'test/vscode/setup.mjs',

@@ -83,7 +83,7 @@ export class GridEditorProvider implements vscode.CustomReadonlyEditorProvider {
           pickPoints({ grids, stations: stations && { text: stationsCsv(stations) }, variable, search }, services),
         ),
         saveStations: services.reporting(async (stations) => {
-          const target = await askWhereToSave('stations.csv', grids[0], { CSV: ['csv'] }, 'Save Stations');
+          const target = await askWhereToSave('map-stations.csv', grids[0], { CSV: ['csv'] }, 'Save Stations');
           if (target) await saveBytes(target, Buffer.from(stationsCsv(stations)), services);
         }),
         chooseCoordinates: services.reporting(async () => {

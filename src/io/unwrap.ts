@@ -96,7 +96,7 @@ const unzip: Unpacker = async (source, start, work) => {
       if (entry.fileName.endsWith('/') || entry.fileName.startsWith('__MACOSX/')) continue;
       const append = start(`${source.name}/${entry.fileName}`);
       const progress = { message: `Unpacking ${source.name}`, fraction: index / entries.length };
-      const stream = (await promisify(zip.openReadStream.bind(zip))(entry)) as Readable;
+      const stream = await promisify(zip.openReadStream.bind(zip))(entry);
       let checksum = 0;
       const checkAndAppend = (bytes: Uint8Array): void => {
         checksum = crc32(bytes, checksum);

@@ -149,10 +149,12 @@ export class Workbench {
 
   async saveAs(title, path) {
     await this.prompt(title);
-    await this.page.waitForFunction(() => document.querySelector('.quick-input-box input').value.includes('/'));
-    await this.input.fill(path);
-    // The dialog looks the path up as it is typed, and ignores Enter until it has.
-    await this.page.waitForTimeout(500);
+    // The dialog writes its suggestion over what is typed too early, and ignores Enter while it looks a path up.
+    await this.page.waitForFunction(() => /\/.*\.\w+$/.test(document.querySelector('.quick-input-box input').value));
+    do {
+      await this.input.fill(path);
+      await this.page.waitForTimeout(700);
+    } while ((await this.input.inputValue()) !== path);
     await this.page.keyboard.press('Enter');
   }
 
@@ -197,6 +199,13 @@ export class Workbench {
       .first()
       .click();
     await this.page.waitForTimeout(700);
+  }
+
+  async reload() {
+    // A view's state reaches the workbench's storage a moment after it changes.
+    await this.page.waitForTimeout(1000);
+    await Promise.all([this.page.waitForEvent('load'), this.command('Developer: Reload Window')]);
+    await this.ready();
   }
 
   async reset() {

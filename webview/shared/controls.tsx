@@ -28,7 +28,7 @@ interface ButtonProps {
   children: ComponentChildren;
   onClick(): void;
   look?: 'primary' | 'secondary' | 'icon';
-  /** For a button whose text does not say what it does. */
+  /** The tooltip, and the name of a button that is only an icon. */
   label?: string;
   disabled?: boolean;
 }
@@ -36,7 +36,13 @@ interface ButtonProps {
 export function Button({ children, onClick, look = 'secondary', label, disabled = false }: ButtonProps): JSX.Element {
   return h(
     'vscode-button',
-    { appearance: look, title: label, 'aria-label': label, disabled, onClick: () => disabled || onClick() },
+    {
+      appearance: look,
+      title: label,
+      'aria-label': look === 'icon' ? label : undefined,
+      disabled,
+      onClick: () => disabled || onClick(),
+    },
     children,
   );
 }
@@ -118,16 +124,20 @@ export function TextField({
   useLayoutEffect(() => {
     if (element.current && element.current.value !== value) element.current.value = value;
   }, [value]);
-  return h('vscode-text-field', {
-    ref: element,
-    'aria-label': label,
-    title: label,
-    placeholder,
-    size,
-    oninput: (event: Event) => onInput?.(controlOf(event).value),
-    onchange: (event: Event) => controlOf(event).value !== value && onCommit?.(controlOf(event).value),
-    onkeydown: (event: KeyboardEvent) => event.key === 'Enter' && onEnter?.(controlOf(event).value),
-  });
+  // Only the toolkit's own label names its inner input; base.css hides it from view.
+  return h(
+    'vscode-text-field',
+    {
+      ref: element,
+      title: label,
+      placeholder,
+      size,
+      oninput: (event: Event) => onInput?.(controlOf(event).value),
+      onchange: (event: Event) => controlOf(event).value !== value && onCommit?.(controlOf(event).value),
+      onkeydown: (event: KeyboardEvent) => event.key === 'Enter' && onEnter?.(controlOf(event).value),
+    },
+    label,
+  );
 }
 
 /** A caption before a control. The control has its own accessible name. */

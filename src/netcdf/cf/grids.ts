@@ -72,7 +72,7 @@ export class FileGrids {
     const known = memo(
       this.keys,
       JSON.stringify([names, location.dimensions, moving.map((dimension) => indices.get(dimension))]),
-      () => ({}) as { key?: string },
+      (): { key?: string } => ({}),
     );
     try {
       const grid =

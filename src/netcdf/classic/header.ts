@@ -31,7 +31,7 @@ function readWithNetcdfjs(bytes: Buffer): Header | undefined {
       return {
         name: utf8(name),
         dimensions,
-        attributes: toAttributes(attributes as []),
+        attributes: toAttributes(attributes),
         type: type as keyof typeof BYTES_OF,
         offset,
       };

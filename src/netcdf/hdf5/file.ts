@@ -1,4 +1,4 @@
-import type { Dataset, Group, Metadata } from 'h5wasm/node';
+import type { Group, Metadata } from 'h5wasm/node';
 import { memo, product } from '../../collections';
 import type { Attributes } from '../../dataset/dataset';
 import type { ByteSource } from '../../io/source';

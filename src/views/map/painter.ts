@@ -82,7 +82,7 @@ export class Painter {
     const [width, height] = [viewport.width, viewport.height].map((length) => Math.max(1, Math.round(length * shrink)));
     const linesKey = JSON.stringify([
       planeKey,
-      Object.values(box).map((edge) => edge.toPrecision(11)),
+      Object.values<number>({ ...box }).map((edge) => edge.toPrecision(11)),
       viewport.width,
       viewport.height,
     ]);

@@ -68,7 +68,7 @@ export class Groups {
   }
 
   next(): void {
-    const { bits, references, widths, lengths } = this;
+    const { bits, references, widths } = this;
     this.position += this.width * this.length;
     this.start += this.length;
     const index = ++this.index;

@@ -1,0 +1,102 @@
+// Runs inside an extension host whose workspace is the sample: desktop VS Code's, or code-server's.
+const assert = require('node:assert/strict');
+const vscode = require('vscode');
+
+const inWorkspace = (name) => vscode.Uri.joinPath(vscode.workspace.workspaceFolders[0].uri, name);
+/** A cell of the sample in the Atlantic. scripts/make-sample.mjs has the formula for its sea temperature. */
+const AT_SEA = [{ latitude: 45, longitude: -10 }];
+const SEA_TEMPERATURE = Math.round((291 - 0.45 * 9 + 0.6 * Math.sin(-10 / 2 + 45 / 1.5)) * 100) / 100;
+const firstValue = ({ columns, rows }, name) => rows[0][columns.findIndex((column) => column.name === name)];
+
+/** A file system that exists only in this process, as those of zip viewers and remote repositories do. */
+function registerMemoryFiles(files) {
+  const find = (uri) => files.get(uri.path) ?? assert.fail(vscode.FileSystemError.FileNotFound(uri));
+  return vscode.workspace.registerFileSystemProvider('memory', {
+    onDidChangeFile: new vscode.EventEmitter().event,
+    watch: () => new vscode.Disposable(() => {}),
+    stat: (uri) =>
+      uri.path === '/'
+        ? { type: vscode.FileType.Directory, ctime: 0, mtime: 0, size: 0 }
+        : { type: vscode.FileType.File, ctime: 0, mtime: 0, size: find(uri).length },
+    readDirectory: () => [...files.keys()].map((path) => [path.slice(1), vscode.FileType.File]),
+    createDirectory: () => {},
+    delete: (uri) => void files.delete(uri.path),
+    readFile: find,
+    writeFile: (uri, bytes) => void files.set(uri.path, bytes),
+    rename: (from, to) => void (files.set(to.path, find(from)), files.delete(from.path)),
+  });
+}
+
+const TESTS = {
+  async 'open shows the grid editor'(api) {
+    await api.open(inWorkspace('ocean.nc'));
+    assert.equal(vscode.window.tabGroups.activeTabGroup.activeTab.input.viewType, 'gridpick.grid');
+  },
+
+  async 'pick gives a typed table'(api) {
+    const table = await api.pick({ grids: [inWorkspace('ocean.nc')], stations: AT_SEA, select: ['time=2024-05-01'] });
+    assert.deepEqual(
+      [table.rows.length, firstValue(table, 'sst'), table.columns.at(-1), table.isComplete],
+      [1, SEA_TEMPERATURE, { name: 'sst', units: 'K' }, true],
+    );
+  },
+
+  async 'pick takes a station file and options'(api) {
+    const table = await api.pick({
+      grids: [inWorkspace('forecast.grib2')],
+      stations: inWorkspace('stations.csv'),
+      variables: ['t2m'],
+      k: 2,
+    });
+    assert.deepEqual([table.rows.length, firstValue(table, 'point_id')], [7 * 9 * 2, '03772']);
+  },
+
+  async 'pick rejects bad input with its message, and can be cancelled'(api) {
+    const request = { grids: [inWorkspace('ocean.nc')], stations: AT_SEA };
+    await assert.rejects(api.pick({ ...request, variables: ['wind'] }), /There is no variable "wind" in ocean\.nc/);
+    const source = new vscode.CancellationTokenSource();
+    const picking = api.pick(request, source.token);
+    source.cancel();
+    await assert.rejects(picking, /Cancelled/);
+  },
+
+  async 'a virtual file system is read and written'(api) {
+    const files = new Map([
+      ['/sea.nc', await vscode.workspace.fs.readFile(inWorkspace('ocean.nc'))],
+      ['/s.csv', Buffer.from('lat,lon\n45,-10')],
+    ]);
+    const registration = registerMemoryFiles(files);
+    for (const grid of ['memory:/sea.nc', 'memory:/']) {
+      assert.equal(
+        firstValue(
+          await api.pick({ grids: [vscode.Uri.parse(grid)], stations: vscode.Uri.parse('memory:/s.csv') }),
+          'sst',
+        ),
+        SEA_TEMPERATURE,
+      );
+    }
+    await vscode.commands.executeCommand('gridpick.pickSample');
+    await vscode.commands.executeCommand('gridpick.exportCsv', vscode.Uri.parse('memory:/out.csv'));
+    assert.equal(Buffer.from(files.get('/out.csv')).toString().split('\r\n').length, 1 + 7 * 9 + 1);
+    registration.dispose();
+  },
+
+  async 'picks work after Clear Cache'(api) {
+    await vscode.commands.executeCommand('gridpick.clearCache');
+    assert.equal(
+      firstValue(await api.pick({ grids: [inWorkspace('ocean.nc')], stations: AT_SEA }), 'sst'),
+      SEA_TEMPERATURE,
+    );
+  },
+};
+
+exports.run = async () => {
+  const extension = vscode.extensions.getExtension('gridpick.gridpick');
+  assert.equal(extension.isActive, false, 'it must not activate before it is needed');
+  const api = await extension.activate();
+  for (const [name, test] of Object.entries(TESTS)) {
+    await test(api);
+    console.log(`ok ${name}`);
+  }
+  return Object.keys(TESTS).length;
+};
