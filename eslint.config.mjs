@@ -46,7 +46,7 @@ export default defineConfig(
   { ignores: ['dist', '.vscode-test'] },
   js.configs.recommended,
   { files: ['**/*.{mjs,cjs,js}'], languageOptions: { globals: globals.node } },
-  { files: ['test/{vscode,bench}/**', 'scripts/screenshots.mjs'], languageOptions: { globals: globals.browser } },
+  { files: ['test/{vscode,bench}/**'], languageOptions: { globals: globals.browser } },
   {
     files: ['src/**/*.ts', 'webview/**/*.{ts,tsx}'],
     extends: [typescript.configs.recommendedTypeChecked],

@@ -143,14 +143,17 @@ const folders = [
   ...new Set(inputs.flatMap((path) => /^.*node_modules\/(@[^/]+\/)?[^/]+/.exec(path)?.[0] ?? [])),
 ].sort();
 const notices = folders.map((folder) => {
-  const { name, version, license } = JSON.parse(readFileSync(join(folder, 'package.json'), 'utf8'));
+  const { name, version, license, author } = JSON.parse(readFileSync(join(folder, 'package.json'), 'utf8'));
   const files = readdirSync(folder).filter((file) => /^(licen[cs]e|copying|notice)/i.test(file));
   return [
     `${name} ${version} (${license})`,
     ...files.map((file) => readFileSync(join(folder, file), 'utf8').trim()),
+    ...(files.length > 0
+      ? []
+      : [`By ${author?.name ?? (author || 'its contributors')}. The package has no licence file of its own.`]),
   ].join('\n\n');
 });
-writeFileSync(
-  'dist/THIRD-PARTY-NOTICES.txt',
-  `${[readFileSync('docs/credits.md', 'utf8').trim(), ...notices].join(`\n\n${'-'.repeat(80)}\n\n`)}\n`,
+const credits = ['credits.md', ...readdirSync('docs/licences').map((name) => `licences/${name}`)].map((name) =>
+  readFileSync(`docs/${name}`, 'utf8').trim(),
 );
+writeFileSync('dist/THIRD-PARTY-NOTICES.txt', `${[...credits, ...notices].join(`\n\n${'-'.repeat(80)}\n\n`)}\n`);

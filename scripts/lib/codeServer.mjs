@@ -32,6 +32,14 @@ export function installCodeServer() {
   writeFileSync(marker, '');
 }
 
+/** Packages an extension that exists only to test this one, and gives the path of its .vsix. */
+export async function packageHelper(source, folder) {
+  const { createVSIX } = await import('@vscode/vsce');
+  const packagePath = join(folder, 'helper.vsix');
+  await createVSIX({ cwd: source, packagePath, dependencies: false, allowMissingRepository: true, skipLicense: true });
+  return packagePath;
+}
+
 /** Starts a server on a free loopback port with the given .vsix files installed. Without a password it asks for none. */
 export async function startCodeServer({ home, extensions, password, settings = {}, env = {} }) {
   mkdirSync(join(home, 'data', 'User'), { recursive: true });

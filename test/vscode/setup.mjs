@@ -1,8 +1,7 @@
 import { mkdtempSync, realpathSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { createVSIX } from '@vscode/vsce';
-import { installCodeServer, startCodeServer } from '../../scripts/lib/codeServer.mjs';
+import { installCodeServer, packageHelper, startCodeServer } from '../../scripts/lib/codeServer.mjs';
 import { ROOT, VSIX } from '../../scripts/lib/tools.mjs';
 import { SETTINGS } from './workbench.mjs';
 
@@ -10,14 +9,7 @@ import { SETTINGS } from './workbench.mjs';
 export async function setup({ provide }) {
   installCodeServer();
   const root = realpathSync(mkdtempSync(join(tmpdir(), 'gridpick-vscode-')));
-  const runner = join(root, 'runner.vsix');
-  await createVSIX({
-    cwd: join(ROOT, 'test', 'vscode', 'api'),
-    packagePath: runner,
-    dependencies: false,
-    allowMissingRepository: true,
-    skipLicense: true,
-  });
+  const runner = await packageHelper(join(ROOT, 'test', 'vscode', 'api'), root);
   const start = (name, settings) =>
     startCodeServer({
       home: join(root, name),
