@@ -52,7 +52,16 @@ export function findBrowser() {
 export function installPackages() {
   const installed = statSync(join(ROOT, 'node_modules', '.package-lock.json'), { throwIfNoEntry: false });
   if (installed && installed.mtimeMs >= statSync(join(ROOT, 'package-lock.json')).mtimeMs) return;
-  run('npm', ['ci', '--ignore-scripts', '--include=dev', '--no-audit', '--no-fund']);
+  // An npm that runs us passes on its own --global and --dry-run.
+  run('npm', [
+    'ci',
+    '--global=false',
+    '--dry-run=false',
+    '--ignore-scripts',
+    '--include=dev',
+    '--no-audit',
+    '--no-fund',
+  ]);
 }
 
 /** Ends a script with its failure as one line. */

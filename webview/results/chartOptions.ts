@@ -11,6 +11,8 @@ const COLOURS = {
   light: ['#d55e00', '#0072b2', '#008a64', '#b8528a', '#997f00', '#6a55d8', '#a86f00', '#555555'],
 };
 const DASHES = [[], [7, 4], [2, 3], [9, 3, 2, 3]];
+/** The border styles that stand for them. */
+const LEGEND_DASHES = ['solid', 'dashed', 'dotted', 'ridge'];
 const PRESSURE_TICKS = [10, 8.5, 7, 5, 4, 3, 2, 1.5];
 /** A legend of more lines than this would push the plot out of view. */
 const MOST_IN_LEGEND = 24;
@@ -84,7 +86,10 @@ export function chartOptions(
   const styles = lineStyles(lines, theme);
   return {
     padding: [8, 36, 0, 0],
-    legend: { show: lines.length <= MOST_IN_LEGEND },
+    legend: {
+      show: lines.length <= MOST_IN_LEGEND,
+      markers: { dash: (_chart, series) => LEGEND_DASHES[DASHES.indexOf(styles[series - 1]?.dash)] },
+    },
     cursor: { [isSounding ? 'x' : 'y']: false, sync: { key: kind }, drag: { x: true, y: false } },
     scales: {
       // Pressure and depth grow downward, and height upward.
