@@ -11,7 +11,7 @@ import type { Ordering, Row } from './table/view';
 import type { ResultFrame } from './views/map/resultMap';
 import type { Frame, Plot, PlotQuery, Probe, ResultMapQuery, Spot, Viewport } from './views/types';
 
-/** A pick as the extension remembers it. Files are URIs. It is kept between sessions, so fields may only be added. */
+/** A pick as the extension remembers it. Files are URIs. The workspace stores it, so fields may only be added. */
 export interface PickSpec {
   grids: string[];
   coordinates?: string[];
@@ -63,7 +63,7 @@ export interface ResultsRequests extends CommonRequests {
   catalogue(argument: null): Catalogue;
   run(argument: { options: PickOptions; encoding?: string }): void;
   cancel(argument: null): void;
-  change(argument: 'variables' | 'stations' | 'columns' | 'grids' | 'coordinates'): void;
+  change(argument: 'variables' | 'stations' | 'columns' | 'grids' | 'otherGrids' | 'coordinates'): void;
   arrange(argument: Ordering): number;
   page(argument: RowRange): Row[];
   copy(argument: RowChoice): void;

@@ -1,7 +1,8 @@
 import * as vscode from 'vscode';
 import { InputError } from '../errors';
 import { openGrid } from './api';
-import { configuredFormat, copyCommandLine, exportResult } from './exporting';
+import { copyCommandLine } from './copyCommandLine';
+import { configuredFormat, exportResult } from './exporting';
 import { EDITOR_TYPES } from './gridEditor';
 import type { PickSession } from './pickSession';
 import { pickPoints, type Known } from './prompts/flow';

@@ -1,19 +1,14 @@
 import * as vscode from 'vscode';
 import { counted, InputError } from '../errors';
-import { commandLine } from '../jobs/commandLine';
-import type { PickSpec } from '../protocol';
 import { formatOfName, type Format } from '../table/formats';
-import { baseName } from './localFiles';
-import type { PickSession } from './pickSession';
+import { baseName, folderOf } from './names';
+import { inputsOf, type PickSession } from './pickSession';
 import { announce, askWhereToSave, saveTo } from './saving';
-import { withProgress, type Services } from './services';
+import { withProgress } from './progress';
+import type { Services } from './services';
 
 export function configuredFormat(): Format {
   return vscode.workspace.getConfiguration('gridpick').get<Format>('export.format', 'csv');
-}
-
-function inputsOf({ grids, coordinates = [], stations }: PickSpec): string[] {
-  return [...grids, ...coordinates, ...('uri' in stations ? [stations.uri] : [])];
 }
 
 /** Writes every row: those held, or for a pick too large to hold, as they are picked. */
@@ -33,7 +28,11 @@ export async function exportResult(
     given ?? (await askWhereToSave(name, spec.grids[0], { [kind]: [extension] }, `Export Results as ${kind}`));
   if (!target) return;
   // The engine compares the files themselves, but sees only copies of those on other file systems.
-  if (inputsOf(spec).includes(target.toString()))
+  const mayBeGridOfFolder =
+    target.scheme !== 'file' &&
+    spec.grids.map((uri) => uri.replace(/\/$/, '')).includes(folderOf(target).toString().replace(/\/$/, '')) &&
+    !/\.(csv|tsv|txt|(geo)?json)$/i.test(target.path);
+  if (mayBeGridOfFolder || inputsOf(spec).includes(target.toString()))
     throw new InputError(`${baseName(target)} is one of this pick’s own inputs; choose another name.`);
   if (/\.xlsx?$/i.test(target.path))
     throw new InputError('Gridpick does not write workbooks; export a .csv file in one of the formats for Excel.');
@@ -59,28 +58,4 @@ export async function exportResult(
       target,
       vscode.window.showWarningMessage,
     );
-}
-
-export async function copyCommandLine(spec: PickSpec, format: Format): Promise<void> {
-  const { stations } = spec;
-  if (!('uri' in stations))
-    throw new InputError('These stations exist only on the map; save them as a CSV file and pick from that.');
-  if (inputsOf(spec).some((uri) => !uri.startsWith('file:')))
-    throw new InputError('The command line needs files on a disk; save or copy this pick’s files there first.');
-  const path = (uri: string): string => vscode.Uri.parse(uri).fsPath;
-  const shell =
-    process.platform === 'win32' && !/\b(ba|z)?sh(\.exe)?$/i.test(vscode.env.shell) ? 'powershell' : 'posix';
-  const files = {
-    grids: spec.grids.map(path),
-    coordinates: (spec.coordinates ?? []).map(path),
-    stations: path(stations.uri),
-  };
-  await vscode.env.clipboard.writeText(commandLine({ ...stations, ...files, options: spec.options, format }, shell));
-  const isUnsaved = vscode.workspace.textDocuments.some(
-    ({ uri, isDirty }) => isDirty && uri.toString() === stations.uri,
-  );
-  const note = isUnsaved ? ' Save the station file first: the command reads it from disk.' : '';
-  void vscode.window.showInformationMessage(
-    `Copied the command${shell === 'powershell' ? ', quoted for PowerShell' : ''}.${note}`,
-  );
 }

@@ -1,9 +1,9 @@
 import * as vscode from 'vscode';
 import type { EditorEvent, EditorRequests, MapStation } from '../protocol';
 import { csvText } from '../table/csvText';
-import { baseName, folderOf } from './localFiles';
+import { baseName, folderOf } from './names';
 import { pickPoints } from './prompts/flow';
-import { askForCoordinates } from './prompts/coordinates';
+import { askForCoordinates, withRememberedCoordinates } from './prompts/coordinates';
 import { askWhereToSave, saveBytes, savePng } from './saving';
 import type { Services } from './services';
 import { connect } from './webview';
@@ -52,10 +52,12 @@ export class GridEditorProvider implements vscode.CustomReadonlyEditorProvider {
     const files = (): ReturnType<Services['files']['gridFiles']> =>
       services.files.gridFiles({ grids, coordinates: services.memory.coordinates(grids[0]) });
     const describe = async (): Promise<ReturnType<EditorRequests['describe']>> => {
-      const descriptions = await engine.call('describe', await files(), {
-        signal,
-        onProgress: (progress) => send({ type: 'progress', progress }),
-      });
+      const descriptions = await withRememberedCoordinates(grids[0], services, async () =>
+        engine.call('describe', await files(), {
+          signal,
+          onProgress: (progress) => send({ type: 'progress', progress }),
+        }),
+      );
       return descriptions.map((description) => ({
         ...description,
         variables: description.variables.map((variable) => ({

@@ -1,29 +1,12 @@
 import { mkdir, rm, writeFile } from 'node:fs/promises';
-import { join, posix } from 'node:path';
+import { join } from 'node:path';
 import * as vscode from 'vscode';
-import { counted, InputError, messageOf } from '../errors';
+import { InputError, messageOf } from '../errors';
 import type { FileRef } from '../io/expand';
 import type { Scratch } from '../io/scratch';
 import type { GridFiles, PickRequest, StationSource } from '../jobs/request';
 import type { PickSpec } from '../protocol';
-
-export function baseName(uri: vscode.Uri | string): string {
-  return posix.basename((typeof uri === 'string' ? vscode.Uri.parse(uri) : uri).path);
-}
-
-export function folderOf(uri: vscode.Uri): vscode.Uri {
-  return vscode.Uri.joinPath(uri, '..');
-}
-
-/** Relative to the workspace, with the folder's name where it has several. A file outside it goes by its name. */
-export function displayName(uri: vscode.Uri): string {
-  const folder = vscode.workspace.getWorkspaceFolder(uri);
-  return folder && folder.uri.path !== uri.path ? vscode.workspace.asRelativePath(uri) : baseName(uri);
-}
-
-export function nameOfFiles(uris: readonly string[]): string {
-  return baseName(uris[0]) + (uris.length > 1 ? ` and ${counted(uris.length - 1, 'other file')}` : '');
-}
+import { displayName, distinctNames } from './names';
 
 /** Gives the engine paths on this machine. Other file systems can only hand over whole files, so those are copied once. */
 export class LocalFiles {
@@ -32,8 +15,11 @@ export class LocalFiles {
   constructor(private readonly scratch: Scratch) {}
 
   async gridFiles({ grids, coordinates = [] }: Pick<PickSpec, 'grids' | 'coordinates'>): Promise<GridFiles> {
-    const refs = (uris: string[]): Promise<FileRef[]> =>
-      Promise.all(uris.map((uri) => this.ref(vscode.Uri.parse(uri))));
+    const refs = (texts: string[]): Promise<FileRef[]> => {
+      const uris = texts.map((text) => vscode.Uri.parse(text));
+      const names = distinctNames(uris);
+      return Promise.all(uris.map((uri, index) => this.ref(uri, names[index])));
+    };
     return { grids: await refs(grids), coordinates: await refs(coordinates) };
   }
 
@@ -68,8 +54,7 @@ export class LocalFiles {
     };
   }
 
-  async ref(uri: vscode.Uri): Promise<FileRef> {
-    const name = displayName(uri);
+  async ref(uri: vscode.Uri, name = displayName(uri)): Promise<FileRef> {
     if (uri.scheme === 'file') return { path: uri.fsPath, name };
     try {
       return { path: await this.copy(uri), name };

@@ -4,7 +4,7 @@ import type { Progress } from '../io/work';
 import { faultKind, type EngineClient } from '../jobs/engineClient';
 import type { Lease } from '../jobs/enginePool';
 import type { PickPhase, PickSpec, ResultsState } from '../protocol';
-import { nameOfFiles } from './localFiles';
+import { nameOfFiles } from './names';
 import type { Services } from './services';
 import { inInterfaceWords } from './wording';
 
@@ -19,6 +19,10 @@ export function mostResultBytes(): number {
   return vscode.workspace.getConfiguration('gridpick').get('results.maxMegabytes', 1024) * 2 ** 20;
 }
 
+export function inputsOf({ grids, coordinates = [], stations }: PickSpec): string[] {
+  return [...grids, ...coordinates, ...('uri' in stations ? [stations.uri] : [])];
+}
+
 /** One pick that can be changed and run again. Its result stays in the engine for as long as the session lives. */
 export class PickSession implements vscode.Disposable {
   phase: PickPhase = { phase: 'running' };
@@ -28,6 +32,7 @@ export class PickSession implements vscode.Disposable {
   private running?: AbortController;
   private finished: Promise<void> = Promise.resolve();
   private lastProgress = 0;
+  private isDisposed = false;
 
   constructor(
     public spec: PickSpec,
@@ -43,6 +48,8 @@ export class PickSession implements vscode.Disposable {
 
   /** Replaces any run that is under way. */
   run(spec = this.spec): void {
+    // A prompt can outlive the view that opened it.
+    if (this.isDisposed) return;
     this.running?.abort();
     if (String(spec.grids) !== String(this.spec.grids)) {
       this.drop();
@@ -76,7 +83,9 @@ export class PickSession implements vscode.Disposable {
   }
 
   dispose(): void {
+    this.isDisposed = true;
     this.running?.abort();
+    this.running = undefined;
     this.drop();
     this.lease.release();
   }

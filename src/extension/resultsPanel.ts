@@ -1,8 +1,9 @@
 import * as vscode from 'vscode';
 import { counted, InputError } from '../errors';
 import type { PickSpec, ResultsEvent, ResultsRequests, ResultsState } from '../protocol';
-import { configuredFormat, copyCommandLine, exportResult } from './exporting';
-import { baseName, nameOfFiles } from './localFiles';
+import { copyCommandLine } from './copyCommandLine';
+import { configuredFormat, exportResult } from './exporting';
+import { baseName, nameOfFiles } from './names';
 import { PickSession } from './pickSession';
 import { CHANGES } from './prompts/changes';
 import { savePng } from './saving';
@@ -12,6 +13,10 @@ import { connect, type Handlers } from './webview';
 export const RESULTS_TYPE = 'gridpick.results';
 /** More would hold up the extension host, and is what an export is for. */
 const MOST_COPIED_CELLS = 1_000_000;
+
+function titleOf({ grids }: PickSpec): string {
+  return `Picks: ${nameOfFiles(grids)}`;
+}
 
 /** The results view of one pick. */
 export class ResultsPanel {
@@ -25,7 +30,10 @@ export class ResultsPanel {
     private readonly services: Services,
   ) {
     const send = connect<ResultsRequests, ResultsEvent>(panel, 'results', this.handlers(), services);
-    this.session = new PickSession(spec, services, () => send({ type: 'state', state: this.state }));
+    this.session = new PickSession(spec, services, () => {
+      panel.title = titleOf(this.session.spec);
+      send({ type: 'state', state: this.state });
+    });
     const others = (): ResultsPanel[] => ResultsPanel.open.filter((other) => other !== this);
     ResultsPanel.open.push(this);
     panel.iconPath = vscode.Uri.joinPath(services.context.extensionUri, 'media', 'icon.png');
@@ -46,7 +54,7 @@ export class ResultsPanel {
     const same = ResultsPanel.open.findLast(({ session }) => JSON.stringify(session.spec) === JSON.stringify(spec));
     if (!same)
       return new ResultsPanel(
-        vscode.window.createWebviewPanel(RESULTS_TYPE, `Picks: ${nameOfFiles(spec.grids)}`, vscode.ViewColumn.Active, {
+        vscode.window.createWebviewPanel(RESULTS_TYPE, titleOf(spec), vscode.ViewColumn.Active, {
           retainContextWhenHidden: true,
         }),
         spec,
@@ -78,6 +86,7 @@ export class ResultsPanel {
         return engine.call('catalogue', {
           files: await services.files.gridFiles(spec),
           variables: spec.options.variables,
+          layout: spec.options.layout,
         });
       },
       run: ({ options, encoding }) => {
@@ -87,8 +96,10 @@ export class ResultsPanel {
       },
       cancel: () => this.session.cancel(),
       change: services.reporting(async (part) => {
-        const spec = await CHANGES[part](this.session.spec, this.session.engine, services);
-        if (spec) this.session.run(spec);
+        const change = await CHANGES[part](this.session.spec, this.session.engine, services);
+        // The form stays in use while a prompt is open.
+        const { spec } = this.session;
+        if (change) this.session.run({ ...spec, ...change, options: { ...spec.options, ...change.options } });
       }),
       arrange: (ordering) => ask((engine, id) => engine.call('arrange', { id, ordering })),
       page: (range) => ask((engine, id) => engine.call('page', { id, ...range })),

@@ -3,8 +3,9 @@ import { homedir } from 'node:os';
 import * as vscode from 'vscode';
 import { InputError, messageOf } from '../errors';
 import { draftOf, writeAtomically } from '../io/atomicFile';
-import { baseName, folderOf } from './localFiles';
-import { asPlainText, type Services } from './services';
+import { baseName, folderOf } from './names';
+import type { Services } from './services';
+import { asPlainText } from './wording';
 
 /** The dialog starts beside the given file if that is in the workspace, and so never inside the extension's own folder. */
 export function askWhereToSave(

@@ -1,12 +1,12 @@
 import * as vscode from 'vscode';
 import { messageOf } from '../errors';
 import { Scratch } from '../io/scratch';
-import { EngineError, faultKind, type CallOptions } from '../jobs/engineClient';
+import { EngineError, faultKind } from '../jobs/engineClient';
 import { EnginePool, type Lease } from '../jobs/enginePool';
 import { LocalFiles } from './localFiles';
 import { Memory } from './memory';
 import { StationProblems } from './stationProblems';
-import { inInterfaceWords } from './wording';
+import { asPlainText, inInterfaceWords } from './wording';
 
 /** What all parts of the extension share. */
 export class Services implements vscode.Disposable {
@@ -52,42 +52,5 @@ export class Services implements vscode.Disposable {
     this.problems.dispose();
     this.channel?.dispose();
     this.scratch.remove();
-  }
-}
-
-/** A notification turns `[text](command:…)` into a link, and a file's name or content must never become one. */
-export function asPlainText(message: string): string {
-  return message.replaceAll('](', ']\u200b(');
-}
-
-/** Waits this long before showing a notification, so that quick work does not flash one. */
-const QUIET_MS = 400;
-
-/** Runs work that can be cancelled from a notification. */
-export async function withProgress<Result>(
-  title: string,
-  run: (options: CallOptions) => Promise<Result>,
-): Promise<Result> {
-  const controller = new AbortController();
-  let reporter: vscode.Progress<{ message: string }> | undefined;
-  const result = run({
-    signal: controller.signal,
-    onProgress: ({ message, fraction }) =>
-      reporter?.report({ message: asPlainText(`${message}, ${Math.floor(100 * fraction)}%`) }),
-  });
-  const timer = setTimeout(() => {
-    void vscode.window.withProgress(
-      { location: vscode.ProgressLocation.Notification, title: asPlainText(title), cancellable: true },
-      (progress, token) => {
-        reporter = progress;
-        token.onCancellationRequested(() => controller.abort());
-        return result.catch(() => {});
-      },
-    );
-  }, QUIET_MS);
-  try {
-    return await result;
-  } finally {
-    clearTimeout(timer);
   }
 }

@@ -11,3 +11,8 @@ const PHRASES: [RegExp, string][] = [
 export function inInterfaceWords(message: string): string {
   return PHRASES.reduce((text, [flag, words]) => text.replace(flag, words), message);
 }
+
+/** A notification turns `[text](command:…)` into a link, and a file's name or content must never become one. */
+export function asPlainText(message: string): string {
+  return message.replaceAll('](', ']\u200b(');
+}

@@ -25,7 +25,7 @@ function isGridFile(path: string): boolean {
   }
 }
 
-export function gridFilesIn(folder: FileRef): FileRef[] {
+function gridFilesIn(folder: FileRef): FileRef[] {
   let names: string[];
   try {
     names = readdirSync(folder.path).sort();

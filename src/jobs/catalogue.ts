@@ -4,6 +4,7 @@ import { compareLabels, type Label } from '../dataset/labels';
 import { MissingPositionsError } from '../dataset/missingPositions';
 import { InputError } from '../errors';
 import type { Work } from '../io/work';
+import type { PickOptions } from '../pick/options';
 import { selectFields } from '../pick/select';
 
 /** What can be chosen from some files, for the prompts and the options form. */
@@ -13,10 +14,10 @@ export interface Catalogue {
   labels: { name: string; units: string; values: Label[] }[];
 }
 
-/** Throws where nothing can be picked, as the pick itself would. `chosen` narrows the labels, not the variables. */
+/** Throws where nothing can be picked, as the pick itself would. The options narrow the labels, not the variables. */
 export async function catalogueOf(
   datasets: readonly Dataset[],
-  chosen: string[] | undefined,
+  { variables: chosen, layout = 'wide' }: PickOptions,
   work: Work,
 ): Promise<Catalogue> {
   const fields = selectFields(datasets, {}, work);
@@ -36,7 +37,7 @@ export async function catalogueOf(
   });
   const all = fields
     .filter(({ variable }) => !chosen?.length || chosen.includes(variable.name))
-    .map(({ wideLabels }) => wideLabels);
+    .map(({ labels, wideLabels }) => (layout === 'wide' ? wideLabels : labels));
   const infos = [
     ...groupBy(
       datasets.flatMap(({ labels }) => labels),

@@ -2,7 +2,7 @@ import { InputError } from '../errors';
 import { forgetGrids } from '../grids/gridCache';
 import { refuseOverwriting, writeAtomically } from '../io/atomicFile';
 import type { Notice, Work } from '../io/work';
-import { checkOptions } from '../pick/options';
+import { checkOptions, type PickOptions } from '../pick/options';
 import { planPick, type PickedBlock } from '../pick/pick';
 import type { StationProblem } from '../stations/stations';
 import type { Format } from '../table/formats';
@@ -68,8 +68,11 @@ export class Engine {
     return descriptions;
   }
 
-  async catalogue({ files, variables }: { files: GridFiles; variables?: string[] }, work: Work): Promise<Catalogue> {
-    return catalogueOf((await this.files.open(files, work)).datasets, variables, work);
+  async catalogue(
+    { files, ...options }: { files: GridFiles } & Pick<PickOptions, 'variables' | 'layout'>,
+    work: Work,
+  ): Promise<Catalogue> {
+    return catalogueOf((await this.files.open(files, work)).datasets, options, work);
   }
 
   /** Which of the candidates, each a file or a pair, would give positions to the grids. */

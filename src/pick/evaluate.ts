@@ -106,13 +106,13 @@ export class Evaluator {
       if (own instanceof InputError) throw own;
       return own;
     });
-    const inputs = samples.map(({ values }) => values);
+    const inputs = samples.map((own, index) => this.reader.asInput(placed.inputs[index], index, own));
     if (mayMove && this.options.surface === 'valid' && inputs[0].some(Number.isNaN)) {
       const moved = await this.place(entry, await this.placer.placeOnValues(output.field, placement));
       return moved && this.evaluateOne(moved, await this.reader.read(moved.inputs, moved.placement.cells), false);
     }
 
-    this.reader.warnOfSentinels(output.field, samples[0]);
+    this.reader.warnOfSentinels(output.field, inputs[0]);
     const values =
       output.compute?.(inputs, placement, placed.inputs) ?? placement.reduce(inputs[0], output.quantity.nature);
     this.noteEmptyStations(output, values, placement);

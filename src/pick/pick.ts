@@ -139,7 +139,7 @@ export async function planPick(
   const k = neighbourCount(options);
   const hasRank = hasRowForEachCell(options) && (k > 1 || neighbors);
   const rowsInBlock = stations.count * (hasRank ? k : 1);
-  const reader = new ValueReader(options, fields, work);
+  const reader = new ValueReader(options, work);
   const evaluator = new Evaluator(options, new Placer(stations, options, companions, reader, work), reader, work);
   return {
     schema: {

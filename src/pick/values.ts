@@ -1,30 +1,23 @@
-import { readFields, type Field, type Samples, type Variable } from '../dataset/dataset';
+import { readFields, type Field, type Samples } from '../dataset/dataset';
 import { shortestSingle } from '../dataset/precision';
 import type { InputError } from '../errors';
 import type { Work } from '../io/work';
 import { methodOf } from './methods';
 import type { PickOptions } from './options';
 
-/** Reads fields, with the user's own missing values applied to the chosen ones: a 0 in a mask or a terrain stays a 0. */
+/** Reads fields, and knows the values that stand for "no data" though their file does not say so. */
 export class ValueReader {
   private readonly averages: boolean;
-  private readonly chosen: Set<Variable>;
 
   constructor(
     private readonly options: PickOptions,
-    fields: Field[],
     private readonly work: Work,
   ) {
-    this.chosen = new Set(fields.map(({ variable }) => variable));
     this.averages = methodOf(options).combines;
   }
 
-  async read(fields: Field[], cells: Int32Array): Promise<Map<Field, Samples | InputError>> {
-    const results = await readFields(fields, cells, this.work);
-    for (const [{ variable }, samples] of results) {
-      if (!(samples instanceof Error) && (this.chosen.has(variable) || variable.meaning.wind)) this.blank(samples);
-    }
-    return results;
+  read(fields: Field[], cells: Int32Array): Promise<Map<Field, Samples | InputError>> {
+    return readFields(fields, cells, this.work);
   }
 
   async readOne(field: Field, cells: Int32Array): Promise<Samples> {
@@ -33,7 +26,7 @@ export class ValueReader {
     return samples;
   }
 
-  warnOfSentinels({ variable }: Field, { values }: Samples): void {
+  warnOfSentinels({ variable }: Field, values: Float64Array): void {
     const { sentinels } = variable.meaning;
     if (!sentinels || !this.averages || variable.nature === 'category') return;
     if (!values.some((value) => sentinels.includes(shortestSingle(value)))) return;
@@ -41,12 +34,16 @@ export class ValueReader {
     this.work.warn(text, { sentinels });
   }
 
+  /** The values of an output's input. Missing values are the quantity's: a 0 in the terrain that corrects it stays a 0. */
+  asInput(field: Field, index: number, samples: Samples): Float64Array {
+    return index === 0 || field.variable.meaning.wind ? this.withoutMissing(samples) : samples.values;
+  }
+
   /** A value is matched as the result would show it, which is how the user has seen it. */
-  private blank({ values, precision }: Samples): void {
-    for (const missing of this.options.missing ?? []) {
-      const single = precision === 'single' ? Math.fround(missing) : NaN;
-      for (let i = 0; i < values.length; i++)
-        if (values[i] === missing || Math.fround(values[i]) === single) values[i] = NaN;
-    }
+  withoutMissing({ values, precision }: Samples): Float64Array {
+    const { missing = [] } = this.options;
+    if (missing.length === 0) return values;
+    const singles = precision === 'single' ? missing.map(Math.fround) : [];
+    return values.map((value) => (missing.includes(value) || singles.includes(Math.fround(value)) ? NaN : value));
   }
 }

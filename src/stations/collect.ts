@@ -24,6 +24,8 @@ class Collector {
   swappedCount = 0;
   projectedCount = 0;
   usesDecimalComma = false;
+  /** The cells of a row of units under the header. */
+  units: string[] = [];
 
   constructor(
     private readonly rows: Rows,
@@ -67,6 +69,7 @@ class Collector {
       return [latitude, longitude];
     }
     const isUnitsRow = this.count === 0 && UNITS.test(xText) && UNITS.test(yText);
+    if (isUnitsRow) this.units = header.names.map((_, index) => rows.cell(index));
     if (isUnitsRow || (rows.cell(0).startsWith('#') && rows.length !== header.names.length)) return undefined;
 
     if (!isMisaligned && isLatitude(parseAngle(xText, 'latitude')) && isLongitude(parseAngle(yText, 'longitude')))
@@ -154,6 +157,7 @@ export function collectStations(name: string, rows: Rows, header: Header, needsE
     .filter((column) => column.name !== '' || column.values.hasText)
     .map((column) => ({
       name: column.name || `column${column.index + 1}`,
+      units: collector.units[column.index],
       at: (point: number) => column.values.at(point),
     }));
   return { name, count, latitudes, longitudes, columns, problems, invalidCount, cautions, usesDecimalComma };

@@ -1,5 +1,7 @@
 /** The cells of one column of a station file. */
 export interface TextColumn {
+  /** From a row of units under the header. */
+  readonly units?: string;
   readonly name: string;
   at(point: number): string;
 }

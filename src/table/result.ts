@@ -153,7 +153,7 @@ export function cellText(cell: Cell): string {
 }
 
 /** The worst status of each station's nearest cell, over all the grids. */
-export function worstStatuses(grids: Iterable<RowCells>): Uint8Array {
+function worstStatuses(grids: Iterable<RowCells>): Uint8Array {
   let worst = new Uint8Array(0);
   for (const { status, perStation } of grids) {
     if (worst.length === 0) worst = new Uint8Array(status.length / perStation);

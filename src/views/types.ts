@@ -79,7 +79,6 @@ export interface Probe {
   x?: number;
   y?: number;
   value?: number;
-  km?: number;
   status: Status;
 }
 

@@ -2,7 +2,7 @@ import type { JSX } from 'preact';
 import { useCallback, useRef, useState } from 'preact/hooks';
 import type { FieldRef } from '../../src/jobs/engine';
 import type { MapStation } from '../../src/protocol';
-import type { FieldChoice, Probe } from '../../src/views/types';
+import type { FieldChoice, Probe, Spot } from '../../src/views/types';
 import { Caption } from '../map/Caption';
 import { drawMarker, drawNames } from '../map/draw';
 import type { Pointer } from '../map/gestures';
@@ -22,7 +22,7 @@ interface Props {
   onChoose(field: FieldChoice): void;
 }
 
-export function describeValue({ value, status }: Probe, units: string): string {
+function describeValue({ value, status }: Probe, units: string): string {
   if (status === 'too_far') return 'too far from the grid';
   return (
     (value === undefined ? 'no value' : withUnits(value, units)) + (status === 'outside' ? ' (outside the grid)' : '')
@@ -35,6 +35,14 @@ function nextName(stations: MapStation[]): string {
   return `Station ${number}`;
 }
 
+/** The last answer stays until the next comes. Its places still hold, but its values only if it `isCurrent`. */
+function useProbes(ref: FieldRef, source: unknown, spots: Spot[]): { probes?: (Probe | null)[]; isCurrent: boolean } {
+  const key = JSON.stringify(ref);
+  const ask = async () => ({ key, source, probes: await host.ask('probe', { ref, spots }) });
+  const { result } = useAnswer(spots.length > 0 ? ask : undefined, [JSON.stringify(spots), key, source]);
+  return { probes: result?.probes, isCurrent: result?.key === key && result.source === source };
+}
+
 /** The editor's map: one field, the value under the pointer, and the stations placed on it. */
 export function FieldMap({ field, units, source, onChoose }: Props): JSX.Element {
   const area = useRef<HTMLDivElement>(null);
@@ -45,22 +53,18 @@ export function FieldMap({ field, units, source, onChoose }: Props): JSX.Element
   const [pointer, setPointer] = useState<Pointer>();
 
   const spot = pointer && view?.toPlane(pointer.px, pointer.py);
-  const hovered = useAnswer(spot && (() => host.ask('probe', { ref: field, spots: [spot] })), [
-    spot?.x,
-    spot?.y,
-    ...inputs,
-  ]).result?.[0];
-  const positions = stations.map(({ latitude, longitude }) => ({ latitude, longitude }));
-  const probes = useAnswer(
-    stations.length > 0 ? () => host.ask('probe', { ref: field, spots: positions }) : undefined,
-    [JSON.stringify(positions), ...inputs],
-  ).result;
+  const { probes: [hovered] = [], isCurrent: isHoverCurrent } = useProbes(field, source, spot ? [spot] : []);
+  const { probes, isCurrent } = useProbes(
+    field,
+    source,
+    stations.map(({ latitude, longitude }) => ({ latitude, longitude })),
+  );
   // An answer for the stations as they were must not be shown beside the stations as they are.
   const probeOf = ({ latitude, longitude }: MapStation): Probe | undefined =>
     probes?.find((probe) => probe?.latitude === latitude && probe.longitude === longitude) ?? undefined;
 
-  const add = (latitude: number, longitude: number, name?: string): void =>
-    setStations((last) => [...last, { name: name || nextName(last), latitude, longitude }]);
+  const add = (latitude: number, longitude: number): void =>
+    setStations((last) => [...last, { name: nextName(last), latitude, longitude }]);
   const onClick = ({ px, py }: Pointer): void => {
     if (view)
       host.ask('probe', { ref: field, spots: [view.toPlane(px, py)] }).then(
@@ -105,7 +109,8 @@ export function FieldMap({ field, units, source, onChoose }: Props): JSX.Element
         area={area}
         overlay={overlay}
         readout={
-          hovered && (
+          hovered &&
+          isHoverCurrent && (
             <>
               {hovered.latitude}, {hovered.longitude}: <b>{describeValue(hovered, units)}</b>
             </>
@@ -120,7 +125,7 @@ export function FieldMap({ field, units, source, onChoose }: Props): JSX.Element
         stations={stations}
         valueOf={(station) => {
           const probe = probeOf(station);
-          return probe ? describeValue(probe, units) : '';
+          return probe && isCurrent ? describeValue(probe, units) : '';
         }}
         onAdd={add}
         onChange={setStations}

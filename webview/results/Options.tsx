@@ -179,6 +179,7 @@ export function MoreOptions({
       <div class="bar">
         <span class="group wraps">
           <Button onClick={() => host.tell('change', 'grids')}>Add grid files</Button>
+          <Button onClick={() => host.tell('change', 'otherGrids')}>Other grid files</Button>
           <Button label={state.names.coordinates} onClick={() => host.tell('change', 'coordinates')}>
             Choose coordinates file
           </Button>

@@ -10,10 +10,10 @@ const MOST_LISTED = 300;
 
 /** The choice of times, levels and members: for each label a list to add values from, and the selection as text. */
 export function Selections({ spec, onChange }: { spec: PickSpec; onChange(select: string[]): void }): JSX.Element {
-  const { select = [], variables } = spec.options;
+  const { select = [], variables, layout } = spec.options;
   const catalogue = useAnswer(
     () => host.ask('catalogue', null),
-    [JSON.stringify([spec.grids, spec.coordinates, variables])],
+    [JSON.stringify([spec.grids, spec.coordinates, variables, layout])],
   ).result;
   const nameOf = (term: string): string => term.slice(0, term.indexOf('='));
   const known = catalogue?.labels ?? [];

@@ -6,31 +6,35 @@ import { askForGrids } from './grids';
 import { askForStationFile, settleStations } from './stations';
 import { askForVariables } from './variables';
 
-type Change = (spec: PickSpec, engine: EngineClient, services: Services) => Promise<PickSpec | undefined>;
+type Change = (spec: PickSpec, engine: EngineClient, services: Services) => Promise<Partial<PickSpec> | undefined>;
 
-/** The parts of a pick that the results view changes through a prompt. Each gives the new pick, unless the user gives up. */
+/** The parts of a pick that the results view changes through a prompt. Each gives what changes, unless the user gives up. */
 export const CHANGES: Record<RequestArgument<ResultsRequests['change']>, Change> = {
   async variables(spec, engine, services) {
     const catalogue = await engine.call('catalogue', { files: await services.files.gridFiles(spec) });
     const variables = await askForVariables(catalogue.variables, spec.options.variables);
-    return variables && { ...spec, options: { ...spec.options, variables } };
+    return variables && { options: { variables } };
   },
-  async stations(spec, engine, services) {
+  async stations(_spec, engine, services) {
     const uri = await askForStationFile(services);
     const stations = uri === undefined ? undefined : await settleStations(uri, engine, services);
-    return stations && { ...spec, stations };
+    return stations && { stations };
   },
   async columns(spec, engine, services) {
     const stations =
       'uri' in spec.stations ? await settleStations(spec.stations.uri, engine, services, true) : undefined;
-    return stations && { ...spec, stations };
+    return stations && { stations };
   },
   async grids(spec, _engine, services) {
     const added = await askForGrids(services, 'Add grid files');
-    return added && { ...spec, grids: [...new Set([...spec.grids, ...added])] };
+    return added && { grids: [...new Set([...spec.grids, ...added])] };
+  },
+  async otherGrids(_spec, _engine, services) {
+    const grids = await askForGrids(services, 'Other grid files');
+    return grids && { grids, coordinates: services.memory.coordinates(grids[0]) };
   },
   async coordinates(spec, engine, services) {
     const coordinates = await askForCoordinates(spec.grids, engine, services);
-    return coordinates && { ...spec, coordinates };
+    return coordinates && { coordinates };
   },
 };

@@ -1,7 +1,9 @@
 import * as vscode from 'vscode';
-import type { EngineClient } from '../../jobs/engineClient';
-import { baseName, folderOf } from '../localFiles';
-import { withProgress, type Services } from '../services';
+import { faultKind, type EngineClient } from '../../jobs/engineClient';
+import { baseName, folderOf } from '../names';
+import { withProgress } from '../progress';
+import type { Services } from '../services';
+import { asPlainText } from '../wording';
 import { GRID_NAMES } from './grids';
 import { literal, pickFiles } from './quickPick';
 
@@ -22,6 +24,25 @@ async function candidatesBeside(grid: vscode.Uri): Promise<vscode.Uri[][]> {
     .slice(0, MOST_TRIED)
     .map((name) => (twinOf(name) !== name && names.includes(twinOf(name)) ? [name, twinOf(name)] : [name]))
     .map((own) => own.map((name) => vscode.Uri.joinPath(folder, name)));
+}
+
+/** Opens a grid with the coordinates that were chosen for it. If they have moved or changed, they are forgotten. */
+export async function withRememberedCoordinates<Result>(
+  grid: string,
+  services: Services,
+  open: (coordinates?: string[]) => Promise<Result>,
+): Promise<Result> {
+  const remembered = services.memory.coordinates(grid);
+  try {
+    return await open(remembered);
+  } catch (error) {
+    if (!remembered || faultKind(error) === 'cancelled') throw error;
+    services.memory.rememberCoordinates(grid, undefined);
+    void vscode.window.showWarningMessage(
+      asPlainText(`${services.explain(error)} The coordinates chosen for ${baseName(grid)} are no longer used.`),
+    );
+    return open();
+  }
 }
 
 /** Offers the files beside the grid whose positions fit it, and remembers the choice. */

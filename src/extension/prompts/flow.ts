@@ -3,10 +3,11 @@ import type { Catalogue } from '../../jobs/catalogue';
 import { faultKind, type EngineClient } from '../../jobs/engineClient';
 import type { Method } from '../../pick/options';
 import type { PickSpec } from '../../protocol';
-import { nameOfFiles } from '../localFiles';
+import { nameOfFiles } from '../names';
 import { ResultsPanel } from '../resultsPanel';
-import { withProgress, type Services } from '../services';
-import { askForCoordinates } from './coordinates';
+import { withProgress } from '../progress';
+import type { Services } from '../services';
+import { askForCoordinates, withRememberedCoordinates } from './coordinates';
 import { askForGrids } from './grids';
 import { askForStationFile, settleStations } from './stations';
 import { askForVariables } from './variables';
@@ -52,7 +53,7 @@ async function openGrids(
     };
   };
   try {
-    return await open(services.memory.coordinates(grids[0]));
+    return await withRememberedCoordinates(grids[0], services, open);
   } catch (error) {
     if (faultKind(error) !== 'positions') throw error;
     const coordinates = await askForCoordinates(grids, engine, services);

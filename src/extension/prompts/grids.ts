@@ -1,7 +1,7 @@
 import * as vscode from 'vscode';
 import { groupBy } from '../../collections';
 import { counted } from '../../errors';
-import { folderOf, nameOfFiles } from '../localFiles';
+import { folderOf, nameOfFiles } from '../names';
 import type { Services } from '../services';
 import { fileItem, findInWorkspace, literal, pickFiles, type FileItem } from './quickPick';
 

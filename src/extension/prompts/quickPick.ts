@@ -1,5 +1,5 @@
 import * as vscode from 'vscode';
-import { displayName, baseName } from '../localFiles';
+import { displayName, baseName } from '../names';
 
 /** A label would show `$(name)` in a file's text as an icon. */
 export function literal(text: string): string {

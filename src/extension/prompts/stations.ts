@@ -1,9 +1,10 @@
 import * as vscode from 'vscode';
-import { EngineError, type EngineClient } from '../../jobs/engineClient';
+import { EngineError, faultKind, type EngineClient } from '../../jobs/engineClient';
 import type { PickSpec } from '../../protocol';
 import type { ColumnChoice, StationOptions } from '../../stations/stations';
-import { baseName } from '../localFiles';
-import { withProgress, type Services } from '../services';
+import { baseName } from '../names';
+import { withProgress } from '../progress';
+import type { Services } from '../services';
 import { fileItem, findInWorkspace, literal, pickFiles } from './quickPick';
 
 export const STATION_NAMES = /\.(csv|tsv|txt|geojson|xlsx)$/i;
@@ -75,11 +76,15 @@ export async function settleStations(
     return { uri, ...(options.latitudeColumn === NO_COLUMN ? remembered : options) };
   };
   const { encoding } = remembered;
+  // A remembered name holds while the file has it. A number is only for a file that still does not say which is which.
+  const isByNumber = [remembered.latitudeColumn, remembered.longitudeColumn].some((column) =>
+    /^\d+$/.test(column ?? ''),
+  );
+  const [first, second] = isByNumber ? [{ encoding }, remembered] : [remembered, { encoding }];
   try {
-    // Remembered columns are only for a file that still does not say which they are.
-    return await check(mustAsk ? { encoding, latitudeColumn: NO_COLUMN } : remembered).catch((error: unknown) => {
-      if (mustAsk || !remembered.latitudeColumn) throw error;
-      return check({ encoding });
+    return await check(mustAsk ? { encoding, latitudeColumn: NO_COLUMN } : first).catch((error: unknown) => {
+      if (mustAsk || !remembered.latitudeColumn || faultKind(error) === 'cancelled') throw error;
+      return check(second);
     });
   } catch (error) {
     const columns = error instanceof EngineError ? error.fault.columns : undefined;

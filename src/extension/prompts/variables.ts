@@ -35,9 +35,10 @@ export function askForVariables(
   return new Promise((resolve) => {
     picker.onDidAccept(() => {
       // Typing a name and pressing Enter means that variable too, though it was never ticked.
-      const typed = picker.value.trim().toLowerCase();
+      const typed = picker.value.trim();
       const named =
-        items.find(({ name }) => name.toLowerCase() === typed) ??
+        items.find(({ name }) => name === typed) ??
+        items.find(({ name }) => name.toLowerCase() === typed.toLowerCase()) ??
         (typed && picker.selectedItems.length === 0 ? picker.activeItems[0] : undefined);
       if (typed && !named && picker.selectedItems.length === 0) return;
       resolve(items.filter((item) => item === named || picker.selectedItems.includes(item)).map(({ name }) => name));

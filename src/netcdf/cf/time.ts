@@ -35,7 +35,7 @@ const ZONE = String.raw`\s*(?:z|utc|gmt|ut)?\s*(?:([+-]|(?<=\s))(\d{1,2})(?::?(\
 const REFERENCE = new RegExp(`^${DATE}${CLOCK}${ZONE}$`);
 
 /** A date as UDUNITS and real files spell it, in seconds on the calendar's count. */
-export function parseReference(reference: string, calendar: Calendar): number {
+function parseReference(reference: string, calendar: Calendar): number {
   const parts = REFERENCE.exec(reference.trim().toLowerCase());
   if (!parts) return NaN;
   const [year, month, day] = (parts[1] ? parts.slice(1, 4) : parts.slice(4, 7)).map((part) => Number(part ?? 1));

@@ -1,4 +1,4 @@
-import { distinct, memo } from '../../collections';
+import { memo } from '../../collections';
 import type { Dataset, Field, Variable } from '../../dataset/dataset';
 import { InputError } from '../../errors';
 import type { Grid } from '../../grids/grid';
@@ -39,9 +39,17 @@ const TERRAIN: Need = {
   is: ({ meaning }) => meaning.terrainScale !== undefined,
 };
 
+/** How well another file's name agrees with a file's own: archives name the model and the run in both. */
+function kinship(own: string, other: string): number {
+  if (own === other) return Number.MAX_SAFE_INTEGER;
+  const [words, others] = [own, other].map((name) => name.split(/[\\/_.\s]+/));
+  return words.filter((word) => others.includes(word)).length;
+}
+
 /** Finds the fields that corrections need beside those being picked, in any of the files. */
 export class Companions {
   private readonly found = new Map<string, Promise<Field>>();
+  private readonly warnedOf = new Set<string>();
 
   constructor(
     private readonly datasets: readonly Dataset[],
@@ -73,28 +81,45 @@ export class Companions {
     );
   }
 
-  private siblings(variable: Variable): readonly Variable[] {
-    return this.datasets.find(({ variables }) => variables.includes(variable))?.variables ?? [];
-  }
-
   private variables(): Variable[] {
     return this.datasets.flatMap(({ variables }) => variables).filter(({ refusal }) => !refusal);
   }
 
+  private async liesOn(grid: Grid, candidate: Field): Promise<boolean> {
+    try {
+      return hasSameCells(grid, await candidate.grid(this.work));
+    } catch (error) {
+      if (error instanceof InputError) return false;
+      throw error;
+    }
+  }
+
+  /** Two models on one grid have terrains of their own, so the field's file comes first, and then its closest kin. */
   private find({ what, examples, is }: Need, field: Field, grid: Grid): Promise<Field> {
-    return memo(this.found, `${what} ${grid.key}`, async () => {
-      // A geopotential is only taken to be the ground's, so a height comes first.
-      const isDoubtful = ({ meaning }: Variable): number => Number((meaning.terrainScale ?? 1) !== 1);
-      for (const variable of distinct([...this.siblings(field.variable), ...this.variables()])
+    return memo(this.found, `${what} ${grid.key} ${field.file}`, async () => {
+      const candidates = this.variables()
         .filter(is)
-        .sort((a, b) => isDoubtful(a) - isDoubtful(b))) {
-        for (const candidate of variable.fields()) {
-          const other = await candidate
-            .grid(this.work)
-            .catch((error: unknown) => (error instanceof InputError ? undefined : Promise.reject(error as Error)));
-          if (other && hasSameCells(grid, other)) return candidate;
+        .flatMap((variable) => variable.fields())
+        .map((candidate) => ({
+          candidate,
+          // A geopotential is only taken to be the ground's, so a height comes first.
+          doubt: Number((candidate.variable.meaning.terrainScale ?? 1) !== 1),
+          kinship: kinship(field.file, candidate.file),
+        }))
+        .sort((a, b) => a.doubt - b.doubt || b.kinship - a.kinship);
+      let best: Field | undefined;
+      for (const { candidate } of candidates) {
+        if (candidate.file === best?.file || !(await this.liesOn(grid, candidate))) continue;
+        if (best) {
+          this.warnedOf.add(what);
+          this.work.warn(
+            `Several files have a ${what} for ${field.file}; that of ${best.file}, whose name is most like it, was used. If they differ, pick each model on its own.`,
+          );
         }
+        best ??= candidate;
+        if (best.file === field.file || this.warnedOf.has(what)) break;
       }
+      if (best) return best;
       throw new InputError(
         `No ${what} is on the grid of ${field.variable.name} in ${field.file}; add a file that has one (${examples}) on that grid.`,
       );

@@ -12,6 +12,7 @@ import { perKelvin } from './units';
 
 const KELVINS_A_METRE = 0.0065;
 const METRES_A_FOOT = 0.3048;
+const FEET = /(^|[^a-z]|elev|elevation|alt|altitude|height|hgt)(ft|feet|foot)([^a-z]|a?[ms]{1,2}l|$)/i;
 /** Beyond the Dead Sea and Everest a number is a code for "unknown", such as -999.9 or 9999. */
 const [LOWEST, HIGHEST] = [-450, 8900];
 
@@ -47,7 +48,7 @@ function stationElevations(stations: Stations, name: string, work: Work): Float6
       `${stations.name} has no column "${name}" of elevations; ${names.length > 0 ? `choose from ${listed(names)}` : 'add one, in metres'}.`,
     );
   }
-  const isInFeet = /(^|[^a-z])(ft|feet)([^a-z]|$)/i.test(column.name);
+  const isInFeet = FEET.test(`${column.name.replace(/(?<=[a-z])(?=[A-Z])/g, ' ')} ${column.units ?? ''}`);
   if (isInFeet) work.warn(`The column "${column.name}" of ${stations.name} was read as feet.`);
   const metres = Float64Array.from({ length: stations.count }, (_, point) =>
     parseElevation(column.at(point), stations.usesDecimalComma, isInFeet),

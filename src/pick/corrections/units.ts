@@ -105,7 +105,11 @@ export function convertUnits(
     if (!family || !from || !to || nature !== 'scalar') return {};
     const converter = (isDifference: boolean): Output['convert'] => {
       const shift = isDifference ? 0 : (from.offset ?? 0) - (to.offset ?? 0);
-      return from === to ? undefined : (value) => (value * from.factor + shift) / to.factor;
+      // A code for "no data" must still look like one.
+      const codes = isDifference ? [] : (meaning.sentinels ?? []);
+      return from === to
+        ? undefined
+        : (value) => (codes.includes(value) ? value : (value * from.factor + shift) / to.factor);
     };
     const { isDifference = false } = meaning;
     if (isDifference && from.offset !== to.offset)

@@ -1,6 +1,7 @@
 import { distinct, memo } from '../../collections';
 import type { Dataset, Field, Variable } from '../../dataset/dataset';
 import { describeLabels } from '../../dataset/labels';
+import { KILOMETRES_AN_HOUR, KNOTS, METRES_A_SECOND, spelling } from '../../dataset/quantities';
 import { InputError, listed } from '../../errors';
 import { bearingOfYAxis } from '../../grids/projections/projection';
 import { DEGREES, Position } from '../../grids/sphere';
@@ -78,6 +79,14 @@ function quantitiesOf(u: Variable, v: Variable, suffix: string, isTurned: boolea
   ];
 }
 
+function hasSameUnits(u: Variable, v: Variable): boolean {
+  const both = [u.units, v.units].map(spelling);
+  return (
+    both[0] === both[1] ||
+    [METRES_A_SECOND, KNOTS, KILOMETRES_AN_HOUR].some((pattern) => both.every((units) => pattern.test(units)))
+  );
+}
+
 function pairOutputs(stored: Field[], quantities: Quantity[], options: PickOptions, companions: Companions): Output[] {
   const [u, v] = stored.map((field) => field.unstaggered?.() ?? field);
   const { turn } = u.variable.meaning.wind ?? {};
@@ -85,6 +94,11 @@ function pairOutputs(stored: Field[], quantities: Quantity[], options: PickOptio
     if ((await companions.gridOf(v)).key !== grid.key) {
       throw new InputError(
         `${u.variable.name} and ${v.variable.name} of ${u.file} are on different grids; pick them without the wind correction.`,
+      );
+    }
+    if (!hasSameUnits(u.variable, v.variable)) {
+      throw new InputError(
+        `${u.variable.name} of ${u.file} is in "${u.variable.units}" and ${v.variable.name} of ${v.file} in "${v.variable.units}"; give them the same units, or pick them without the wind correction.`,
       );
     }
     const fields = [v];

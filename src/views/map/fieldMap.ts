@@ -95,14 +95,14 @@ export class FieldMap {
       if (Number.isNaN(latitude)) return null;
       const spot = new PlanePoint();
       grid.plane.forward(latitude, longitude, spot);
-      const { status, km } = placement.rows;
+      const { status } = placement.rows;
       return {
         latitude,
         longitude,
         x: present(spot.x),
         y: present(spot.y),
         value: present(picked[point]),
-        km: present(km[point]),
+
         status: STATUSES[status[point]],
       };
     });

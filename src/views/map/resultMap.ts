@@ -76,9 +76,10 @@ export class ResultMap {
 
   /** The slice's quantity at any cells, in the units shown. */
   private async readCells({ entry: { output }, inputs }: Slice, at: Cells, work: Work): Promise<Float64Array> {
-    const reader = new ValueReader(this.picked.options, [output.field], work);
+    const reader = new ValueReader(this.picked.options, work);
     const stored: Float64Array[] = [];
-    for (const field of inputs) stored.push((await reader.readOne(field, at.cells)).values);
+    for (const [index, field] of inputs.entries())
+      stored.push(reader.asInput(field, index, await reader.readOne(field, at.cells)));
     const values = output.atCells?.(stored, at, inputs) ?? withoutSentinels(stored[0], output.field.variable);
     return output.convertCell ? values.map(output.convertCell) : values;
   }

@@ -173,6 +173,14 @@ describe('elevation', () => {
     ]);
   });
 
+  test.for(['ElevFt\n', 'ELEVFT\n', 'height (ft asl)\n', 'height\ndeg,deg,feet\n'])(
+    '%j is in feet',
+    async (heading) => {
+      const [row] = await at(orog, `lat,lon,${heading}0,0,1000`);
+      expect(row.t2m_at_station).toBeCloseTo(280.716 + 0.0065 * (72.6157 - 304.8), 3);
+    },
+  );
+
   test('takes geopotential, feet and other units', async () => {
     const rows = await at({ z: field([9806.65, 0, 0], { units: 'm**2 s**-2' }) }, 'lat,lon,elev_ft\n0,0,"1,000"', {
       units: 'us',
@@ -251,6 +259,18 @@ test('MRMS’s codes stay as stored, but a mean over them warns', async () => {
   const file = write(grib2Message({ grid, centre: 161, parameter: [209, 6, 1], level: [102, 0], values: [-3, 5] }));
   const mean = { method: 'weighted', k: 2, layout: 'long' };
   expect(await pick(file, [[40, -100]], { layout: 'long' })).toMatchObject({ rows: [{ value: -3 }], warnings: [] });
+  expect(
+    (
+      await pick(
+        file,
+        [
+          [40, -100],
+          [40, -99],
+        ],
+        { layout: 'long', units: 'us' },
+      )
+    ).column('value'),
+  ).toEqual([-3, expect.closeTo(5 / 25.4, 6)]);
   expect(await pick(file, [[40, -99.5]], mean)).toMatchObject({
     rows: [{ value: 1 }],
     warnings: [expect.stringContaining('--missing=-999,-99,-3,-1')],
@@ -258,5 +278,58 @@ test('MRMS’s codes stay as stored, but a mean over them warns', async () => {
   expect(await pick(file, [[40, -99.5]], { ...mean, missing: [-3] })).toMatchObject({
     rows: [{ value: 5 }],
     warnings: [],
+  });
+});
+
+describe('several models on one grid', () => {
+  const named = (name, variables) => netcdf({ lat: [0], lon: [0, 1, 2], ...variables }, name);
+  const tas = field([280, 281, 282], { units: 'K' });
+  const orog = (height) => field([height, 0, 0], { units: 'm' });
+  const atSeaLevel = (files, options) =>
+    pick(files, 'lat,lon,z\n0,0,0', { variables: ['tas'], elevation: 'z', ...options });
+
+  test('each has its own terrain and mask', async () => {
+    const files = [
+      named('flat.nc', { tas, orog: orog(0), lsm: [1, 0, 0] }),
+      named('high.nc', { tas, orog: orog(1000), lsm: [0, 0, 1] }),
+    ];
+    expect((await atSeaLevel(files)).column('tas_at_station')).toEqual([280, 286.5]);
+    expect((await pick(files, [[0, 0]], { variables: ['tas'], surface: 'land' })).column('tas')).toEqual([280, 282]);
+  });
+
+  test('terrain in files of its own goes by name, with a warning', async () => {
+    const files = [
+      named('tas_A.nc', { tas }),
+      named('tas_B.nc', { tas }),
+      named('orog_B.nc', { orog: orog(1000) }),
+      named('orog_A.nc', { orog: orog(0) }),
+    ];
+    const { column, warnings } = await atSeaLevel(files);
+    expect(column('tas_at_station')).toEqual([280, 286.5]);
+    expect(warnings).toEqual([
+      expect.stringContaining('Several files have a terrain height for tas_A.nc; that of orog_A.nc'),
+    ]);
+  });
+
+  test('a missing value of 0 leaves the terrain that corrects alone', async () => {
+    const { column } = await atSeaLevel(named('both.nc', { tas, orog: orog(0) }), { variables: [], missing: [0] });
+    expect([column('orog'), column('tas_at_station')]).toEqual([[null], [280]]);
+  });
+
+  test('wind components are paired only where it is certain, and in the same units', async () => {
+    const component = (name, value, units = 'm s-1') => ({ [name]: field([value, 0, 0], { units }) });
+    const wind = (...files) => pick(files, [[0, 0]], { wind: true, layout: 'long' });
+    const speeds = ({ rows }) =>
+      rows.filter(({ variable }) => variable.startsWith('wind_speed')).map(({ value }) => value);
+    const [uA, uB] = [named('uas_A.nc', component('uas', 3)), named('uas_B.nc', component('uas', 30))];
+    expect(
+      speeds(
+        await wind(uA, uB, named('vas_B.nc', component('vas', 40)), named('vas_A.nc', component('vas', 4, 'm/s'))),
+      ),
+    ).toEqual([5, 50]);
+    await expect(
+      wind(uA, uB, named('one.nc', component('vas', 4)), named('two.nc', component('vas', 40))),
+    ).rejects.toThrow('no such pair');
+    await expect(wind(uA, named('knots.nc', component('vas', 8, 'knots')))).rejects.toThrow('give them the same units');
   });
 });
