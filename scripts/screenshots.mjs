@@ -41,7 +41,7 @@ await main(async () => {
   });
   let code;
   try {
-    code = await Workbench.open(server.address, { folder }, { width: 1200, height: 780 });
+    code = await Workbench.open(server.address, { folder }, { width: 1200, height: 840 });
     await takePictures(code);
   } finally {
     await code?.close();

@@ -34,8 +34,8 @@ export interface EditorRequests extends CommonRequests {
   describe(argument: null): Description[];
   frame(argument: { ref: FieldRef; viewport: Viewport }): Frame;
   probe(argument: { ref: FieldRef; spots: Spot[] }): (Probe | null)[];
-  /** `variable` is the one on the map, which the prompt starts from. */
-  pick(argument: { stations?: MapStation[]; variable?: string; search?: string }): void;
+  /** `variable` is the one on the map, which the prompt starts from. `offered` are stations that it offers first. */
+  pick(argument: { stations?: MapStation[]; offered?: MapStation[]; variable?: string; search?: string }): void;
   saveStations(argument: MapStation[]): void;
   chooseCoordinates(argument: null): void;
 }
@@ -53,6 +53,8 @@ export type ResultsState = PickPhase & {
   /** How the files are shown. */
   names: { grids: string; stations: string; coordinates?: string };
   stationColumns: string[];
+  /** An input has changed since the pick began. */
+  isStale: boolean;
   format: Format;
   /** The result of these options, or while they run, of those before. `id` changes with it. */
   result?: { id: number; summary: ResultSummary };

@@ -51,8 +51,8 @@ export interface Variable {
   readonly refusal?: InputError;
   /** The refusal is of data that a pick of everything would be expected to have, not of bounds, text and the like. */
   readonly isLoss?: boolean;
-  /** What the wide layout would hide about it. */
-  readonly wideCaution?: string;
+  /** The length of its windows, where the wide layout does not show it and it is not the step. */
+  readonly hiddenWindows?: string;
   fields(): Field[];
 }
 

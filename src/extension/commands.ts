@@ -67,7 +67,9 @@ export function commandsOf(services: Services): Record<string, Command> {
     repeatLastPick: () => void ResultsPanel.show(lastPick(), services),
     openSample: () => openGrid(sample('forecast.grib2')),
     pickSample() {
-      const options = { variables: ['t2m', 'd2m', 'tp'], method: 'weighted' as const };
+      // This becomes the last pick, from which the next takes the user's units and layout.
+      const { units, layout } = services.memory.lastPick?.options ?? {};
+      const options = { variables: ['t2m', 'd2m'], units, layout };
       ResultsPanel.show(
         { grids: [sample('forecast.grib2').toString()], stations: { uri: sample('stations.csv').toString() }, options },
         services,

@@ -47,7 +47,13 @@ export async function exportResult(
     }),
   );
   for (const { text } of notices) services.log.warn(text);
-  if (notices.length === 0)
+  if (result && session.isStale)
+    announce(
+      `Exported to ${baseName(target)}, but the pick’s files have changed since these values were read; run it again for the new ones.`,
+      target,
+      vscode.window.showWarningMessage,
+    );
+  else if (notices.length === 0)
     announce(
       `Exported ${result ? counted(result.summary.rowCount, 'row') : 'the pick'} to ${baseName(target)}.`,
       target,

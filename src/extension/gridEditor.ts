@@ -1,18 +1,17 @@
 import * as vscode from 'vscode';
 import type { EditorEvent, EditorRequests, MapStation } from '../protocol';
 import { csvText } from '../table/csvText';
-import { baseName, folderOf } from './names';
+import { baseName } from './names';
 import { pickPoints } from './prompts/flow';
 import { askForCoordinates, withRememberedCoordinates } from './prompts/coordinates';
 import { askWhereToSave, saveBytes, savePng } from './saving';
 import type { Services } from './services';
+import { watchFiles } from './watch';
 import { connect } from './webview';
 import { inInterfaceWords } from './wording';
 
 /** The second is offered for any file name, but never opens one by default. */
 export const EDITOR_TYPES = ['gridpick.grid', 'gridpick.anyGrid'];
-/** A download changes its file many times; we look again when it has been quiet this long. */
-const SETTLE_MS = 400;
 
 function stationsCsv(stations: MapStation[]): string {
   return [
@@ -20,19 +19,6 @@ function stationsCsv(stations: MapStation[]): string {
     ...stations.map(({ name, latitude, longitude }) => `${csvText(name, ',')},${latitude},${longitude}`),
     '',
   ].join('\r\n');
-}
-
-function watch(uri: vscode.Uri, onChange: () => void): vscode.Disposable {
-  // The name itself could hold characters that mean something in a pattern.
-  const watcher = vscode.workspace.createFileSystemWatcher(new vscode.RelativePattern(folderOf(uri), '*'));
-  let timer: NodeJS.Timeout | undefined;
-  const changed = (file: vscode.Uri): void => {
-    if (file.toString() !== uri.toString()) return;
-    clearTimeout(timer);
-    timer = setTimeout(onChange, SETTLE_MS);
-  };
-  const listeners = [watcher.onDidChange(changed), watcher.onDidCreate(changed), watcher.onDidDelete(changed)];
-  return vscode.Disposable.from(watcher, ...listeners, { dispose: () => clearTimeout(timer) });
 }
 
 export class GridEditorProvider implements vscode.CustomReadonlyEditorProvider {
@@ -81,8 +67,16 @@ export class GridEditorProvider implements vscode.CustomReadonlyEditorProvider {
         },
         frame: async (argument) => engine.call('frame', { ...argument, files: await files() }, { signal }),
         probe: async (argument) => engine.call('probe', { ...argument, files: await files() }, { signal }),
-        pick: services.reporting(({ stations, variable, search }) =>
-          pickPoints({ grids, stations: stations && { text: stationsCsv(stations) }, variable, search }, services),
+        pick: services.reporting(({ stations, offered, ...known }) =>
+          pickPoints(
+            {
+              ...known,
+              grids,
+              stations: stations && { text: stationsCsv(stations) },
+              offered: offered?.length ? { text: stationsCsv(offered) } : undefined,
+            },
+            services,
+          ),
         ),
         saveStations: services.reporting(async (stations) => {
           const target = await askWhereToSave('map-stations.csv', grids[0], { CSV: ['csv'] }, 'Save Stations');
@@ -97,7 +91,7 @@ export class GridEditorProvider implements vscode.CustomReadonlyEditorProvider {
       },
       services,
     );
-    const watcher = watch(uri, () => {
+    const watcher = watchFiles([uri], () => {
       early = undefined;
       send({ type: 'fileChanged' });
     });

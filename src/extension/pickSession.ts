@@ -6,6 +6,7 @@ import type { Lease } from '../jobs/enginePool';
 import type { PickPhase, PickSpec, ResultsState } from '../protocol';
 import { nameOfFiles } from './names';
 import type { Services } from './services';
+import { watchInputs } from './watch';
 import { inInterfaceWords } from './wording';
 
 const PROGRESS_MS = 100;
@@ -28,6 +29,9 @@ export class PickSession implements vscode.Disposable {
   phase: PickPhase = { phase: 'running' };
   result: ResultsState['result'];
   stationColumns: string[] = [];
+  /** Whether an input has changed since the last run began. */
+  isStale = false;
+  private watcher?: vscode.Disposable;
   private lease: Lease;
   private running?: AbortController;
   private finished: Promise<void> = Promise.resolve();
@@ -59,6 +63,9 @@ export class PickSession implements vscode.Disposable {
     this.spec = this.services.memory.lastPick = spec;
     this.running = new AbortController();
     this.phase = { phase: 'running' };
+    this.isStale = false;
+    this.watcher?.dispose();
+    this.watcher = watchInputs(inputsOf(spec), () => this.markStale());
     this.finished = this.pick(this.running);
     this.onChange();
   }
@@ -84,10 +91,17 @@ export class PickSession implements vscode.Disposable {
 
   dispose(): void {
     this.isDisposed = true;
+    this.watcher?.dispose();
     this.running?.abort();
     this.running = undefined;
     this.drop();
     this.lease.release();
+  }
+
+  private markStale(): void {
+    if (this.isStale || this.isDisposed) return;
+    this.isStale = true;
+    this.onChange();
   }
 
   private drop(id = this.result?.id): void {

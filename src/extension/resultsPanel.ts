@@ -66,13 +66,13 @@ export class ResultsPanel {
   }
 
   private get state(): ResultsState {
-    const { phase, spec, result, stationColumns } = this.session;
+    const { phase, spec, result, stationColumns, isStale } = this.session;
     const names = {
       grids: nameOfFiles(spec.grids),
       stations: 'uri' in spec.stations ? baseName(spec.stations.uri) : 'the stations on the map',
       coordinates: spec.coordinates?.length ? nameOfFiles(spec.coordinates) : undefined,
     };
-    return { ...phase, spec, names, result, stationColumns, format: configuredFormat() };
+    return { ...phase, spec, names, result, stationColumns, isStale, format: configuredFormat() };
   }
 
   private handlers(): Handlers<ResultsRequests> {

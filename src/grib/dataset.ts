@@ -78,9 +78,7 @@ export async function openGrib(sources: ByteSource[], offered: readonly Position
       meaning: meaningOf(kind, kinds),
       refusal: first.grid.fault === 'spectral' ? spectralRefusal(first) : undefined,
       isLoss: true,
-      wideCaution:
-        labeller.hiddenWindows &&
-        `${kind.name} covers windows of ${labeller.hiddenWindows}, which the wide layout does not show; the long layout has a window column.`,
+      hiddenWindows: labeller.hiddenWindows,
       fields: (): GribField[] => fields,
       get dimensions(): string[] {
         return structure.dimensionsOf(fields);

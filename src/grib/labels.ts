@@ -2,6 +2,7 @@ import { distinct, groupBy } from '../collections';
 import { formatTime, GREGORIAN } from '../dataset/calendar';
 import { labelsKey, type Label, type LabelInfo, type Labels } from '../dataset/labels';
 import { roundTo } from '../dataset/precision';
+import { counted } from '../errors';
 import type { Kind, NamedRecord } from './naming';
 import { eventOf } from './tables/processing';
 
@@ -39,7 +40,11 @@ export class Labeller {
       ...(levelNames.some(varies) ? levelNames : []),
       ...[...extras, 'variant'].filter(varies),
     ];
-    if (!varies('window')) return;
+    if (!varies('window')) {
+      const { window } = all[0];
+      if (window && all.some(({ step }) => window !== step)) this.hiddenWindows = counted(Number(window), 'hour');
+      return;
+    }
 
     // A window column parts precipitation from the instant fields of its hour, so it is there only when needed.
     const rows = groupBy(all, (labels) => labelsKey(this.narrow(labels)));

@@ -15,10 +15,14 @@ const COMPANION =
   /(^|[\\/])\.[^\\/]*$|\.(idx|index|inv|ctl|csv|tsv|txt|md|json|geojson|xlsx|png|jpg|pdf|log|py|ipynb|sh|md5|sha256|xml|ya?ml)$/i;
 const GRID_NAME = /\.(nc4?|cdf|gri?b[12]?|gz|bz2|zip)$|grb|grib|^wrf|\.f\d{2,3}$/i;
 
+export function hasGridName(path: string): boolean {
+  return !COMPANION.test(path) && GRID_NAME.test(path.replace(/^.*[\\/]/, ''));
+}
+
 function isGridFile(path: string): boolean {
   if (COMPANION.test(path) || !statSync(path, { throwIfNoEntry: false })?.isFile()) return false;
   try {
-    return GRID_NAME.test(path.replace(/^.*[\\/]/, '')) || sniff(fileSource(identify(path))) !== undefined;
+    return hasGridName(path) || sniff(fileSource(identify(path))) !== undefined;
   } catch {
     // Kept, so that the pick reports why it cannot be read.
     return true;

@@ -1,6 +1,6 @@
-import { distinct } from '../collections';
+import { distinct, groupBy } from '../collections';
 import type { Dataset, Field } from '../dataset/dataset';
-import { counted } from '../errors';
+import { counted, listed } from '../errors';
 import type { Work } from '../io/work';
 import type { Stations } from '../stations/stations';
 import { columnsOf, type Block, type Schema } from '../table/result';
@@ -49,6 +49,20 @@ function reportInputs(datasets: readonly Dataset[], stations: Stations, work: Wo
     work.warn(
       `${stations.name} has ${counted(stations.invalidCount - shown.length, 'more row')} without a usable position.`,
     );
+}
+
+/** Six hours of rain at step 120 would otherwise pass for five days'. */
+function warnOfHiddenWindows(fields: Field[], work: Work): void {
+  const variables = distinct(fields.map(({ variable }) => variable));
+  for (const [windows, own] of groupBy(variables, ({ hiddenWindows }) => hiddenWindows)) {
+    if (!windows) continue;
+    work.warn(
+      `${listed(
+        own.map(({ name }) => name),
+        6,
+      )} ${own.length > 1 ? 'cover' : 'covers'} windows of ${windows} up to the valid time, which the wide layout does not show; the long layout has a window column.`,
+    );
+  }
 }
 
 function correct(
@@ -131,9 +145,7 @@ export async function planPick(
   const companions = new Companions(datasets, work);
   const outputs = correct(fields, datasets, stations, options, companions, work);
   await warnOfGridWinds(fields, options.wind ?? false, work);
-  if (layout === 'wide')
-    for (const { wideCaution } of distinct(fields.map(({ variable }) => variable)))
-      if (wideCaution) work.warn(wideCaution);
+  if (layout === 'wide') warnOfHiddenWindows(fields, work);
 
   const { labels, values, groups } = arrange(outputs, datasets, layout, work);
   const k = neighbourCount(options);

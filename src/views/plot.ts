@@ -16,6 +16,29 @@ function placeOf({ calendar }: LabelInfo, label: Label | undefined): number {
   return typeof label === 'number' ? label : known && label !== undefined ? parseTime(known, label) : NaN;
 }
 
+/** The first time of each hole in a regular series, such as a lost file leaves. A change to longer steps is no hole. */
+export function skippedPlaces(places: number[]): number[] {
+  const steps = places.slice(1).map((place, index) => place - places[index]);
+  return steps.flatMap((step, index) => {
+    const usual = Math.max(steps[index - 1] ?? 0, steps[index + 1] ?? Infinity);
+    return step > 1.9 * usual ? places[index] + usual : [];
+  });
+}
+
+/** GRIB's long names leave out the level: "Temperature" may be the skin's. */
+function levelOf(slices: Slice[]): string | undefined {
+  const levels = distinct(
+    slices.map(
+      ({
+        entry: {
+          output: { field, quantity },
+        },
+      }) => (quantity.name === field.variable.name ? field.inventory?.split(':')[4] : undefined),
+    ),
+  );
+  return levels.length === 1 ? levels[0] : undefined;
+}
+
 /** The label that a plot runs along: the one with the most values in any one column. Valid time wins over step. */
 export function axisOf(picked: Picked, kind: PlotKind): { info: LabelInfo; count: number } | undefined {
   const candidates = picked.labels.filter(({ role }) =>
@@ -66,7 +89,9 @@ export function plotOf(picked: Picked, query: PlotQuery): Plot {
   const shown = onAxis.filter((slice) =>
     sliders.every(({ name }) => labels[name] === null || (slice.labels[name] ?? labels[name]) === labels[name]),
   );
-  const places = distinct(shown.map(place)).sort((a, b) => a - b);
+  const present = distinct(shown.map(place)).sort((a, b) => a - b);
+  const skipped = query.kind === 'series' ? skippedPlaces(present) : [];
+  const places = [...present, ...skipped].sort((a, b) => a - b);
   const indexOf = new Map(places.map((value, index) => [value, index]));
   const points = distinct(query.points)
     .filter((point) => point < stations.count)
@@ -82,6 +107,7 @@ export function plotOf(picked: Picked, query: PlotQuery): Plot {
     const lines = [...groupBy(slices, lineName)].flatMap(([name, own]) =>
       points.map((point, station): PlotLine => {
         const [values, gaps] = [new Float64Array(places.length).fill(NaN), new Uint8Array(places.length)];
+        for (const time of skipped) gaps[indexOf.get(time) ?? 0] = 1;
         for (const slice of own) {
           const value = slice.values[point * slice.placement.rows.perStation];
           const index = indexOf.get(place(slice)) ?? 0;
@@ -99,7 +125,7 @@ export function plotOf(picked: Picked, query: PlotQuery): Plot {
     );
     const about =
       names.length === 1
-        ? columns[slices[0].column].longName || names[0]
+        ? [columns[slices[0].column].longName || names[0], levelOf(slices)].filter(Boolean).join(', ')
         : names.slice(0, 5).join(', ') + (names.length > 5 ? ', …' : '');
     return { units, title: points.length === 1 ? `${stationName(stations, points[0])}: ${about}` : about, lines };
   });

@@ -144,6 +144,10 @@ test('stations are clicked or typed, named, removed, saved and picked', async ()
     'name,latitude,longitude\r\n"Adriatic, buoy",42,17\r\nStation 3,45,13\r\n',
   );
   await code.command('Notifications: Clear All Notifications');
+  await code.view.getByRole('button', { name: 'Pick Points' }).click();
+  await code.prompt('the stations');
+  expect(await code.choices.first().textContent()).toContain('The stations on the map');
+  await code.input.press('Escape');
   await code.view.getByRole('button', { name: 'Pick at these' }).click();
   await code.answer({});
   await expect
@@ -181,7 +185,7 @@ test('the editor follows a file that is replaced, deleted and written again', as
   await expect.poll(value).toBe(`${ramp(45, 5, 4)} K`);
 });
 
-test('a mesh without positions is offered the files beside it that fit', async () => {
+test('a mesh without positions is offered the files beside it that fit, and again if they go', async () => {
   const { code } = workspace;
   await code.file('mesh').click();
   await code.openFile('icon.grib2');
@@ -194,4 +198,10 @@ test('a mesh without positions is offered the files beside it that fit', async (
   await code.choices.first().click();
   await code.type('Latitude and longitude', '51, 12');
   await code.view.getByRole('list', { name: 'Stations' }).getByText('6 K').waitFor();
+
+  await code.reset();
+  rmSync(workspace.path('mesh/icon_CLAT.grib2'));
+  await code.openFile('icon.grib2');
+  await code.notifications.getByText('The coordinates chosen for icon.grib2 are no longer used').waitFor();
+  await code.view.getByRole('button', { name: 'Choose coordinates file' }).waitFor();
 });

@@ -6,11 +6,12 @@ import { ramp, rampMessage, seriousFindings, THEMES, useWorkspace } from './supp
 const MARKUP = '<img src=x onerror=document.body.remove()>';
 const SITES = `id,lat,lon\nalpha,45,5\n${MARKUP},48,12\n=1+1,42.25,17\nedge,51,10\nlost,,\n`;
 const LEVELS = [1000, 500, 250, 100];
-const series = [0, 1, 2, 3].map((hour) => rampMessage(hour));
+const series = [0, 1, 2, 3, 4].map((hour) => rampMessage(hour));
 const axis = (name, values, attributes) => ({ dimensions: [name], values, attributes });
 
 const workspace = useWorkspace({
   'ramp.grib2': rampMessage(0),
+  'replaced.grib2': rampMessage(0),
   'sites.csv': SITES,
   'unclear.csv': 'alpha;5;45\nbeta;12;48\n',
   ...Object.fromEntries(
@@ -148,8 +149,14 @@ test('a folder gives a time series, and its cut-off file is reported', async () 
   expect(await code.view.getByRole('alert').textContent()).toContain('f2.grib2 is cut off at byte 300');
   await code.view.getByRole('gridcell', { name: MARKUP }).first().click();
   await code.view.locator('figcaption', { hasText: MARKUP }).waitFor();
-  expect(await legendAt(0, 1, 0.5)).toEqual(['2024-05-01T03:00:00Z', String(ramp(48, 12, 3))]);
-  expect(await legendAt(0, 1 / 3, 0.5)).toEqual(['2024-05-01T01:00:00Z', String(ramp(48, 12, 1))]);
+  expect(await legendAt(0, 1, 0.5)).toEqual(['2024-05-01T04:00:00Z', String(ramp(48, 12, 4))]);
+  expect(await legendAt(0, 1 / 4, 0.5)).toEqual(['2024-05-01T01:00:00Z', String(ramp(48, 12, 1))]);
+  expect(await legendAt(0, 2 / 4, 0.5)).toEqual(['2024-05-01T02:00:00Z', 'none']);
+
+  workspace.write('run/f2.grib2', series[2]);
+  await code.view.getByText('The files have changed since this pick').waitFor();
+  await button('Run again').click();
+  await code.view.getByText('25 rows').waitFor();
 });
 
 test('a series has a panel for each unit, gaps, and its own calendar, and saves as PNG', async () => {
@@ -202,7 +209,7 @@ test('a harbour whose cell is land is offered the nearest cell with a value', as
     .toMatchObject({ sst: expect.stringMatching(/^28\d\./), point_grid_distance: expect.stringMatching(/^19\.4/) });
 });
 
-test('unclear columns are asked for, once', async () => {
+test('unclear columns are asked for once, and a header that comes later wins', async () => {
   const { code } = workspace;
   await code.contextMenu('unclear.csv', 'Pick Points');
   await code.choose('the grid', 'ramp.grib2');
@@ -214,6 +221,11 @@ test('unclear columns are asked for, once', async () => {
   await code.reset();
   await pick('ramp.grib2', { stations: 'unclear.csv' });
   expect(await column('point_column1')).toEqual(['alpha', 'beta']);
+
+  await code.reset();
+  workspace.write('unclear.csv', 'id;lat;lon\nalpha;45;5\n');
+  await pick('ramp.grib2', { stations: 'unclear.csv' });
+  expect(await column('t2m')).toEqual([String(ramp(45, 5))]);
 });
 
 test('unsaved edits count, bad rows show as problems, and the last pick repeats on the files as they are', async () => {
@@ -247,6 +259,19 @@ test('an export that cannot be written, or is over an input, says so and loses n
   await code.notifications.getByText('sites.csv is one of this pick’s own inputs').waitFor();
   expect(readFileSync(workspace.path('sites.csv'), 'utf8')).toBe(SITES);
   expect(await column('point_id')).toHaveLength(5);
+});
+
+test('a result whose file is replaced says so, also on export, until it is run again', async () => {
+  const { code } = workspace;
+  await pick('replaced.grib2');
+  workspace.write('replaced.grib2', rampMessage(3));
+  await code.view.getByText('The files have changed since this pick').waitFor();
+  await button('Export').click();
+  await code.saveAs('Export Results as CSV', workspace.path('stale.csv'));
+  await code.notifications.getByText('files have changed since these values were read').waitFor();
+  await button('Run again').click();
+  await expect.poll(async () => (await column('t2m'))[0]).toBe(String(ramp(45, 5, 3)));
+  expect(await code.view.getByText('The files have changed').count()).toBe(0);
 });
 
 test('a result comes back after a reload of the window', async () => {

@@ -2,6 +2,7 @@ import type { JSX } from 'preact';
 import { useEffect, useState } from 'preact/hooks';
 import type { Progress } from '../../src/io/work';
 import type { Description, VariableSummary } from '../../src/jobs/describe';
+import type { MapStation } from '../../src/protocol';
 import type { FieldChoice } from '../../src/views/types';
 import { Button, Select } from '../shared/controls';
 import { useAnswer, useSaved } from '../shared/hooks';
@@ -30,6 +31,7 @@ export function Editor(): JSX.Element {
   const [progress, setProgress] = useState<Progress>();
   const [datasetIndex, setDatasetIndex] = useSaved('dataset', 0);
   const [chosen, setChosen] = useSaved<{ variable?: string; field: FieldChoice }>('field', { field: {} });
+  const [stations, setStations] = useSaved<MapStation[]>('stations', []);
   const { result: descriptions, error } = useAnswer(() => host.ask('describe', null), [version]);
   useEffect(
     () =>
@@ -73,7 +75,7 @@ export function Editor(): JSX.Element {
             onChange={setDatasetIndex}
           />
         )}
-        <Button look="primary" onClick={() => host.tell('pick', { variable: variable?.name })}>
+        <Button look="primary" onClick={() => host.tell('pick', { variable: variable?.name, offered: stations })}>
           Pick Points
         </Button>
       </header>
@@ -84,6 +86,7 @@ export function Editor(): JSX.Element {
       ))}
       <div class="columns">
         <Structure
+          onPick={(search) => host.tell('pick', { search, offered: stations })}
           description={description}
           selected={variable?.name}
           onSelect={(name, index) =>
@@ -95,6 +98,8 @@ export function Editor(): JSX.Element {
             field={{ dataset, variable: variable.name, field: chosen.field }}
             units={variable.units}
             source={descriptions}
+            stations={stations}
+            setStations={setStations}
             onChoose={(field) => setChosen({ variable: variable.name, field })}
           />
         ) : (

@@ -1,5 +1,5 @@
 import type { JSX } from 'preact';
-import { useCallback, useRef, useState } from 'preact/hooks';
+import { useCallback, useRef, useState, type Dispatch, type StateUpdater } from 'preact/hooks';
 import type { FieldRef } from '../../src/jobs/engine';
 import type { MapStation } from '../../src/protocol';
 import type { FieldChoice, Probe, Spot } from '../../src/views/types';
@@ -9,7 +9,7 @@ import type { Pointer } from '../map/gestures';
 import { MapPane, type Overlay } from '../map/MapPane';
 import { useMap } from '../map/useMap';
 import { withUnits } from '../shared/format';
-import { useAnswer, useSaved, useSize } from '../shared/hooks';
+import { useAnswer, useSize } from '../shared/hooks';
 import { Sliders } from '../shared/Sliders';
 import { host } from './host';
 import { MapStations } from './MapStations';
@@ -19,6 +19,8 @@ interface Props {
   units: string;
   /** Changes when the file does. */
   source: unknown;
+  stations: MapStation[];
+  setStations: Dispatch<StateUpdater<MapStation[]>>;
   onChoose(field: FieldChoice): void;
 }
 
@@ -44,12 +46,12 @@ function useProbes(ref: FieldRef, source: unknown, spots: Spot[]): { probes?: (P
 }
 
 /** The editor's map: one field, the value under the pointer, and the stations placed on it. */
-export function FieldMap({ field, units, source, onChoose }: Props): JSX.Element {
+export function FieldMap({ field, units, source, stations, setStations, onChoose }: Props): JSX.Element {
   const area = useRef<HTMLDivElement>(null);
   const inputs = [JSON.stringify(field), source];
   const map = useMap(useSize(area), field.variable, (viewport) => host.ask('frame', { ref: field, viewport }), inputs);
   const { result: frame, view } = map;
-  const [stations, setStations] = useSaved<MapStation[]>('stations', []);
+
   const [pointer, setPointer] = useState<Pointer>();
 
   const spot = pointer && view?.toPlane(pointer.px, pointer.py);

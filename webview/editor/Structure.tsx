@@ -6,7 +6,7 @@ import type { Description } from '../../src/jobs/describe';
 import { Button, TextField } from '../shared/controls';
 import { prettyUnits, withUnits } from '../shared/format';
 import { useSaved } from '../shared/hooks';
-import { host } from './host';
+
 import { ChoiceList, Facts, Section } from './Section';
 
 /** A regular expression, or plain text while it is not yet a valid one. */
@@ -40,6 +40,7 @@ function Coordinate({
 }
 
 interface Props {
+  onPick(search: string): void;
   description: Description;
   selected?: string;
   /** With the field's index where a line of the inventory was chosen. */
@@ -47,7 +48,7 @@ interface Props {
 }
 
 /** What the file holds: its grids, dimensions, variables, coordinates, inventory and attributes. */
-export function Structure({ description, selected, onSelect }: Props): JSX.Element {
+export function Structure({ description, selected, onSelect, onPick }: Props): JSX.Element {
   const { grids, dimensions, attributes } = description;
   const [filter, setFilter] = useSaved('filter', '');
   const [chosenLine, setChosenLine] = useState('');
@@ -55,7 +56,10 @@ export function Structure({ description, selected, onSelect }: Props): JSX.Eleme
   const lines = description.inventory.filter(({ line }) => pattern.test(line));
   const inLines = new Set(lines.map(({ variable }) => variable));
   const variables = description.variables
-    .filter(({ name, longName }) => pattern.test(name) || pattern.test(longName) || inLines.has(name))
+    .filter(
+      ({ name, longName, dimensions }) =>
+        [name, longName, ...dimensions].some((text) => pattern.test(text)) || inLines.has(name),
+    )
     .sort((a, b) => Number(a.refusal !== undefined) - Number(b.refusal !== undefined));
   const variable = description.variables.find(({ name }) => name === selected);
   const share = (part: number, whole: number): string | number => (part === whole ? whole : `${part} of ${whole}`);
@@ -96,7 +100,7 @@ export function Structure({ description, selected, onSelect }: Props): JSX.Eleme
             value={filter}
             onInput={setFilter}
           />
-          {isSearch && <Button onClick={() => host.tell('pick', { search: filter })}>Pick these {lines.length}</Button>}
+          {isSearch && <Button onClick={() => onPick(filter)}>Pick these {lines.length}</Button>}
         </div>
         <ChoiceList
           label="Variables"

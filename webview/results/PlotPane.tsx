@@ -25,7 +25,7 @@ interface Props {
 const MOST_LISTED = 60;
 /** Room for a panel's title and legend. */
 const TEXT_HEIGHT = 50;
-const SMALLEST = { width: 280, height: 130 };
+const SMALLEST = { width: 230, height: 130 };
 /** With no selection, this many stations are all drawn. */
 const FEW_STATIONS = 5;
 

@@ -33,6 +33,16 @@ function Phase({ state, format, onRun }: { state: ResultsState; format: Format; 
       </Message>
     );
   }
+  if (state.phase === 'done' && state.isStale) {
+    return (
+      <Message kind="warning">
+        <span class="grow">The files have changed since this pick; these are the earlier values.</span>
+        <Button look="primary" onClick={onRun}>
+          Run again
+        </Button>
+      </Message>
+    );
+  }
   if (state.phase !== 'failed' && state.phase !== 'cancelled') return null;
   return (
     <Message kind={state.phase === 'failed' ? 'error' : 'info'}>

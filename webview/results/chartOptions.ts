@@ -85,7 +85,7 @@ export function chartOptions(
   const showPlace = (place: number): string => (calendar ? formatTime(calendar, place) : withUnits(place, along.units));
   const styles = lineStyles(lines, theme);
   return {
-    padding: [8, 36, 0, 0],
+    padding: [8, isSounding ? 16 : 36, 0, 0],
     legend: {
       show: lines.length <= MOST_IN_LEGEND,
       markers: { dash: (_chart, series) => LEGEND_DASHES[DASHES.indexOf(styles[series - 1]?.dash)] },
@@ -108,7 +108,7 @@ export function chartOptions(
         ...axis,
         side: isSounding ? 2 : 3,
         size: isSounding ? 24 : 56,
-        space: isSounding ? 60 : 28,
+        space: isSounding ? 42 : 28,
         label: prettyUnits(units),
       },
     ],

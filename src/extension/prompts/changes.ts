@@ -3,7 +3,7 @@ import type { PickSpec, RequestArgument, ResultsRequests } from '../../protocol'
 import type { Services } from '../services';
 import { askForCoordinates } from './coordinates';
 import { askForGrids } from './grids';
-import { askForStationFile, settleStations } from './stations';
+import { askForStations, settleStations } from './stations';
 import { askForVariables } from './variables';
 
 type Change = (spec: PickSpec, engine: EngineClient, services: Services) => Promise<Partial<PickSpec> | undefined>;
@@ -16,8 +16,8 @@ export const CHANGES: Record<RequestArgument<ResultsRequests['change']>, Change>
     return variables && { options: { variables } };
   },
   async stations(_spec, engine, services) {
-    const uri = await askForStationFile(services);
-    const stations = uri === undefined ? undefined : await settleStations(uri, engine, services);
+    const given = await askForStations(services);
+    const stations = given && 'uri' in given ? await settleStations(given.uri, engine, services) : given;
     return stations && { stations };
   },
   async columns(spec, engine, services) {

@@ -9,13 +9,15 @@ import { withProgress } from '../progress';
 import type { Services } from '../services';
 import { askForCoordinates, withRememberedCoordinates } from './coordinates';
 import { askForGrids } from './grids';
-import { askForStationFile, settleStations } from './stations';
+import { askForStations, settleStations } from './stations';
 import { askForVariables } from './variables';
 
 /** What is known before any prompt. */
 export interface Known {
   grids?: string[];
   stations?: { uri: string } | { text: string };
+  /** Stations on the map, which the user may or may not mean. */
+  offered?: { text: string };
   /** The variable that the user is looking at. */
   variable?: string;
   /** A search of the inventory, which makes the prompt for variables needless. */
@@ -70,8 +72,7 @@ export async function pickPoints(known: Known, services: Services): Promise<void
   try {
     const opened = await openGrids(grids, lease.engine, services);
     if (!opened) return;
-    const given =
-      known.stations ?? (await askForStationFile(services).then((uri) => (uri === undefined ? undefined : { uri })));
+    const given = known.stations ?? (await askForStations(services, known.offered));
     const stations = given && 'uri' in given ? await settleStations(given.uri, lease.engine, services) : given;
     if (!stations) return;
 

@@ -11,7 +11,10 @@ export const STATION_NAMES = /\.(csv|tsv|txt|geojson|xlsx)$/i;
 /** A choice that no header has, so that the reader lists the file's columns. */
 const NO_COLUMN = '\0';
 
-export async function askForStationFile(services: Services): Promise<string | undefined> {
+export async function askForStations(
+  services: Services,
+  onMap?: { text: string },
+): Promise<PickSpec['stations'] | undefined> {
   const last = services.memory.lastPick?.stations;
   const open = vscode.workspace.textDocuments
     .filter(({ isUntitled }) => isUntitled)
@@ -20,14 +23,16 @@ export async function askForStationFile(services: Services): Promise<string | un
   const isUnlikely = (uri: vscode.Uri): number => Number(/\.txt$|[-_ ]picks\.\w+$/i.test(uri.path));
   const files = (await findInWorkspace(STATION_NAMES)).sort((a, b) => isUnlikely(a) - isUnlikely(b));
   const items = [
+    ...(onMap ? [{ label: '$(location) The stations on the map', uris: [] }] : []),
     ...(last && 'uri' in last ? [fileItem(vscode.Uri.parse(last.uri), 'last used', 'history')] : []),
     ...files.map((uri) => fileItem(uri)),
     ...open,
   ];
   const filters = { 'Station files': ['csv', 'tsv', 'txt', 'geojson', 'json', 'xlsx'], 'All files': ['*'] };
-  return (
-    await pickFiles('Pick Points: the stations', 'Choose a file with latitudes and longitudes', items, [{ filters }])
-  )?.[0];
+  const uris = await pickFiles('Pick Points: the stations', 'Choose a file with latitudes and longitudes', items, [
+    { filters },
+  ]);
+  return uris && (uris.length > 0 ? { uri: uris[0] } : onMap);
 }
 
 async function askForColumns(uri: string, columns: ColumnChoice[]): Promise<StationOptions | undefined> {

@@ -1,4 +1,5 @@
 import { readFileSync } from 'node:fs';
+import { grib2Message } from '../../../scripts/lib/writeGrib.mjs';
 import { expect, test } from 'vitest';
 import { fixture, inFileOrder, netcdf, open, pick, write } from '../support.mjs';
 
@@ -253,4 +254,13 @@ test('a mesh takes its positions from other files', async () => {
   await expect(
     pick(grib('mesh.grib2'), [[0, 7]], { coordinates: gridFile('11111111-18c4-11e4-820a-b5b098c6a5c0') }),
   ).rejects.toThrow(/of another grid/);
+});
+
+test('a window that the wide layout hides is named, unless it is the whole step', async () => {
+  const grid = { north: 1, west: 0, step: 1, columns: 2, rows: 1 };
+  const rain = (window) =>
+    write(grib2Message({ grid, parameter: [0, 1, 8], level: [1, 0], hour: 120, window, values: [1, 2] }));
+  expect((await pick(rain(6), [[1, 0]])).warnings).toEqual([expect.stringContaining('tp covers windows of 6 hours')]);
+  expect((await pick(rain(120), [[1, 0]])).warnings).toEqual([]);
+  expect(await pick(rain(6), [[1, 0]], { layout: 'long' })).toMatchObject({ rows: [{ window: 6 }], warnings: [] });
 });

@@ -306,9 +306,9 @@ describe('several models on one grid', () => {
     ];
     const { column, warnings } = await atSeaLevel(files);
     expect(column('tas_at_station')).toEqual([280, 286.5]);
-    expect(warnings).toEqual([
+    expect(warnings).toContainEqual(
       expect.stringContaining('Several files have a terrain height for tas_A.nc; that of orog_A.nc'),
-    ]);
+    );
   });
 
   test('a missing value of 0 leaves the terrain that corrects alone', async () => {

@@ -1,5 +1,6 @@
 import { expect, test } from 'vitest';
 import { findCalendar } from '../../src/dataset/calendar';
+import { skippedPlaces } from '../../src/views/plot';
 import { timeTicks } from '../../src/views/timeTicks';
 
 function ticks(name, from, to, count) {
@@ -8,6 +9,12 @@ function ticks(name, from, to, count) {
     ({ text }) => text,
   );
 }
+
+test('a lost time is a hole in a series, but a change to longer steps is not', () => {
+  expect(skippedPlaces([0, 1, 3, 4, 5, 9, 10])).toEqual([2, 6]);
+  expect(skippedPlaces([0, 3, 6, 18, 30])).toEqual([]);
+  expect(skippedPlaces([0, 31, 59, 90])).toEqual([]);
+});
 
 test.for([
   ['360_day', [2001, 2, 29], [2001, 3, 1], 2, ['2001-02-29', '2001-02-30', '2001-03-01']],
