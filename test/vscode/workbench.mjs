@@ -53,7 +53,7 @@ export class Workbench {
     page.on('pageerror', (error) => /dist\/webview/.test(error.stack) && this.pageErrors.push(error.stack));
   }
 
-  /** A file that is clicked before the extensions have registered opens as text. */
+  /** Waits until the extensions' commands are known. */
   async ready() {
     await this.page.locator('.monaco-workbench .statusbar').waitFor({ timeout: 120_000 });
     for (let tries = 0; ; tries++) {
@@ -96,9 +96,16 @@ export class Workbench {
     return this.page.locator('.explorer-folders-view').getByRole('treeitem', { name, exact: true });
   }
 
-  async openFile(name) {
+  async openFile(name, tries = 10) {
     await this.file(name).click();
     await this.page.locator('.tab.active', { hasText: name }).waitFor();
+    // Until a new window's extension host has connected, VS Code knows no custom editors.
+    const refusal = this.page.getByRole('button', { name: 'Open Anyway' });
+    await refusal.or(this.page.locator('iframe.webview:visible, .editor-instance .view-lines')).first().waitFor();
+    if (tries === 0 || !(await refusal.isVisible())) return;
+    await this.command('View: Close Editor');
+    await this.page.waitForTimeout(1000);
+    await this.openFile(name, tries - 1);
   }
 
   async contextMenu(name, item) {
