@@ -80,11 +80,11 @@ export function drawField(
   // A rim in the background's colour keeps a line visible over any colour of the field.
   const ink = theme.isDark ? '#fff' : '#000';
   for (const [path, lineWidth, alpha] of [
-    [states, 0.6, 0.55],
-    [borders, 0.8, 0.75],
-    [coasts, 0.9, 0.95],
+    [states, 0.8, 0.7],
+    [borders, 0.9, 0.85],
+    [coasts, 1, 1],
   ] as const) {
-    stroke(path, theme.background, lineWidth + 1.4, alpha * 0.6);
+    stroke(path, theme.background, lineWidth + 1.6, alpha * 0.45);
     stroke(path, ink, lineWidth, alpha);
   }
   context.restore();
