@@ -5,6 +5,7 @@ export const LIMITS = {
   cellsInGrid: 2_000_000_000,
   cellsDecodedAtOnce: 500_000_000,
   cellsListed: 200_000_000,
+  cellsOverlapping: 10_000_000,
   cellsAlongAxis: 2_000_000,
   gaussianParallels: 16_000,
   fieldsInVariable: 20_000_000,

@@ -73,6 +73,12 @@ test.each(grids)('%s', { timeout: 60_000 + 200 * ROUNDS }, async (name) => {
   });
 });
 
+test('a damaged row count that wraps a grid around its cone is refused before its cells are listed', async () => {
+  const bytes = Buffer.from(piecesOf(readFileSync(fixture('grib/ncep-221.grib1')))[0]);
+  bytes.writeUInt16BE(65_000, 8 + bytes.readUIntBE(8, 3) + 8);
+  await expect(pick(write(bytes), [[47, 14]])).rejects.toThrow('cells on a projection that overlaps itself');
+});
+
 test('station files', { timeout: 60_000 + 200 * ROUNDS }, async () => {
   const geojson =
     '{"type":"FeatureCollection","features":[{"type":"Feature","properties":{"a":1},"geometry":{"type":"Point","coordinates":[1,2]}}]}';

@@ -48,10 +48,12 @@ export class ProjectedGrid implements Grid {
     this.cells = new PlaneCells(plane, xs, ys, order);
     this.shape = `${xs.length} × ${ys.length}`;
     this.spacing = `${kilometres(this.cells.xs.step)} × ${kilometres(this.cells.ys.step)}`;
-    this.bytes = 200 * (xs.length + ys.length);
+
     this.window = new WindowSearch(this.cells);
     this.flood = new FloodSearch(this.cells);
     this.overlapsItself = this.findOverlap();
+    // A grid that overlaps itself is searched as a list, with a position and an index entry for each cell.
+    this.bytes = 200 * (xs.length + ys.length) + (this.overlapsItself ? 40 * this.size : 0);
   }
 
   position(cell: number, out: Position): void {
@@ -133,7 +135,7 @@ export class ProjectedGrid implements Grid {
   }
 
   private listAll(): ListedSearch {
-    checkLimit(this.size, LIMITS.cellsListed, 'cells on a projection that overlaps itself');
+    checkLimit(this.size, LIMITS.cellsOverlapping, 'cells on a projection that overlaps itself');
     return (this.listed ??= ListedSearch.ofCells(this, sequence(this.size)));
   }
 }
