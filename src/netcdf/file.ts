@@ -27,6 +27,8 @@ export interface RawVariable {
   readonly floatAttributes: readonly string[];
   /** For numbers. */
   chunks(): Chunks;
+  /** Throws if its values run past the end of the file. A format that compresses cannot tell. */
+  checkIsWhole?(): void;
   /** For text: a string for each index, or for each row of characters. */
   strings(): string[];
 }

@@ -111,6 +111,7 @@ export async function readAll(
   const start = variable.shape.map((_, axis) => fixed[axis] ?? 0);
   const size = variable.shape.map((length, axis) => (fixed[axis] === undefined ? length : 1));
   checkLimit(product(size), LIMITS.cellsListed, `values in the coordinate ${variable.name}`);
+  variable.checkIsWhole?.();
   const values = new (variable.type === 'float' ? Float32Array : Float64Array)(product(size));
   if (values.length === 0) return values;
   const chunks = variable.chunks();

@@ -63,6 +63,7 @@ export function openClassic(source: ByteSource): RawFile {
       dimensions: ids.map((id) => dimensions[id].name),
       chunks: () =>
         runsOf(source, offset, shape, type === 'char' ? 'ubyte' : type, false, isRecord ? recordBytes : undefined),
+      checkIsWhole: () => void (isRecord || source.read(offset + bytes - 1, 1)),
       strings() {
         checkLimit(product(shape), LIMITS.headerBytes, `characters in ${name}`);
         const parts = Array.from({ length: isRecord ? records : 1 }, (_, record) =>
