@@ -9,6 +9,7 @@ export const LIMITS = {
   cellsAlongAxis: 2_000_000,
   gaussianParallels: 16_000,
   fieldsInVariable: 20_000_000,
+  fieldsInCutVariable: 100_000,
   headerBytes: 256 * 2 ** 20,
   chunkBytes: 2 ** 30,
   unpackedBytes: 32 * 2 ** 30,

@@ -85,6 +85,7 @@ export class NetcdfVariable implements Variable, FieldReader {
     const count = product(this.otherAxes.map((axis) => this.raw.shape[axis]));
     try {
       checkLimit(count, LIMITS.fieldsInVariable, 'fields');
+      if (count > LIMITS.fieldsInCutVariable && !this.made) this.raw.checkIsWhole?.();
     } catch (error) {
       throw this.located(error);
     }

@@ -35,7 +35,7 @@ function piecesOf(bytes) {
 }
 
 async function fuzz(name, pieces, use) {
-  const random = seeded([...name].reduce((seed, letter) => seed * 31 + letter.charCodeAt(0), SEED) % 2 ** 31);
+  const random = seeded([...name].reduce((seed, letter) => (seed * 31 + letter.charCodeAt(0)) | 0, SEED));
   for (let round = 0; round < ROUNDS; round++) {
     const bytes = mutate(pieces[Math.floor(random() * pieces.length)], random);
     const outcome = await use(bytes).then(
@@ -77,6 +77,16 @@ test('a damaged row count that wraps a grid around its cone is refused before it
   const bytes = Buffer.from(piecesOf(readFileSync(fixture('grib/ncep-221.grib1')))[0]);
   bytes.writeUInt16BE(65_000, 8 + bytes.readUIntBE(8, 3) + 8);
   await expect(pick(write(bytes), [[47, 14]])).rejects.toThrow('cells on a projection that overlaps itself');
+});
+
+test('a size that the file cannot hold is refused before room is made for it', async () => {
+  const members = readFileSync(fixture('netcdf/cdf1.nc'));
+  members.writeUInt32BE(4_000_000, members.indexOf('member') + 8);
+  await expect(pick(write(members), [[44, 21]])).rejects.toThrow(/ends at byte/);
+
+  const workbook = readFileSync(fixture('stations.xlsx'));
+  workbook.writeUInt32LE(3e9, 22);
+  await expect(readStations('s.xlsx', workbook)).rejects.toThrow('claims 3000000000 bytes');
 });
 
 test('station files', { timeout: 60_000 + 200 * ROUNDS }, async () => {
