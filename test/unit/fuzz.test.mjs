@@ -11,7 +11,7 @@ import { fixture, openAll, pick, sample, seeded, write } from './support.mjs';
 
 const ROUNDS = Number(process.env.GRIDPICK_FUZZ_ROUNDS ?? 25);
 const SEED = Number(process.env.GRIDPICK_FUZZ_SEED ?? 1);
-/** A hang ends at the test's time limit; this catches an allocation that trusts a header. */
+/** This catches an allocation that trusts a header. */
 const MOST_BYTES = 2 ** 30;
 
 function mutate(original, random) {
