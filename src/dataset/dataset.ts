@@ -149,3 +149,8 @@ export async function readField(field: Field, cells: Int32Array, work: Work): Pr
   if (samples instanceof Error) throw samples;
   return samples;
 }
+
+/** A field's level in words, such as "2 m above ground", where its inventory line gives one. */
+export function levelText({ inventory }: Field): string | undefined {
+  return inventory?.split(':')[4];
+}

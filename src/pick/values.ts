@@ -1,4 +1,4 @@
-import { readFields, type Field, type Samples } from '../dataset/dataset';
+import { readField, readFields, type Field, type Samples } from '../dataset/dataset';
 import { shortestSingle } from '../dataset/precision';
 import type { InputError } from '../errors';
 import type { Work } from '../io/work';
@@ -20,10 +20,8 @@ export class ValueReader {
     return readFields(fields, cells, this.work);
   }
 
-  async readOne(field: Field, cells: Int32Array): Promise<Samples> {
-    const [samples] = (await this.read([field], cells)).values();
-    if (samples instanceof Error) throw samples;
-    return samples;
+  readOne(field: Field, cells: Int32Array): Promise<Samples> {
+    return readField(field, cells, this.work);
   }
 
   warnOfSentinels({ variable }: Field, values: Float64Array): void {

@@ -1,5 +1,6 @@
 import { distinct, groupBy } from '../collections';
 import { findCalendar, parseTime } from '../dataset/calendar';
+import { levelText } from '../dataset/dataset';
 import type { Label, LabelInfo } from '../dataset/labels';
 import { InputError } from '../errors';
 import { stationName, type Picked, type Slice } from './picked';
@@ -33,7 +34,7 @@ function levelOf(slices: Slice[]): string | undefined {
         entry: {
           output: { field, quantity },
         },
-      }) => (quantity.name === field.variable.name ? field.inventory?.split(':')[4] : undefined),
+      }) => (quantity.name === field.variable.name ? levelText(field) : undefined),
     ),
   );
   return levels.length === 1 ? levels[0] : undefined;

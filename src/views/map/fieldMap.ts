@@ -1,4 +1,4 @@
-import { readField, type Dataset, type Field, type Variable } from '../../dataset/dataset';
+import { levelText, readField, type Dataset, type Field, type Variable } from '../../dataset/dataset';
 import type { Labels } from '../../dataset/labels';
 import { roundTo, shortestSingle } from '../../dataset/precision';
 import { InputError } from '../../errors';
@@ -61,7 +61,7 @@ export class FieldMap {
     const read = async ({ cells }: { cells: Int32Array }): Promise<Float64Array> =>
       withoutSentinels((await readField(field, cells, work)).values, variable);
     const picture = await painter.paint({ grid: await field.grid(work), quantity: variable, read }, viewport);
-    const level = field.inventory?.split(':')[4];
+    const level = levelText(field);
     return {
       ...picture,
       labels,
