@@ -33,12 +33,11 @@ export async function openDatasets(
   const openSource = async (source: ByteSource, isAlone: boolean): Promise<void> => {
     const format = sniff(source);
     if (format === 'grib') gribs.push(source);
-    else if (format === 'classic' || format === 'hdf5')
-      datasets.push(
-        await (
-          await import('../netcdf/dataset')
-        ).openNetcdf(source, format, { offered, dateLabel: loneDateLabel(datasets[0]) }, work),
-      );
+    else if (format === 'classic' || format === 'hdf5') {
+      const [{ openNetcdf }, { datasetOf }] = await Promise.all([import('../netcdf/open'), import('../cf/dataset')]);
+      const options = { offered, dateLabel: loneDateLabel(datasets[0]) };
+      datasets.push(await datasetOf(await openNetcdf(source, format), options, work));
+    }
     // An archive may hold a licence or a read-me beside its data.
     else if (isAlone || /\.(nc4?|gri?b[12]?)$/i.test(source.name)) throw notAGridFile(source);
   };

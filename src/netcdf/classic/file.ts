@@ -2,8 +2,8 @@ import { product } from '../../collections';
 import { DamagedError } from '../../errors';
 import type { ByteSource } from '../../io/source';
 import { checkLimit, LIMITS } from '../../limits';
-import { runsOf } from '../chunk';
-import { BYTES_OF, splitRows, type RawFile, type RawVariable } from '../file';
+import { runsOf } from '../../cf/raw/chunk';
+import { BYTES_OF, splitRows, type RawFile, type RawVariable } from '../../cf/raw/file';
 import { readHeader } from './header';
 import type { Attribute } from './wideHeader';
 

@@ -1,7 +1,7 @@
 import { NetCDFReader } from 'netcdfjs';
 
 import type { ByteSource } from '../../io/source';
-import { BYTES_OF } from '../file';
+import { BYTES_OF } from '../../cf/raw/file';
 import { readWideHeader, type Attribute, type Header } from './wideHeader';
 
 /** Holds the header of nearly every file. */

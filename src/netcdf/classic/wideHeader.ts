@@ -2,8 +2,8 @@ import type { Attributes } from '../../dataset/dataset';
 import { DamagedError } from '../../errors';
 import { windowed, type ByteSource } from '../../io/source';
 import { checkLimit, LIMITS } from '../../limits';
-import { GETTERS } from '../chunk';
-import { BYTES_OF } from '../file';
+import { GETTERS } from '../../cf/raw/chunk';
+import { BYTES_OF } from '../../cf/raw/file';
 
 export interface Attribute {
   name: string;

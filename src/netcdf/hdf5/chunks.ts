@@ -4,8 +4,8 @@ import { product } from '../../collections';
 import { UnsupportedError } from '../../errors';
 import type { ByteSource } from '../../io/source';
 import { checkLimit, LIMITS } from '../../limits';
-import { Chunk, indicesAt, runShape, runsOf, stridesOf } from '../chunk';
-import { BYTES_OF, type Chunks, type NumberType } from '../file';
+import { Chunk, indicesAt, runShape, runsOf, stridesOf } from '../../cf/raw/chunk';
+import { BYTES_OF, type Chunks, type NumberType } from '../../cf/raw/file';
 import { ChunkIndex, contiguousStart } from './chunkIndex';
 import { filterOf, SHUFFLE, undoFilters } from './filters';
 

@@ -3,7 +3,15 @@ import { memo, product } from '../../collections';
 import type { Attributes } from '../../dataset/dataset';
 import type { ByteSource } from '../../io/source';
 import { checkLimit, LIMITS } from '../../limits';
-import { isNumeric, leafName, splitRows, type Chunks, type RawFile, type RawVariable, type ValueType } from '../file';
+import {
+  isNumeric,
+  leafName,
+  splitRows,
+  type Chunks,
+  type RawFile,
+  type RawVariable,
+  type ValueType,
+} from '../../cf/raw/file';
 import { chunksOf, type UseDataset } from './chunks';
 import { loadHdf5, withFile, type H5 } from './library';
 

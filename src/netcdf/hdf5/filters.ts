@@ -1,4 +1,5 @@
 import { DamagedError, InputError, messageOf } from '../../errors';
+import { inflate } from '../../io/inflate';
 
 interface Filter {
   name: string;
@@ -10,18 +11,6 @@ interface Filter {
 export const SHUFFLE = 2;
 /** Room for a checksum that was added before compression. */
 const SPARE_BYTES = 64;
-/** Smaller chunks inflate faster than they can be handed to another thread. */
-const THREADED_BYTES = 65_536;
-
-async function inflate(bytes: Uint8Array, size: number): Promise<Uint8Array> {
-  const zlib = await import('node:zlib');
-  // One output block of the right size saves joining many.
-  const options = { chunkSize: size + SPARE_BYTES, maxOutputLength: size + SPARE_BYTES };
-  if (size < THREADED_BYTES) return zlib.inflateSync(bytes, options);
-  return new Promise((resolve, reject) =>
-    zlib.inflate(bytes, options, (error, result) => (error ? reject(error) : resolve(result))),
-  );
-}
 
 function unshuffle(bytes: Uint8Array, _size: number, valueBytes: number): Uint8Array {
   const count = Math.floor(bytes.length / valueBytes);
@@ -63,7 +52,7 @@ async function unbzip2(bytes: Uint8Array, size: number): Promise<Uint8Array> {
 
 /** By their numbers in The HDF Group's registry. */
 const FILTERS: Record<number, Filter | undefined> = {
-  1: { name: 'deflate', undo: inflate, isInH5wasm: true },
+  1: { name: 'deflate', undo: (bytes, size) => inflate(bytes, size + SPARE_BYTES), isInH5wasm: true },
   [SHUFFLE]: { name: 'shuffle', undo: unshuffle, isInH5wasm: true },
   3: { name: 'fletcher32', undo: checkFletcher32, isInH5wasm: true },
   4: { name: 'szip', isInH5wasm: true },

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { decodeTimes, parseTimeUnits } from '../../../src/netcdf/cf/time';
+import { decodeTimes, parseTimeUnits } from '../../../src/cf/time';
 import { netcdf, pick, reference } from '../support.mjs';
 
 const decode = (values, units, calendar = '', isSingle = false) =>

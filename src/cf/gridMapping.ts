@@ -1,9 +1,9 @@
-import { DamagedError, UnsupportedError } from '../../errors';
-import { lambertConformal, polarStereographic } from '../../grids/projections/conic';
-import { geostationary } from '../../grids/projections/geostationary';
-import { mercator, metresPerDegree } from '../../grids/projections/mercator';
-import { plateCarree } from '../../grids/projections/plateCarree';
-import { fromDefinition, projString } from '../../grids/projections/proj4';
+import { DamagedError, UnsupportedError } from '../errors';
+import { lambertConformal, polarStereographic } from '../grids/projections/conic';
+import { geostationary } from '../grids/projections/geostationary';
+import { mercator, metresPerDegree } from '../grids/projections/mercator';
+import { plateCarree } from '../grids/projections/plateCarree';
+import { fromDefinition, projString } from '../grids/projections/proj4';
 import {
   flattened,
   PlanePoint,
@@ -12,9 +12,9 @@ import {
   type Cylindrical,
   type Ellipsoid,
   type Projection,
-} from '../../grids/projections/projection';
-import { rotatedPole } from '../../grids/projections/rotatedPole';
-import { numbers, text, type RawVariable } from '../file';
+} from '../grids/projections/projection';
+import { rotatedPole } from '../grids/projections/rotatedPole';
+import { numbers, text, type RawVariable } from './raw/file';
 
 /** A projection, and how a file's x and y become its plane's. */
 export interface Mapping {

@@ -1,5 +1,5 @@
-import { product } from '../collections';
-import type { ByteSource } from '../io/source';
+import { product } from '../../collections';
+import type { ByteSource } from '../../io/source';
 import { BYTES_OF, type Chunks, type NumberType } from './file';
 
 type Getter = (view: DataView, offset: number, isLittleEndian: boolean) => number;

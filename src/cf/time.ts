@@ -6,8 +6,8 @@ import {
   isDate,
   SECONDS_A_DAY,
   type Calendar,
-} from '../../dataset/calendar';
-import { text, type RawVariable } from '../file';
+} from '../dataset/calendar';
+import { text, type RawVariable } from './raw/file';
 
 export interface TimeUnits {
   calendar: Calendar;

@@ -1,4 +1,4 @@
-import { leafName, text, type RawFile, type RawVariable } from '../file';
+import { leafName, text, type RawFile, type RawVariable } from './raw/file';
 
 /** Resolves a name as CF section 2.7 does: a path, or else the nearest variable of that name in this group or above. */
 export function resolve(file: RawFile, from: RawVariable, name: string): RawVariable | undefined {

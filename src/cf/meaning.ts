@@ -1,6 +1,6 @@
-import type { Meaning, Nature } from '../../dataset/dataset';
-import { namesDifference, namesPrecipitation, spelling, STANDARD_GRAVITY } from '../../dataset/quantities';
-import { leafName, numbers, text, type RawFile, type RawVariable } from '../file';
+import type { Meaning, Nature } from '../dataset/dataset';
+import { namesDifference, namesPrecipitation, spelling, STANDARD_GRAVITY } from '../dataset/quantities';
+import { leafName, numbers, text, type RawFile, type RawVariable } from './raw/file';
 import { windOf } from './winds';
 
 const WRF_CATEGORIES = /^(LU_INDEX|IVGTYP|ISLTYP|XLAND|LANDMASK|LAKEMASK|SC[TB]_DOM)$/;

@@ -1,6 +1,6 @@
-import { product } from '../../collections';
-import { areOtherGrids, type Positions } from '../../dataset/dataset';
-import { isNumeric, leafName, text, type RawFile, type RawVariable } from '../file';
+import { product } from '../collections';
+import { areOtherGrids, type Positions } from '../dataset/dataset';
+import { isNumeric, leafName, text, type RawFile, type RawVariable } from './raw/file';
 import { coordinateVariable } from './axes';
 import type { Pair } from './geographic';
 import { namedCoordinates, referenced } from './references';

@@ -1,6 +1,6 @@
-import type { Meaning } from '../../dataset/dataset';
-import { isSpeed } from '../../dataset/quantities';
-import { leafName, text, type RawFile, type RawVariable } from '../file';
+import type { Meaning } from '../dataset/dataset';
+import { isSpeed } from '../dataset/quantities';
+import { leafName, text, type RawFile, type RawVariable } from './raw/file';
 
 /** The names of x components, with % for whatever follows, and of their y components. */
 const NAMES = [

@@ -4,7 +4,6 @@ import type { CoordinateSummary, Dataset, Positions } from '../dataset/dataset';
 import { MissingPositionsError } from '../dataset/missingPositions';
 import { shortestSingle } from '../dataset/precision';
 import { InputError, listed, locate } from '../errors';
-import type { ByteSource } from '../io/source';
 import type { Work } from '../io/work';
 import {
   coordinateVariable,
@@ -14,16 +13,14 @@ import {
   readLabelAxis,
   readLabels,
   type LabelAxis,
-} from './cf/axes';
-import { findPairs, LOOKED_FOR, type Pair } from './cf/geographic';
-import { FileGrids } from './cf/grids';
-import { locateVariable, uuidOf, type Location } from './cf/location';
-import { readPhysical } from './cf/packing';
-import { namedCoordinates, supportingVariables } from './cf/references';
-import { timeUnitsOf } from './cf/time';
-import { openClassic } from './classic/file';
-import { isNumeric, leafName, text, type RawFile, type RawVariable } from './file';
-import { openHdf5 } from './hdf5/file';
+} from './axes';
+import { findPairs, LOOKED_FOR, type Pair } from './geographic';
+import { FileGrids } from './grids';
+import { locateVariable, uuidOf, type Location } from './location';
+import { readPhysical } from './packing';
+import { namedCoordinates, supportingVariables } from './references';
+import { timeUnitsOf } from './time';
+import { isNumeric, leafName, text, type RawFile, type RawVariable } from './raw/file';
 import { NetcdfVariable, type FieldAxis, type Layout, type Refusal } from './variable';
 import { staggerOf } from './wrf';
 
@@ -175,25 +172,14 @@ function absentPositions(file: RawFile, offered: readonly Positions[]): string[]
   ];
 }
 
-export interface NetcdfOptions {
+export interface CfOptions {
   /** Positions from other files. */
   offered: readonly Positions[];
   /** What a lone date label is called in the files before this one, so that `time` and `valid_time` make one series. */
   dateLabel?: string;
 }
 
-export async function openNetcdf(
-  source: ByteSource,
-  format: 'classic' | 'hdf5',
-  { offered, dateLabel }: NetcdfOptions,
-  work: Work,
-): Promise<Dataset> {
-  let file: RawFile;
-  try {
-    file = format === 'classic' ? openClassic(source) : await openHdf5(source);
-  } catch (error) {
-    throw locate(source.name, error);
-  }
+export async function datasetOf(file: RawFile, { offered, dateLabel }: CfOptions, work: Work): Promise<Dataset> {
   const conventions = new Conventions(file, offered, work);
   const placed: [RawVariable, Layout | Refusal][] = [];
   for (const raw of file.variables)

@@ -1,7 +1,7 @@
-import { memo, product } from '../collections';
-import { InputError } from '../errors';
-import type { Work } from '../io/work';
-import { checkLimit, LIMITS } from '../limits';
+import { memo, product } from '../../collections';
+import { InputError } from '../../errors';
+import type { Work } from '../../io/work';
+import { checkLimit, LIMITS } from '../../limits';
 import { indicesAt, stridesOf, type Chunk } from './chunk';
 import type { Chunks, RawVariable } from './file';
 

@@ -1,8 +1,8 @@
-import type { Samples } from '../../dataset/dataset';
-import { precisionOfPacking, shortestSingle, withoutNoise } from '../../dataset/precision';
-import type { Work } from '../../io/work';
-import { BYTES_OF, isNumeric, numbers, text, type RawVariable, type ValueType } from '../file';
-import { readAll } from '../gather';
+import type { Samples } from '../dataset/dataset';
+import { precisionOfPacking, shortestSingle, withoutNoise } from '../dataset/precision';
+import type { Work } from '../io/work';
+import { BYTES_OF, isNumeric, numbers, text, type RawVariable, type ValueType } from './raw/file';
+import { readAll } from './raw/gather';
 
 /** What netCDF writes where nothing was written. Bytes have none: every value of a byte is in use. */
 const DEFAULT_FILLS: Partial<Record<ValueType, number>> = {

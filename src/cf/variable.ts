@@ -5,15 +5,15 @@ import { InputError, locate } from '../errors';
 import type { Grid } from '../grids/grid';
 import type { Work } from '../io/work';
 import { checkLimit, LIMITS } from '../limits';
-import type { LabelAxis } from './cf/axes';
-import type { FileGrids, Indices } from './cf/grids';
-import type { Location } from './cf/location';
-import { isGridRelative } from './cf/winds';
-import { longNameOf, meaningOf, natureOf } from './cf/meaning';
-import { Packing } from './cf/packing';
-import { indicesAt } from './chunk';
-import { leafName, text, type RawFile, type RawVariable } from './file';
-import { gather } from './gather';
+import type { LabelAxis } from './axes';
+import type { FileGrids, Indices } from './grids';
+import type { Location } from './location';
+import { isGridRelative } from './winds';
+import { longNameOf, meaningOf, natureOf } from './meaning';
+import { Packing } from './packing';
+import { indicesAt } from './raw/chunk';
+import { leafName, text, type RawFile, type RawVariable } from './raw/file';
+import { gather } from './raw/gather';
 import { unstagger, type Stagger } from './wrf';
 
 /** A label, and the dimension it runs along; one from a scalar coordinate has none. */

@@ -1,5 +1,5 @@
-import type { Attributes } from '../dataset/dataset';
-import type { Work } from '../io/work';
+import type { Attributes } from '../../dataset/dataset';
+import type { Work } from '../../io/work';
 import type { Chunk } from './chunk';
 
 export type NumberType =

@@ -1,7 +1,7 @@
-import { GREGORIAN } from '../../dataset/calendar';
-import type { Label, LabelInfo } from '../../dataset/labels';
-import type { Work } from '../../io/work';
-import { isNumeric, leafName, text, type RawFile, type RawVariable } from '../file';
+import { GREGORIAN } from '../dataset/calendar';
+import type { Label, LabelInfo } from '../dataset/labels';
+import type { Work } from '../io/work';
+import { isNumeric, leafName, text, type RawFile, type RawVariable } from './raw/file';
 import { readDecimals, readPhysical } from './packing';
 import { decodeTextTimes, decodeTimes, timeUnitsOf } from './time';
 

@@ -6,7 +6,7 @@ import { lambertConformal, polarStereographic } from '../grids/projections/conic
 import { mercator } from '../grids/projections/mercator';
 import { sphere, type Projection } from '../grids/projections/projection';
 import type { Work } from '../io/work';
-import { numbers, type RawFile, type RawVariable } from './file';
+import { numbers, type RawFile, type RawVariable } from './raw/file';
 
 const EARTH = sphere(6_370_000);
 const MAP_PROJ = { lambert: 1, polar: 2, mercator: 3 };

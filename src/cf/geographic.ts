@@ -1,4 +1,4 @@
-import { isNumeric, leafName, text, type RawFile, type RawVariable } from '../file';
+import { isNumeric, leafName, text, type RawFile, type RawVariable } from './raw/file';
 import { isTimeDimension } from './axes';
 
 type Direction = 'latitude' | 'longitude';
