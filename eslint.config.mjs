@@ -4,21 +4,25 @@ import globals from 'globals';
 import typescript from 'typescript-eslint';
 
 /** The folders that each folder of src/ may import from. */
-const BASE = ['io', 'grids', 'dataset'];
+const BASE = ['options', 'io', 'grids', 'dataset'];
+const PICKING = [...BASE, 'stations', 'pick'];
 const MAY_IMPORT = {
+  options: [],
   io: [],
   grids: ['io'],
-  dataset: ['io', 'grids'],
-  grib: BASE,
+  dataset: ['options', 'io', 'grids'],
   cf: BASE,
   netcdf: [...BASE, 'cf'],
+  grib: BASE,
   stations: BASE,
-  table: [...BASE, 'stations'],
-  pick: [...BASE, 'stations', 'table'],
-  views: [...BASE, 'stations', 'table', 'pick'],
-  jobs: [...BASE, 'grib', 'cf', 'netcdf', 'stations', 'table', 'pick', 'views'],
-  cli: [...BASE, 'stations', 'table', 'pick', 'jobs'],
-  extension: [...BASE, 'stations', 'table', 'pick', 'jobs'],
+  pick: [...BASE, 'stations'],
+  steps: PICKING,
+  table: PICKING,
+  views: [...PICKING, 'table'],
+  engine: [...PICKING, 'cf', 'netcdf', 'grib', 'steps', 'table', 'views'],
+  jobs: [...BASE, 'netcdf', 'grib', 'stations', 'engine'],
+  cli: [...BASE, 'table', 'engine', 'jobs'],
+  extension: [...BASE, 'stations', 'table', 'engine', 'jobs'],
 };
 
 /** A file `depth` folders below its layer reaches another layer through one more `../` than that. */

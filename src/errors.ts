@@ -1,5 +1,20 @@
+import type { Remedy } from './options/options';
+
+/** A sentence for the user. Where it has a remedy, each front ends it with its own name for that. */
+export interface Advice {
+  readonly message: string;
+  readonly remedy?: Remedy;
+}
+
 /** A fault in what the user gave us. Its message is shown as it is, so it names the file, the place and the remedy. */
-export class InputError extends Error {}
+export class InputError extends Error implements Advice {
+  constructor(
+    message: string,
+    readonly remedy?: Remedy,
+  ) {
+    super(message);
+  }
+}
 
 /** A wrong flag or option value, as opposed to a wrong file. */
 export class UsageError extends InputError {}
@@ -12,6 +27,11 @@ export class UnsupportedError extends InputError {}
 
 export function messageOf(error: unknown): string {
   return error instanceof Error ? error.message : String(error);
+}
+
+/** An error as plain data. */
+export function adviceOf(error: unknown): Advice {
+  return { message: messageOf(error), remedy: error instanceof InputError ? error.remedy : undefined };
 }
 
 /** Completes a reader's fault with its place and a remedy. Anything that is not the input's fault is thrown on. */
@@ -43,11 +63,15 @@ export function systemError(action: 'read' | 'write', path: string, error: unkno
   return new InputError(`Cannot ${action} ${path}: ${reason}.`);
 }
 
-/** A list for a message, cut short where it is long. */
-export function listed(items: readonly (string | number)[], most = 8): string {
-  return items.slice(0, most).join(', ') + (items.length > most ? ` and ${items.length - most} more` : '');
+/** A list for a message, cut short where it is long. `items` may be only the first of `count`. */
+export function listed(items: readonly (string | number)[], most = 8, count = items.length): string {
+  return items.slice(0, most).join(', ') + (count > most ? ` and ${count - most} more` : '');
 }
 
 export function counted(count: number, noun: string): string {
   return `${String(count).replace(/\B(?=(\d{3})+$)/g, ',')} ${noun}${count === 1 ? '' : 's'}`;
+}
+
+export function nameOfAll(named: readonly { name: string }[]): string {
+  return named[0].name + (named.length > 1 ? ` and ${counted(named.length - 1, 'other file')}` : '');
 }

@@ -1,13 +1,12 @@
 /** The messages between the extension and its webviews. A webview asks; the extension answers, and tells it of changes. */
+import type { Catalogue } from './engine/catalogue';
+import type { Description } from './engine/describe';
+import type { FieldRef, RowChoice, RowRange } from './engine/engine';
+import type { InventoryPage, InventoryQuery } from './engine/inventory';
 import type { Progress } from './io/work';
-import type { Catalogue } from './jobs/catalogue';
-import type { Description } from './jobs/describe';
-import type { FieldRef, RowChoice, RowRange } from './jobs/engine';
-import type { ResultSummary } from './jobs/heldResult';
-import type { PickOptions } from './pick/options';
-import type { StationOptions } from './stations/stations';
-import type { Format } from './table/formats';
+import type { Format, PickOptions, StationOptions } from './options/options';
 import type { Ordering, Row } from './table/view';
+import type { ResultSummary } from './views/heldResult';
 import type { ResultFrame } from './views/map/resultMap';
 import type { Frame, Plot, PlotQuery, Probe, ResultMapQuery, Spot, Viewport } from './views/types';
 
@@ -32,6 +31,7 @@ interface CommonRequests {
 
 export interface EditorRequests extends CommonRequests {
   describe(argument: null): Description[];
+  inventory(argument: { dataset: number } & InventoryQuery): InventoryPage;
   frame(argument: { ref: FieldRef; viewport: Viewport }): Frame;
   probe(argument: { ref: FieldRef; spots: Spot[] }): (Probe | null)[];
   /** `variable` is the one on the map, which the prompt starts from. `offered` are stations that it offers first. */

@@ -1,16 +1,10 @@
-import { GREGORIAN } from '../dataset/calendar';
-import type { Label, LabelInfo } from '../dataset/labels';
+import { axisOfLabels, type Axis } from '../dataset/axis';
+import { GREGORIAN, type Calendar } from '../dataset/calendar';
+import type { LabelInfo } from '../dataset/labels';
 import type { Work } from '../io/work';
-import { isNumeric, leafName, text, type RawFile, type RawVariable } from './raw/file';
 import { readDecimals, readPhysical } from './packing';
+import { isNumeric, leafName, text, type RawFile, type RawVariable } from './raw/file';
 import { decodeTextTimes, decodeTimes, timeUnitsOf } from './time';
-
-/** The labels along a dimension. */
-export interface LabelAxis {
-  info: LabelInfo;
-  /** Absent where the index is the label. */
-  values?: (Label | undefined)[];
-}
 
 const TIME_NAME = /^(x?time|t|valid_?time|time_?(counter|step|stamp)|ocean_time|date)s?\d*$/i;
 const PRESSURE_UNITS = /^([hk]?pa|mb|mbars?|millibars?|(hecto)?pascals?)$/i;
@@ -57,43 +51,31 @@ function verticalRole(name: string, coordinate: RawVariable | undefined): LabelI
 }
 
 /** A coordinate's values as labels: dates where they can be decoded, and otherwise as stored, with their units. */
-export async function readLabels(
-  name: string,
-  coordinate: RawVariable,
-  isTime: boolean,
-  work: Work,
-): Promise<Required<LabelAxis>> {
+export async function readAxis(name: string, coordinate: RawVariable, isTime: boolean, work: Work): Promise<Axis> {
+  const ofDates = (codes: Float64Array, { name: calendar }: Calendar): Axis => ({
+    name,
+    units: '',
+    role: 'time',
+    calendar,
+    codes,
+    stride: 1,
+  });
   if (!isNumeric(coordinate.type)) {
     const texts = coordinate.strings();
     const dates = isTime ? decodeTextTimes(texts) : undefined;
-    return {
-      info: { name, units: '', role: isTime ? 'time' : 'other', calendar: dates && GREGORIAN.name },
-      values: dates ?? texts,
-    };
+    return dates
+      ? ofDates(dates, GREGORIAN)
+      : axisOfLabels({ name, units: '', role: isTime ? 'time' : 'other' }, texts);
   }
   const units = timeUnitsOf(coordinate);
   const dates = units && decodeTimes(await readPhysical(coordinate, work), units, coordinate.type === 'float');
-  if (dates) return { info: { name, units: '', role: 'time', calendar: units.calendar.name }, values: dates };
-  const values = Array.from(await readDecimals(coordinate, work), (value) => (Number.isNaN(value) ? undefined : value));
-  return {
-    info: {
-      name,
-      units: text(coordinate, 'units'),
-      role: isTime ? 'time' : verticalRole(leafName({ name }), coordinate),
-    },
-    values,
-  };
+  if (dates) return ofDates(dates, units.calendar);
+  const role = isTime ? 'time' : verticalRole(leafName({ name }), coordinate);
+  return { name, units: text(coordinate, 'units'), role, codes: await readDecimals(coordinate, work), stride: 1 };
 }
 
-export async function readLabelAxis(file: RawFile, dimension: string, work: Work): Promise<LabelAxis> {
-  const coordinate = coordinateVariable(file, dimension);
-  const isTime = isTimeDimension(file, dimension);
-  if (coordinate) return readLabels(dimension, coordinate, isTime, work);
-  return {
-    info: {
-      name: dimension,
-      units: '',
-      role: isTime ? 'time' : verticalRole(leafName({ name: dimension }), undefined),
-    },
-  };
+/** For a dimension that has no coordinate, and so no codes of its own. */
+export function bareAxis(name: string, isTime: boolean): Axis {
+  const role = isTime ? 'time' : verticalRole(leafName({ name }), undefined);
+  return { name, units: '', role, codes: new Float64Array(0), stride: 1 };
 }

@@ -1,9 +1,9 @@
 import { memo, product } from '../collections';
 import { DamagedError, InputError, locate } from '../errors';
+import { contentKey } from '../grids/contentKey';
 import type { Grid } from '../grids/grid';
 import { knownGrid, shareGrid } from '../grids/gridCache';
 import { Lattice } from '../grids/lattice';
-import { contentKey } from '../grids/contentKey';
 import { ListedGrid } from '../grids/listed/listedGrid';
 import { ProjectedGrid } from '../grids/projected/projectedGrid';
 import { plateCarree } from '../grids/projections/plateCarree';
@@ -12,16 +12,16 @@ import { RectilinearGrid } from '../grids/rowGrid';
 import { DEGREES } from '../grids/sphere';
 import type { Work } from '../io/work';
 import { checkLimit, LIMITS } from '../limits';
+import { isInRadians } from './geographic';
+import { readMapping, toPlane } from './gridMapping';
+import { movingDimensions, type Location } from './location';
+import { readDecimals, readPhysical } from './packing';
 import { stridesOf } from './raw/chunk';
 import type { RawFile, RawVariable } from './raw/file';
 import { wrfProjection } from './wrf';
-import { isInRadians } from './geographic';
-import { readMapping, toPlane } from './gridMapping';
-import type { Location } from './location';
-import { readDecimals, readPhysical } from './packing';
 
-/** The index of a field along each of its other dimensions. */
-export type Indices = ReadonlyMap<string, number>;
+/** The index of a field along each dimension that its positions change with. */
+type Indices = ReadonlyMap<string, number>;
 
 type Values = Float32Array | Float64Array;
 
@@ -67,7 +67,7 @@ export class FileGrids {
     if (location.kind === 'borrowed') return location.positions.grid(work);
     const coordinates =
       location.kind === 'pair' ? [location.pair.latitude, location.pair.longitude] : [location.x, location.y];
-    const moving = coordinates[0].dimensions.filter((dimension) => !location.dimensions.includes(dimension));
+    const moving = movingDimensions(location);
     const names = [...coordinates, location.mapping].map((variable) => variable?.name);
     const known = memo(
       this.keys,

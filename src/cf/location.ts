@@ -12,6 +12,12 @@ export type Location = { dimensions: string[] } & (
   | { kind: 'borrowed'; positions: Positions }
 );
 
+/** The dimensions that positions have beyond those of their cells: a moving nest has other positions at each time. */
+export function movingDimensions(location: Location): string[] {
+  if (location.kind !== 'pair') return [];
+  return location.pair.latitude.dimensions.filter((dimension) => !location.dimensions.includes(dimension));
+}
+
 function projectionAxis(file: RawFile, variable: RawVariable, letter: 'x' | 'y'): RawVariable | undefined {
   const angle = letter === 'x' ? 'lon' : 'lat';
   const standardName = new RegExp(`^(projection_${letter}_(angular_)?coordinate|grid_${angle}\\w+)$`);

@@ -1,5 +1,12 @@
-import type { Meaning, Nature } from '../dataset/dataset';
-import { namesDifference, namesPrecipitation, spelling, STANDARD_GRAVITY } from '../dataset/quantities';
+import {
+  namesDifference,
+  namesPrecipitation,
+  STANDARD_GRAVITY,
+  type Meaning,
+  type Nature,
+  type Quantity,
+} from '../dataset/quantity';
+import { spelling } from '../dataset/units';
 import { leafName, numbers, text, type RawFile, type RawVariable } from './raw/file';
 import { windOf } from './winds';
 
@@ -15,7 +22,7 @@ function words(variable: RawVariable): string {
   return `${leafName(variable)} ${longNameOf(variable)} ${text(variable, 'standard_name')}`.replaceAll('_', ' ');
 }
 
-export function natureOf(variable: RawVariable): Nature {
+function natureOf(variable: RawVariable): Nature {
   const { attributes } = variable;
   const units = text(variable, 'units');
   const isScaled = (numbers(variable, 'scale_factor')[0] ?? 1) !== 1;
@@ -72,8 +79,7 @@ function isDifference(variable: RawVariable): boolean {
   );
 }
 
-/** `hasLevels` says whether a coordinate puts the variable aloft. */
-export function meaningOf(file: RawFile, variable: RawVariable, hasLevels: boolean): Meaning {
+function meaningOf(file: RawFile, variable: RawVariable, hasLevels: boolean): Meaning {
   const name = leafName(variable);
   const isAloft =
     hasLevels || /^(isobaric|hybrid|theta|potentialVorticity|tropopause)/.test(text(variable, 'GRIB_typeOfLevel'));
@@ -86,6 +92,18 @@ export function meaningOf(file: RawFile, variable: RawVariable, hasLevels: boole
       !isDifference(variable) &&
       (isAirTemperature || /^(t2m?|t_2m|2t|tas(max|min)?|temp2|air_temperature_2m|TMP_2maboveground)$/i.test(name)),
     isPrecipitation: namesPrecipitation(words(variable)) || /^(tp|pr|prcp|apcp)$/i.test(name),
-    isDifference: isDifference(variable),
+  };
+}
+
+/** `hasLevels` says whether a coordinate puts the variable aloft. */
+export function interpret(
+  file: RawFile,
+  variable: RawVariable,
+  hasLevels: boolean,
+): Pick<Quantity, 'nature' | 'scale' | 'meaning'> {
+  return {
+    nature: natureOf(variable),
+    scale: isDifference(variable) ? 'difference' : 'absolute',
+    meaning: meaningOf(file, variable, hasLevels),
   };
 }

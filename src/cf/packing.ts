@@ -1,5 +1,5 @@
-import type { Samples } from '../dataset/dataset';
-import { precisionOfPacking, shortestSingle, withoutNoise } from '../dataset/precision';
+import { fitsSingle, shortestSingle, withoutNoise } from '../dataset/precision';
+import { widthOf, type Samples } from '../dataset/samples';
 import type { Work } from '../io/work';
 import { BYTES_OF, isNumeric, numbers, text, type RawVariable, type ValueType } from './raw/file';
 import { readAll } from './raw/gather';
@@ -94,16 +94,20 @@ export class Packing {
     }
   }
 
-  toSamples(values: Float64Array): Samples {
+  /** In place. How many digits packed integers need depends on each field's largest value. */
+  unpack(samples: Samples): Samples {
+    const { values, isSingle } = samples;
+    const width = widthOf(samples);
     this.apply(values);
-    let largest = 0;
-    for (let i = 0; i < values.length; i++) if (Math.abs(values[i]) > largest) largest = Math.abs(values[i]);
-    const precision = this.isFloat
-      ? this.variable.type === 'float'
-        ? 'single'
-        : 'double'
-      : precisionOfPacking(this.scale, largest);
-    return { values: precision === 'double' && this.isScaled ? values.map(withoutNoise) : values, precision };
+    for (let field = 0, start = 0; field < isSingle.length; field++, start += width) {
+      let largest = 0;
+      if (!this.isFloat)
+        for (let i = start; i < start + width; i++) if (Math.abs(values[i]) > largest) largest = Math.abs(values[i]);
+      isSingle[field] = Number(this.isFloat ? this.variable.type === 'float' : fitsSingle(this.scale, largest));
+      if (!isSingle[field] && this.isScaled)
+        for (let i = start; i < start + width; i++) values[i] = withoutNoise(values[i]);
+    }
+    return samples;
   }
 
   private resign(value: number): number {

@@ -1,10 +1,10 @@
 import {
   addMonths,
   findCalendar,
-  formatTime,
   GREGORIAN,
   isDate,
   SECONDS_A_DAY,
+  toMillisecond,
   type Calendar,
 } from '../dataset/calendar';
 import { text, type RawVariable } from './raw/file';
@@ -85,32 +85,37 @@ export function timeUnitsOf(variable: RawVariable): TimeUnits | undefined {
 /** About 300,000 years: beyond it a double no longer counts milliseconds. */
 const FARTHEST_SECONDS = 9e12;
 
-/**
- * Undefined unless every value is a date or missing. A time is rounded to the minute or the second where its stored
- * number cannot tell it from that: an hour in 32-bit days is not 00:59:59.997.
- */
+const ROUND_STEPS = [3600, 60, 1];
+
+/** To the hour, the minute or the second, where the stored number cannot tell the time from that. */
+function roundWithin(seconds: number, doubt: number): number {
+  for (const size of ROUND_STEPS) {
+    const rounded = Math.round(seconds / size) * size;
+    if (Math.abs(seconds - rounded) <= Math.max(Math.min(doubt, size / 4), 0.005)) return rounded;
+  }
+  return toMillisecond(seconds);
+}
+
+/** Seconds on the calendar's count; undefined unless every value is a date or missing. An hour in 32-bit days is not 00:59:59.997. */
 export function decodeTimes(
   values: ArrayLike<number>,
-  { calendar, toSeconds }: TimeUnits,
+  { toSeconds }: TimeUnits,
   isSingle: boolean,
-): (string | undefined)[] | undefined {
-  const dates: (string | undefined)[] = [];
+): Float64Array | undefined {
+  const times = new Float64Array(values.length);
+  const slightlyMore = 1 + (isSingle ? 2 ** -24 : 2 ** -50);
   for (let i = 0; i < values.length; i++) {
     const seconds = toSeconds(values[i]);
     if (!Number.isNaN(values[i]) && !(Math.abs(seconds) < FARTHEST_SECONDS)) return undefined;
-    const doubt = Math.abs(toSeconds(values[i] * (1 + (isSingle ? 2 ** -24 : 2 ** -50))) - seconds) || 0;
-    const step = [3600, 60, 1].find(
-      (size) => Math.abs(seconds - Math.round(seconds / size) * size) <= Math.max(Math.min(doubt, size / 4), 0.005),
-    );
-    dates.push(
-      Number.isNaN(seconds) ? undefined : formatTime(calendar, step ? Math.round(seconds / step) * step : seconds),
-    );
+    times[i] = roundWithin(seconds, Math.abs(toSeconds(values[i] * slightlyMore) - seconds) || 0);
   }
-  return dates;
+  return times;
 }
 
-/** Dates written as text, such as WRF's `2005-08-28_12:00:00`. Undefined unless all are dates. */
-export function decodeTextTimes(texts: string[]): string[] | undefined {
-  const seconds = texts.map((date) => (/^\d{4}-\d\d-\d\d/.test(date) ? parseReference(date, GREGORIAN) : NaN));
-  return seconds.some(Number.isNaN) ? undefined : seconds.map((time) => formatTime(GREGORIAN, time));
+/** Dates written as text, such as WRF's `2005-08-28_12:00:00`, on the Gregorian count. Undefined unless all are dates. */
+export function decodeTextTimes(texts: string[]): Float64Array | undefined {
+  const seconds = Float64Array.from(texts, (date) =>
+    /^\d{4}-\d\d-\d\d/.test(date) ? parseReference(date, GREGORIAN) : NaN,
+  );
+  return seconds.some(Number.isNaN) ? undefined : seconds.map(toMillisecond);
 }

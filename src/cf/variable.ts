@@ -1,30 +1,27 @@
-import { product } from '../collections';
-import type { Field, FieldReader, Samples, Variable } from '../dataset/dataset';
-import type { Label, Labels } from '../dataset/labels';
-import { InputError, locate } from '../errors';
+import { memo, product } from '../collections';
+import type { Axis } from '../dataset/axis';
+import type { Reader, Variable } from '../dataset/dataset';
+import type { Quantity } from '../dataset/quantity';
+import { emptySamples, failAll, type Samples } from '../dataset/samples';
+import { TIMELESS, type Timing } from '../dataset/timing';
+import { locate, type InputError } from '../errors';
 import type { Grid } from '../grids/grid';
 import type { Work } from '../io/work';
-import { checkLimit, LIMITS } from '../limits';
-import type { LabelAxis } from './axes';
-import type { FileGrids, Indices } from './grids';
-import type { Location } from './location';
-import { isGridRelative } from './winds';
-import { longNameOf, meaningOf, natureOf } from './meaning';
+import type { FileGrids } from './grids';
+import { fieldDimensions } from './labelling';
+import { movingDimensions, type Location } from './location';
+import { interpret, longNameOf } from './meaning';
 import { Packing } from './packing';
-import { indicesAt } from './raw/chunk';
 import { leafName, text, type RawFile, type RawVariable } from './raw/file';
-import { gather } from './raw/gather';
-import { unstagger, type Stagger } from './wrf';
-
-/** A label, and the dimension it runs along; one from a scalar coordinate has none. */
-export interface FieldAxis extends LabelAxis {
-  dimension?: string;
-}
+import { Gathering } from './raw/gather';
+import { isGridRelative } from './winds';
+import { meanOfFaces, type Stagger } from './wrf';
 
 /** How a variable on a grid divides into fields. */
-export interface Layout {
+export interface GridLayout {
   location: Location;
-  axes: FieldAxis[];
+  axes: readonly Axis[];
+  timing: Timing;
   grids: FileGrids;
   /** For a variable on cell faces, with the location of the cells' centres. */
   stagger?: Stagger & { location: Location };
@@ -32,135 +29,132 @@ export interface Layout {
 
 export type Refusal = Required<Pick<Variable, 'refusal'>> & Pick<Variable, 'isLoss'>;
 
-/** A NetCDF variable, which reads its own fields together because one chunk may hold many of them. */
-export class NetcdfVariable implements Variable, FieldReader {
+/** One reader for all files, so that a chunk of each of many small ones is inflated beside the next one's. */
+const reader: Reader = {
+  async read(selections, cells, work) {
+    const gathering = new Gathering(cells);
+    const finishers = selections.map(({ variable, fields }) => (variable as CfVariable).plan(fields, gathering));
+    await gathering.run(work);
+    return finishers.map((finish) => finish());
+  },
+};
+
+/** A raw variable as the conventions read it. Its fields are the flat positions over the axes that its grid does not span. */
+export class CfVariable implements Variable {
   readonly name: string;
   readonly baseName: string;
+  readonly dataset: string;
   readonly longName: string;
   readonly units: string;
   readonly type: string;
   readonly dimensions: readonly string[];
   readonly attributes: Variable['attributes'];
-  readonly nature: Variable['nature'];
-  readonly meaning: Variable['meaning'];
-  readonly isGridRelative?: boolean;
   readonly refusal?: InputError;
   readonly isLoss: boolean;
-  private readonly layout?: Layout;
+  readonly count: number;
+  readonly axes: readonly Axis[];
+  readonly wideAxes: readonly Axis[];
+  readonly timing: Timing;
+  readonly reader = reader;
   private readonly gridAxes: number[];
-  private readonly otherAxes: number[];
-  private made?: Field[];
+  /** The dimensions along which its positions change, as those of a moving nest do. */
+  private readonly moving: { dimension: string; stride: number; size: number }[];
+  private interpreted?: Pick<Quantity, 'nature' | 'scale' | 'meaning'>;
+  private centred?: Variable;
 
   constructor(
-    readonly file: RawFile,
+    private readonly file: RawFile,
     private readonly raw: RawVariable,
-    layout: Layout | Refusal,
+    private readonly layout: GridLayout | Refusal,
   ) {
-    if ('refusal' in layout) this.refusal = layout.refusal;
-    else this.layout = layout;
+    const own = 'refusal' in layout ? undefined : layout;
+    this.refusal = 'refusal' in layout ? layout.refusal : undefined;
     this.isLoss = 'refusal' in layout && layout.isLoss === true;
-    const isOnGrid = (axis: number): boolean =>
-      this.layout?.location.dimensions.includes(raw.dimensions[axis]) ?? false;
-    this.gridAxes = [...raw.shape.keys()].filter(isOnGrid);
-    this.otherAxes = [...raw.shape.keys()].filter((axis) => !isOnGrid(axis));
     this.name = raw.name;
     this.baseName = leafName(raw);
+    this.dataset = file.name;
     this.longName = longNameOf(raw);
     this.units = text(raw, 'units');
     this.type = raw.type;
     this.dimensions = raw.dimensions;
     this.attributes = raw.attributes;
-    this.nature = natureOf(raw);
-    const hasLevels = this.layout?.axes.some(
-      ({ info, values }) =>
-        info.role === 'pressure' || (['height', 'depth'].includes(info.role) && values?.length !== 1),
-    );
-    this.meaning = meaningOf(file, raw, hasLevels ?? false);
-    this.isGridRelative = isGridRelative(file, raw);
+    this.axes = this.wideAxes = own?.axes ?? [];
+    this.timing = own?.timing ?? TIMELESS;
+    this.gridAxes = [...raw.shape.keys()].filter((axis) => own?.location.dimensions.includes(raw.dimensions[axis]));
+    const others = own ? fieldDimensions(raw, own.location) : [];
+    this.count = own ? product(others.map(({ size }) => size)) : 0;
+    this.moving = others.filter(({ dimension }) => own && movingDimensions(own.location).includes(dimension));
   }
 
-  fields(): Field[] {
+  get nature(): Quantity['nature'] {
+    return this.interpretation.nature;
+  }
+
+  get scale(): Quantity['scale'] {
+    return this.interpretation.scale;
+  }
+
+  get meaning(): Quantity['meaning'] {
+    return this.interpretation.meaning;
+  }
+
+  /** On demand: of a thousand files' variables, few are picked. */
+  private get interpretation(): NonNullable<CfVariable['interpreted']> {
+    const isLevel = ({ role, codes }: Axis): boolean =>
+      role === 'pressure' || (['height', 'depth'].includes(role) && codes.length !== 1);
+    return (this.interpreted ??= interpret(this.file, this.raw, this.axes.some(isLevel)));
+  }
+
+  homeOf(field: number): number {
+    let home = 0;
+    for (const { stride, size } of this.moving) home += (Math.floor(field / stride) % size) * stride;
+    return home;
+  }
+
+  fileOf(): string {
+    return this.file.name;
+  }
+
+  isGridRelative(): boolean | undefined {
+    return isGridRelative(this.file, this.raw);
+  }
+
+  grid(field: number, work: Work): Promise<Grid> {
     const { layout } = this;
-    if (!layout) return [];
-    const count = product(this.otherAxes.map((axis) => this.raw.shape[axis]));
-    try {
-      checkLimit(count, LIMITS.fieldsInVariable, 'fields');
-      if (count > LIMITS.fieldsInCutVariable && !this.made) this.raw.checkIsWhole?.();
-    } catch (error) {
-      throw this.located(error);
-    }
-    return (this.made ??= Array.from({ length: count }, (_, position) => new NetcdfField(this, layout, position)));
-  }
-
-  indicesOf(position: number): Indices {
-    const indices = indicesAt(
-      position,
-      this.otherAxes.map((axis) => this.raw.shape[axis]),
+    if ('refusal' in layout) return Promise.reject(layout.refusal);
+    const indices = this.moving.map(
+      ({ dimension, stride, size }) => [dimension, Math.floor(field / stride) % size] as const,
     );
-    return new Map(this.otherAxes.map((axis, place) => [this.raw.dimensions[axis], indices[place]]));
+    return layout.grids.grid(layout.location, new Map(indices), work);
   }
 
-  async read(fields: Field[], cells: Int32Array, work: Work): Promise<(Samples | InputError)[]> {
-    const packing = new Packing(this.raw);
+  unstaggered(): Variable {
+    const { layout } = this;
+    if ('refusal' in layout || !layout.stagger) return this;
+    const { location, ...stagger } = layout.stagger;
+    const centres = { ...this.raw, dimensions: [...this.dimensions.slice(0, -2), ...stagger.centres] };
+    const atCentres = new CfVariable(this.file, centres, { ...layout, location, stagger: undefined });
+    return (this.centred ??= Object.assign(atCentres, { reader: meanOfFaces(this, stagger) }));
+  }
+
+  /** Adds the fields to a gathering. The function that it returns gives their values once that has run. */
+  plan(fields: Int32Array, gathering: Gathering): () => Samples {
+    const samples = emptySamples(fields.length, gathering.cells.length);
+    const located = (error: unknown): InputError => locate(`${this.file.name}, variable ${this.name},`, error);
     try {
-      const stored = await gather(
-        this.raw,
-        this.gridAxes,
-        (fields as NetcdfField[]).map(({ position }) => position),
-        cells,
-        work,
-      );
-      return stored.map((values) => (values instanceof InputError ? this.located(values) : packing.toSamples(values)));
+      gathering.add(this.raw, this.gridAxes, fields, samples);
     } catch (error) {
-      const fault = this.located(error);
-      return fields.map(() => fault);
+      failAll(samples, located(error));
+      return () => samples;
     }
-  }
-
-  private located(error: unknown): InputError {
-    return locate(`${this.file.name}, variable ${this.name},`, error);
-  }
-}
-
-class NetcdfField implements Field {
-  constructor(
-    readonly variable: NetcdfVariable,
-    private readonly layout: Layout,
-    /** Its flat position over the dimensions that the grid does not span. */
-    readonly position: number,
-  ) {}
-
-  get file(): string {
-    return this.variable.file.name;
-  }
-
-  get labels(): Labels {
-    const indices = this.variable.indicesOf(this.position);
-    const entries = this.layout.axes.map(({ info, values, dimension }): [string, Label | undefined] => {
-      const index = indices.get(dimension ?? '') ?? 0;
-      return [info.name, values ? values[index] : index];
-    });
-    return Object.fromEntries(entries);
-  }
-
-  get wideLabels(): Labels {
-    return this.labels;
-  }
-
-  get isGridRelative(): boolean | undefined {
-    return this.variable.isGridRelative;
-  }
-
-  get reader(): FieldReader {
-    return this.variable;
-  }
-
-  grid(work: Work, location = this.layout.location): Promise<Grid> {
-    return this.layout.grids.grid(location, this.variable.indicesOf(this.position), work);
-  }
-
-  unstaggered(): Field {
-    const { stagger } = this.layout;
-    return stagger ? unstagger(this, stagger, (work) => this.grid(work, stagger.location)) : this;
+    return () => {
+      const faults = new Map<InputError, InputError>();
+      for (const [place, fault] of samples.faults)
+        samples.faults.set(
+          place,
+          memo(faults, fault, () => located(fault)),
+        );
+      return new Packing(this.raw).unpack(samples);
+    };
   }
 }

@@ -1,5 +1,5 @@
-import type { Meaning } from '../dataset/dataset';
-import { isSpeed } from '../dataset/quantities';
+import type { Meaning } from '../dataset/quantity';
+import { isSpeed } from '../dataset/units';
 import { leafName, text, type RawFile, type RawVariable } from './raw/file';
 
 /** The names of x components, with % for whatever follows, and of their y components. */

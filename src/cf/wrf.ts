@@ -1,11 +1,8 @@
-import type { Field, FieldReader } from '../dataset/dataset';
-import { readFields } from '../dataset/dataset';
 import { toCellSet } from '../dataset/cellSet';
-import type { Grid } from '../grids/grid';
+import type { Reader, Variable } from '../dataset/dataset';
 import { lambertConformal, polarStereographic } from '../grids/projections/conic';
 import { mercator } from '../grids/projections/mercator';
 import { sphere, type Projection } from '../grids/projections/projection';
-import type { Work } from '../io/work';
 import { numbers, type RawFile, type RawVariable } from './raw/file';
 
 const EARTH = sphere(6_370_000);
@@ -46,23 +43,20 @@ export function staggerOf({ dimensions, shape }: RawVariable): Stagger | undefin
   };
 }
 
-/** The field at the cells' centres: the mean of each cell's two faces. */
-export function unstagger(
-  field: Field,
-  { faceCount, facesOf }: Stagger,
-  centres: (work: Work) => Promise<Grid>,
-): Field {
-  const reader: FieldReader = {
-    async read(_fields, cells, work) {
-      const faces = toCellSet(Int32Array.from([...cells].flatMap(facesOf)), faceCount);
-      return [...(await readFields([field], faces.cells, work)).values()].map((samples) => {
-        if (samples instanceof Error) return samples;
-        const mean = (i: number): number =>
-          (samples.values[faces.slots[2 * i]] + samples.values[faces.slots[2 * i + 1]]) / 2;
-        return { ...samples, values: Float64Array.from(cells, (_, i) => mean(i)) };
+/** Reads a variable at the cells' centres: the mean of each cell's two faces. */
+export function meanOfFaces(variable: Variable, { faceCount, facesOf }: Stagger): Reader {
+  return {
+    async read(selections, cells, work) {
+      const { cells: faces, slots } = toCellSet(Int32Array.from([...cells].flatMap(facesOf)), faceCount);
+      const stored = selections.map(({ fields }) => ({ variable, fields }));
+      return (await variable.reader.read(stored, faces, work)).map((samples) => {
+        const values = new Float64Array(samples.isSingle.length * cells.length);
+        for (let at = 0, from = 0; at < values.length; from += faces.length) {
+          for (let cell = 0; cell < cells.length; cell++)
+            values[at++] = (samples.values[from + slots[2 * cell]] + samples.values[from + slots[2 * cell + 1]]) / 2;
+        }
+        return { ...samples, values };
       });
     },
   };
-  const { variable, file, labels, wideLabels, isGridRelative } = field;
-  return { variable, file, labels, wideLabels, isGridRelative, reader, grid: centres };
 }

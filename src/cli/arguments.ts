@@ -1,39 +1,73 @@
+import { memo } from '../collections';
 import { UsageError } from '../errors';
+import {
+  declarationsOf,
+  flagText,
+  type Declaration,
+  type Declarations,
+  type OptionValue,
+  type ValuesOf,
+} from '../options/declaration';
 
-export type FlagKind = 'switch' | 'value';
-
-export interface Arguments {
+/** A command's words: its files, and the value of each option that was given. */
+export interface Arguments<Table extends Declarations> {
   positionals: string[];
-  /** Every value given for each flag, under its long name. A switch has an empty one. */
-  flags: Map<string, string[]>;
+  options: ValuesOf<Table>;
 }
 
-const SHORT_FLAGS: Record<string, string | undefined> = {
-  '-o': '--output',
-  '-k': '--k',
-  '-h': '--help',
-  '-v': '--version',
-};
+function toNumber(text: string): number {
+  return text.trim() === '' ? NaN : Number(text);
+}
+
+function itemsOf(declaration: Declaration, given: string[]): string[] {
+  const items = given.flatMap((value) => value.split(',')).map((item) => item.trim());
+  if (!items.some(Boolean)) throw new UsageError(`${flagText(declaration)} needs a value; see gridpick --help.`);
+  return items.filter(Boolean);
+}
+
+/** From every value given for the flag. Where it takes only one, the last counts. */
+function valueOf(declaration: Declaration, given: string[]): OptionValue {
+  const last = given[given.length - 1];
+  switch (declaration.type) {
+    case 'switch':
+      return true;
+    case 'number':
+      return toNumber(last);
+    case 'texts':
+      return itemsOf(declaration, given);
+    case 'numbers':
+      return itemsOf(declaration, given).map(toNumber);
+    case 'repeated':
+      return given;
+    default:
+      return last;
+  }
+}
 
 /** Node's own parser refuses a value that starts with a dash, as in `--missing -999`. */
-export function parseArguments(words: readonly string[], known: Record<string, FlagKind>): Arguments {
-  const parsed: Arguments = { positionals: [], flags: new Map() };
+export function parseArguments<Table extends Declarations>(words: readonly string[], table: Table): Arguments<Table> {
+  const positionals: string[] = [];
+  const given = new Map<string, string[]>();
   for (let i = 0; i < words.length; i++) {
-    const word = words[i];
-    if (word === '--') return { ...parsed, positionals: [...parsed.positionals, ...words.slice(i + 1)] };
-    const [, flag, attached] = /^(--[^=]+)(?:=(.*))?$/s.exec(word) ?? /^(-[^-])(?:=?(.+))?$/s.exec(word) ?? [];
+    if (words[i] === '--') {
+      positionals.push(...words.slice(i + 1));
+      break;
+    }
+    const [, flag, attached] = /^(--[^=]+)(?:=(.*))?$/s.exec(words[i]) ?? /^(-[^-])(?:=?(.+))?$/s.exec(words[i]) ?? [];
     if (!flag) {
-      parsed.positionals.push(word);
+      positionals.push(words[i]);
       continue;
     }
-    const name = (SHORT_FLAGS[flag] ?? flag).slice(2);
-    if (!Object.hasOwn(known, name)) throw new UsageError(`There is no option ${flag}; see gridpick --help.`);
-    if (known[name] === 'switch' && attached !== undefined)
+    const found = declarationsOf(table).find(([, own]) => flag === `--${own.flag}` || flag === `-${own.letter}`);
+    if (!found) throw new UsageError(`There is no option ${flag}; see gridpick --help.`);
+    const [name, { type }] = found;
+    if (type === 'switch' && attached !== undefined)
       throw new UsageError(`${flag} takes no value; leave out "=${attached}".`);
-    const value = known[name] === 'switch' ? '' : (attached ?? words[++i]);
+    const value = type === 'switch' ? '' : (attached ?? words[++i]);
     if (value === undefined || (attached === undefined && /^--[a-z]/.test(value)))
       throw new UsageError(`${flag} needs a value; see gridpick --help.`);
-    parsed.flags.set(name, [...(parsed.flags.get(name) ?? []), value]);
+    memo(given, name, (): string[] => []).push(value);
   }
-  return parsed;
+  const options = [...given].map(([name, values]) => [name, valueOf(table[name], values)]);
+  return { positionals, options: Object.fromEntries(options) as ValuesOf<Table> };
 }

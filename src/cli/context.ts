@@ -1,11 +1,24 @@
+import type { OpenFiles } from '../engine/openFiles';
 import type { FileRef } from '../io/expand';
-import type { Scratch } from '../io/scratch';
 import type { Work } from '../io/work';
-import type { Arguments, FlagKind } from './arguments';
+import type { Declarations } from '../options/declaration';
+import { parseArguments, type Arguments } from './arguments';
+import { helpText } from './help';
+import { print } from './terminal';
 
-export interface Command {
-  flags: Record<string, FlagKind>;
-  run(parsed: Arguments, scratch: Scratch, work: Work): Promise<void>;
+export type Command = (words: readonly string[], files: OpenFiles, work: Work) => Promise<void>;
+
+const HELP_OPTION = { help: { flag: 'help', letter: 'h', type: 'switch', help: 'show this' } } as const;
+
+/** A command that takes these options, and `--help`. */
+export function command<Table extends Declarations>(
+  table: Table,
+  run: (parsed: Arguments<Table>, files: OpenFiles, work: Work) => Promise<void>,
+): Command {
+  return (words, files, work) => {
+    const parsed = parseArguments(words, { ...table, ...HELP_OPTION });
+    return 'help' in parsed.options ? print(helpText()) : run(parsed, files, work);
+  };
 }
 
 export function toFiles(paths: readonly string[] = []): FileRef[] {

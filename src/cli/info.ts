@@ -1,16 +1,19 @@
-import type { Attributes } from '../dataset/dataset';
+import type { Attributes, Dataset } from '../dataset/dataset';
+import { describe, type Description } from '../engine/describe';
+import type { InventoryLine } from '../engine/inventory';
 import { UsageError } from '../errors';
-import { expandFiles } from '../io/expand';
-import { describe, type Description } from '../jobs/describe';
-import { openDatasets, openPositions } from '../jobs/open';
-import { searchPattern } from '../pick/options';
-import { toFiles, type Command } from './context';
-import { print, printable } from './terminal';
+import type { Work } from '../io/work';
+import { searchPattern } from '../options/check';
+import { OPTIONS } from '../options/options';
+import { withFlags } from '../options/remedy';
+import { command, toFiles } from './context';
+import { printInventory, printLines, WIDEST_COLUMN } from './inventory';
+import { print, printable, STANDARD_OUTPUT } from './terminal';
 
 function section(title: string, rows: string[][]): string[] {
   if (rows.length === 0) return [];
   const widths = rows[0].map((_, column) =>
-    rows.reduce((most, row) => Math.max(most, Math.min(48, row[column].length)), 0),
+    rows.reduce((most, row) => Math.max(most, Math.min(WIDEST_COLUMN, row[column].length)), 0),
   );
   return [
     '',
@@ -26,16 +29,7 @@ function attributeRows(attributes: Attributes): string[][] {
   ]);
 }
 
-function asText({
-  name,
-  format,
-  grids,
-  dimensions,
-  coordinates,
-  variables,
-  attributes,
-  inventory,
-}: Description): string {
+function asText({ name, format, grids, dimensions, coordinates, variables, attributes }: Description): string {
   const signature = (own: { name: string; dimensions: readonly string[] }): string =>
     `${own.name}(${own.dimensions.join(', ')})`;
   const lines = [
@@ -61,39 +55,70 @@ function asText({
       ]),
     ),
     ...section('Attributes', attributeRows(attributes)),
-    ...section(
-      'Inventory',
-      inventory.map(({ line, variable }) => [line, variable]),
-    ),
   ];
   return printable(`${lines.join('\n')}\n`);
 }
 
-export const info: Command = {
-  flags: { json: 'switch', search: 'value', coords: 'value' },
-  async run({ positionals, flags }, scratch, work) {
-    if (positionals.length === 0) throw new UsageError('Name the grid file to describe: gridpick info GRID.');
-    const pattern = searchPattern(flags.get('search')?.at(-1) ?? '');
-    const offered = await openPositions(await expandFiles(toFiles(flags.get('coords'))), scratch, work);
-    const { datasets, problems } = await openDatasets(await expandFiles(toFiles(positionals)), offered, scratch, work);
-    const descriptions: Description[] = [];
-    for (const dataset of datasets) {
-      const description = await describe(dataset, problems, work);
-      descriptions.push({ ...description, inventory: description.inventory.filter(({ line }) => pattern.test(line)) });
+/** An attribute of that name is text or a list, never a bare number. */
+const INVENTORY_KEY = /(?<=^ *"inventory": )\d+(?=,\n *"problems": \[)/gm;
+
+/** The descriptions as JSON, with the lines of each inventory streamed in where its count stands. */
+async function printJson(
+  datasets: readonly Dataset[],
+  descriptions: Description[],
+  pattern: RegExp,
+  work: Work,
+): Promise<void> {
+  const worded = descriptions.map((description) => ({
+    ...description,
+    variables: description.variables.map((variable) => ({
+      ...variable,
+      refusal: variable.refusal && withFlags(variable.refusal),
+    })),
+    cautions: description.cautions.map(withFlags),
+  }));
+  const [start, ...parts] = JSON.stringify(worded.length === 1 ? worded[0] : worded, null, 2).split(INVENTORY_KEY);
+  const indent = worded.length === 1 ? '\n  ' : '\n    ';
+  const textOf = (line: InventoryLine, before: number): string =>
+    `${before > 0 ? ',' : ''}\n${JSON.stringify(line, null, 2)}`.replaceAll('\n', `${indent}  `);
+  await print(start);
+  for (const [index, dataset] of datasets.entries()) {
+    await print('[');
+    const count = await printLines(dataset, pattern, textOf, work);
+    await print(`${count > 0 ? indent : ''}]${parts[index]}`);
+  }
+  await print('\n');
+}
+
+function reportOn({ problems, cautions, grids, variables }: Description, work: Work): void {
+  for (const problem of problems) work.lack(problem);
+  for (const caution of cautions) work.warn(caution);
+  const refusal = grids.length === 0 ? variables.findLast((variable) => variable.refusal)?.refusal : undefined;
+  if (refusal) work.warn(refusal);
+}
+
+const INFO_OPTIONS = {
+  json: { flag: 'json', type: 'switch', help: 'write JSON' },
+  search: OPTIONS.search,
+  coordinates: OPTIONS.coordinates,
+} as const;
+
+export const info = command(INFO_OPTIONS, async ({ positionals, options }, files, work) => {
+  if (positionals.length === 0) throw new UsageError('Name the grid file to describe: gridpick info GRID.');
+  const pattern = searchPattern(options.search ?? '');
+  const { datasets, problems } = await files.open(
+    { grids: toFiles(positionals), coordinates: toFiles(options.coordinates) },
+    work,
+  );
+  const descriptions: Description[] = [];
+  for (const dataset of datasets) descriptions.push(await describe(dataset, problems, work));
+  if (options.json) await printJson(datasets, descriptions, pattern, work);
+  else {
+    const { isatty } = await import('node:tty');
+    for (const [index, dataset] of datasets.entries()) {
+      await print(`${index > 0 ? '\n' : ''}${asText(descriptions[index])}`);
+      await printInventory(dataset, pattern, isatty(STANDARD_OUTPUT), work);
     }
-    await print(
-      flags.has('json')
-        ? `${JSON.stringify(descriptions.length === 1 ? descriptions[0] : descriptions, null, 2)}\n`
-        : descriptions.map(asText).join('\n'),
-    );
-    for (const description of descriptions) {
-      for (const problem of description.problems) work.lack(problem);
-      for (const caution of description.cautions) work.warn(caution);
-      const refusal =
-        description.grids.length === 0
-          ? description.variables.findLast((variable) => variable.refusal)?.refusal
-          : undefined;
-      if (refusal) work.warn(refusal);
-    }
-  },
-};
+  }
+  for (const description of descriptions) reportOn(description, work);
+});

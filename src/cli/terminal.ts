@@ -1,7 +1,7 @@
 import { writeAll } from '../io/atomicFile';
 import type { Progress } from '../io/work';
 
-const STANDARD_OUTPUT = 1;
+export const STANDARD_OUTPUT = 1;
 const FIRST_PROGRESS_MS = 500;
 
 /** Text from a file must not be able to move the cursor or retitle the window. */

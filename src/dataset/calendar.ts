@@ -73,26 +73,56 @@ export function findCalendar(name: string): Calendar | undefined {
   );
 }
 
+/** By the name that a `Calendar` has, which is how plain data refers to one. */
+export function calendarNamed(name: string): Calendar {
+  return CALENDARS.get(name) ?? STANDARD;
+}
+
+/** Whether two calendars give the same date to every time from `earliest` on. */
+export function areAlikeCalendars(name: string, other: string, earliest: number): boolean {
+  const areGregorian = [name, other].every((own) => own === STANDARD.name || own === GREGORIAN.name);
+  return name === other || (areGregorian && earliest >= REFORM * SECONDS_A_DAY);
+}
+
 export function isDate(calendar: Calendar, year: number, month: number, day: number): boolean {
   return month >= 1 && month <= 12 && day >= 1 && calendar.dateOf(calendar.daysTo(year, month, day))[2] === day;
+}
+
+/** Times are kept to the millisecond, so that equal numbers and equal texts are the same thing. */
+export function toMillisecond(seconds: number): number {
+  return Math.round(seconds * 1000) / 1000;
+}
+
+const TWO_DIGITS = Array.from({ length: 60 }, (_, number) => String(number).padStart(2, '0'));
+/** Consecutive times mostly share their day, and finding its date is the slow part. */
+let lastDay = { calendar: GREGORIAN, days: NaN, text: '' };
+
+/** `2024-03-01`. */
+export function formatDay(calendar: Calendar, days: number): string {
+  if (days === lastDay.days && calendar === lastDay.calendar) return lastDay.text;
+  const [year, month, day] = calendar.dateOf(days);
+  const text = `${year < 0 ? '-' : ''}${String(Math.abs(year)).padStart(4, '0')}-${TWO_DIGITS[month]}-${TWO_DIGITS[day]}`;
+  lastDay = { calendar, days, text };
+  return text;
 }
 
 /** Seconds from the calendar's origin as `2024-03-01T00:00:00Z`, with milliseconds only where there are some. */
 export function formatTime(calendar: Calendar, seconds: number): string {
   const milliseconds = Math.round(seconds * 1000);
   const days = Math.floor(milliseconds / (SECONDS_A_DAY * 1000));
-  const [year, month, day] = calendar.dateOf(days);
-  const clock = new Date(milliseconds - days * SECONDS_A_DAY * 1000).toISOString().slice(10).replace('.000', '');
-  const pad = (value: number, width: number): string => String(value).padStart(width, '0');
-  return `${year < 0 ? '-' : ''}${pad(Math.abs(year), 4)}-${pad(month, 2)}-${pad(day, 2)}${clock}`;
+  const rest = milliseconds - days * SECONDS_A_DAY * 1000;
+  const second = Math.floor(rest / 1000);
+  const clock = `${TWO_DIGITS[Math.floor(second / 3600)]}:${TWO_DIGITS[Math.floor(second / 60) % 60]}:${TWO_DIGITS[second % 60]}`;
+  const fraction = rest % 1000 === 0 ? '' : `.${String(rest % 1000).padStart(3, '0')}`;
+  return `${formatDay(calendar, days)}T${clock}${fraction}Z`;
 }
 
 /** The inverse of `formatTime`; NaN for other text. */
 export function parseTime(calendar: Calendar, text: string): number {
   const parts = /^(-?\d+)-(\d\d)-(\d\d)T(\d\d):(\d\d):([\d.]+)Z$/.exec(text)?.slice(1).map(Number);
-  return parts
-    ? calendar.daysTo(parts[0], parts[1], parts[2]) * SECONDS_A_DAY + parts[3] * 3600 + parts[4] * 60 + parts[5]
-    : NaN;
+  if (!parts) return NaN;
+  const [year, month, day, hour, minute, second] = parts;
+  return toMillisecond(calendar.daysTo(year, month, day) * SECONDS_A_DAY + hour * 3600 + minute * 60 + second);
 }
 
 /** The same day and clock time some months later, or that month's last day if it is shorter. */

@@ -1,28 +1,24 @@
 import type { CoordinateSummary } from './dataset';
-import { compareLabels, type Label } from './labels';
+import type { Label } from './labels';
 
 export const SHOWN_VALUES = 500;
 
 /** `show` is applied only to the few values that are shown, since a coordinate can have millions. */
-export function summarise<Value extends Label>(
+export function summarise(
   about: Omit<CoordinateSummary, 'count' | 'range' | 'values'>,
-  values: ArrayLike<Value>,
-  show: (value: Value) => Label = (value) => value,
+  values: ArrayLike<number>,
+  show: (value: number) => Label | undefined = (value) => value,
 ): CoordinateSummary {
-  let lowest: Value | undefined;
-  let highest: Value | undefined;
+  let [lowest, highest] = [NaN, NaN];
   for (let i = 0; i < values.length; i++) {
-    const value = values[i];
-    if (Number.isNaN(value)) continue;
-    if (lowest === undefined || compareLabels(value, lowest) < 0) lowest = value;
-    if (highest === undefined || compareLabels(value, highest) > 0) highest = value;
+    if (values[i] < lowest || Number.isNaN(lowest)) lowest = values[i];
+    if (values[i] > highest || Number.isNaN(highest)) highest = values[i];
   }
-  const text = (value: Value | undefined): string =>
-    value === undefined || Number.isNaN(value) ? 'missing' : String(show(value));
+  const text = (value: number): string => (Number.isNaN(value) ? 'missing' : String(show(value)));
   return {
     ...about,
     count: values.length,
-    range: lowest === highest ? text(lowest) : `${text(lowest)} to ${text(highest)}`,
+    range: lowest < highest ? `${text(lowest)} to ${text(highest)}` : text(lowest),
     values: Array.from({ length: Math.min(values.length, SHOWN_VALUES) }, (_, i) => text(values[i])),
   };
 }

@@ -1,89 +1,73 @@
-import { groupBy } from '../collections';
-import type { InputError } from '../errors';
+import { groupPlaces } from '../collections';
+import type { Advice, InputError } from '../errors';
 import type { Grid } from '../grids/grid';
 import type { Work } from '../io/work';
-import type { LabelInfo, Labels } from './labels';
-import type { Precision } from './precision';
+import type { Axis } from './axis';
+import type { LabelInfo } from './labels';
+import type { Quantity } from './quantity';
+import { whole, type Samples } from './samples';
+import type { Timing } from './timing';
 
 export type Attributes = Record<string, string | number[]>;
 
-/** How values may be combined: as numbers, as angles in degrees, or not at all. */
-export type Nature = 'scalar' | 'direction' | 'category';
-
-/** What a variable is, where a correction or a conversion needs to know. */
-export interface Meaning {
-  /** Set on both components of a wind. */
-  wind?: {
-    axis: 'x' | 'y';
-    /** The name of the other component. */
-    partner: string;
-    /** What the derived names end in: `10` for `u10`. */
-    suffix: string;
-    /** The variables with the grid's turn, anticlockwise from east: its sine and cosine, or its angle in radians. */
-    turn?: string[];
-  };
-  /** Set on any vector component or direction, which on a turned grid may be relative to its axes. */
-  hasBearing?: boolean;
-  /** Set on a land-sea mask. */
-  isLand?: (value: number) => boolean;
-  /** The height of the ground in metres, per stored unit. */
-  terrainScale?: number;
-  isScreenTemperature?: boolean;
-  isPrecipitation?: boolean;
-  /** A spread, an anomaly or another difference: converting its units scales it without shifting. */
-  isDifference?: boolean;
-  /** Values that by the producer's custom mean "no data", though the file does not say so. */
-  sentinels?: number[];
-}
-
-export interface Variable {
-  readonly name: string;
+/**
+ * An array over labelled axes and the cells of a grid. A field is the variable at one time, level and member, and is
+ * only ever a number: its index, from 0 to `count`.
+ */
+export interface Variable extends Quantity {
   /** The name before a suffix told it from its namesakes. */
   readonly baseName: string;
-  readonly longName: string;
-  readonly units: string;
+  /** The name of its dataset. */
+  readonly dataset: string;
   readonly type: string;
   readonly dimensions: readonly string[];
   readonly attributes: Attributes;
-  readonly nature: Nature;
-  readonly meaning: Meaning;
   /** Why it cannot be picked, where it is not on a grid. */
   readonly refusal?: InputError;
   /** The refusal is of data that a pick of everything would be expected to have, not of bounds, text and the like. */
   readonly isLoss?: boolean;
-  /** The length of its windows, where the wide layout does not show it and it is not the step. */
-  readonly hiddenWindows?: string;
-  fields(): Field[];
+
+  readonly count: number;
+  /** Everything that says which field is which. Variables with the same labels may share this very list. */
+  readonly axes: readonly Axis[];
+  /** The labels of a field's row in the wide layout. */
+  readonly wideAxes: readonly Axis[];
+  readonly timing: Timing;
+  readonly reader: Reader;
+
+  /** A number that is equal only for fields in one file and on one grid. */
+  homeOf(field: number): number;
+  fileOf(field: number): string;
+  grid(field: number, work: Work): Promise<Grid>;
+  /** Whether vector components run along the grid's axes, not east and north. Undefined where the file does not tell. */
+  isGridRelative(field: number): boolean | undefined;
+  /** In formats with an inventory: the field's line in it, and its level in words, such as "2 m above ground". */
+  lineOf?(field: number): string;
+  levelOf?(field: number): string;
+  /** The same at the cells' centres, for a component that is stored on their faces. */
+  unstaggered?(): Variable;
 }
 
-/** One variable at one time, level and member: a value for each cell of a grid. */
 export interface Field {
   readonly variable: Variable;
-  /** The name of the file that holds it. */
-  readonly file: string;
-  /** Everything that says which field this is. */
-  readonly labels: Labels;
-  /** The labels of its row in the wide layout. */
-  readonly wideLabels: Labels;
-  /** Its line in the file's inventory, in formats that have one. */
-  readonly inventory?: string;
-  /** Vector components run along the grid's axes, not east and north. Undefined where the file does not tell. */
-  readonly isGridRelative?: boolean;
-  readonly reader: FieldReader;
-  grid(work: Work): Promise<Grid>;
-  /** The same at the cells' centres, for a component that is stored on their faces. */
-  unstaggered?(): Field;
+  readonly field: number;
 }
 
-/** Physical values at some cells, NaN where missing. */
-export interface Samples {
-  values: Float64Array;
-  precision: Precision;
+/** Some fields of a variable. */
+export interface Selection {
+  readonly variable: Variable;
+  readonly fields: Int32Array;
 }
 
-export interface FieldReader {
-  /** Reads its own fields, all on one grid, at ascending cells. A field that fails does not fail the others. */
-  read(fields: Field[], cells: Int32Array, work: Work): Promise<(Samples | InputError)[]>;
+export interface Reader {
+  /** Reads its own variables at ascending cells of one grid, all in one go, since a read or a thread can serve many. */
+  read(selections: readonly Selection[], cells: Int32Array, work: Work): Promise<Samples[]>;
+}
+
+/** A file's fields in its own order. The text is made only when asked for. */
+export interface Inventory {
+  readonly count: number;
+  at(index: number): Field;
 }
 
 export interface CoordinateSummary {
@@ -126,31 +110,23 @@ export interface Dataset {
   /** Parts of the file that are lost. */
   readonly problems: readonly string[];
   /** What a reader of the values should know, though nothing is lost. */
-  readonly cautions: readonly string[];
+  readonly cautions: readonly Advice[];
+  readonly inventory?: Inventory;
   readonly positions: readonly Positions[];
   coordinates(work: Work): Promise<CoordinateSummary[]>;
 }
 
-/** Reads fields of one grid, each reader's in one go, since a chunk or a thread can serve several. */
-export async function readFields(
-  fields: Field[],
-  cells: Int32Array,
-  work: Work,
-): Promise<Map<Field, Samples | InputError>> {
-  const results = new Map<Field, Samples | InputError>();
-  for (const [reader, own] of groupBy(new Set(fields), (field) => field.reader)) {
-    (await reader.read(own, cells, work)).forEach((samples, index) => results.set(own[index], samples));
-  }
-  return results;
+export async function readField({ variable, field }: Field, cells: Int32Array, work: Work): Promise<Samples> {
+  const [samples] = await variable.reader.read([{ variable, fields: Int32Array.of(field) }], cells, work);
+  return whole(samples);
 }
 
-export async function readField(field: Field, cells: Int32Array, work: Work): Promise<Samples> {
-  const [samples] = await field.reader.read([field], cells, work);
-  if (samples instanceof Error) throw samples;
-  return samples;
+/** The places in the selection of the fields of each file and grid. */
+export function placesByHome({ variable, fields }: Selection): Int32Array[] {
+  return [...groupPlaces(fields.length, (place) => variable.homeOf(fields[place])).values()];
 }
 
-/** A field's level in words, such as "2 m above ground", where its inventory line gives one. */
-export function levelText({ inventory }: Field): string | undefined {
-  return inventory?.split(':')[4];
+/** One field for each file and grid of the selection. */
+export function oneOfEachHome(selection: Selection): Field[] {
+  return placesByHome(selection).map(([place]) => ({ variable: selection.variable, field: selection.fields[place] }));
 }

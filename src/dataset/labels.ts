@@ -1,4 +1,7 @@
+import { groupBy } from '../collections';
+
 export type Label = string | number;
+/** Those of one field, to show it or to ask for it. Many fields have theirs as axes. */
 export type Labels = Readonly<Record<string, Label | undefined>>;
 
 export interface LabelInfo {
@@ -21,17 +24,13 @@ export function compareLabels(a: Label | undefined, b: Label | undefined): numbe
   return parseFloat(first) - parseFloat(second) || (first < second ? -1 : 1);
 }
 
-/** Equal for equal labels, whatever the order of their names. */
-export function labelsKey(labels: Labels): string {
-  const names = Object.keys(labels).filter((name) => labels[name] !== undefined);
-  return names
-    .sort()
-    .map((name) => `${name}=${labels[name]}`)
-    .join('\n');
-}
-
 export function describeLabels(labels: Labels): string {
   return Object.entries(labels)
     .flatMap(([name, value]) => (value === undefined ? [] : `${name} ${value}`))
     .join(', ');
+}
+
+/** Several files may have a label of one name. The first says what its column is. */
+export function firstOfEachName(infos: readonly LabelInfo[]): LabelInfo[] {
+  return [...groupBy(infos, ({ name }) => name).values()].map(([first]) => first);
 }

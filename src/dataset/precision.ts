@@ -1,6 +1,3 @@
-/** How many digits of a value carry meaning: those of a 32-bit float, or all. */
-export type Precision = 'single' | 'double';
-
 /** Every power of ten that a double holds exactly. */
 export const POWERS_OF_TEN = Float64Array.from({ length: 23 }, (_, exponent) => Number(`1e${exponent}`));
 
@@ -30,9 +27,9 @@ export function withoutNoise(value: number): number {
   return Number.isInteger(value) ? value : Number(value.toPrecision(15));
 }
 
-/** The precision that keeps every step of packed values as large as `largest`. */
-export function precisionOfPacking(step: number, largest: number): Precision {
-  return Math.abs(step) >= Math.abs(largest) * 2 ** -23 ? 'single' : 'double';
+/** Whether a 32-bit float keeps every step of packed values as large as `largest`. */
+export function fitsSingle(step: number, largest: number): boolean {
+  return Math.abs(step) >= Math.abs(largest) * 2 ** -23;
 }
 
 export function roundTo(value: number, decimals: number): number {

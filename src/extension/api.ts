@@ -1,7 +1,8 @@
 import * as vscode from 'vscode';
 import { counted, InputError } from '../errors';
-import type { PickOptions } from '../pick/options';
-import type { StationOptions } from '../stations/stations';
+import { hasGridExtension } from '../io/gridNames';
+import type { PickOptions, StationOptions } from '../options/options';
+import { withFlags } from '../options/remedy';
 import { isEmpty } from '../table/result';
 import { EDITOR_TYPES } from './gridEditor';
 import { mostResultBytes, newResultId } from './pickSession';
@@ -36,8 +37,7 @@ export interface GridpickApi {
 const CELLS_AT_A_TIME = 50_000;
 
 export async function openGrid(uri: vscode.Uri): Promise<void> {
-  const isUsualName = /\.(nc4?|cdf|grib[12]?|grb2?)(\.gz|\.bz2)?$/i.test(uri.path);
-  await vscode.commands.executeCommand('vscode.openWith', uri, EDITOR_TYPES[isUsualName ? 0 : 1]);
+  await vscode.commands.executeCommand('vscode.openWith', uri, EDITOR_TYPES[hasGridExtension(uri.path) ? 0 : 1]);
 }
 
 async function pick(
@@ -88,9 +88,13 @@ async function pick(
     return {
       columns: columns.map(({ name, units }) => ({ name, units })),
       rows,
-      warnings: notices.map(({ text }) => text),
+      warnings: notices.map(withFlags),
       isComplete: !notices.some(({ incomplete }) => incomplete),
     };
+  } catch (error) {
+    // A program names options as the command line does.
+    if (error instanceof InputError) error.message = withFlags(error);
+    throw error;
   } finally {
     listener?.dispose();
     lease.engine.call('release', { id }).catch(() => {});

@@ -1,8 +1,8 @@
 import * as vscode from 'vscode';
 import { InputError } from '../errors';
-import { commandLine } from '../jobs/commandLine';
+import { commandLine } from '../options/commandLine';
+import type { Format } from '../options/options';
 import type { PickSpec } from '../protocol';
-import type { Format } from '../table/formats';
 import { inputsOf } from './pickSession';
 
 export async function copyCommandLine(spec: PickSpec, format: Format): Promise<void> {

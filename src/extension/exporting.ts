@@ -1,10 +1,13 @@
 import * as vscode from 'vscode';
 import { counted, InputError } from '../errors';
-import { formatOfName, type Format } from '../table/formats';
+import { withoutGridExtension } from '../io/gridNames';
+import type { Format } from '../options/options';
+import { inInterfaceWords } from '../options/remedy';
+import { formatOfName } from '../table/formats';
 import { baseName, folderOf } from './names';
 import { inputsOf, type PickSession } from './pickSession';
-import { announce, askWhereToSave, saveTo } from './saving';
 import { withProgress } from './progress';
+import { announce, askWhereToSave, saveTo } from './saving';
 import type { Services } from './services';
 
 export function configuredFormat(): Format {
@@ -23,7 +26,7 @@ export async function exportResult(
   if (!result && phase.phase !== 'tooLarge')
     throw new InputError('This pick has no result to export; run it again first.');
   const [kind, extension] = chosen === 'geojson' ? ['GeoJSON', 'geojson'] : ['CSV', 'csv'];
-  const name = `${baseName(spec.grids[0]).replace(/(\.(nc4?|cdf|gri?b[12]?|gz|bz2|zip))+$/i, '')}-picks.${extension}`;
+  const name = `${withoutGridExtension(baseName(spec.grids[0]))}-picks.${extension}`;
   const target =
     given ?? (await askWhereToSave(name, spec.grids[0], { [kind]: [extension] }, `Export Results as ${kind}`));
   if (!target) return;
@@ -46,7 +49,7 @@ export async function exportResult(
       return [];
     }),
   );
-  for (const { text } of notices) services.log.warn(text);
+  for (const notice of notices) services.log.warn(inInterfaceWords(notice));
   if (result && session.isStale)
     announce(
       `Exported to ${baseName(target)}, but the pick’s files have changed since these values were read; run it again for the new ones.`,
@@ -60,7 +63,7 @@ export async function exportResult(
     );
   else
     announce(
-      `Exported to ${baseName(target)}, with ${counted(notices.length, 'warning')} in Gridpick’s log. ${notices[0].text}`,
+      `Exported to ${baseName(target)}, with ${counted(notices.length, 'warning')} in Gridpick’s log. ${inInterfaceWords(notices[0])}`,
       target,
       vscode.window.showWarningMessage,
     );

@@ -2,13 +2,12 @@ import * as vscode from 'vscode';
 import type { EditorEvent, EditorRequests, MapStation } from '../protocol';
 import { csvText } from '../table/csvText';
 import { baseName } from './names';
-import { pickPoints } from './prompts/flow';
 import { askForCoordinates, withRememberedCoordinates } from './prompts/coordinates';
+import { pickPoints } from './prompts/flow';
 import { askWhereToSave, saveBytes, savePng } from './saving';
 import type { Services } from './services';
 import { watchFiles } from './watch';
 import { connect } from './webview';
-import { inInterfaceWords } from './wording';
 
 /** The second is offered for any file name, but never opens one by default. */
 export const EDITOR_TYPES = ['gridpick.grid', 'gridpick.anyGrid'];
@@ -37,21 +36,13 @@ export class GridEditorProvider implements vscode.CustomReadonlyEditorProvider {
     const { signal } = closing;
     const files = (): ReturnType<Services['files']['gridFiles']> =>
       services.files.gridFiles({ grids, coordinates: services.memory.coordinates(grids[0]) });
-    const describe = async (): Promise<ReturnType<EditorRequests['describe']>> => {
-      const descriptions = await withRememberedCoordinates(grids[0], services, async () =>
+    const describe = (): Promise<ReturnType<EditorRequests['describe']>> =>
+      withRememberedCoordinates(grids[0], services, async () =>
         engine.call('describe', await files(), {
           signal,
           onProgress: (progress) => send({ type: 'progress', progress }),
         }),
       );
-      return descriptions.map((description) => ({
-        ...description,
-        variables: description.variables.map((variable) => ({
-          ...variable,
-          refusal: variable.refusal && inInterfaceWords(variable.refusal),
-        })),
-      }));
-    };
     // The file is read while the page is still loading.
     let early: ReturnType<typeof describe> | undefined = describe();
     early.catch(() => {});
@@ -65,6 +56,7 @@ export class GridEditorProvider implements vscode.CustomReadonlyEditorProvider {
           early = undefined;
           return result;
         },
+        inventory: async (argument) => engine.call('inventory', { ...argument, files: await files() }, { signal }),
         frame: async (argument) => engine.call('frame', { ...argument, files: await files() }, { signal }),
         probe: async (argument) => engine.call('probe', { ...argument, files: await files() }, { signal }),
         pick: services.reporting(({ stations, offered, ...known }) =>

@@ -1,11 +1,12 @@
 import { mkdir, rm, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import * as vscode from 'vscode';
+import type { GridFiles, PickRequest } from '../engine/request';
 import { InputError, messageOf } from '../errors';
 import type { FileRef } from '../io/expand';
 import type { Scratch } from '../io/scratch';
-import type { GridFiles, PickRequest, StationSource } from '../jobs/request';
 import type { PickSpec } from '../protocol';
+import type { StationSource } from '../stations/load';
 import { displayName, distinctNames } from './names';
 
 /** Gives the engine paths on this machine. Other file systems can only hand over whole files, so those are copied once. */

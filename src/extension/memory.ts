@@ -1,6 +1,6 @@
 import type * as vscode from 'vscode';
+import type { StationOptions } from '../options/options';
 import type { PickSpec } from '../protocol';
-import type { StationOptions } from '../stations/stations';
 
 /** The choices that a workspace remembers. The keys and the shapes of their values are a stored format. */
 export class Memory {

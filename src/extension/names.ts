@@ -1,6 +1,6 @@
 import { posix } from 'node:path';
 import * as vscode from 'vscode';
-import { counted } from '../errors';
+import { nameOfAll } from '../errors';
 
 export function baseName(uri: vscode.Uri | string): string {
   return posix.basename((typeof uri === 'string' ? vscode.Uri.parse(uri) : uri).path);
@@ -25,5 +25,5 @@ export function distinctNames(uris: vscode.Uri[]): string[] {
 }
 
 export function nameOfFiles(uris: readonly string[]): string {
-  return baseName(uris[0]) + (uris.length > 1 ? ` and ${counted(uris.length - 1, 'other file')}` : '');
+  return nameOfAll(uris.map((uri) => ({ name: baseName(uri) })));
 }

@@ -3,11 +3,11 @@ import { counted } from '../errors';
 import type { Progress } from '../io/work';
 import { faultKind, type EngineClient } from '../jobs/engineClient';
 import type { Lease } from '../jobs/enginePool';
+import { inInterfaceWords } from '../options/remedy';
 import type { PickPhase, PickSpec, ResultsState } from '../protocol';
 import { nameOfFiles } from './names';
 import type { Services } from './services';
 import { watchInputs } from './watch';
-import { inInterfaceWords } from './wording';
 
 const PROGRESS_MS = 100;
 let nextId = 1;
@@ -131,17 +131,11 @@ export class PickSession implements vscode.Disposable {
       if ('uri' in spec.stations) services.problems.show(spec.stations.uri, outcome.stations.problems);
       if ('summary' in outcome) {
         const { summary } = outcome;
-        result = {
-          id,
-          summary: {
-            ...summary,
-            notices: summary.notices.map((notice) => ({ ...notice, text: inInterfaceWords(notice.text) })),
-          },
-        };
+        result = { id, summary };
         services.log.info(
           `Picked ${counted(summary.rowCount, 'row')} from ${nameOfFiles(spec.grids)} in ${Math.round(performance.now() - started)} ms`,
         );
-        for (const { text } of summary.notices) services.log.warn(text);
+        for (const notice of summary.notices) services.log.warn(inInterfaceWords(notice));
       }
       phase = 'tooLarge' in outcome ? { phase: 'tooLarge', ...outcome.tooLarge } : { phase: 'done' };
     } catch (error) {

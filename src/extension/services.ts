@@ -1,12 +1,13 @@
 import * as vscode from 'vscode';
-import { messageOf } from '../errors';
+import { adviceOf, messageOf } from '../errors';
 import { Scratch } from '../io/scratch';
 import { EngineError, faultKind } from '../jobs/engineClient';
 import { EnginePool, type Lease } from '../jobs/enginePool';
+import { inInterfaceWords } from '../options/remedy';
 import { LocalFiles } from './localFiles';
 import { Memory } from './memory';
 import { StationProblems } from './stationProblems';
-import { asPlainText, inInterfaceWords } from './wording';
+import { asPlainText } from './wording';
 
 /** What all parts of the extension share. */
 export class Services implements vscode.Disposable {
@@ -35,7 +36,7 @@ export class Services implements vscode.Disposable {
   explain(error: unknown): string {
     const stack = error instanceof EngineError ? error.fault.stack : undefined;
     if (faultKind(error) !== 'cancelled') this.log.error(stack ?? messageOf(error));
-    return inInterfaceWords(messageOf(error));
+    return inInterfaceWords(adviceOf(error));
   }
 
   showError(error: unknown): void {

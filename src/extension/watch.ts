@@ -1,5 +1,5 @@
 import * as vscode from 'vscode';
-import { hasGridName } from '../io/expand';
+import { mayHoldGrids } from '../io/gridNames';
 import { folderOf } from './names';
 
 /** A download changes its file many times; we look again when it has been quiet this long. */
@@ -10,7 +10,7 @@ export function watchFiles(files: vscode.Uri[], onChange: () => void, folders: v
   const [wanted, wholly] = [files, folders].map((uris) => new Set(uris.map(String)));
   let timer: NodeJS.Timeout | undefined;
   const changed = (file: vscode.Uri): void => {
-    if (!wanted.has(file.toString()) && !(wholly.has(folderOf(file).toString()) && hasGridName(file.path))) return;
+    if (!wanted.has(file.toString()) && !(wholly.has(folderOf(file).toString()) && mayHoldGrids(file.path))) return;
     clearTimeout(timer);
     timer = setTimeout(onChange, SETTLE_MS);
   };

@@ -3,15 +3,14 @@ import { DamagedError } from '../errors';
 
 /** Says which cells have a value. The packed values are those of the marked cells, in order. */
 export class Bitmap {
-  private readonly view: DataView;
-
+  /** It is the `length` bytes from `first` in the view. */
   constructor(
-    private readonly bytes: Uint8Array,
+    private readonly view: DataView,
+    private readonly first: number,
+    length: number,
     cellCount: number,
   ) {
-    if (bytes.length * 8 < cellCount)
-      throw new DamagedError(`its bitmap has ${bytes.length * 8} bits for ${cellCount} cells`);
-    this.view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
+    if (length * 8 < cellCount) throw new DamagedError(`its bitmap has ${length * 8} bits for ${cellCount} cells`);
   }
 
   /** How many cells from `start` up to `end` have a value. */
@@ -19,14 +18,13 @@ export class Bitmap {
     let count = 0;
     let cell = start;
     for (; cell < end && cell % 8 !== 0; cell++) count += this.bit(cell);
-    for (; cell + 32 <= end; cell += 32) count += countBits(this.view.getInt32(cell >>> 3));
+    for (; cell + 32 <= end; cell += 32) count += countBits(this.view.getInt32(this.first + (cell >>> 3)));
     for (; cell < end; cell++) count += this.bit(cell);
     return count;
   }
 
   /** For ascending cells, the index of each among the packed values, or -1. */
-  indicesOf(cells: Int32Array): Int32Array {
-    const indices = new Int32Array(cells.length);
+  indicesOf(cells: Int32Array, indices: Int32Array = new Int32Array(cells.length)): Int32Array {
     for (let i = 0, counted = 0, before = 0; i < cells.length; i++) {
       before += this.count(counted, cells[i]);
       counted = cells[i];
@@ -36,6 +34,6 @@ export class Bitmap {
   }
 
   private bit(cell: number): number {
-    return (this.bytes[cell >>> 3] >> (7 - (cell & 7))) & 1;
+    return (this.view.getUint8(this.first + (cell >>> 3)) >> (7 - (cell & 7))) & 1;
   }
 }

@@ -1,113 +1,74 @@
 import { distinct } from '../collections';
-import type { Dataset, Positions, Variable } from '../dataset/dataset';
-import { counted } from '../errors';
+import type { Dataset, Positions } from '../dataset/dataset';
+import { nameOfAll } from '../errors';
 import type { ByteSource } from '../io/source';
 import type { Work } from '../io/work';
-import { GribField, type GridFinder } from './field';
-import { GridDefinitions } from './grids';
-import { labelInfos, Labeller } from './labels';
-import { meaningOf, natureOf } from './meaning';
-import { nameRecords, type Kind } from './naming';
-import { gridOf, positionsIn, spectralRefusal } from './positions';
-import type { GribRecord } from './record';
+import { inventoryOf } from './inventory';
+import { labelInfos } from './labels';
+import { nameRecords } from './naming';
+import { positionsIn } from './positions';
+import { GribReader } from './reader';
+import type { Records } from './records';
 import { scanGrib } from './scan';
 import { GribStructure } from './structure';
 import { ParameterTables } from './tables/parameters';
+import { GribVariable, type GribContext } from './variable';
 
-function cautionsOf(records: GribRecord[]): string[] {
-  return distinct(
-    records.flatMap(({ grid, product, storage }) => {
-      const { name } = storage.source;
-      const template =
-        storage.edition === 1
-          ? `time range indicator ${product.unknownTemplate}`
-          : `product template 4.${product.unknownTemplate}`;
-      return [
-        ...(grid.caution ? [`${name} has a doubtful grid: ${grid.caution}.`] : []),
-        ...(product.unknownTemplate === undefined
-          ? []
-          : [
-              `${name} uses ${template}, which Gridpick does not know; those fields have their values, but lack labels such as the valid time.`,
-            ]),
-      ];
-    }),
-  );
+function cautionsOf(records: Records): string[] {
+  const cautions = new Set<string>();
+  for (let record = 0; record < records.count; record++) {
+    const { caution } = records.gridOf(record);
+    const { unknownTemplate } = records.productOf(record);
+    if (caution) cautions.add(`${records.sourceOf(record).name} has a doubtful grid: ${caution}.`);
+    if (unknownTemplate === undefined) continue;
+    const template = records.columns.edition[record] === 1 ? 'time range indicator ' : 'product template 4.';
+    cautions.add(
+      `${records.sourceOf(record).name} uses ${template}${unknownTemplate}, which Gridpick does not know; those fields have their values, but lack labels such as the valid time.`,
+    );
+  }
+  return [...cautions];
 }
 
 /** Opens GRIB files as one dataset, as if they were concatenated. `offered` serves grids that have no positions. */
 export async function openGrib(sources: ByteSource[], offered: readonly Positions[], work: Work): Promise<Dataset> {
-  const grids = new GridDefinitions();
-  const records: GribRecord[] = [];
-  const problems: string[] = [];
-  const cautions: string[] = [];
-  for (const source of sources) {
-    const scan = await scanGrib(source, grids, work);
-    for (const record of scan.records) records.push(record);
-    problems.push(...scan.problems);
-    cautions.push(...scan.cautions);
-    if (scan.records.length + scan.problems.length === 0)
-      problems.push(`${source.name} holds no GRIB message of edition 1 or 2; download it again.`);
-  }
-
+  const { records, problems, cautions } = await scanGrib(sources, work);
   const kinds = nameRecords(
     records,
-    await ParameterTables.load(distinct(records.map(({ product }) => product.tableCentre))),
+    await ParameterTables.load(records.products.map(({ tableCentre }) => tableCentre)),
   );
-  const hasSeveralMembers =
-    distinct(records.flatMap(({ product: { member } }) => (member ? `${member.type === 2} ${member.number}` : [])))
-      .length > 1;
+  const products = kinds.flatMap(({ forms }) => forms.map(({ product }) => product));
+  const members = distinct(products.flatMap(({ member }) => (member ? `${member.type === 2} ${member.number}` : [])));
   const labels = labelInfos(kinds);
-  const findGrid: GridFinder = (record, gridWork) => gridOf(record, [...offered, ...positions], gridWork);
   const structure = new GribStructure(labels);
-
-  const toVariable = (kind: Kind): { fields(): GribField[] } & Variable => {
-    const [first] = kind.records;
-    const labeller = new Labeller(kind, hasSeveralMembers);
-    const variable = {
-      name: kind.name,
-      baseName: kind.baseName,
-      longName: kind.longName,
-      units: kind.units,
-      type: counted(kind.records.length, 'field'),
-      attributes: {
-        abbreviation: first.parameter.abbreviation,
-        parameter: first.product.parameter,
-        level_type: first.level?.type ?? '',
-      },
-      nature: natureOf(kind),
-      meaning: meaningOf(kind, kinds),
-      refusal: first.grid.fault === 'spectral' ? spectralRefusal(first) : undefined,
-      isLoss: true,
-      hiddenWindows: labeller.hiddenWindows,
-      fields: (): GribField[] => fields,
-      get dimensions(): string[] {
-        return structure.dimensionsOf(fields);
-      },
-    };
-    const fields = kind.records.map((record) => new GribField(variable, record, labeller, findGrid));
-    return variable;
+  const context: GribContext = {
+    name: nameOfAll(sources),
+    records,
+    kinds,
+    labels,
+    hasSeveralMembers: members.length > 1,
+    reader: new GribReader(records),
+    structure,
+    positions: [...offered],
   };
-  const variables = kinds.map(toVariable);
-  const allFields = variables.flatMap((variable) => variable.fields());
-  const positions = positionsIn(allFields);
-  const editions = distinct(records.map(({ storage }) => storage.edition)).sort();
+  const variables = kinds.map((kind) => new GribVariable(kind, context));
+  const positions = positionsIn(variables);
+  context.positions.push(...positions);
+  const editions = [1, 2].filter((edition) => records.columns.edition.subarray(0, records.count).includes(edition));
+  const used = new Set(products);
+  const centres = distinct(records.products.filter((product) => used.has(product)).map(({ centre }) => centre));
   return {
-    name:
-      sources.length === 1 ? sources[0].name : `${sources[0].name} and ${counted(sources.length - 1, 'other file')}`,
+    name: context.name,
     format: `GRIB${editions.join(' and GRIB')}`,
     variables,
-    attributes: {
-      edition: editions,
-      centre: distinct(records.map(({ product }) => product.centre)),
-      fields: [records.length],
-    },
+    attributes: { edition: editions, centre: centres, fields: [records.count] },
     labels,
     problems,
-    cautions: [...cautions, ...cautionsOf(records)],
+    cautions: [...cautions, ...cautionsOf(records)].map((message) => ({ message })),
+    inventory: inventoryOf(records, variables),
     positions,
     get dimensions() {
-      return structure.dimensions(allFields);
+      return structure.dimensions(variables);
     },
-    coordinates: (gridWork) => structure.coordinates(allFields, gridWork),
+    coordinates: (gridWork) => structure.coordinates(variables, gridWork),
   };
 }

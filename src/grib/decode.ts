@@ -1,6 +1,4 @@
 import { toCellSet } from '../dataset/cellSet';
-import type { Samples } from '../dataset/dataset';
-import { precisionOfPacking } from '../dataset/precision';
 import { DamagedError, locate, UnsupportedError } from '../errors';
 import type { ByteCache } from '../io/byteCache';
 import { fileSource, type ByteSource } from '../io/source';
@@ -10,7 +8,8 @@ import { Octets } from './octets';
 import { findPacking } from './packings';
 import { PADDING_BYTES } from './packings/bits';
 import type { Packed, Packing } from './packings/packing';
-import type { Storage } from './record';
+import type { Range, Storage } from './record';
+import { Scaling } from './scaling';
 
 export interface DecodeTask {
   storage: Storage;
@@ -18,7 +17,7 @@ export interface DecodeTask {
 }
 
 /** Plain data, since errors lose their class between threads. */
-export type Decoded = (Samples & { caution?: string }) | { fault: string };
+export type Decoded = { values: Float64Array; isSingle: boolean; caution?: string } | { fault: string };
 
 /** Field after field is read into one buffer, which keeps memory flat where the collector would lag. */
 const SHARED_BYTES = 2 ** 24;
@@ -35,6 +34,11 @@ function readPadded(source: ByteSource, offset: number, length: number): Buffer 
 function readHeader(source: ByteSource, { packing, edition }: Storage): Octets {
   checkLimit(packing.length, LIMITS.headerBytes, 'octets in section 5');
   return new Octets(source.read(packing.offset, packing.length), edition === 1 ? 4 : 5);
+}
+
+function readBitmap(source: ByteSource, { offset, length }: Range, cellCount: number): Bitmap {
+  const { buffer, byteOffset } = source.read(offset, length);
+  return new Bitmap(new DataView(buffer), byteOffset, length, cellCount);
 }
 
 /** The first cell of each stored line, and then the number of cells. */
@@ -76,34 +80,20 @@ async function unpackCells(
   );
 }
 
-/** Regulation 92.9.4: a value is (R + X · 2^E) / 10^D. */
-function scale(values: Float64Array, { edition, decimalScale }: Storage, packed: Packed, isConstant: boolean): Decoded {
-  const { header } = packed;
-  const reference = edition === 1 ? header.ibmFloat(7) : header.float(12);
-  const step = 2 ** header.signed(edition === 1 ? 5 : 16, 2);
-  const decimals = decimalScale ?? header.signed(18, 2);
-  if (!Number.isFinite(reference) || (!isConstant && !(step > 0 && step < Infinity && Math.abs(decimals) < 300))) {
-    throw new DamagedError('its reference value or scale factors are out of range');
-  }
-  if (isConstant) {
-    // ecCodes and NCEP's library write and read a constant unscaled; the regulation, and wgrib2, scale it.
-    const isAmbiguous = decimals !== 0 && reference !== 0;
-    const caution = `is a constant field with a decimal scale factor; it reads ${reference} as in ecCodes, but ${reference / 10 ** decimals} in some other tools.`;
-    return {
-      values: values.map((value) => value + reference),
-      precision: 'single',
-      caution: isAmbiguous ? caution : undefined,
-    };
-  }
-  // Dividing by an exact power of ten gives 0.3, where multiplying by its inexact inverse does not.
-  const [multiplier, divisor] = decimals < 0 ? [10 ** -decimals, 1] : [1, 10 ** decimals];
-  let largest = Math.abs(reference);
-  for (let i = 0; i < values.length; i++) {
-    const scaled = reference + values[i] * step;
-    if (Math.abs(scaled) > largest) largest = Math.abs(scaled);
-    values[i] = (scaled * multiplier) / divisor;
-  }
-  return { values, precision: precisionOfPacking(step, largest) };
+function scale(
+  values: Float64Array,
+  { edition, decimalScale }: Storage,
+  { header }: Packed,
+  isConstant: boolean,
+): Decoded {
+  const scaling = new Scaling();
+  scaling.set(
+    edition === 1 ? header.ibmFloat(7) : header.float(12),
+    header.signed(edition === 1 ? 5 : 16, 2),
+    decimalScale ?? header.signed(18, 2),
+    isConstant,
+  );
+  return { values, isSingle: scaling.apply(values, 0, values.length), caution: scaling.caution };
 }
 
 async function decode({ storage, cells }: DecodeTask, store?: ByteCache<ArrayBufferView>): Promise<Decoded> {
@@ -113,7 +103,7 @@ async function decode({ storage, cells }: DecodeTask, store?: ByteCache<ArrayBuf
   const packing = findPacking(edition, header);
   if (storage.predefinedBitmap)
     throw new UnsupportedError(`the centre’s predefined bitmap ${storage.predefinedBitmap}`);
-  const bitmap = storage.bitmap && new Bitmap(source.read(storage.bitmap.offset, storage.bitmap.length), cellCount);
+  const bitmap = storage.bitmap && readBitmap(source, storage.bitmap, cellCount);
   const count = bitmap?.count(0, cellCount) ?? cellCount;
   // ecCodes leaves the grid's size there in a field that has no values at all.
   if (edition === 2 && count > 0 && header.unsigned(6, 4) !== count) {
@@ -143,7 +133,7 @@ async function decode({ storage, cells }: DecodeTask, store?: ByteCache<ArrayBuf
     ? spread(await unpackCells(unpack, reordered.cells, bitmap), reordered.slots)
     : await unpackCells(unpack, cells, bitmap);
   return packing.unscaled
-    ? { values, precision: packing.unscaled(header) }
+    ? { values, isSingle: packing.unscaled(header) === 'single' }
     : scale(values, storage, packed, isConstant);
 }
 

@@ -1,16 +1,22 @@
+import { memo, sequence } from '../collections';
 import { formatTime, GREGORIAN, SECONDS_A_DAY } from '../dataset/calendar';
-import type { GribRecord, Product } from './record';
+import type { Inventory } from '../dataset/dataset';
+import { entriesOf, toLines, type Entries } from '../dataset/join';
+import type { Form } from './naming';
+import type { Product } from './record';
+import type { Records } from './records';
 import { inventoryNumber } from './tables/levels';
 import { ANOMALY, derivedWords, eventOf, PROCESSES, statisticWords } from './tables/processing';
+import type { GribVariable } from './variable';
 
 /** In code table 4.3. */
 const PROBABILITY_FORECAST = 5;
 
-function timeText({ time, validTime, window, statistic, isInMinutes }: Product): string {
-  if (validTime === undefined) return '';
-  const end = validTime - time;
+/** `end` is the step. Both it and the window are in seconds. */
+function timeText({ statistic, isInMinutes }: Product, end: number, window: number): string {
+  if (Number.isNaN(end)) return '';
   if (statistic === undefined && end === 0) return 'anl';
-  const start = end - (window ?? 0);
+  const start = end - (window || 0);
   const fits = (seconds: number): boolean => start % seconds === 0 && end % seconds === 0;
   const inHours = fits(3600) && !isInMinutes;
   const [unit, seconds] = !inHours
@@ -38,17 +44,8 @@ function memberText({ type, number }: NonNullable<Product['member']>): string {
   return `ENS=${['hi-res ctl', 'low-res ctl', `-${number}`][type ?? 3] ?? `+${number}`}`;
 }
 
-/** The field's line as in NCEP's .idx files: `71:38310447:d=2023072206:TMP:2 m above ground:anl:`. */
-export function inventoryLine(
-  { number, offset, product }: GribRecord,
-  abbreviation: string,
-  levelText: string,
-): string {
+function detailsText(product: Product): string {
   const { member, derived, probability, percentile, process, isAnomaly, spatialStatistic, extras = {} } = product;
-  const date = formatTime(GREGORIAN, product.time)
-    .replace(/\D/g, '')
-    .slice(0, 14)
-    .replace(/(?<=^\d{10})0000$|(?<=^\d{12})00$/, '');
   const details = [
     member && memberText(member),
     derived !== undefined && derivedWords(derived).text,
@@ -60,13 +57,46 @@ export function inventoryLine(
     spatialStatistic !== undefined && `spatial ${statisticWords(spatialStatistic).text}`,
     ...Object.entries(extras).map(([name, value]) => `${name}=${inventoryNumber(value)}`),
   ];
-  return [
-    number,
-    offset,
-    `d=${date}`,
-    abbreviation,
-    levelText,
-    timeText(product),
-    details.filter(Boolean).join(':'),
-  ].join(':');
+  return details.filter(Boolean).join(':');
+}
+
+/** To the hour, and further only where it has minutes or seconds. */
+function dateText(time: number): string {
+  const digits = formatTime(GREGORIAN, time).replace(/\D/g, '');
+  return digits.slice(0, time % 3600 === 0 ? 10 : time % 60 === 0 ? 12 : 14);
+}
+
+const details = new WeakMap<Product, string>();
+
+/** The field's line as in NCEP's .idx files: `71:38310447:d=2023072206:TMP:2 m above ground:anl:`. */
+export function inventoryLine({ columns }: Records, record: number, { product, parameter, level }: Form): string {
+  const [run, part] = [columns.run[record], columns.part[record]];
+  const number = `${columns.number[record]}${part > 0 ? `.${part}` : ''}`;
+  const time = timeText(product, columns.valid[record] - run, columns.window[record]);
+  const rest = memo(details, product, () => detailsText(product));
+  return `${number}:${columns.offset[record]}:d=${dateText(run)}:${parameter.abbreviation}:${level?.text ?? ''}:${time}:${rest}`;
+}
+
+/** By the numbers of their messages, which start again in each file. */
+export function inventoryOf(records: Records, variables: readonly GribVariable[]): Inventory {
+  let listed: (Entries & { order: Int32Array }) | undefined;
+  const list = (): NonNullable<typeof listed> => {
+    const entries = entriesOf(variables.map(({ count }) => ({ fields: sequence(count) })));
+    const keyOf = (column: Float64Array): { codes: Float64Array } => ({
+      codes: new Float64Array(records.count).map(
+        (_, i) => column[variables[entries.owners[i]].recordOf(entries.fields[i])],
+      ),
+    });
+    return {
+      ...entries,
+      order: toLines([keyOf(records.columns.number), keyOf(records.columns.part)], records.count).order,
+    };
+  };
+  return {
+    count: records.count,
+    at(index) {
+      const { owners, fields, order } = (listed ??= list());
+      return { variable: variables[owners[order[index]]], field: fields[order[index]] };
+    },
+  };
 }

@@ -1,9 +1,12 @@
-import { distinct, groupBy } from '../collections';
-import { formatTime, GREGORIAN } from '../dataset/calendar';
-import { labelsKey, type Label, type LabelInfo, type Labels } from '../dataset/labels';
+import { distinct, numbersAt } from '../collections';
+import { axisOfLabels, isConstant, isSameCode, type Axis } from '../dataset/axis';
+import { GREGORIAN } from '../dataset/calendar';
+import type { Variable } from '../dataset/dataset';
+import { toLines } from '../dataset/join';
+import type { Label, LabelInfo, Labels } from '../dataset/labels';
 import { roundTo } from '../dataset/precision';
-import { counted } from '../errors';
-import type { Kind, NamedRecord } from './naming';
+import type { Form, Kind } from './naming';
+import type { Records } from './records';
 import { eventOf } from './tables/processing';
 
 const TIME_LABELS = ['time', 'step', 'valid_time'];
@@ -18,69 +21,87 @@ function hours(seconds: number): number {
   return roundTo(seconds / 3600, 6);
 }
 
-/** Makes the labels of one variable's fields. */
-export class Labeller {
-  /** The labels of the wide layout. */
-  private readonly wideNames: string[];
-  private readonly variants: (string | undefined)[];
-  /** Set where the wide layout does not show windows that a reader could not guess. */
-  readonly hiddenWindows?: string;
+/** The labels that all the records of a form share. */
+function labelsOf({ product, level, parameter }: Form, variants: (string | undefined)[]): Labels {
+  const { member, probability, percentile, extras, variant } = product;
+  const labels: Record<string, Label | undefined> = { ...extras };
+  if (member) labels.number = member.type === NEGATIVE_PERTURBATION ? -member.number : member.number;
+  if (probability) Object.assign(labels, eventOf(probability));
+  if (percentile !== undefined) labels.percentile = percentile;
+  if (parameter.conditions.constituent !== undefined) delete labels.constituent;
+  if (variants.length > 1) labels.variant = variants.indexOf(variant) + 1;
+  if (level) Object.assign(labels, { level_type: level.type, level: level.value, [level.type]: level.value });
+  if (level?.to !== undefined) Object.assign(labels, { level_to: level.to, [`${level.type}_to`]: level.to });
+  return labels;
+}
 
-  constructor({ records }: Kind, hasSeveralMembers: boolean) {
-    this.variants = distinct(records.map(({ product }) => product.variant));
-    const all = records.map((record) => this.labels(record));
-    const varies = (name: string): boolean => all.some((labels) => labels[name] !== all[0][name]);
-    const levelType = records[0].level?.type ?? '';
-    const levelNames = [levelType, `${levelType}_to`];
-    const extras = distinct(records.flatMap(({ product }) => Object.keys(product.extras ?? {})));
-    this.wideNames = [
-      ...TIME_LABELS,
-      ...ESSENTIAL_LABELS,
-      ...(hasSeveralMembers ? ['number'] : []),
-      ...(levelNames.some(varies) ? levelNames : []),
-      ...[...extras, 'variant'].filter(varies),
-    ];
-    if (!varies('window')) {
-      const { window } = all[0];
-      if (window && all.some(({ step }) => window !== step)) this.hiddenWindows = counted(Number(window), 'hour');
-      return;
+function codesOf(indices: Int32Array, codeAt: (index: number) => number): Float64Array {
+  const codes = numbersAt(indices, codeAt);
+  return isConstant(codes) ? codes.slice(0, 1) : codes;
+}
+
+const varies = ({ codes }: Axis): boolean => codes.length > 1;
+const isEmpty = (axis: Axis): boolean => !varies(axis) && Number.isNaN(axis.codes[0]);
+
+/** A window column parts precipitation from the instant fields of its hour, so it is there only when needed. */
+function needsWindow(window: Axis, others: Axis[]): boolean {
+  if (!varies(window)) return false;
+  const { count, order, starts } = toLines(others.filter(varies), window.codes.length);
+  for (let line = 0; line < count; line++) {
+    for (let i = starts[line] + 1; i < starts[line + 1]; i++)
+      if (!isSameCode(window.codes[order[i]], window.codes[order[i - 1]])) return true;
+  }
+  return false;
+}
+
+/** GRIB's fields need not fill an array, so every label has a code for each field, or one for all. */
+export function axesOf(
+  { forms, formOf, records }: Kind,
+  { run, valid, window }: Records['columns'],
+  infos: readonly LabelInfo[],
+  hasSeveralMembers: boolean,
+): Pick<Variable, 'axes' | 'wideAxes'> {
+  const ofTime: Record<string, ((record: number) => number) | undefined> = {
+    time: (record) => run[record],
+    step: (record) => hours(valid[record] - run[record]),
+    valid_time: (record) => valid[record],
+    window: (record) => hours(window[record]),
+  };
+  const variants = distinct(forms.map(({ product }) => product.variant));
+  const labels = forms.map((form) => labelsOf(form, variants));
+  const names = new Set(labels.flatMap(Object.keys));
+  const axes = infos.flatMap((info): Axis | [] => {
+    const timeOf = ofTime[info.name];
+    if (!timeOf && !names.has(info.name)) return [];
+    if (timeOf) {
+      const axis = { ...info, stride: 1, codes: codesOf(records, timeOf) };
+      return isEmpty(axis) ? [] : axis;
     }
+    const ofForms = axisOfLabels(
+      info,
+      labels.map((own) => own[info.name]),
+    );
+    return {
+      ...ofForms,
+      codes: codesOf(formOf, (form) => ofForms.codes[form]),
+      isDeclared: ESSENTIAL_LABELS.includes(info.name),
+    };
+  });
 
-    // A window column parts precipitation from the instant fields of its hour, so it is there only when needed.
-    const rows = groupBy(all, (labels) => labelsKey(this.narrow(labels)));
-    const windows = distinct(all.map(({ window }) => Number(window))).sort((a, b) => a - b);
-    if ([...rows.values()].some((twins) => twins.some(({ window }) => window !== twins[0].window)))
-      this.wideNames.push('window');
-    else if (all.some(({ window, step }) => window !== step))
-      this.hiddenWindows = `${windows[0]} to ${windows[windows.length - 1]} hours`;
-  }
-
-  labels({ product, level, parameter }: NamedRecord): Labels {
-    const { time, validTime, window, member, probability, percentile, extras, variant } = product;
-    const labels: Record<string, Label | undefined> = { time: formatTime(GREGORIAN, time), ...extras };
-    if (validTime !== undefined)
-      Object.assign(labels, { step: hours(validTime - time), valid_time: formatTime(GREGORIAN, validTime) });
-    if (member) labels.number = member.type === NEGATIVE_PERTURBATION ? -member.number : member.number;
-    if (window !== undefined) labels.window = hours(window);
-    if (probability) Object.assign(labels, eventOf(probability));
-    if (percentile !== undefined) labels.percentile = percentile;
-    if (parameter.conditions.constituent !== undefined) delete labels.constituent;
-    if (this.variants.length > 1) labels.variant = this.variants.indexOf(variant) + 1;
-    if (level) Object.assign(labels, { level_type: level.type, level: level.value, [level.type]: level.value });
-    if (level?.to !== undefined) Object.assign(labels, { level_to: level.to, [`${level.type}_to`]: level.to });
-    return labels;
-  }
-
-  narrow(labels: Labels): Labels {
-    const wide: Record<string, Label | undefined> = {};
-    for (const name of this.wideNames) if (labels[name] !== undefined) wide[name] = labels[name];
-    return wide;
-  }
+  const levelVaries = axes.some((axis) => axis.layout === 'wide' && varies(axis));
+  const isWide = (axis: Axis): boolean => {
+    if (axis.layout) return axis.layout === 'wide' && levelVaries;
+    if (axis.name === 'number') return hasSeveralMembers;
+    return [...TIME_LABELS, ...ESSENTIAL_LABELS].includes(axis.name) || (axis.name !== 'window' && varies(axis));
+  };
+  const wide = axes.filter(isWide);
+  const wideAxes = axes.filter((axis) => wide.includes(axis) || (axis.name === 'window' && needsWindow(axis, wide)));
+  return { axes, wideAxes: wideAxes.map((axis) => (axis.isDeclared ? { ...axis, isDeclared: false } : axis)) };
 }
 
 /** Every label that the variables' fields can have, in the order of their columns. */
 export function labelInfos(kinds: Kind[]): LabelInfo[] {
-  const levels = new Map(kinds.flatMap(({ records: [{ level }] }) => (level ? [[level.type, level]] : [])));
+  const levels = new Map(kinds.flatMap(({ forms: [{ level }] }) => (level ? [[level.type, level]] : [])));
   return [
     date('time'),
     { name: 'step', units: 'h', role: 'time' },

@@ -1,5 +1,5 @@
-import type { Meaning, Nature } from '../dataset/dataset';
-import { isSpeed, namesDifference, namesPrecipitation, STANDARD_GRAVITY } from '../dataset/quantities';
+import { namesPrecipitation, STANDARD_GRAVITY, type Meaning, type Nature } from '../dataset/quantity';
+import { isSpeed } from '../dataset/units';
 import type { Kind } from './naming';
 
 const MRMS = 161;
@@ -20,8 +20,8 @@ export function natureOf({ units, longName, isAboutParameter }: Kind): Nature {
   return /^deg/i.test(units) && /direction/i.test(longName) && !/width|spread/i.test(longName) ? 'direction' : 'scalar';
 }
 
-function keyOf({ records }: Kind, step = 0): string {
-  return records[0].parameter.key.replace(/\d+$/, (number) => String(Number(number) + step));
+function keyOf({ forms }: Kind, step = 0): string {
+  return forms[0].parameter.key.replace(/\d+$/, (number) => String(Number(number) + step));
 }
 
 /** Components pair by their numbers and by all that tells them from their namesakes, since their names need not match. */
@@ -29,7 +29,7 @@ function windOf(kind: Kind, all: Kind[]): Meaning['wind'] {
   const axis = X_WINDS.includes(keyOf(kind)) ? 'x' : X_WINDS.includes(keyOf(kind, -1)) ? 'y' : undefined;
   if (!axis || !isSpeed(kind.units)) return undefined;
   const wanted = keyOf(kind, axis === 'x' ? 1 : -1);
-  const levelsOf = ({ records }: Kind): unknown[] => records.map(({ level }) => level?.value);
+  const levelsOf = ({ forms }: Kind): unknown[] => forms.map(({ level }) => level?.value);
   const levels = new Set(levelsOf(kind));
   const partner = all.find(
     (other) =>
@@ -46,21 +46,18 @@ function windOf(kind: Kind, all: Kind[]): Meaning['wind'] {
 }
 
 /** MRMS has no bitmap. A small negative number is a code in its amounts, but a real value in decibels or degrees. */
-function sentinelsOf({ units, records: [{ product }] }: Kind): number[] | undefined {
+function sentinelsOf({ units, forms: [{ product }] }: Kind): number[] | undefined {
   if (product.centre !== MRMS) return undefined;
   if (product.parameter.startsWith(MRMS_PRECIPITATION)) return [-999, -99, -3, -1];
   return /^(dB|C$|0\.001\/s)/.test(units) ? [-999, -99] : [-999, -99, -3];
 }
 
 export function meaningOf(kind: Kind, all: Kind[]): Meaning {
-  const { baseName, units, longName, records } = kind;
-  const [{ product, parameter }] = records;
-  const common = {
-    isDifference: kind.isDifference || namesDifference(longName),
-    isPrecipitation: namesPrecipitation(longName),
-  };
+  const { baseName, units, longName, forms } = kind;
+  const [{ product, parameter }] = forms;
+  const common = { isPrecipitation: namesPrecipitation(longName) };
   if (kind.isAboutParameter) return common;
-  const isAtScreenLevel = records.every(
+  const isAtScreenLevel = forms.every(
     ({ product: { level } }) => level?.type === TWO_METRES.type && level.value <= TWO_METRES.value,
   );
   return {

@@ -1,10 +1,15 @@
-import { claimName, groupBy, memo } from '../collections';
-import type { GribRecord, Product } from './record';
+import { claimName, groupBy, groupPlaces, memo, take } from '../collections';
+import { isSameCode } from '../dataset/axis';
+import { namesDifference, type Quantity } from '../dataset/quantity';
+import type { Product } from './record';
+import type { Records } from './records';
 import { showLevel, type ShownLevel } from './tables/levels';
 import type { Parameter, ParameterTables } from './tables/parameters';
 import { ANOMALY, derivedWords, PROCESSES, statisticWords } from './tables/processing';
 
-export interface NamedRecord extends GribRecord {
+/** A product with its names. Many records have the same form. */
+export interface Form {
+  product: Product;
   parameter: Parameter;
   level?: ShownLevel;
 }
@@ -15,12 +20,23 @@ export interface Kind {
   baseName: string;
   longName: string;
   units: string;
-  isDifference: boolean;
+  scale: Quantity['scale'];
   /** The values are not the parameter itself, but its probability, spread, error or the like. */
   isAboutParameter: boolean;
   /** What may tell it from its namesakes, most telling first. The usual case of each is empty. */
   aspects: string[];
-  records: NamedRecord[];
+  /** In the order of their first records. */
+  forms: Form[];
+  /** For each field, its record, and its place in `forms`. */
+  records: Int32Array;
+  formOf: Int32Array;
+}
+
+interface Named {
+  kind: Kind;
+  form: number;
+  window: number;
+  isSpectral: boolean;
 }
 
 const STATISTIC = { accumulation: 1, maximum: 2, minimum: 3 };
@@ -32,7 +48,7 @@ function unitsOf({ statistic }: Product, { units, conditions }: Parameter): stri
   return /^W\b/.test(units) ? units.replace('W', 'J') : units.replace(/ ?s(\*\*|\^)?-1$|\*s(?=\)$)|\/s$/, '');
 }
 
-function kindOf(product: Product, parameter: Parameter, level: ShownLevel | undefined): Kind {
+function kindOf({ product, parameter, level }: Form): Kind {
   const [statistic, spatial] = [product.statistic, product.spatialStatistic].map((code) =>
     code === undefined ? undefined : statisticWords(code),
   );
@@ -56,14 +72,16 @@ function kindOf(product: Product, parameter: Parameter, level: ShownLevel | unde
     product.probability && 'probability',
     product.percentile !== undefined && 'percentile',
   ].filter(Boolean);
+  const longName = parameter.longName + (notes.length > 0 ? ` (${notes.join(', ')})` : '');
+  const isUnitless = product.probability !== undefined || differences.some(({ units }) => units !== undefined);
   return {
     name: [parameter.name, ...(isUnnamedExtreme ? [statistic?.suffix] : []), ...fixedSuffixes].join('_'),
     baseName: parameter.name,
-    longName: parameter.longName + (notes.length > 0 ? ` (${notes.join(', ')})` : ''),
+    longName,
     units: product.probability
       ? '%'
       : (differences.find((words) => words.units !== undefined)?.units ?? unitsOf(product, parameter)),
-    isDifference: differences.length > 0,
+    scale: isUnitless ? 'neither' : differences.length > 0 || namesDifference(longName) ? 'difference' : 'absolute',
     isAboutParameter: fixedSuffixes.length > 0,
     aspects: [
       level?.type === 'isobaricInhPa' ? '' : (level?.type ?? `template${product.unknownTemplate ?? ''}`),
@@ -72,7 +90,9 @@ function kindOf(product: Product, parameter: Parameter, level: ShownLevel | unde
       derived?.suffix ?? (product.percentile === undefined ? '' : 'percentile'),
       (product.process ?? 0) >= FIRST_LOCAL_PROCESS && product.process !== 255 ? `process${product.process}` : '',
     ],
-    records: [],
+    forms: [],
+    records: new Int32Array(0),
+    formOf: new Int32Array(0),
   };
 }
 
@@ -89,29 +109,34 @@ function tellApart(kinds: Kind[]): void {
 }
 
 /** Sorts records into variables with distinct names, in the order of their first fields. */
-export function nameRecords(records: GribRecord[], tables: ParameterTables): Kind[] {
+export function nameRecords(records: Records, tables: ParameterTables): Kind[] {
   const kinds = new Map<string, Kind>();
-  const parameters = new Map<string, Parameter>();
-  const levels = new Map<string, ShownLevel>();
-  for (const record of records) {
-    const { product } = record;
-    const coded = product.level;
-    const parameter = memo(
-      parameters,
-      JSON.stringify([product.tableCentre, product.parameter, product.conditions]),
-      () => tables.find(product),
-    );
-    const level =
-      coded && memo(levels, JSON.stringify([coded, product.centre]), () => showLevel(coded, product.centre));
-    const kind = kindOf(product, parameter, level);
-    const key = JSON.stringify([
-      kind.name,
-      kind.longName.toLowerCase(),
-      kind.units,
-      kind.aspects,
-      record.grid.fault === 'spectral',
-    ]);
-    memo(kinds, key, () => kind).records.push({ ...record, parameter, level });
+  const nameAnew = (record: number, window: number): Named => {
+    const product = records.productOf(record);
+    const parameter = tables.find(product, window / 3600);
+    const form = { product, parameter, level: product.level && showLevel(product.level, product.centre) };
+    const own = kindOf(form);
+    const isSpectral = records.gridOf(record).fault === 'spectral';
+    const key = JSON.stringify([own.name, own.longName.toLowerCase(), own.units, own.aspects, isSpectral]);
+    const kind = memo(kinds, key, () => own);
+    return { kind, form: kind.forms.push(form) - 1, window, isSpectral };
+  };
+
+  // A name depends on the product, and rarely on its window or its grid.
+  const known = records.products.map((): Named[] => []);
+  const formOf = new Int32Array(records.count);
+  const { product: products, window: windows } = records.columns;
+  const kindOfRecord = (record: number): Kind => {
+    const [window, isSpectral] = [windows[record], records.gridOf(record).fault === 'spectral'];
+    const candidates = known[products[record]];
+    let named = candidates.find((own) => isSameCode(own.window, window) && own.isSpectral === isSpectral);
+    if (!named) candidates.push((named = nameAnew(record, window)));
+    formOf[record] = named.form;
+    return named.kind;
+  };
+  for (const [kind, own] of groupPlaces(records.count, kindOfRecord)) {
+    kind.records = own;
+    kind.formOf = take(formOf, own);
   }
   tellApart([...kinds.values()]);
   return [...kinds.values()];

@@ -1,5 +1,18 @@
 import { DamagedError } from '../errors';
 
+/** GRIB keeps a sign bit and a magnitude, not two's complement. */
+export function withSign(value: number, octets: number): number {
+  const sign = octets === 2 ? 0x8000 : 2 ** (8 * octets - 1);
+  return value >= sign ? sign - value : value;
+}
+
+const POWERS_OF_16 = Float64Array.from({ length: 128 }, (_, exponent) => 16 ** (exponent - 70));
+
+/** Edition 1 uses IBM's base-16 floats. */
+export function ibmFloat(word: number): number {
+  return (word >>> 31 ? -1 : 1) * (word & 0xffffff) * POWERS_OF_16[(word >>> 24) & 0x7f];
+}
+
 /** One section of a message. Octets are numbered from 1, as in the WMO Manual on Codes, and none is read past the end. */
 export class Octets {
   constructor(
@@ -12,16 +25,14 @@ export class Octets {
   }
 
   unsigned(octet: number, count = 1): number {
+    this.need(octet, count);
     let value = 0;
-    for (const byte of this.slice(octet, count)) value = value * 256 + byte;
+    for (let at = octet - 1; at < octet - 1 + count; at++) value = value * 256 + this.bytes[at];
     return value;
   }
 
-  /** GRIB keeps a sign bit and a magnitude, not two's complement. */
   signed(octet: number, count = 1): number {
-    const value = this.unsigned(octet, count);
-    const sign = 2 ** (8 * count - 1);
-    return value >= sign ? sign - value : value;
+    return withSign(this.unsigned(octet, count), count);
   }
 
   /** All bits set. */
@@ -39,16 +50,18 @@ export class Octets {
     return this.slice(octet, 4).readFloatBE();
   }
 
-  /** Edition 1 uses IBM's base-16 floats. */
   ibmFloat(octet: number): number {
-    const first = this.unsigned(octet);
-    return (first & 0x80 ? -1 : 1) * this.unsigned(octet + 1, 3) * 16 ** ((first & 0x7f) - 70);
+    return ibmFloat(this.unsigned(octet, 4));
   }
 
   slice(octet: number, count: number): Buffer {
+    this.need(octet, count);
+    return this.bytes.subarray(octet - 1, octet - 1 + count);
+  }
+
+  need(octet: number, count: number): void {
     if (octet < 1 || octet - 1 + count > this.bytes.length) {
       throw new DamagedError(`section ${this.section} has ${this.bytes.length} octets, but needs ${octet - 1 + count}`);
     }
-    return this.bytes.subarray(octet - 1, octet - 1 + count);
   }
 }

@@ -5,11 +5,9 @@ import { counted, InputError, locate } from '../errors';
 import type { Grid } from '../grids/grid';
 import { knownGrid, shareGrid } from '../grids/gridCache';
 import { Lattice } from '../grids/lattice';
-
 import type { Work } from '../io/work';
 import { checkLimit, LIMITS } from '../limits';
-import type { GribField } from './field';
-import type { NamedRecord } from './naming';
+import type { GribVariable } from './variable';
 
 /** The parameters that hold latitudes and longitudes: the WMO's, as in ICON's CLAT and CLON files, and NCEP's. */
 const COORDINATE_PARAMETERS = [
@@ -18,21 +16,22 @@ const COORDINATE_PARAMETERS = [
 ];
 
 /** The positions that the file holds as fields. */
-export function positionsIn(fields: GribField[]): Positions[] {
+export function positionsIn(variables: readonly GribVariable[]): Positions[] {
   return COORDINATE_PARAMETERS.flatMap((pair) => {
     const [latitude, longitude] = pair.map((parameter) =>
-      fields.find(({ record }) => record.product.parameter === parameter),
+      variables.find(({ kind }) => kind.forms[0].product.parameter === parameter),
     );
-    if (!latitude || !longitude || latitude.record.grid.cellCount !== longitude.record.grid.cellCount) return [];
-    const { dimensions, cellCount, uuid } = latitude.record.grid;
+    if (!latitude || !longitude || latitude.definitionOf(0).cellCount !== longitude.definitionOf(0).cellCount)
+      return [];
+    const { dimensions, cellCount, uuid } = latitude.definitionOf(0);
     const shape = dimensions.map(([, size]) => size);
     let key: string | undefined;
     const build = async (work: Work): Promise<Grid> => {
       checkLimit(cellCount, LIMITS.cellsListed, 'listed cells');
       const { ListedGrid } = await import('../grids/listed/listedGrid');
       const cells = sequence(cellCount);
-      const latitudes = (await readField(latitude, cells, work)).values;
-      const longitudes = (await readField(longitude, cells, work)).values;
+      const latitudes = (await readField({ variable: latitude, field: 0 }, cells, work)).values;
+      const longitudes = (await readField({ variable: longitude, field: 0 }, cells, work)).values;
       const grid = shareGrid(
         new ListedGrid({
           latitudes,
@@ -52,17 +51,22 @@ export function positionsIn(fields: GribField[]): Positions[] {
   });
 }
 
-export function spectralRefusal({ storage, parameter }: NamedRecord): InputError {
+export function spectralRefusal(place: string, name: string): InputError {
   return new InputError(
-    `${storage.place} holds ${parameter.name} as spectral coefficients, not as values on a grid; transform it first, with "cdo sp2gp" for example.`,
+    `${place} holds ${name} as spectral coefficients, not as values on a grid; transform it first, with "cdo sp2gp" for example.`,
   );
 }
 
-/** The record's grid: from its own definition, or from positions that fit it. */
-export async function gridOf(record: NamedRecord, offered: readonly Positions[], work: Work): Promise<Grid> {
-  const { geometry, fault, cellCount, uuid } = record.grid;
-  const { place, source } = record.storage;
-  if (fault) throw fault === 'spectral' ? spectralRefusal(record) : locate(place, fault);
+/** A field's grid: from its own definition, or from positions that fit it. */
+export async function gridOf(
+  variable: GribVariable,
+  field: number,
+  offered: readonly Positions[],
+  work: Work,
+): Promise<Grid> {
+  const { geometry, fault, cellCount, uuid } = variable.definitionOf(field);
+  const place = variable.placeOf(field);
+  if (fault) throw fault === 'spectral' ? spectralRefusal(place, variable.baseName) : locate(place, fault);
   try {
     if (geometry) return knownGrid(geometry.key) ?? shareGrid(await geometry.build(geometry.key));
     const sameSize = offered.filter(({ shape }) => product(shape) === cellCount);
@@ -73,7 +77,7 @@ export async function gridOf(record: NamedRecord, offered: readonly Positions[],
         ? `, and the positions given are of another grid (UUID ${sameSize[0].uuid}, not ${uuid})`
         : '';
     throw new MissingPositionsError(
-      `${source.name} has no positions for its ${counted(cellCount, 'cell')}${why}; name the file that has them (the model’s grid file, or its CLAT and CLON files) with --coords.`,
+      `${variable.fileOf(field)} has no positions for its ${counted(cellCount, 'cell')}${why}; name the file that has them (the model’s grid file, or its CLAT and CLON files).`,
     );
   } catch (error) {
     throw locate(place, error);

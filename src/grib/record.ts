@@ -1,5 +1,5 @@
 import type { SourceIdentity } from '../io/source';
-import type { GridDefinition } from './grids/definition';
+import type { ByteWindow } from '../io/window';
 
 export interface Range {
   offset: number;
@@ -41,7 +41,7 @@ export type Conditions = Partial<
   >
 >;
 
-/** What a field is. Times are seconds on the Gregorian calendar's count. */
+/** What a field is, apart from when. All the times of a series share one. */
 export interface Product {
   centre: number;
   /** Whose local tables apply, which is not always the centre. */
@@ -49,14 +49,13 @@ export interface Product {
   /** `discipline.category.number`, or in edition 1 `table.number`. */
   parameter: string;
   conditions: Conditions;
-  time: number;
-  validTime?: number;
+  /** Where its section has the parts that `Times` are read from, and that are no part of the product. */
+  timeOctets: [octet: number, count: number][];
   /** Whether the file counts this step in minutes or seconds. */
   isInMinutes?: boolean;
   level?: Level;
-  /** Code table 4.10, over the `window` seconds that end at the valid time. */
+  /** Code table 4.10, over the window. */
   statistic?: number;
-  window?: number;
   /** Code table 4.10, over an area around each cell. */
   spatialStatistic?: number;
   /** Code table 4.3. */
@@ -77,19 +76,10 @@ export interface Product {
   unknownTemplate?: number;
 }
 
-/** One field of a file. */
-export interface GribRecord {
-  /** `7`, or `7.2` in a message of several fields. */
-  number: string;
-  offset: number;
-  product: Product;
-  grid: GridDefinition;
-  storage: Storage;
-}
-
-/** A message being read: `read` takes offsets in the file. */
+/** The message being read. A scan moves one of these along its file. */
 export interface Message extends Range {
-  source: SourceIdentity;
+  readonly window: ByteWindow;
+  /** The index of its file. */
+  source: number;
   number: number;
-  read(offset: number, length: number): Buffer;
 }

@@ -1,97 +1,157 @@
 import { DamagedError, locate } from '../errors';
-import { windowed, type ByteSource } from '../io/source';
+import type { ByteSource } from '../io/source';
+import { ByteWindow } from '../io/window';
 import type { Work } from '../io/work';
-import { edition1Length, readEdition1 } from './edition1/message';
-import { readEdition2 } from './edition2/message';
-import type { GridDefinitions } from './grids';
-import type { GribRecord, Message } from './record';
+import { edition1Length, Edition1Reader } from './edition1/message';
+import { Edition2Reader } from './edition2/message';
+import type { Message } from './record';
+import { placeOf, Records } from './records';
 
 /** Covers the headers of nearly any message in one read. */
-const WINDOW_BYTES = 1024;
-const SEARCH_BYTES = 65_536;
+const HEADER_BYTES = 1024;
+/** Where messages are shorter than this, reading through them is quicker than a read for each. */
+const SHORT_MESSAGE_BYTES = 16_384;
+const STRETCH_BYTES = 2 ** 18;
 const INDICATOR_BYTES = 16;
+/** "GRIB" and "7777". */
+const [START, END] = [0x47524942, 0x37373737];
 
 export interface Scan {
-  records: GribRecord[];
+  records: Records;
   problems: string[];
   cautions: string[];
 }
 
-type Read = Message['read'];
+/** Lists the fields of GRIB files from their headers. A broken message is reported, and the scan goes on after it. */
+class Scanner implements Scan {
+  readonly records: Records;
+  readonly problems: string[] = [];
+  readonly cautions: string[] = [];
+  private readonly message: Message;
+  private readonly readers: Record<number, Edition1Reader | Edition2Reader>;
+  /** Whether the last search for a message went past the end of another. */
+  private passedAnEnd = false;
+  private isInsideBrokenMessage = false;
 
-/** The next indicator section, past bulletin headers and padding. */
-function findMessage(read: Read, size: number, from: number): { offset?: number; passedAnEnd: boolean } {
-  let passedAnEnd = false;
-  for (let offset = from, span = INDICATOR_BYTES; offset < size; span = Math.min(SEARCH_BYTES, span * 16)) {
-    const bytes = read(offset, Math.min(span, size - offset));
-    const hit = bytes.indexOf('GRIB');
-    passedAnEnd ||= bytes.subarray(0, hit < 0 ? undefined : hit).includes('7777');
-    if (hit >= 0) {
-      const start = offset + hit;
-      if (start + 8 > size || [1, 2].includes(read(start + 7, 1)[0])) return { offset: start, passedAnEnd };
-      offset = start + 4;
-    } else if (offset + bytes.length === size) {
-      // A lone G is no loss: tools that fetch by inclusive byte ranges take one byte of the next message.
-      const stub = /GRI?$/.exec(bytes.toString('latin1'));
-      return { offset: stub ? offset + stub.index : undefined, passedAnEnd };
-    } else offset += bytes.length - 3;
+  constructor(sources: readonly ByteSource[]) {
+    this.records = new Records(sources);
+    this.message = { window: new ByteWindow(sources[0]), source: 0, number: 0, offset: 0, length: 0 };
+    this.readers = { 1: new Edition1Reader(this.records), 2: new Edition2Reader(this.records) };
   }
-  return { passedAnEnd };
-}
 
-/** Infinity where the file ends before the length can be told. */
-function messageLength(read: Read, size: number, offset: number): number {
-  if (offset + INDICATOR_BYTES > size) return Infinity;
-  const indicator = read(offset, INDICATOR_BYTES);
-  if (indicator[7] === 2) return Number(indicator.readBigUInt64BE(8));
-  try {
-    return edition1Length(read, offset);
-  } catch (error) {
-    if (error instanceof DamagedError) return Infinity;
-    throw error;
+  async scan(index: number, work: Work): Promise<void> {
+    const { message, records, problems } = this;
+    const source = records.sources[index];
+    const found = records.count + problems.length;
+    message.window.moveTo(source);
+    message.window.readAhead = HEADER_BYTES;
+    Object.assign(message, { source: index, number: 0 });
+    this.isInsideBrokenMessage = false;
+    for (let position = 0; position < source.size;) {
+      await work.pause({ message: `Reading the headers of ${source.name}`, fraction: position / source.size });
+      position = this.readStretch(position);
+    }
+    if (records.count + problems.length === found)
+      problems.push(`${source.name} holds no GRIB message of edition 1 or 2; download it again.`);
   }
-}
 
-/** Lists a file's fields from their headers. A broken message is reported, and the scan goes on after it. */
-export async function scanGrib(source: ByteSource, grids: GridDefinitions, work: Work): Promise<Scan> {
-  const { name, path, size, stamp } = source;
-  const identity = { name, path, size, stamp };
-  const read = windowed(source, WINDOW_BYTES);
-  const scan: Scan = { records: [], problems: [], cautions: [] };
-  let isInsideBrokenMessage = false;
-  for (let position = 0, number = 1; position < size; number++) {
-    await work.pause({ message: `Reading the headers of ${name}`, fraction: position / size });
-    const { offset, passedAnEnd } = findMessage(read, size, position);
+  /** Reads messages for a moment, and returns the offset after them. */
+  private readStretch(from: number): number {
+    const { size } = this.message.window.source;
+    let position = from;
+    while (position < size && position - from < 64 * STRETCH_BYTES) position = this.readNext(position);
+    return position;
+  }
+
+  private readNext(position: number): number {
+    const { message } = this;
+    const { window } = message;
+    const { name, size } = window.source;
+    const offset = this.findMessage(position);
     // A bulletin's header can hold "7777" by chance, but is far shorter than any message.
-    if (passedAnEnd && !isInsideBrokenMessage && (offset ?? size) - position > 100) {
+    if (this.passedAnEnd && !this.isInsideBrokenMessage && offset - position > 100) {
       // Overwriting a longer file leaves the same trace, so this is not known to be a loss.
-      scan.cautions.push(
+      this.cautions.push(
         `${name} has the end of a message without its start, from byte ${position}; if a field is missing, download the file again.`,
       );
     }
-    if (offset === undefined) break;
+    if (offset === size) return size;
 
-    const length = messageLength(read, size, offset);
-    const place = `${name}, message ${number} at byte ${offset},`;
-    isInsideBrokenMessage =
-      offset + length > size || length < 20 || source.read(offset + length - 4, 4).toString('latin1') !== '7777';
-    if (isInsideBrokenMessage) {
-      scan.problems.push(
-        offset + length > size
-          ? `${name} is cut off at byte ${size}: message ${number}, from byte ${offset}, is incomplete; download the file again.`
-          : locate(place, new DamagedError('it does not end where its length says')).message,
+    const length = this.lengthAt(offset);
+    message.number++;
+    message.offset = offset;
+    message.length = length;
+    this.isInsideBrokenMessage = true;
+    if (offset + length > size) {
+      this.problems.push(
+        `${name} is cut off at byte ${size}: message ${message.number}, from byte ${offset}, is incomplete; download the file again.`,
       );
-      position = offset + 4;
-      continue;
+      return offset + 4;
     }
-    const message = { source: identity, number, offset, length, read };
-    try {
-      for (const record of (read(offset + 7, 1)[0] === 1 ? readEdition1 : readEdition2)(message, grids))
-        scan.records.push(record);
-    } catch (error) {
-      scan.problems.push(locate(place, error).message);
-    }
-    position = offset + length;
+    this.readMessage();
+    return offset + (this.isInsideBrokenMessage ? 4 : length);
   }
-  return scan;
+
+  private readMessage(): void {
+    const { message, records } = this;
+    const { window, offset, length } = message;
+    const first = records.count;
+    const isShort = length < SHORT_MESSAGE_BYTES;
+    window.readAhead = isShort ? STRETCH_BYTES : HEADER_BYTES;
+    try {
+      if (isShort) window.hold(offset, length);
+      const end = offset + length - 4;
+      if (length < 20 || (isShort ? window.unsigned(end, 4) : window.source.read(end, 4).readUInt32BE()) !== END)
+        throw new DamagedError('it does not end where its length says');
+      this.isInsideBrokenMessage = false;
+      this.readers[window.unsigned(offset + 7, 1)].read(message);
+    } catch (error) {
+      records.dropFrom(first);
+      this.problems.push(locate(placeOf(window.source, message.number, offset), error).message);
+    }
+  }
+
+  /** The next indicator section, past bulletin headers and padding, or else the file's size. */
+  private findMessage(from: number): number {
+    const { window } = this.message;
+    const { size } = window.source;
+    this.passedAnEnd = false;
+    let offset = from;
+    while (offset + 4 <= size) {
+      if (offset - from > HEADER_BYTES) window.readAhead = STRETCH_BYTES;
+      let at = window.hold(offset, 4);
+      const { view, start } = window;
+      for (const last = window.end - start - 4; at <= last && view.getUint32(at) !== START; at++)
+        this.passedAnEnd ||= view.getUint32(at) === END;
+      offset = start + at;
+      if (!window.holds(offset, 4)) continue;
+      const edition = offset + 8 > size ? 1 : window.unsigned(offset + 7, 1);
+      if (edition === 1 || edition === 2) return offset;
+      offset += 4;
+    }
+    // A lone G is no loss: tools that fetch by inclusive byte ranges take one byte of the next message.
+    const stub = /GRI?$/.exec(window.copy(offset, size - offset).toString('latin1'));
+    return stub ? offset + stub.index : size;
+  }
+
+  /** Infinity where the file ends before the length can be told. */
+  private lengthAt(offset: number): number {
+    const { window } = this.message;
+    if (offset + INDICATOR_BYTES > window.source.size) return Infinity;
+    if (window.unsigned(offset + 7, 1) === 2)
+      return window.unsigned(offset + 8, 4) * 2 ** 32 + window.unsigned(offset + 12, 4);
+    try {
+      return edition1Length(window, offset);
+    } catch (error) {
+      if (error instanceof DamagedError) return Infinity;
+      throw error;
+    }
+  }
+}
+
+export async function scanGrib(sources: readonly ByteSource[], work: Work): Promise<Scan> {
+  const scanner = new Scanner(sources);
+  for (const index of sources.keys()) await scanner.scan(index, work);
+  const { records, problems, cautions } = scanner;
+  return { records, problems, cautions };
 }

@@ -1,14 +1,18 @@
-import { claimName, distinct, memo } from '../collections';
-import { summarise, SHOWN_VALUES } from '../dataset/coordinateSummary';
-import type { CoordinateSummary } from '../dataset/dataset';
-import { compareLabels, type Label, type LabelInfo } from '../dataset/labels';
+import { claimName, memo, sequence } from '../collections';
+import { distinctCodes, labelOf, type Axis } from '../dataset/axis';
+import { SHOWN_VALUES, summarise } from '../dataset/coordinateSummary';
+import { oneOfEachHome, type CoordinateSummary, type Field } from '../dataset/dataset';
+import { entriesOf, gatherAxes } from '../dataset/join';
+import type { LabelInfo } from '../dataset/labels';
 import { roundTo } from '../dataset/precision';
 import { InputError } from '../errors';
 import { sampleCells } from '../grids/extent';
 import { Position } from '../grids/sphere';
 import type { Work } from '../io/work';
-import type { GribField } from './field';
 import type { GridDefinition } from './grids/definition';
+import type { GribVariable } from './variable';
+
+type GribField = Field & { variable: GribVariable };
 
 /** The valid time and the other end of a layer follow from other labels. */
 function isDimension(label: string): boolean {
@@ -22,36 +26,28 @@ export class GribStructure {
 
   constructor(private readonly labels: readonly LabelInfo[]) {}
 
-  dimensionsOf(fields: GribField[]): string[] {
-    const varying = [...this.labelValues(fields)].filter(
-      ([{ name }, values]) => values.length > 1 && isDimension(name),
-    );
-    return [...varying.map(([{ name }]) => name), ...this.namesOf(fields[0].record.grid)];
+  dimensionsOf(variable: GribVariable): string[] {
+    const varying = variable.wideAxes.filter(({ name, codes }) => isDimension(name) && distinctCodes(codes).length > 1);
+    return [...varying.map(({ name }) => name), ...this.namesOf(variable.definitionOf(0))];
   }
 
-  dimensions(fields: GribField[]): { name: string; size: number }[] {
-    const ofGrids = this.oneForEachGrid(fields).flatMap(({ record: { grid } }) => {
+  dimensions(variables: readonly GribVariable[]): { name: string; size: number }[] {
+    const ofGrids = this.oneForEachGrid(variables).flatMap(({ variable, field }) => {
+      const grid = variable.definitionOf(field);
       return this.namesOf(grid).map((name, index) => ({ name, size: grid.dimensions[index][1] }));
     });
-    const ofLabels = [...this.labelValues(fields)].filter(([{ name }]) => isDimension(name));
-    return [...ofLabels.map(([{ name }, values]) => ({ name, size: values.length })), ...ofGrids];
+    const ofLabels = this.labelValues(variables).filter(({ name }) => isDimension(name));
+    return [...ofLabels.map(({ name, codes }) => ({ name, size: codes.length })), ...ofGrids];
   }
 
-  async coordinates(fields: GribField[], work: Work): Promise<CoordinateSummary[]> {
-    const summaries = [...this.labelValues(fields)].map(([{ name, units, calendar }, values]) => {
-      return summarise(
-        {
-          name,
-          units,
-          type: calendar ? 'date' : typeof values[0] === 'number' ? 'number' : 'text',
-          dimensions: [name],
-          attributes: {},
-        },
-        values,
-      );
+  async coordinates(variables: readonly GribVariable[], work: Work): Promise<CoordinateSummary[]> {
+    const summaries = this.labelValues(variables).map((axis) => {
+      const { name, units, calendar, texts, codes } = axis;
+      const type = calendar ? 'date' : texts ? 'text' : 'number';
+      return summarise({ name, units, type, dimensions: [name], attributes: {} }, codes, (code) => labelOf(axis, code));
     });
     const taken = new Set<string>();
-    for (const field of this.oneForEachGrid(fields)) {
+    for (const field of this.oneForEachGrid(variables)) {
       try {
         summaries.push(...(await this.gridCoordinates(field, taken, work)));
       } catch (error) {
@@ -62,10 +58,14 @@ export class GribStructure {
     return summaries;
   }
 
-  private async gridCoordinates(field: GribField, taken: Set<string>, work: Work): Promise<CoordinateSummary[]> {
-    const grid = await field.grid(work);
-    const { dimensions } = field.record.grid;
-    const names = this.namesOf(field.record.grid);
+  private async gridCoordinates(
+    { variable, field }: GribField,
+    taken: Set<string>,
+    work: Work,
+  ): Promise<CoordinateSummary[]> {
+    const grid = await variable.grid(field, work);
+    const { dimensions } = variable.definitionOf(field);
+    const names = this.namesOf(variable.definitionOf(field));
     const position = new Position();
     return (['latitude', 'longitude'] as const).map((name) => {
       const at = (cell: number): number => (grid.position(cell, position), roundTo(position[name], 6));
@@ -92,8 +92,11 @@ export class GribStructure {
     });
   }
 
-  private oneForEachGrid(fields: GribField[]): GribField[] {
-    return [...new Map(fields.map((field) => [this.namesOf(field.record.grid), field])).values()];
+  private oneForEachGrid(variables: readonly GribVariable[]): GribField[] {
+    const fields = variables.flatMap((variable) =>
+      oneOfEachHome({ variable, fields: sequence(variable.count) }).map(({ field }) => ({ variable, field })),
+    );
+    return [...new Map(fields.map((own) => [this.namesOf(own.variable.definitionOf(own.field)), own])).values()];
   }
 
   private namesOf({ geometry, dimensions }: GridDefinition): string[] {
@@ -103,11 +106,11 @@ export class GribStructure {
   }
 
   /** The values of each label that the wide layout shows for any of the fields. */
-  private labelValues(fields: GribField[]): Map<LabelInfo, Label[]> {
-    const all = fields.map(({ wideLabels }) => wideLabels);
-    const entries = this.labels.map(
-      (info) => [info, distinct(all.flatMap((labels) => labels[info.name] ?? [])).sort(compareLabels)] as const,
-    );
-    return new Map(entries.filter(([, values]) => values.length > 0));
+  private labelValues(variables: readonly GribVariable[]): Axis[] {
+    const axes = variables.map(({ wideAxes }) => wideAxes);
+    const entries = entriesOf(variables.map(({ count }) => ({ fields: sequence(count) })));
+    const names = this.labels.map(({ name }) => name);
+    const values = gatherAxes(axes, entries, names).map((axis) => ({ ...axis, codes: distinctCodes(axis.codes) }));
+    return values.filter(({ codes }) => codes.length > 0);
   }
 }

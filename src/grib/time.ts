@@ -21,14 +21,33 @@ export function addUnits(edition: 1 | 2, time: number, count: number, unit: numb
   throw new UnsupportedError(`a step of ${count} in the time unit ${unit}`);
 }
 
-/** From year, month, day, hour, minute and second; undefined where they are no date. */
-export function timeOf([year, month, day, hour, minute, second]: number[]): number | undefined {
-  if (!isDate(GREGORIAN, year, month, day) || hour > 24 || minute > 59 || second > 60) return undefined;
-  return GREGORIAN.daysTo(year, month, day) * SECONDS_A_DAY + hour * 3600 + minute * 60 + second;
+/** When one field is, in seconds on the Gregorian count; NaN for what it lacks. A scan fills one of these for each field in turn. */
+export class Times {
+  run = NaN;
+  valid = NaN;
+  /** The length of the statistic's window, which ends at the valid time. */
+  window = NaN;
 }
 
-export function referenceTime(parts: number[]): number {
-  const time = timeOf(parts);
-  if (time === undefined) throw new DamagedError(`its reference time reads ${parts.join('-')}`);
+/** Consecutive messages mostly share their day. */
+let lastDay = { year: NaN, month: NaN, day: NaN, days: NaN };
+
+/** NaN where these are no date. */
+export function timeOf(year: number, month: number, day: number, hour: number, minute: number, second: number): number {
+  if (year !== lastDay.year || month !== lastDay.month || day !== lastDay.day)
+    lastDay = {
+      year,
+      month,
+      day,
+      days: isDate(GREGORIAN, year, month, day) ? GREGORIAN.daysTo(year, month, day) : NaN,
+    };
+  return hour > 24 || minute > 59 || second > 60
+    ? NaN
+    : lastDay.days * SECONDS_A_DAY + hour * 3600 + minute * 60 + second;
+}
+
+export function referenceTime(...parts: Parameters<typeof timeOf>): number {
+  const time = timeOf(...parts);
+  if (Number.isNaN(time)) throw new DamagedError(`its reference time reads ${parts.join('-')}`);
   return time;
 }

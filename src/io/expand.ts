@@ -1,6 +1,7 @@
 import { readdirSync, statSync } from 'node:fs';
 import { isAbsolute, join, relative } from 'node:path';
 import { InputError, systemError } from '../errors';
+import { isCompanion, mayHoldGrids } from './gridNames';
 import { sniff } from './sniff';
 import { fileSource, identify } from './source';
 
@@ -10,19 +11,10 @@ export interface FileRef {
   name: string;
 }
 
-/** Files that lie beside grid files without being one. Any other name is tried, so a failed download is reported. */
-const COMPANION =
-  /(^|[\\/])\.[^\\/]*$|\.(idx|index|inv|ctl|csv|tsv|txt|md|json|geojson|xlsx|png|jpg|pdf|log|py|ipynb|sh|md5|sha256|xml|ya?ml)$/i;
-const GRID_NAME = /\.(nc4?|cdf|gri?b[12]?|gz|bz2|zip)$|grb|grib|^wrf|\.f\d{2,3}$/i;
-
-export function hasGridName(path: string): boolean {
-  return !COMPANION.test(path) && GRID_NAME.test(path.replace(/^.*[\\/]/, ''));
-}
-
 function isGridFile(path: string): boolean {
-  if (COMPANION.test(path) || !statSync(path, { throwIfNoEntry: false })?.isFile()) return false;
+  if (isCompanion(path) || !statSync(path, { throwIfNoEntry: false })?.isFile()) return false;
   try {
-    return hasGridName(path) || sniff(fileSource(identify(path))) !== undefined;
+    return mayHoldGrids(path) || sniff(fileSource(identify(path))) !== undefined;
   } catch {
     // Kept, so that the pick reports why it cannot be read.
     return true;

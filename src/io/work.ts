@@ -1,15 +1,9 @@
+import type { Advice } from '../errors';
 import type { ByteCache } from './byteCache';
 
-export interface Notice {
-  text: string;
+export interface Notice extends Advice {
   /** The result lacks something that was asked for. */
   incomplete?: boolean;
-  /** Stored values that look like undeclared missing values, for the interface to offer. */
-  sentinels?: number[];
-  /** The wind correction would answer it. */
-  suggestsWind?: boolean;
-  /** Taking the nearest cells that have a value would answer it. */
-  suggestsValid?: boolean;
   /** It repeats what the status column says, which the results view counts by itself. */
   isAboutStatus?: boolean;
 }
@@ -45,9 +39,14 @@ export class Work {
 
   constructor(readonly options: WorkOptions = {}) {}
 
+  /** Whether `pause` has anything to do. A loop of very many short steps asks first, to make no promise for each. */
+  get isDue(): boolean {
+    return Date.now() - this.turnStarted >= TURN_MS || this.options.signal?.aborted === true;
+  }
+
   /** Long loops await this, so that a cancellation or another view's request gets its turn on the thread. */
   async pause(progress?: Progress): Promise<void> {
-    if (Date.now() - this.turnStarted >= TURN_MS) {
+    if (this.isDue) {
       if (progress) this.options.onProgress?.(progress);
       await new Promise(setImmediate);
       this.turnStarted = Date.now();
@@ -66,15 +65,16 @@ export class Work {
     return this.pause({ message, fraction: from + fraction * (to - from) });
   }
 
-  warn(text: string, details: Omit<Notice, 'text'> = {}): void {
-    if (this.said.has(text)) return;
-    this.said.add(text);
-    const notice = { text, ...details };
+  warn(advice: Advice | string, details: Omit<Notice, 'message'> = {}): void {
+    const { message, remedy } = typeof advice === 'string' ? { message: advice, remedy: undefined } : advice;
+    if (this.said.has(message)) return;
+    this.said.add(message);
+    const notice = { message, remedy, ...details };
     this.notices.push(notice);
     this.options.onNotice?.(notice);
   }
 
-  lack(text: string): void {
-    this.warn(text, { incomplete: true });
+  lack(advice: Advice | string): void {
+    this.warn(advice, { incomplete: true });
   }
 }

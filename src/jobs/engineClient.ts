@@ -1,5 +1,6 @@
 import { rm } from 'node:fs/promises';
 import { Worker } from 'node:worker_threads';
+import { InputError } from '../errors';
 import type { Progress } from '../io/work';
 import type { ArgumentOf, Fault, FromThread, Method, ResultOf, ToThread } from './threadMessages';
 
@@ -8,9 +9,9 @@ const GRACE_MS = 1500;
 /** With a limit, running out of memory ends the thread and not the extension host. */
 const MOST_HEAP_MB = 4096;
 
-export class EngineError extends Error {
+export class EngineError extends InputError {
   constructor(readonly fault: Fault) {
-    super(fault.message);
+    super(fault.message, fault.remedy);
   }
 }
 

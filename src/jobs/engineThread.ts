@@ -1,13 +1,13 @@
 import { join } from 'node:path';
 import { parentPort, workerData } from 'node:worker_threads';
 import { MissingPositionsError } from '../dataset/missingPositions';
-import { InputError, messageOf } from '../errors';
+import { Engine, LostResultError } from '../engine/engine';
+import { adviceOf, InputError } from '../errors';
 import { ByteCache } from '../io/byteCache';
 import { closeSources } from '../io/source';
 import { Work } from '../io/work';
 import { closeHdf5Files } from '../netcdf/hdf5/library';
 import { UnclearColumnsError } from '../stations/stations';
-import { Engine, LostResultError } from './engine';
 import { HelperPool } from './helperPool';
 import type { Fault, FromThread, Method, ToThread } from './threadMessages';
 
@@ -24,17 +24,17 @@ function send(message: FromThread): void {
 }
 
 function faultOf(error: unknown, signal: AbortSignal): Fault {
-  const message = messageOf(error);
+  const advice = adviceOf(error);
   if (signal.aborted) return { kind: 'cancelled', message: 'Cancelled.' };
-  if (error instanceof UnclearColumnsError) return { kind: 'columns', message, columns: error.columns };
+  if (error instanceof UnclearColumnsError) return { kind: 'columns', ...advice, columns: error.columns };
   if (error instanceof InputError)
     return {
       kind: error instanceof MissingPositionsError ? 'positions' : error instanceof LostResultError ? 'lost' : 'input',
-      message,
+      ...advice,
     };
   return {
     kind: 'crash',
-    message: `Gridpick failed unexpectedly (${message}); please report this, with the text of its log.`,
+    message: `Gridpick failed unexpectedly (${advice.message}); please report this, with the text of its log.`,
     stack: (error as Error).stack,
   };
 }

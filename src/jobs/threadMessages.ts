@@ -1,15 +1,15 @@
+import type { Engine } from '../engine/engine';
+import type { Advice } from '../errors';
 import type { Progress } from '../io/work';
 import type { ColumnChoice } from '../stations/stations';
-import type { Engine } from './engine';
 
 export type Method = keyof Engine;
 export type ArgumentOf<Name extends Method> = Parameters<Engine[Name]>[0];
 export type ResultOf<Name extends Method> = Awaited<ReturnType<Engine[Name]>>;
 
 /** An error as plain data. `kind` says what the interface can offer. */
-export interface Fault {
+export interface Fault extends Advice {
   kind: 'input' | 'columns' | 'positions' | 'lost' | 'cancelled' | 'crash';
-  message: string;
   columns?: ColumnChoice[];
   stack?: string;
 }

@@ -1,7 +1,14 @@
-import { compareLabels, type Label, type Labels } from '../dataset/labels';
-import { UsageError } from '../errors';
+import { memo } from '../collections';
+import type { Axis } from '../dataset/axis';
+import { calendarNamed, formatTime, type Calendar } from '../dataset/calendar';
+import { compareLabels } from '../dataset/labels';
+import { splitSelection } from '../options/check';
 
-type Test = (label: Label) => boolean;
+/** Negative where a code is before the wanted value, zero where it is that value, NaN where they cannot be compared. */
+type Comparison = (code: number) => number;
+
+/** Beyond any time that is decoded. */
+const FARTHEST_MILLISECONDS = 9e15;
 
 /** `2024-03-01 6:00` as the start of an ISO time, so that it matches whatever lies within it. */
 function timePrefix(text: string): string | undefined {
@@ -14,50 +21,95 @@ function timePrefix(text: string): string | undefined {
     .join('');
 }
 
-/** Negative where the label is before the wanted value, zero where it is that value, NaN where they cannot be compared. */
-function compareTo(wanted: string): (label: Label) => number {
-  const [number, prefix] = [Number(wanted), timePrefix(wanted)];
-  return (label) => {
-    if (typeof label === 'number')
-      return label === number || (!Number.isInteger(label) && Math.abs(label - number) <= 1e-6 * Math.abs(number))
-        ? 0
-        : label - number;
-    if (/^-?\d{4,}-\d\d-\d\dT/.test(label))
-      return prefix === undefined ? NaN : label.startsWith(prefix) ? 0 : compareLabels(label, prefix);
-    return compareLabels(label, wanted);
+function compareDate(date: string, prefix: string): number {
+  const exact = date.replace(/(?<=:\d\d)Z$/, '.000Z');
+  return parseFloat(exact) - parseFloat(prefix) || (exact.startsWith(prefix) ? 0 : compareLabels(exact, prefix));
+}
+
+/**
+ * The times that a prefix stands for, found by bisection. That needs no rule for a day that the calendar lacks, so
+ * `..2024-02-31` ends with February in any calendar.
+ */
+function spanOf(calendar: Calendar, prefix: string): [first: number, end: number] {
+  const firstWhere = (test: (order: number) => boolean): number => {
+    let [low, high] = [-FARTHEST_MILLISECONDS, FARTHEST_MILLISECONDS];
+    while (high - low > 1) {
+      const middle = Math.floor(low / 2 + high / 2);
+      if (test(compareDate(formatTime(calendar, middle / 1000), prefix))) high = middle;
+      else low = middle;
+    }
+    return high / 1000;
+  };
+  return [firstWhere((order) => order >= 0), firstWhere((order) => order > 0)];
+}
+
+/** One value of a selection, or one end of a range. */
+class Wanted {
+  private readonly number: number;
+  private readonly prefix?: string;
+  private readonly spans = new Map<string, [number, number]>();
+
+  constructor(private readonly text: string) {
+    this.number = Number(text);
+    this.prefix = timePrefix(text);
+  }
+
+  on({ texts, calendar }: Axis): Comparison {
+    if (texts) {
+      const orders = texts.map((label) => (typeof label === 'number' ? this.toNumber(label) : this.toText(label)));
+      return (code) => orders[code];
+    }
+    if (!calendar) return (code) => this.toNumber(code);
+    const { prefix } = this;
+    if (prefix === undefined) return () => NaN;
+    const [first, end] = memo(this.spans, calendar, () => spanOf(calendarNamed(calendar), prefix));
+    return (code) => (code < first ? -1 : code < end ? 0 : 1);
+  }
+
+  private toNumber(label: number): number {
+    const { number } = this;
+    const isNear = !Number.isInteger(label) && Math.abs(label - number) <= 1e-6 * Math.abs(number);
+    return label === number || isNear ? 0 : label - number;
+  }
+
+  private toText(label: string): number {
+    if (!/^-?\d{4,}-\d\d-\d\dT/.test(label)) return compareLabels(label, this.text);
+    return this.prefix === undefined ? NaN : compareDate(label, this.prefix);
+  }
+}
+
+/** A value or a range, as the user wrote it. */
+export interface Term {
+  readonly text: string;
+  on(axis: Axis): (code: number) => boolean;
+}
+
+function termOf(text: string): Term {
+  const ends = (text.includes('..') ? text.split('..') : [text, text]).map((end) => end.trim());
+  const [first, last] = ends.map((end) => (end === '' ? undefined : new Wanted(end)));
+  return {
+    text,
+    on(axis) {
+      const [from, to] = [first?.on(axis), last?.on(axis)];
+      // The ends may come in either order: pressure is often given from the ground up.
+      if (from && to) return (code) => Math.sign(from(code)) * Math.sign(to(code)) <= 0;
+      return (code) => (from?.(code) ?? 0) >= 0 && (to?.(code) ?? 0) <= 0;
+    },
   };
 }
 
-function testOf(term: string): Test {
-  if (!term.includes('..')) {
-    const compare = compareTo(term);
-    return (label) => compare(label) === 0;
-  }
-  const [from, to] = term.split('..').map((end) => (end.trim() === '' ? undefined : compareTo(end.trim())));
-  // The ends may come in either order: pressure is often given from the ground up.
-  if (from && to) return (label) => Math.sign(from(label)) * Math.sign(to(label)) <= 0;
-  return (label) => (from?.(label) ?? 0) >= 0 && (to?.(label) ?? 0) <= 0;
+/** For each label of the selections, its alternatives. */
+export function termsOf(selections: readonly string[]): Map<string, Term[]> {
+  const byName = new Map<string, Term[]>();
+  for (const { name, terms } of selections.map(splitSelection))
+    byName.set(name, [...(byName.get(name) ?? []), ...terms.map(termOf)]);
+  return byName;
 }
 
-/** The `--sel` terms. A field passes a term on a label that it does not have, as in xarray. */
-export class LabelFilter {
-  /** For each label, its alternatives. */
-  readonly terms = new Map<string, { text: string; test: Test }[]>();
-
-  constructor(selections: readonly string[] = []) {
-    for (const selection of selections) {
-      const [, name, values] = /^\s*([^=]*[^=\s])\s*=(.*\S.*)$/.exec(selection) ?? [];
-      if (!name) throw new UsageError(`"${selection}" is not a selection; write NAME=VALUE or NAME=FROM..TO.`);
-      const terms = values.split(',').map((text) => ({ text: text.trim(), test: testOf(text.trim()) }));
-      this.terms.set(name, [...(this.terms.get(name) ?? []), ...terms.filter(({ text }) => text !== '')]);
-    }
-  }
-
-  passes(labels: Labels): boolean {
-    for (const [name, alternatives] of this.terms) {
-      const label = labels[name];
-      if (label !== undefined && !alternatives.some(({ test }) => test(label))) return false;
-    }
-    return true;
-  }
+/** 1 for each of the axis's codes that a term matches. */
+export function matches(term: Term, axis: Axis): Uint8Array {
+  const test = term.on(axis);
+  const marks = new Uint8Array(axis.codes.length);
+  for (let i = 0; i < marks.length; i++) marks[i] = Number(!Number.isNaN(axis.codes[i]) && test(axis.codes[i]));
+  return marks;
 }

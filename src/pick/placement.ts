@@ -1,14 +1,14 @@
 import { toCellSet } from '../dataset/cellSet';
-import type { Nature } from '../dataset/dataset';
 import { roundTo } from '../dataset/precision';
+import type { Nature } from '../dataset/quantity';
+import type { Samples } from '../dataset/samples';
 import type { Grid, Points } from '../grids/grid';
 import { Position, wrapLongitude } from '../grids/sphere';
-
-import { STATUS, type RowCells } from '../table/result';
+import type { PickOptions } from '../options/options';
 import { methodOf } from './methods';
 import type { Stencil } from './methods/method';
-import type { PickOptions } from './options';
 import { REDUCERS } from './reduce';
+import { STATUS, type RowCells } from './status';
 
 /** Without a stated limit, only stations outside the grid are cut off, and at this distance. */
 const DEFAULT_LIMIT_KM = 500;
@@ -78,36 +78,49 @@ export class Placement {
     return 20 * this.slots.length + 25 * this.rows.status.length;
   }
 
-  /** A value for each row, from a value for each of `cells`. */
-  reduce(values: Float64Array, nature: Nature): Float64Array {
+  /** Whether a row's value is made from several cells, or could be. */
+  get combines(): boolean {
+    return !hasRowForEachCell(this.options);
+  }
+
+  /** For each field a value for each row, from a value for each of `cells`. */
+  reduce(samples: Samples, nature: Nature): Samples {
     const { slots, k } = this;
-    const result = new Float64Array(this.rows.status.length);
-    if (result.length === slots.length && !this.isSpread) {
-      this.fetch(values, 0, result);
-      return result;
+    const [fieldCount, rowCount] = [samples.isSingle.length, this.rows.status.length];
+    const values = new Float64Array(fieldCount * rowCount);
+    if (rowCount === slots.length && !this.isSpread) {
+      for (let field = 0; field < fieldCount; field++)
+        this.fetch(samples.values, field, 0, values, field * rowCount, rowCount);
+      return { ...samples, values };
     }
     const reducer = REDUCERS[nature][this.options.stat ?? 'mean'];
     const [own, weights] = [new Float64Array(k), new Float64Array(k)];
-    const ahead = new Float64Array(k * Math.min(result.length, Math.ceil(VALUES_AHEAD / k)));
-    for (let point = 0, at = ahead.length; point < result.length; point++, at += k) {
-      if (at === ahead.length) at = this.fetch(values, point * k, ahead);
-      this.weigh(point, ahead, at, nature, weights);
-      let count = 0;
-      for (let rank = 0; rank < k; rank++) {
-        if (weights[rank] === 0) continue;
-        own[count] = ahead[at + rank];
-        weights[count++] = weights[rank];
+    const ahead = new Float64Array(k * Math.min(rowCount, Math.ceil(VALUES_AHEAD / k)));
+    for (let field = 0; field < fieldCount; field++) {
+      for (let point = 0, at = ahead.length; point < rowCount; point++, at += k) {
+        if (at === ahead.length) this.fetch(samples.values, field, point * k, ahead, (at = 0), ahead.length);
+        this.weigh(point, ahead, at, nature, weights);
+        let count = 0;
+        for (let rank = 0; rank < k; rank++) {
+          if (weights[rank] === 0) continue;
+          own[count] = ahead[at + rank];
+          weights[count++] = weights[rank];
+        }
+        values[field * rowCount + point] = count === 0 ? NaN : reducer(own, weights, count);
       }
-      result[point] = count === 0 ? NaN : reducer(own, weights, count);
     }
-    return result;
+    return { ...samples, values };
   }
 
-  /** Each cell's share in its station's value, given which cells have one. */
-  shares(values: Float64Array, nature: Nature): Float64Array {
-    const shares = new Float64Array(this.slots.length);
-    for (let first = 0; first < shares.length; first += this.k)
-      this.share(first / this.k, values, nature, shares.subarray(first, first + this.k));
+  /** For each field, each cell's share in its station's value, given which cells have one. */
+  shares({ values, isSingle }: Samples, nature: Nature): Float64Array {
+    const { k, slots } = this;
+    const shares = new Float64Array(isSingle.length * slots.length);
+    const [own, weights] = [new Float64Array(k), new Float64Array(k)];
+    for (let at = 0; at < shares.length; at += k) {
+      this.fetch(values, Math.floor(at / slots.length), at % slots.length, own, 0, k);
+      shares.set(this.share((at % slots.length) / k, own, nature, weights), at);
+    }
     return shares;
   }
 
@@ -118,9 +131,10 @@ export class Placement {
     nature: Nature,
   ): { cell: number; km: number; value: number; weight?: number }[] {
     const { k, cells, km } = this.stencil.neighbours;
-    const shares = new Float64Array(k);
+    const own = new Float64Array(k);
     const hasWeights = methodOf(this.options).combines;
-    this.share(point, values, nature, shares);
+    this.fetch(values, 0, point * k, own, 0, k);
+    const shares = this.share(point, own, nature, new Float64Array(k));
     return Array.from(shares).flatMap((share, rank) => {
       const i = point * k + rank;
       return this.slots[i] < 0
@@ -129,20 +143,27 @@ export class Placement {
     });
   }
 
-  private share(point: number, values: Float64Array, nature: Nature, out: Float64Array): void {
-    this.fetch(values, point * this.k, out);
-    this.weigh(point, out.slice(), 0, nature, out);
+  private share(point: number, own: Float64Array, nature: Nature, out: Float64Array): Float64Array {
+    this.weigh(point, own, 0, nature, out);
     const total = out.reduce((sum, weight) => sum + weight, 0);
     for (let rank = 0; rank < this.k; rank++)
       out[rank] = this.slots[point * this.k + rank] < 0 ? NaN : roundTo(out[rank] / (total || 1), 9);
+    return out;
   }
 
-  /** Fills `out` with the values of the stations' cells from the slot `first` on, and returns where in it they start. */
-  private fetch(values: Float64Array, first: number, out: Float64Array): 0 {
+  /** Copies one field's values at up to `count` of the stations' cells, from the slot `first` on, to `out` from `at` on. */
+  private fetch(
+    values: Float64Array,
+    field: number,
+    first: number,
+    out: Float64Array,
+    at: number,
+    count: number,
+  ): void {
     const { slots } = this;
-    for (let i = 0, end = Math.min(out.length, slots.length - first); i < end; i++)
-      out[i] = slots[first + i] < 0 ? NaN : values[slots[first + i]];
-    return 0;
+    const base = field * this.cells.length;
+    for (let i = 0, end = Math.min(count, slots.length - first); i < end; i++)
+      out[at + i] = slots[first + i] < 0 ? NaN : values[base + slots[first + i]];
   }
 
   /** The weights of a station whose values start at `at`; 0 for a cell that does not count. */

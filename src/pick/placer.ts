@@ -1,20 +1,21 @@
-import { memo, sequence } from '../collections';
-import type { Field, Samples } from '../dataset/dataset';
+import { keep, memo, sequence } from '../collections';
+import type { Field, Selection } from '../dataset/dataset';
+import type { Samples } from '../dataset/samples';
 import { counted, InputError } from '../errors';
 import type { Grid } from '../grids/grid';
 import { ByteCache } from '../io/byteCache';
 import type { Work } from '../io/work';
+import { neighbourCount, type PickOptions } from '../options/options';
 import type { Stations } from '../stations/stations';
-import type { Companions } from './corrections/companions';
+import type { Companions } from './companions';
 import { methodOf } from './methods';
-import { neighbourCount, type PickOptions } from './options';
 import { Placement } from './placement';
+import { Reads } from './reads';
 import { findNearest, findNearestAmong } from './search';
 import { warnOfStrays } from './strays';
-import type { ValueReader } from './values';
 
 const MOST_NEIGHBOURS = 200_000_000;
-/** Cells of a mask read at a time, to keep a large grid's memory small. */
+/** Values of whole fields that are read at a time, to keep memory small. */
 const MASK_CELLS = 4_000_000;
 
 async function keyOf(grid: Grid, allowed: Uint8Array): Promise<string> {
@@ -25,70 +26,102 @@ async function keyOf(grid: Grid, allowed: Uint8Array): Promise<string> {
 export class Placer {
   private readonly placements = new ByteCache<Placement>(128 * 2 ** 20);
   /** The key of each mask's placement, so that a mask is read once. */
-  private readonly maskKeys = new Map<Field, Map<string, string>>();
+  private readonly maskKeys = new Map<Selection, Map<string, string>>();
 
   constructor(
     private readonly stations: Stations,
     private readonly options: PickOptions,
     private readonly companions: Companions,
-    private readonly reader: ValueReader,
     private readonly work: Work,
-  ) {}
+  ) {
+    if (options.surface === 'land' || options.surface === 'sea') companions.require('mask');
+  }
 
-  /** With `--surface valid` this is only the start: see `placeOnValues`. */
-  async place(field: Field): Promise<Placement> {
+  /** Where only cells with a value are wanted, this is just the start: see `placeOnValues`. */
+  async place({ variable, field }: Field): Promise<Placement> {
     const { surface } = this.options;
-    const grid = await field.grid(this.work);
-    methodOf(this.options).check?.(grid, field.file);
-    if (surface !== 'land' && surface !== 'sea') return this.cached(grid.key, grid, field);
+    const [grid, file] = [await variable.grid(field, this.work), variable.fileOf(field)];
+    methodOf(this.options).check?.(grid, file);
+    if (surface !== 'land' && surface !== 'sea') return this.cached(grid.key, grid, file);
 
-    const mask = await this.companions.mask(field, grid);
+    const mask = await this.companions.mask({ variable, field }, grid);
     const keys = memo(this.maskKeys, mask, () => new Map<string, string>());
     const known = this.placements.get(keys.get(grid.key) ?? '');
     if (known) return known;
-    const allowed = await this.mark(
-      mask,
-      grid,
-      (value) => mask.variable.meaning.isLand?.(value) === (surface === 'land'),
-    );
+    const { name, meaning } = mask.variable;
+    const [allowed] = await this.mark(mask, grid, (value) => meaning.isLand?.(value) === (surface === 'land'));
+    if (allowed instanceof InputError) throw allowed;
     if (!allowed.includes(1))
       throw new InputError(
-        `The mask ${mask.variable.name} of ${mask.file} has no ${surface} cells; leave out the choice of surface.`,
+        `The mask ${name} of ${mask.variable.fileOf(mask.fields[0])} has no ${surface} cells; leave out the choice of surface.`,
       );
     const key = await keyOf(grid, allowed);
     keys.set(grid.key, key);
-    return this.cached(key, grid, field, allowed);
+    return this.cached(key, grid, file, allowed);
   }
 
-  /** On the nearest cells where this field has a value. */
-  async placeOnValues(field: Field, plain: Placement): Promise<Placement> {
-    const { grid } = plain;
-    const allowed = await this.mark(
-      field,
-      grid,
-      (value) => !Number.isNaN(value),
-      (samples) => this.reader.withoutMissing(samples),
-    );
-    return allowed.includes(1) ? this.cached(await keyOf(grid, allowed), grid, field, allowed) : plain;
+  /** For each field, a placement on the nearest cells where it has a value. `samples` are its values at the plain one's. */
+  async placeOnValues(
+    { variable, fields }: Selection,
+    plain: Placement,
+    samples: Samples,
+  ): Promise<(Placement | InputError)[]> {
+    const { grid, cells } = plain;
+    const outcomes = new Array<Placement | InputError>(fields.length).fill(plain);
+    const lacksValue = (place: number): boolean => {
+      for (let i = place * cells.length; i < (place + 1) * cells.length; i++)
+        if (Number.isNaN(samples.values[i])) return true;
+      return false;
+    };
+    const moving = keep(sequence(fields.length), lacksValue);
+    let last: { allowed: Uint8Array; placement: Placement } | undefined;
+    for (let start = 0, step = Math.ceil(MASK_CELLS / grid.size); start < moving.length; start += step) {
+      const places = moving.subarray(start, start + step);
+      const own = { variable, fields: places.map((place) => fields[place]) };
+      const masks = await this.mark(own, grid, (value) => !Number.isNaN(value), this.options.missing);
+      for (const [index, allowed] of masks.entries()) {
+        if (allowed instanceof InputError) outcomes[places[index]] = allowed;
+        else if (allowed.includes(1)) {
+          // A coast rarely moves from one time to the next.
+          if (!last || Buffer.compare(last.allowed, allowed) !== 0)
+            last = {
+              allowed,
+              placement: await this.cached(await keyOf(grid, allowed), grid, variable.fileOf(fields[0]), allowed),
+            };
+          outcomes[places[index]] = last.placement;
+        }
+      }
+    }
+    return outcomes;
   }
 
+  /** For each field, 1 at each cell whose value is allowed. */
   private async mark(
-    field: Field,
+    selection: Selection,
     grid: Grid,
     isAllowed: (value: number) => boolean,
-    valuesOf = ({ values }: Samples): Float64Array => values,
-  ): Promise<Uint8Array> {
-    const allowed = new Uint8Array(grid.size);
-    for (let start = 0; start < grid.size; start += MASK_CELLS) {
-      const values = valuesOf(
-        await this.reader.readOne(field, sequence(Math.min(MASK_CELLS, grid.size - start), start)),
-      );
-      for (let i = 0; i < values.length; i++) allowed[start + i] = isAllowed(values[i]) ? 1 : 0;
+    missing?: number[],
+  ): Promise<(Uint8Array | InputError)[]> {
+    const { size } = grid;
+    const allowed = new Uint8Array(selection.fields.length * size);
+    const faults = new Map<number, InputError>();
+    for (let start = 0; start < size; start += MASK_CELLS) {
+      const [reads, count] = [new Reads(missing, this.work), Math.min(MASK_CELLS, size - start)];
+      const read = reads.values(selection, sequence(count, start));
+      await reads.fetch();
+      const samples = read();
+      for (let field = 0; field < selection.fields.length; field++)
+        for (let i = 0; i < count; i++)
+          allowed[field * size + start + i] = Number(isAllowed(samples.values[field * count + i]));
+      for (const [place, fault] of samples.faults) faults.set(place, fault);
     }
-    return allowed;
+    return Array.from(
+      selection.fields,
+      (_, place) => faults.get(place) ?? allowed.subarray(place * size, (place + 1) * size),
+    );
   }
 
-  private async cached(key: string, grid: Grid, field: Field, allowed?: Uint8Array): Promise<Placement> {
+  private async cached(key: string, grid: Grid, file: string, allowed?: Uint8Array): Promise<Placement> {
     const known = this.placements.get(key);
     if (known) return known;
     const { stations, options, work } = this;
@@ -98,9 +131,9 @@ export class Placer {
       allowed?.reduce((sum, flag) => sum + flag, 0) ?? grid.placedCells ?? grid.size,
     );
     if (k === 0)
-      throw new InputError(
-        `No cell of ${field.file} has a usable position; check its coordinates, or name others with --coords.`,
-      );
+      throw new InputError(`No cell of ${file} has a usable position; check its coordinates, or name others.`, {
+        coordinates: null,
+      });
     if (k * stations.count > MOST_NEIGHBOURS) {
       throw new InputError(
         `${counted(stations.count, 'station')} with k = ${k} need more than ${counted(MOST_NEIGHBOURS, 'cell')} at once; lower k, or split the stations.`,
@@ -110,7 +143,7 @@ export class Placer {
       ? findNearestAmong(grid, stations, k, allowed, work)
       : findNearest(grid, stations, k, work));
     const placement = new Placement(grid, stations, methodOf(options).stencil(grid, stations, nearest), options);
-    warnOfStrays(placement, field.file, stations, work);
+    warnOfStrays(placement, file, stations, work);
     return this.placements.set(key, placement, placement.bytes);
   }
 }

@@ -1,6 +1,6 @@
-import type { Nature } from '../dataset/dataset';
+import type { Nature } from '../dataset/quantity';
 import { DEGREES, RADIANS } from '../grids/sphere';
-import type { Statistic } from './options';
+import type { Statistic } from '../options/options';
 
 /** Combines one station's `count` values. The weights are positive. */
 export type Reducer = (values: Float64Array, weights: Float64Array, count: number) => number;

@@ -1,17 +1,11 @@
-import { distinct } from '../collections';
-import type { Dataset, Field, Variable } from '../dataset/dataset';
-import { compareLabels } from '../dataset/labels';
+import { distinct, keep, memo, sequence } from '../collections';
+import type { Dataset, Field, Selection, Variable } from '../dataset/dataset';
 import { MissingPositionsError } from '../dataset/missingPositions';
-import { counted, InputError, listed } from '../errors';
+import { InputError, listed, nameOfAll } from '../errors';
 import type { Work } from '../io/work';
-import { LabelFilter } from './labelFilter';
-import { searchPattern, type PickOptions } from './options';
-
-export function nameOfAll(datasets: readonly Dataset[]): string {
-  return datasets.length === 1
-    ? datasets[0].name
-    : `${datasets[0].name} and ${counted(datasets.length - 1, 'other file')}`;
-}
+import { searchPattern } from '../options/check';
+import type { PickOptions } from '../options/options';
+import { selectByLabels } from './selectLabels';
 
 function noSuchVariable(name: string, datasets: readonly Dataset[]): InputError {
   const usable = datasets.flatMap(({ variables }) => variables).filter(({ refusal }) => !refusal);
@@ -37,7 +31,7 @@ function namedVariables(datasets: readonly Dataset[], names: string[], work: Wor
     const [refusal] = all.flatMap((variable) => variable.refusal ?? []);
     if (all.length === 0) throw noSuchVariable(name, datasets);
     if (refusal && all.every((variable) => variable.refusal)) throw refusal;
-    for (const variable of all) if (variable.refusal) work.lack(variable.refusal.message);
+    for (const variable of all) if (variable.refusal) work.lack(variable.refusal);
     const without = datasets.filter((_, index) => found[index].length === 0).map((dataset) => dataset.name);
     if (without.length > 0) work.warn(`There is no variable "${name}" in ${listed(without, 3)}.`);
     return all.filter((variable) => !variable.refusal);
@@ -59,68 +53,51 @@ function everyVariable(datasets: readonly Dataset[], work: Work): Variable[] {
       );
     });
   if (unusable.length === datasets.length) throw unusable[0];
-  for (const { message } of unusable) work.lack(message);
+  for (const refusal of unusable) work.lack(refusal);
   const all = datasets.flatMap(({ variables }) => variables);
-  for (const { refusal, isLoss } of all) if (refusal && isLoss) work.lack(refusal.message);
+  for (const { refusal, isLoss } of all) if (refusal && isLoss) work.lack(refusal);
   return all.filter(({ refusal }) => !refusal);
 }
 
-function filterByLabels(fields: Field[], selections: string[], where: string, work: Work): Field[] {
-  const filter = new LabelFilter(selections);
-  const labels = fields.map((field) => field.labels);
-  for (const [name, alternatives] of filter.terms) {
-    const values = distinct(labels.flatMap((own) => (Object.hasOwn(own, name) ? (own[name] ?? []) : []))).sort(
-      compareLabels,
-    );
-    if (values.length === 0) {
-      const names = distinct(labels.flatMap(Object.keys));
-      throw new InputError(
-        `The chosen fields of ${where} have no label "${name}"; ${names.length > 0 ? `select by ${listed(names, 12)}` : 'leave out the selection'}.`,
-      );
-    }
-    const isDate = /^-?\d{4,}-\d\d-\d\dT/.test(String(values[0]));
-    const otherwiseDated = fields.find(
-      (_, index) =>
-        isDate && labels[index][name] === undefined && /\d-\d\d-\d\dT/.test(String(Object.values(labels[index]))),
-    );
-    if (otherwiseDated)
-      work.warn(
-        `The fields of ${otherwiseDated.file} have dates under another label than ${name}, so the selection kept them all.`,
-      );
-    const unmet = alternatives.filter(({ test }) => !values.some(test)).map(({ text }) => text);
-    const message = `No chosen field of ${where} has ${name} = ${unmet.join(', ')}; choose from ${listed(values, 12)}.`;
-    if (unmet.length === alternatives.length) throw new InputError(message);
-    if (unmet.length > 0) work.lack(message);
-  }
-  return fields.filter((_, index) => filter.passes(labels[index]));
+/** What a search matches: the inventory's line, or in formats without one the variable's names. */
+function searchText({ variable, field }: Field): string {
+  return variable.lineOf?.(field) ?? `:${variable.name}:${variable.longName}:`;
 }
 
-/** What `--search` matches: the inventory's line, or in formats without one the variable's names. */
-function searchText({ inventory, variable }: Field): string {
-  return inventory ?? `:${variable.name}:${variable.longName}:`;
+function searched(selections: Selection[], search: string, where: string): Selection[] {
+  const pattern = searchPattern(search);
+  const found = selections.flatMap(({ variable, fields }) => {
+    const isMatch = (field: number): boolean => pattern.test(searchText({ variable, field }));
+    if (!variable.lineOf) return isMatch(0) ? { variable, fields } : [];
+    return { variable, fields: keep(fields, isMatch) };
+  });
+  if (selections.length === 0 || found.some(hasFields)) return found.filter(hasFields);
+  const example = searchText({ variable: selections[0].variable, field: 0 });
+  throw new InputError(`The search "${search}" matches no field of ${where}; its lines look like ${example}`);
+}
+
+function hasFields({ fields }: Selection): boolean {
+  return fields.length > 0;
 }
 
 /** The fields that the options ask for, in the order of their variables. */
-export function selectFields(
-  datasets: readonly Dataset[],
-  { variables: names, search, select }: PickOptions,
-  work: Work,
-): Field[] {
+export function select(datasets: readonly Dataset[], options: PickOptions, work: Work): Selection[] {
+  const { variables: names = [], search } = options;
   const where = nameOfAll(datasets);
-  const variables = distinct(names?.length ? namedVariables(datasets, names, work) : everyVariable(datasets, work));
-  let fields = variables.flatMap((variable) => variable.fields());
-  if (search) {
-    const pattern = searchPattern(search);
-    const example = fields[0] && searchText(fields[0]);
-    fields = fields.filter((field) => pattern.test(searchText(field)));
-    if (example && fields.length === 0)
-      throw new InputError(`The search "${search}" matches no field of ${where}; its lines look like ${example}`);
-  }
-  if (select?.length) fields = filterByLabels(fields, select, where, work);
-  if (fields.length === 0)
+  const variables = distinct(names.length > 0 ? namedVariables(datasets, names, work) : everyVariable(datasets, work));
+  // Variables with the same axes get the very same list of fields, by which they are later known to go together.
+  const everyField = new Map<number, Int32Array>();
+  const wholly = (variable: Variable): Selection => ({
+    variable,
+    fields: memo(everyField, variable.count, () => sequence(variable.count)),
+  });
+  let selections = variables.map(wholly).filter(hasFields);
+  if (search) selections = searched(selections, search, where);
+  if (options.select?.length) selections = selectByLabels(selections, options.select, where, work).filter(hasFields);
+  if (selections.length === 0)
     throw new InputError(`No field of ${where} is left to pick; choose other variables, or widen the selection.`);
-  const left = new Set(fields.map(({ variable }) => variable.name));
-  const lost = distinct(variables.map(({ name }) => name)).filter((name) => names?.includes(name) && !left.has(name));
+  const left = new Set(selections.map(({ variable }) => variable.name));
+  const lost = distinct(variables.map(({ name }) => name)).filter((name) => names.includes(name) && !left.has(name));
   if (lost.length > 0) work.lack(`No field of ${listed(lost)} matches the selection.`);
-  return fields;
+  return selections;
 }

@@ -1,8 +1,8 @@
 import { counted } from '../errors';
 import type { Work } from '../io/work';
 import type { Stations } from '../stations/stations';
-import { countStatuses } from '../table/result';
 import type { Placement } from './placement';
+import { countStatuses } from './status';
 
 /** Counts the stations that are off the grid, and where all are, looks for the slip in their file that put them there. */
 export function warnOfStrays({ rows, grid, stencil }: Placement, file: string, stations: Stations, work: Work): void {

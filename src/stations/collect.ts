@@ -1,7 +1,7 @@
 import { InputError } from '../errors';
 import { isLatitude, isLongitude, parseAngle, splitPoint, type Direction } from './angle';
 import type { Header } from './header';
-import type { Rows, StationProblem, Stations } from './stations';
+import { POSITION_COLUMNS, type Rows, type StationProblem, type Stations } from './stations';
 import { ColumnCells } from './textColumn';
 
 const MOST_PROBLEMS = 1000;
@@ -131,9 +131,7 @@ export function collectStations(name: string, rows: Rows, header: Header, needsE
   const first = problems[0] && `line ${problems[0].line}: ${problems[0].message}`;
   const swapHint = `"${latitudeName}" and "${longitudeName}" look swapped`;
   if (isMost(swappedCount))
-    throw new InputError(
-      `${name}: ${swapHint} (${first}); swap their headings, or choose them with --lat-column and --lon-column.`,
-    );
+    throw new InputError(`${name}: ${swapHint} (${first}); swap their headings, or choose them.`, POSITION_COLUMNS);
   if (isMost(projectedCount))
     throw new InputError(
       `${name}: the positions look like projected metres (${first}); convert them to degrees of latitude and longitude.`,
@@ -150,7 +148,7 @@ export function collectStations(name: string, rows: Rows, header: Header, needsE
       : []),
     ...applyHeaderSign(name, latitudeName, latitudes, /^(s|south)$/i, /^(n|north)$/i),
     ...applyHeaderSign(name, longitudeName, longitudes, /^(w|west)$/i, /^(e|east)$/i),
-  ];
+  ].map((message) => ({ message }));
   const columns = others
     .map((index, i) => ({ name: header.names[index], index, values: values[i] }))
     // A delimiter at the end of every line makes a column with neither name nor values.

@@ -1,5 +1,5 @@
 import { isAscii, isUtf8 } from 'node:buffer';
-import { InputError, UsageError } from '../errors';
+import { type Advice, InputError, UsageError } from '../errors';
 
 const MARKS: [number[], string][] = [
   [[0xef, 0xbb, 0xbf], 'utf-8'],
@@ -34,17 +34,19 @@ function lineAt(text: string, offset: number): number {
 }
 
 /** A code page rarely makes valid UTF-8 by chance, so a file that is mostly that has only a few bad bytes. */
-function asDamagedUtf8(name: string, bytes: Buffer): { text: string; caution: string } | undefined {
+function asDamagedUtf8(name: string, bytes: Buffer): { text: string; caution: Advice } | undefined {
   const text = bytes.toString('utf8');
   const [bad, good] = [/\ufffd/g, /[^\0-\x7f\ufffd]/g].map((pattern) => text.match(pattern)?.length ?? 0);
   if (good < 3 * bad) return undefined;
   return {
     text,
-    caution: `${name}, line ${lineAt(text, text.indexOf('\ufffd'))}, has a byte that is not UTF-8, shown as \ufffd; retype that character.`,
+    caution: {
+      message: `${name}, line ${lineAt(text, text.indexOf('\ufffd'))}, has a byte that is not UTF-8, shown as \ufffd; retype that character.`,
+    },
   };
 }
 
-export function decodeText(name: string, bytes: Buffer, chosen?: string): { text: string; caution?: string } {
+export function decodeText(name: string, bytes: Buffer, chosen?: string): { text: string; caution?: Advice } {
   const marked = MARKS.find(([mark]) => mark.every((byte, index) => bytes[index] === byte))?.[1];
   const encoding = marked ?? chosen ?? guessUtf16(bytes);
   const isPlain = encoding === undefined && isUtf8(bytes);
@@ -65,6 +67,9 @@ export function decodeText(name: string, bytes: Buffer, chosen?: string): { text
     .split(/[,;\t\r\n]/)[0];
   return {
     text,
-    caution: `${name} is not UTF-8, so it was read as Windows-1252 (line ${line} has "${example}"); if that looks wrong, name its code page with --encoding.`,
+    caution: {
+      message: `${name} is not UTF-8, so it was read as Windows-1252 (line ${line} has "${example}"); if that looks wrong, name its code page.`,
+      remedy: { encoding: null },
+    },
   };
 }

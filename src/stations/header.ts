@@ -1,6 +1,7 @@
 import { listed } from '../errors';
+import type { StationOptions } from '../options/options';
 import { parseAngle, splitPoint, type Direction } from './angle';
-import { cellsOf, UnclearColumnsError, type Rows, type StationOptions } from './stations';
+import { cellsOf, UnclearColumnsError, type Rows } from './stations';
 
 /** Where a file's table starts and which columns hold the position. Both are the same column where it holds points. */
 export interface Header {
@@ -176,7 +177,7 @@ export function unclearColumns(name: string, readings: Row[][], options: Station
       ? `${faults.join(' and ') || 'one column for both directions'} among ${listed(cells.map((cell) => `"${cell.slice(0, 40)}"`))}`
       : 'no header';
   return new UnclearColumnsError(
-    `${name}, line ${first?.line ?? 1}, has ${what}; name the columns latitude and longitude, or choose them with --lat-column and --lon-column.`,
+    `${name}, line ${first?.line ?? 1}, has ${what}; name the columns latitude and longitude, or choose them.`,
     columns,
   );
 }

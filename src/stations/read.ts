@@ -1,16 +1,18 @@
-import { InputError } from '../errors';
+import { InputError, type Advice } from '../errors';
+import type { StationOptions } from '../options/options';
 import { collectStations } from './collect';
 import { DelimitedRows, DELIMITERS } from './delimited';
 import { decodeText } from './encoding';
 import { readGeoJson } from './geojson';
 import { findHeader, isCertain, preview, unclearColumns, type Header } from './header';
-import { listedRows, type StationOptions, type Stations } from './stations';
+import { listedRows, type Stations } from './stations';
 import { readSheets } from './workbook';
 
-function withCautions(stations: Stations, ...cautions: (string | undefined | false)[]): Stations {
+function withCaution(stations: Stations, caution: Advice | string | undefined | false): Stations {
+  if (!caution) return stations;
   return {
     ...stations,
-    cautions: [...cautions.filter((caution) => typeof caution === 'string'), ...stations.cautions],
+    cautions: [typeof caution === 'string' ? { message: caution } : caution, ...stations.cautions],
   };
 }
 
@@ -41,7 +43,7 @@ function readText(name: string, whole: string, options: StationOptions): Station
   const rows = new DelimitedRows(text, delimiter);
   const stations = collectStations(name, rows, header, delimiter === ' ');
   const { strayQuoteLine: line = 0 } = rows;
-  return withCautions(
+  return withCaution(
     stations,
     line > header.line && `${name}, line ${line}, has a quote that does not close its cell; it was kept as text.`,
   );
@@ -55,7 +57,7 @@ async function readWorkbook(name: string, bytes: Buffer, options: StationOptions
   const [first, ...others] = sheets.filter(({ header }) => header);
   if (!first?.header) throw unclearColumns(name, [[], ...sheets.map(({ rows }) => rows)], options);
   const stations = collectStations(name, listedRows(first.table), first.header);
-  return withCautions(
+  return withCaution(
     stations,
     others.length > 0 && `${name} has stations on several sheets; only the first, "${first.sheet}", was read.`,
   );
@@ -73,5 +75,5 @@ export async function readStations(
   if (start === '\xd0\xcf\x11\xe0')
     throw new InputError(`${name} is an old or password-protected Excel file; save it as .xlsx or CSV.`);
   const { text, caution } = decodeText(name, content, options.encoding);
-  return withCautions(readText(name, text, options), caution);
+  return withCaution(readText(name, text, options), caution);
 }

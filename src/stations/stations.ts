@@ -1,4 +1,4 @@
-import { InputError } from '../errors';
+import { InputError, type Advice } from '../errors';
 import type { Points } from '../grids/grid';
 import type { ColumnCells, TextColumn } from './textColumn';
 
@@ -19,15 +19,8 @@ export interface Stations extends Points {
   readonly problems: readonly StationProblem[];
   readonly invalidCount: number;
   /** What was assumed or noticed while reading. */
-  readonly cautions: readonly string[];
+  readonly cautions: readonly Advice[];
   readonly usesDecimalComma: boolean;
-}
-
-export interface StationOptions {
-  /** A column's name, or its number from 1. */
-  latitudeColumn?: string;
-  longitudeColumn?: string;
-  encoding?: string;
 }
 
 export interface ColumnChoice {
@@ -35,13 +28,15 @@ export interface ColumnChoice {
   example: string;
 }
 
+export const POSITION_COLUMNS = { latitudeColumn: null, longitudeColumn: null };
+
 /** The file does not say which columns hold the position. The interface asks. */
 export class UnclearColumnsError extends InputError {
   constructor(
     message: string,
     readonly columns: ColumnChoice[],
   ) {
-    super(message);
+    super(message, POSITION_COLUMNS);
   }
 }
 

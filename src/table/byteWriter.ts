@@ -1,4 +1,5 @@
-const [MINUS, ZERO] = [45, 48];
+const [MINUS, ZERO, COLON, TIME_MARK, ZONE_MARK] = [...'-0:TZ'].map((character) => character.charCodeAt(0));
+const CLOCK_BYTES = 10;
 /** The three digits of each number under 1000, in the order that a little-endian store lays them down. */
 const TRIPLES = Uint32Array.from(
   { length: 1000 },
@@ -7,7 +8,7 @@ const TRIPLES = Uint32Array.from(
 /** More than the longest number. */
 const NUMBER_BYTES = 32;
 
-export function viewOf(bytes: Uint8Array): DataView {
+function viewOf(bytes: Uint8Array): DataView {
   return new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
 }
 
@@ -15,7 +16,8 @@ export function viewOf(bytes: Uint8Array): DataView {
 export class ByteWriter {
   length = 0;
   private bytes: Buffer;
-  private view: DataView;
+  /** Of the bytes written, and of the room after them. */
+  view: DataView;
   private spare?: Buffer;
   private readonly point: number;
 
@@ -45,6 +47,24 @@ export class ByteWriter {
     for (; start + 4 <= end; start += 4, at += 4) view.setInt32(at, source.getInt32(start, true), true);
     while (start < end) view.setUint8(at++, source.getUint8(start++));
     this.length = at;
+  }
+
+  byte(code: number): void {
+    this.reserve(1);
+    this.bytes[this.length++] = code;
+  }
+
+  /** `T06:30:00Z`, from the whole seconds since midnight. */
+  clock(seconds: number): void {
+    this.reserve(CLOCK_BYTES);
+    const { view, length } = this;
+    const minutes = (seconds / 60) | 0;
+    const hours = (minutes / 60) | 0;
+    // A triple of digits starts with a zero here, which the mark before the other two replaces.
+    view.setUint32(length, TRIPLES[hours] - ZERO + TIME_MARK, true);
+    view.setUint32(length + 3, TRIPLES[minutes - 60 * hours] - ZERO + COLON, true);
+    view.setUint32(length + 6, TRIPLES[(seconds | 0) - 60 * minutes] - ZERO + COLON + (ZONE_MARK << 24), true);
+    this.length += CLOCK_BYTES;
   }
 
   text(text: string): void {

@@ -1,117 +1,113 @@
 import type { Sink } from '../io/atomicFile';
 import type { Work } from '../io/work';
-import { ByteWriter, viewOf } from './byteWriter';
+import type { RowCells } from '../pick/status';
+import { leadOf, type Blocks } from './blocks';
+import { ByteWriter } from './byteWriter';
+import { LabelWriter, RowStarts, type Dialect } from './csvCells';
 import { csvText } from './csvText';
-import type { Block, Cell, Column, RowCells, Schema } from './result';
-
-export interface Dialect {
-  delimiter: string;
-  decimalMark: string;
-  /** Excel needs it to read UTF-8. */
-  byteOrderMark: boolean;
-}
+import { codeIn, type Column, type Result, type RowColumn } from './result';
 
 const FLUSH_BYTES = 2 ** 20;
-/** The station and cell columns are kept as bytes, for the next block on the same grid, up to this many rows. */
+/** The starts of rows are kept as bytes, for the next block on the same cells, up to this many rows in all. */
 const MOST_KEPT_ROWS = 500_000;
-/** Which ASCII characters need no thought anywhere in a cell. */
-const PLAIN = Uint8Array.from({ length: 128 }, (_, code) => Number(/[\w.:/]/.test(String.fromCharCode(code))));
+const [RETURN, NEWLINE] = [13, 10];
 
-function isPlain(text: string): boolean {
-  for (let i = 0; i < text.length; i++) if (text.charCodeAt(i) > 127 || !PLAIN[text.charCodeAt(i)]) return false;
-  return true;
-}
-
-/** One cell of a row and the bytes after it, which are the same in every row of the block. */
-class Step {
-  after = viewOf(new Uint8Array(0));
-  /** Asking a DataView for its length is a call into the runtime. */
-  afterLength = 0;
+/** Writes blocks as rows, as far as its buffer goes at a time. */
+class RowWriter {
+  readonly out: ByteWriter;
+  private readonly rowColumns: RowColumn[];
+  private readonly labelWriters: LabelWriter[];
+  private readonly delimiter: number;
+  private readonly known = new Map<RowCells, RowStarts>();
+  private knownRows = 0;
+  /** The labels of the block being written, each followed by a delimiter, and where its slots' values are. */
+  private readonly labels: ByteWriter;
+  private readonly values: (Float64Array | undefined)[] = [];
+  private readonly offsets: number[] = [];
+  private starts?: RowStarts;
+  private block = 0;
+  private row = 0;
 
   constructor(
-    readonly numbers?: Float64Array,
-    readonly cellOf?: (row: number) => Cell,
-  ) {}
-}
-
-class RowWriter {
-  private readonly oneNumber = new Float64Array(1);
-  readonly out: ByteWriter;
-
-  constructor(private readonly dialect: Dialect) {
+    columns: readonly Column[],
+    private readonly dialect: Dialect,
+  ) {
     this.out = new ByteWriter(2 * FLUSH_BYTES, dialect.decimalMark);
+    this.labels = new ByteWriter(256, dialect.decimalMark);
+    this.rowColumns = columns.filter((column) => 'on' in column);
+    this.labelWriters = columns
+      .filter((column) => column.kind === 'label')
+      .map((column) => new LabelWriter(column, dialect));
+    this.delimiter = dialect.delimiter.charCodeAt(0);
   }
 
-  /** Runs of delimiters and of cells that are the same in all rows become one piece of bytes. */
-  plan(columns: readonly Column[], block: Block, ending: string): Step[] {
-    const steps = [new Step()];
-    const fixed = new ByteWriter(64, this.dialect.decimalMark);
-    const close = (): void => {
-      const last = steps[steps.length - 1];
-      last.afterLength = fixed.length;
-      last.after = viewOf(Uint8Array.from(fixed.take()));
-    };
-    columns.forEach((column, index) => {
-      const within = column.within(block);
-      if (typeof within === 'function' || within instanceof Float64Array) {
-        close();
-        steps.push(typeof within === 'function' ? new Step(undefined, within) : new Step(within));
-      } else this.cell(fixed, within);
-      fixed.text(index < columns.length - 1 ? this.dialect.delimiter : ending);
-    });
-    close();
-    return steps;
-  }
-
-  row(steps: Step[], row: number): void {
-    const { out } = this;
-    for (let i = 0; i < steps.length; i++) {
-      const { numbers, cellOf, after, afterLength } = steps[i];
-      if (numbers) out.numberAt(numbers, row);
-      else if (cellOf) this.cell(out, cellOf(row));
-      out.copy(after, 0, afterLength);
+  /** Goes on where it stopped. True once all the blocks are written, and it is ready for others. */
+  write(blocks: Blocks): boolean {
+    for (; this.block < blocks.count; this.block++, this.row = 0) {
+      const lead = leadOf(blocks, this.block);
+      const starts = this.row > 0 && this.starts ? this.starts : this.begin(blocks, lead.placement.rows);
+      const { length } = starts.rows.status;
+      const firstWeight = blocks.placeAt[blocks.leads[this.block]] * length;
+      while (this.row < length) {
+        this.writeRow(starts, this.row++, lead.weights, firstWeight);
+        if (this.out.length >= FLUSH_BYTES) return false;
+      }
     }
+    this.block = 0;
+    return true;
   }
 
-  private cell(out: ByteWriter, cell: Cell): void {
-    if (typeof cell === 'string') out.text(isPlain(cell) ? cell : csvText(cell, this.dialect.delimiter));
-    else if (cell !== undefined) {
-      this.oneNumber[0] = cell;
-      out.numberAt(this.oneNumber, 0);
+  private begin(blocks: Blocks, rows: RowCells): RowStarts {
+    const { labels, labelWriters, block } = this;
+    labels.length = 0;
+    for (let i = 0; i < labelWriters.length; i++) {
+      labelWriters[i].write(labels, codeIn(labelWriters[i].column, blocks, block));
+      labels.byte(this.delimiter);
     }
+    for (let slot = 0, at = block * blocks.slots; slot < blocks.slots; slot++, at++) {
+      this.values[slot] = blocks.pieceAt[at] < 0 ? undefined : blocks.pieces[blocks.pieceAt[at]].values;
+      this.offsets[slot] = blocks.placeAt[at] * rows.status.length;
+    }
+    return (this.starts = this.startsOf(rows));
   }
-}
 
-/** The start of each row, which all blocks on one grid share. */
-interface Starts {
-  rows: RowCells;
-  bytes: DataView;
-  offsets: Uint32Array;
-}
-
-function writeStarts(columns: readonly Column[], block: Block, dialect: Dialect): Starts {
-  const writer = new RowWriter(dialect);
-  const steps = writer.plan(columns, block, dialect.delimiter);
-  const offsets = new Uint32Array(block.rows.status.length + 1);
-  for (let row = 0; row < offsets.length - 1; row++) {
-    writer.row(steps, row);
-    offsets[row + 1] = writer.out.length;
+  private startsOf(rows: RowCells): RowStarts {
+    let starts = this.known.get(rows);
+    if (starts && rows.status.length <= MOST_KEPT_ROWS) starts.keep();
+    if (starts) return starts;
+    if ((this.knownRows += rows.status.length) > MOST_KEPT_ROWS) {
+      this.known.clear();
+      this.knownRows = rows.status.length;
+    }
+    this.known.set(rows, (starts = new RowStarts(this.rowColumns, rows, this.dialect)));
+    return starts;
   }
-  return { rows: block.rows, bytes: viewOf(writer.out.take()), offsets };
+
+  private writeRow(starts: RowStarts, row: number, weights: Float64Array | undefined, firstWeight: number): void {
+    const { out, labels, values, offsets, delimiter } = this;
+    starts.write(out, row);
+    if (weights) {
+      out.numberAt(weights, firstWeight + row);
+      out.byte(delimiter);
+    }
+    out.copy(labels.view, 0, labels.length);
+    for (let slot = 0; slot < values.length; slot++) {
+      const own = values[slot];
+      if (own) out.numberAt(own, offsets[slot] + row);
+      out.byte(slot < values.length - 1 ? delimiter : RETURN);
+    }
+    out.byte(NEWLINE);
+  }
 }
 
 export async function writeCsv(
-  { columns }: Schema,
-  blocks: AsyncIterable<Block> | Iterable<Block>,
+  { schema: { columns }, batches }: Result,
   dialect: Dialect,
   sink: Sink,
   work: Work,
 ): Promise<void> {
-  const writer = new RowWriter(dialect);
+  const writer = new RowWriter(columns, dialect);
   const { out } = writer;
-  const shared = columns.filter(({ kind }) => kind === 'station' || kind === 'cell');
-  let starts: Starts | undefined;
-  let previous: RowCells | undefined;
   // One buffer is being written out while the other is filled.
   let writing: Promise<void> = Promise.resolve();
   const flush = async (): Promise<void> => {
@@ -119,20 +115,11 @@ export async function writeCsv(
     writing = Promise.resolve(sink(out.take()));
     writing.catch(() => {});
   };
-  out.text(
-    `${dialect.byteOrderMark ? '\ufeff' : ''}${columns.map(({ name }) => csvText(name, dialect.delimiter)).join(dialect.delimiter)}\r\n`,
-  );
+  const headings = columns.map(({ name }) => csvText(name, dialect.delimiter));
+  out.text(`${dialect.byteOrderMark ? '\ufeff' : ''}${headings.join(dialect.delimiter)}\r\n`);
   try {
-    for await (const block of blocks) {
-      const { rows } = block;
-      if (rows === previous && starts?.rows !== rows && rows.status.length <= MOST_KEPT_ROWS)
-        starts = writeStarts(shared, block, dialect);
-      previous = rows;
-      const kept = starts?.rows === rows ? starts : undefined;
-      const steps = writer.plan(kept ? columns.slice(shared.length) : columns, block, '\r\n');
-      for (let row = 0; row < rows.status.length;) {
-        row = writeRows(writer, steps, kept, row, rows.status.length);
-        if (out.length < FLUSH_BYTES) continue;
+    for await (const blocks of batches()) {
+      while (!writer.write(blocks)) {
         await flush();
         await work.pause();
       }
@@ -141,14 +128,4 @@ export async function writeCsv(
   } finally {
     await writing;
   }
-}
-
-/** Writes until the buffer is full, and returns the next row. */
-function writeRows(writer: RowWriter, steps: Step[], starts: Starts | undefined, first: number, end: number): number {
-  let row = first;
-  for (; row < end && writer.out.length < FLUSH_BYTES; row++) {
-    if (starts) writer.out.copy(starts.bytes, starts.offsets[row], starts.offsets[row + 1]);
-    writer.row(steps, row);
-  }
-  return row;
 }

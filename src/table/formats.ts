@@ -1,5 +1,4 @@
-export const FORMATS = ['csv', 'excel', 'excel-semicolon', 'geojson'] as const;
-export type Format = (typeof FORMATS)[number];
+import type { Format } from '../options/options';
 
 /** The format that a file's name asks for, if any. */
 export function formatOfName(name: string): Format | undefined {

@@ -1,147 +1,146 @@
 import { claimName } from '../collections';
-import type { Nature } from '../dataset/dataset';
-import type { Label, LabelInfo, Labels } from '../dataset/labels';
+import { axisOfLabels, labelOf, type Axis } from '../dataset/axis';
+import type { Label } from '../dataset/labels';
+import type { Quantity } from '../dataset/quantity';
+import type { Layout } from '../options/options';
+import { STATUSES, type RowCells } from '../pick/status';
 import type { Stations } from '../stations/stations';
-
-/** In order of how much is wrong. */
-export const STATUSES = ['ok', 'outside', 'too_far', 'invalid'] as const;
-export type Status = (typeof STATUSES)[number];
-export const STATUS: Record<Status, number> = { ok: 0, outside: 1, too_far: 2, invalid: 3 };
-
-/** The cell of each row of a block: `perStation` rows for the first station, then for the next. NaN is empty. */
-export interface RowCells {
-  readonly perStation: number;
-  readonly status: Uint8Array;
-  readonly latitudes: Float64Array;
-  readonly longitudes: Float64Array;
-  readonly km: Float64Array;
-}
-
-/** The rows of all stations at one set of labels. Blocks on one grid share their `rows`, so a row costs only its values. */
-export interface Block {
-  readonly labels: Labels;
-  readonly rows: RowCells;
-  readonly weights?: Float64Array;
-  /** By index in `Schema.values`. In the long layout there is one. */
-  readonly values: Map<number, Float64Array>;
-}
+import { leadOf, type Blocks } from './blocks';
 
 export interface ValueColumn {
-  /** Distinct among the values. */
+  /** Distinct among the values. The long layout calls it by its quantity's name. */
   name: string;
-  /** What the long layout calls it. */
-  variable: string;
-  longName: string;
-  units: string;
-  nature: Nature;
+  quantity: Quantity;
 }
 
 export type Cell = Label | undefined;
 
-export interface Column {
+interface Heading {
   readonly name: string;
   readonly units: string;
   readonly description?: string;
-  /** What its content depends on: the station, the station's cell on the block's grid, the block alone, or all. */
-  readonly kind: 'station' | 'cell' | 'label' | 'value';
-  /** The column within one block: one cell for all its rows, a number for each, or a function of the row. NaN and undefined are empty. */
-  within(block: Block): Cell | Float64Array | ((row: number) => Cell);
 }
 
+/** Its content depends on the station, or on the station's cell. NaN and undefined are empty. */
+export interface RowColumn extends Heading {
+  readonly kind: 'station' | 'cell';
+  on(rows: RowCells): Float64Array | ((row: number) => Cell);
+}
+
+/** The same in all rows of a block. */
+export interface LabelColumn extends Heading {
+  readonly kind: 'label';
+  readonly axis: Axis;
+  /** The axis runs along the value columns, not along the lines. */
+  readonly isOfVariable?: boolean;
+}
+
+/** A slot of the blocks, or the weights. */
+export interface NumberColumn extends Heading {
+  readonly kind: 'value';
+  readonly slot: number | 'weights';
+}
+
+export type Column = RowColumn | LabelColumn | NumberColumn;
+
 export interface Schema {
-  readonly layout: 'wide' | 'long';
+  readonly layout: Layout;
   readonly stations: Stations;
-  readonly labels: readonly LabelInfo[];
+  /** With a code for each line. */
+  readonly labels: readonly Axis[];
   readonly values: readonly ValueColumn[];
+  /** Those of the stations and the cells, any weights, the labels, and the values. */
   readonly columns: readonly Column[];
 }
 
-/** The contract's own columns keep their names; one from a user's file that would clash gets a number. */
-export function columnsOf({
-  layout,
-  stations,
-  labels,
-  values,
-  hasRank,
-  hasWeight,
-}: Omit<Schema, 'columns'> & { hasRank: boolean; hasWeight: boolean }): Column[] {
-  const ofStation = (name: string, cells: Float64Array | ((point: number) => Cell), units = ''): Column => ({
+function ofStation(name: string, cells: Float64Array | ((point: number) => Cell), units = ''): RowColumn {
+  const cellOf = asReader(cells);
+  return {
     name,
     units,
     kind: 'station',
-    within: ({ rows: { perStation } }) => {
-      const cellOf = asReader(cells);
-      return perStation === 1 ? cells : (row) => cellOf(Math.floor(row / perStation));
-    },
-  });
-  const ofCell = (name: string, within: Column['within'], units = ''): Column => ({
-    name,
-    units,
-    kind: 'cell',
-    within,
-  });
-  const onlyValue = (block: Block): ValueColumn => values[[...block.values.keys()][0]];
+    on: ({ perStation }) => (perStation === 1 ? cells : (row) => cellOf(Math.floor(row / perStation))),
+  };
+}
 
+function cellColumns(hasRank: boolean, hasWeight: boolean): Column[] {
+  const ofCell = (name: string, on: RowColumn['on'], units = ''): Column => ({ name, units, kind: 'cell', on });
+  const rank = ofCell('k', (rows) => (row) => row % rows.perStation);
+  const weight: Column = { name: 'weight', units: '', kind: 'value', slot: 'weights' };
+  return [
+    ...(hasRank ? [rank] : []),
+    ofCell('latitude', (rows) => rows.latitudes, '°'),
+    ofCell('longitude', (rows) => rows.longitudes, '°'),
+    ofCell('point_grid_distance', (rows) => rows.km, 'km'),
+    ofCell('status', (rows) => (row) => STATUSES[rows.status[row]]),
+    ...(hasWeight ? [weight] : []),
+  ];
+}
+
+function longColumns(values: readonly ValueColumn[]): Column[] {
+  const ofVariable = (name: string, part: 'name' | 'units'): Column => {
+    const axis = axisOfLabels(
+      { name, units: '', role: 'other' },
+      values.map(({ quantity }) => quantity[part]),
+    );
+    return { name, units: '', kind: 'label', axis, isOfVariable: true };
+  };
+  return [
+    ofVariable('variable', 'name'),
+    ofVariable('units', 'units'),
+    { name: 'value', units: '', kind: 'value', slot: 0 },
+  ];
+}
+
+/** The contract's own columns keep their names; one from a user's file that would clash gets a number. */
+export function schemaOf(parts: Omit<Schema, 'columns'>, hasRank: boolean, hasWeight: boolean): Schema {
+  const { layout, stations, labels, values } = parts;
   const position = [
     ofStation('point', (point) => point),
     ofStation('point_latitude', stations.latitudes, '°'),
     ofStation('point_longitude', stations.longitudes, '°'),
   ];
-  const cell: Column[] = [
-    ...(hasRank
-      ? [
-          ofCell(
-            'k',
-            ({ rows }) =>
-              (row) =>
-                row % rows.perStation,
-          ),
-        ]
-      : []),
-    ofCell('latitude', ({ rows }) => rows.latitudes, '°'),
-    ofCell('longitude', ({ rows }) => rows.longitudes, '°'),
-    ofCell('point_grid_distance', ({ rows }) => rows.km, 'km'),
-    ofCell(
-      'status',
-      ({ rows }) =>
-        (row) =>
-          STATUSES[rows.status[row]],
-    ),
-    ...(hasWeight
-      ? [{ name: 'weight', units: '', kind: 'value', within: ({ weights }) => weights } satisfies Column]
-      : []),
-  ];
-  const long: Column[] = [
-    { name: 'variable', units: '', kind: 'label', within: (block) => onlyValue(block).variable },
-    { name: 'units', units: '', kind: 'label', within: (block) => onlyValue(block).units },
-    { name: 'value', units: '', kind: 'value', within: (block) => [...block.values.values()][0] },
-  ];
-  const taken = new Set([...position, ...cell, ...(layout === 'long' ? long : [])].map(({ name }) => name));
+  const cell = cellColumns(hasRank, hasWeight);
+  const long = layout === 'long' ? longColumns(values) : undefined;
+  const taken = new Set([...position, ...cell, ...(long ?? [])].map(({ name }) => name));
   const own = stations.columns.map((column) => ofStation(claimName(`point_${column.name}`, taken), column.at));
-  const ofLabels = labels.map(({ name, units }): Column => ({
-    name: claimName(name, taken),
-    units,
+  const ofLabels = labels.map((axis): Column => ({
+    name: claimName(axis.name, taken),
+    units: axis.units,
     kind: 'label',
-    within: (block) => block.labels[name],
+    axis,
   }));
-  const wide = (): Column[] =>
-    values.map(({ name, units, longName }, index) => ({
-      name: claimName(name, taken),
-      units,
-      description: longName,
-      kind: 'value',
-      within: (block) => block.values.get(index),
-    }));
-  return [...position, ...own, ...cell, ...ofLabels, ...(layout === 'long' ? long : wide())];
+  const wide = ({ name, quantity }: ValueColumn, slot: number): Column => ({
+    name: claimName(name, taken),
+    units: quantity.units,
+    description: quantity.longName,
+    kind: 'value',
+    slot,
+  });
+  return { ...parts, columns: [...position, ...own, ...cell, ...ofLabels, ...(long ?? values.map(wide))] };
 }
 
-function asReader(within: ReturnType<Column['within']>): (row: number) => Cell {
-  return typeof within === 'function' ? within : within instanceof Float64Array ? (row) => within[row] : () => within;
+function asReader(cells: ReturnType<RowColumn['on']>): (row: number) => Cell {
+  return typeof cells === 'function' ? cells : (row) => cells[row];
 }
 
-/** The column as a function of the row. */
-export function readerOf(column: Column, block: Block): (row: number) => Cell {
-  return asReader(column.within(block));
+export function codeIn({ axis, isOfVariable }: LabelColumn, blocks: Blocks, block: number): number {
+  return axis.codes[isOfVariable ? leadOf(blocks, block).column : blocks.lines[block]];
+}
+
+export function numberIn({ slot }: NumberColumn, blocks: Blocks, block: number, row: number): number {
+  const at = slot === 'weights' ? blocks.leads[block] : block * blocks.slots + slot;
+  if (blocks.pieceAt[at] < 0) return NaN;
+  const { values, weights, placement } = blocks.pieces[blocks.pieceAt[at]];
+  return (slot === 'weights' ? weights : values)?.[blocks.placeAt[at] * placement.rows.status.length + row] ?? NaN;
+}
+
+/** The column within one block, as a function of the row. */
+export function readerOf(column: Column, blocks: Blocks, block: number): (row: number) => Cell {
+  if (column.kind === 'value') return (row) => numberIn(column, blocks, block, row);
+  if (column.kind !== 'label') return asReader(column.on(leadOf(blocks, block).placement.rows));
+  const label = labelOf(column.axis, codeIn(column, blocks, block));
+  return () => label;
 }
 
 export function isEmpty(cell: Cell): boolean {
@@ -152,20 +151,8 @@ export function cellText(cell: Cell): string {
   return isEmpty(cell) ? '' : String(cell);
 }
 
-/** The worst status of each station's nearest cell, over all the grids. */
-function worstStatuses(grids: Iterable<RowCells>): Uint8Array {
-  let worst = new Uint8Array(0);
-  for (const { status, perStation } of grids) {
-    if (worst.length === 0) worst = new Uint8Array(status.length / perStation);
-    for (let point = 0; point < worst.length; point++)
-      worst[point] = Math.max(worst[point], status[point * perStation]);
-  }
-  return worst;
-}
-
-export function countStatuses(grids: Iterable<RowCells>): Record<Status, number> {
-  const counts = [0, 0, 0, 0];
-  const worst = worstStatuses(grids);
-  for (let point = 0; point < worst.length; point++) counts[worst[point]]++;
-  return { ok: counts[0], outside: counts[1], too_far: counts[2], invalid: counts[3] };
+/** A table whose rows are held, or made as they are asked for. */
+export interface Result {
+  readonly schema: Schema;
+  readonly batches: () => AsyncIterable<Blocks> | Iterable<Blocks>;
 }

@@ -1,46 +1,93 @@
-import { groupBy } from '../collections';
-import type { LabelInfo, Labels } from '../dataset/labels';
-import type { Evaluated } from '../pick/evaluate';
-import type { PickOptions } from '../pick/options';
-import type { PickedBlock } from '../pick/pick';
+import { groupPlaces, keep, sequence } from '../collections';
+import type { Axis } from '../dataset/axis';
+import type { Field } from '../dataset/dataset';
+import { gatherAxes } from '../dataset/join';
+import { firstOfEachName, type LabelInfo } from '../dataset/labels';
+import type { PickOptions } from '../options/options';
+import type { PickedArray } from '../pick/pickedArray';
+import type { Placement } from '../pick/placement';
 import type { Stations } from '../stations/stations';
+import type { Blocks, Piece } from '../table/blocks';
 import type { Schema } from '../table/result';
+import { axesAt } from './sliders';
 
 /** The values of one column at one set of labels. */
-export interface Slice extends Evaluated {
-  /** As in the wide layout, whichever the table has, since only those tell a level's kind. */
-  labels: Labels;
-  column: number;
+export interface Slice extends Field {
+  array: PickedArray;
+  placement: Placement;
+  /** For each row. */
+  values: Float64Array;
   block: number;
 }
 
-/** A finished pick, arranged for maps and plots. */
+/** A finished pick, arranged for maps and plots. An item is one field of one value column; they are in the table's order. */
 export class Picked {
-  readonly slices: Slice[];
-  readonly byColumn: Map<number, Slice[]>;
-  readonly labels: LabelInfo[];
+  /** For each item, its slot in the blocks. */
+  private readonly slots: Int32Array;
+  /** The items of each value column that has any. */
+  readonly byColumn: Map<number, Int32Array>;
+  /** With a code for each item. As in the wide layout, whichever the table has, since only those tell a level's kind. */
+  readonly axes: Axis[];
+  /** The labels that are the valid time of a forecast. */
+  readonly validTimes: Set<string>;
 
   constructor(
     readonly schema: Schema,
     readonly options: PickOptions,
-    blocks: readonly PickedBlock[],
-    datasetLabels: readonly LabelInfo[],
+    private readonly blocks: Blocks,
+    fileLabels: readonly LabelInfo[],
   ) {
-    const added = schema.labels.filter((info) => !datasetLabels.includes(info));
-    this.slices = blocks.flatMap(({ sources }, block) =>
-      sources.map((source) => {
-        const { labels, column, output } = source.entry;
-        return {
-          ...source,
-          block,
-          column,
-          labels: { ...output.field.wideLabels, ...Object.fromEntries(added.map(({ name }) => [name, labels[name]])) },
-        };
-      }),
+    const { pieces, pieceAt, placeAt } = blocks;
+    const slots = (this.slots = keep(sequence(pieceAt.length), (slot) => pieceAt[slot] >= 0));
+    this.byColumn = groupPlaces(slots.length, (item) => this.pieceOf(item).column);
+    const variables = pieces.map(({ array }) => array.variable);
+    const entries = {
+      owners: slots.map((slot) => pieceAt[slot]),
+      fields: slots.map((slot) => pieces[pieceAt[slot]].fields[placeAt[slot]]),
+    };
+    const infos = firstOfEachName(fileLabels);
+    const ofFiles = gatherAxes(
+      variables.map(({ wideAxes }) => wideAxes),
+      entries,
+      infos.map(({ name }) => name),
     );
-    this.byColumn = groupBy(this.slices, ({ column }) => column);
-    const all = [...groupBy([...datasetLabels, ...added], ({ name }) => name).values()].map(([first]) => first);
-    this.labels = all.filter(({ name }) => this.slices.some(({ labels }) => labels[name] !== undefined));
+    const added = schema.labels.filter(({ name }) => !infos.some((info) => info.name === name));
+    const lines = added.length > 0 ? slots.map((slot) => blocks.lines[Math.floor(slot / blocks.slots)]) : slots;
+    this.axes = [...ofFiles, ...axesAt(added, lines)].filter(({ codes }) => codes.some((code) => !Number.isNaN(code)));
+    this.validTimes = new Set(variables.flatMap(({ timing: { run, valid } }) => (run && valid ? valid.name : [])));
+  }
+
+  get count(): number {
+    return this.slots.length;
+  }
+
+  pieceOf(item: number): Piece {
+    return this.blocks.pieces[this.blocks.pieceAt[this.slots[item]]];
+  }
+
+  fieldOf(item: number): number {
+    return this.pieceOf(item).fields[this.blocks.placeAt[this.slots[item]]];
+  }
+
+  /** At the station's nearest cell, where it has a row for each. */
+  valueAt(item: number, point: number): number {
+    const { values, placement } = this.pieceOf(item);
+    const { status, perStation } = placement.rows;
+    return values[this.blocks.placeAt[this.slots[item]] * status.length + point * perStation];
+  }
+
+  slice(item: number): Slice {
+    const { array, placement, values } = this.pieceOf(item);
+    const { length } = placement.rows.status;
+    const start = this.blocks.placeAt[this.slots[item]] * length;
+    return {
+      array,
+      variable: array.variable,
+      field: this.fieldOf(item),
+      placement,
+      values: values.subarray(start, start + length),
+      block: Math.floor(this.slots[item] / this.blocks.slots),
+    };
   }
 }
 

@@ -1,11 +1,13 @@
+import type { Axis } from '../dataset/axis';
 import type { Label, LabelInfo, Labels } from '../dataset/labels';
 import type { Box } from '../grids/grid';
-import type { Statistic } from '../pick/options';
-import type { Status } from '../table/result';
+import type { Statistic } from '../options/options';
+import type { Status } from '../pick/status';
 
 /** A label that the user can step through. */
-export interface Slider extends LabelInfo {
-  values: Label[];
+export interface Slider extends Axis {
+  /** Its codes are distinct and ascending. This says whether some fields lack the label. */
+  hasNone: boolean;
 }
 
 /** Which field of a variable is wanted. Where no field has all these labels, the one named in `changed` wins. */
@@ -139,7 +141,7 @@ export interface PlotLine {
 export interface Plot {
   along: LabelInfo;
   /** Ascending. Dates are seconds on their calendar's count. */
-  places: number[];
+  places: Float64Array;
   panels: { units: string; title: string; lines: PlotLine[] }[];
   sliders: Slider[];
   labels: PlotQuery['labels'];

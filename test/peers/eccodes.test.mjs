@@ -4,8 +4,7 @@ import { mkdtempSync, readdirSync, readFileSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { expect, test } from 'vitest';
-import { Work } from '../../src/io/work';
-import { expectValues, folder, haversine, inFileOrder, open, positionsOf, valuesOf } from '../unit/support.mjs';
+import { expectValues, gridOf, folder, haversine, inFileOrder, open, positionsOf, valuesOf } from '../unit/support.mjs';
 
 const files = process.env.GRIDPICK_FILES;
 if (!files) throw new Error('Name a folder of GRIB files in GRIDPICK_FILES.');
@@ -36,13 +35,13 @@ test.for(readdirSync(files))('%s', async (name, { skip }) => {
       expectValues(
         await valuesOf(
           field,
-          Int32Array.from({ length: field.record.grid.cellCount }, (_, cell) => cell),
+          Int32Array.from({ length: field.variable.definitionOf(field.field).cellCount }, (_, cell) => cell),
         ),
         doubles(values),
         1e-9,
       );
     if (!positions) continue;
-    const { latitudes, longitudes } = positionsOf(await field.grid(new Work()));
+    const { latitudes, longitudes } = positionsOf(await gridOf(field));
     const wanted = doubles(positions);
     const farthest = latitudes.reduce(
       (most, latitude, cell) =>

@@ -3,9 +3,8 @@ import { readdirSync, readFileSync, symlinkSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { grib2Message } from '../../scripts/lib/writeGrib.mjs';
-import { HELP } from '../../src/cli/help';
-import { commandLine } from '../../src/jobs/commandLine';
-import { OPTION_FLAGS, STATION_FLAGS } from '../../src/jobs/flags';
+import { commandLine } from '../../src/options/commandLine';
+import { OPTIONS } from '../../src/options/options';
 import { fixture, folder, gridpick, netcdf, sample, write } from './support.mjs';
 
 const grid = netcdf(
@@ -126,8 +125,8 @@ test('many fields give the same rows on several threads as one by one', () => {
 });
 
 test('the help names every option', () => {
-  for (const flag of [...Object.values(OPTION_FLAGS).map(([name]) => name), ...Object.values(STATION_FLAGS)])
-    expect(HELP).toContain(`-${flag} `);
+  const { stdout } = gridpick(['--help']);
+  for (const { flag } of Object.values(OPTIONS)) expect(stdout).toMatch(new RegExp(`^  (-\\w, )?--?${flag} `, 'm'));
 });
 
 describe('a copied command', () => {

@@ -1,10 +1,11 @@
 // Seeded mutation of our own fixtures. `npm run fuzz` runs it for longer.
 import { readdirSync, readFileSync, rmSync } from 'node:fs';
+import { setImmediate } from 'node:timers/promises';
 import { expect, test } from 'vitest';
 import { InputError } from '../../src/errors';
 import { closeSources } from '../../src/io/source';
 import { Work } from '../../src/io/work';
-import { describe as describeDataset } from '../../src/jobs/describe';
+import { describe as describeDataset } from '../../src/engine/describe';
 import { closeHdf5Files } from '../../src/netcdf/hdf5/library';
 import { readStations } from '../../src/stations/read';
 import { fixture, openAll, pick, sample, seeded, write } from './support.mjs';
@@ -38,6 +39,8 @@ async function fuzz(name, pieces, use) {
   const random = seeded([...name].reduce((seed, letter) => (seed * 31 + letter.charCodeAt(0)) | 0, SEED));
   for (let round = 0; round < ROUNDS; round++) {
     const bytes = mutate(pieces[Math.floor(random() * pieces.length)], random);
+    // The test runner gives up on a worker that answers none of its messages for a minute.
+    await setImmediate();
     const outcome = await use(bytes).then(
       () => 'a result',
       (error) => (error instanceof InputError ? 'our error' : error.stack),
@@ -82,7 +85,7 @@ test('a damaged row count that wraps a grid around its cone is refused before it
 test('a size that the file cannot hold is refused before room is made for it', async () => {
   const members = readFileSync(fixture('netcdf/cdf1.nc'));
   members.writeUInt32BE(4_000_000, members.indexOf('member') + 8);
-  await expect(pick(write(members), [[44, 21]])).rejects.toThrow(/ends at byte/);
+  await expect(pick(write(members), [[44, 21]], { variables: ['time_last'] })).rejects.toThrow(/ends at byte/);
 
   const workbook = readFileSync(fixture('stations.xlsx'));
   workbook.writeUInt32LE(3e9, 22);

@@ -3,7 +3,7 @@ import { existsSync, mkdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, onTestFinished, test } from 'vitest';
 import { ROOT } from '../../scripts/lib/tools.mjs';
-import { commandLine } from '../../src/jobs/commandLine';
+import { commandLine } from '../../src/options/commandLine';
 import { EngineClient } from '../../src/jobs/engineClient';
 import { folder, netcdf, write } from './support.mjs';
 

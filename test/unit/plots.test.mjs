@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { findCalendar } from '../../src/dataset/calendar';
-import { skippedPlaces } from '../../src/views/plot';
+import { skippedPlaces } from '../../src/views/plotAxis';
 import { timeTicks } from '../../src/views/timeTicks';
 
 function ticks(name, from, to, count) {

@@ -1,8 +1,9 @@
 import { readFileSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
+import { withFlags } from '../../src/options/remedy';
 import { parseAngle, parsePosition } from '../../src/stations/angle';
 import { readStations } from '../../src/stations/read';
-import { fixture } from './support.mjs';
+import { fixture, inFlags } from './support.mjs';
 
 const read = (content, options) => readStations('s.csv', Buffer.from(content), options);
 const rowsOf = ({ latitudes, longitudes, columns }) =>
@@ -60,7 +61,7 @@ test('a workbook is read from its first sheet with positions', async () => {
 test('a code page is assumed aloud, and can be named', async () => {
   const bytes = Buffer.from('name,lat,lon\n\x8aibenik \x80,43.7,15.9\nPlze\xf2,49.7,13.4', 'latin1');
   const assumed = await read(bytes);
-  expect([assumed.columns[0].at(0), assumed.cautions]).toEqual([
+  expect([assumed.columns[0].at(0), assumed.cautions.map(withFlags)]).toEqual([
     'Šibenik €',
     [expect.stringMatching(/read as Windows-1252 \(line 2 has "Šibenik €"\).*--encoding/)],
   ]);
@@ -83,7 +84,10 @@ describe('a bad row is kept, with its line', () => {
 
 test('a stray quote does not swallow the stations after it', async () => {
   const stations = await read('name,lat,lon\n"Big Bend,1,2\nb,3,4\n"c",5,6');
-  expect([[...stations.latitudes], stations.cautions]).toEqual([[1, 3, 5], [expect.stringContaining('line 2')]]);
+  expect([[...stations.latitudes], stations.cautions.map(withFlags)]).toEqual([
+    [1, 3, 5],
+    [expect.stringContaining('line 2')],
+  ]);
 });
 
 test('a heading that counts westward is heeded aloud', async () => {
@@ -102,7 +106,7 @@ test.each([
   ['\0\x01\x02\x03\0\0\x07\x09', /not a text file/],
   ['{"type": "FeatureCollection", "features": [}', /not valid JSON/],
 ])('%j is refused with its cause', async (content, message) => {
-  await expect(read(content)).rejects.toThrow(message);
+  await expect(read(content).catch(inFlags)).rejects.toThrow(message);
 });
 
 test('columns can be chosen by name or by number, with or without a header', async () => {

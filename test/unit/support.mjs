@@ -2,22 +2,25 @@ import { spawnSync } from 'node:child_process';
 import { mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
+import { setImmediate } from 'node:timers/promises';
 import { gunzipSync } from 'node:zlib';
-import { afterAll, expect } from 'vitest';
+import { afterAll, afterEach, expect } from 'vitest';
 import { ROOT } from '../../scripts/lib/tools.mjs';
 import { classicNetcdf } from '../../scripts/lib/writeNetcdf.mjs';
 import { sequence } from '../../src/collections';
 import { readField } from '../../src/dataset/dataset';
+import { OpenFiles } from '../../src/engine/openFiles';
+import { planPick } from '../../src/engine/plan';
 import { Position } from '../../src/grids/sphere';
-import { Scratch } from '../../src/io/scratch';
 import { Work } from '../../src/io/work';
-import { openDatasets, openPositions } from '../../src/jobs/open';
-import { planPick } from '../../src/pick/pick';
-import { readStations } from '../../src/stations/read';
+import { withFlags } from '../../src/options/remedy';
+import { leadOf } from '../../src/table/blocks';
 import { isEmpty, readerOf } from '../../src/table/result';
 
 export const folder = mkdtempSync(join(tmpdir(), 'gridpick-test-'));
 afterAll(() => rmSync(folder, { recursive: true, force: true }));
+// Tests that never wait would starve the runner's messages, which time out on a busy machine.
+afterEach(() => setImmediate());
 
 export const fixture = (name) => join(ROOT, 'test', 'fixtures', name);
 export const sample = (name) => join(ROOT, 'media', 'sample', name);
@@ -57,24 +60,25 @@ export function netcdf({ lat, lon, dimensions = {}, attributes, ...variables }, 
 
 const refs = (paths) => [paths].flat().map((path) => ({ path, name: path.replace(/.*[\\/]/, '') }));
 
-export async function openAll(paths, coordinates = [], work = new Work()) {
-  const scratch = new Scratch(folder);
-  return openDatasets(refs(paths), await openPositions(refs(coordinates), scratch, work), scratch, work);
+export function openAll(paths, coordinates = [], work = new Work()) {
+  return new OpenFiles(folder).open({ grids: refs(paths), coordinates: refs(coordinates) }, work);
 }
 
 export async function open(path) {
   return (await openAll(path)).datasets[0];
 }
 
-/** A GRIB dataset's fields in the order of the file. */
-export function inFileOrder(dataset) {
-  return dataset.variables
-    .flatMap((variable) => variable.fields())
-    .sort((a, b) => a.record.storage.data.offset - b.record.storage.data.offset);
+export const fieldsOf = (variable) => Array.from({ length: variable.count }, (_, field) => ({ variable, field }));
+
+/** A GRIB file's fields in its own order. */
+export function inFileOrder({ inventory }) {
+  return Array.from({ length: inventory.count }, (_, index) => inventory.at(index));
 }
 
+export const gridOf = ({ variable, field }) => variable.grid(field, new Work());
+
 export async function valuesOf(field, cells, work = new Work()) {
-  return (await readField(field, cells ?? sequence((await field.grid(work)).size), work)).values;
+  return (await readField(field, cells ?? sequence((await gridOf(field)).size), work)).values;
 }
 
 export function positionsOf(grid) {
@@ -114,28 +118,42 @@ export function expectPositions(grid, { latitudes, longitudes }, tolerance) {
   );
 }
 
+/** Throws an error on, worded as the command line shows it. */
+export function inFlags(error) {
+  throw Object.assign(error, { message: withFlags(error) });
+}
+
 /** Stations are CSV text or [latitude, longitude] pairs. Rows are objects, with null for an empty cell. */
 export async function pick(paths, stations, { coordinates, ...options } = {}) {
   const work = new Work();
   const text = typeof stations === 'string' ? stations : ['lat,lon', ...stations].join('\n');
-  const { datasets, problems } = await openAll(paths, coordinates, work);
-  const plan = await planPick(datasets, await readStations('stations.csv', text), options, work);
-  const { columns } = plan.schema;
+  const request = {
+    grids: refs(paths),
+    coordinates: refs(coordinates ?? []),
+    stations: { name: 'stations.csv', content: text },
+    options,
+  };
   const rows = [];
-  for await (const block of plan.blocks()) {
-    const readers = columns.map((column) => readerOf(column, block));
-    for (const row of block.rows.status.keys())
-      rows.push(
-        Object.fromEntries(columns.map(({ name }, i) => [name, isEmpty(readers[i](row)) ? null : readers[i](row)])),
-      );
-  }
+  const plan = await planPick(request, new OpenFiles(folder), work).catch(inFlags);
+  const { columns } = plan.schema;
+  const addRows = async () => {
+    for await (const blocks of plan.batches()) {
+      for (let block = 0; block < blocks.count; block++) {
+        const readers = columns.map((column) => readerOf(column, blocks, block));
+        const cellsAt = (row) => readers.map((read, i) => [columns[i].name, isEmpty(read(row)) ? null : read(row)]);
+        for (const row of leadOf(blocks, block).placement.rows.status.keys())
+          rows.push(Object.fromEntries(cellsAt(row)));
+      }
+    }
+  };
+  await addRows().catch(inFlags);
   return {
     rows,
     column: (name) => rows.map((row) => row[name]),
     names: columns.map(({ name }) => name),
     units: Object.fromEntries(columns.map(({ name, units }) => [name, units])),
-    warnings: [...problems, ...work.notices.map(({ text }) => text)],
-    isComplete: problems.length === 0 && !work.notices.some(({ incomplete }) => incomplete),
+    warnings: work.notices.map(withFlags),
+    isComplete: !work.notices.some(({ incomplete }) => incomplete),
   };
 }
 

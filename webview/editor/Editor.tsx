@@ -1,7 +1,8 @@
 import type { JSX } from 'preact';
 import { useEffect, useState } from 'preact/hooks';
+import type { Description, VariableSummary } from '../../src/engine/describe';
 import type { Progress } from '../../src/io/work';
-import type { Description, VariableSummary } from '../../src/jobs/describe';
+import { inInterfaceWords } from '../../src/options/remedy';
 import type { MapStation } from '../../src/protocol';
 import type { FieldChoice } from '../../src/views/types';
 import { Button, Select } from '../shared/controls';
@@ -79,7 +80,7 @@ export function Editor(): JSX.Element {
           Pick Points
         </Button>
       </header>
-      {[...description.problems, ...description.cautions].slice(0, 3).map((text) => (
+      {[...description.problems, ...description.cautions.map(inInterfaceWords)].slice(0, 3).map((text) => (
         <Message key={text} kind="warning">
           {text}
         </Message>
@@ -87,6 +88,7 @@ export function Editor(): JSX.Element {
       <div class="columns">
         <Structure
           onPick={(search) => host.tell('pick', { search, offered: stations })}
+          dataset={dataset}
           description={description}
           selected={variable?.name}
           onSelect={(name, index) =>
@@ -105,8 +107,10 @@ export function Editor(): JSX.Element {
         ) : (
           <section class="map" aria-label="Map">
             <Message kind="info">
-              <span class="grow">{variable?.refusal ?? 'This file has no variables.'}</span>
-              {(description.needsPositions || variable?.refusal?.includes('coordinates file')) && (
+              <span class="grow">
+                {variable?.refusal ? inInterfaceWords(variable.refusal) : 'This file has no variables.'}
+              </span>
+              {(description.needsPositions || variable?.refusal?.remedy?.coordinates !== undefined) && (
                 <Button onClick={() => host.tell('chooseCoordinates', null)}>Choose coordinates file</Button>
               )}
             </Message>

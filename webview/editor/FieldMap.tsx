@@ -1,6 +1,6 @@
 import type { JSX } from 'preact';
 import { useCallback, useRef, useState, type Dispatch, type StateUpdater } from 'preact/hooks';
-import type { FieldRef } from '../../src/jobs/engine';
+import type { FieldRef } from '../../src/engine/engine';
 import type { MapStation } from '../../src/protocol';
 import type { FieldChoice, Probe, Spot } from '../../src/views/types';
 import { Caption } from '../map/Caption';

@@ -39,7 +39,7 @@ export function Facts({ facts }: { facts: Attributes }): JSX.Element {
   );
 }
 
-const PAGE = 300;
+export const PAGE = 300;
 const STEPS: Record<string, number | undefined> = {
   ArrowDown: 1,
   ArrowUp: -1,
@@ -52,13 +52,24 @@ const STEPS: Record<string, number | undefined> = {
 interface ListProps<Item> {
   label: string;
   items: Item[];
+  /** Where `items` are only the first of so many, and the way to ask for a longer start. */
+  count?: number;
+  onMore?(limit: number): void;
   isSelected(item: Item): boolean;
   onSelect(item: Item): void;
   children(item: Item): ComponentChildren;
 }
 
 /** One stop for Tab, with the arrow keys within. A long list grows on request. */
-export function ChoiceList<Item>({ label, items, isSelected, onSelect, children }: ListProps<Item>): JSX.Element {
+export function ChoiceList<Item>({
+  label,
+  items,
+  count = items.length,
+  onMore,
+  isSelected,
+  onSelect,
+  children,
+}: ListProps<Item>): JSX.Element {
   const [limit, setLimit] = useState(PAGE);
   const shown = items.slice(0, limit);
   const current = shown.findIndex(isSelected);
@@ -69,6 +80,10 @@ export function ChoiceList<Item>({ label, items, isSelected, onSelect, children 
     onSelect(shown[next]);
     (event.currentTarget.children[next] as HTMLElement).focus();
     event.preventDefault();
+  };
+  const showMore = (): void => {
+    setLimit(4 * limit);
+    onMore?.(4 * limit);
   };
   if (items.length === 0) return <p class="muted">Nothing matches the filter.</p>;
   return (
@@ -86,7 +101,7 @@ export function ChoiceList<Item>({ label, items, isSelected, onSelect, children 
           </div>
         ))}
       </div>
-      {items.length > limit && <Button onClick={() => setLimit(4 * limit)}>Show more of {items.length}</Button>}
+      {count > limit && <Button onClick={showMore}>Show more of {count}</Button>}
     </>
   );
 }

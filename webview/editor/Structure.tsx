@@ -1,22 +1,14 @@
 import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
 import type { CoordinateSummary } from '../../src/dataset/dataset';
+import type { Description } from '../../src/engine/describe';
 import { counted } from '../../src/errors';
-import type { Description } from '../../src/jobs/describe';
+import { filterPattern } from '../../src/views/filterPattern';
 import { Button, TextField } from '../shared/controls';
 import { prettyUnits, withUnits } from '../shared/format';
-import { useSaved } from '../shared/hooks';
-
-import { ChoiceList, Facts, Section } from './Section';
-
-/** A regular expression, or plain text while it is not yet a valid one. */
-function toPattern(filter: string): RegExp {
-  try {
-    return new RegExp(filter, 'i');
-  } catch {
-    return new RegExp(filter.replace(/[^\w ]/g, '\\$&'), 'i');
-  }
-}
+import { useAnswer, useSaved } from '../shared/hooks';
+import { host } from './host';
+import { ChoiceList, Facts, PAGE, Section } from './Section';
 
 function Coordinate({
   coordinate: { name, type, range, units, dimensions, count, values, attributes },
@@ -41,6 +33,8 @@ function Coordinate({
 
 interface Props {
   onPick(search: string): void;
+  /** Its index among those of an archive. */
+  dataset: number;
   description: Description;
   selected?: string;
   /** With the field's index where a line of the inventory was chosen. */
@@ -48,13 +42,15 @@ interface Props {
 }
 
 /** What the file holds: its grids, dimensions, variables, coordinates, inventory and attributes. */
-export function Structure({ description, selected, onSelect, onPick }: Props): JSX.Element {
+export function Structure({ dataset, description, selected, onSelect, onPick }: Props): JSX.Element {
   const { grids, dimensions, attributes } = description;
   const [filter, setFilter] = useSaved('filter', '');
   const [chosenLine, setChosenLine] = useState('');
-  const pattern = toPattern(filter);
-  const lines = description.inventory.filter(({ line }) => pattern.test(line));
-  const inLines = new Set(lines.map(({ variable }) => variable));
+  const [lineLimit, setLineLimit] = useState(PAGE);
+  const ask = async () => ({ filter, ...(await host.ask('inventory', { dataset, filter, limit: lineLimit })) });
+  const page = useAnswer(description.inventory > 0 ? ask : undefined, [description, filter, lineLimit]).result;
+  const pattern = filterPattern(filter);
+  const inLines = new Set(page?.variables);
   const variables = description.variables
     .filter(
       ({ name, longName, dimensions }) =>
@@ -63,12 +59,6 @@ export function Structure({ description, selected, onSelect, onPick }: Props): J
     .sort((a, b) => Number(a.refusal !== undefined) - Number(b.refusal !== undefined));
   const variable = description.variables.find(({ name }) => name === selected);
   const share = (part: number, whole: number): string | number => (part === whole ? whole : `${part} of ${whole}`);
-  // The pick's search heeds case, so it is offered only where that makes no difference.
-  const isSearch =
-    filter !== '' &&
-    lines.length > 0 &&
-    pattern.source === filter &&
-    lines.every(({ line }) => new RegExp(filter).test(line));
 
   return (
     <aside aria-label="Contents">
@@ -96,11 +86,13 @@ export function Structure({ description, selected, onSelect, onPick }: Props): J
         <div class="filter">
           <TextField
             label="Filter the variables and the inventory"
-            placeholder={description.inventory.length > 0 ? 'Filter, such as wind or :TMP:2 m' : 'Filter'}
+            placeholder={description.inventory > 0 ? 'Filter, such as wind or :TMP:2 m' : 'Filter'}
             value={filter}
             onInput={setFilter}
           />
-          {isSearch && <Button onClick={() => onPick(filter)}>Pick these {lines.length}</Button>}
+          {page?.isSearch && page.filter === filter && (
+            <Button onClick={() => onPick(filter)}>Pick these {page.matches}</Button>
+          )}
         </div>
         <ChoiceList
           label="Variables"
@@ -128,11 +120,13 @@ export function Structure({ description, selected, onSelect, onPick }: Props): J
           <Facts facts={{ type: variable.type, ...variable.attributes }} />
         </Section>
       )}
-      {description.inventory.length > 0 && (
-        <Section title="Inventory" count={share(lines.length, description.inventory.length)}>
+      {page && description.inventory > 0 && (
+        <Section title="Inventory" count={share(page.matches, description.inventory)}>
           <ChoiceList
             label="Inventory"
-            items={lines}
+            items={page.lines}
+            count={page.matches}
+            onMore={setLineLimit}
             isSelected={({ line, variable: own }) => line === chosenLine && own === selected}
             onSelect={({ line, variable: own, field }) => (setChosenLine(line), onSelect(own, field))}
           >

@@ -1,6 +1,7 @@
 import type { JSX } from 'preact';
 import type { Notice } from '../../src/io/work';
-import type { PickOptions } from '../../src/pick/options';
+import type { PickOptions } from '../../src/options/options';
+import { buttonFor, inInterfaceWords } from '../../src/options/remedy';
 import { Button } from '../shared/controls';
 import { Message } from '../shared/Message';
 
@@ -20,18 +21,15 @@ export function Notices({ notices, options, onChange }: Props): JSX.Element | nu
   if (shown.length === 0) return null;
   return (
     <section class="notices" aria-label="Warnings" tabIndex={0}>
-      {shown.slice(0, MOST_SHOWN).map(({ text, incomplete, sentinels, suggestsWind, suggestsValid }) => (
-        <Message key={text} kind={incomplete ? 'error' : 'warning'}>
-          <span class="grow">{text}</span>
-          {sentinels && (
-            <Button onClick={() => onChange({ missing: [...(options.missing ?? []), ...sentinels] })}>
-              Treat as missing
-            </Button>
-          )}
-          {suggestsWind && <Button onClick={() => onChange({ wind: true })}>Turn the winds</Button>}
-          {suggestsValid && <Button onClick={() => onChange({ surface: 'valid' })}>Use cells with a value</Button>}
-        </Message>
-      ))}
+      {shown.slice(0, MOST_SHOWN).map((notice) => {
+        const button = buttonFor(notice.remedy, options);
+        return (
+          <Message key={notice.message} kind={notice.incomplete ? 'error' : 'warning'}>
+            <span class="grow">{inInterfaceWords(notice)}</span>
+            {button && <Button onClick={() => onChange(button.changes)}>{button.text}</Button>}
+          </Message>
+        );
+      })}
       {shown.length > MOST_SHOWN && (
         <Message kind="info">The other {shown.length - MOST_SHOWN} warnings are in Gridpick’s log.</Message>
       )}

@@ -1,8 +1,9 @@
 import type { JSX } from 'preact';
 import { useRef } from 'preact/hooks';
+import { labelOf } from '../../src/dataset/axis';
 import type { Label } from '../../src/dataset/labels';
-import type { ResultSummary } from '../../src/jobs/heldResult';
-import type { PlotKind, PlotQuery } from '../../src/views/types';
+import type { ResultSummary } from '../../src/views/heldResult';
+import type { PlotKind, PlotQuery, Slider } from '../../src/views/types';
 import { toPng, type PicturePart } from '../shared/canvas';
 import { Button, Labelled, Select } from '../shared/controls';
 import { withUnits } from '../shared/format';
@@ -28,6 +29,13 @@ const TEXT_HEIGHT = 50;
 const SMALLEST = { width: 230, height: 130 };
 /** With no selection, this many stations are all drawn. */
 const FEW_STATIONS = 5;
+
+function choicesOf(slider: Slider): [Label, string][] {
+  return Array.from(slider.codes, (code) => labelOf(slider, code) ?? '').map((label) => [
+    label,
+    withUnits(label, slider.units),
+  ]);
+}
 
 /** Time series under each other, or soundings side by side, with a panel for each unit. */
 export function PlotPane({ id, kind, summary, points: selected }: Props): JSX.Element {
@@ -76,14 +84,14 @@ export function PlotPane({ id, kind, summary, points: selected }: Props): JSX.El
           />
         )}
         {sliders
-          .filter(({ values }) => values.length <= MOST_LISTED)
-          .map(({ name: label, units, values }) => (
-            <Labelled key={label} text={label}>
+          .filter(({ codes }) => codes.length <= MOST_LISTED)
+          .map((slider) => (
+            <Labelled key={slider.name} text={slider.name}>
               <Select<Label | null>
-                label={label}
-                value={plot?.labels[label] ?? null}
-                options={[[null, 'all'], ...values.map((value): [Label, string] => [value, withUnits(value, units)])]}
-                onChange={(value) => choose(label, value)}
+                label={slider.name}
+                value={plot?.labels[slider.name] ?? null}
+                options={[[null, 'all'], ...choicesOf(slider)]}
+                onChange={(value) => choose(slider.name, value)}
               />
             </Labelled>
           ))}
@@ -98,7 +106,7 @@ export function PlotPane({ id, kind, summary, points: selected }: Props): JSX.El
         </Button>
       </div>
       <Sliders
-        sliders={sliders.filter(({ values }) => values.length > MOST_LISTED)}
+        sliders={sliders.filter(({ codes }) => codes.length > MOST_LISTED)}
         shown={Object.fromEntries(
           Object.entries({ ...plot?.labels, ...labels }).map(([label, value]) => [label, value ?? '']),
         )}

@@ -1,9 +1,8 @@
 import type { JSX } from 'preact';
 import { useEffect, useState } from 'preact/hooks';
 import { counted } from '../../src/errors';
-import type { PickOptions } from '../../src/pick/options';
+import type { Format, PickOptions } from '../../src/options/options';
 import type { ResultsState } from '../../src/protocol';
-import type { Format } from '../../src/table/formats';
 import { Button, Select } from '../shared/controls';
 import { save, useSaved } from '../shared/hooks';
 import { Message, ProgressLine } from '../shared/Message';

@@ -5,9 +5,6 @@ import { withUnits } from '../shared/format';
 import { useAnswer } from '../shared/hooks';
 import { host } from './host';
 
-/** A longer list of values is typed, not chosen from. */
-const MOST_LISTED = 300;
-
 /** The choice of times, levels and members: for each label a list to add values from, and the selection as text. */
 export function Selections({ spec, onChange }: { spec: PickSpec; onChange(select: string[]): void }): JSX.Element {
   const { select = [], variables, layout } = spec.options;
@@ -21,10 +18,10 @@ export function Selections({ spec, onChange }: { spec: PickSpec; onChange(select
   const stale = select
     .map(nameOf)
     .filter((name) => !known.some((label) => label.name === name))
-    .map((name) => ({ name, units: '', values: [] }));
+    .map((name) => ({ name, units: '', count: 0, values: [] }));
   return (
     <>
-      {[...known, ...stale].map(({ name, units, values }) => {
+      {[...known, ...stale].map(({ name, units, count, values }) => {
         const text = select.find((term) => nameOf(term) === name)?.slice(name.length + 1) ?? '';
         const set = (next: string): void =>
           onChange([
@@ -36,12 +33,12 @@ export function Selections({ spec, onChange }: { spec: PickSpec; onChange(select
           <Labelled key={name} text={name}>
             <TextField
               label={`Values of ${name}${hint}`}
-              placeholder={`all ${values.length}`}
+              placeholder={`all ${count}`}
               size={typeof values[0] === 'string' ? 20 : 8}
               value={text}
               onCommit={set}
             />
-            {values.length > 0 && values.length <= MOST_LISTED && (
+            {count > 0 && values.length === count && (
               <Select
                 label={`Add a value of ${name}`}
                 value=""

@@ -1,7 +1,7 @@
 import type { JSX } from 'preact';
 import { useCallback, useRef, useState } from 'preact/hooks';
-import type { ResultSummary } from '../../src/jobs/heldResult';
-import { CHOICES } from '../../src/pick/options';
+import { PICK_OPTIONS } from '../../src/options/options';
+import type { ResultSummary } from '../../src/views/heldResult';
 import type { FieldChoice, ResultMapQuery } from '../../src/views/types';
 import { Caption } from '../map/Caption';
 import type { Pointer } from '../map/gestures';
@@ -23,7 +23,7 @@ interface Props {
 
 const COLOUR_BY = [
   ['value', 'Colour by value'],
-  ...CHOICES.stat.map((stat) => [stat, `Colour by neighbours’ ${stat}`]),
+  ...PICK_OPTIONS.stat.choices.map((stat) => [stat, `Colour by neighbours’ ${stat}`]),
 ] as [ResultMapQuery['colourBy'], string][];
 
 /** The stations over the field, and for a selected one the cells that its value came from. */

@@ -1,6 +1,6 @@
 import type { JSX } from 'preact';
 import { useLayoutEffect, useRef, useState } from 'preact/hooks';
-import type { ColumnSummary, ResultSummary } from '../../src/jobs/heldResult';
+import type { ColumnSummary, ResultSummary } from '../../src/views/heldResult';
 import { prettyUnits } from '../shared/format';
 import { useAnswer, useSize } from '../shared/hooks';
 import { host } from './host';

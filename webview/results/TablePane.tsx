@@ -1,7 +1,7 @@
 import type { JSX } from 'preact';
 import { useLayoutEffect, useMemo, useState } from 'preact/hooks';
 import { counted } from '../../src/errors';
-import type { ResultSummary } from '../../src/jobs/heldResult';
+import type { ResultSummary } from '../../src/views/heldResult';
 import { Button, Checkbox, TextField } from '../shared/controls';
 import { withUnits } from '../shared/format';
 import { useAnswer, useSaved } from '../shared/hooks';

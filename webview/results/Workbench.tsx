@@ -1,6 +1,6 @@
 import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
-import type { ResultSummary } from '../../src/jobs/heldResult';
+import type { ResultSummary } from '../../src/views/heldResult';
 import { useSaved } from '../shared/hooks';
 import { PlotPane } from './PlotPane';
 import { StationMap } from './StationMap';

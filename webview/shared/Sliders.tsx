@@ -1,11 +1,12 @@
 import type { JSX } from 'preact';
+import { codeOf, labelOf, placeAmong } from '../../src/dataset/axis';
 import type { Label, Labels } from '../../src/dataset/labels';
 import type { FieldChoice, Slider } from '../../src/views/types';
 import { Button } from './controls';
 import { withUnits } from './format';
 
 function LabelSlider({
-  slider: { name, units, values },
+  slider,
   value,
   onChange,
 }: {
@@ -13,12 +14,17 @@ function LabelSlider({
   value: Label;
   onChange(value: Label): void;
 }): JSX.Element {
-  const index = Math.max(0, values.indexOf(value));
+  const { name, units, codes } = slider;
+  // Fields without the label come first.
+  const first = Number(slider.hasNone);
+  const last = first + codes.length - 1;
+  const index = Math.max(0, first + placeAmong(codes, codeOf(slider, value)));
+  const moveTo = (place: number): void => onChange(labelOf(slider, place < first ? NaN : codes[place - first]) ?? '');
   const text = value === '' ? 'none' : withUnits(value, units.includes(' since ') ? '' : units);
   return (
     <span class="slider">
       <span class="muted">{name}</span>
-      <Button look="icon" label={`Previous ${name}`} disabled={index === 0} onClick={() => onChange(values[index - 1])}>
+      <Button look="icon" label={`Previous ${name}`} disabled={index === 0} onClick={() => moveTo(index - 1)}>
         ‹
       </Button>
       <input
@@ -26,16 +32,11 @@ function LabelSlider({
         aria-label={name}
         aria-valuetext={text}
         min={0}
-        max={values.length - 1}
+        max={last}
         value={index}
-        onInput={(event) => onChange(values[Number(event.currentTarget.value)])}
+        onInput={(event) => moveTo(Number(event.currentTarget.value))}
       />
-      <Button
-        look="icon"
-        label={`Next ${name}`}
-        disabled={index === values.length - 1}
-        onClick={() => onChange(values[index + 1])}
-      >
+      <Button look="icon" label={`Next ${name}`} disabled={index === last} onClick={() => moveTo(index + 1)}>
         ›
       </Button>
       <span>{text}</span>

@@ -79,6 +79,33 @@ export function runShape(shape: readonly number[], valueBytes: number, keptApart
   return box;
 }
 
+/** Where a record is shorter than this, reading past the other variables is quicker than a read for each record. */
+const SHORT_RECORD_BYTES = 8192;
+const RECORDS_BYTES = 2 ** 18;
+
+/** A variable's parts of many short records, joined. */
+function acrossRecords(
+  source: ByteSource,
+  start: number,
+  shape: readonly number[],
+  type: NumberType,
+  recordBytes: number,
+): Chunks {
+  const partBytes = product(shape.slice(1)) * BYTES_OF[type];
+  const records = Math.floor(RECORDS_BYTES / recordBytes);
+  return {
+    shape: [records, ...shape.slice(1)],
+    parallel: 1,
+    read([first]) {
+      const count = Math.min(records, shape[0] - first);
+      const bytes = source.read(start + first * recordBytes, (count - 1) * recordBytes + partBytes);
+      for (let record = 1; record < count; record++)
+        bytes.copyWithin(record * partBytes, record * recordBytes, record * recordBytes + partBytes);
+      return new Chunk(bytes, type, false);
+    },
+  };
+}
+
 /** Values that lie in one piece from `start`, or with `recordBytes` in one piece for each index of the first axis. */
 export function runsOf(
   source: ByteSource,
@@ -88,6 +115,7 @@ export function runsOf(
   isLittleEndian: boolean,
   recordBytes?: number,
 ): Chunks {
+  if (recordBytes && recordBytes < SHORT_RECORD_BYTES) return acrossRecords(source, start, shape, type, recordBytes);
   const size = BYTES_OF[type];
   const box = runShape(shape, size, recordBytes === undefined ? 0 : 1);
   const byteStrides = stridesOf(shape).map((stride, axis) => (axis === 0 && recordBytes) || stride * size);

@@ -1,105 +1,156 @@
-import { memo, product } from '../../collections';
+import { groupBy, memo, product, toGroups, type Groups } from '../../collections';
+import type { Samples } from '../../dataset/samples';
 import { InputError } from '../../errors';
 import type { Work } from '../../io/work';
 import { checkLimit, LIMITS } from '../../limits';
 import { indicesAt, stridesOf, type Chunk } from './chunk';
 import type { Chunks, RawVariable } from './file';
 
-/** Wanted things that fall in the same chunk along some axes: each one's place among the wanted, and its offset in the chunk. */
-interface Share {
-  origin: number[];
-  places: number[];
-  offsets: number[];
+/** Wanted things, sorted into the chunks that hold them along some axes. */
+interface Shares extends Groups<number> {
+  /** Each thing's offset in its chunk, by its place. */
+  offsets: Int32Array;
 }
 
-/** Sorts flat positions over the given axes into chunks. */
+/** A share's key is the flat position, over those axes, of its chunk's first element. */
 function shareOut(
-  positions: ArrayLike<number>,
+  positions: Int32Array,
   axes: readonly number[],
   shape: readonly number[],
-  chunks: Chunks,
-): Share[] {
-  const strides = stridesOf(chunks.shape);
-  const shares = new Map<number, Share>();
-  const origin = shape.map(() => 0);
-  let current: Share | undefined;
-  for (let place = 0, currentKey = -1; place < positions.length; place++) {
+  box: readonly number[],
+): Shares {
+  const [chunkStrides, strides] = [stridesOf(box), stridesOf(axes.map((axis) => shape[axis]))];
+  const offsets = new Int32Array(positions.length);
+  const keyOf = (place: number): number => {
     let rest = positions[place];
-    let key = 0;
-    let offset = 0;
+    let key = rest;
     for (let i = axes.length - 1; i >= 0; i--) {
       const axis = axes[i];
       const index = rest % shape[axis];
-      const within = index % chunks.shape[axis];
+      const within = index % box[axis];
       rest = (rest - index) / shape[axis];
-      origin[axis] = index - within;
-      key = key * shape[axis] + index - within;
-      offset += within * strides[axis];
+      key -= within * strides[i];
+      offsets[place] += within * chunkStrides[axis];
     }
-    if (key !== currentKey || !current)
-      current = memo(shares, key, () => ({ origin: [...origin], places: [], offsets: [] }));
-    currentKey = key;
-    current.places.push(place);
-    current.offsets.push(offset);
-  }
-  return [...shares.values()];
+    return key;
+  };
+  return { ...toGroups(positions.length, keyOf), offsets };
 }
 
-async function inLanes(count: number, lanes: number, run: (index: number) => Promise<void>): Promise<void> {
+/** Sets the indices of some axes from a flat position over them. */
+function placeOn(origin: number[], position: number, axes: readonly number[], shape: readonly number[]): void {
+  for (let i = axes.length - 1; i >= 0; i--) {
+    origin[axes[i]] = position % shape[axes[i]];
+    position = Math.floor(position / shape[axes[i]]);
+  }
+}
+
+/** A step that is done at once makes no promise, which matters where every time has a chunk of its own. */
+async function inLanes(
+  count: number,
+  lanes: number,
+  work: Work,
+  run: (index: number) => void | Promise<void>,
+): Promise<void> {
   let next = 0;
   const lane = async (): Promise<void> => {
     try {
-      while (next < count) await run(next++);
+      while (next < count) {
+        const running = run(next++);
+        if (running) await running;
+        if (work.isDue) await work.advance(next / count);
+      }
     } finally {
       next = count;
     }
   };
-  const failure = (await Promise.allSettled(Array.from({ length: lanes }, lane))).find(
-    (outcome) => outcome.status === 'rejected',
-  );
+  const outcomes = await Promise.allSettled(Array.from({ length: Math.min(lanes, count) }, lane));
+  const failure = outcomes.find((outcome) => outcome.status === 'rejected');
   if (failure) throw failure.reason;
 }
 
-/**
- * The stored values at some cells of some fields, reading each chunk that holds any of them once, whichever way the
- * variable is chunked. Cells are flat positions over `gridAxes`, and fields are flat positions over the other axes.
- */
-export async function gather(
-  variable: RawVariable,
-  gridAxes: readonly number[],
-  fields: number[],
-  cells: Int32Array,
-  work: Work,
-): Promise<(Float64Array | InputError)[]> {
-  const { shape } = variable;
-  const chunks = variable.chunks();
-  const otherAxes = [...shape.keys()].filter((axis) => !gridAxes.includes(axis));
-  const cellShares = shareOut(cells, gridAxes, shape, chunks);
-  const fieldShares = shareOut(fields, otherAxes, shape, chunks);
-  const values = fields.map(() => new Float64Array(cells.length));
-  const faults = new Map<number, InputError>();
-  const count = cellShares.length * fieldShares.length;
-  await inLanes(count, chunks.parallel, async (index) => {
-    await work.advance(index / count);
-    const ofFields = fieldShares[Math.floor(index / cellShares.length)];
-    const { origin, places, offsets } = cellShares[index % cellShares.length];
-    let chunk: Chunk;
+/** The chunks of one variable that hold wanted values, and where those go. */
+class Want {
+  readonly count: number;
+
+  constructor(
+    private readonly shape: readonly number[],
+    readonly chunks: Chunks,
+    private readonly ofCells: Shares & { axes: readonly number[] },
+    private readonly ofFields: Shares & { axes: readonly number[] },
+    private readonly samples: Samples,
+  ) {
+    this.count = ofCells.keys.length * ofFields.keys.length;
+  }
+
+  read(index: number, work: Work): void | Promise<void> {
+    const { ofCells, ofFields, shape } = this;
+    const [fieldShare, cellShare] = [Math.floor(index / ofCells.keys.length), index % ofCells.keys.length];
+    const origin = shape.map(() => 0);
+    placeOn(origin, ofFields.keys[fieldShare], ofFields.axes, shape);
+    placeOn(origin, ofCells.keys[cellShare], ofCells.axes, shape);
     try {
-      chunk = await chunks.read(
-        origin.map((start, axis) => start + ofFields.origin[axis]),
-        work,
+      const chunk = this.chunks.read(origin, work);
+      if (!(chunk instanceof Promise)) return this.copy(chunk, fieldShare, cellShare);
+      return chunk.then(
+        (ready) => this.copy(ready, fieldShare, cellShare),
+        (error: unknown) => this.fail(error, fieldShare),
       );
     } catch (error) {
-      if (!(error instanceof InputError)) throw error;
-      for (const field of ofFields.places) faults.set(field, faults.get(field) ?? error);
-      return;
+      this.fail(error, fieldShare);
     }
-    ofFields.places.forEach((field, i) => {
-      const [target, base] = [values[field], ofFields.offsets[i]];
-      for (let cell = 0; cell < places.length; cell++) target[places[cell]] = chunk.at(base + offsets[cell]);
-    });
-  });
-  return values.map((own, field) => faults.get(field) ?? own);
+  }
+
+  private copy(chunk: Chunk, fieldShare: number, cellShare: number): void {
+    const { ofCells, ofFields } = this;
+    const { values } = this.samples;
+    const { order, offsets } = ofCells;
+    const [first, end] = [ofCells.starts[cellShare], ofCells.starts[cellShare + 1]];
+    for (let i = ofFields.starts[fieldShare]; i < ofFields.starts[fieldShare + 1]; i++) {
+      const base = ofFields.offsets[ofFields.order[i]];
+      const target = ofFields.order[i] * order.length;
+      for (let j = first; j < end; j++) values[target + order[j]] = chunk.at(base + offsets[order[j]]);
+    }
+  }
+
+  private fail(error: unknown, fieldShare: number): void {
+    if (!(error instanceof InputError)) throw error;
+    const { order, starts } = this.ofFields;
+    for (const place of order.subarray(starts[fieldShare], starts[fieldShare + 1]))
+      if (!this.samples.faults.has(place)) this.samples.faults.set(place, error);
+  }
+}
+
+/**
+ * The stored values of some variables at the same cells, reading each chunk that holds any of them once, whichever way
+ * a variable is chunked. Cells are flat positions over its grid's axes, and fields are flat positions over the others.
+ */
+export class Gathering {
+  private readonly wants: Want[] = [];
+  private readonly cellShares = new Map<string, Shares>();
+
+  constructor(readonly cells: Int32Array) {}
+
+  add(variable: RawVariable, gridAxes: readonly number[], fields: Int32Array, samples: Samples): void {
+    const { shape } = variable;
+    const chunks = variable.chunks();
+    const otherAxes = [...shape.keys()].filter((axis) => !gridAxes.includes(axis));
+    const key = `${String(gridAxes)} ${String(gridAxes.map((axis) => shape[axis]))} ${String(chunks.shape)}`;
+    const ofCells = memo(this.cellShares, key, () => shareOut(this.cells, gridAxes, shape, chunks.shape));
+    const ofFields = shareOut(fields, otherAxes, shape, chunks.shape);
+    this.wants.push(new Want(shape, chunks, { ...ofCells, axes: gridAxes }, { ...ofFields, axes: otherAxes }, samples));
+  }
+
+  async run(work: Work): Promise<void> {
+    for (const [lanes, wants] of groupBy(this.wants, ({ chunks }) => chunks.parallel)) {
+      const total = wants.reduce((sum, { count }) => sum + count, 0);
+      let [current, before] = [0, 0];
+      await inLanes(total, lanes, work, (index) => {
+        while (index >= before + wants[current].count) before += wants[current++].count;
+        return wants[current].read(index - before, work);
+      });
+    }
+  }
 }
 
 /** All the stored values, or with `fixed` those at one index of some axes. Floats stay 32 bits wide. */
@@ -117,12 +168,11 @@ export async function readAll(
   const chunks = variable.chunks();
   const [chunkStrides, strides] = [stridesOf(chunks.shape), stridesOf(size)];
   const chunkCounts = size.map((length, axis) => Math.ceil(length / chunks.shape[axis]));
-  await inLanes(product(chunkCounts), chunks.parallel, async (index) => {
-    await work.pause();
-    const origin = indicesAt(index, chunkCounts).map(
+  const originOf = (index: number): number[] =>
+    indicesAt(index, chunkCounts).map(
       (count, axis) => (count + Math.floor(start[axis] / chunks.shape[axis])) * chunks.shape[axis],
     );
-    const chunk = await chunks.read(origin, work);
+  const copy = (chunk: Chunk, origin: number[]): void => {
     const first = origin.map((corner, axis) => Math.max(corner, start[axis]));
     const extent = first.map(
       (corner, axis) => Math.min(origin[axis] + chunks.shape[axis], start[axis] + size[axis]) - corner,
@@ -138,6 +188,11 @@ export async function readAll(
         indices.reduce((sum, at, axis) => sum + (at - start[axis]) * strides[axis], 0),
       );
     }
+  };
+  await inLanes(product(chunkCounts), chunks.parallel, work, (index) => {
+    const origin = originOf(index);
+    const chunk = chunks.read(origin, work);
+    return chunk instanceof Promise ? chunk.then((ready) => copy(ready, origin)) : copy(chunk, origin);
   });
   return values;
 }

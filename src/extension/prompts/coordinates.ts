@@ -1,10 +1,10 @@
 import * as vscode from 'vscode';
+import { hasGridName } from '../../io/gridNames';
 import { faultKind, type EngineClient } from '../../jobs/engineClient';
 import { baseName, folderOf } from '../names';
 import { withProgress } from '../progress';
 import type { Services } from '../services';
 import { asPlainText } from '../wording';
-import { GRID_NAMES } from './grids';
 import { literal, pickFiles } from './quickPick';
 
 const MOST_TRIED = 40;
@@ -16,7 +16,7 @@ async function candidatesBeside(grid: vscode.Uri): Promise<vscode.Uri[][]> {
   const folder = (await fs.stat(grid)).type & vscode.FileType.Directory ? grid : folderOf(grid);
   const names = (await fs.readDirectory(folder))
     .map(([name]) => name)
-    .filter((name) => GRID_NAMES.test(name) && name !== baseName(grid));
+    .filter((name) => hasGridName(name) && name !== baseName(grid));
   const twinOf = (name: string): string =>
     name.replace(/(?<=c|t|\b|_)(lat|LAT)(?![a-z])/gi, (word) => (word === 'LAT' ? 'LON' : 'lon'));
   return names

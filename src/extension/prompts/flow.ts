@@ -1,7 +1,7 @@
 import * as vscode from 'vscode';
-import type { Catalogue } from '../../jobs/catalogue';
+import type { Catalogue } from '../../engine/catalogue';
 import { faultKind, type EngineClient } from '../../jobs/engineClient';
-import type { Method } from '../../pick/options';
+import type { Method } from '../../options/options';
 import type { PickSpec } from '../../protocol';
 import { nameOfFiles } from '../names';
 import { ResultsPanel } from '../resultsPanel';

@@ -11,7 +11,7 @@ const SEARCH = { folders: 200, files: 300, milliseconds: 1000 };
 const SKIPPED_FOLDERS = /^(\.|node_modules$|__pycache__$|venv$)/;
 
 /** `workspace.findFiles` needs a search provider, which many file systems lack. */
-export async function findInWorkspace(pattern: RegExp): Promise<vscode.Uri[]> {
+export async function findInWorkspace(isWanted: (name: string) => boolean): Promise<vscode.Uri[]> {
   const folders = (vscode.workspace.workspaceFolders ?? []).map(({ uri }) => uri);
   const found: vscode.Uri[] = [];
   const deadline = Date.now() + SEARCH.milliseconds;
@@ -22,7 +22,7 @@ export async function findInWorkspace(pattern: RegExp): Promise<vscode.Uri[]> {
       if (type & vscode.FileType.Directory) {
         if (!SKIPPED_FOLDERS.test(name) && folders.length < SEARCH.folders)
           folders.push(vscode.Uri.joinPath(folder, name));
-      } else if (pattern.test(name) && found.length < SEARCH.files) found.push(vscode.Uri.joinPath(folder, name));
+      } else if (isWanted(name) && found.length < SEARCH.files) found.push(vscode.Uri.joinPath(folder, name));
     }
   }
   return found;

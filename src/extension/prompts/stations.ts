@@ -1,7 +1,8 @@
 import * as vscode from 'vscode';
 import { EngineError, faultKind, type EngineClient } from '../../jobs/engineClient';
+import type { StationOptions } from '../../options/options';
 import type { PickSpec } from '../../protocol';
-import type { ColumnChoice, StationOptions } from '../../stations/stations';
+import type { ColumnChoice } from '../../stations/stations';
 import { baseName } from '../names';
 import { withProgress } from '../progress';
 import type { Services } from '../services';
@@ -21,7 +22,9 @@ export async function askForStations(
     .map(({ uri }) => fileItem(uri, 'unsaved'));
   // Our own exports are CSV files with positions too, but are rarely the stations.
   const isUnlikely = (uri: vscode.Uri): number => Number(/\.txt$|[-_ ]picks\.\w+$/i.test(uri.path));
-  const files = (await findInWorkspace(STATION_NAMES)).sort((a, b) => isUnlikely(a) - isUnlikely(b));
+  const files = (await findInWorkspace((name) => STATION_NAMES.test(name))).sort(
+    (a, b) => isUnlikely(a) - isUnlikely(b),
+  );
   const items = [
     ...(onMap ? [{ label: '$(location) The stations on the map', uris: [] }] : []),
     ...(last && 'uri' in last ? [fileItem(vscode.Uri.parse(last.uri), 'last used', 'history')] : []),

@@ -1,6 +1,6 @@
 import * as vscode from 'vscode';
 import { counted } from '../../errors';
-import type { Catalogue } from '../../jobs/catalogue';
+import type { Catalogue } from '../../engine/catalogue';
 import { literal } from './quickPick';
 
 interface VariableItem extends vscode.QuickPickItem {

@@ -1,8 +1,13 @@
+import { memo } from '../../collections';
 import { DamagedError } from '../../errors';
-import type { GridDefinitions } from '../grids';
-import { Octets } from '../octets';
-import type { GribRecord, Message, Range } from '../record';
-import { readProduct } from './product';
+import type { ByteWindow } from '../../io/window';
+import { defineGrid, predefinedGrid } from '../grids';
+import { Octets, withSign } from '../octets';
+import type { Message } from '../record';
+import type { Records } from '../records';
+import { SectionCache } from '../sectionCache';
+import { Times } from '../time';
+import { readProduct, readTimes } from './product';
 
 const HAS_GRID = 0x80;
 const HAS_BITMAP = 0x40;
@@ -10,63 +15,84 @@ const LARGE = 0x800000;
 const LARGE_UNIT = 120;
 /** Enough of section 4 for the header of any packing. */
 const PACKING_OCTETS = 64;
+const INDICATOR_OCTETS = 8;
 
-function findSections(read: Message['read'], start: number) {
-  let offset = start + 8;
-  const next = (): Range => {
-    const range = { offset, length: read(offset, 3).readUIntBE(0, 3) };
-    offset += range.length;
-    return range;
-  };
-  const product = next();
-  const flags = read(product.offset + 7, 1)[0];
-  const grid = flags & HAS_GRID ? next() : undefined;
-  const bitmap = flags & HAS_BITMAP ? next() : undefined;
-  return { product, grid, bitmap, data: next() };
+/** Every section starts with its length. */
+function after(window: ByteWindow, section: number): number {
+  return section + window.unsigned(section, 3);
 }
 
 /** Three octets hold 16 MB at most. ECMWF writes larger messages in units of 120 octets, with the excess in section 4's length. */
-export function edition1Length(read: Message['read'], offset: number): number {
-  const stated = read(offset + 4, 3).readUIntBE(0, 3);
+export function edition1Length(window: ByteWindow, offset: number): number {
+  const stated = window.unsigned(offset + 4, 3);
   if (stated < LARGE) return stated;
-  const excess = findSections(read, offset).data.length;
+  const flags = window.unsigned(offset + INDICATOR_OCTETS + 7, 1);
+  let section = after(window, offset + INDICATOR_OCTETS);
+  for (const flag of [HAS_GRID, HAS_BITMAP]) if (flags & flag) section = after(window, section);
+  const excess = window.unsigned(section, 3);
   return excess < LARGE_UNIT ? (stated - LARGE) * LARGE_UNIT - excess + 4 : stated;
 }
 
-export function readEdition1(message: Message, grids: GridDefinitions): GribRecord[] {
-  const { source, read } = message;
-  const sections = findSections(read, message.offset);
-  const room = message.offset + message.length - 4 - sections.data.offset;
-  const isLarge = message.length >= LARGE && sections.data.length < LARGE_UNIT;
-  const data = { offset: sections.data.offset, length: isLarge ? room : sections.data.length };
-  if (data.length < 11 || data.length > room) throw new DamagedError('its sections do not add up to its length');
+/** Adds the field of each message to the records. */
+export class Edition1Reader {
+  private readonly products = new SectionCache();
+  private readonly grids = new SectionCache();
+  private readonly predefinedGrids = new Map<number, number>();
+  private readonly times = new Times();
 
-  const whole = ({ offset, length }: Range, section: number): Octets => new Octets(read(offset, length), section);
-  const product = whole(sections.product, 1);
-  const grid = sections.grid
-    ? grids.define(1, whole(sections.grid, 2), product.unsigned(5))
-    : grids.predefined(product.unsigned(7));
-  const { bitmap } = sections;
-  const predefinedBitmap =
-    bitmap && whole({ offset: bitmap.offset, length: Math.min(6, bitmap.length) }, 3).unsigned(5, 2);
-  return [
-    {
-      number: String(message.number),
-      offset: message.offset,
-      product: readProduct(product),
-      grid,
-      storage: {
-        source,
-        place: `${source.name}, message ${message.number} at byte ${message.offset},`,
-        edition: 1,
-        cellCount: grid.cellCount,
-        packing: { offset: data.offset, length: Math.min(PACKING_OCTETS, data.length) },
-        bitmap: bitmap && { offset: bitmap.offset + 6, length: bitmap.length - 6 },
-        predefinedBitmap: predefinedBitmap || undefined,
-        data,
-        decimalScale: product.signed(27, 2),
-        lines: grid.lines,
-      },
-    },
-  ];
+  constructor(private readonly records: Records) {}
+
+  read(message: Message): void {
+    const { window } = message;
+    const start = message.offset + INDICATOR_OCTETS;
+    const flags = window.unsigned(start + 7, 1);
+    const grid = after(window, start);
+    const bitmap = flags & HAS_GRID ? after(window, grid) : grid;
+    const data = flags & HAS_BITMAP ? after(window, bitmap) : bitmap;
+    const room = message.offset + message.length - 4 - data;
+    const stated = window.unsigned(data, 3);
+    const dataLength = message.length >= LARGE && stated < LARGE_UNIT ? room : stated;
+    if (dataLength < 11 || dataLength > room) throw new DamagedError('its sections do not add up to its length');
+    if (flags & HAS_BITMAP && data - bitmap < 6)
+      throw new DamagedError(`section 3 has ${data - bitmap} octets, but needs 6`);
+
+    const { records, times } = this;
+    const product = this.productAt(window, start, grid - start);
+    const at = window.hold(start, grid - start) - 1;
+    readTimes(records.products[product], window.bytes, at, times);
+    const decimalScale = withSign(window.view.getUint16(at + 27), 2);
+    const definition =
+      flags & HAS_GRID
+        ? this.gridAt(window, grid, bitmap - grid, window.bytes[at + 5])
+        : this.gridNumbered(window.bytes[at + 7]);
+
+    const record = records.add(message, 1, product, definition, times);
+    const { columns } = records;
+    columns.packing[record] = columns.data[record] = data;
+    columns.packingLength[record] = Math.min(PACKING_OCTETS, dataLength);
+    columns.dataLength[record] = dataLength;
+    if (decimalScale !== 0) columns.decimalScale[record] = decimalScale;
+    if (!(flags & HAS_BITMAP)) return;
+    columns.bitmap[record] = bitmap + 6;
+    columns.bitmapLength[record] = data - bitmap - 6;
+    columns.predefinedBitmap[record] = window.unsigned(bitmap + 4, 2);
+  }
+
+  private productAt(window: ByteWindow, offset: number, length: number): number {
+    const known = this.products.find(window, offset, length, 0, 0);
+    if (known >= 0) return known;
+    const product = readProduct(new Octets(window.copy(offset, length), 1));
+    return this.products.add(window, offset, length, 0, 0, this.records.products.push(product) - 1, product.timeOctets);
+  }
+
+  private gridAt(window: ByteWindow, offset: number, length: number, centre: number): number {
+    const known = this.grids.find(window, offset, length, 0, centre);
+    if (known >= 0) return known;
+    const grid = defineGrid(1, new Octets(window.copy(offset, length), 2), centre);
+    return this.grids.add(window, offset, length, 0, centre, this.records.grids.push(grid) - 1);
+  }
+
+  private gridNumbered(number: number): number {
+    return memo(this.predefinedGrids, number, () => this.records.grids.push(predefinedGrid(number)) - 1);
+  }
 }

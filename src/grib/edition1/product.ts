@@ -1,6 +1,6 @@
 import type { Octets } from '../octets';
 import type { Product } from '../record';
-import { addUnits, referenceTime, secondsOfUnit } from '../time';
+import { addUnits, referenceTime, secondsOfUnit, type Times } from '../time';
 import { readLevel } from './levels';
 
 const NCEP = 7;
@@ -12,21 +12,41 @@ const SPANS: Record<number, number | undefined> = { 2: 255, 3: 0, 4: 1, 5: 4 };
 const SERIES: Record<number, number | undefined> = { 51: 0, 113: 0, 114: 1, 115: 0, 116: 1, 117: 0, 123: 0, 124: 1 };
 const LONG_STEP = 10;
 
-function readTimes(section: Octets, product: Product): void {
-  const [unit, p1, p2, indicator] = section.slice(18, 4);
-  const after = (count: number): number => addUnits(1, product.time, count, unit);
+/** Octets 13 to 17 and 25 hold the reference time, and 27 and 28 the decimal scale, which may change with each field. */
+const CHANGING_OCTETS: Product['timeOctets'] = [
+  [13, 5],
+  [25, 1],
+  [27, 2],
+];
+const PERIODS: Product['timeOctets'][number] = [19, 2];
+
+function readTimeRange(section: Octets, product: Product): void {
+  const [unit, , , indicator] = section.slice(18, 4);
   product.isInMinutes = (secondsOfUnit(1, unit) ?? Infinity) < 3600;
   product.statistic = SPANS[indicator] ?? SERIES[indicator];
-  if (SPANS[indicator] !== undefined) {
-    product.validTime = after(p2);
-    product.window = after(p2) - after(p1);
-  } else if (indicator === LONG_STEP) product.validTime = after(p1 * 256 + p2);
-  else if (indicator === 1 || indicator === 123 || indicator === 124) product.validTime = product.time;
-  else if (indicator === 0 || product.statistic !== undefined) product.validTime = after(p1);
+  if (product.statistic !== undefined || [0, 1, LONG_STEP].includes(indicator)) product.timeOctets.push(PERIODS);
   else {
     product.unknownTemplate = indicator;
     product.variant = section.slice(18, 4).toString('hex');
   }
+}
+
+/** From the section 1 that the product was read from, or its like. `bytes[at + 1]` is its first octet. */
+export function readTimes(product: Product, bytes: Uint8Array, at: number, times: Times): void {
+  const year = (bytes[at + 25] - 1) * 100 + bytes[at + 13];
+  const run = referenceTime(year, bytes[at + 14], bytes[at + 15], bytes[at + 16], bytes[at + 17], 0);
+  const unit = bytes[at + 18];
+  const p1 = bytes[at + 19];
+  const p2 = bytes[at + 20];
+  const indicator = bytes[at + 21];
+  times.run = run;
+  times.window = NaN;
+  if (product.unknownTemplate !== undefined) times.valid = NaN;
+  else if (SPANS[indicator] !== undefined) {
+    times.valid = addUnits(1, run, p2, unit);
+    times.window = times.valid - addUnits(1, run, p1, unit);
+  } else if (indicator === 1 || indicator === 123 || indicator === 124) times.valid = run;
+  else times.valid = addUnits(1, run, indicator === LONG_STEP ? p1 * 256 + p2 : p1, unit);
 }
 
 /** ECMWF's local definitions, by the width of the member's number at octet 50. */
@@ -64,7 +84,7 @@ function readNcepExtension(section: Octets, product: Product): void {
 /** From section 1. */
 export function readProduct(section: Octets): Product {
   const [table, centre, subCentre] = [section.unsigned(4), section.unsigned(5), section.unsigned(26)];
-  const [year, month, day, hour, minute] = section.slice(13, 5);
+  section.need(27, 2);
   const level = readLevel(section, centre);
   const isLayer = level.secondType !== undefined;
   const product: Product = {
@@ -77,10 +97,10 @@ export function readProduct(section: Octets): Product {
       secondLevel: isLayer ? section.unsigned(12) : undefined,
       statistic: section.unsigned(21),
     },
-    time: referenceTime([(section.unsigned(25) - 1) * 100 + year, month, day, hour, minute, 0]),
+    timeOctets: [...CHANGING_OCTETS],
     level,
   };
-  readTimes(section, product);
+  readTimeRange(section, product);
   if ((centre === ECMWF || subCentre === ECMWF) && section.length >= 52) readEcmwfExtension(section, product);
   else if (centre === NCEP && subCentre === 2 && section.length >= 44) readNcepExtension(section, product);
   return product;

@@ -1,72 +1,96 @@
 import { DamagedError } from '../../errors';
+import type { ByteWindow } from '../../io/window';
 import { checkLimit, LIMITS } from '../../limits';
-import type { GridDefinitions } from '../grids';
-import type { GridDefinition } from '../grids/definition';
+import { defineGrid } from '../grids';
 import { Octets } from '../octets';
-import type { GribRecord, Message, Range } from '../record';
+import type { Message } from '../record';
+import type { Records } from '../records';
+import { SectionCache } from '../sectionCache';
+import { referenceTime, Times } from '../time';
 import { readProduct } from './product';
+import { dateAt, readTimes } from './times';
 
 /** Code table 6.0. */
 const BITMAP = { follows: 0, asBefore: 254, none: 255 };
+/** The octets that are read of each section before anything else checks its length. */
+const SHORTEST = [0, 19, 5, 5, 9, 5, 6, 5];
 
-/** Sections 2 to 7 may repeat, and each section 7 makes a field from the latest of the others. */
-export function readEdition2(message: Message, grids: GridDefinitions): GribRecord[] {
-  const { source, read } = message;
-  const discipline = read(message.offset + 6, 1)[0];
-  const end = message.offset + message.length - 4;
-  const records: GribRecord[] = [];
-  let identification: Octets | undefined;
-  let grid: GridDefinition | undefined;
-  let product: Octets | undefined;
-  let packing: Range | undefined;
-  let lastBitmap: Range | undefined;
-  let bitmapCode = BITMAP.none;
+/** Adds the fields of each message to the records. */
+export class Edition2Reader {
+  private readonly products = new SectionCache();
+  private readonly grids = new SectionCache();
+  private readonly times = new Times();
 
-  for (let offset = message.offset + 16; offset < end;) {
-    const start = read(offset, 5);
-    const [length, section] = [start.readUInt32BE(0), start[4]];
-    if (length < 5 || offset + length > end || section < 1 || section > 7) {
-      throw new DamagedError(`a section numbered ${section}, of ${length} octets, starts at byte ${offset}`);
+  constructor(private readonly records: Records) {}
+
+  /** Sections 2 to 7 may repeat, and each section 7 makes a field from the latest of the others. */
+  read(message: Message): void {
+    const { records, times } = this;
+    const { window } = message;
+    const discipline = window.unsigned(message.offset + 6, 1);
+    const [first, end] = [records.count, message.offset + message.length - 4];
+    let [centre, grid, product] = [-1, -1, -1];
+    let [packing, packingLength, bitmap, bitmapLength, bitmapCode] = [0, 0, 0, 0, BITMAP.none];
+
+    for (let offset = message.offset + 16, length; offset < end; offset += length) {
+      length = window.unsigned(offset, 4);
+      const section = window.unsigned(offset + 4, 1);
+      if (length < 5 || offset + length > end || section < 1 || section > 7)
+        throw new DamagedError(`a section numbered ${section}, of ${length} octets, starts at byte ${offset}`);
+      if (length < SHORTEST[section])
+        throw new DamagedError(`section ${section} has ${length} octets, but needs ${SHORTEST[section]}`);
+      if (section === 3 || section === 4) checkLimit(length, LIMITS.headerBytes, 'octets in a section');
+
+      if (section === 1) {
+        const before = window.hold(offset, SHORTEST[section]) - 1;
+        centre = window.view.getUint16(before + 6);
+        times.run = dateAt(window.view, before + 13, referenceTime);
+      } else if (section === 3) grid = this.gridAt(window, offset, length, Math.max(0, centre));
+      else if (section === 4 && centre >= 0) {
+        product = this.productAt(window, offset, length, discipline, centre);
+        const before = window.hold(offset, length) - 1;
+        readTimes(records.products[product], window.view, before, times);
+      } else if (section === 5) [packing, packingLength] = [offset, length];
+      else if (section === 6) {
+        bitmapCode = window.unsigned(offset + 5, 1);
+        if (bitmapCode === BITMAP.follows) [bitmap, bitmapLength] = [offset + 6, length - 6];
+        if (bitmapCode === BITMAP.asBefore && !bitmap)
+          throw new DamagedError('it refers to an earlier bitmap, but has none');
+      } else if (section === 7) {
+        if (grid < 0 || product < 0 || !packing) throw new DamagedError('a section is missing before its data');
+        const record = records.add(message, 2, product, grid, times);
+        const { columns } = records;
+        columns.packing[record] = packing;
+        columns.packingLength[record] = packingLength;
+        columns.data[record] = offset + 5;
+        columns.dataLength[record] = length - 5;
+        if (bitmapCode === BITMAP.follows || bitmapCode === BITMAP.asBefore) {
+          columns.bitmap[record] = bitmap;
+          columns.bitmapLength[record] = bitmapLength;
+        } else if (bitmapCode !== BITMAP.none) columns.predefinedBitmap[record] = bitmapCode;
+        product = -1;
+        packing = 0;
+      }
     }
-    const whole = (): Octets => {
-      checkLimit(length, LIMITS.headerBytes, `octets in section ${section}`);
-      return new Octets(read(offset, length), section);
-    };
-    if (section === 1) identification = whole();
-    else if (section === 3) grid = grids.define(2, whole(), identification?.unsigned(6, 2) ?? 0);
-    else if (section === 4) product = whole();
-    else if (section === 5) packing = { offset, length };
-    else if (section === 6) {
-      bitmapCode = new Octets(read(offset, Math.min(6, length)), section).unsigned(6);
-      if (bitmapCode === BITMAP.follows) lastBitmap = { offset: offset + 6, length: length - 6 };
-      if (bitmapCode === BITMAP.asBefore && !lastBitmap)
-        throw new DamagedError('it refers to an earlier bitmap, but has none');
-    } else if (section === 7) {
-      if (!identification || !grid || !product || !packing)
-        throw new DamagedError('a section is missing before its data');
-      const hasBitmap = bitmapCode === BITMAP.follows || bitmapCode === BITMAP.asBefore;
-      records.push({
-        number: `${message.number}.${records.length + 1}`,
-        offset: message.offset,
-        product: readProduct(discipline, identification, product),
-        grid,
-        storage: {
-          source,
-          place: `${source.name}, message ${message.number} at byte ${message.offset},`,
-          edition: 2,
-          cellCount: grid.cellCount,
-          packing,
-          bitmap: hasBitmap ? lastBitmap : undefined,
-          predefinedBitmap: hasBitmap || bitmapCode === BITMAP.none ? undefined : bitmapCode,
-          data: { offset: offset + 5, length: length - 5 },
-          lines: grid.lines,
-        },
-      });
-      product = packing = undefined;
-    }
-    offset += length;
+    if (records.count === first || product >= 0) throw new DamagedError('it ends before its data section');
+    if (records.count - first > 1)
+      for (let record = first; record < records.count; record++) records.columns.part[record] = record - first + 1;
   }
-  if (records.length === 0 || product) throw new DamagedError('it ends before its data section');
-  if (records.length === 1) records[0].number = String(message.number);
-  return records;
+
+  private productAt(window: ByteWindow, offset: number, length: number, discipline: number, centre: number): number {
+    const template = window.unsigned(offset + 7, 2);
+    const context = 256 * centre + discipline;
+    const known = this.products.find(window, offset, length, template, context);
+    if (known >= 0) return known;
+    const product = readProduct(discipline, centre, new Octets(window.copy(offset, length), 4));
+    const index = this.records.products.push(product) - 1;
+    return this.products.add(window, offset, length, template, context, index, product.timeOctets);
+  }
+
+  private gridAt(window: ByteWindow, offset: number, length: number, centre: number): number {
+    const known = this.grids.find(window, offset, length, 0, centre);
+    if (known >= 0) return known;
+    const grid = defineGrid(2, new Octets(window.copy(offset, length), 3), centre);
+    return this.grids.add(window, offset, length, 0, centre, this.records.grids.push(grid) - 1);
+  }
 }

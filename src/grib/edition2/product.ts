@@ -1,15 +1,11 @@
 import type { Octets } from '../octets';
 import type { Level, Product } from '../record';
-import { addUnits, referenceTime, secondsOfUnit, timeOf } from '../time';
+import { secondsOfUnit } from '../time';
 import { PRODUCT_TEMPLATES, type Template } from './productTemplates';
 
 const NO_SURFACE = 255;
 const OCTETS_A_BAND = 11;
 const OCTETS_A_TIME_RANGE = 12;
-
-function dateAt(section: Octets, octet: number): number[] {
-  return [section.unsigned(octet, 2), ...section.slice(octet + 2, 5)];
-}
 
 function readLevel(section: Octets, octet: number): Level {
   const level: Level = { type: section.unsigned(octet), value: section.scaled(octet + 1) ?? 0 };
@@ -18,15 +14,11 @@ function readLevel(section: Octets, octet: number): Level {
   return secondType === NO_SURFACE ? level : { ...level, secondType, secondValue: section.scaled(octet + 7) ?? 0 };
 }
 
+/** The forecast time follows its unit. */
 function readStep(section: Octets, octet: number, product: Product): void {
-  const unit = section.unsigned(octet);
-  product.validTime = addUnits(
-    2,
-    product.time,
-    section.isMissing(octet + 1, 4) ? 0 : section.signed(octet + 1, 4),
-    unit,
-  );
-  product.isInMinutes = (secondsOfUnit(2, unit) ?? Infinity) < 3600;
+  section.need(octet + 1, 4);
+  product.timeOctets.push([octet + 1, 4]);
+  product.isInMinutes = (secondsOfUnit(2, section.unsigned(octet)) ?? Infinity) < 3600;
 }
 
 /** Returns the octet after the bands. */
@@ -41,7 +33,6 @@ function readBands(section: Octets, countOctet: number, product: Product): numbe
 /** Returns the octet at which the tail starts. */
 function readBody(section: Octets, { body }: Template, process: number, product: Product): number {
   product.process = section.unsigned(process);
-  product.validTime = product.time;
   if (body === 'radar') return section.length;
   if (body === 'observed bands') return readBands(section, process + 2, product);
   readStep(section, process + 6, product);
@@ -50,18 +41,11 @@ function readBody(section: Octets, { body }: Template, process: number, product:
   return process + 23;
 }
 
-/** The stated end of the interval is the valid time: NDFD's forecast time is not the interval's start. */
 function readInterval(section: Octets, octet: number, product: Product): number {
-  const start = product.validTime ?? product.time;
+  section.need(octet + 15, 4);
   const ranges = section.unsigned(octet + 7);
-  const [unit, length] = [
-    section.unsigned(octet + 14),
-    section.isMissing(octet + 15, 4) ? 0 : section.unsigned(octet + 15, 4),
-  ];
-  const unitSeconds = secondsOfUnit(2, unit);
+  product.timeOctets.push([octet, 7]);
   product.statistic = section.unsigned(octet + 12);
-  product.validTime = timeOf(dateAt(section, octet)) ?? addUnits(2, start, length, unit);
-  product.window = ranges === 1 && unitSeconds && length > 0 ? length * unitSeconds : product.validTime - start;
   // The inner range tells a monthly mean of daily maxima from a plain monthly mean.
   if (ranges > 1) product.variant = `${product.variant ?? ''}/${section.unsigned(octet + 12 + OCTETS_A_TIME_RANGE)}`;
   return 12 + ranges * OCTETS_A_TIME_RANGE;
@@ -112,16 +96,15 @@ const BLOCKS: Record<Block, (section: Octets, octet: number, product: Product) =
   },
 };
 
-/** From sections 1 and 4. */
-export function readProduct(discipline: number, identification: Octets, section: Octets): Product {
-  const centre = identification.unsigned(6, 2);
+/** From section 4. */
+export function readProduct(discipline: number, centre: number, section: Octets): Product {
   const number = section.unsigned(8, 2);
   const product: Product = {
     centre,
     tableCentre: centre,
     parameter: `${discipline}.${section.unsigned(10)}.${section.unsigned(11)}`,
     conditions: {},
-    time: referenceTime(dateAt(identification, 13)),
+    timeOctets: [],
   };
   const template = PRODUCT_TEMPLATES[number];
   // Every template starts with the parameter. A guess at the rest could put a wrong time on a value.
@@ -149,7 +132,7 @@ export function readProduct(discipline: number, identification: Octets, section:
   for (const block of template.tail ?? [])
     octet += typeof block === 'number' ? block : BLOCKS[block](section, octet, product);
 
-  const { level, statistic, process, window } = product;
+  const { level, statistic, process } = product;
   product.conditions = {
     surface: level?.type,
     level: level?.value,
@@ -158,7 +141,6 @@ export function readProduct(discipline: number, identification: Octets, section:
     statistic,
     process,
     constituent,
-    window: window && window / 3600,
   };
   return product;
 }

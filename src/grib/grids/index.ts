@@ -1,4 +1,3 @@
-import { memo } from '../../collections';
 import { DamagedError, InputError, UnsupportedError } from '../../errors';
 import { checkLimit, LIMITS } from '../../limits';
 import type { Octets } from '../octets';
@@ -79,23 +78,18 @@ function read(edition: 1 | 2, section: Octets, centre: number): GridDefinition {
   return definition;
 }
 
-/** Reads each distinct grid section once. A grid that cannot be read still lets its fields be listed. */
-export class GridDefinitions {
-  private readonly known = new Map<string, GridDefinition>();
-
-  define(edition: 1 | 2, section: Octets, centre: number): GridDefinition {
-    return memo(this.known, `${edition} ${centre} ${section.bytes.toString('latin1')}`, () => {
-      try {
-        return read(edition, section, centre);
-      } catch (error) {
-        if (error instanceof InputError) return withoutGeometry(0, { fault: error });
-        throw error;
-      }
-    });
+/** A grid that cannot be read still lets its fields be listed. */
+export function defineGrid(edition: 1 | 2, section: Octets, centre: number): GridDefinition {
+  try {
+    return read(edition, section, centre);
+  } catch (error) {
+    if (error instanceof InputError) return withoutGeometry(0, { fault: error });
+    throw error;
   }
+}
 
-  predefined(number: number): GridDefinition {
-    const fault = new UnsupportedError(`the centre’s grid number ${number} with no grid description`);
-    return memo(this.known, `number ${number}`, () => withoutGeometry(0, { fault }));
-  }
+export function predefinedGrid(number: number): GridDefinition {
+  return withoutGeometry(0, {
+    fault: new UnsupportedError(`the centre’s grid number ${number} with no grid description`),
+  });
 }

@@ -30,6 +30,13 @@ const TEMPLATES: Record<number, Packing | undefined> = {
 const FLAG = { spectral: 0x80, secondOrder: 0x40, integers: 0x20, extended: 0x10 };
 const simple1 = simple(11);
 
+/** Whether the values follow the header one after another, all of one width. */
+export function isSimple(edition: 1 | 2, flagsOrTemplate: number): boolean {
+  return edition === 1
+    ? !(flagsOrTemplate & (FLAG.spectral | FLAG.secondOrder | FLAG.extended))
+    : flagsOrTemplate === 0;
+}
+
 export function findPacking(edition: 1 | 2, header: Octets): Packing {
   if (edition === 2) {
     const packing = TEMPLATES[header.unsigned(10, 2)];

@@ -58,7 +58,8 @@ export class ParameterTables {
     return new ParameterTables({ ...common.centres, ...local?.centres }, common.abbreviationOfName ?? {});
   }
 
-  find({ parameter, tableCentre, conditions: all }: Product): Parameter {
+  /** `window` is in hours. */
+  find({ parameter, tableCentre, conditions: timeless }: Product, window?: number): Parameter {
     const numbers = parameter.split('.').map(Number);
     const isEdition1 = numbers.length === 2;
     const isTable2 =
@@ -75,7 +76,7 @@ export class ParameterTables {
         : undefined
       : this.centres.wmo;
     // Names such as mx2t6 are ECMWF's own. For others they would split one series where its windows differ.
-    const conditions = tableCentre === ECMWF ? all : { ...all, window: undefined };
+    const conditions = tableCentre === ECMWF && !isEdition1 ? { ...timeless, window } : timeless;
     const sharedKeys = isTable2 ? [1, 2, 3].map((version) => `${version}.${numbers[1]}`) : [key];
     const sharedNames = CONCEPTS[key] ? [CONCEPTS[key]] : sharedKeys.flatMap((version) => shared?.names[version] ?? []);
     const concept =

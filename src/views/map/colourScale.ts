@@ -1,4 +1,4 @@
-import type { Quantity } from '../../pick/output';
+import type { Quantity } from '../../dataset/quantity';
 import { LEVELS, type ColourScale, type Range } from '../types';
 
 const OUTLIER_SHARE = 0.01;
@@ -19,10 +19,7 @@ function rounded([low, high]: Range): Range {
 }
 
 /** A scale for a sample of values that ignores their outliers. */
-export function automaticScale(
-  sample: Float64Array,
-  { nature, units, meaning }: Pick<Quantity, 'nature' | 'units' | 'meaning'>,
-): ColourScale {
+export function automaticScale(sample: Float64Array, { nature, units, scale }: Quantity): ColourScale {
   const sorted = sample.filter(Number.isFinite).sort();
   const [lowest, highest] = [sorted[0] ?? 0, sorted[sorted.length - 1] ?? 0];
   if (nature === 'direction') return { kind: 'cyclic', range: [0, 360], units };
@@ -36,7 +33,7 @@ export function automaticScale(
     const rare = withoutOutliers(sorted.filter((value) => value !== low));
     [low, high] = [Math.min(low, rare[0]), Math.max(high, rare[1])];
   }
-  const isTemperature = /^(°|deg\w*[_ ]?)[cf]|celsius/i.test(units) && !meaning.isDifference;
+  const isTemperature = /^(°|deg\w*[_ ]?)[cf]|celsius/i.test(units) && scale !== 'difference';
   const size = Math.max(-low, high);
   if (Math.min(-low, high) > SIGNED_SHARE * size && !isTemperature)
     return { kind: 'diverging', range: rounded([-size, size]), units };

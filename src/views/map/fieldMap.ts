@@ -1,12 +1,17 @@
-import { levelText, readField, type Dataset, type Field, type Variable } from '../../dataset/dataset';
+import { memo, numbersAt, sequence } from '../../collections';
+import { codeAt, labelsAt, type Axis } from '../../dataset/axis';
+import { readField, type Dataset, type Field, type Variable } from '../../dataset/dataset';
+import { entriesOf, gatherAxes, toLines } from '../../dataset/join';
 import type { Labels } from '../../dataset/labels';
-import { roundTo, shortestSingle } from '../../dataset/precision';
-import { InputError } from '../../errors';
+import { roundTo } from '../../dataset/precision';
+import type { Quantity } from '../../dataset/quantity';
+import { counted, InputError } from '../../errors';
 import { PlanePoint } from '../../grids/projections/projection';
 import { Position, wrapLongitude } from '../../grids/sphere';
 import type { Work } from '../../io/work';
+import { rounded } from '../../pick/pickedArray';
 import { Placement } from '../../pick/placement';
-import { STATUSES } from '../../table/result';
+import { STATUSES } from '../../pick/status';
 import { choose, slidersOf } from '../sliders';
 import type { FieldChoice, Frame, Probe, Slider, Spot, Viewport } from '../types';
 import type { Painter } from './painter';
@@ -14,14 +19,34 @@ import type { Painter } from './painter';
 /** Decimals of a position under the pointer: about ten metres. The probe is at the rounded position, so a pick there agrees. */
 const DECIMALS = 4;
 
-const known = new WeakMap<Variable, { fields: Field[]; labels: Labels[]; sliders: Slider[] }>();
+const known = new WeakMap<Variable, { axes: Axis[]; sliders: Slider[] }>();
+
+/** The labels of each of a variable's fields. Where they do not tell all apart, a field's number does. */
+function labelsOf(variable: Variable): { axes: Axis[]; sliders: Slider[] } {
+  const { count } = variable;
+  const fields = sequence(count);
+  const axes = gatherAxes([variable.wideAxes], entriesOf([{ fields }]));
+  if (toLines(axes, count).count < count)
+    axes.push({ name: 'field', units: '', role: 'other', stride: 1, codes: numbersAt(fields, (field) => field + 1) });
+  return { axes, sliders: slidersOf(axes, count) };
+}
+
+/** Such as "sum over 6 hours". */
+async function windowText({ variable: { timing }, field }: Field, work: Work): Promise<string | undefined> {
+  // A fault in the windows must not cost the map.
+  const windows = await timing.windows(work).catch(() => undefined);
+  const hours = windows && codeAt(windows, field);
+  if (!hours) return undefined;
+  const length = hours > 24 && hours % 24 === 0 ? counted(hours / 24, 'day') : counted(hours, 'hour');
+  return `${timing.process === 'other' ? '' : `${timing.process} `}over ${length}`;
+}
 
 export function present(value: number): number | undefined {
   return Number.isFinite(value) ? value : undefined;
 }
 
 /** A producer's "no data" codes are left clear, like declared missing values. */
-export function withoutSentinels(values: Float64Array, { meaning: { sentinels } }: Variable): Float64Array {
+export function withoutSentinels(values: Float64Array, { meaning: { sentinels } }: Quantity): Float64Array {
   for (const sentinel of sentinels ?? [])
     for (let i = 0; i < values.length; i++) if (Math.fround(values[i]) === sentinel) values[i] = NaN;
   return values;
@@ -36,23 +61,12 @@ export class FieldMap {
   constructor(dataset: Dataset, name: string, choice: FieldChoice) {
     const variable = dataset.variables.find((candidate) => candidate.name === name);
     if (variable?.refusal) throw variable.refusal;
-    if (!variable || variable.fields().length === 0)
+    if (!variable || variable.count === 0)
       throw new InputError(`${dataset.name} has no values of ${name}; choose another variable.`);
-    let about = known.get(variable);
-    if (!about) {
-      const fields = variable.fields();
-      const labels = fields.map(({ wideLabels }) => wideLabels);
-      let sliders = slidersOf(labels, dataset.labels);
-      if (fields.length > 1 && new Set(labels.map((own) => JSON.stringify(own))).size < fields.length) {
-        labels.forEach((own, index) => (labels[index] = { ...own, field: index + 1 }));
-        sliders = slidersOf(labels, [...dataset.labels, { name: 'field', units: '', role: 'other' }]);
-      }
-      known.set(variable, (about = { fields, labels, sliders }));
-    }
-    const index = choose(about.labels, choice);
-    this.field = about.fields[index];
-    this.labels = about.labels[index];
-    this.sliders = about.sliders;
+    const { axes, sliders } = memo(known, variable, () => labelsOf(variable));
+    this.field = { variable, field: choose(axes, variable.count, choice) };
+    this.labels = labelsAt(axes, this.field.field);
+    this.sliders = sliders;
   }
 
   async frame(painter: Painter, viewport: Viewport, work: Work): Promise<Frame> {
@@ -60,19 +74,22 @@ export class FieldMap {
     const { variable } = field;
     const read = async ({ cells }: { cells: Int32Array }): Promise<Float64Array> =>
       withoutSentinels((await readField(field, cells, work)).values, variable);
-    const picture = await painter.paint({ grid: await field.grid(work), quantity: variable, read }, viewport);
-    const level = levelText(field);
+    const picture = await painter.paint(
+      { grid: await variable.grid(field.field, work), quantity: variable, read },
+      viewport,
+    );
+    const details = [variable.levelOf?.(field.field), await windowText(field, work)];
     return {
       ...picture,
       labels,
       sliders,
-      title: [variable.longName || variable.name, level].filter(Boolean).join(', '),
+      title: [variable.longName || variable.name, ...details].filter(Boolean).join(', '),
     };
   }
 
   /** Picks the nearest cell at each spot, by the same steps as any pick. A spot off the Earth gives nothing. */
   async probe(spots: Spot[], work: Work): Promise<(Probe | null)[]> {
-    const grid = await this.field.grid(work);
+    const grid = await this.field.variable.grid(this.field.field, work);
     const positions = spots.map((spot) => {
       if ('latitude' in spot) return spot;
       const position = new Position();
@@ -87,10 +104,10 @@ export class FieldMap {
       longitudes: Float64Array.from(positions, ({ longitude }) => longitude),
     };
     const placement = new Placement(grid, points, { neighbours: grid.nearest(points, 1) }, {});
-    const { values, precision } = await readField(this.field, placement.cells, work);
-    const picked = placement
-      .reduce(values, 'scalar')
-      .map((value) => (precision === 'single' ? shortestSingle(value) : value));
+    const { values: picked } = rounded(
+      placement.reduce(await readField(this.field, placement.cells, work), 'scalar'),
+      false,
+    );
     return positions.map(({ latitude, longitude }, point) => {
       if (Number.isNaN(latitude)) return null;
       const spot = new PlanePoint();
@@ -102,7 +119,6 @@ export class FieldMap {
         x: present(spot.x),
         y: present(spot.y),
         value: present(picked[point]),
-
         status: STATUSES[status[point]],
       };
     });

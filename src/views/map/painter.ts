@@ -1,8 +1,9 @@
 import { toCellSet, type CellSet } from '../../dataset/cellSet';
+import type { Quantity } from '../../dataset/quantity';
 import { sampleCells } from '../../grids/extent';
 import type { Box, Grid } from '../../grids/grid';
 import { ByteCache } from '../../io/byteCache';
-import type { Cells, Quantity } from '../../pick/output';
+import type { Cells } from '../../pick/pickedArray';
 import { CELL_EDGE, type ColourScale, type Frame, type MapLines, type Viewport } from '../types';
 import { automaticScale, toLevels } from './colourScale';
 import { graticuleOf } from './graticule';

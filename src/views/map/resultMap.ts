@@ -1,18 +1,21 @@
 import { memo } from '../../collections';
+import { labelsAt, type Axis } from '../../dataset/axis';
 import { roundTo, shortestSingle } from '../../dataset/precision';
+import { quantityOf } from '../../dataset/quantity';
+import { whole, type Samples } from '../../dataset/samples';
 import { InputError } from '../../errors';
 import type { Box, Grid } from '../../grids/grid';
 import { PlanePoint } from '../../grids/projections/projection';
 import { Position } from '../../grids/sphere';
 import type { Work } from '../../io/work';
-import { neighbourCount, type Statistic } from '../../pick/options';
-import type { Cells } from '../../pick/output';
+import { neighbourCount, type Statistic } from '../../options/options';
+import type { Cells } from '../../pick/pickedArray';
 import { Placement } from '../../pick/placement';
+import { Reads } from '../../pick/reads';
 import { findNearest } from '../../pick/search';
-import { ValueReader } from '../../pick/values';
-import { STATUS } from '../../table/result';
+import { STATUS } from '../../pick/status';
 import { stationName, type Picked, type Slice } from '../picked';
-import { choose, slidersOf } from '../sliders';
+import { axesAt, choose, slidersOf } from '../sliders';
 import type { ColourScale, Frame, Range, ResultMapQuery, Slider, StationLayer, UsedCell, Viewport } from '../types';
 import { automaticScale, toLevels } from './colourScale';
 import { present, withoutSentinels } from './fieldMap';
@@ -40,25 +43,29 @@ export interface ResultFrame extends Frame {
 /** The stations of a result over the field that they were picked from. */
 export class ResultMap {
   private readonly onPlane = new Map<string, OnPlane>();
-  private readonly sliders = new Map<number, Slider[]>();
+  private readonly labels = new Map<number, { axes: Axis[]; sliders: Slider[] }>();
   private ofStatistic?: { source: Placement; stat: Statistic; placement: Placement };
 
   constructor(private readonly picked: Picked) {}
 
   async frame(painter: Painter, query: ResultMapQuery, viewport: Viewport, work: Work): Promise<ResultFrame> {
     const { picked } = this;
-    const slices = picked.byColumn.get(query.column);
-    if (!slices) throw new InputError('This variable has no values in the result; choose another.');
-    const allLabels = slices.map(({ labels }) => labels);
-    const slice = slices[choose(allLabels, query.field)];
+    const items = picked.byColumn.get(query.column);
+    if (!items) throw new InputError('This variable has no values in the result; choose another.');
+    const { axes, sliders } = memo(this.labels, query.column, () => {
+      const own = axesAt(picked.axes, items);
+      return { axes: own, sliders: slidersOf(own, items.length) };
+    });
+    const place = choose(axes, items.length, query.field);
+    const slice = picked.slice(items[place]);
     const { grid } = slice.placement;
-    const { quantity } = slice.entry.output;
-    const read = (at: Cells): Promise<Float64Array> => this.readCells(slice, at, work);
+    const { quantity } = slice.array;
+    const read = async (at: Cells): Promise<Float64Array> => (await this.readCells(slice, at, work)).values;
 
     const stat = query.colourBy === 'value' ? undefined : query.colourBy;
     const values = stat ? await this.statistic(slice, stat, work) : this.stationValues(slice);
     const isSpread = stat ? stat === 'std' : slice.placement.isSpread;
-    const own = isSpread ? automaticScale(values, { ...quantity, nature: 'scalar' }) : undefined;
+    const own = isSpread ? automaticScale(values, { ...quantityOf(quantity), nature: 'scalar' }) : undefined;
     const layer = { grid, quantity, read, focus: this.focus(slice) };
     const picture = await painter.paint(layer, own ? { ...viewport, range: undefined } : viewport);
     const scale: ColourScale | undefined = own && { ...own, range: viewport.range ?? own.range };
@@ -67,21 +74,20 @@ export class ResultMap {
     return {
       ...picture,
       title: (quantity.longName || quantity.name) + (isSpread ? ': standard deviation of the neighbours' : ''),
-      labels: slice.labels,
-      sliders: memo(this.sliders, query.column, () => slidersOf(allLabels, picked.labels)),
+      labels: labelsAt(axes, place),
+      sliders,
       stations: { ...stations, scale, selected },
       block: slice.block,
     };
   }
 
   /** The slice's quantity at any cells, in the units shown. */
-  private async readCells({ entry: { output }, inputs }: Slice, at: Cells, work: Work): Promise<Float64Array> {
-    const reader = new ValueReader(this.picked.options, work);
-    const stored: Float64Array[] = [];
-    for (const [index, field] of inputs.entries())
-      stored.push(reader.asInput(field, index, await reader.readOne(field, at.cells)));
-    const values = output.atCells?.(stored, at, inputs) ?? withoutSentinels(stored[0], output.field.variable);
-    return output.convertCell ? values.map(output.convertCell) : values;
+  private async readCells({ array, field }: Slice, at: Cells, work: Work): Promise<Samples> {
+    const reads = new Reads(this.picked.options.missing, work);
+    const read = await array.atCells(Int32Array.of(field), at, reads);
+    await reads.fetch();
+    const samples = whole(read());
+    return { ...samples, values: withoutSentinels(samples.values, array.quantity) };
   }
 
   private stationValues({ values, placement: { rows } }: Slice): Float64Array {
@@ -110,8 +116,8 @@ export class ResultMap {
     }
     const { placement } = this.ofStatistic;
     return placement
-      .reduce(await this.readCells(slice, placement, work), slice.entry.output.quantity.nature)
-      .map(shortestSingle);
+      .reduce(await this.readCells(slice, placement, work), slice.array.quantity.nature)
+      .values.map(shortestSingle);
   }
 
   private positions(grid: Grid): OnPlane {
@@ -206,10 +212,10 @@ export class ResultMap {
     const { xs, ys } = this.positions(grid);
     const shown = points.filter((point) => Number.isFinite(xs[point] + ys[point])).slice(0, MOST_SELECTED);
     if (shown.length === 0) return [];
-    const cellValues = await this.readCells(slice, placement, work);
+    const { values: cellValues } = await this.readCells(slice, placement, work);
     const [position, spot] = [new Position(), new PlanePoint()];
     return shown.map((point) => {
-      const used = placement.usedBy(point, cellValues, slice.entry.output.quantity.nature).slice(0, MOST_USED_CELLS);
+      const used = placement.usedBy(point, cellValues, slice.array.quantity.nature).slice(0, MOST_USED_CELLS);
       const cells = used.map(({ cell, km, weight, value }): UsedCell => {
         grid.position(cell, position);
         grid.plane.forward(position.latitude, position.longitude, spot);

@@ -4,6 +4,7 @@ import { Work } from '../../../src/io/work';
 import {
   expectPositions,
   expectValues,
+  gridOf,
   fixture,
   inFileOrder,
   open,
@@ -68,7 +69,7 @@ test.each([
   ['rotated-arakawa.grib2', 1e-5],
 ])('every cell of %s is in its place', async (name, tolerance) => {
   for (const [field, wanted] of await cases(name)) {
-    expectPositions(await field.grid(new Work()), wanted, tolerance);
+    expectPositions(await gridOf(field), wanted, tolerance);
     expectValues(await valuesOf(field), wanted.values);
   }
 });

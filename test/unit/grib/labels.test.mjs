@@ -95,7 +95,9 @@ test('an ensemble spread is scaled, not shifted, into other units', async () => 
 
 test('the inventory is spelled as in NCEP’s index files', async () => {
   const lines = async (name) =>
-    inFileOrder(await open(grib(name))).map(({ inventory }) => inventory.replace(/^\d+:\d+:d=2024030100/, ''));
+    inFileOrder(await open(grib(name))).map(({ variable, field }) =>
+      variable.lineOf(field).replace(/^\d+:\d+:d=2024030100/, ''),
+    );
   expect((await lines('levels.grib2')).slice(0, 7)).toEqual([
     ':TMP:2 m above ground:anl:',
     ':UGRD:10 m above ground:anl:',

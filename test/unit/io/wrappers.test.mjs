@@ -88,7 +88,7 @@ describe('a cut-off download', () => {
 });
 
 test('a file that changes while it is open is not read as the old one', async () => {
-  const [field] = (await open(write(minutes, 'changing.grib2'))).variables[0].fields();
+  const field = { variable: (await open(write(minutes, 'changing.grib2'))).variables[0], field: 0 };
   (await import('../../../src/io/source')).closeSources();
   write(Buffer.concat([minutes, minutes]), 'changing.grib2');
   await expect(valuesOf(field)).rejects.toThrow(/changing\.grib2 changed while it was being read/);

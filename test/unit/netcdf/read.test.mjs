@@ -1,7 +1,18 @@
 import { readFileSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
 import { Work } from '../../../src/io/work';
-import { expectPositions, expectValues, fixture, open, pick, reference, valuesOf, write } from '../support.mjs';
+import {
+  expectPositions,
+  expectValues,
+  fieldsOf,
+  gridOf,
+  fixture,
+  open,
+  pick,
+  reference,
+  valuesOf,
+  write,
+} from '../support.mjs';
 
 const variableOf = (dataset, name) => dataset.variables.find((variable) => variable.name === name);
 
@@ -18,17 +29,16 @@ describe.each([
   test.each(Object.entries(reference(`netcdf/${name}`)))(
     '%s has the values that were written',
     async (variable, wanted) => {
-      const fields = variableOf(await open(fixture(`netcdf/${name}`)), variable).fields();
+      const fields = fieldsOf(variableOf(await open(fixture(`netcdf/${name}`)), variable));
       expect(fields).toHaveLength(wanted.length);
       for (const [index, field] of fields.entries()) expectValues(await valuesOf(field), wanted[index]);
 
       const cells = Int32Array.of(1, 6, wanted[0].length - 1);
-      const together = await fields[0].reader.read(fields.toReversed(), cells, new Work());
-      together.toReversed().forEach(({ values }, index) =>
-        expectValues(
-          values,
-          Array.from(cells, (cell) => wanted[index][cell]),
-        ),
+      const backward = { variable: fields[0].variable, fields: Int32Array.from(wanted.keys()).reverse() };
+      const [together] = await backward.variable.reader.read([backward], cells, new Work());
+      expectValues(
+        together.values,
+        wanted.toReversed().flatMap((values) => Array.from(cells, (cell) => values[cell])),
       );
     },
   );
@@ -62,7 +72,7 @@ test('a damaged chunk gives an error, never other numbers', async () => {
 test.each(Object.entries(reference('netcdf/mappings.nc')))(
   'the grid mapping %s puts every cell where PROJ does',
   async (name, wanted) => {
-    const [field] = variableOf(await open(fixture('netcdf/mappings.nc')), name).fields();
-    expectPositions(await field.grid(new Work()), wanted, 1e-6);
+    const [field] = fieldsOf(variableOf(await open(fixture('netcdf/mappings.nc')), name));
+    expectPositions(await gridOf(field), wanted, 1e-6);
   },
 );

@@ -1,9 +1,12 @@
 import { expect, test } from 'vitest';
 import { decodeTimes, parseTimeUnits } from '../../../src/cf/time';
+import { formatTime } from '../../../src/dataset/calendar';
 import { netcdf, pick, reference } from '../support.mjs';
 
-const decode = (values, units, calendar = '', isSingle = false) =>
-  decodeTimes(values, parseTimeUnits(units, calendar), isSingle);
+function decode(values, text, calendar = '', isSingle = false) {
+  const units = parseTimeUnits(text, calendar);
+  return Array.from(decodeTimes(values, units, isSingle), (seconds) => formatTime(units.calendar, seconds));
+}
 
 test.each(reference('netcdf/times'))(
   '$units in the $calendar calendar agrees with cftime',

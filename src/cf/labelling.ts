@@ -1,0 +1,135 @@
+import { memo, product } from '../collections';
+import type { Axis } from '../dataset/axis';
+import type { LabelInfo } from '../dataset/labels';
+import type { Work } from '../io/work';
+import { checkLimit, LIMITS } from '../limits';
+import { bareAxis, coordinateVariable, isPressure, isTimeDimension, readAxis } from './axes';
+import type { Location } from './location';
+import { stridesOf } from './raw/chunk';
+import { text, type RawFile, type RawVariable } from './raw/file';
+import { namedCoordinates } from './references';
+import { timeUnitsOf } from './time';
+import { timingOf } from './timing';
+import type { GridLayout } from './variable';
+
+/** A label's codes along the dimension that it runs along. One from a scalar coordinate has no dimension. */
+interface Along {
+  axis: Axis;
+  dimension?: string;
+  coordinate?: RawVariable;
+}
+
+/** The dimensions that a variable's grid does not span, with how many fields apart the indices of each are. */
+export function fieldDimensions(
+  { dimensions, shape }: RawVariable,
+  location: Location,
+): { dimension: string; size: number; stride: number }[] {
+  const axes = [...shape.keys()].filter((axis) => !location.dimensions.includes(dimensions[axis]));
+  const strides = stridesOf(axes.map((axis) => shape[axis]));
+  return axes.map((axis, place) => ({ dimension: dimensions[axis], size: shape[axis], stride: strides[place] }));
+}
+
+/** A variable along an unlimited dimension may be shorter or longer than its coordinate. Without one, the index is the label. */
+function fitted({ axis, coordinate }: Along, size: number): Float64Array {
+  if (coordinate && axis.codes.length >= size) return axis.codes.subarray(0, size);
+  const codes = new Float64Array(size).map((_, index) => (coordinate ? NaN : index));
+  codes.set(axis.codes);
+  return codes;
+}
+
+/** Gives the variables of one file their axes. Those with the same dimensions share one list. */
+export class Labelling {
+  private readonly known = new Map<string | RawVariable, Promise<Along>>();
+  private readonly lists = new Map<string, readonly Axis[]>();
+  private readonly used = new Set<Along>();
+
+  constructor(
+    private readonly file: RawFile,
+    private readonly work: Work,
+  ) {}
+
+  /** Every label in use, in the order of first use. */
+  get labels(): LabelInfo[] {
+    return [...this.used].map(({ axis: { name, units, role, calendar } }) => ({ name, units, role, calendar }));
+  }
+
+  /** Reads the variable's coordinates. The function that it returns makes its axes, once any renaming is done. */
+  async read(variable: RawVariable, location: Location): Promise<() => Pick<GridLayout, 'axes' | 'timing'>> {
+    const dimensions = fieldDimensions(variable, location);
+    const labels = await this.labelsOf(
+      variable,
+      dimensions.map(({ dimension }) => dimension),
+    );
+    const count = product(dimensions.map(({ size }) => size || 1));
+    checkLimit(count, LIMITS.fieldsInVariable, 'fields');
+    if (count > LIMITS.fieldsInCutVariable) variable.checkIsWhole?.();
+    for (const label of labels) this.used.add(label);
+
+    const toAxis = (label: Along): Axis => {
+      const { size = 1, stride = 1 } = dimensions.find(({ dimension }) => dimension === label.dimension) ?? {};
+      return { ...label.axis, codes: fitted(label, size), stride, isDeclared: true };
+    };
+    return () => {
+      const key = JSON.stringify([dimensions, labels.map(({ coordinate }) => coordinate?.name)]);
+      const axes = memo(this.lists, key, () => labels.map(toAxis));
+      const coordinates = labels.map(({ coordinate }) => coordinate);
+      return { axes, timing: timingOf(this.file, variable, axes, coordinates) };
+    };
+  }
+
+  /** Calls a lone date label as the files before this one do, so that `time` and `valid_time` make one series. */
+  renameDate(name: string): void {
+    const dates = [...this.used].filter(({ axis }) => axis.calendar);
+    if (dates.length === 1 && !this.labels.some((label) => label.name === name))
+      dates[0].axis = { ...dates[0].axis, name };
+  }
+
+  private async labelsOf(variable: RawVariable, dimensions: string[]): Promise<Along[]> {
+    const labels: Along[] = [];
+    for (const dimension of dimensions) labels.push(await this.ofDimension(dimension));
+    const named = namedCoordinates(this.file, variable);
+    const lastDate = labels.findLastIndex(({ axis }) => axis.calendar);
+    const time = this.auxiliaryTime(named, dimensions, lastDate >= 0);
+    if (time) labels.splice(lastDate + 1, 0, await this.ofCoordinate(time, true));
+    // One file a level makes a sounding only if the level is a label.
+    const level = named.find((coordinate) => coordinate.shape.length === 0 && isPressure(coordinate));
+    return level ? [...labels, await this.ofCoordinate(level, false)] : labels;
+  }
+
+  private ofDimension(dimension: string): Promise<Along> {
+    return memo(this.known, dimension, async () => {
+      const [coordinate, isTime] = [coordinateVariable(this.file, dimension), isTimeDimension(this.file, dimension)];
+      const axis = coordinate ? await readAxis(dimension, coordinate, isTime, this.work) : bareAxis(dimension, isTime);
+      return { axis, dimension, coordinate };
+    });
+  }
+
+  private ofCoordinate(coordinate: RawVariable, isTime: boolean): Promise<Along> {
+    return memo(this.known, coordinate, async () => ({
+      axis: await readAxis(coordinate.name, coordinate, isTime, this.work),
+      dimension: coordinate.dimensions[0],
+      coordinate,
+    }));
+  }
+
+  /** A date that is no dimension's coordinate. Without it files of one time have no order, and a forecast no valid time. */
+  private auxiliaryTime(named: RawVariable[], dimensions: string[], hasDates: boolean): RawVariable | undefined {
+    const dated = (candidates: readonly RawVariable[]): RawVariable[] =>
+      candidates.filter(
+        (own) =>
+          own.shape.length <= 1 &&
+          own.dimensions.every((along) => dimensions.includes(along)) &&
+          !dimensions.includes(own.name) &&
+          timeUnitsOf(own),
+      );
+    const own = dated(named);
+    const valid = own.find(({ name }) => name === 'valid_time');
+    if (valid || hasDates) return valid;
+    const unnamed = dated(this.file.variables).filter(({ shape }) => shape.length === 1);
+    return (
+      own.find((coordinate) => text(coordinate, 'standard_name') === 'time') ??
+      own[0] ??
+      (unnamed.length === 1 ? unnamed[0] : undefined)
+    );
+  }
+}

@@ -1,0 +1,68 @@
+import type { Axis } from '../dataset/axis';
+import { roundTo } from '../dataset/precision';
+import type { Process, Timing } from '../dataset/timing';
+import { locate } from '../errors';
+import type { Work } from '../io/work';
+import { readPhysical } from './packing';
+import { isNumeric, leafName, text, type RawFile, type RawVariable } from './raw/file';
+import { referenced } from './references';
+import { decodeTimes, timeUnitsOf } from './time';
+
+/** CF appendix E. */
+const PROCESSES: Record<string, Process | undefined> = {
+  point: 'instant',
+  sum: 'sum',
+  mean: 'mean',
+  maximum: 'maximum',
+  minimum: 'minimum',
+};
+
+/** CF section 7.3: of several methods along time, the last was applied over the window itself. */
+function processOf(variable: RawVariable, time: RawVariable | undefined): Process {
+  const methods = text(variable, 'cell_methods').replace(/\(.*?\)/g, '');
+  const names = ['time', time && leafName(time)];
+  const found = [...methods.matchAll(/((?:\w+:\s*)+)(\w+)/g)].findLast(([, over]) =>
+    over.split(/:\s*/).some((name) => names.includes(name)),
+  );
+  return found ? (PROCESSES[found[2]] ?? 'other') : 'instant';
+}
+
+/** CF section 7.1. Bounds have the units and the calendar of their coordinate. */
+async function readWindows(file: RawFile, time: RawVariable, valid: Axis, work: Work): Promise<Axis | undefined> {
+  const [bounds] = referenced(file, time, 'bounds');
+  const units = timeUnitsOf(time);
+  if (!bounds || !units || !isNumeric(bounds.type) || String(bounds.shape) !== String([...time.shape, 2]))
+    return undefined;
+  try {
+    const ends = decodeTimes(await readPhysical(bounds, work), units, bounds.type === 'float');
+    const codes =
+      ends && valid.codes.map((_, index) => roundTo(Math.abs(ends[2 * index + 1] - ends[2 * index]) / 3600, 6));
+    return codes && { name: 'window', units: 'h', role: 'other', codes, stride: valid.stride };
+  } catch (error) {
+    throw locate(`${file.name}, variable ${bounds.name},`, error);
+  }
+}
+
+/** `coordinates` are those that the axes were read from. */
+export function timingOf(
+  file: RawFile,
+  variable: RawVariable,
+  axes: readonly Axis[],
+  coordinates: readonly (RawVariable | undefined)[],
+): Timing {
+  const dates = [...axes.keys()].filter((index) => axes[index].calendar);
+  const isRun = (index: number): boolean => {
+    const coordinate = coordinates[index];
+    return coordinate !== undefined && text(coordinate, 'standard_name') === 'forecast_reference_time';
+  };
+  const valid = dates.findLast((index) => !isRun(index)) ?? -1;
+  const run = dates.find(isRun) ?? dates.find((index) => index !== valid) ?? -1;
+  const time = coordinates[valid];
+  const process = processOf(variable, time);
+  return {
+    run: axes[run],
+    valid: axes[valid],
+    process,
+    windows: async (work) => (time && process !== 'instant' ? readWindows(file, time, axes[valid], work) : undefined),
+  };
+}

@@ -1,0 +1,67 @@
+export const STANDARD_GRAVITY = 9.80665;
+
+/** How values may be combined: as numbers, as angles in degrees, or not at all. */
+export type Nature = 'scalar' | 'direction' | 'category';
+
+/** What a quantity measures, where a step needs to know. */
+export interface Meaning {
+  /** Set on both components of a wind. */
+  wind?: {
+    axis: 'x' | 'y';
+    /** The name of the other component. */
+    partner: string;
+    /** What the derived names end in: `10` for `u10`. */
+    suffix: string;
+    /** The variables with the grid's turn, anticlockwise from east: its sine and cosine, or its angle in radians. */
+    turn?: string[];
+  };
+  /** Set on any vector component or direction, which on a turned grid may be relative to its axes. */
+  hasBearing?: boolean;
+  /** Set on a land-sea mask. */
+  isLand?: (value: number) => boolean;
+  /** The height of the ground in metres, per stored unit. */
+  terrainScale?: number;
+  isScreenTemperature?: boolean;
+  isPrecipitation?: boolean;
+  /** Values that by the producer's custom mean "no data", though the file does not say so. */
+  sentinels?: number[];
+}
+
+/** What a variable of any format, or a column that a step makes, holds. */
+export interface Quantity {
+  readonly name: string;
+  readonly longName: string;
+  readonly units: string;
+  readonly nature: Nature;
+  /**
+   * Whether a value is on the scale of its units, a difference on it (a spread, an anomaly), or neither (a
+   * probability, a ratio). New units shift and scale the first, only scale the second, and leave the third alone.
+   */
+  readonly scale: 'absolute' | 'difference' | 'neither';
+  readonly meaning: Meaning;
+}
+
+/** The quantity alone, without whatever else the object is. */
+export function quantityOf({ name, longName, units, nature, scale, meaning }: Quantity): Quantity {
+  return { name, longName, units, nature, scale, meaning };
+}
+
+/** A quantity that a step makes, and that no later step needs to recognise. */
+export function plainQuantity(name: string, longName: string, units: string, nature: Nature = 'scalar'): Quantity {
+  return { name, longName, units, nature, scale: 'absolute', meaning: {} };
+}
+
+/** Whether a name is that of an amount or a rate of water, whose metres and kg m-2 are depths of rain. */
+export function namesPrecipitation(words: string): boolean {
+  return (
+    /precip|\brain|snowfall|runoff|run-off|evaporation|water equivalent|\bQPE\b/i.test(words) &&
+    !/height|altitude|limit|\blevel|velocity|speed|diameter|radius/i.test(words)
+  );
+}
+
+/** Whether a name is that of a difference, which a temperature's units do not tell. */
+export function namesDifference(words: string): boolean {
+  return /anomal|\bdifference|depression|deficit|spread|deviation|\bstd|stdev|\berror(?![- ]corr)|\bbias(?![- ]?(adj|corr))|uncertaint|perturbation|tendency|increment|(?<!climate )\bchange|lifted|showalter|total totals|\bk[ -]index|(?<!(medium|extended|long|short)[- ])\brange\b|\brmse?\b/i.test(
+    words,
+  );
+}

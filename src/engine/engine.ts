@@ -1,0 +1,199 @@
+import type { Dataset } from '../dataset/dataset';
+import { InputError } from '../errors';
+import { forgetGrids } from '../grids/gridCache';
+import type { Notice, Work } from '../io/work';
+import type { Format, PickOptions } from '../options/options';
+import { loadStations, type StationSource } from '../stations/load';
+import type { StationProblem } from '../stations/stations';
+import { joinBlocks, type Blocks } from '../table/blocks';
+import type { Cell } from '../table/result';
+import type { Ordering, Row } from '../table/view';
+import { HeldResult, type ResultSummary } from '../views/heldResult';
+import { FieldMap } from '../views/map/fieldMap';
+import { Painter } from '../views/map/painter';
+import type { ResultFrame } from '../views/map/resultMap';
+import type { FieldChoice, Frame, Plot, PlotQuery, Probe, ResultMapQuery, Spot, Viewport } from '../views/types';
+import { catalogueOf, type Catalogue } from './catalogue';
+import { describe, type Description } from './describe';
+import { inventoryPage, type InventoryPage, type InventoryQuery } from './inventory';
+import { OpenFiles } from './openFiles';
+import { exportTo, planPick } from './plan';
+import type { GridFiles, PickRequest } from './request';
+
+export interface FieldRef {
+  /** An archive can hold several datasets. */
+  dataset: number;
+  variable: string;
+  field: FieldChoice;
+}
+
+export interface RowRange {
+  start: number;
+  count: number;
+  columns: number[];
+}
+
+export interface RowChoice {
+  ranges: [first: number, last: number][];
+  columns: number[];
+}
+
+export interface StationReport {
+  columns: string[];
+  problems: readonly StationProblem[];
+}
+
+export type PickOutcome = { stations: StationReport } & (
+  { summary: ResultSummary } | { tooLarge: { rowCount: number; bytes: number } }
+);
+
+/** The result is not on this thread, which has been restarted since. */
+export class LostResultError extends InputError {}
+
+/** All that the extension can ask of its worker thread. Each method takes plain data and the job it runs as. */
+export class Engine {
+  private readonly files: OpenFiles;
+  private readonly painter = new Painter();
+  private readonly results = new Map<number, HeldResult>();
+
+  constructor(scratchFolder: string) {
+    this.files = new OpenFiles(scratchFolder);
+  }
+
+  async describe(files: GridFiles, work: Work): Promise<Description[]> {
+    const { datasets, problems } = await this.files.open(files, work);
+    const descriptions: Description[] = [];
+    for (const dataset of datasets) descriptions.push(await describe(dataset, problems, work));
+    return descriptions;
+  }
+
+  async inventory(
+    { files, dataset, ...query }: { files: GridFiles; dataset: number } & InventoryQuery,
+    work: Work,
+  ): Promise<InventoryPage> {
+    return inventoryPage(await this.dataset(files, dataset, work), query, work);
+  }
+
+  async catalogue(
+    { files, ...options }: { files: GridFiles } & Pick<PickOptions, 'variables' | 'layout'>,
+    work: Work,
+  ): Promise<Catalogue> {
+    return catalogueOf((await this.files.open(files, work)).datasets, options, work);
+  }
+
+  /** Which of the candidates, each a file or a pair, would give positions to the grids. */
+  async lenders(
+    { files, candidates }: { files: GridFiles; candidates: GridFiles['grids'][] },
+    work: Work,
+  ): Promise<boolean[]> {
+    return this.files.findLenders(files, candidates, work);
+  }
+
+  async checkStations(source: StationSource): Promise<StationReport> {
+    const { columns, problems } = await loadStations(source);
+    return { columns: columns.map(({ name }) => name), problems };
+  }
+
+  async frame(
+    { files, ref, viewport }: { files: GridFiles; ref: FieldRef; viewport: Viewport },
+    work: Work,
+  ): Promise<Frame> {
+    return (await this.fieldMap(files, ref, work)).frame(this.painter, viewport, work);
+  }
+
+  async probe(
+    { files, ref, spots }: { files: GridFiles; ref: FieldRef; spots: Spot[] },
+    work: Work,
+  ): Promise<(Probe | null)[]> {
+    return (await this.fieldMap(files, ref, work)).probe(spots, work);
+  }
+
+  /** Holds the result under `id`, unless it would take more than `mostBytes`. */
+  async pick(
+    { id, request, mostBytes }: { id: number; request: PickRequest; mostBytes: number },
+    work: Work,
+  ): Promise<PickOutcome> {
+    const plan = await planPick(request, this.files, work);
+    const { schema, rowCount, bytes } = plan;
+    const stations = { columns: schema.stations.columns.map(({ name }) => name), problems: schema.stations.problems };
+    if (bytes > mostBytes) return { stations, tooLarge: { rowCount, bytes } };
+    const batches: Blocks[] = [];
+    for await (const batch of plan.batches()) batches.push(batch);
+    const result = new HeldResult(plan, joinBlocks(batches), request.options);
+    this.results.set(id, result);
+    return { stations, summary: result.summary(work.notices) };
+  }
+
+  async pickToFile(
+    { request, path, format }: { request: PickRequest; path: string; format: Format },
+    work: Work,
+  ): Promise<Notice[]> {
+    await exportTo(path, await planPick(request, this.files, work), format, work);
+    return work.notices;
+  }
+
+  async export({ id, path, format }: { id: number; path: string; format: Format }, work: Work): Promise<void> {
+    await exportTo(path, this.held(id), format, work);
+  }
+
+  arrange({ id, ordering }: { id: number; ordering: Ordering }): number {
+    const { table } = this.held(id);
+    table.arrange(ordering);
+    return table.rowCount;
+  }
+
+  page({ id, start, count, columns }: { id: number } & RowRange): Row[] {
+    return this.held(id).table.page(start, count, columns);
+  }
+
+  cells({ id, start, count, columns }: { id: number } & RowRange): Cell[][] {
+    return this.held(id)
+      .table.cells(start, count, columns)
+      .map(({ cells }) => cells);
+  }
+
+  copy({ id, ranges, columns }: { id: number } & RowChoice): string {
+    return this.held(id).table.copy(ranges, columns);
+  }
+
+  findRow({ id, point, block }: { id: number; point: number; block: number }): number {
+    return this.held(id).table.find(point, block);
+  }
+
+  resultFrame(
+    { id, query, viewport }: { id: number; query: ResultMapQuery; viewport: Viewport },
+    work: Work,
+  ): Promise<ResultFrame> {
+    return this.held(id).map.frame(this.painter, query, viewport, work);
+  }
+
+  plot({ id, query }: { id: number; query: PlotQuery }): Plot {
+    return this.held(id).plot(query);
+  }
+
+  release({ id }: { id: number }): void {
+    this.results.delete(id);
+  }
+
+  clearCache(_nothing: null, work: Work): void {
+    this.files.forget();
+    this.painter.clear();
+    work.options.decoded?.clear();
+    forgetGrids();
+  }
+
+  private async dataset(files: GridFiles, index: number, work: Work): Promise<Dataset> {
+    const { datasets } = await this.files.open(files, work);
+    return datasets[index] ?? datasets[0];
+  }
+
+  private async fieldMap(files: GridFiles, { dataset, variable, field }: FieldRef, work: Work): Promise<FieldMap> {
+    return new FieldMap(await this.dataset(files, dataset, work), variable, field);
+  }
+
+  private held(id: number): HeldResult {
+    const result = this.results.get(id);
+    if (!result) throw new LostResultError('The result is no longer in memory; run the pick again.');
+    return result;
+  }
+}

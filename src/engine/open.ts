@@ -1,0 +1,82 @@
+import type { Dataset, Positions } from '../dataset/dataset';
+import { InputError } from '../errors';
+import { openGrib } from '../grib/dataset';
+import type { FileRef } from '../io/expand';
+import { hasGridExtension } from '../io/gridNames';
+import type { Scratch } from '../io/scratch';
+import { notAGridFile, sniff } from '../io/sniff';
+import { fileSource, identify, type ByteSource } from '../io/source';
+import { unwrap } from '../io/unwrap';
+import type { Work } from '../io/work';
+
+export interface Opened {
+  /** All GRIB files make one dataset, and each NetCDF file its own. */
+  datasets: Dataset[];
+  /** Files that could not be opened, or not to their end. */
+  problems: string[];
+}
+
+function loneDateLabel(dataset: Dataset | undefined): string | undefined {
+  const dates = dataset?.labels.filter(({ calendar }) => calendar) ?? [];
+  return dates.length === 1 ? dates[0].name : undefined;
+}
+
+/** Opens what it can. It fails only where nothing can be read, with the first file's fault. */
+export async function openDatasets(
+  files: readonly FileRef[],
+  offered: readonly Positions[],
+  scratch: Scratch,
+  work: Work,
+): Promise<Opened> {
+  const gribs: ByteSource[] = [];
+  const datasets: Dataset[] = [];
+  const problems: string[] = [];
+  const openSource = async (source: ByteSource, isAlone: boolean): Promise<void> => {
+    const format = sniff(source);
+    if (format === 'grib') gribs.push(source);
+    else if (format === 'classic' || format === 'hdf5') {
+      const [{ openNetcdf }, { datasetOf }] = await Promise.all([import('../netcdf/open'), import('../cf/dataset')]);
+      const options = { offered, dateLabel: loneDateLabel(datasets[0]) };
+      datasets.push(await datasetOf(await openNetcdf(source, format), options, work));
+    }
+    // An archive may hold a licence or a read-me beside its data.
+    else if (isAlone || hasGridExtension(source.name)) throw notAGridFile(source);
+  };
+  const keepGoing = (error: unknown): void => {
+    if (!(error instanceof InputError)) throw error;
+    problems.push(error.message);
+  };
+
+  for (const [index, { path, name }] of files.entries()) {
+    await work.pause({ message: `Opening ${name}`, fraction: index / files.length });
+    try {
+      const { sources, problem } = await unwrap(fileSource(identify(path, name)), scratch, work);
+      if (problem) problems.push(problem);
+      for (const source of sources) await openSource(source, sources.length === 1).catch(keepGoing);
+    } catch (error) {
+      keepGoing(error);
+    }
+  }
+  if (gribs.length > 0) {
+    const grib = await openGrib(gribs, offered, work);
+    if (grib.variables.length > 0) datasets.unshift(grib);
+    else problems.push(...grib.problems);
+  }
+  if (datasets.length === 0)
+    throw new InputError(problems[0] ?? `${files[0].name} holds no GRIB or NetCDF file; choose another.`);
+  return { datasets, problems };
+}
+
+/** The positions in the files that were named to lend them. */
+export async function openPositions(files: readonly FileRef[], scratch: Scratch, work: Work): Promise<Positions[]> {
+  if (files.length === 0) return [];
+  const { datasets, problems } = await openDatasets(files, [], scratch, work);
+  const positions = datasets.flatMap((dataset) => dataset.positions);
+  if (positions.length === 0 || problems.length > 0) {
+    throw new InputError(
+      problems[0] ??
+        `${files[0].name} does not hold both latitudes and longitudes; name the model’s grid file, or both its CLAT and CLON files.`,
+    );
+  }
+  return positions;
+}

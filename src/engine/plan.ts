@@ -1,0 +1,102 @@
+import type { LabelInfo } from '../dataset/labels';
+import { counted } from '../errors';
+import { refuseOverwriting, writeAtomically } from '../io/atomicFile';
+import type { Work } from '../io/work';
+import { checkOptions } from '../options/check';
+import { chosen, neighbourCount, type Format } from '../options/options';
+import { Companions } from '../pick/companions';
+import { Evaluator } from '../pick/evaluate';
+import { hasRowForEachCell } from '../pick/placement';
+import { Placer } from '../pick/placer';
+import { select } from '../pick/select';
+import { loadStations } from '../stations/load';
+import type { Stations } from '../stations/stations';
+import { applySteps } from '../steps';
+import { batchesOf } from '../table/batches';
+import { warnOfHiddenWindows } from '../table/hiddenWindows';
+import { arrange } from '../table/layout';
+import { schemaOf, type Result } from '../table/result';
+import { WRITERS } from '../table/write';
+import type { Opened } from './open';
+import type { OpenFiles } from './openFiles';
+import type { PickRequest } from './request';
+
+const MOST_STATION_WARNINGS = 10;
+/** What a held result keeps for a field, and for a station's cell, beside their values. */
+const HELD_BYTES = { field: 48, cell: 53 };
+
+/** A pick whose columns are known, and whose rows are made on demand. */
+export interface Plan extends Result {
+  /** About how large the whole result is. */
+  readonly rowCount: number;
+  readonly bytes: number;
+  /** Every label of the files, whichever the layout shows. */
+  readonly labels: readonly LabelInfo[];
+  /** The paths that an export must not overwrite. */
+  readonly inputs: readonly string[];
+}
+
+function reportInputs({ datasets, problems }: Opened, stations: Stations, work: Work): void {
+  for (const problem of problems) work.lack(problem);
+  for (const dataset of datasets) {
+    for (const problem of dataset.problems) work.lack(problem);
+    for (const caution of dataset.cautions) work.warn(caution);
+  }
+  for (const caution of stations.cautions) work.warn(caution);
+  const shown = stations.problems.slice(0, MOST_STATION_WARNINGS);
+  for (const { line, message } of shown)
+    work.warn(`${stations.name}, line ${line}: ${message}; that station has the status invalid.`);
+  if (stations.invalidCount > shown.length)
+    work.warn(
+      `${stations.name} has ${counted(stations.invalidCount - shown.length, 'more row')} without a usable position.`,
+    );
+}
+
+/** The one path from a request to rows, for every front. */
+export async function planPick(request: PickRequest, files: OpenFiles, work: Work): Promise<Plan> {
+  const { options } = request;
+  checkOptions(options);
+  const stations = await loadStations(request.stations);
+  const opened = await files.open(request, work);
+  const { datasets } = opened;
+  reportInputs(opened, stations, work);
+
+  const selections = select(datasets, options, work);
+  const companions = new Companions(datasets, work);
+  const placer = new Placer(stations, options, companions, work);
+  const arrays = await applySteps(selections, { options, datasets, stations, companions, work });
+  const layout = chosen(options, 'layout');
+  if (layout === 'wide') await warnOfHiddenWindows(selections, work);
+  const labels = datasets.flatMap((dataset) => dataset.labels);
+  const arrangement = arrange(arrays, labels, layout, work);
+
+  const { neighbors = false } = options;
+  const cellCount = stations.count * neighbourCount(options);
+  const hasRank = hasRowForEachCell(options) && (cellCount > stations.count || neighbors);
+  const rowsAField = hasRank ? cellCount : stations.count;
+  const fieldCount = arrays.reduce((sum, { fields }) => sum + fields.length, 0);
+  const schema = schemaOf(
+    { layout, stations, labels: arrangement.labels, values: arrangement.values },
+    hasRank,
+    neighbors,
+  );
+  return {
+    schema,
+    labels,
+    inputs: [...opened.paths, ...(request.stations.path ? [request.stations.path] : [])],
+    rowCount: rowsAField * (layout === 'wide' ? arrangement.lines.count : fieldCount),
+    bytes: fieldCount * (HELD_BYTES.field + 8 * rowsAField * (neighbors ? 2 : 1)) + HELD_BYTES.cell * cellCount,
+    batches: () => batchesOf(arrangement, schema, new Evaluator(options, placer, work), cellCount + rowsAField, work),
+  };
+}
+
+/** Writes beside the target and renames, and never over one of the result's own inputs. */
+export function exportTo(
+  path: string,
+  result: Result & Pick<Plan, 'inputs'>,
+  format: Format,
+  work: Work,
+): Promise<void> {
+  refuseOverwriting(path, result.inputs);
+  return writeAtomically(path, (sink) => WRITERS[format](result, sink, work));
+}

@@ -1,0 +1,111 @@
+import type { ByteSource } from '../io/source';
+import type { GridDefinition } from './grids/definition';
+import type { Message, Product, Range, Storage } from './record';
+import type { Times } from './time';
+
+const COLUMNS = [
+  // The message: its file's index, its number there, and where it starts. `part` counts the fields of a message that has several.
+  ...['source', 'edition', 'number', 'part', 'offset'],
+  // Indices into `products` and `grids`, and `Times`.
+  ...['product', 'grid', 'run', 'valid', 'window'],
+  // As in `Storage`. A bitmap's offset is 0 where there is none.
+  ...['packing', 'packingLength', 'bitmap', 'bitmapLength', 'predefinedBitmap', 'data', 'dataLength', 'decimalScale'],
+] as const;
+
+type Columns = Record<(typeof COLUMNS)[number], Float64Array>;
+
+function columnsOf(capacity: number, old?: Columns): Columns {
+  const entries = COLUMNS.map((name) => {
+    const column = new Float64Array(capacity);
+    if (old) column.set(old[name]);
+    return [name, column];
+  });
+  return Object.fromEntries(entries) as Columns;
+}
+
+/** The fields of some GRIB files, in the files' order, as columns. A record is an index into them. */
+export class Records {
+  count = 0;
+  columns = columnsOf(64);
+  readonly products: Product[] = [];
+  readonly grids: GridDefinition[] = [];
+
+  constructor(readonly sources: readonly ByteSource[]) {}
+
+  /** Adds a field of the message. The caller fills in where its values are. */
+  add(
+    { source, number, offset, length }: Message,
+    edition: 1 | 2,
+    product: number,
+    grid: number,
+    times: Times,
+  ): number {
+    if (this.count === this.columns.offset.length) {
+      // Room for a file full of such messages saves copying; memory that is never written costs nothing.
+      const expected = Math.min(Math.ceil((this.sources[source].size - offset) / length), 64 * this.count);
+      this.columns = columnsOf(this.count + Math.max(this.count, expected), this.columns);
+    }
+    const { columns } = this;
+    const record = this.count++;
+    columns.source[record] = source;
+    columns.edition[record] = edition;
+    columns.number[record] = number;
+    columns.offset[record] = offset;
+    columns.product[record] = product;
+    columns.grid[record] = grid;
+    columns.run[record] = times.run;
+    columns.valid[record] = times.valid;
+    columns.window[record] = times.window;
+    return record;
+  }
+
+  /** Forgets the records from this one on, as when their message turns out to be broken. */
+  dropFrom(record: number): void {
+    for (const name of COLUMNS) this.columns[name].fill(0, record, this.count);
+    this.count = record;
+  }
+
+  productOf(record: number): Product {
+    return this.products[this.columns.product[record]];
+  }
+
+  gridOf(record: number): GridDefinition {
+    return this.grids[this.columns.grid[record]];
+  }
+
+  sourceOf(record: number): ByteSource {
+    return this.sources[this.columns.source[record]];
+  }
+
+  placeOf(record: number): string {
+    return placeOf(this.sourceOf(record), this.columns.number[record], this.columns.offset[record]);
+  }
+
+  storageOf(record: number): Storage {
+    const { columns } = this;
+    const { name, path, size, stamp } = this.sourceOf(record);
+    const { cellCount, lines } = this.gridOf(record);
+    const edition = columns.edition[record] === 1 ? 1 : 2;
+    const range = (part: 'packing' | 'bitmap' | 'data'): Range => ({
+      offset: columns[part][record],
+      length: columns[`${part}Length`][record],
+    });
+    return {
+      source: { name, path, size, stamp },
+      place: this.placeOf(record),
+      edition,
+      cellCount,
+      packing: range('packing'),
+      bitmap: columns.bitmap[record] > 0 ? range('bitmap') : undefined,
+      predefinedBitmap: columns.predefinedBitmap[record] || undefined,
+      data: range('data'),
+      decimalScale: edition === 1 ? columns.decimalScale[record] : undefined,
+      lines,
+    };
+  }
+}
+
+/** A message, for an error. */
+export function placeOf({ name }: ByteSource, number: number, offset: number): string {
+  return `${name}, message ${number} at byte ${offset},`;
+}

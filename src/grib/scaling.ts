@@ -1,0 +1,48 @@
+import { fitsSingle } from '../dataset/precision';
+import { DamagedError } from '../errors';
+
+/** Regulation 92.9.4: a value is (R + X · 2^E) / 10^D. One of these serves field after field. */
+export class Scaling {
+  private reference = 0;
+  private binary = 0;
+  private step = 1;
+  private decimals = 0;
+  private power = 1;
+  private isConstant = false;
+
+  set(reference: number, binary: number, decimals: number, isConstant: boolean): void {
+    if (binary !== this.binary) this.step = 2 ** binary;
+    if (decimals !== this.decimals) this.power = 10 ** Math.abs(decimals);
+    this.reference = reference;
+    this.binary = binary;
+    this.decimals = decimals;
+    this.isConstant = isConstant;
+    const isInRange = this.step > 0 && this.step < Infinity && Math.abs(decimals) < 300;
+    if (!Number.isFinite(reference) || !(isConstant || isInRange))
+      throw new DamagedError('its reference value or scale factors are out of range');
+  }
+
+  /** ecCodes and NCEP's library write and read a constant unscaled; the regulation, and wgrib2, scale it. */
+  get caution(): string | undefined {
+    const { reference, decimals } = this;
+    if (!this.isConstant || decimals === 0 || reference === 0) return undefined;
+    return `is a constant field with a decimal scale factor; it reads ${reference} as in ecCodes, but ${reference / 10 ** decimals} in some other tools.`;
+  }
+
+  /** Turns packed integers into values, in place. Returns whether a 32-bit float holds all their digits. */
+  apply(values: Float64Array, start: number, end: number): boolean {
+    const { reference, step, power } = this;
+    if (this.isConstant) {
+      for (let i = start; i < end; i++) values[i] += reference;
+      return true;
+    }
+    let largest = Math.abs(reference);
+    for (let i = start; i < end; i++) {
+      const scaled = reference + values[i] * step;
+      if (Math.abs(scaled) > largest) largest = Math.abs(scaled);
+      // Dividing by an exact power of ten gives 0.3, where multiplying by its inexact inverse does not.
+      values[i] = this.decimals < 0 ? scaled * power : scaled / power;
+    }
+    return fitsSingle(step, largest);
+  }
+}

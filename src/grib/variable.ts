@@ -1,0 +1,147 @@
+import { findAxis, type Axis } from '../dataset/axis';
+import type { Attributes, Positions, Reader, Variable } from '../dataset/dataset';
+import type { LabelInfo } from '../dataset/labels';
+import type { Meaning, Nature, Quantity } from '../dataset/quantity';
+import type { Process, Timing } from '../dataset/timing';
+import { counted, type InputError } from '../errors';
+import type { Grid } from '../grids/grid';
+import type { Work } from '../io/work';
+import type { GridDefinition } from './grids/definition';
+import { inventoryLine } from './inventory';
+import { axesOf } from './labels';
+import { meaningOf, natureOf } from './meaning';
+import type { Form, Kind } from './naming';
+import { gridOf, spectralRefusal } from './positions';
+import type { Records } from './records';
+import type { GribStructure } from './structure';
+
+/** What the variables of one dataset share. */
+export interface GribContext {
+  name: string;
+  records: Records;
+  kinds: Kind[];
+  labels: LabelInfo[];
+  hasSeveralMembers: boolean;
+  reader: Reader;
+  structure: GribStructure;
+  /** For grids that have no positions of their own. */
+  positions: Positions[];
+}
+
+/** Code table 4.10. */
+const PROCESSES: Record<number, Process | undefined> = { 0: 'mean', 1: 'sum', 2: 'maximum', 3: 'minimum', 11: 'sum' };
+
+/** The records of one kind as an array. Its axes are made on demand, since a pick takes few of a model's hundreds. */
+export class GribVariable implements Variable {
+  readonly name: string;
+  readonly baseName: string;
+  readonly dataset: string;
+  readonly longName: string;
+  readonly units: string;
+  readonly scale: Quantity['scale'];
+  readonly nature: Nature;
+  readonly meaning: Meaning;
+  readonly type: string;
+  readonly attributes: Attributes;
+  readonly refusal?: InputError;
+  readonly isLoss = true;
+  readonly count: number;
+  readonly reader: Reader;
+  private made?: Pick<Variable, 'axes' | 'wideAxes'>;
+
+  constructor(
+    readonly kind: Kind,
+    private readonly context: GribContext,
+  ) {
+    const [{ parameter, product, level }] = kind.forms;
+    ({
+      name: this.name,
+      baseName: this.baseName,
+      longName: this.longName,
+      units: this.units,
+      scale: this.scale,
+    } = kind);
+    this.dataset = context.name;
+    this.nature = natureOf(kind);
+    this.meaning = meaningOf(kind, context.kinds);
+    this.count = kind.records.length;
+    this.type = counted(this.count, 'field');
+    this.attributes = {
+      abbreviation: parameter.abbreviation,
+      parameter: product.parameter,
+      level_type: level?.type ?? '',
+    };
+    this.refusal =
+      this.definitionOf(0).fault === 'spectral' ? spectralRefusal(this.placeOf(0), parameter.name) : undefined;
+    this.reader = context.reader;
+  }
+
+  get dimensions(): string[] {
+    return this.context.structure.dimensionsOf(this);
+  }
+
+  get axes(): readonly Axis[] {
+    return this.labelling.axes;
+  }
+
+  get wideAxes(): readonly Axis[] {
+    return this.labelling.wideAxes;
+  }
+
+  get timing(): Timing {
+    const { statistic } = this.kind.forms[0].product;
+    return {
+      run: findAxis(this.axes, 'time'),
+      valid: findAxis(this.axes, 'valid_time'),
+      process: statistic === undefined ? 'instant' : (PROCESSES[statistic] ?? 'other'),
+      windows: () => Promise.resolve(findAxis(this.axes, 'window')),
+    };
+  }
+
+  private get labelling(): NonNullable<GribVariable['made']> {
+    const { records, labels, hasSeveralMembers } = this.context;
+    return (this.made ??= axesOf(this.kind, records.columns, labels, hasSeveralMembers));
+  }
+
+  recordOf(field: number): number {
+    return this.kind.records[field];
+  }
+
+  definitionOf(field: number): GridDefinition {
+    return this.context.records.gridOf(this.recordOf(field));
+  }
+
+  placeOf(field: number): string {
+    return this.context.records.placeOf(this.recordOf(field));
+  }
+
+  homeOf(field: number): number {
+    const { columns, grids } = this.context.records;
+    const record = this.recordOf(field);
+    return columns.source[record] * grids.length + columns.grid[record];
+  }
+
+  fileOf(field: number): string {
+    return this.context.records.sourceOf(this.recordOf(field)).name;
+  }
+
+  grid(field: number, work: Work): Promise<Grid> {
+    return gridOf(this, field, this.context.positions, work);
+  }
+
+  isGridRelative(field: number): boolean {
+    return this.definitionOf(field).isGridRelative ?? false;
+  }
+
+  lineOf(field: number): string {
+    return inventoryLine(this.context.records, this.recordOf(field), this.formOf(field));
+  }
+
+  levelOf(field: number): string {
+    return this.formOf(field).level?.text ?? '';
+  }
+
+  private formOf(field: number): Form {
+    return this.kind.forms[this.kind.formOf[field]];
+  }
+}

@@ -1,0 +1,49 @@
+import { declarationsOf, flagText, type Declaration, type OptionValue } from './declaration';
+import {
+  FILE_OPTIONS,
+  PICK_OPTIONS,
+  STATION_OPTIONS,
+  type Format,
+  type PickOptions,
+  type StationOptions,
+} from './options';
+
+export type Shell = 'posix' | 'powershell';
+
+export interface CommandPick extends StationOptions {
+  /** Absolute paths, so that none can look like a flag. */
+  grids: string[];
+  coordinates: string[];
+  stations: string;
+  options: PickOptions;
+  format: Format;
+}
+
+/** Single quotes leave nothing special in either shell. PowerShell also takes curly quotes for straight ones. */
+const QUOTE: Record<Shell, (word: string) => string> = {
+  posix: (word) => (/^[\w@%+:,./-][\w@%+=:,./-]*$/.test(word) ? word : `'${word.replaceAll("'", "'\\''")}'`),
+  powershell: (word) => (/^(--?[a-z-]+|[a-z][\w-]*|\d+)$/.test(word) ? word : `'${word.replace(/['‘’‚‛]/g, '$&$&')}'`),
+};
+
+/** The words that give an option its value. */
+export function wordsOf(declaration: Declaration, value: OptionValue | undefined): string[] {
+  if (value === undefined || value === false || String(value) === '') return [];
+  const flag = flagText(declaration);
+  if (declaration.type === 'switch') return [flag];
+  const texts = (declaration.type === 'repeated' ? [value].flat() : [value]).map(String);
+  return texts.flatMap((text) => (text.startsWith('-') ? `${flag}=${text}` : [flag, text]));
+}
+
+/** The `gridpick` command that repeats a pick. */
+export function commandLine(pick: CommandPick, shell: Shell): string {
+  const { stations, coordinates, format } = FILE_OPTIONS;
+  const words = [
+    ...['gridpick', 'pick', ...pick.grids],
+    ...wordsOf(stations, pick.stations),
+    ...declarationsOf(STATION_OPTIONS).flatMap(([name, declaration]) => wordsOf(declaration, pick[name])),
+    ...wordsOf(coordinates, pick.coordinates),
+    ...declarationsOf(PICK_OPTIONS).flatMap(([name, declaration]) => wordsOf(declaration, pick.options[name])),
+    ...(pick.format === format.default ? [] : wordsOf(format, pick.format)),
+  ];
+  return words.map(QUOTE[shell]).join(' ');
+}

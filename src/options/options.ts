@@ -1,0 +1,235 @@
+/** Every option, once. docs/picking.md describes them. A copied command lists them in this order. */
+import type { Declarations, OptionValue, ValuesOf } from './declaration';
+
+const BILINEAR = ['method', 'bilinear'] as const;
+
+/** How the station file is read. */
+export const STATION_OPTIONS = {
+  latitudeColumn: {
+    flag: 'lat-column',
+    type: 'text',
+    value: 'COLUMN',
+    group: 'Station file',
+    help: "the latitude's column, by name or by number from 1",
+    remedy: { words: 'with “Position columns” in the options' },
+  },
+  longitudeColumn: {
+    flag: 'lon-column',
+    type: 'text',
+    value: 'COLUMN',
+    group: 'Station file',
+    help: "the longitude's column",
+  },
+  encoding: {
+    flag: 'encoding',
+    type: 'text',
+    value: 'NAME',
+    group: 'Station file',
+    help: 'its code page, such as windows-1250',
+    control: { label: 'Encoding', description: 'Encoding of the station file', empty: 'automatic', characters: 10 },
+    remedy: { words: 'under “Encoding” in the options' },
+  },
+} as const satisfies Declarations;
+
+/** What to pick and how. The workspace stores these by name, so a name is for ever. */
+export const PICK_OPTIONS = {
+  variables: {
+    flag: 'var',
+    type: 'texts',
+    value: 'A,B',
+    group: 'Fields',
+    help: 'these variables; by default all that are on a grid',
+  },
+  search: {
+    flag: 'search',
+    type: 'text',
+    value: 'REGEX',
+    group: 'Fields',
+    help: "fields whose inventory line matches, such as ':(?:TMP|DPT):2 m'",
+    control: {
+      label: 'Search',
+      description: 'Search the inventory by regular expression',
+      empty: ':(?:TMP|DPT):2 m',
+      characters: 16,
+    },
+  },
+  select: {
+    flag: 'sel',
+    type: 'repeated',
+    value: 'NAME=VALUE',
+    group: 'Fields',
+    help: 'fields with this label; also NAME=A,B and NAME=FROM..TO',
+  },
+  method: {
+    flag: 'method',
+    type: 'text',
+    choices: ['nearest', 'weighted', 'bilinear'],
+    default: 'nearest',
+    value: 'METHOD',
+    group: 'Cells',
+    help: 'how cells become a value',
+    control: { label: 'Method', isMain: true },
+  },
+  k: {
+    flag: 'k',
+    letter: 'k',
+    type: 'number',
+    value: 'N',
+    group: 'Cells',
+    help: 'the number of neighbours: 1 for nearest, 4 for weighted and --stat',
+    notWith: BILINEAR,
+    control: { label: 'k', description: 'k, the number of neighbours', isMain: true, characters: 2 },
+  },
+  maxDistance: {
+    flag: 'max-distance',
+    type: 'number',
+    value: 'KM',
+    group: 'Cells',
+    help: 'no values beyond this; 0 is no limit; by default 500, outside the grid only',
+    control: {
+      label: 'Within',
+      description: 'Maximum distance in km; 0 is no limit',
+      empty: 'auto',
+      characters: 4,
+      units: 'km',
+    },
+  },
+  stat: {
+    flag: 'stat',
+    type: 'text',
+    choices: ['mean', 'std', 'min', 'max'],
+    value: 'STAT',
+    group: 'Cells',
+    help: 'a statistic of the k nearest cells',
+    notWith: BILINEAR,
+    control: { label: 'Statistic', description: 'Statistic of the k nearest cells', empty: 'none' },
+  },
+  neighbors: {
+    flag: 'neighbors',
+    type: 'switch',
+    group: 'Cells',
+    help: 'a row for each cell, with its weight',
+    control: { label: 'A row for each neighbour' },
+  },
+  missing: {
+    flag: 'missing',
+    type: 'numbers',
+    value: 'V,V',
+    group: 'Fields',
+    help: 'stored values that mean "no data"',
+    control: { label: 'Missing values', description: 'Stored values that mean no data', empty: 'none', characters: 9 },
+    remedy: { words: 'as missing values', button: 'Treat as missing' },
+  },
+  wind: {
+    flag: 'wind',
+    type: 'switch',
+    group: 'Corrections',
+    help: 'turn winds to east and north, and add speed and direction',
+    control: { label: 'Wind: east and north, speed and direction' },
+    remedy: { words: 'with the wind option', button: 'Turn the winds' },
+  },
+  surface: {
+    flag: 'surface',
+    type: 'text',
+    choices: ['land', 'sea', 'valid'],
+    value: 'KIND',
+    group: 'Cells',
+    help: 'only cells of one kind, or those with a value',
+    notWith: BILINEAR,
+    control: { label: 'Surface', empty: 'any cell', choices: { valid: 'cells with a value' } },
+    remedy: { button: 'Use cells with a value' },
+  },
+  elevation: {
+    flag: 'elevation',
+    type: 'column',
+    value: 'COLUMN',
+    group: 'Corrections',
+    help: "move near-surface temperature to the stations' elevations",
+    control: { label: 'Temperature at the elevation in', description: 'Column of elevations', empty: 'no column' },
+  },
+  units: {
+    flag: 'units',
+    type: 'text',
+    choices: ['stored', 'metric', 'us'],
+    default: 'stored',
+    value: 'SYSTEM',
+    group: 'Corrections',
+    help: 'the units of the values',
+    control: {
+      label: 'Units',
+      isMain: true,
+      choices: { stored: 'as stored', metric: '°C, m/s, hPa, mm', us: '°F, mph, inHg, in' },
+    },
+  },
+  layout: {
+    flag: 'layout',
+    type: 'text',
+    choices: ['wide', 'long'],
+    default: 'wide',
+    value: 'LAYOUT',
+    group: 'Output',
+    help: 'a column for each variable, or a row for each value',
+    control: { label: 'Layout', isMain: true },
+  },
+} as const satisfies Declarations;
+
+/** Where the stations and positions come from, and where the table goes. The interface asks for these in prompts. */
+export const FILE_OPTIONS = {
+  stations: {
+    flag: 'stations',
+    type: 'text',
+    value: 'FILE',
+    group: 'Station file',
+    help: 'CSV, GeoJSON or .xlsx; - is standard input',
+  },
+  coordinates: {
+    flag: 'coords',
+    type: 'repeated',
+    value: 'FILE',
+    group: 'Fields',
+    help: "a file with the cells' positions",
+    remedy: { words: 'with “Choose coordinates file”' },
+  },
+  output: {
+    flag: 'output',
+    letter: 'o',
+    type: 'text',
+    value: 'FILE',
+    group: 'Output',
+    help: 'write here, not to standard output',
+  },
+  format: {
+    flag: 'format',
+    type: 'text',
+    choices: ['csv', 'excel', 'excel-semicolon', 'geojson'],
+    default: 'csv',
+    value: 'FORMAT',
+    group: 'Output',
+    help: 'the kind of file',
+  },
+} as const satisfies Declarations;
+
+export const OPTIONS = { ...FILE_OPTIONS, ...STATION_OPTIONS, ...PICK_OPTIONS };
+
+export type StationOptions = ValuesOf<typeof STATION_OPTIONS>;
+export type PickOptions = ValuesOf<typeof PICK_OPTIONS>;
+export type Method = NonNullable<PickOptions['method']>;
+export type Statistic = NonNullable<PickOptions['stat']>;
+export type UnitSystem = NonNullable<PickOptions['units']>;
+export type Layout = NonNullable<PickOptions['layout']>;
+export type Format = (typeof FILE_OPTIONS.format.choices)[number];
+
+/** The options that would answer a warning or an error, each with its value, or null where only the user knows it. */
+export type Remedy = Partial<Record<keyof typeof OPTIONS, OptionValue | null>>;
+
+type Defaulted = 'method' | 'units' | 'layout';
+
+/** The option's value, or its default. */
+export function chosen<Name extends Defaulted>(options: PickOptions, name: Name): NonNullable<PickOptions[Name]> {
+  return options[name] ?? (PICK_OPTIONS[name].default as NonNullable<PickOptions[Name]>);
+}
+
+export function neighbourCount(options: PickOptions): number {
+  const method = chosen(options, 'method');
+  return method === 'bilinear' ? 4 : (options.k ?? (method === 'nearest' && !options.stat ? 1 : 4));
+}

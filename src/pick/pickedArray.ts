@@ -1,0 +1,52 @@
+import type { Selection } from '../dataset/dataset';
+import { shortestSingle, withoutNoise } from '../dataset/precision';
+import type { Quantity } from '../dataset/quantity';
+import { widthOf, type Samples } from '../dataset/samples';
+import type { Grid } from '../grids/grid';
+import type { Placement } from './placement';
+import type { Later, Reads } from './reads';
+
+/** Some cells of a grid, ascending. */
+export interface Cells {
+  readonly grid: Grid;
+  readonly cells: Int32Array;
+}
+
+/**
+ * One quantity over the axes of a variable, whose values are made on demand: a stored variable, or what a step makes
+ * of other arrays. `fields` are those that the result has.
+ *
+ * Both methods take some of those fields, all in one file and on one grid. They tell `reads` what they need, and give
+ * the function that has the values once it has fetched. So a batch is planned whole, and then read in one go.
+ */
+export interface PickedArray extends Selection {
+  readonly quantity: Quantity;
+  /** For each field, a value for each row of the stations, rounded as the result shows it. */
+  atStations(fields: Int32Array, at: Placement, reads: Reads): Promise<Later>;
+  /** For each field, a value for each cell, as a map or another step needs them. */
+  atCells(fields: Int32Array, at: Cells, reads: Reads): Promise<Later>;
+}
+
+/** In place. A stored double is shown whole; arithmetic on one is not good to its last digit. */
+export function rounded(samples: Samples, isComputed = true): Samples {
+  const { values, isSingle } = samples;
+  const width = widthOf(samples);
+  for (let field = 0, start = 0; field < isSingle.length; field++, start += width) {
+    if (isSingle[field]) for (let i = start; i < start + width; i++) values[i] = shortestSingle(values[i]);
+    else if (isComputed) for (let i = start; i < start + width; i++) values[i] = withoutNoise(values[i]);
+  }
+  return samples;
+}
+
+export function storedArray({ variable, fields: all }: Selection): PickedArray {
+  return {
+    variable,
+    fields: all,
+    quantity: variable,
+    atCells: (fields, { cells }, reads) => Promise.resolve(reads.values({ variable, fields }, cells)),
+    atStations(fields, at, reads) {
+      const stored = reads.values({ variable, fields }, at.cells);
+      return Promise.resolve(() => rounded(at.reduce(stored(), variable.nature), at.combines));
+    },
+  };
+}

@@ -1,0 +1,71 @@
+import { groupBy, memo } from '../collections';
+import type { Selection, Variable } from '../dataset/dataset';
+import { mapSamples, widthOf, type Samples } from '../dataset/samples';
+import type { Work } from '../io/work';
+
+/** Values that are there once their `Reads` has fetched. Several arrays may share them, so none may change them. */
+export type Later = () => Samples;
+
+interface Request extends Selection {
+  cells: Int32Array;
+  stored?: Samples;
+  values?: Samples;
+}
+
+/** A value is matched as the result would show it, which is how the user has seen it. */
+function withoutMissing(samples: Samples, missing: readonly number[]): Samples {
+  if (missing.length === 0) return samples;
+  const [width, singles] = [widthOf(samples), missing.map(Math.fround)];
+  const isMissing = (value: number, i: number): boolean =>
+    missing.includes(value) || (samples.isSingle[Math.floor(i / width)] === 1 && singles.includes(Math.fround(value)));
+  return mapSamples(samples, (value, i) => (isMissing(value, i) ? NaN : value));
+}
+
+/** Collects what a batch needs, and reads it together. The same lists of fields and cells are read once. */
+export class Reads {
+  private readonly requests = new Map<Variable, Map<Int32Array, Request[]>>();
+  private waiting: Request[] = [];
+
+  /** `missing` are values that stand for "no data" though their file does not say so. */
+  constructor(
+    private readonly missing: readonly number[] = [],
+    readonly work: Work,
+  ) {}
+
+  /** As stored. Missing values are those of the quantity picked: a 0 in the terrain that corrects it stays a 0. */
+  stored(selection: Selection, cells: Int32Array): Later {
+    const request = this.request(selection, cells);
+    return () => fetched(request);
+  }
+
+  /** Without the values that the user calls missing. */
+  values(selection: Selection, cells: Int32Array): Later {
+    const request = this.request(selection, cells);
+    return () => (request.values ??= withoutMissing(fetched(request), this.missing));
+  }
+
+  async fetch(): Promise<void> {
+    const { waiting } = this;
+    this.waiting = [];
+    for (const [cells, onCells] of groupBy(waiting, (request) => request.cells)) {
+      for (const [reader, own] of groupBy(onCells, ({ variable }) => variable.reader))
+        (await reader.read(own, cells, this.work)).forEach((samples, index) => (own[index].stored = samples));
+    }
+  }
+
+  private request({ variable, fields }: Selection, cells: Int32Array): Request {
+    const ofVariable = memo(this.requests, variable, () => new Map<Int32Array, Request[]>());
+    const alike = memo(ofVariable, fields, (): Request[] => []);
+    let request = alike.find((known) => known.cells === cells);
+    if (!request) {
+      alike.push((request = { variable, fields, cells }));
+      this.waiting.push(request);
+    }
+    return request;
+  }
+}
+
+function fetched({ stored, variable }: Request): Samples {
+  if (!stored) throw new Error(`${variable.name} was used before it was read`);
+  return stored;
+}

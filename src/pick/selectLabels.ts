@@ -1,0 +1,102 @@
+import { distinct, keep, memo } from '../collections';
+import { codeAt, distinctCodes, findAxis, labelOf, placeAlong, type Axis } from '../dataset/axis';
+import type { Selection, Variable } from '../dataset/dataset';
+import { entriesOf, gatherAxes } from '../dataset/join';
+import { InputError, listed } from '../errors';
+import type { Work } from '../io/work';
+import { matches, termsOf, type Term } from './labelFilter';
+
+/** Fields with their labels. Variables that share both are worked on once. */
+interface Labelled {
+  axes: readonly Axis[];
+  fields: Int32Array;
+  first: Variable;
+}
+
+function hasLabel(axis: Axis, fields: Int32Array): boolean {
+  return fields.some((field) => !Number.isNaN(codeAt(axis, field)));
+}
+
+function checkLabelExists(name: string, all: Labelled[], where: string): Axis {
+  for (const { axes, fields } of all) {
+    const axis = findAxis(axes, name);
+    if (axis && hasLabel(axis, fields)) return axis;
+  }
+  const names = distinct(
+    all.flatMap(({ axes, fields }) => axes.filter((axis) => hasLabel(axis, fields)).map((axis) => axis.name)),
+  );
+  throw new InputError(
+    `The chosen fields of ${where} have no label "${name}"; ${names.length > 0 ? `select by ${listed(names, 12)}` : 'leave out the selection'}.`,
+  );
+}
+
+function warnOfOtherDates(name: string, all: Labelled[], work: Work): void {
+  for (const { axes, fields, first } of all) {
+    const own = findAxis(axes, name);
+    const dates = axes.find(({ calendar }) => calendar);
+    const field = dates && fields.find((candidate) => !own || Number.isNaN(codeAt(own, candidate)));
+    if (field === undefined) continue;
+    return work.warn(
+      `The fields of ${first.fileOf(field)} have dates under another label than ${name}, so the selection kept them all.`,
+    );
+  }
+}
+
+function choicesOf(name: string, all: Labelled[]): string {
+  const [axis] = gatherAxes(
+    all.map(({ axes }) => axes),
+    entriesOf(all),
+    [name],
+  );
+  const codes = distinctCodes(axis.codes);
+  const shown = Array.from(codes.subarray(0, 12), (code) => labelOf(axis, code) ?? '');
+  return listed(shown, 12, codes.length);
+}
+
+/** For each list, which of its fields pass: as in xarray, one that lacks the label does. */
+function testsOf(
+  name: string,
+  terms: Term[],
+  all: Labelled[],
+  where: string,
+  work: Work,
+): ((field: number) => boolean)[] {
+  if (checkLabelExists(name, all, where).calendar) warnOfOtherDates(name, all, work);
+  const met = new Set<Term>();
+  const tests = all.map(({ axes, fields }) => {
+    const axis = findAxis(axes, name);
+    if (!axis) return () => true;
+    const passes = new Uint8Array(axis.codes.length).map((_, place) => Number(Number.isNaN(axis.codes[place])));
+    for (const term of terms) {
+      const marks = matches(term, axis);
+      if (!met.has(term) && fields.some((field) => marks[placeAlong(axis, field)])) met.add(term);
+      for (let place = 0; place < marks.length; place++) passes[place] |= marks[place];
+    }
+    return (field: number) => passes[placeAlong(axis, field)] === 1;
+  });
+  const unmet = terms.filter((term) => !met.has(term)).map(({ text }) => text);
+  if (unmet.length === 0 && terms.length > 0) return tests;
+  const message = `No chosen field of ${where} has ${name} = ${unmet.join(', ')}; choose from ${choicesOf(name, all)}.`;
+  if (met.size === 0) throw new InputError(message);
+  work.lack(message);
+  return tests;
+}
+
+/** Keeps the fields that the `--sel` terms ask for. Each code of an axis is tested once, however many fields have it. */
+export function selectByLabels(
+  selections: Selection[],
+  select: readonly string[],
+  where: string,
+  work: Work,
+): Selection[] {
+  const known = new Map<readonly Axis[], Map<Int32Array, number>>();
+  const all: Labelled[] = [];
+  const indices = selections.map(({ variable, fields }) => {
+    const alike = memo(known, variable.axes, () => new Map<Int32Array, number>());
+    return memo(alike, fields, () => all.push({ axes: variable.axes, fields, first: variable }) - 1);
+  });
+  let kept = all.map(({ fields }) => fields);
+  for (const [name, terms] of termsOf(select))
+    kept = testsOf(name, terms, all, where, work).map((test, index) => keep(kept[index], test));
+  return selections.map(({ variable }, index) => ({ variable, fields: kept[indices[index]] }));
+}

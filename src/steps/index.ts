@@ -1,0 +1,15 @@
+import type { Selection } from '../dataset/dataset';
+import { storedArray, type PickedArray } from '../pick/pickedArray';
+import { correctForElevation } from './elevation';
+import type { Step, StepContext } from './step';
+import { convertUnits } from './units';
+import { correctWinds } from './wind';
+
+/** In the order in which they apply. Each leaves the arrays alone unless its option is set. */
+const STEPS: Step[] = [correctWinds, correctForElevation, convertUnits];
+
+export async function applySteps(selections: readonly Selection[], context: StepContext): Promise<PickedArray[]> {
+  let arrays = selections.map(storedArray);
+  for (const step of STEPS) arrays = await step(arrays, context);
+  return arrays;
+}

@@ -1,0 +1,72 @@
+import { groupPlaces, take } from '../collections';
+import type { Work } from '../io/work';
+import type { Evaluated, Evaluator, Wanted } from '../pick/evaluate';
+import { toBlocks, type Blocks, type LinedPiece } from './blocks';
+import type { Arrangement } from './layout';
+import type { Schema } from './result';
+
+/** A batch of lines is read together. It ends at about this many bytes, so memory stays flat. */
+const BATCH_BYTES = 32 * 2 ** 20;
+/** What a field costs on its way through a batch, beside its values. */
+const FIELD_BYTES = 96;
+
+interface WantedLines extends Wanted {
+  column: number;
+  /** For each field, counted from the batch's first. */
+  lines: Int32Array;
+}
+
+function wantedOf(
+  { frames, entries, lines: { order, starts } }: Arrangement,
+  firstLine: number,
+  endLine: number,
+): WantedLines[] {
+  const own = order.subarray(starts[firstLine], starts[endLine]);
+  const lineOf = new Int32Array(own.length);
+  for (let line = firstLine, at = 0; line < endLine; line++)
+    while (at < starts[line + 1] - starts[firstLine]) lineOf[at++] = line - firstLine;
+  const byFrame = groupPlaces(own.length, (place) => entries.owners[own[place]]);
+  return [...byFrame].flatMap(([frame, places]) => {
+    const fields = new Int32Array(places.length);
+    for (let i = 0; i < fields.length; i++) fields[i] = entries.fields[own[places[i]]];
+    const lines = take(lineOf, places);
+    return frames[frame].members.map((member) => ({ ...member, fields, lines }));
+  });
+}
+
+function linedPiece(
+  { array, column, lines }: WantedLines,
+  { fields, places, placement, samples, weights }: Evaluated,
+): LinedPiece {
+  const own = samples.faults.size > 0 ? take(lines, places).slice() : take(lines, places);
+  for (const place of samples.faults.keys()) own[place] = -1;
+  return { piece: { array, column, fields, placement, values: samples.values, weights }, lines: own };
+}
+
+/** Makes the rows, a batch at a time. `valuesAField` is about how many numbers a field needs, at its cells and in its rows. */
+export async function* batchesOf(
+  arrangement: Arrangement,
+  schema: Schema,
+  evaluator: Evaluator,
+  valuesAField: number,
+  work: Work,
+): AsyncGenerator<Blocks> {
+  const { frames, entries, lines } = arrangement;
+  const mostFields = BATCH_BYTES / (FIELD_BYTES + 8 * valuesAField);
+  for (let first = 0, end = 0; first < lines.count; first = end) {
+    for (let fieldCount = 0; end < lines.count && fieldCount < mostFields; end++) {
+      for (let i = lines.starts[end]; i < lines.starts[end + 1]; i++)
+        fieldCount += frames[entries.owners[lines.order[i]]].members.length;
+    }
+    work.begin('Reading fields', first / lines.count, end / lines.count);
+    const wanted = wantedOf(arrangement, first, end);
+    const results = await evaluator.evaluate(wanted);
+    yield toBlocks(
+      results.map((result) => linedPiece(wanted[result.wanted], result)),
+      first,
+      end - first,
+      schema,
+    );
+  }
+  evaluator.finish();
+}

@@ -1,0 +1,33 @@
+import { memo, sequence } from '../collections';
+import { codeAt, distinctCodes, findAxis } from '../dataset/axis';
+import type { Selection, Variable } from '../dataset/dataset';
+import { counted, listed } from '../errors';
+import type { Work } from '../io/work';
+
+/** The length of a variable's windows, where only the long layout shows it and it is not the whole step. */
+async function hiddenWindowsOf(variable: Variable, work: Work): Promise<string | undefined> {
+  if (!findAxis(variable.axes, 'window') || findAxis(variable.wideAxes, 'window')) return undefined;
+  const { run, valid } = variable.timing;
+  const windows = await variable.timing.windows(work);
+  if (!windows || !run || !valid) return undefined;
+  const isStep = (field: number): boolean =>
+    Math.abs(3600 * codeAt(windows, field) - (codeAt(valid, field) - codeAt(run, field))) < 1;
+  const hours = distinctCodes(windows.codes);
+  if (sequence(variable.count).every(isStep)) return undefined;
+  if (hours.length > 1) return `${hours[0]} to ${hours[hours.length - 1]} hours`;
+  return hours[0] ? counted(hours[0], 'hour') : undefined;
+}
+
+/** Six hours of rain at step 120 would otherwise pass for five days'. */
+export async function warnOfHiddenWindows(selections: readonly Selection[], work: Work): Promise<void> {
+  const names = new Map<string, string[]>();
+  for (const { variable } of selections) {
+    const windows = await hiddenWindowsOf(variable, work);
+    if (windows) memo(names, windows, (): string[] => []).push(variable.name);
+  }
+  for (const [windows, own] of names) {
+    work.warn(
+      `${listed(own, 6)} ${own.length > 1 ? 'cover' : 'covers'} windows of ${windows} up to the valid time, which the wide layout does not show; the long layout has a window column.`,
+    );
+  }
+}
