@@ -104,3 +104,10 @@ export function numbersAt(items: Int32Array, numberOf: (item: number) => number)
   for (let i = 0; i < items.length; i++) numbers[i] = numberOf(items[i]);
   return numbers;
 }
+
+/** Something for each part, of at most `size`, of the range from 0 to `count`. */
+export function inParts<Part>(count: number, size: number, make: (start: number, end: number) => Part): Part[] {
+  return Array.from({ length: Math.ceil(count / size) }, (_, part) =>
+    make(part * size, Math.min(count, (part + 1) * size)),
+  );
+}

@@ -56,7 +56,7 @@ function reportInputs({ datasets, problems }: Opened, stations: Stations, work: 
 export async function planPick(request: PickRequest, files: OpenFiles, work: Work): Promise<Plan> {
   const { options } = request;
   checkOptions(options);
-  const stations = await loadStations(request.stations);
+  const stations = await loadStations(request.stations, work);
   const opened = await files.open(request, work);
   const { datasets } = opened;
   reportInputs(opened, stations, work);

@@ -34,8 +34,14 @@ export class GribReader implements Reader {
       const left: number[] = [];
       for (let i = start; i < end; i++) if (!small.decode(i, samples[owners[order[i]]], places[order[i]])) left.push(i);
       const tasks = left.map((i): DecodeTask => ({ storage: this.records.storageOf(wanted[i]), cells }));
-      const progress = (done: number): number => (end - tasks.length + done) / wanted.length;
-      (await decodeAll(tasks, progress, work)).forEach((decoded, task) => {
+      const results = await work.share(
+        'decode',
+        tasks,
+        tasks.length > 1 ? decodingCost(tasks[0].storage) * tasks.length : 0,
+        (task) => decodeField(task, work.options.decoded),
+        (fraction) => work.advance((start + fraction * (end - start)) / wanted.length),
+      );
+      results.forEach((decoded, task) => {
         const entry = order[left[task]];
         put(decoded, samples[owners[entry]], places[entry]);
         if ('caution' in decoded && decoded.caution) work.warn(`${tasks[task].storage.place} ${decoded.caution}`);
@@ -50,17 +56,4 @@ function put(decoded: Decoded, { values, isSingle, faults }: Samples, place: num
   if ('fault' in decoded) return void faults.set(place, new InputError(decoded.fault));
   values.set(decoded.values, place * decoded.values.length);
   isSingle[place] = Number(decoded.isSingle);
-}
-
-async function decodeAll(tasks: DecodeTask[], progress: (done: number) => number, work: Work): Promise<Decoded[]> {
-  let done = 0;
-  const decodeHere = async (task: DecodeTask): Promise<Decoded> => {
-    await work.advance(progress(done++));
-    return decodeField(task, work.options.decoded);
-  };
-  const { helpers } = work.options;
-  if (helpers && tasks.length > 1) return helpers.map(tasks, decodingCost(tasks[0].storage) * tasks.length, decodeHere);
-  const results: Decoded[] = [];
-  for (const task of tasks) results.push(await decodeHere(task));
-  return results;
 }

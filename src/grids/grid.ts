@@ -1,5 +1,6 @@
 import type { Neighbours } from './neighbours';
 import type { Projection } from './projections/projection';
+import type { GridRecipe } from './recipe';
 import type { Position } from './sphere';
 
 /** Positions in degrees. A point whose latitude is NaN is passed over. */
@@ -38,6 +39,7 @@ export interface Grid {
   readonly followsPlane: boolean;
   /** What keeping the grid costs. */
   readonly bytes: number;
+  readonly recipe: GridRecipe;
 
   /** NaN for a cell without coordinates. */
   position(cell: number, out: Position): void;

@@ -8,16 +8,22 @@ export class Neighbours {
   /** 1 for a point beyond the grid's edge by more than half a cell. */
   readonly outside: Uint8Array;
 
-  /** With `whole`, these are its lists from the point `first` on. */
+  /** Empty lists, or the given ones as they are. */
   constructor(
     readonly count: number,
     readonly k: number,
-    whole?: Neighbours,
-    first = 0,
+    lists?: Pick<Neighbours, 'cells' | 'km' | 'outside'>,
   ) {
-    this.cells = whole?.cells.subarray(first * k, (first + count) * k) ?? new Int32Array(count * k).fill(-1);
-    this.km = whole?.km.subarray(first * k, (first + count) * k) ?? new Float64Array(count * k).fill(Infinity);
-    this.outside = whole?.outside.subarray(first, first + count) ?? new Uint8Array(count);
+    this.cells = lists?.cells ?? new Int32Array(count * k);
+    this.km = lists?.km ?? new Float64Array(count * k);
+    this.outside = lists?.outside ?? new Uint8Array(count);
+    if (!lists) this.empty();
+  }
+
+  empty(): this {
+    this.cells.fill(-1);
+    this.km.fill(Infinity);
+    return this;
   }
 
   /** A cell farther than this cannot enter the point's list. */

@@ -3,6 +3,7 @@ import type { Box, Corners, Grid, Points } from './grid';
 import { Lattice, rasteriseRows, type StorageOrder } from './lattice';
 import { Neighbours } from './neighbours';
 import { PlanePoint, type Cylindrical } from './projections/projection';
+import type { GridRecipe } from './recipe';
 import { KM_PER_DEGREE, Origin, type Position } from './sphere';
 
 interface Common {
@@ -14,6 +15,9 @@ interface Common {
   /** The size of a cell along an axis that has only one. */
   loneStep?: { x: number; y: number };
 }
+
+export type RectilinearDefinition = Common & { xs: ArrayLike<number>; order?: StorageOrder };
+export type ReducedDefinition = Common & { rows: ReducedRow[] };
 
 function degrees(value: number): string {
   return `${Number(value.toPrecision(4))}°`;
@@ -32,6 +36,7 @@ abstract class RowGrid implements Grid {
   abstract readonly shape: string;
   abstract readonly spacing: string;
   abstract readonly bytes: number;
+  abstract readonly recipe: GridRecipe;
   protected readonly rows: Axis;
   protected readonly ys: ArrayLike<number>;
   private readonly rowLatitudes: Float64Array;
@@ -128,11 +133,12 @@ export class RectilinearGrid extends RowGrid {
   readonly shape: string;
   readonly spacing: string;
   readonly bytes: number;
+  readonly recipe: GridRecipe;
   protected readonly widestRow: Axis;
   private readonly xs: ArrayLike<number>;
   private readonly lattice: Lattice;
 
-  constructor(definition: Common & { xs: ArrayLike<number>; order?: StorageOrder }) {
+  constructor(definition: RectilinearDefinition) {
     super(definition);
     const { xs, ys, order, loneStep } = definition;
     this.xs = xs;
@@ -142,6 +148,7 @@ export class RectilinearGrid extends RowGrid {
     this.shape = `${xs.length} × ${ys.length}`;
     this.spacing = `${degrees(this.widestRow.step)} × ${degrees(this.rows.step)}`;
     this.bytes = 28 * (xs.length + ys.length);
+    this.recipe = { key: this.key, rectilinear: { ...definition, plane: this.plane.recipe } };
   }
 
   position(cell: number, out: Position): void {
@@ -179,13 +186,14 @@ export class ReducedGrid extends RowGrid {
   readonly shape: string;
   readonly spacing: string;
   readonly bytes: number;
+  readonly recipe: GridRecipe;
   private readonly layout: ReducedRow[];
   /** The first cell of each row, as an axis so that a cell's row can be looked up. */
   private readonly starts: Axis;
   private readonly axes = new Map<string, Axis>();
   private readonly axisOfRow: (Axis | undefined)[] = [];
 
-  constructor(definition: Common & { rows: ReducedRow[] }) {
+  constructor(definition: ReducedDefinition) {
     // Wave models leave the rows over the ice without cells.
     super({ ...definition, ys: Array.from(definition.ys, (y, row) => (definition.rows[row].count > 0 ? y : NaN)) });
     this.layout = definition.rows;
@@ -195,6 +203,7 @@ export class ReducedGrid extends RowGrid {
     this.shape = `${this.layout.length} rows of up to ${this.widestRow.length}`;
     this.spacing = `${degrees(this.widestRow.step)} × ${degrees(this.rows.step)} at the widest row`;
     this.bytes = 6 * size;
+    this.recipe = { key: this.key, reduced: { ...definition, plane: this.plane.recipe } };
   }
 
   position(cell: number, out: Position): void {

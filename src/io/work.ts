@@ -13,10 +13,20 @@ export interface Progress {
   fraction: number;
 }
 
-/** Threads that share the decoding of many fields. */
+/** What a helper thread can do. `jobs/helperThread.ts` has the function for each. */
+export type TaskKind = 'decode' | 'search' | 'positions' | 'rows';
+
+/** Threads that share a job's tasks, which are plain data. A cost is roughly the milliseconds on one thread. */
 export interface Helpers {
+  /** Starts threads for work that is about to come, if it is enough to pay for them. */
+  expect(cost: number): Promise<void>;
   /** Runs the tasks here and on other threads; the results keep the tasks' order. */
-  map<Task, Result>(tasks: Task[], cost: number, runHere: (task: Task) => Promise<Result>): Promise<Result[]>;
+  map<Task, Result>(
+    kind: TaskKind,
+    tasks: Task[],
+    cost: number,
+    runHere: (task: Task) => Promise<Result>,
+  ): Promise<Result[]>;
 }
 
 export interface WorkOptions {
@@ -63,6 +73,25 @@ export class Work {
   advance(fraction: number): Promise<void> {
     const { message, from, to } = this.part;
     return this.pause({ message, fraction: from + fraction * (to - from) });
+  }
+
+  /** Runs tasks here, with a pause before each, and on any helper threads. `report` gives the progress before a task. */
+  async share<Task, Result>(
+    kind: TaskKind,
+    tasks: Task[],
+    cost: number,
+    run: (task: Task) => Result | Promise<Result>,
+    report?: (fraction: number) => Promise<void>,
+  ): Promise<Result[]> {
+    const runHere = async (task: Task): Promise<Result> => {
+      if (this.isDue) await (report?.(tasks.indexOf(task) / tasks.length) ?? this.pause());
+      return run(task);
+    };
+    const { helpers } = this.options;
+    if (helpers && tasks.length > 1) return helpers.map(kind, tasks, cost, runHere);
+    const results: Result[] = [];
+    for (const task of tasks) results.push(await runHere(task));
+    return results;
   }
 
   warn(advice: Advice | string, details: Omit<Notice, 'message'> = {}): void {

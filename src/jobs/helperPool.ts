@@ -1,6 +1,6 @@
 import { availableParallelism } from 'node:os';
 import type { Worker } from 'node:worker_threads';
-import type { Helpers } from '../io/work';
+import type { Helpers, TaskKind } from '../io/work';
 
 /** Starting a thread takes about 40 ms, so less work than this is done alone. */
 const WORTH_A_THREAD_MS = 100;
@@ -9,6 +9,7 @@ const MOST_HELPERS = 7;
 /** A batch for the helpers. Every thread takes the next task from the shared counter, so a late starter costs nothing. */
 export interface HelperBatch {
   id: number;
+  kind: TaskKind;
   tasks: unknown[];
   next: Int32Array;
 }
@@ -19,7 +20,7 @@ export interface HelperReply {
   result: unknown;
 }
 
-/** Threads that decode fields beside the one that runs the pick. They start only once a job has enough work for them. */
+/** Threads that work beside the one that runs the pick. They start only once a job has enough work for them. */
 export class HelperPool implements Helpers {
   private readonly workers = new Set<Worker>();
   private readonly listeners = new Map<number, (reply?: HelperReply) => void>();
@@ -28,9 +29,18 @@ export class HelperPool implements Helpers {
 
   constructor(private readonly script: string) {}
 
-  async map<Task, Result>(tasks: Task[], cost: number, runHere: (task: Task) => Promise<Result>): Promise<Result[]> {
+  expect(cost: number): Promise<void> {
+    return this.grow(cost, Infinity);
+  }
+
+  async map<Task, Result>(
+    kind: TaskKind,
+    tasks: Task[],
+    cost: number,
+    runHere: (task: Task) => Promise<Result>,
+  ): Promise<Result[]> {
     await this.grow(cost, tasks.length);
-    const batch: HelperBatch = { id: this.batches++, tasks, next: new Int32Array(new SharedArrayBuffer(4)) };
+    const batch: HelperBatch = { id: this.batches++, kind, tasks, next: new Int32Array(new SharedArrayBuffer(4)) };
     const results = new Map<number, Result>();
     let hasLostHelper = false;
     let wake = (): void => {};
@@ -46,7 +56,8 @@ export class HelperPool implements Helpers {
       while (results.size < tasks.length && !hasLostHelper) await new Promise<void>((resolve) => (wake = resolve));
       // What a crashed helper had taken is done here.
       const all: Result[] = [];
-      for (const [index, task] of tasks.entries()) all.push(results.get(index) ?? (await runHere(task)));
+      for (const [index, task] of tasks.entries())
+        all.push(results.has(index) ? (results.get(index) as Result) : await runHere(task));
       return all;
     } finally {
       Atomics.store(batch.next, 0, tasks.length);

@@ -3,8 +3,9 @@ import { roundTo } from '../dataset/precision';
 import type { Nature } from '../dataset/quantity';
 import type { Samples } from '../dataset/samples';
 import type { Grid, Points } from '../grids/grid';
-import { Position, wrapLongitude } from '../grids/sphere';
+import type { Work } from '../io/work';
 import type { PickOptions } from '../options/options';
+import { cellPositions } from './cellPositions';
 import { methodOf } from './methods';
 import type { Stencil } from './methods/method';
 import { REDUCERS } from './reduce';
@@ -31,15 +32,28 @@ export class Placement {
   private readonly k: number;
   private readonly needsEveryCell: boolean;
 
-  constructor(
+  static async of(
+    grid: Grid,
+    stations: Points,
+    stencil: Stencil,
+    options: PickOptions,
+    work: Work,
+  ): Promise<Placement> {
+    const perStation = hasRowForEachCell(options) ? stencil.neighbours.k : 1;
+    const positions = await cellPositions(grid, stations, stencil.neighbours, perStation, work);
+    return new Placement(grid, stations, stencil, options, { perStation, ...positions });
+  }
+
+  private constructor(
     readonly grid: Grid,
     stations: Points,
     readonly stencil: Stencil,
     private readonly options: PickOptions,
+    positions: Omit<RowCells, 'status'>,
   ) {
     const { k, cells, km, outside, count } = stencil.neighbours;
     const method = methodOf(options);
-    const perStation = hasRowForEachCell(options) ? k : 1;
+    const { perStation } = positions;
     const status = new Uint8Array(count * perStation);
     // Copied only once a station is cut off.
     let used = cells;
@@ -66,7 +80,7 @@ export class Placement {
     ({ cells: this.cells, slots: this.slots } = toCellSet(used, grid.size));
     this.k = k;
     this.needsEveryCell = method.needsEveryCell ?? false;
-    this.rows = { perStation, status, ...this.describeCells(stations, perStation) };
+    this.rows = { ...positions, status };
   }
 
   /** Whether the rows hold the spread of their cells' values. */
@@ -178,28 +192,5 @@ export class Placement {
       if (this.needsEveryCell) out.fill(0);
       out[rank] = 0;
     }
-  }
-
-  private describeCells(stations: Points, perStation: number): Pick<RowCells, 'latitudes' | 'longitudes' | 'km'> {
-    const { cells, km: distances, k, count } = this.stencil.neighbours;
-    const [latitudes, longitudes, km] = [0, 1, 2].map(() => new Float64Array(count * perStation).fill(NaN));
-    // A longitude from 0 to 180 fits both conventions, so the other stations decide.
-    const countsEastward =
-      stations.longitudes.some((longitude) => longitude > 180) &&
-      !stations.longitudes.some((longitude) => longitude < 0);
-    const position = new Position();
-    for (let point = 0, row = 0; point < count; point++) {
-      const own = stations.longitudes[point];
-      for (let i = point * k, end = i + perStation; i < end; i++, row++) {
-        if (cells[i] < 0) continue;
-        this.grid.position(cells[i], position);
-        const longitude = wrapLongitude(roundTo(position.longitude, 6));
-        const isShifted = longitude < 0 && (own > 180 || (own >= 0 && (countsEastward || longitude === -180)));
-        latitudes[row] = roundTo(position.latitude, 6);
-        longitudes[row] = roundTo(isShifted ? longitude + 360 : longitude, 6);
-        km[row] = roundTo(distances[i], 5);
-      }
-    }
-    return { latitudes, longitudes, km };
   }
 }

@@ -142,7 +142,13 @@ export class Placer {
     const nearest = await (allowed
       ? findNearestAmong(grid, stations, k, allowed, work)
       : findNearest(grid, stations, k, work));
-    const placement = new Placement(grid, stations, methodOf(options).stencil(grid, stations, nearest), options);
+    const placement = await Placement.of(
+      grid,
+      stations,
+      methodOf(options).stencil(grid, stations, nearest),
+      options,
+      work,
+    );
     warnOfStrays(placement, file, stations, work);
     return this.placements.set(key, placement, placement.bytes);
   }

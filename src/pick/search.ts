@@ -1,37 +1,51 @@
+import { inParts } from '../collections';
 import { selectPoints, type Grid, type Points } from '../grids/grid';
 import { ListedSearch } from '../grids/listed/listedSearch';
 import { Neighbours } from '../grids/neighbours';
+import { partToSend, sharedArray } from '../io/shared';
 import type { Work } from '../io/work';
 
 /** Cells found between two chances to cancel. */
-const CELLS_AT_A_TIME = 400_000;
+const CELLS_AT_A_TIME = 65_536;
+const CELLS_A_MILLISECOND = 7000;
 /** How many more cells than it needs a station looks at, before the allowed cells are searched as a list of their own. */
 const WIDER_LOOKS = [1, 16];
 
-export async function findNearest(
-  grid: Grid,
-  { latitudes, longitudes }: Points,
-  k: number,
-  work: Work,
-): Promise<Neighbours> {
-  const count = latitudes.length;
-  const step = Math.max(1, Math.floor(CELLS_AT_A_TIME / k / Math.max(1, k / 16)));
-  if (count <= step) return grid.nearest({ latitudes, longitudes }, k);
-  const found = new Neighbours(count, k);
-  for (let start = 0; start < count; start += step) {
-    await work.pause({ message: 'Finding the stations’ cells', fraction: start / count });
-    const room = new Neighbours(Math.min(step, count - start), k, found, start);
-    const part = grid.nearest(
-      { latitudes: latitudes.subarray(start, start + step), longitudes: longitudes.subarray(start, start + step) },
-      k,
-      room,
-    );
-    if (part === room) continue;
-    room.cells.set(part.cells);
-    room.km.set(part.km);
-    room.outside.set(part.outside);
-  }
-  return found;
+/** Some points, and the lists that their neighbours go to. */
+interface SearchTask extends Points, Pick<Neighbours, 'k' | 'cells' | 'km' | 'outside'> {}
+
+export function searchPart(grid: Grid, task: SearchTask): void {
+  const room = new Neighbours(task.latitudes.length, task.k, task).empty();
+  const found = grid.nearest(task, task.k, room);
+  if (found === room) return;
+  room.cells.set(found.cells);
+  room.km.set(found.km);
+  room.outside.set(found.outside);
+}
+
+export async function findNearest(grid: Grid, points: Points, k: number, work: Work): Promise<Neighbours> {
+  const count = points.latitudes.length;
+  // Each search of a list goes through all its cells, so it is better done in few parts.
+  const cellsAtATime = Math.max(CELLS_AT_A_TIME, 'listed' in grid.recipe ? grid.size / 4 : 0);
+  const step = Math.max(1, Math.floor(cellsAtATime / k / Math.max(1, k / 16)));
+  if (count <= step) return grid.nearest(points, k);
+  const [cells, km, outside] = [
+    sharedArray(Int32Array, count * k),
+    sharedArray(Float64Array, count * k),
+    sharedArray(Uint8Array, count),
+  ];
+  const tasks = inParts(count, step, (start, end) => ({
+    recipe: grid.recipe,
+    latitudes: partToSend(points.latitudes, start, end),
+    longitudes: partToSend(points.longitudes, start, end),
+    k,
+    cells: cells.subarray(start * k, end * k),
+    km: km.subarray(start * k, end * k),
+    outside: outside.subarray(start, end),
+  }));
+  const report = (fraction: number): Promise<void> => work.pause({ message: 'Finding the stations’ cells', fraction });
+  await work.share('search', tasks, (count * k) / CELLS_A_MILLISECOND, (task) => searchPart(grid, task), report);
+  return new Neighbours(count, k, { cells, km, outside });
 }
 
 /** The nearest of the cells for which `allowed` holds 1. */

@@ -1,8 +1,9 @@
 import { InputError } from '../errors';
+import { sharedArray } from '../io/shared';
 import { isLatitude, isLongitude, parseAngle, splitPoint, type Direction } from './angle';
 import type { Header } from './header';
 import { POSITION_COLUMNS, type Rows, type StationProblem, type Stations } from './stations';
-import { ColumnCells } from './textColumn';
+import { ColumnCells, textColumn } from './textColumn';
 
 const MOST_PROBLEMS = 1000;
 /** ERDDAP and data loggers put a row of units under the header. */
@@ -14,10 +15,15 @@ function fault(direction: Direction, text: string, degrees: number): string {
   return `the ${direction} ${text} is beyond ${direction === 'latitude' ? '±90' : '±360'}`;
 }
 
+/** More rows than a file of this length usually has. Room that is never written costs nothing, and growing does. */
+function expectedCount({ text = '' }: Rows): number {
+  return 1024 + Math.floor(text.length / 16);
+}
+
 /** Gathers the rows below a header into stations, and keeps count of what is wrong with the others. */
 class Collector {
-  latitudes: Float64Array = new Float64Array(1024);
-  longitudes: Float64Array = new Float64Array(1024);
+  latitudes: Float64Array;
+  longitudes: Float64Array;
   count = 0;
   readonly problems: StationProblem[] = [];
   invalidCount = 0;
@@ -32,7 +38,9 @@ class Collector {
     private readonly header: Header,
     /** Without a delimiter to mark an empty cell, a short row may have lost any of them. */
     private readonly needsEveryCell: boolean,
-  ) {}
+  ) {
+    [this.latitudes, this.longitudes] = [0, 1].map(() => sharedArray(Float64Array, expectedCount(rows)));
+  }
 
   /** False for a comment or a row of units, which is no station. */
   add(): boolean {
@@ -86,7 +94,7 @@ class Collector {
 }
 
 function doubled(values: Float64Array): Float64Array {
-  const longer = new Float64Array(2 * values.length);
+  const longer = sharedArray(Float64Array, 2 * values.length);
   longer.set(values);
   return longer;
 }
@@ -114,7 +122,7 @@ function applyHeaderSign(
 
 export function collectStations(name: string, rows: Rows, header: Header, needsEveryCell = false): Stations {
   const others = [...header.names.keys()].filter((index) => index !== header.latitude && index !== header.longitude);
-  const values = others.map(() => new ColumnCells(rows.text));
+  const values = others.map(() => new ColumnCells(rows.text, expectedCount(rows)));
   const collector = new Collector(rows, header, needsEveryCell);
   while (rows.next()) {
     if (rows.line <= header.line || !collector.add()) continue;
@@ -153,10 +161,8 @@ export function collectStations(name: string, rows: Rows, header: Header, needsE
     .map((index, i) => ({ name: header.names[index], index, values: values[i] }))
     // A delimiter at the end of every line makes a column with neither name nor values.
     .filter((column) => column.name !== '' || column.values.hasText)
-    .map((column) => ({
-      name: column.name || `column${column.index + 1}`,
-      units: collector.units[column.index],
-      at: (point: number) => column.values.at(point),
-    }));
+    .map((column) =>
+      textColumn(column.name || `column${column.index + 1}`, column.values, collector.units[column.index]),
+    );
   return { name, count, latitudes, longitudes, columns, problems, invalidCount, cautions, usesDecimalComma };
 }

@@ -1,5 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { systemError } from '../errors';
+import type { Work } from '../io/work';
 import type { StationOptions } from '../options/options';
 import { readStations } from './read';
 import type { Stations } from './stations';
@@ -11,14 +12,24 @@ export interface StationSource extends StationOptions {
   content?: string | Uint8Array;
 }
 
-export function loadStations({ name, path = name, content, ...options }: StationSource): Promise<Stations> {
-  if (content !== undefined)
-    return readStations(name, typeof content === 'string' ? content : Buffer.from(content), options);
-  let bytes: Buffer;
+/** About how many bytes of a station file make a millisecond of finding and writing its stations. */
+const BYTES_A_MILLISECOND = 25_000;
+
+function readBytes(path: string, name: string): Buffer {
   try {
-    bytes = readFileSync(path);
+    return readFileSync(path);
   } catch (error) {
     throw systemError('read', name, error);
   }
-  return readStations(name, bytes, options);
+}
+
+/** With `work`, the threads that a long list will need start while it is being read. */
+export async function loadStations(
+  { name, path = name, content, ...options }: StationSource,
+  work?: Work,
+): Promise<Stations> {
+  const given =
+    content === undefined ? readBytes(path, name) : typeof content === 'string' ? content : Buffer.from(content);
+  await work?.options.helpers?.expect(given.length / BYTES_A_MILLISECOND);
+  return readStations(name, given, options);
 }

@@ -8,7 +8,7 @@ const TRIPLES = Uint32Array.from(
 /** More than the longest number. */
 const NUMBER_BYTES = 32;
 
-function viewOf(bytes: Uint8Array): DataView {
+export function viewOf(bytes: Uint8Array): DataView {
   return new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
 }
 
@@ -25,15 +25,19 @@ export class ByteWriter {
     capacity: number,
     private readonly decimalMark = '.',
   ) {
-    this.bytes = Buffer.allocUnsafe(capacity);
+    this.bytes = Buffer.allocUnsafeSlow(capacity);
     this.view = viewOf(this.bytes);
     this.point = decimalMark.charCodeAt(0);
   }
 
+  get written(): Uint8Array {
+    return this.bytes.subarray(0, this.length);
+  }
+
   /** What was written so far. Two buffers take turns, so it stays as it is until the next but one. */
   take(): Uint8Array {
-    const taken = this.bytes.subarray(0, this.length);
-    [this.bytes, this.spare] = [this.spare ?? Buffer.allocUnsafe(this.bytes.length), this.bytes];
+    const taken = this.written;
+    [this.bytes, this.spare] = [this.spare ?? Buffer.allocUnsafeSlow(this.bytes.length), this.bytes];
     this.view = viewOf(this.bytes);
     this.length = 0;
     return taken;
@@ -67,12 +71,12 @@ export class ByteWriter {
     this.length += CLOCK_BYTES;
   }
 
-  text(text: string): void {
-    this.reserve(3 * text.length);
+  text(text: string, start = 0, end = text.length): void {
+    this.reserve(3 * (end - start));
     const { bytes } = this;
-    for (let i = 0; i < text.length; i++) {
+    for (let i = start; i < end; i++) {
       const code = text.charCodeAt(i);
-      if (code > 0x7f) return void (this.length += bytes.write(text.slice(i), this.length));
+      if (code > 0x7f) return void (this.length += bytes.write(text.slice(i, end), this.length));
       bytes[this.length++] = code;
     }
   }
@@ -125,7 +129,7 @@ export class ByteWriter {
 
   private reserve(count: number): void {
     if (this.length + count <= this.bytes.length) return;
-    const larger = Buffer.allocUnsafe(2 * (this.length + count));
+    const larger = Buffer.allocUnsafeSlow(2 * (this.length + count));
     this.bytes.copy(larger, 0, 0, this.length);
     this.bytes = larger;
     this.view = viewOf(larger);

@@ -1,32 +1,44 @@
+import { inParts, memo } from '../collections';
 import type { Sink } from '../io/atomicFile';
+import { partToSend } from '../io/shared';
 import type { Work } from '../io/work';
 import type { RowCells } from '../pick/status';
 import { leadOf, type Blocks } from './blocks';
-import { ByteWriter } from './byteWriter';
-import { LabelWriter, RowStarts, type Dialect } from './csvCells';
+import { ByteWriter, viewOf } from './byteWriter';
+import { LabelWriter, type Dialect } from './csvCells';
+import { formatRows, type RowsTask } from './csvRows';
 import { csvText } from './csvText';
 import { codeIn, type Column, type Result, type RowColumn } from './result';
 
 const FLUSH_BYTES = 2 ** 20;
 /** The starts of rows are kept as bytes, for the next block on the same cells, up to this many rows in all. */
 const MOST_KEPT_ROWS = 500_000;
+/** A longer block is shared out among the threads in parts of this many rows, which take about so many milliseconds. */
+const [PART_ROWS, PART_MS] = [16_384, 6];
+const PARTS_AT_A_TIME = 16;
 const [RETURN, NEWLINE] = [13, 10];
 
-/** Writes blocks as rows, as far as its buffer goes at a time. */
+/** The columns of the stations and their cells, as bytes: row i is from `offsets[i]` to `offsets[i + 1]`. */
+interface Starts {
+  bytes: DataView;
+  offsets: Uint32Array;
+}
+
+/** Writes blocks as rows. Most of a row is the same as in the block before, and is copied. */
 class RowWriter {
   readonly out: ByteWriter;
   private readonly rowColumns: RowColumn[];
   private readonly labelWriters: LabelWriter[];
   private readonly delimiter: number;
-  private readonly known = new Map<RowCells, RowStarts>();
-  private knownRows = 0;
-  /** The labels of the block being written, each followed by a delimiter, and where its slots' values are. */
+  private readonly seen = new WeakSet<RowCells>();
+  private readonly kept = new Map<RowCells, Starts>();
+  private keptRows = 0;
+  /** Of the current block: its labels, each followed by a delimiter, and where its weights and values are. */
   private readonly labels: ByteWriter;
   private readonly values: (Float64Array | undefined)[] = [];
   private readonly offsets: number[] = [];
-  private starts?: RowStarts;
-  private block = 0;
-  private row = 0;
+  private weights?: Float64Array;
+  private firstWeight = 0;
 
   constructor(
     columns: readonly Column[],
@@ -34,31 +46,18 @@ class RowWriter {
   ) {
     this.out = new ByteWriter(2 * FLUSH_BYTES, dialect.decimalMark);
     this.labels = new ByteWriter(256, dialect.decimalMark);
-    this.rowColumns = columns.filter((column) => 'on' in column);
+    this.rowColumns = columns.filter((column) => 'partOf' in column);
     this.labelWriters = columns
       .filter((column) => column.kind === 'label')
       .map((column) => new LabelWriter(column, dialect));
     this.delimiter = dialect.delimiter.charCodeAt(0);
   }
 
-  /** Goes on where it stopped. True once all the blocks are written, and it is ready for others. */
-  write(blocks: Blocks): boolean {
-    for (; this.block < blocks.count; this.block++, this.row = 0) {
-      const lead = leadOf(blocks, this.block);
-      const starts = this.row > 0 && this.starts ? this.starts : this.begin(blocks, lead.placement.rows);
-      const { length } = starts.rows.status;
-      const firstWeight = blocks.placeAt[blocks.leads[this.block]] * length;
-      while (this.row < length) {
-        this.writeRow(starts, this.row++, lead.weights, firstWeight);
-        if (this.out.length >= FLUSH_BYTES) return false;
-      }
-    }
-    this.block = 0;
-    return true;
-  }
-
-  private begin(blocks: Blocks, rows: RowCells): RowStarts {
-    const { labels, labelWriters, block } = this;
+  /** Makes a block the current one, and gives its cells. */
+  begin(blocks: Blocks, block: number): RowCells {
+    const { labels, labelWriters } = this;
+    const { placement, weights } = leadOf(blocks, block);
+    const { length } = placement.rows.status;
     labels.length = 0;
     for (let i = 0; i < labelWriters.length; i++) {
       labelWriters[i].write(labels, codeIn(labelWriters[i].column, blocks, block));
@@ -66,37 +65,64 @@ class RowWriter {
     }
     for (let slot = 0, at = block * blocks.slots; slot < blocks.slots; slot++, at++) {
       this.values[slot] = blocks.pieceAt[at] < 0 ? undefined : blocks.pieces[blocks.pieceAt[at]].values;
-      this.offsets[slot] = blocks.placeAt[at] * rows.status.length;
+      this.offsets[slot] = blocks.placeAt[at] * length;
     }
-    return (this.starts = this.startsOf(rows));
+    this.weights = weights;
+    this.firstWeight = blocks.placeAt[blocks.leads[block]] * length;
+    return placement.rows;
   }
 
-  private startsOf(rows: RowCells): RowStarts {
-    let starts = this.known.get(rows);
-    if (starts && rows.status.length <= MOST_KEPT_ROWS) starts.keep();
-    if (starts) return starts;
-    if ((this.knownRows += rows.status.length) > MOST_KEPT_ROWS) {
-      this.known.clear();
-      this.knownRows = rows.status.length;
+  /** Undefined where keeping them would not pay: for a long block that may be the only one, or one too long to keep. */
+  startsOf(rows: RowCells): Starts | undefined {
+    const known = this.kept.get(rows);
+    if (known) return known;
+    const count = rows.status.length;
+    const isFirst = !this.seen.has(rows);
+    this.seen.add(rows);
+    if (count > (isFirst ? PART_ROWS : MOST_KEPT_ROWS)) return undefined;
+    if ((this.keptRows += count) > MOST_KEPT_ROWS) {
+      this.kept.clear();
+      this.keptRows = count;
     }
-    this.known.set(rows, (starts = new RowStarts(this.rowColumns, rows, this.dialect)));
-    return starts;
+    const { dialect } = this;
+    const offsets = new Uint32Array(count + 1);
+    const columns = this.rowColumns.map((column) => column.partOf(rows, 0, count));
+    const bytes = viewOf(formatRows({ count, columns, dialect, ending: dialect.delimiter }, offsets.subarray(1)));
+    return memo(this.kept, rows, () => ({ bytes, offsets }));
   }
 
-  private writeRow(starts: RowStarts, row: number, weights: Float64Array | undefined, firstWeight: number): void {
-    const { out, labels, values, offsets, delimiter } = this;
-    starts.write(out, row);
-    if (weights) {
-      out.numberAt(weights, firstWeight + row);
-      out.byte(delimiter);
+  /** Writes the current block's rows from `first` on until the buffer is full, and returns the next row. */
+  writeRows({ bytes, offsets: starts }: Starts, first: number): number {
+    const { out, labels, weights, values, offsets, delimiter } = this;
+    let row = first;
+    for (; row < starts.length - 1 && out.length < FLUSH_BYTES; row++) {
+      out.copy(bytes, starts[row], starts[row + 1]);
+      if (weights) {
+        out.numberAt(weights, this.firstWeight + row);
+        out.byte(delimiter);
+      }
+      out.copy(labels.view, 0, labels.length);
+      for (let slot = 0; slot < values.length; slot++) {
+        const own = values[slot];
+        if (own) out.numberAt(own, offsets[slot] + row);
+        out.byte(slot < values.length - 1 ? delimiter : RETURN);
+      }
+      out.byte(NEWLINE);
     }
-    out.copy(labels.view, 0, labels.length);
-    for (let slot = 0; slot < values.length; slot++) {
-      const own = values[slot];
-      if (own) out.numberAt(own, offsets[slot] + row);
-      out.byte(slot < values.length - 1 ? delimiter : RETURN);
-    }
-    out.byte(NEWLINE);
+    return row;
+  }
+
+  /** Some of the current block's rows, for any thread to write. */
+  taskOf(rows: RowCells, start: number, end: number): RowsTask {
+    const part = (numbers: Float64Array | undefined, first: number): Float64Array =>
+      numbers ? partToSend(numbers, first + start, first + end) : new Float64Array(end - start).fill(NaN);
+    const columns = [
+      ...this.rowColumns.map((column) => column.partOf(rows, start, end)),
+      ...(this.weights ? [part(this.weights, this.firstWeight)] : []),
+      Uint8Array.from(this.labels.written),
+      ...this.values.map((values, slot) => part(values, this.offsets[slot])),
+    ];
+    return { count: end - start, columns, dialect: this.dialect, ending: '\r\n' };
   }
 }
 
@@ -108,20 +134,40 @@ export async function writeCsv(
 ): Promise<void> {
   const writer = new RowWriter(columns, dialect);
   const { out } = writer;
-  // One buffer is being written out while the other is filled.
+  // Some bytes are being written out while the next are made.
   let writing: Promise<void> = Promise.resolve();
-  const flush = async (): Promise<void> => {
+  const send = async (parts: Uint8Array[]): Promise<void> => {
     await writing;
-    writing = Promise.resolve(sink(out.take()));
+    writing = (async () => {
+      for (const bytes of parts) await sink(bytes);
+    })();
     writing.catch(() => {});
+    await work.pause();
   };
+  const flush = async (): Promise<void> => {
+    // The buffer that is filled next is the one being written out.
+    await writing;
+    await send([out.take()]);
+  };
+  const shareOut = async (rows: RowCells): Promise<void> => {
+    await flush();
+    const partRows = Math.ceil(PART_ROWS / Math.ceil(columns.length / 16));
+    for (let first = 0; first < rows.status.length; first += PARTS_AT_A_TIME * partRows) {
+      const count = Math.min(PARTS_AT_A_TIME * partRows, rows.status.length - first);
+      const tasks = inParts(count, partRows, (start, end) => writer.taskOf(rows, first + start, first + end));
+      await send(await work.share('rows', tasks, PART_MS * tasks.length, (task) => formatRows(task)));
+    }
+  };
+
   const headings = columns.map(({ name }) => csvText(name, dialect.delimiter));
   out.text(`${dialect.byteOrderMark ? '\ufeff' : ''}${headings.join(dialect.delimiter)}\r\n`);
   try {
     for await (const blocks of batches()) {
-      while (!writer.write(blocks)) {
-        await flush();
-        await work.pause();
+      for (let block = 0; block < blocks.count; block++) {
+        const rows = writer.begin(blocks, block);
+        const starts = writer.startsOf(rows);
+        if (!starts) await shareOut(rows);
+        else for (let row = 0; (row = writer.writeRows(starts, row)) < rows.status.length;) await flush();
       }
     }
     await flush();

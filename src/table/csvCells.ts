@@ -1,9 +1,9 @@
 import { labelOf } from '../dataset/axis';
 import { calendarNamed, formatDay, SECONDS_A_DAY, type Calendar } from '../dataset/calendar';
-import type { RowCells } from '../pick/status';
-import { ByteWriter } from './byteWriter';
+import type { TextCells } from '../stations/textColumn';
+import type { ByteWriter } from './byteWriter';
 import { csvText } from './csvText';
-import type { Cell, LabelColumn, RowColumn } from './result';
+import type { Cell, LabelColumn } from './result';
 
 export interface Dialect {
   delimiter: string;
@@ -15,15 +15,32 @@ export interface Dialect {
 /** Which ASCII characters need no thought anywhere in a cell. */
 const PLAIN = Uint8Array.from({ length: 128 }, (_, code) => Number(/[\w.:/]/.test(String.fromCharCode(code))));
 
-function isPlain(text: string): boolean {
-  for (let i = 0; i < text.length; i++) if (text.charCodeAt(i) > 127 || !PLAIN[text.charCodeAt(i)]) return false;
+function isPlain(text: string, start: number, end: number): boolean {
+  for (let i = start; i < end; i++) if (text.charCodeAt(i) > 127 || !PLAIN[text.charCodeAt(i)]) return false;
   return true;
+}
+
+function writeText(out: ByteWriter, text: string, start: number, end: number, { delimiter }: Dialect): void {
+  if (isPlain(text, start, end)) out.text(text, start, end);
+  else out.text(csvText(text.slice(start, end), delimiter));
+}
+
+export function writeTextAt(
+  out: ByteWriter,
+  { text, ranges, strings }: TextCells,
+  row: number,
+  dialect: Dialect,
+): void {
+  const start = ranges[2 * row];
+  const end = ranges[2 * row + 1];
+  if (start < 0) writeText(out, strings[end], 0, strings[end].length, dialect);
+  else writeText(out, text, start, end, dialect);
 }
 
 const oneNumber = new Float64Array(1);
 
-export function writeCell(out: ByteWriter, cell: Cell, { delimiter }: Dialect): void {
-  if (typeof cell === 'string') out.text(isPlain(cell) ? cell : csvText(cell, delimiter));
+function writeCell(out: ByteWriter, cell: Cell, dialect: Dialect): void {
+  if (typeof cell === 'string') writeText(out, cell, 0, cell.length, dialect);
   else if (cell !== undefined) {
     oneNumber[0] = cell;
     out.numberAt(oneNumber, 0);
@@ -52,44 +69,5 @@ export class LabelWriter {
     if (days !== this.days) [this.days, this.day] = [days, formatDay(this.calendar, days)];
     out.text(this.day);
     out.clock(code - days * SECONDS_A_DAY);
-  }
-}
-
-/** Writes the columns of the stations and their cells, each followed by a delimiter. */
-export class RowStarts {
-  private readonly columns: ReturnType<RowColumn['on']>[];
-  private readonly delimiter: number;
-  private kept?: { bytes: DataView; offsets: Uint32Array };
-
-  constructor(
-    columns: readonly RowColumn[],
-    readonly rows: RowCells,
-    private readonly dialect: Dialect,
-  ) {
-    this.columns = columns.map((column) => column.on(rows));
-    this.delimiter = dialect.delimiter.charCodeAt(0);
-  }
-
-  /** From now on they are copied, not made anew. */
-  keep(): void {
-    if (this.kept) return;
-    const offsets = new Uint32Array(this.rows.status.length + 1);
-    const out = new ByteWriter(64 * offsets.length, this.dialect.decimalMark);
-    for (let row = 0; row < offsets.length - 1; row++) {
-      this.write(out, row);
-      offsets[row + 1] = out.length;
-    }
-    this.kept = { bytes: out.view, offsets };
-  }
-
-  write(out: ByteWriter, row: number): void {
-    const { kept, columns } = this;
-    if (kept) return out.copy(kept.bytes, kept.offsets[row], kept.offsets[row + 1]);
-    for (let i = 0; i < columns.length; i++) {
-      const cells = columns[i];
-      if (typeof cells === 'function') writeCell(out, cells(row), this.dialect);
-      else out.numberAt(cells, row);
-      out.byte(this.delimiter);
-    }
   }
 }

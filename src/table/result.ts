@@ -2,9 +2,12 @@ import { claimName } from '../collections';
 import { axisOfLabels, labelOf, type Axis } from '../dataset/axis';
 import type { Label } from '../dataset/labels';
 import type { Quantity } from '../dataset/quantity';
+import { partToSend } from '../io/shared';
 import type { Layout } from '../options/options';
+import type { CellPositions } from '../pick/cellPositions';
 import { STATUSES, type RowCells } from '../pick/status';
 import type { Stations } from '../stations/stations';
+import { textAt, textsAt, type TextCells } from '../stations/textColumn';
 import { leadOf, type Blocks } from './blocks';
 
 export interface ValueColumn {
@@ -21,10 +24,13 @@ interface Heading {
   readonly description?: string;
 }
 
-/** Its content depends on the station, or on the station's cell. NaN and undefined are empty. */
+/** Some rows of a column. NaN is empty. */
+export type RowCellsPart = Float64Array | TextCells;
+
+/** Its content depends on the station, or on the station's cell. */
 export interface RowColumn extends Heading {
   readonly kind: 'station' | 'cell';
-  on(rows: RowCells): Float64Array | ((row: number) => Cell);
+  partOf(rows: RowCells, start: number, end: number): RowCellsPart;
 }
 
 /** The same in all rows of a block. */
@@ -53,26 +59,46 @@ export interface Schema {
   readonly columns: readonly Column[];
 }
 
-function ofStation(name: string, cells: Float64Array | ((point: number) => Cell), units = ''): RowColumn {
-  const cellOf = asReader(cells);
-  return {
-    name,
-    units,
-    kind: 'station',
-    on: ({ perStation }) => (perStation === 1 ? cells : (row) => cellOf(Math.floor(row / perStation))),
+function numbersFor(start: number, end: number, numberAt: (row: number) => number): Float64Array {
+  const numbers = new Float64Array(end - start);
+  for (let row = start; row < end; row++) numbers[row - start] = numberAt(row);
+  return numbers;
+}
+
+/** Without `cells`, the station's number. */
+function ofStation(name: string, cells?: RowCellsPart, units = ''): RowColumn {
+  const partOf: RowColumn['partOf'] = ({ perStation }, start, end) => {
+    const pointOf = (row: number): number => Math.floor(row / perStation);
+    if (!cells) return numbersFor(start, end, pointOf);
+    if ('ranges' in cells) return textsAt(cells, end - start, (place) => pointOf(start + place));
+    return perStation === 1 ? partToSend(cells, start, end) : numbersFor(start, end, (row) => cells[pointOf(row)]);
   };
+  return { name, units, kind: 'station', partOf };
+}
+
+function statusTexts({ status }: RowCells, start: number, end: number): TextCells {
+  const ranges = new Int32Array(2 * (end - start)).fill(-1);
+  for (let row = start; row < end; row++) ranges[2 * (row - start) + 1] = status[row];
+  return { text: '', ranges, strings: STATUSES };
 }
 
 function cellColumns(hasRank: boolean, hasWeight: boolean): Column[] {
-  const ofCell = (name: string, on: RowColumn['on'], units = ''): Column => ({ name, units, kind: 'cell', on });
-  const rank = ofCell('k', (rows) => (row) => row % rows.perStation);
+  const ofCell = (name: string, partOf: RowColumn['partOf'], units = ''): Column => ({
+    name,
+    units,
+    kind: 'cell',
+    partOf,
+  });
+  const stored = (name: string, part: keyof CellPositions, units: string): Column =>
+    ofCell(name, (rows, start, end) => partToSend(rows[part], start, end), units);
+  const rank = ofCell('k', ({ perStation }, start, end) => numbersFor(start, end, (row) => row % perStation));
   const weight: Column = { name: 'weight', units: '', kind: 'value', slot: 'weights' };
   return [
     ...(hasRank ? [rank] : []),
-    ofCell('latitude', (rows) => rows.latitudes, '°'),
-    ofCell('longitude', (rows) => rows.longitudes, '°'),
-    ofCell('point_grid_distance', (rows) => rows.km, 'km'),
-    ofCell('status', (rows) => (row) => STATUSES[rows.status[row]]),
+    stored('latitude', 'latitudes', '°'),
+    stored('longitude', 'longitudes', '°'),
+    stored('point_grid_distance', 'km', 'km'),
+    ofCell('status', statusTexts),
     ...(hasWeight ? [weight] : []),
   ];
 }
@@ -96,14 +122,14 @@ function longColumns(values: readonly ValueColumn[]): Column[] {
 export function schemaOf(parts: Omit<Schema, 'columns'>, hasRank: boolean, hasWeight: boolean): Schema {
   const { layout, stations, labels, values } = parts;
   const position = [
-    ofStation('point', (point) => point),
+    ofStation('point'),
     ofStation('point_latitude', stations.latitudes, '°'),
     ofStation('point_longitude', stations.longitudes, '°'),
   ];
   const cell = cellColumns(hasRank, hasWeight);
   const long = layout === 'long' ? longColumns(values) : undefined;
   const taken = new Set([...position, ...cell, ...(long ?? [])].map(({ name }) => name));
-  const own = stations.columns.map((column) => ofStation(claimName(`point_${column.name}`, taken), column.at));
+  const own = stations.columns.map((column) => ofStation(claimName(`point_${column.name}`, taken), column.cells));
   const ofLabels = labels.map((axis): Column => ({
     name: claimName(axis.name, taken),
     units: axis.units,
@@ -120,8 +146,17 @@ export function schemaOf(parts: Omit<Schema, 'columns'>, hasRank: boolean, hasWe
   return { ...parts, columns: [...position, ...own, ...cell, ...ofLabels, ...(long ?? values.map(wide))] };
 }
 
-function asReader(cells: ReturnType<RowColumn['on']>): (row: number) => Cell {
-  return typeof cells === 'function' ? cells : (row) => cells[row];
+const PAGE_ROWS = 256;
+
+/** Takes the column a page at a time, since rows are mostly read in order. */
+export function rowReaderOf(column: RowColumn, rows: RowCells): (row: number) => Cell {
+  let page: { start: number; cells: RowCellsPart } | undefined;
+  return (row) => {
+    const start = row - (row % PAGE_ROWS);
+    if (page?.start !== start)
+      page = { start, cells: column.partOf(rows, start, Math.min(rows.status.length, start + PAGE_ROWS)) };
+    return 'ranges' in page.cells ? textAt(page.cells, row - start) : page.cells[row - start];
+  };
 }
 
 export function codeIn({ axis, isOfVariable }: LabelColumn, blocks: Blocks, block: number): number {
@@ -138,7 +173,7 @@ export function numberIn({ slot }: NumberColumn, blocks: Blocks, block: number, 
 /** The column within one block, as a function of the row. */
 export function readerOf(column: Column, blocks: Blocks, block: number): (row: number) => Cell {
   if (column.kind === 'value') return (row) => numberIn(column, blocks, block, row);
-  if (column.kind !== 'label') return asReader(column.on(leadOf(blocks, block).placement.rows));
+  if (column.kind !== 'label') return rowReaderOf(column, leadOf(blocks, block).placement.rows);
   const label = labelOf(column.axis, codeIn(column, blocks, block));
   return () => label;
 }

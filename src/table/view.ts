@@ -1,6 +1,7 @@
 import { distinct, memo } from '../collections';
 import { labelOf } from '../dataset/axis';
 import { STATUSES, type RowCells } from '../pick/status';
+import { textAt } from '../stations/textColumn';
 import { leadOf, type Blocks } from './blocks';
 import { csvText } from './csvText';
 import {
@@ -191,8 +192,8 @@ export class TableView {
     }
     const known = new Map<RowCells, Float64Array>();
     const keysOn = (rows: RowCells): Float64Array => {
-      const cells = column.on(rows);
-      return typeof cells === 'function' ? keysOf(Array.from(rows.status, (_, row) => cells(row))) : cells;
+      const cells = column.partOf(rows, 0, rows.status.length);
+      return 'ranges' in cells ? keysOf(Array.from(rows.status, (_, row) => textAt(cells, row))) : cells;
     };
     // Grids differ in the statuses that they have, and a status must have one rank on all.
     if (column.kind === 'cell' && column.name === 'status') {

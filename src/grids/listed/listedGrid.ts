@@ -5,6 +5,7 @@ import type { Neighbours } from '../neighbours';
 import { plateCarree } from '../projections/plateCarree';
 import type { Projection } from '../projections/projection';
 import { rotatedPole } from '../projections/rotatedPole';
+import type { GridRecipe } from '../recipe';
 import { DEGREES, Origin, RADIANS, type Position } from '../sphere';
 import type { Coordinates } from './coordinates';
 import { Curvilinear } from './curvilinear';
@@ -32,6 +33,7 @@ export class ListedGrid implements Grid {
   readonly spacing: string;
   readonly followsPlane: boolean;
   readonly bytes: number;
+  readonly recipe: GridRecipe;
   readonly corners?: Grid['corners'];
   private readonly search: ListedSearch;
   private readonly rows?: Curvilinear;
@@ -48,6 +50,10 @@ export class ListedGrid implements Grid {
     }
     this.placedCells = placed;
     this.key = contentKey(`${lattice?.columns} ${plane?.name}`, latitudes, longitudes);
+    this.recipe = {
+      key: this.key,
+      listed: { latitudes, longitudes, shape: lattice && [lattice.columns, lattice.rows] },
+    };
     this.size = latitudes.length;
     this.search = new ListedSearch(definition);
     if (lattice && lattice.columns > 1 && lattice.rows > 1) this.rows = new Curvilinear(definition, lattice);

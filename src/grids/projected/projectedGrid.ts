@@ -5,6 +5,7 @@ import { rasteriseRows, type StorageOrder } from '../lattice';
 import { ListedSearch } from '../listed/listedSearch';
 import { Neighbours } from '../neighbours';
 import { PlanePoint, type Projection } from '../projections/projection';
+import type { GridRecipe } from '../recipe';
 import { Origin, Position } from '../sphere';
 import { FloodSearch } from './floodSearch';
 import { PlaneCells } from './planeCells';
@@ -33,6 +34,7 @@ export class ProjectedGrid implements Grid {
   readonly plane: Projection;
   readonly followsPlane = true;
   readonly bytes: number;
+  readonly recipe: GridRecipe;
   private readonly cells: PlaneCells;
   private readonly window: WindowSearch;
   private readonly flood: FloodSearch;
@@ -42,6 +44,7 @@ export class ProjectedGrid implements Grid {
   constructor(private readonly definition: ProjectedDefinition) {
     const { key, plane, xs, ys, order } = definition;
     this.key = key;
+    this.recipe = { key, projected: { ...definition, plane: plane.recipe } };
     this.kind = plane.name;
     this.plane = plane;
     this.size = xs.length * ys.length;

@@ -1,3 +1,4 @@
+import type { PlaneRecipe } from '../recipe';
 import {
   DEGREES,
   EARTH_RADIUS_KM,
@@ -13,19 +14,23 @@ import { ConformalLatitude } from './conformalLatitude';
 import type { Ellipsoid, PlanePoint, Projection } from './projection';
 
 /** Lambert's conformal cone, with its apex at the plane's origin. Polar stereographic is the cone opened flat. */
-class ConformalCone implements Projection {
+export class ConformalCone implements Projection {
+  readonly recipe: PlaneRecipe;
+  private readonly conformal: ConformalLatitude;
   private readonly hemisphere: number;
   private readonly opening: number;
 
   constructor(
     readonly name: string,
-    private readonly conformal: ConformalLatitude,
+    earth: Ellipsoid,
     /** Snyder's n: negative in the south, ±1 for a plane. */
     cone: number,
     /** The distance from the apex to the equator. */
     private readonly equatorRadius: number,
     private readonly centralLongitude: number,
   ) {
+    this.recipe = ['cone', name, earth, cone, equatorRadius, centralLongitude];
+    this.conformal = new ConformalLatitude(earth);
     this.hemisphere = cone < 0 ? -1 : 1;
     this.opening = Math.abs(cone);
   }
@@ -103,7 +108,7 @@ export function lambertConformal(
   const radius =
     (earth.major * conformal.parallelRadius(parallel1) * Math.exp(cone * conformal.isometric(parallel1))) /
     Math.abs(cone);
-  return new ConformalCone('Lambert conformal', conformal, cone, radius, centralLongitude);
+  return new ConformalCone('Lambert conformal', earth, cone, radius, centralLongitude);
 }
 
 /** The plane has the scale `scale` at `trueLatitude`, whose sign does not matter. */
@@ -121,5 +126,5 @@ export function polarStereographic(
       ? conformal.polarRadius
       : conformal.parallelRadius(latitude) * Math.exp(conformal.isometric(latitude));
   const name = `${south ? 'south' : 'north'} polar stereographic`;
-  return new ConformalCone(name, conformal, south ? -1 : 1, earth.major * radius * scale, centralLongitude);
+  return new ConformalCone(name, earth, south ? -1 : 1, earth.major * radius * scale, centralLongitude);
 }

@@ -16,6 +16,7 @@ export function geostationary(
   const stretch = (earth.major / earth.minor) ** 2;
   return {
     name: 'geostationary',
+    recipe: ['geostationary', earth, height, centralLongitude, sweep],
     forward(latitude, longitude, out) {
       const turn = (longitude - centralLongitude) * RADIANS;
       const [sin, cos] = [Math.sin(latitude * RADIANS), Math.cos(latitude * RADIANS)];

@@ -8,6 +8,7 @@ export function mercator(earth: Ellipsoid): Cylindrical {
   const parallelAt = (y: number): number => conformal.latitude(y * RADIANS);
   return {
     name: 'Mercator',
+    recipe: ['mercator', earth],
     period: 360,
     pointsNorth: true,
     parallelAt,

@@ -2,6 +2,7 @@ import type { Cylindrical } from './projection';
 
 export const plateCarree: Cylindrical = {
   name: 'latitude-longitude',
+  recipe: ['plateCarree'],
   period: 360,
   pointsNorth: true,
   isEquirectangular: true,

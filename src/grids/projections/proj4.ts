@@ -39,6 +39,7 @@ export async function fromDefinition(given: string, name?: string): Promise<Defi
   };
   return {
     name: name ?? parsed.projName?.replaceAll('_', ' ') ?? 'projected',
+    recipe: ['defined', given, name],
     metresPerUnit,
     isGeographic: parsed.projName === 'longlat',
     forward(latitude, longitude, out) {

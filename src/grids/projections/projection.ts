@@ -1,3 +1,4 @@
+import type { PlaneRecipe } from '../recipe';
 import { Origin, Position } from '../sphere';
 
 export class PlanePoint {
@@ -14,6 +15,7 @@ export interface Ellipsoid {
 /** Both directions give NaN where there is no answer, such as off a satellite's disk. */
 export interface Projection {
   readonly name: string;
+  readonly recipe: PlaneRecipe;
   /** Set where x repeats. */
   readonly period?: number;
   /** Set where x and y are a longitude and a latitude, about any pole. */

@@ -21,6 +21,7 @@ export function rotatedPole(centreLatitude: number, centreLongitude: number, cen
   };
   return {
     name: 'rotated latitude-longitude',
+    recipe: ['rotatedPole', centreLatitude, centreLongitude, centreX],
     period: 360,
     isEquirectangular: true,
     parallelAt: (y) => y,

@@ -106,11 +106,12 @@ export class ResultMap {
       this.ofStatistic = {
         source,
         stat,
-        placement: new Placement(
+        placement: await Placement.of(
           source.grid,
           schema.stations,
           { neighbours },
           { stat, maxDistance: options.maxDistance },
+          work,
         ),
       };
     }

@@ -1,0 +1,16 @@
+type Numbers = Float64Array | Float32Array | Int32Array | Uint8Array;
+
+interface Kind<Made> {
+  readonly BYTES_PER_ELEMENT: number;
+  new (buffer: ArrayBufferLike): Made;
+}
+
+/** Zeros that helper threads can read and fill where they are. */
+export function sharedArray<Made extends Numbers>(kind: Kind<Made>, length: number): Made {
+  return new kind(new SharedArrayBuffer(length * kind.BYTES_PER_ELEMENT));
+}
+
+/** A part of an array for another thread. Sending a view of memory that is not shared would copy the whole of it. */
+export function partToSend<Made extends Numbers>(array: Made, start: number, end: number): Made {
+  return (array.buffer instanceof SharedArrayBuffer ? array.subarray(start, end) : array.slice(start, end)) as Made;
+}
