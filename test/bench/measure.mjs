@@ -44,26 +44,9 @@ export function race(contenders, folder, rounds) {
       if (round === 0 || result.runs[0].seconds * round < 15) result.runs.push(runOnce(result, folder, result.output));
     }
   }
-  return results.map(({ name, runs, output }) => ({
-    name,
-    output,
+  return results.map(({ runs, ...contender }) => ({
+    ...contender,
     seconds: median(runs.map(({ seconds }) => seconds)),
     megabytes: Math.max(...runs.map(({ megabytes }) => megabytes)),
   }));
-}
-
-/** The last number of each line that ends in one. */
-export function lastNumbers(path) {
-  return readFileSync(path, 'latin1')
-    .split('\n')
-    .map((line) => parseFloat(/[^\s,]*(?=\s*$)/.exec(line.slice(-40))[0]))
-    .filter((value) => !Number.isNaN(value));
-}
-
-export function printTable(rows) {
-  const widths = rows[0].map((_, column) => Math.max(...rows.map((row) => row[column].length)));
-  const lines = [rows[0], widths.map((width) => '-'.repeat(width)), ...rows.slice(1)];
-  console.log(
-    `\n${lines.map((row) => `| ${row.map((cell, column) => cell.padEnd(widths[column])).join(' | ')} |`).join('\n')}`,
-  );
 }

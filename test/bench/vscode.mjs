@@ -5,7 +5,8 @@ import { join, resolve } from 'node:path';
 import { installCodeServer, packageHelper, startCodeServer } from '../../scripts/lib/codeServer.mjs';
 import { main, ROOT, run, VSIX } from '../../scripts/lib/tools.mjs';
 import { SETTINGS, Workbench } from '../vscode/workbench.mjs';
-import { median, printTable } from './measure.mjs';
+import { median } from './measure.mjs';
+import { printTable } from './table.mjs';
 
 const ROUNDS = 5;
 const STEPS = 20;

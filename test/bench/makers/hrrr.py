@@ -1,12 +1,13 @@
-"""Writes the benchmark's files from one HRRR field: make_workloads.py FIELD FOLDER. Needs python3-eccodes and python3-netcdf4."""
+"""Many stations and large fields, from one HRRR field: hrrr.py FOLDER FIELD."""
 import sys
 from pathlib import Path
 
 import eccodes as ec
 import netCDF4
 import numpy as np
+from writing import DEFLATED, add
 
-source, folder = map(Path, sys.argv[1:])
+folder, source = map(Path, sys.argv[1:])
 random = np.random.default_rng(1)
 handle = ec.codes_new_from_message(source.read_bytes())
 shape = ec.codes_get(handle, "Ny"), ec.codes_get(handle, "Nx")
@@ -18,15 +19,6 @@ def changed(**keys):
     for name, value in keys.items():
         ec.codes_set(copy, name, value)
     return ec.codes_get_message(copy)
-
-
-def add(file, name, dimensions, data, storage=None, **attributes):
-    for dimension, size in zip(dimensions, np.shape(data)):
-        if dimension not in file.dimensions:
-            file.createDimension(dimension, size)
-    variable = file.createVariable(name, np.asarray(data).dtype, dimensions, **(storage or {}))
-    variable.setncatts(attributes)
-    variable[...] = data
 
 
 def write_stations(count):
@@ -63,7 +55,6 @@ for name, packing in (("ccsds", "grid_ccsds"), ("jpeg2000", "grid_jpeg"), ("png"
             ec.codes_set(copy, "forecastTime", hour)
             file.write(ec.codes_get_message(copy))
 
-DEFLATED = dict(zlib=True, shuffle=True, complevel=4)
 with netCDF4.Dataset(folder / "listed.nc", "w") as file:
     add(file, "latitude", ["y", "x"], latitudes.astype("f4"), units="degrees_north")
     add(file, "longitude", ["y", "x"], longitudes.astype("f4"), units="degrees_east")

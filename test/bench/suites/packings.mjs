@@ -1,0 +1,26 @@
+// A station in the last row makes us decode the whole field, as ecCodes does.
+import { writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { findProgram } from '../../../scripts/lib/tools.mjs';
+import { checkMostValues } from '../agreement.mjs';
+import { gribGet, gridpickPick } from '../contenders.mjs';
+import { race } from '../measure.mjs';
+import { printTable, seconds } from '../table.mjs';
+
+const LAST_CELL = 1799 * 1059 - 1;
+
+export function packings({ folder, rounds, isWanted, hasPeer }) {
+  if (!isWanted('packings')) return;
+  writeFileSync(join(folder, 'stations1.csv'), 'latitude,longitude\n47.84,-60.92\n');
+  const oneCore = findProgram(['taskset']) ? ['taskset', '-c', '0'] : [];
+  const rows = ['ccsds', 'jpeg2000', 'png'].map((name) => {
+    const file = `${name}.grib2`;
+    const own = gridpickPick([file], 1);
+    const peers = hasPeer('ecCodes') ? [gribGet(file, LAST_CELL)] : [];
+    const contenders = [own, { name: 'alone', words: [...oneCore, ...own.words] }, ...peers];
+    const [ours, alone, theirs] = race(contenders, folder, rounds);
+    if (theirs) checkMostValues(name, ours, theirs);
+    return [name, seconds(ours), seconds(alone), theirs ? seconds(theirs) : ''];
+  });
+  printTable([['10 fields of 16 bits', 'Gridpick', 'on one core', 'ecCodes'], ...rows]);
+}
