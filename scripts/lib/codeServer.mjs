@@ -2,12 +2,16 @@
 import { spawn } from 'node:child_process';
 import { existsSync, mkdirSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { setTimeout as sleep } from 'node:timers/promises';
 import { CACHE, run } from './tools.mjs';
 
 /** The last release for Node 20. It holds VS Code 1.100. */
 const VERSION = '4.100.3';
 const FOLDER = join(CACHE, `code-server-${VERSION}`);
 const ENTRY = join(FOLDER, 'node_modules/code-server/out/node/entry.js');
+const HAS_PROCESS_GROUPS = process.platform !== 'win32';
+const ENDING_SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'];
+const GRACE_MS = 5000;
 
 /** Its own install scripts download binaries, so they are skipped and the few native modules are built here. */
 export function installCodeServer() {
@@ -38,6 +42,48 @@ export async function packageHelper(source, folder) {
   const packagePath = join(folder, 'helper.vsix');
   await createVSIX({ cwd: source, packagePath, dependencies: false, allowMissingRepository: true, skipLicense: true });
   return packagePath;
+}
+
+/** Tells whether the group had any process to take the signal. Signal 0 only asks. */
+function signalGroup(leader, signal) {
+  try {
+    return process.kill(HAS_PROCESS_GROUPS ? -leader.pid : leader.pid, signal);
+  } catch {
+    return false;
+  }
+}
+
+/** The last wait is bounded too, as a dead process stays in its group where nothing reaps orphans. */
+async function endGroup(leader) {
+  for (const signal of ['SIGTERM', 'SIGKILL']) {
+    if (!signalGroup(leader, signal)) return;
+    const deadline = Date.now() + GRACE_MS;
+    while (signalGroup(leader, 0) && Date.now() < deadline) await sleep(20);
+  }
+}
+
+/**
+ * Extension hosts and file watchers outlive the server and go on writing, so all run in a process group that ends as
+ * one. The terminal's signals do not reach that group, so it also ends whenever this process does.
+ */
+function spawnGroup(words, options) {
+  const leader = spawn(process.execPath, words, { ...options, detached: HAS_PROCESS_GROUPS });
+  const kill = () => signalGroup(leader, 'SIGKILL');
+  let stopping;
+  const stop = () =>
+    (stopping ??= endGroup(leader).then(() => {
+      process.off('exit', kill);
+      for (const signal of ENDING_SIGNALS) process.off(signal, onSignal);
+    }));
+  async function onSignal(signal) {
+    await stop();
+    // Listening took away the signal's usual effect.
+    if (process.listenerCount(signal) === 0) process.kill(process.pid, signal);
+  }
+  process.on('exit', kill);
+  for (const signal of ENDING_SIGNALS) process.on(signal, onSignal);
+  const exited = new Promise((resolve) => leader.on('exit', resolve)).then(stop);
+  return { leader, exited, stop };
 }
 
 /** Starts a server on a free loopback port with the given .vsix files installed. Without a password it asks for none. */
@@ -75,11 +121,10 @@ export async function startCodeServer({ home, extensions, password, settings = {
     stdio: ['ignore', 'ignore', 'inherit'],
   });
 
-  const server = spawn(process.execPath, [...words, '--disable-telemetry', '--disable-update-check'], {
+  const { leader, exited, stop } = spawnGroup([...words, '--disable-telemetry', '--disable-update-check'], {
     ...options,
     stdio: ['ignore', 'pipe', 'pipe'],
   });
-  const exited = new Promise((resolve) => server.on('exit', resolve));
   const port = await new Promise((resolve, reject) => {
     let output = '';
     const read = (bytes) => {
@@ -87,9 +132,9 @@ export async function startCodeServer({ home, extensions, password, settings = {
       const found = /listening on http:\/\/127\.0\.0\.1:(\d+)/.exec(output);
       if (found) resolve(found[1]);
     };
-    server.stdout.on('data', read);
-    server.stderr.on('data', read);
+    leader.stdout.on('data', read);
+    leader.stderr.on('data', read);
     exited.then(() => reject(new Error(`code-server did not start:\n${output}`)));
   });
-  return { address: `http://localhost:${port}/`, exited, stop: () => (server.kill(), exited) };
+  return { address: `http://localhost:${port}/`, exited, stop };
 }

@@ -159,6 +159,6 @@ await main(async () => {
     report(rounds);
   } finally {
     await server?.stop();
-    rmSync(root, { recursive: true, force: true, maxRetries: 5 });
+    rmSync(root, { recursive: true, force: true });
   }
 });

@@ -26,6 +26,6 @@ export async function setup({ provide }) {
   provide('vscode', { root, address: trusting.address, waryAddress: wary.address });
   return async () => {
     await Promise.all([trusting.stop(), wary.stop()]);
-    rmSync(root, { recursive: true, force: true, maxRetries: 5 });
+    rmSync(root, { recursive: true, force: true });
   };
 }
