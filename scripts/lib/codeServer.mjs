@@ -80,7 +80,8 @@ function spawnGroup(words, options) {
     // Listening took away the signal's usual effect.
     if (process.listenerCount(signal) === 0) process.kill(process.pid, signal);
   }
-  process.on('exit', kill);
+  // A listener that calls process.exit, as Vitest's does, skips those after it.
+  process.prependListener('exit', kill);
   for (const signal of ENDING_SIGNALS) process.on(signal, onSignal);
   const exited = new Promise((resolve) => leader.on('exit', resolve)).then(stop);
   return { leader, exited, stop };
