@@ -96,6 +96,8 @@ test('the map has each cell’s colour in its place, and its value under the poi
   const { code } = workspace;
   await open('ramp.grib2');
   await code.type('Low end', '200');
+  // Each end is joined to the other end of the scale that is drawn.
+  await code.view.getByRole('img', { name: /^Colours from 200 to/ }).waitFor();
   await code.type('High end', '263');
   await code.view.getByRole('img', { name: 'Colours from 200 to 263 K' }).waitFor();
   const viridis = (value) => [...Buffer.from(interpolateViridis((value - 200) / 63).slice(1), 'hex'), 255];
@@ -143,11 +145,12 @@ test('stations are clicked or typed, named, removed, saved and picked', async ()
   expect(String(await workspace.read('clicked.csv'))).toBe(
     'name,latitude,longitude\r\n"Adriatic, buoy",42,17\r\nStation 3,45,13\r\n',
   );
-  await code.command('Notifications: Clear All Notifications');
+  await code.notifications.getByText('Saved clicked.csv').waitFor();
+  await code.clearNotifications();
   await code.view.getByRole('button', { name: 'Pick Points' }).click();
   await code.prompt('the stations');
   expect(await code.choices.first().textContent()).toContain('The stations on the map');
-  await code.input.press('Escape');
+  await code.dismiss();
   await code.view.getByRole('button', { name: 'Pick at these' }).click();
   await code.answer({});
   await expect
@@ -169,6 +172,7 @@ test('the editor keeps its state when hidden and when the window is reloaded', a
   await open('ramp.grib2');
   expect(await state()).toEqual(['2 h', 'TMP']);
   await code.reload();
+  await code.settled();
   expect(await state()).toEqual(['2 h', 'TMP']);
 });
 
@@ -196,6 +200,7 @@ test('a mesh without positions is offered the files beside it that fit, and agai
     expect.stringContaining('Browse'),
   ]);
   await code.choices.first().click();
+  await code.view.getByRole('img', { name: /^Colours/ }).waitFor();
   await code.type('Latitude and longitude', '51, 12');
   await code.view.getByRole('list', { name: 'Stations' }).getByText('6 K').waitFor();
 

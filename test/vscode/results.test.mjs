@@ -49,10 +49,12 @@ async function pick(grid, answers = {}) {
 
 /** The legend of a panel, with the pointer at these shares of its width and height. */
 async function legendAt(panel, across, down) {
+  // A chart is made anew when its data or its size changes, and then forgets the pointer.
+  await workspace.code.settled();
   const chart = workspace.code.view.locator('figure').nth(panel);
   const { width, height } = await chart.locator('.u-over').boundingBox();
   await chart.locator('.u-over').hover({ position: { x: 1 + across * (width - 2), y: 1 + down * (height - 2) } });
-  await workspace.code.page.waitForTimeout(100);
+  await workspace.code.settled();
   return chart.locator('.u-value').allTextContents();
 }
 
@@ -234,7 +236,9 @@ test('unsaved edits count, bad rows show as problems, and the last pick repeats 
   await pick('ramp.grib2', { stations: 'edited.csv' });
   await code.openFile('edited.csv');
   await code.page.locator('.monaco-editor .view-lines').click();
+  await code.page.locator('.editor-instance .monaco-editor.focused').waitFor();
   await code.page.keyboard.press('Control+End');
+  await code.page.locator('.statusbar').getByText('Ln 3, Col 1').waitFor();
   await code.page.keyboard.insertText('beta,41,2\ngamma,north,2');
   await code.page.locator('.tab.dirty').waitFor();
   await code.command('Gridpick: Repeat Last Pick');
@@ -242,7 +246,9 @@ test('unsaved edits count, bad rows show as problems, and the last pick repeats 
   await code.command('View: Toggle Problems');
   await code.page.getByRole('treeitem', { name: /"north" is not a latitude.* line 4/ }).waitFor();
   await code.command('View: Toggle Panel Visibility');
+  await code.page.locator('.part.panel').waitFor({ state: 'hidden' });
   await code.command('File: Save All Files');
+  await code.page.locator('.tab.dirty').waitFor({ state: 'detached' });
 });
 
 test('an export that cannot be written, or is over an input, says so and loses nothing', async () => {
@@ -255,7 +261,7 @@ test('an export that cannot be written, or is over an input, says so and loses n
 
   await button('Export').click();
   await code.saveAs('Export Results as CSV', workspace.path('sites.csv'));
-  await code.page.getByRole('button', { name: 'OK', exact: true }).click();
+  await code.confirmOverwrite();
   await code.notifications.getByText('sites.csv is one of this pick’s own inputs').waitFor();
   expect(readFileSync(workspace.path('sites.csv'), 'utf8')).toBe(SITES);
   expect(await column('point_id')).toHaveLength(5);

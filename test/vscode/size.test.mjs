@@ -57,7 +57,7 @@ test('a long pick is cancelled, and the next one works', async () => {
 test('closing the view in mid-pick leaves no error behind', async () => {
   const { code } = workspace;
   await startLongPick();
-  await code.command('View: Close Editor');
+  await code.closeEditors();
   await code.openFile('ten.grib2');
   await code.view.getByRole('img', { name: /^Colours/ }).waitFor();
   expect(await code.notifications.allTextContents()).toEqual([]);

@@ -1,8 +1,12 @@
-// Drives VS Code in a browser as a user would.
+// Drives VS Code in a browser as a user would. Each step waits for the state that it needs, and never for a time.
 import { mkdirSync } from 'node:fs';
-import { join } from 'node:path';
+import { dirname, join } from 'node:path';
 import { chromium } from 'playwright-core';
 import { findBrowser, ROOT } from '../../scripts/lib/tools.mjs';
+import { hasStarted, listsOtherThan, trackRequests, untilAnswered } from './inPage.mjs';
+
+const TIMEOUT_MS = 30_000;
+const START_TIMEOUT_MS = 120_000;
 
 export const SETTINGS = {
   'workbench.colorTheme': 'Default Dark Modern',
@@ -30,6 +34,7 @@ export class Workbench {
       permissions: ['clipboard-read', 'clipboard-write'],
       locale: 'en-US',
     });
+    await page.addInitScript(trackRequests);
     const workbench = new Workbench(browser, page);
     await page.goto(`${address}?${new URLSearchParams(query)}`);
     return workbench;
@@ -42,7 +47,7 @@ export class Workbench {
     this.browser = browser;
     this.page = page;
     this.input = page.locator('.quick-input-widget .quick-input-box input');
-    page.setDefaultTimeout(30_000);
+    page.setDefaultTimeout(TIMEOUT_MS);
     page.on(
       'console',
       (message) =>
@@ -53,20 +58,9 @@ export class Workbench {
     page.on('pageerror', (error) => /dist\/webview/.test(error.stack) && this.pageErrors.push(error.stack));
   }
 
-  /** Waits until the extensions' commands are known. */
+  /** Waits until the extensions' commands and editors are known. */
   async ready() {
-    await this.page.locator('.monaco-workbench .statusbar').waitFor({ timeout: 120_000 });
-    for (let tries = 0; ; tries++) {
-      try {
-        await this.page.keyboard.press('F1');
-        await this.input.fill('>Gridpick: Pick Points', { timeout: 2000 });
-        await this.choices.filter({ hasText: 'Gridpick: Pick Points' }).waitFor({ timeout: 2000 });
-        return await this.page.keyboard.press('Escape');
-      } catch (error) {
-        if (tries > 40) throw error;
-        await this.page.keyboard.press('Escape');
-      }
-    }
+    await this.page.waitForFunction(hasStarted, null, { polling: 100, timeout: START_TIMEOUT_MS });
   }
 
   get choices() {
@@ -86,38 +80,53 @@ export class Workbench {
     // Keys pressed in a webview reach the workbench late, so the palette is opened from outside it.
     await this.page.locator('.command-center-center').click();
     await this.input.fill(`>${title}`);
-    await this.choices
-      .filter({ has: this.page.getByText(title, { exact: true }) })
-      .first()
-      .click();
+    await this.#accept(title);
+  }
+
+  /** Clicks the choice with just this text, and waits until its list has gone. */
+  async #accept(text) {
+    const choice = this.choices.filter({ has: this.page.getByText(text, { exact: true }) }).first();
+    await choice.click();
+    await choice.waitFor({ state: 'hidden' });
   }
 
   file(name) {
     return this.page.locator('.explorer-folders-view').getByRole('treeitem', { name, exact: true });
   }
 
-  async openFile(name, tries = 10) {
+  async openFile(name) {
     await this.file(name).click();
     await this.page.locator('.tab.active', { hasText: name }).waitFor();
-    // Until a new window's extension host has connected, VS Code knows no custom editors.
-    const refusal = this.page.getByRole('button', { name: 'Open Anyway' });
-    await refusal.or(this.page.locator('iframe.webview:visible, .editor-instance .view-lines')).first().waitFor();
-    if (tries === 0 || !(await refusal.isVisible())) return;
-    await this.command('View: Close Editor');
-    await this.page.waitForTimeout(1000);
-    await this.openFile(name, tries - 1);
+    await this.page.locator('iframe.webview:visible, .editor-instance .view-lines').first().waitFor();
   }
 
   async contextMenu(name, item) {
     await this.file(name).click({ button: 'right' });
     const entry = this.page.getByRole('menuitem', { name: item });
+    // A menu ignores clicks for a moment after it opens, but not keys.
     await entry.hover();
-    // A menu ignores the mouse for a moment after it opens.
-    await this.page.keyboard.press('Enter');
+    await this.page.locator('.monaco-menu .action-item.focused', { has: entry }).waitFor();
+    await entry.press('Enter');
+    await entry.waitFor({ state: 'hidden' });
   }
 
+  title(text) {
+    return this.page.locator('.quick-input-title', { hasText: text });
+  }
+
+  /** A prompt shows before its choices have come. */
   async prompt(title) {
-    await this.page.locator('.quick-input-title', { hasText: title }).waitFor();
+    await this.title(title).waitFor();
+    await this.choices.first().waitFor();
+  }
+
+  /** Closes the prompt or the menu that is open, if any. */
+  async dismiss() {
+    // Escape goes to the thing itself: pressed in a webview it arrives late, and closes whatever opens next.
+    for (const open of [this.page.locator('.monaco-menu').getByRole('menu').first(), this.input]) {
+      if (await open.isVisible()) await open.press('Escape');
+      await open.waitFor({ state: 'hidden' });
+    }
   }
 
   async choose(title, text) {
@@ -134,15 +143,20 @@ export class Workbench {
       .first();
     await all.setChecked(true);
     await all.setChecked(false);
-    for (const name of names) {
+    for (const [index, name] of names.entries()) {
       await this.input.fill(name);
       await this.choices
         .filter({ has: this.page.locator('.label-name', { hasText: new RegExp(`^${name}$`) }) })
         .first()
         .click();
+      await this.page
+        .locator('.quick-input-count')
+        .getByText(`${index + 1} Selected`)
+        .waitFor();
     }
     await this.input.fill('');
-    await this.page.keyboard.press('Enter');
+    await this.input.press('Enter');
+    await this.title('the variables').waitFor({ state: 'hidden' });
   }
 
   /** Answers the prompts of Pick Points that follow the grid, and waits for the results view. */
@@ -154,36 +168,47 @@ export class Workbench {
     await this.view.getByRole('button', { name: /^(More|Fewer) options$/ }).waitFor();
   }
 
+  /** Answers the save dialog, and waits until it has taken the path. */
   async saveAs(title, path) {
+    // The dialog writes its suggestion when it lists the folder, over anything typed before.
     await this.prompt(title);
-    // The dialog writes its suggestion over what is typed too early, and ignores Enter while it looks a path up.
-    await this.page.waitForFunction(() => /\/.*\.\w+$/.test(document.querySelector('.quick-input-box input').value));
-    do {
-      await this.input.fill(path);
-      await this.page.waitForTimeout(700);
-    } while ((await this.input.inputValue()) !== path);
-    await this.page.keyboard.press('Enter');
+    const [suggestion, listing] = [await this.input.inputValue(), await this.choices.allTextContents()];
+    await this.input.fill(path);
+    // Until it lists another folder that was typed, Enter only means "go there".
+    if (dirname(path) !== dirname(suggestion)) await this.page.waitForFunction(listsOtherThan, listing);
+    await this.input.press('Enter');
+    await this.title(title).waitFor({ state: 'hidden' });
+  }
+
+  /** The save dialog has an OK button too, so this waits for the question. */
+  async confirmOverwrite() {
+    await this.title('already exists').waitFor();
+    await this.page.getByRole('button', { name: 'OK', exact: true }).click();
+    await this.input.waitFor({ state: 'hidden' });
   }
 
   /** Waits until the view has nothing on its way. */
   async settled() {
-    await this.view.locator('main').waitFor();
-    for (let quiet = 0; quiet < 2;) {
-      await this.page.waitForTimeout(60);
-      quiet = (await this.view.locator('[aria-busy=true], progress').count()) === 0 ? quiet + 1 : 0;
-    }
+    await this.view.locator('main').evaluate(untilAnswered, { timeout: TIMEOUT_MS });
+  }
+
+  /** Until the extension has heard of a changed option, its news of the last pick can undo the change in the form. */
+  async #optionHeard() {
+    await this.view.locator('main').evaluate(untilAnswered, { method: 'run', timeout: TIMEOUT_MS });
   }
 
   async select(label, text) {
     const dropdown = this.view.getByRole('combobox', { name: label, exact: true });
     await dropdown.click();
     await dropdown.getByRole('option', { name: text, exact: true }).click();
+    await this.#optionHeard();
   }
 
   async type(label, text) {
     const field = this.view.getByRole('textbox', { name: label });
     await field.fill(text);
     await field.press('Enter');
+    await this.#optionHeard();
   }
 
   /** The rows in view, by their headings without the units. */
@@ -201,25 +226,37 @@ export class Workbench {
   async theme(name) {
     await this.command('Preferences: Color Theme');
     await this.page.getByPlaceholder(/Select Color Theme/).fill(name);
-    await this.choices
-      .filter({ has: this.page.getByText(name, { exact: true }) })
-      .first()
-      .click();
-    await this.page.waitForTimeout(700);
+    await this.#accept(name);
+    await this.view.locator(`body[data-vscode-theme-name="${name}"]`).waitFor();
+    await this.settled();
   }
 
   async reload() {
-    // A view's state reaches the workbench's storage a moment after it changes.
-    await this.page.waitForTimeout(1000);
-    await Promise.all([this.page.waitForEvent('load'), this.command('Developer: Reload Window')]);
+    // A view saves its state in an effect.
+    await this.settled();
+    await Promise.all([
+      this.page.waitForEvent('load', { timeout: START_TIMEOUT_MS }),
+      this.command('Developer: Reload Window'),
+    ]);
     await this.ready();
   }
 
-  async reset() {
-    await this.page.keyboard.press('Escape');
+  async clearNotifications() {
+    const shown = await this.notifications.elementHandles();
+    await this.command('Notifications: Clear All Notifications');
+    await Promise.all(shown.map((notification) => notification.waitForElementState('hidden')));
+  }
+
+  async closeEditors() {
     await this.command('View: Close All Editors');
     await this.page.locator('.tab').first().waitFor({ state: 'detached' });
-    await this.command('Notifications: Clear All Notifications');
+    await this.page.locator('iframe.webview').first().waitFor({ state: 'detached' });
+  }
+
+  async reset() {
+    await this.dismiss();
+    await this.closeEditors();
+    await this.clearNotifications();
   }
 
   async screenshot(name, folder = join(ROOT, 'test', 'screenshots')) {

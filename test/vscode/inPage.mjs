@@ -1,0 +1,51 @@
+// These run inside the browser, so each stands alone.
+
+/** Runs first in every frame. In our pages it keeps `unanswered`: the method of each request that awaits its reply. */
+export function trackRequests() {
+  let acquire;
+  const acquireTracked = () => {
+    const vscode = acquire();
+    const unanswered = (window.unanswered = new Map());
+    addEventListener('message', ({ data }) => data.type === 'reply' && unanswered.delete(data.id));
+    const postMessage = (request) => {
+      unanswered.set(request.id, request.method);
+      vscode.postMessage(request);
+    };
+    return { ...vscode, postMessage };
+  };
+  Object.defineProperty(window, 'acquireVsCodeApi', {
+    get: () => acquire && acquireTracked,
+    set(original) {
+      acquire = original;
+    },
+  });
+}
+
+/** Waits until the page awaits no reply and shows no work. With a method, only replies to that one count. */
+export async function untilAnswered(main, { method, timeout }) {
+  const awaited = () => {
+    const methods = [...window.unanswered.values()];
+    if (method) return methods.filter((own) => own === method);
+    return main.ownerDocument.querySelector('[aria-busy=true], progress') ? [...methods, 'the work shown'] : methods;
+  };
+  const deadline = Date.now() + timeout;
+  // Effects and resize observers run a frame after a change, and may ask for more.
+  for (let idleFrames = 0; idleFrames < 2;) {
+    await new Promise((resolve) => requestAnimationFrame(() => setTimeout(resolve)));
+    const left = awaited();
+    if (left.length > 0 && Date.now() > deadline) throw new Error(`The view still waits for ${left.join(', ')}.`);
+    idleFrames = left.length === 0 ? idleFrames + 1 : 0;
+  }
+}
+
+/** VS Code marks the stages of its start. Before these two it knows no extension's commands or editors. */
+export function hasStarted() {
+  return ['code/LifecyclePhase/Restored', 'code/didLoadExtensions'].every(
+    (mark) => performance.getEntriesByName(mark).length > 0,
+  );
+}
+
+export function listsOtherThan(listing) {
+  const rows = [...document.querySelectorAll('.quick-input-list .monaco-list-row')];
+  return rows.length > 0 && rows.map((row) => row.textContent).join() !== listing.join();
+}
