@@ -5,7 +5,8 @@ import { join, resolve } from 'node:path';
 import { installCodeServer, packageHelper, startCodeServer } from '../../scripts/lib/codeServer.mjs';
 import { main, ROOT, run, VSIX } from '../../scripts/lib/tools.mjs';
 import { SETTINGS, Workbench } from '../vscode/workbench.mjs';
-import { median, printTable } from './measure.mjs';
+import { median } from './measure.mjs';
+import { printTable } from './table.mjs';
 
 const ROUNDS = 5;
 const STEPS = 20;
@@ -158,6 +159,6 @@ await main(async () => {
     report(rounds);
   } finally {
     await server?.stop();
-    rmSync(root, { recursive: true, force: true, maxRetries: 5 });
+    rmSync(root, { recursive: true, force: true });
   }
 });
