@@ -7,7 +7,7 @@ export const COMPRESSIONS = ['gz', 'bz2'];
 const EXTENSION = `\\.(${GRID_EXTENSIONS.join('|')})(\\.(${COMPRESSIONS.join('|')}))?$`;
 
 /** Those extensions, and the customs of NCEP and WRF, whose files have none. */
-export const GRID_NAME = new RegExp(`${EXTENSION}|grb|grib|^(wrf|geo_em|met_em)|\\.f\\d{2,3}$`, 'i');
+export const GRID_NAME = new RegExp(`${EXTENSION}|grb|grib|^(wrf|geo_em|met_em)|\\.f\\d{2,3}\\b`, 'i');
 
 /** An archive may hold anything. */
 export const ARCHIVE_NAME = new RegExp(`\\.(${[...COMPRESSIONS, 'zip'].join('|')})$`, 'i');

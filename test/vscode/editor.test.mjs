@@ -96,8 +96,6 @@ test('the map has each cell’s colour in its place, and its value under the poi
   const { code } = workspace;
   await open('ramp.grib2');
   await code.type('Low end', '200');
-  // Each end is joined to the other end of the scale that is drawn.
-  await code.view.getByRole('img', { name: /^Colours from 200 to/ }).waitFor();
   await code.type('High end', '263');
   await code.view.getByRole('img', { name: 'Colours from 200 to 263 K' }).waitFor();
   const viridis = (value) => [...Buffer.from(interpolateViridis((value - 200) / 63).slice(1), 'hex'), 255];

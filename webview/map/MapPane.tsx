@@ -36,8 +36,10 @@ function RangeFields({ map, scale }: { map: MapState<Frame>; scale: ColourScale 
   // Counting refusals makes the fields anew, which puts the last good numbers back.
   const [refusals, setRefusals] = useState(0);
   const commit = (end: 0 | 1, text: string): void => {
-    const range = scale.range.with(end, Number(text.replace(',', '.'))) as Range;
-    const span = scale.range[1] - scale.range[0];
+    // The frame with the other end's new value may not have come yet.
+    const current = map.range ?? scale.range;
+    const range = current.with(end, Number(text.replace(',', '.'))) as Range;
+    const span = current[1] - current[0];
     if (range[0] >= range[1]) range[1 - end] = Number((range[end] + (end === 0 ? span : -span)).toPrecision(12));
     if (text.trim() !== '' && range.every(Number.isFinite)) return map.setRange(range);
     if (text.trim() === '') map.setRange(undefined);

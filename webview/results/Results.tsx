@@ -1,5 +1,5 @@
 import type { JSX } from 'preact';
-import { useEffect, useState } from 'preact/hooks';
+import { useEffect, useRef, useState } from 'preact/hooks';
 import { counted } from '../../src/errors';
 import type { Format, PickOptions } from '../../src/options/options';
 import type { ResultsState } from '../../src/protocol';
@@ -55,9 +55,13 @@ export function Results(): JSX.Element | null {
   const [state, setState] = useState<ResultsState>();
   const [showsOptions, setShowsOptions] = useSaved('showsOptions', false);
   const [chosenFormat, setFormat] = useSaved<Format | null>('format', null);
+  // A state that was sent before the extension saw the last change must not take that change back.
+  const unanswered = useRef<PickOptions>();
   useEffect(() => {
     host.ask('state', null).then(setState, () => {});
-    return host.listen((event) => setState(event.state));
+    return host.listen(({ state: next }) =>
+      setState({ ...next, spec: { ...next.spec, options: unanswered.current ?? next.spec.options } }),
+    );
   }, []);
   // The extension reads this back after a reload of the window.
   useEffect(() => state && save('spec', state.spec), [JSON.stringify(state?.spec)]);
@@ -69,7 +73,9 @@ export function Results(): JSX.Element | null {
     const options = { ...spec.options, ...changes };
     // The next change may come before the extension has answered this one.
     setState({ ...state, spec: { ...spec, options } });
-    host.tell('run', { options, encoding: encoding || undefined });
+    unanswered.current = options;
+    const answered = (): void => void (unanswered.current === options && (unanswered.current = undefined));
+    host.ask('run', { options, encoding: encoding || undefined }).then(answered, answered);
   };
   return (
     <main aria-busy={state.phase === 'running'}>

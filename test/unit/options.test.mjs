@@ -1,0 +1,82 @@
+import { spawnSync } from 'node:child_process';
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { expect, test } from 'vitest';
+import { findProgram, ROOT } from '../../scripts/lib/tools.mjs';
+import { grib2Message } from '../../scripts/lib/writeGrib.mjs';
+import { parseArguments } from '../../src/cli/arguments';
+import { ARCHIVE_NAME, COMPRESSIONS, GRID_EXTENSIONS, GRID_NAME, hasGridName } from '../../src/io/gridNames';
+import { wordsOf } from '../../src/options/commandLine';
+import { OPTIONS } from '../../src/options/options';
+import { buttonFor, inInterfaceWords, withFlags } from '../../src/options/remedy';
+import { write } from './support.mjs';
+
+const EXAMPLES = {
+  switch: true,
+  text: '-a b',
+  column: 'z',
+  number: -1.5,
+  texts: ['a', 'b'],
+  numbers: [-9, 2],
+  repeated: ['a=1,2', 'b'],
+};
+
+test.each(Object.entries(OPTIONS))('%s is read back as a copied command writes it', (name, declaration) => {
+  const value = EXAMPLES[declaration.type];
+  expect(parseArguments(wordsOf(declaration, value), OPTIONS)).toEqual({ positionals: [], options: { [name]: value } });
+});
+
+test.each([
+  [{ missing: [-999, -3] }, 'with --missing=-999,-3', ' as missing values', { missing: [0, -999, -3] }],
+  [{ surface: 'valid' }, 'with --surface valid', '', { surface: 'valid' }],
+  [{ wind: true }, 'with --wind', ' with the wind option', { wind: true }],
+  [
+    { latitudeColumn: null, longitudeColumn: null },
+    'with --lat-column and --lon-column',
+    ' with “Position columns” in the options',
+  ],
+])('each front words the remedy %j, and leaves a file’s name alone', (remedy, flags, words, changes) => {
+  const advice = { message: 'a with --wind.nc is odd; mend it.', remedy };
+  expect(withFlags(advice)).toBe(`a with --wind.nc is odd; mend it ${flags}.`);
+  expect(inInterfaceWords(advice)).toBe(`a with --wind.nc is odd; mend it${words}.`);
+  expect(buttonFor(remedy, { missing: [0] })?.changes).toEqual(changes);
+});
+
+test('the manifest offers the files that the source takes for grids', () => {
+  const { customEditors, menus } = JSON.parse(readFileSync(join(ROOT, 'package.json'), 'utf8')).contributes;
+  expect(customEditors[0].selector.map(({ filenamePattern }) => filenamePattern)).toEqual([
+    ...GRID_EXTENSIONS.map((extension) => `*.${extension}`),
+    `*.{${GRID_EXTENSIONS}}.{${COMPRESSIONS}}`,
+  ]);
+  expect(menus['explorer/context'][0].when).toContain(`/${GRID_NAME.source}|${ARCHIVE_NAME.source}|`);
+});
+
+test('grid files are known by their names, and what lies beside them is not', () => {
+  const grids = ['a.NC4', 'b.grb2.bz2', 'gfs.t00z.pgrb2.0p25.anl', 'x.f012', 'wrfout_d01_2005', 'run\\met_em.d01'];
+  const others = ['a.grib2.idx', 'grib/notes', '.hidden.nc', 'wrf.log', 'a.ncl'];
+  expect([...grids, ...others].filter(hasGridName)).toEqual(grids);
+});
+
+// util-linux's `script` gives a program a terminal.
+test.skipIf(process.platform !== 'linux' || !findProgram(['script']))(
+  'a terminal gets the ends of a long inventory',
+  () => {
+    const grid = { north: 0, west: 0, step: 1, columns: 1, rows: 1 };
+    const path = write(
+      Buffer.concat(Array.from({ length: 1200 }, (_, hour) => grib2Message({ grid, hour, values: [1] }))),
+    );
+    const env = {
+      ...process.env,
+      NODE: process.execPath,
+      CLI: join(ROOT, 'dist', 'cli.js'),
+      GRID: path,
+      SHELL: '/bin/sh',
+    };
+    const { stdout } = spawnSync('script', ['-qec', '"$NODE" "$CLI" info "$GRID"', '/dev/null'], {
+      env,
+      encoding: 'utf8',
+    });
+    expect(stdout.match(/:d=/g)).toHaveLength(40);
+    expect(stdout).toMatch(/:19 hour fcst:.*\s+… 1,160 more lines; narrow them with --search.*\s+1181:/);
+  },
+);
