@@ -1,101 +1,86 @@
 import { availableParallelism } from 'node:os';
-import type { Dataset } from 'h5wasm/node';
-import { product } from '../../collections';
-import { UnsupportedError } from '../../errors';
-import type { ByteSource } from '../../io/source';
-import { checkLimit, LIMITS } from '../../limits';
-import { Chunk, indicesAt, runShape, runsOf, stridesOf } from '../../cf/raw/chunk';
-import { BYTES_OF, type Chunks, type NumberType } from '../../cf/raw/file';
-import { ChunkIndex, contiguousStart } from './chunkIndex';
-import { filterOf, SHUFFLE, undoFilters } from './filters';
+import { runsOf, type Chunk } from '../../cf/raw/chunk';
+import type { Chunks, NumberType } from '../../cf/raw/file';
+import { ByteCache } from '../../io/byteCache';
+import type { Work } from '../../io/work';
+import { SHUFFLE } from './filters';
+import { libraryChunks } from './libraryValues';
+import { chunkOf, chunkOfDoubles } from './numbers';
+import type { Storage } from './storage';
 
-/** A call into h5wasm costs about as much as copying this. */
-const SLICE_BYTES = 2 ** 19;
 const BYTES_IN_FLIGHT = 2 ** 26;
 /** The size of Node's thread pool. */
 const MOST_LANES = 4;
+/** A smaller chunk is decoded whole, and again when it is wanted again: anything cleverer costs more than it saves. */
+const LARGE_BYTES = 2048;
 
-/** Runs h5wasm calls on one dataset. */
-export type UseDataset = <Result>(use: (dataset: Dataset) => Result) => Result;
+let lanes: number | undefined;
+const unwritten = new ByteCache<Chunk>(2 ** 22);
 
-/** Lays a box that the variable's edge cut short out with the strides of a full one. */
-function pad(bytes: Uint8Array, extent: number[], box: readonly number[], valueBytes: number): Uint8Array {
-  if (extent.every((length, axis) => axis === 0 || length === box[axis])) return bytes;
-  const padded = new Uint8Array(product(box) * valueBytes);
-  const strides = stridesOf(box);
-  const rowLength = extent[extent.length - 1];
-  for (let row = 0; row < product(extent); row += rowLength) {
-    const offset = indicesAt(row, extent).reduce((sum, index, axis) => sum + index * strides[axis], 0);
-    padded.set(bytes.subarray(row * valueBytes, (row + rowLength) * valueBytes), offset * valueBytes);
-  }
-  return padded;
+/** Where HDF5 defines no value it leaves its caller's memory as it was. Here there is no value either. */
+function unwrittenChunk(storage: Storage): Chunk {
+  const { type, fill, count, boxBytes } = storage;
+  const isUndefined = fill === 'undefined' || count === 0;
+  const key = JSON.stringify([boxBytes, isUndefined || fill, type.valueType, type.isLittleEndian, type.bitFields]);
+  const values = boxBytes / type.size;
+  const make = (): Chunk =>
+    isUndefined ? chunkOfDoubles(new Float64Array(values).fill(NaN)) : chunkOf(type, storage.filled(boxBytes));
+  return unwritten.get(key) ?? unwritten.set(key, make(), 8 * values + 512);
 }
 
-/** Reads chunks from the file itself where their index and filters are ones we know, and through h5wasm otherwise. */
-export function chunksOf(source: ByteSource, useDataset: UseDataset, type: NumberType): Chunks {
-  const { metadata, filters, header } = useDataset((dataset) => ({
-    metadata: dataset.metadata,
-    filters: dataset.filters.map(({ id }) => id),
-    header: Number(Buffer.from(dataset.create_reference().ref_data).readBigUInt64LE()),
-  }));
-  const shape = metadata.shape ?? [];
-  const valueBytes = BYTES_OF[type];
-  const start = metadata.chunks ? undefined : contiguousStart(source, header);
-  if (start !== undefined) return runsOf(source, start, shape, type, metadata.littleEndian);
-  const box = metadata.chunks ?? runShape(shape, valueBytes, 0, SLICE_BYTES);
-  const size = product(box) * valueBytes;
-  checkLimit(size, LIMITS.chunkBytes, 'bytes in a chunk');
-  const index =
-    metadata.chunks && filters.every((id) => filterOf(id).undo)
-      ? ChunkIndex.open(source, header, shape.length)
-      : undefined;
-  const lacking = index ? undefined : filters.find((id) => !filterOf(id).isInH5wasm);
-  if (lacking !== undefined) {
-    const { name, undo } = filterOf(lacking);
-    throw new UnsupportedError(
-      `the HDF5 filter ${lacking} (${name})${undo ? ' with a chunk index or a filter that netCDF-C does not write' : ''}`,
-    );
+class StoredChunks implements Chunks {
+  readonly shape: readonly number[];
+  readonly parallel: number;
+  /** Shuffling is then undone for the wanted values alone. */
+  private readonly leavesShuffle: boolean;
+
+  constructor(private readonly storage: Storage) {
+    const { box, boxBytes, type, filters } = storage;
+    lanes ??= Math.min(MOST_LANES, availableParallelism() + 1);
+    this.shape = box;
+    this.parallel = filters.length > 0 ? Math.max(1, Math.min(lanes, Math.floor(BYTES_IN_FLIGHT / boxBytes))) : 1;
+    this.leavesShuffle =
+      filters[0]?.id === SHUFFLE &&
+      filters[0].parameters[0] === type.size &&
+      boxBytes >= LARGE_BYTES &&
+      !type.bitFields;
   }
 
-  const slice = (origin: number[]): Chunk => {
-    const extent = origin.map((start, axis) => Math.min(box[axis], shape[axis] - start));
-    // h5wasm hands over numbers in the machine's byte order, and a scalar as itself.
-    const values = useDataset((dataset) =>
-      shape.length > 0 ? dataset.slice(origin.map((start, axis) => [start, start + extent[axis]])) : dataset.value,
-    );
-    if (!ArrayBuffer.isView(values))
-      return new Chunk(new Uint8Array(Float64Array.of(Number(values)).buffer), 'double', true);
-    return new Chunk(
-      pad(new Uint8Array(values.buffer, values.byteOffset, values.byteLength), extent, box, valueBytes),
-      type,
-      true,
-    );
-  };
+  read(origin: number[], work: Work): Chunk | Promise<Chunk> {
+    const { storage } = this;
+    const { type } = storage;
+    const stored = storage.find(origin);
+    if (!stored) return unwrittenChunk(storage);
+    if (storage.filters.length === 0) return chunkOf(type, storage.bytesOf(stored));
+
+    const isShuffled = this.leavesShuffle && !(stored.skippedFilters & 1);
+    const cache = storage.boxBytes >= LARGE_BYTES ? work.options.decoded : undefined;
+    const key = cache ? `${storage.store.source.stamp}@${stored.address}` : '';
+    const known = cache?.get(key) as Uint8Array | undefined;
+    if (known?.length === storage.boxBytes) return chunkOf(type, known, isShuffled);
+    const bytes = storage.pipeline.undo(storage.bytesOf(stored), stored.skippedFilters | Number(isShuffled));
+    if (bytes instanceof Promise) return bytes.then((done) => this.keep(done, isShuffled, key, cache));
+    return this.keep(bytes, isShuffled, key, cache);
+  }
+
+  private keep(bytes: Uint8Array, isShuffled: boolean, key: string, cache?: ByteCache<ArrayBufferView>): Chunk {
+    cache?.set(key, bytes, bytes.buffer.byteLength);
+    return chunkOf(this.storage.type, bytes, isShuffled);
+  }
+}
+
+/** The numbers of the dataset at `path`: from the file itself where we can, and through h5wasm otherwise. */
+export function chunksOf(storage: Storage, path: string): Chunks {
+  const { store, start, shape, type } = storage;
+  if (start !== undefined && !type.bitFields)
+    return runsOf(store.source, start, shape, type.valueType as NumberType, type.isLittleEndian);
+  if (storage.isOurs) return new StoredChunks(storage);
+  const { filters, isElsewhere, box } = storage;
+  const chunks = libraryChunks(store.source, { path, type, shape, filters, box: isElsewhere ? undefined : box });
+  if (isElsewhere) return chunks;
+  // Our search comes first, so that HDF5 never follows a damaged index.
   return {
-    shape: box,
-    parallel: index
-      ? Math.max(1, Math.min(MOST_LANES, availableParallelism() + 1, Math.floor(BYTES_IN_FLIGHT / size)))
-      : 1,
-    async read(origin, work) {
-      const stored = index?.find(origin);
-      // HDF5 knows the fill value of a chunk that was never written.
-      if (!stored) return slice(origin);
-      const applied = filters.filter((_, place) => !((stored.skippedFilters >> place) & 1));
-      // Shuffling is undone for the wanted values alone.
-      const isShuffled = applied[0] === SHUFFLE;
-      const key = `${source.stamp}@${stored.offset}`;
-      const { decoded } = work.options;
-      let bytes = decoded?.get(key) as Uint8Array | undefined;
-      if (!bytes) {
-        bytes = await undoFilters(
-          applied.slice(isShuffled ? 1 : 0),
-          source.read(stored.offset, stored.length),
-          size,
-          valueBytes,
-        );
-        decoded?.set(key, bytes, bytes.buffer.byteLength);
-      }
-      return new Chunk(bytes, type, metadata.littleEndian, isShuffled);
-    },
+    ...chunks,
+    read: (origin, work) => (storage.find(origin) ? chunks.read(origin, work) : unwrittenChunk(storage)),
   };
 }

@@ -1,93 +1,180 @@
-import { DamagedError, InputError, messageOf } from '../../errors';
+import { inflateSync } from 'node:zlib';
+import { DamagedError, InputError, messageOf, UnsupportedError } from '../../errors';
 import { inflate } from '../../io/inflate';
+import type { AppliedFilter } from './messages/filterPipeline';
+
+/** `size` is that of the chunk when all filters are undone. */
+type Undo = (bytes: Uint8Array, size: number, parameters: readonly number[]) => Uint8Array;
 
 interface Filter {
   name: string;
-  /** Absent where only h5wasm can undo it, or nobody. `size` is that of the chunk when all filters are undone. */
-  undo?(bytes: Uint8Array, size: number, valueBytes: number): Uint8Array | Promise<Uint8Array>;
+  /** Absent where only h5wasm can undo it, or nobody, and until `load` has given it. */
+  undo?: Undo;
+  load?(): Promise<Undo>;
+  /** Preferred by callers that can wait, since it may use another thread. */
+  undoSoon?(bytes: Uint8Array, size: number): Uint8Array | Promise<Uint8Array>;
   isInH5wasm?: boolean;
 }
 
 export const SHUFFLE = 2;
 /** Room for a checksum that was added before compression. */
 const SPARE_BYTES = 64;
+/** Fletcher's sums stay small integers over this many bytes. */
+const SUMMED_AT_ONCE = 256;
 
-function unshuffle(bytes: Uint8Array, _size: number, valueBytes: number): Uint8Array {
+function unshuffle(bytes: Uint8Array, _size: number, [valueBytes]: readonly number[]): Uint8Array {
+  if (!(valueBytes > 0)) throw new DamagedError('its shuffle filter has no size');
   const count = Math.floor(bytes.length / valueBytes);
-  const result = Uint8Array.from(bytes);
+  if (count <= 1 || valueBytes === 1) return bytes;
+  const result = Buffer.allocUnsafe(bytes.length);
   for (let byte = 0; byte < valueBytes; byte++)
     for (let i = 0; i < count; i++) result[i * valueBytes + byte] = bytes[byte * count + i];
+  for (let i = count * valueBytes; i < bytes.length; i++) result[i] = bytes[i];
   return result;
 }
 
 function checkFletcher32(bytes: Uint8Array): Uint8Array {
-  const data = bytes.subarray(0, -4);
-  let [sum, sumOfSums] = [0, 0];
-  for (let i = 0; i < data.length; i += 2) {
-    sum = (sum + ((data[i] << 8) | (data[i + 1] ?? 0))) % 65_535;
-    sumOfSums = (sumOfSums + sum) % 65_535;
+  const end = bytes.length - 4;
+  let sum = 0;
+  let sumOfSums = 0;
+  for (let i = 0; i < end; sum %= 65_535, sumOfSums %= 65_535) {
+    for (const stop = Math.min(end, i + SUMMED_AT_ONCE); i < stop; i += 2) {
+      sum += (bytes[i] << 8) | (i + 1 < end ? bytes[i + 1] : 0);
+      sumOfSums += sum;
+    }
   }
-  const stored = Buffer.from(bytes.subarray(-4));
-  if (stored.readUInt16LE(0) % 65_535 !== sum || stored.readUInt16LE(2) % 65_535 !== sumOfSums)
+  const storedAt = (at: number): number => (bytes[at] | (bytes[at + 1] << 8)) % 65_535;
+  if (end < 0 || storedAt(end) !== sum || storedAt(end + 2) !== sumOfSums)
     throw new DamagedError('a chunk fails its checksum');
-  return data;
+  return bytes.subarray(0, end);
 }
 
-async function unzstd(bytes: Uint8Array, size: number): Promise<Uint8Array> {
+async function loadZstd(): Promise<Undo> {
   const { Decompress } = await import('fzstd');
-  const result = new Uint8Array(size + SPARE_BYTES);
-  let length = 0;
-  // Filling our own buffer bounds the output, whatever size the frame claims.
-  new Decompress((part) => (result.set(part, length), (length += part.length))).push(bytes, true);
-  return result.subarray(0, length);
+  return (bytes, size) => {
+    const result = new Uint8Array(size + SPARE_BYTES);
+    let length = 0;
+    // Filling our own buffer bounds the output, whatever size the frame claims.
+    new Decompress((part) => (result.set(part, length), (length += part.length))).push(bytes, true);
+    return result.subarray(0, length);
+  };
 }
 
-async function unbzip2(bytes: Uint8Array, size: number): Promise<Uint8Array> {
+async function loadBzip2(): Promise<Undo> {
   const { default: bzip2 } = await import('seek-bzip');
-  const result = Buffer.alloc(size + SPARE_BYTES);
-  let length = 0;
-  bzip2.decode(bytes, { writeByte: (byte) => void (length = result.writeUInt8(byte, length)) }, false);
-  return result.subarray(0, length);
+  return (bytes, size) => {
+    const result = Buffer.alloc(size + SPARE_BYTES);
+    let length = 0;
+    bzip2.decode(bytes, { writeByte: (byte) => void (length = result.writeUInt8(byte, length)) }, false);
+    return result.subarray(0, length);
+  };
 }
 
 /** By their numbers in The HDF Group's registry. */
 const FILTERS: Record<number, Filter | undefined> = {
-  1: { name: 'deflate', undo: (bytes, size) => inflate(bytes, size + SPARE_BYTES), isInH5wasm: true },
+  1: {
+    name: 'deflate',
+    undo: (bytes, size) => inflateSync(bytes, { maxOutputLength: size + SPARE_BYTES }),
+    undoSoon: (bytes, size) => inflate(bytes, size + SPARE_BYTES),
+    isInH5wasm: true,
+  },
   [SHUFFLE]: { name: 'shuffle', undo: unshuffle, isInH5wasm: true },
   3: { name: 'fletcher32', undo: checkFletcher32, isInH5wasm: true },
   4: { name: 'szip', isInH5wasm: true },
   5: { name: 'nbit', isInH5wasm: true },
   6: { name: 'scaleoffset', isInH5wasm: true },
-  307: { name: 'bzip2', undo: unbzip2 },
+  307: { name: 'bzip2', load: loadBzip2 },
   32000: { name: 'lzf' },
   32001: { name: 'blosc' },
   32004: { name: 'lz4' },
   32008: { name: 'bitshuffle' },
   32013: { name: 'zfp' },
-  32015: { name: 'zstd', undo: unzstd },
+  32015: { name: 'zstd', load: loadZstd },
 };
+const UNKNOWN: Filter = { name: 'unknown' };
 
-export function filterOf(id: number): Filter {
-  return FILTERS[id] ?? { name: 'unknown' };
+function filterOf(id: number): Filter {
+  return FILTERS[id] ?? UNKNOWN;
 }
 
-/** Undoes the filters, last first. */
-export async function undoFilters(
-  ids: number[],
-  stored: Uint8Array,
-  size: number,
-  valueBytes: number,
-): Promise<Uint8Array> {
-  let bytes = stored;
-  for (const { name, undo } of ids.map(filterOf).reverse()) {
-    try {
-      bytes = (await undo?.(bytes, size, valueBytes)) ?? bytes;
-    } catch (error) {
-      throw error instanceof InputError
-        ? error
-        : new DamagedError(`a chunk is not valid ${name} data: ${messageOf(error)}`);
+export function isOurs({ id }: { id: number }): boolean {
+  const { undo, load } = filterOf(id);
+  return (undo ?? load) !== undefined;
+}
+
+/** The refusal of filters that are not all ours, unless h5wasm has them all. */
+export function refusalOf(filters: readonly { id: number }[]): UnsupportedError | undefined {
+  const lacking = filters.filter(({ id }) => !filterOf(id).isInH5wasm);
+  if (lacking.length === 0) return undefined;
+  const named = lacking.find((filter) => !isOurs(filter)) ?? lacking[0];
+  const setting = isOurs(named) ? ' with a filter or a link that netCDF-C does not write' : '';
+  return new UnsupportedError(`the HDF5 filter ${named.id} (${filterOf(named.id).name})${setting}`);
+}
+
+function faultOf({ name }: Filter, error: unknown): InputError {
+  return error instanceof InputError
+    ? error
+    : new DamagedError(`a chunk is not valid ${name} data: ${messageOf(error)}`);
+}
+
+/** Undoes the filters of one dataset, last first. A set bit in `skipped` leaves one out. */
+export class Pipeline {
+  constructor(
+    private readonly applied: readonly AppliedFilter[],
+    private readonly size: number,
+  ) {}
+
+  /** Has to come before `undoAtOnce`. */
+  async load(): Promise<void> {
+    for (const { id } of this.applied) {
+      const filter = filterOf(id);
+      filter.undo ??= await filter.load?.();
     }
   }
-  if (bytes.length !== size) throw new DamagedError(`a chunk has ${bytes.length} bytes, not ${size}`);
-  return bytes;
+
+  /** Gives a promise only where a filter has to be loaded, or runs on another thread. */
+  undo(stored: Uint8Array, skipped: number, last = this.applied.length - 1): Uint8Array | Promise<Uint8Array> {
+    let bytes = stored;
+    for (let place = last; place >= 0; place--) {
+      if ((skipped >> place) & 1) continue;
+      const filter = filterOf(this.applied[place].id);
+      const result = this.undoOne(place, bytes, true);
+      if (result instanceof Promise) return this.resume(result, filter, skipped, place - 1);
+      bytes = result;
+    }
+    return this.checked(bytes);
+  }
+
+  undoAtOnce(stored: Uint8Array, skipped: number): Uint8Array {
+    let bytes = stored;
+    for (let place = this.applied.length - 1; place >= 0; place--)
+      if (!((skipped >> place) & 1)) bytes = this.undoOne(place, bytes, false) as Uint8Array;
+    return this.checked(bytes);
+  }
+
+  private async resume(begun: Promise<Uint8Array>, filter: Filter, skipped: number, last: number): Promise<Uint8Array> {
+    const bytes = await begun.catch((error: unknown) => Promise.reject(faultOf(filter, error)));
+    return this.undo(bytes, skipped, last);
+  }
+
+  private undoOne(place: number, bytes: Uint8Array, canWait: boolean): Uint8Array | Promise<Uint8Array> {
+    const { id, parameters } = this.applied[place];
+    const filter = filterOf(id);
+    if (!filter.undo) return this.loadAndUndo(place, bytes);
+    try {
+      return canWait && filter.undoSoon ? filter.undoSoon(bytes, this.size) : filter.undo(bytes, this.size, parameters);
+    } catch (error) {
+      throw faultOf(filter, error);
+    }
+  }
+
+  private async loadAndUndo(place: number, bytes: Uint8Array): Promise<Uint8Array> {
+    await this.load();
+    return this.undoOne(place, bytes, true);
+  }
+
+  private checked(bytes: Uint8Array): Uint8Array {
+    if (bytes.length !== this.size) throw new DamagedError(`a chunk has ${bytes.length} bytes, not ${this.size}`);
+    return bytes;
+  }
 }

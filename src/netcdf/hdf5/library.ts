@@ -1,30 +1,51 @@
+import { resolve } from 'node:path';
 import type { File } from 'h5wasm/node';
+import { memo } from '../../collections';
 import { DamagedError, InputError, messageOf } from '../../errors';
 import { changedError, identify, type ByteSource } from '../../io/source';
 
-export type H5 = typeof import('h5wasm/node');
+type H5 = typeof import('h5wasm/node');
 
-const MOST_OPEN_FILES = 8;
-const files = new Map<string, File>();
-let loading: Promise<H5> | undefined;
+/** The part of Emscripten's file system through which HDF5 learns which file it has opened. */
+interface FileSystem {
+  fstat(descriptor: number): { ino: number };
+  getStream(descriptor: number): { path: string };
+}
 
-export function loadHdf5(): Promise<H5> {
-  return (loading ??= import('h5wasm/node').then(async (h5) => {
+let loading: Promise<void> | undefined;
+let h5: H5 | undefined;
+let open: { stamp: string; file: File } | undefined;
+const fileNumbers = new Map<string, number>();
+
+/**
+ * HDF5 takes two open files with one inode number for the same file, and NTFS's numbers do not fit in a double. Even with
+ * one file open, it opens those that hold its virtual datasets and linked objects. So each path gets its own number.
+ */
+function numberFilesByPath(system: FileSystem): void {
+  const fstat = system.fstat.bind(system);
+  system.fstat = (descriptor) => {
+    const ino = memo(fileNumbers, resolve(system.getStream(descriptor).path), () => fileNumbers.size + 1);
+    return Object.assign(fstat(descriptor), { ino });
+  };
+}
+
+export function loadHdf5(): Promise<void> {
+  return (loading ??= import('h5wasm/node').then(async (loaded) => {
+    const module = await loaded.ready;
     // Without this, HDF5 prints its errors and h5wasm returns whatever was in its buffer.
-    (await h5.ready).activate_throwing_error_handler();
-    return h5;
+    module.activate_throwing_error_handler();
+    numberFilesByPath(module.FS as unknown as FileSystem);
+    h5 = loaded;
   }));
 }
 
 export function closeHdf5Files(): void {
-  for (const file of files.values()) {
-    try {
-      file.close();
-    } catch {
-      // A file that HDF5 choked on cannot be closed either.
-    }
+  try {
+    open?.file.close();
+  } catch {
+    // A file that HDF5 choked on cannot be closed either.
   }
-  files.clear();
+  open = undefined;
 }
 
 /** The innermost cause in HDF5's error stack. */
@@ -33,21 +54,17 @@ function causeOf(error: unknown): string {
   return causes.at(-1)?.[1] ?? messageOf(error).split('\n')[0];
 }
 
-/** Runs h5wasm calls on the file, which is opened on demand, and turns their failures into ours. */
-export function withFile<Result>(h5: H5, source: ByteSource, use: (file: File) => Result): Result {
+/** Runs h5wasm calls on the file, which is opened in place of any other, and turns their failures into ours. */
+export function withFile<Result>(source: ByteSource, use: (file: File, h5: H5) => Result): Result {
+  if (!h5) throw new Error('h5wasm is used before it is loaded.');
   try {
-    let file = files.get(source.stamp);
-    if (!file) {
+    if (open?.stamp !== source.stamp) {
       if (identify(source.path, source.name).stamp !== source.stamp) throw changedError(source);
-      if (files.size >= MOST_OPEN_FILES) closeHdf5Files();
-      files.set(source.stamp, (file = new h5.File(source.path, 'r')));
+      closeHdf5Files();
+      open = { stamp: source.stamp, file: new h5.File(source.path, 'r') };
     }
-    return use(file);
+    return use(open.file, h5);
   } catch (error) {
-    if (error instanceof InputError) throw error;
-    const expected = /truncated file.*stored_eof = (\d+)/.exec(messageOf(error))?.[1];
-    if (expected)
-      throw new InputError(`${source.name} is cut off at byte ${source.size} of ${expected}; download the file again.`);
-    throw new DamagedError(`HDF5 says: ${causeOf(error)}`);
+    throw error instanceof InputError ? error : new DamagedError(`HDF5 says: ${causeOf(error)}`);
   }
 }

@@ -1,0 +1,90 @@
+import { DamagedError } from '../../../errors';
+import type { Store } from '../format/store';
+import { NodeCache, type ChunkIndex, type StoredChunk, type Tiling } from './chunkIndex';
+import { SortedChunks } from './sortedChunks';
+
+interface Node {
+  /** Zero for a leaf. */
+  level: number;
+  entries: SortedChunks;
+}
+
+const CHUNK_NODE = 1;
+const WHAT = 'index of chunks';
+
+/** The version 1 B-tree (III.A.1), which netCDF-C writes. It has no checksums, so its keys are checked against each other. */
+export class Btree1Index implements ChunkIndex {
+  private readonly nodes = new NodeCache<Node>(({ entries }) => entries.bytes);
+  private readonly chunk: StoredChunk = { address: 0, length: 0, skippedFilters: 0 };
+  private root?: Node;
+  private leaf?: SortedChunks;
+
+  constructor(
+    private readonly store: Store,
+    private readonly address: number,
+    private readonly tiling: Tiling,
+  ) {}
+
+  find(origin: readonly number[]): StoredChunk | undefined {
+    if (this.leaf?.find(origin, this.chunk)) return this.chunk;
+    const root = (this.root ??= this.readNode(this.address));
+    let node = root;
+    while (node.level > 0) node = this.child(node, Math.max(0, node.entries.floor(origin)));
+    this.leaf = node.entries;
+    if (this.leaf.find(origin, this.chunk)) return this.chunk;
+    this.checkIsAbsent(root, origin);
+    return undefined;
+  }
+
+  /** A damaged key sends a search to the node beside the right one, and the chunk would pass for unwritten. */
+  private checkIsAbsent(root: Node, origin: readonly number[]): void {
+    for (let node = root; node.level > 0;) {
+      const row = Math.max(0, node.entries.floor(origin));
+      let before = row > 0 ? this.child(node, row - 1) : undefined;
+      while (before && before.level > 0) before = this.child(before, before.entries.count - 1);
+      const after = row + 1 < node.entries.count ? this.child(node, row + 1) : undefined;
+      if (
+        (before && before.entries.compare(before.entries.count - 1, origin) >= 0) ||
+        (after && after.entries.compare(0, origin) <= 0)
+      )
+        throw new DamagedError('its index of chunks is out of order');
+      node = this.child(node, row);
+    }
+  }
+
+  private child(parent: Node, row: number): Node {
+    const address = parent.entries.addressAt(row);
+    const node = this.nodes.get(address, () => this.readNode(address));
+    if (node.level !== parent.level - 1 || node.entries.count === 0)
+      throw new DamagedError('its index of chunks is not a tree');
+    return node;
+  }
+
+  private readNode(address: number): Node {
+    const { store } = this;
+    const { box, isFiltered } = this.tiling;
+    const prefix = store.read(address, 8, WHAT).signature('TREE');
+    if (prefix.uint8() !== CHUNK_NODE) throw prefix.fault('is of the wrong kind');
+    const level = prefix.uint8();
+    const count = prefix.uint16();
+    if (level > 0 && count === 0) throw prefix.fault('is empty');
+    // A size, a filter mask, an index for each axis and one within the value, and the child's address.
+    const entryBytes = 8 + 8 * (box.length + 1) + store.addressBytes;
+    const fields = store.read(address + 8 + 2 * store.addressBytes, count * entryBytes, WHAT);
+    const entries = new SortedChunks(box.length);
+    const origin = box.map(() => 0);
+    while (fields.left > 0) {
+      const length = fields.uint32();
+      const skippedFilters = fields.uint32();
+      let isCorner = true;
+      for (let axis = 0; axis < box.length; axis++) {
+        origin[axis] = fields.uint(8);
+        isCorner &&= origin[axis] % box[axis] === 0;
+      }
+      fields.skip(8);
+      const isInOrder = entries.add(origin, fields.address(), length, isFiltered ? skippedFilters : 0);
+      if (!isInOrder || (level === 0 && !isCorner)) throw prefix.fault('is out of order');
+    }
+    return { level, entries };
+  }
+}

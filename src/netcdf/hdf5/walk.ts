@@ -1,0 +1,180 @@
+import { isNumeric, type Chunks } from '../../cf/raw/file';
+import type { Attributes } from '../../dataset/dataset';
+import { DamagedError } from '../../errors';
+import { checkLimit, LIMITS } from '../../limits';
+import { chunksOf } from './chunks';
+import {
+  DEEPEST_GROUP,
+  isScale,
+  MOST_PATHS,
+  needsScales,
+  type Contents,
+  type StoredDataset,
+  type StoredGroup,
+  type Values,
+} from './contents';
+import { UNDEFINED } from './format/cursor';
+import { GlobalHeap } from './format/globalHeap';
+import { MESSAGE, ObjectHeader } from './format/objectHeader';
+import type { Store } from './format/store';
+import { readAttributes, type Attribute } from './messages/attributes';
+import { readDataspace } from './messages/dataspace';
+import { CLASS, readDatatype } from './messages/datatype';
+import { isVirtual } from './messages/layout';
+import { isGroup, readLinks, type Link } from './messages/links';
+import { readNumbers } from './numbers';
+import { Storage } from './storage';
+import { stringsOf } from './strings';
+import { readText } from './text';
+
+/** HDF5's own limit on the soft links in one path. */
+const MOST_SOFT_LINKS = 16;
+
+/** All that an open file keeps of a dataset's storage is the address of its header. */
+class StoredValues implements Values {
+  private known?: Chunks;
+
+  constructor(
+    private readonly store: Store,
+    private readonly address: number,
+    private readonly path: string,
+  ) {}
+
+  chunks(): Chunks {
+    return (this.known ??= chunksOf(new Storage(this.store, this.address), this.path));
+  }
+
+  strings(): string[] {
+    return stringsOf(new Storage(this.store, this.address), this.path);
+  }
+}
+
+/** One pass over a file's groups, from the root. */
+export class Walk implements Contents {
+  readonly groups: StoredGroup[] = [];
+  readonly datasets: StoredDataset[] = [];
+  /** The storage of each dataset of text. */
+  readonly texts: Storage[] = [];
+  /** False if something valid was left out, which only h5wasm can list. */
+  isComplete = true;
+  private readonly metered: Store;
+  private readonly heap: GlobalHeap;
+  private readonly ancestors: number[] = [];
+  private readonly links = new Map<number, Link[]>();
+  private readonly scalePaths = new Map<number, string>();
+  private readonly attached = new Map<StoredDataset, (number | undefined)[]>();
+  private paths = 0;
+  private softLinksLeft = 0;
+
+  constructor(
+    private readonly store: Store,
+    private readonly root: number,
+  ) {
+    this.metered = store.metered(LIMITS.headerBytes);
+    this.heap = new GlobalHeap(this.metered);
+    this.addGroup(new ObjectHeader(this.metered, root), '', true);
+    for (const [dataset, addresses] of this.attached) this.nameScales(dataset, addresses);
+  }
+
+  private linksOf(header: ObjectHeader): Link[] {
+    const links = this.links.get(header.address) ?? readLinks(header);
+    if (links) this.links.set(header.address, links);
+    else this.isComplete = false;
+    return links ?? [];
+  }
+
+  /** The address that a link leads to, if it leads to anything in this file. */
+  private follow(group: number, { target }: Link): number | undefined {
+    if (target === undefined) this.isComplete = false;
+    if (typeof target !== 'string') return target;
+    if (this.softLinksLeft-- <= 0) return undefined;
+    let address: number | undefined = target.startsWith('/') ? this.root : group;
+    for (const name of target.split('/')) {
+      if (name === '' || name === '.' || address === undefined) continue;
+      const header: ObjectHeader = new ObjectHeader(this.metered, address);
+      const links: Link[] = isGroup(header) ? this.linksOf(header) : [];
+      this.metered.spend(links.length >> 4);
+      const link = links.find((member) => member.name === name);
+      address = link && this.follow(address, link);
+    }
+    return address;
+  }
+
+  /** `isDirect` says that the path has no soft link in it. */
+  private addGroup(header: ObjectHeader, path: string, isDirect: boolean): void {
+    checkLimit(this.ancestors.length, DEEPEST_GROUP, 'groups inside each other');
+    this.groups.push({ path, attributes: this.valuesOf(readAttributes(header)) });
+    this.ancestors.push(header.address);
+    for (const link of this.linksOf(header)) {
+      checkLimit(++this.paths, MOST_PATHS, 'variables and groups');
+      this.softLinksLeft = MOST_SOFT_LINKS;
+      const address = this.follow(header.address, link);
+      // A group may link to one that it is in, whose members are being listed already.
+      if (address === undefined || this.ancestors.includes(address)) continue;
+      const member = new ObjectHeader(this.metered, address);
+      const memberPath = `${path}/${link.name}`;
+      const isMemberDirect = isDirect && typeof link.target === 'number';
+      this.metered.spend(memberPath.length);
+      if (isGroup(member)) this.addGroup(member, memberPath, isMemberDirect);
+      else if (member.has(MESSAGE.dataspace) || member.has(MESSAGE.layout))
+        this.addDataset(member, memberPath, isMemberDirect);
+      else member.require(MESSAGE.datatype, 'links, values or datatype');
+    }
+    this.ancestors.pop();
+  }
+
+  private valuesOf(stored: Attribute[]): Attributes {
+    const attributes: Attributes = {};
+    for (let place = 0; place < stored.length; place++) {
+      const { name, type, data, count } = stored[place];
+      if (type.valueType === 'other' || name === '__proto__') continue;
+      attributes[name] = isNumeric(type.valueType)
+        ? readNumbers(type, data, count)
+        : readText(type, data, count, this.heap);
+    }
+    return attributes;
+  }
+
+  private addDataset(header: ObjectHeader, path: string, isDirect: boolean): void {
+    const { store } = this;
+    const { address } = header;
+    const { valueType: type, members } = readDatatype(header.require(MESSAGE.datatype, 'datatype'));
+    const { shape, limits } = readDataspace(header.require(MESSAGE.dataspace, 'dataspace'), store.lengthBytes);
+    const stored = readAttributes(header);
+    const attributes = this.valuesOf(stored);
+    const floatAttributes = stored.filter(({ type }) => type.typeClass === CLASS.float).map(({ name }) => name);
+    const values = new StoredValues(store, address, path);
+    const dataset: StoredDataset = { path, type, shape, members, attributes, floatAttributes, scales: [], values };
+    if (isScale(attributes) && isDirect && !this.scalePaths.has(address)) this.scalePaths.set(address, path);
+
+    const list = needsScales(attributes) ? stored.find(({ name }) => name === 'DIMENSION_LIST') : undefined;
+    // The length of a virtual dataset that can grow depends on its sources.
+    const isElastic = limits.includes(UNDEFINED) && isVirtual(header.require(MESSAGE.layout, 'layout'));
+    const isText = type === 'char' || type === 'string';
+    // Reading the storage also checks what HDF5 would trust.
+    const storage = isElastic || isText ? new Storage(store, address) : undefined;
+    if (isElastic || list?.type.holdsAddresses === false) this.isComplete = false;
+    else {
+      if (list) this.attached.set(dataset, this.firstReferences(list, shape.length));
+      if (storage) this.texts.push(storage);
+      this.datasets.push(dataset);
+    }
+  }
+
+  /** A dimension list has a sequence of references to scales for each axis. */
+  private firstReferences({ type, data, count }: Attribute, rank: number): (number | undefined)[] {
+    if (!type.holdsAddresses || count < rank) throw data.fault('is not a list of dimensions');
+    return Array.from({ length: rank }, () => {
+      // A reference takes eight bytes, however wide an address is.
+      const references = this.heap.items(data.take(type.size), 8);
+      return references.left > 0 ? references.address() : undefined;
+    });
+  }
+
+  private nameScales(dataset: StoredDataset, addresses: (number | undefined)[]): void {
+    dataset.scales = addresses.map((address) => (address === undefined ? undefined : this.scalePaths.get(address)));
+    if (addresses.every((address, axis) => address === undefined || dataset.scales[axis])) return;
+    if (this.isComplete) throw new DamagedError(`a dimension of ${dataset.path.slice(1)} is not in the file`);
+    this.datasets.splice(this.datasets.indexOf(dataset), 1);
+  }
+}
