@@ -1,0 +1,147 @@
+import fs from 'node:fs';
+import { join } from 'node:path';
+import { fileURLToPath } from 'node:url';
+import { describe, expect, onTestFinished, test, vi } from 'vitest';
+import { sniff } from '../../../../src/io/sniff';
+import { fileSource, identify } from '../../../../src/io/source';
+import { Work } from '../../../../src/io/work';
+import { openHdf5 } from '../../../../src/netcdf/hdf5/file';
+import { closeHdf5Files, loadHdf5 } from '../../../../src/netcdf/hdf5/library';
+import {
+  bytesOf,
+  expectSameAsH5wasm,
+  FIXTURES,
+  folder,
+  inMemory,
+  ORDINARY,
+  sourceOf,
+  valuesOf,
+  variableOf,
+} from './support.mjs';
+
+const read = async (file, name) => Array.from(await valuesOf(variableOf(file, name)));
+const ramp = (length) => Array.from({ length }, (_, i) => i + 1);
+
+describe('the same as h5wasm reads', () => {
+  const netcdf = fileURLToPath(new URL('../../../fixtures/netcdf', import.meta.url));
+  const others = fs.readdirSync(netcdf).filter((name) => sniff(fileSource(identify(join(netcdf, name)))) === 'hdf5');
+
+  test.each(FIXTURES.filter((name) => !/^(beyond-h5wasm|library-external)/.test(name)))('%s', (name) =>
+    expectSameAsH5wasm(sourceOf(name)),
+  );
+  test.each(others)('%s', (name) => expectSameAsH5wasm(fileSource(identify(join(netcdf, name)))));
+
+  test('the newest layout, which h5wasm writes', async () => {
+    await loadHdf5();
+    const { File } = await import('h5wasm/node');
+    const file = new File(join(folder, 'newest'), 'w', { libver: 'latest' });
+    const limits = { fixed: [6, 5], extensible: [null, 5], btree2: [null, null] };
+    const common = { data: Float32Array.from(ramp(30)), shape: [6, 5], compression: 'gzip' };
+    for (const [name, maxshape] of Object.entries(limits))
+      file.create_dataset({ ...common, name, maxshape, chunks: [2, 2] });
+    file.create_dataset({ ...common, name: 'single', chunks: [6, 5] });
+    file.close();
+    const ours = await openHdf5(inMemory(bytesOf('newest')));
+    for (const name of [...Object.keys(limits), 'single']) expect(await read(ours, name)).toEqual(ramp(30));
+  });
+});
+
+test.each(ORDINARY)('%s is read through its source alone', async (name) => {
+  for (const variable of (await openHdf5(inMemory(bytesOf(name)))).variables) await valuesOf(variable);
+});
+
+test("netCDF's dimensions, groups and enumerations", async () => {
+  const file = await openHdf5(sourceOf('groups.nc'));
+  expect(Object.fromEntries(file.variables.map(({ name, dimensions }) => [name, dimensions]))).toEqual({
+    x: [],
+    'forecast/surface/y': ['x', 'forecast/surface/y'],
+    'forecast/surface/cloud': ['z'],
+    'forecast/surface/names': ['z'],
+  });
+  expect(file.attributes).toEqual({ 'forecast/surface/source': 'a model' });
+  expect(variableOf(file, 'forecast/surface/cloud').attributes).toEqual({
+    flag_values: [0, 8, 255],
+    flag_meanings: 'clear overcast missing',
+    _FillValue: [255],
+  });
+  expect(await read(file, 'forecast/surface/names')).toEqual(['none', 'one', 'none']);
+});
+
+describe('where h5wasm is wrong or refuses', () => {
+  const open = () => openHdf5(sourceOf('beyond-h5wasm.h5'));
+
+  test.each(['integer', 'float'])('a narrow %s is taken from its own bits', async (kind) => {
+    const file = await open();
+    for (const values of [file.attributes[kind], await read(file, `narrow_${kind}`), await read(file, `nbit_${kind}`)])
+      expect(values).toEqual([-5, 0, 3, 100]);
+  });
+
+  test('a big-endian enumeration', async () => {
+    const file = await open();
+    expect([await read(file, 'cloud'), variableOf(file, 'cloud').attributes.flag_values]).toEqual([
+      [8, 0],
+      [0, 8],
+    ]);
+  });
+
+  test('text that is marked as ASCII', async () => {
+    const file = await open();
+    expect(file.attributes).toMatchObject({ utf8: '°C', western: '°C' });
+    expect(await read(file, 'characters')).toEqual(['Météo']);
+    expect(await read(file, 'zstd_text')).toEqual(['ab', 'cd']);
+  });
+
+  test('what has neither a value nor a fill value is missing', async () => {
+    const file = await open();
+    expect(await read(file, 'unfilled')).toEqual([1, 2, NaN, NaN]);
+    expect(await read(file, 'null')).toEqual([NaN]);
+  });
+
+  test('links that lead in a circle add nothing', async () => {
+    expect((await open()).variables.filter(({ name }) => /^(group|loop)/.test(name))).toEqual([]);
+  });
+});
+
+describe('other files', () => {
+  test('files with one inode number are told apart', async () => {
+    await loadHdf5();
+    closeHdf5Files();
+    const { fstatSync } = fs;
+    const spy = vi.spyOn(fs, 'fstatSync').mockImplementation((file) => Object.assign(fstatSync(file), { ino: 7 }));
+    onTestFinished(() => spy.mockRestore());
+    const [once, twice] = [ramp(4), ramp(4).map((value) => 2 * value)];
+    const open = (name) => openHdf5(sourceOf(name));
+    const [first, second, links] = [
+      await open('source-1.h5'),
+      await open('source-2.h5'),
+      await open('library-links.h5'),
+    ];
+    expect([await read(first, 'a'), await read(second, 'a')]).toEqual([once, twice]);
+    expect([await read(links, 'linked1'), await read(links, 'linked2')]).toEqual([once, twice]);
+    expect(await read(await open('library-virtual.h5'), 'a')).toEqual([-9, -9, -9, -9, ...once, ...twice]);
+    expect(spy).toHaveBeenCalled();
+  });
+
+  test('values in a raw file, which HDF5 looks for in the working folder', async () => {
+    const before = process.cwd();
+    process.chdir(folder);
+    onTestFinished(() => process.chdir(before));
+    expect(await read(await openHdf5(sourceOf('library-external.h5')), 'a')).toEqual(ramp(6));
+  });
+});
+
+describe('cost', () => {
+  test('a small file is opened with one read', async () => {
+    const source = inMemory(bytesOf('groups.nc'));
+    await openHdf5(source);
+    expect(source.reads).toHaveLength(1);
+  });
+
+  test('small chunks come at once, and many from one read', async () => {
+    const source = inMemory(bytesOf('hourly.nc'));
+    const chunks = variableOf(await openHdf5(source), 'plain').chunks();
+    const firsts = ramp(500).map((hour) => chunks.read([hour - 1, 0], new Work()).at(0));
+    expect(firsts).toEqual(ramp(500).map((hour) => 3 * hour - 2));
+    expect(source.reads.length).toBeLessThan(10);
+  });
+});
