@@ -1,4 +1,4 @@
-import { resolve } from 'node:path';
+import { realpathSync } from 'node:fs';
 import type { File } from 'h5wasm/node';
 import { memo } from '../../collections';
 import { DamagedError, InputError, messageOf } from '../../errors';
@@ -8,6 +8,7 @@ type H5 = typeof import('h5wasm/node');
 
 /** The part of Emscripten's file system through which HDF5 learns which file it has opened. */
 interface FileSystem {
+  stat(path: string, isOfLink?: boolean): { ino: number };
   fstat(descriptor: number): { ino: number };
   getStream(descriptor: number): { path: string };
 }
@@ -22,11 +23,12 @@ const fileNumbers = new Map<string, number>();
  * one file open, it opens those that hold its virtual datasets and linked objects. So each path gets its own number.
  */
 function numberFilesByPath(system: FileSystem): void {
-  const fstat = system.fstat.bind(system);
-  system.fstat = (descriptor) => {
-    const ino = memo(fileNumbers, resolve(system.getStream(descriptor).path), () => fileNumbers.size + 1);
-    return Object.assign(fstat(descriptor), { ino });
-  };
+  const [stat, fstat] = [system.stat.bind(system), system.fstat.bind(system)];
+  const numbered = (stats: { ino: number }, path: string): { ino: number } =>
+    Object.assign(stats, { ino: memo(fileNumbers, realpathSync(path), () => fileNumbers.size + 1) });
+  // HDF5 compares the two for a file that it reaches by a symbolic link.
+  system.stat = (path, isOfLink) => (isOfLink ? stat(path, true) : numbered(stat(path), path));
+  system.fstat = (descriptor) => numbered(fstat(descriptor), system.getStream(descriptor).path);
 }
 
 export function loadHdf5(): Promise<void> {

@@ -122,6 +122,11 @@ describe('other files', () => {
     expect(spy).toHaveBeenCalled();
   });
 
+  test.skipIf(process.platform === 'win32')('h5wasm reads a file behind a symbolic link', async () => {
+    fs.symlinkSync('source-1.h5', join(folder, 'symbolic'));
+    expect(await read(await openHdf5(sourceOf('symbolic')), 'a')).toEqual(ramp(4));
+  });
+
   test('values in a raw file, which HDF5 looks for in the working folder', async () => {
     const before = process.cwd();
     process.chdir(folder);
