@@ -2,6 +2,7 @@ import { leafName, type RawFile, type RawVariable } from '../../cf/raw/file';
 import { memo } from '../../collections';
 import type { Attributes } from '../../dataset/dataset';
 import { isScale, type Contents, type StoredDataset } from './contents';
+import { shareDescription } from './sharing';
 
 /** How netCDF-C keeps its own model in HDF5. */
 const BOOKKEEPING = new Set([
@@ -33,17 +34,19 @@ function isOnlyADimension({ attributes: { NAME } }: StoredDataset): boolean {
 }
 
 /** Made apart from `netcdfOf`, so that its functions keep nothing else alive. */
-function variableOf(dataset: StoredDataset, dimensions: string[]): RawVariable {
+function variableOf(dataset: StoredDataset, dimensions: string[], place: number): RawVariable {
   const { path, type, shape, floatAttributes, values } = dataset;
   const attributes = flagsOf(dataset.members);
   addShown(attributes, dataset.attributes);
+  const name = path.slice(1).replace(NOT_A_COORDINATE, '');
+  const shared = shareDescription({ name, shape, dimensions, attributes, floatAttributes }, place);
   return {
-    name: path.slice(1).replace(NOT_A_COORDINATE, ''),
+    name: shared.name,
     type,
-    shape,
-    dimensions,
-    attributes,
-    floatAttributes,
+    shape: shared.shape,
+    dimensions: shared.dimensions,
+    attributes: shared.attributes,
+    floatAttributes: shared.floatAttributes,
     chunks: () => values.chunks(),
     strings: () => values.strings(),
   };
@@ -83,7 +86,7 @@ export function netcdfOf(name: string, { groups, datasets }: Contents): RawFile 
       sizes.set(dimension, Math.max(size, sizes.get(dimension) ?? 0));
       return dimension;
     });
-    variables.push(variableOf(dataset, names));
+    variables.push(variableOf(dataset, names, variables.length));
   }
   const dimensions = Array.from(sizes, ([dimension, size]) => ({ name: dimension, size }));
   const isPlain = !hasScales && dimensions.some((dimension) => leafName(dimension).startsWith('phony_dim'));

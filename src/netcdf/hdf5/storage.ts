@@ -7,7 +7,7 @@ import { UNDEFINED } from './format/cursor';
 import { GlobalHeap } from './format/globalHeap';
 import { MESSAGE, ObjectHeader } from './format/objectHeader';
 import type { Store } from './format/store';
-import { keptWindow, windowOver } from './format/windows';
+import { keptWindow, lastingView, windowOver } from './format/windows';
 import { openIndex, runIndex } from './indexes';
 import type { ChunkIndex, StoredChunk } from './indexes/chunkIndex';
 import { readDataspace } from './messages/dataspace';
@@ -103,8 +103,7 @@ export class Storage {
     const isNeighbour = length <= NEIGHBOURLY_BYTES && Math.abs(offset - this.lastEnd) <= NEIGHBOURLY_BYTES;
     this.lastEnd = offset + length;
     const window = isNeighbour ? windowOver(source, offset, length) : keptWindow(source, offset, length);
-    if (!window) return source.read(offset, length);
-    return new Uint8Array(window.bytes.buffer, window.bytes.byteOffset + offset - window.start, length);
+    return window ? lastingView(window, offset, length) : source.read(offset, length);
   }
 
   /** The fill value, repeated. */

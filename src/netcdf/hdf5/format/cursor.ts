@@ -1,9 +1,11 @@
 import { DamagedError } from '../../../errors';
 import { hasChecksum } from './checksum';
+import { utf8At } from './utf8';
 
 /** An address or a limit with all bits set: nothing is stored there, or the axis is unlimited. */
 export const UNDEFINED = Infinity;
 export const CHECKSUM_BYTES = 4;
+const TOO_SHORT = 'is too short for its content';
 
 /** The superblock's "size of offsets" and "size of lengths". */
 export interface Widths {
@@ -26,18 +28,24 @@ export function bytesToHold(count: number): number {
 
 /** Reads the little-endian fields of one structure in turn, and never past its end. */
 export class Cursor {
-  at: number;
+  // Declared and not defined: a file makes hundreds of cursors, and defined fields are each set twice.
+  declare readonly bytes: Buffer;
+  declare readonly start: number;
+  declare readonly end: number;
+  declare at: number;
+  declare private readonly fileOffset: number;
+  declare private readonly widths: Widths;
+  declare private readonly what: string;
 
   /** `bytes` begin at `fileOffset`, and hold the structure from `start` to `end`. Messages call it `what`. */
-  constructor(
-    readonly bytes: Buffer,
-    readonly start: number,
-    readonly end: number,
-    private readonly fileOffset: number,
-    private readonly widths: Widths,
-    private readonly what: string,
-  ) {
-    this.at = start;
+  constructor(bytes: Buffer, start: number, end: number, fileOffset: number, widths: Widths, what: string) {
+    this.bytes = bytes;
+    this.start = start | 0;
+    this.end = end | 0;
+    this.at = start | 0;
+    this.fileOffset = fileOffset;
+    this.widths = widths;
+    this.what = what;
   }
 
   get left(): number {
@@ -56,13 +64,14 @@ export class Cursor {
   /** Passes over a field, and gives its place in `bytes`. */
   skip(length: number): number {
     const { at } = this;
-    if (!(length >= 0 && length <= this.end - at)) throw this.fault('is too short for its content');
-    this.at = at + length;
+    if (!(length >= 0 && length <= this.end - at)) throw this.fault(TOO_SHORT);
+    this.at = (at + length) | 0;
     return at;
   }
 
   uint8(): number {
-    return this.bytes[this.skip(1)];
+    if (this.at >= this.end) throw this.fault(TOO_SHORT);
+    return this.bytes[this.at++];
   }
 
   uint16(): number {
@@ -106,8 +115,7 @@ export class Cursor {
   }
 
   name(fieldBytes: number): string {
-    const start = this.skip(fieldBytes);
-    return this.bytes.toString(undefined, start, start + this.textLength(start, fieldBytes));
+    return utf8At(this.bytes, this.skip(fieldBytes), fieldBytes);
   }
 
   /** A name whose length is told only by the NUL after it. */
@@ -146,7 +154,7 @@ export class Cursor {
   /** A cursor on a part, counted from this structure's start. This one stays where it is. */
   part(offset: number, length = this.end - this.start - offset, what = this.what): Cursor {
     const start = this.start + offset;
-    if (!(offset >= 0 && length >= 0 && start + length <= this.end)) throw this.fault('is too short for its content');
+    if (!(offset >= 0 && length >= 0 && start + length <= this.end)) throw this.fault(TOO_SHORT);
     return new Cursor(this.bytes, start, start + length, this.fileOffset, this.widths, what);
   }
 

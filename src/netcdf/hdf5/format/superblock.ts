@@ -24,8 +24,8 @@ const SEVERAL_FILES = 'an HDF5 driver that spreads it over several files';
 
 /** The first window also holds the root group, so a file without a user block is not searched. */
 function baseOf(source: ByteSource): number {
-  const { bytes, start } = windowOver(source, 0, Math.min(source.size, SIGNATURE.length));
-  const base = bytes.toString('latin1', start, SIGNATURE.length) === SIGNATURE ? 0 : findSuperblock(source);
+  const { bytes } = windowOver(source, 0, Math.min(source.size, SIGNATURE.length));
+  const base = bytes.toString('latin1', 0, SIGNATURE.length) === SIGNATURE ? 0 : findSuperblock(source);
   if (base === undefined) throw new DamagedError('it has no HDF5 superblock');
   return base;
 }

@@ -5,6 +5,8 @@ export interface Window {
   readonly source: ByteSource;
   readonly start: number;
   readonly bytes: Buffer;
+  /** The memory that it was read into, unless that must stay as it is. */
+  room?: Buffer;
 }
 
 const WINDOW_BYTES = 32_768;
@@ -24,14 +26,31 @@ export function keptWindow(source: ByteSource, offset: number, length: number): 
   return undefined;
 }
 
-/** The range must lie in the file. Windows are aligned, since structures point backwards as often as forwards. */
+/** Fresh memory costs more than the read that fills it, so that of another file's window is used again. */
+function makeRoom(source: ByteSource): Buffer {
+  const oldest = windows.length >= MOST_WINDOWS ? windows.pop() : undefined;
+  return (oldest?.source === source ? undefined : oldest?.room) ?? Buffer.allocUnsafeSlow(WINDOW_BYTES);
+}
+
+/**
+ * A window over a range that lies in the file. Its bytes last until another file is read: what is wanted after an `await`
+ * or a return to the caller must be copied, or taken with `lastingView`.
+ */
 export function windowOver(source: ByteSource, offset: number, length: number): Window {
   const kept = keptWindow(source, offset, length);
   if (kept) return kept;
-  const isAtEdge = (offset % WINDOW_BYTES) + length > WINDOW_BYTES;
-  const start = isAtEdge ? offset : offset - (offset % WINDOW_BYTES);
-  const end = Math.min(source.size, Math.ceil((offset + length) / WINDOW_BYTES) * WINDOW_BYTES);
-  const window = { source, start, bytes: source.read(start, end - start) };
-  if (end - start <= LARGEST_KEPT && windows.unshift(window) > MOST_WINDOWS) windows.pop();
+  if (length > LARGEST_KEPT) return { source, start: offset, bytes: source.read(offset, length), room: undefined };
+  // Aligned where it can be, since structures point backwards as often as forwards.
+  const within = offset % WINDOW_BYTES;
+  const start = within + length > WINDOW_BYTES ? offset : offset - within;
+  const room = makeRoom(source);
+  const bytes = source.read(start, Math.max(length, Math.min(WINDOW_BYTES, source.size - start)), room);
+  const window = { source, start, bytes, room };
+  windows.unshift(window);
   return window;
+}
+
+export function lastingView(window: Window, offset: number, length: number): Uint8Array {
+  window.room = undefined;
+  return new Uint8Array(window.bytes.buffer, window.bytes.byteOffset + offset - window.start, length);
 }

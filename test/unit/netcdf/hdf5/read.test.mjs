@@ -135,6 +135,23 @@ describe('other files', () => {
   });
 });
 
+describe('what files share', () => {
+  test('a chunk keeps its values while other files are read', async () => {
+    const chunks = variableOf(await openHdf5(inMemory(bytesOf('hourly.nc'))), 'plain').chunks();
+    const held = ramp(100).map((hour) => chunks.read([hour - 1, 0], new Work()));
+    for (let count = 0; count < 40; count++) await openHdf5(inMemory(bytesOf('dense.h5')));
+    expect(held.map((chunk) => chunk.at(2))).toEqual(ramp(100).map((hour) => 3 * hour));
+  });
+
+  test('files that differ in one attribute each keep their own', async () => {
+    const bytes = bytesOf('superblock-0.h5');
+    const before = await openHdf5(inMemory(Buffer.from(bytes)));
+    bytes[bytes.indexOf(Buffer.of(11, 0, 0, 0, 0, 0, 0, 0), bytes.indexOf('a5\0'))] = 99;
+    const after = await openHdf5(inMemory(bytes));
+    expect([before, after].map((file) => variableOf(file, 'chunked').attributes.a5)).toEqual([[11], [99]]);
+  });
+});
+
 describe('cost', () => {
   test('a small file is opened with one read', async () => {
     const source = inMemory(bytesOf('groups.nc'));

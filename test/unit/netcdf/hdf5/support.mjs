@@ -38,10 +38,11 @@ let sources = 0;
 /** A source that h5wasm cannot open. It lists the length of each read. */
 export function inMemory(bytes) {
   const reads = [];
-  const read = (offset, length) => {
+  const read = (offset, length, into) => {
     if (!(offset >= 0 && length >= 0 && offset + length <= bytes.length)) throw new DamagedError('it ends early');
     reads.push(length);
-    return Buffer.from(bytes.subarray(offset, offset + length));
+    const room = into?.length >= length ? into : Buffer.alloc(length);
+    return room.subarray(0, bytes.copy(room, 0, offset, offset + length));
   };
   return { name: 'memory', path: '', size: bytes.length, stamp: `memory ${sources++}`, read, reads };
 }
