@@ -1,6 +1,7 @@
 import { availableParallelism } from 'node:os';
 import { runsOf, type Chunk } from '../../cf/raw/chunk';
-import type { Chunks, NumberType } from '../../cf/raw/file';
+import { isNumeric, type Chunks } from '../../cf/raw/file';
+import { UnsupportedError } from '../../errors';
 import { ByteCache } from '../../io/byteCache';
 import type { Work } from '../../io/work';
 import { SHUFFLE } from './filters';
@@ -72,8 +73,9 @@ class StoredChunks implements Chunks {
 /** The numbers of the dataset at `path`: from the file itself where we can, and through h5wasm otherwise. */
 export function chunksOf(storage: Storage, path: string): Chunks {
   const { store, start, shape, type } = storage;
+  if (!isNumeric(type.valueType)) throw new UnsupportedError('values that are not numbers where numbers belong');
   if (start !== undefined && !type.bitFields)
-    return runsOf(store.source, start, shape, type.valueType as NumberType, type.isLittleEndian);
+    return runsOf(store.source, start, shape, type.valueType, type.isLittleEndian);
   if (storage.isOurs) return new StoredChunks(storage);
   const { filters, isElsewhere, box } = storage;
   const chunks = libraryChunks(store.source, { path, type, shape, filters, box: isElsewhere ? undefined : box });

@@ -7,10 +7,17 @@ interface Node {
   /** Zero for a leaf. */
   level: number;
   entries: SortedChunks;
+  /** The key after its last child, where that is the origin of a chunk in the next node. */
+  next?: number[];
 }
 
 const CHUNK_NODE = 1;
 const WHAT = 'index of chunks';
+
+function comesBefore(origin: readonly number[], other: readonly number[]): boolean {
+  const axis = origin.findIndex((start, place) => start !== other[place]);
+  return axis >= 0 && origin[axis] < other[axis];
+}
 
 /** The version 1 B-tree (III.A.1), which netCDF-C writes. It has no checksums, so its keys are checked against each other. */
 export class Btree1Index implements ChunkIndex {
@@ -38,7 +45,10 @@ export class Btree1Index implements ChunkIndex {
 
   /** A damaged key sends a search to the node beside the right one, and the chunk would pass for unwritten. */
   private checkIsAbsent(root: Node, origin: readonly number[]): void {
-    for (let node = root; node.level > 0;) {
+    for (let node = root; ;) {
+      // Such a search belongs to the next node, unless this one's count has lost some entries.
+      if (node.next && !comesBefore(origin, node.next)) throw new DamagedError('its index of chunks has lost entries');
+      if (node.level === 0) return;
       const row = Math.max(0, node.entries.floor(origin));
       let before = row > 0 ? this.child(node, row - 1) : undefined;
       while (before && before.level > 0) before = this.child(before, before.entries.count - 1);
@@ -68,12 +78,13 @@ export class Btree1Index implements ChunkIndex {
     const level = prefix.uint8();
     const count = prefix.uint16();
     if (level > 0 && count === 0) throw prefix.fault('is empty');
-    // A size, a filter mask, an index for each axis and one within the value, and the child's address.
-    const entryBytes = 8 + 8 * (box.length + 1) + store.addressBytes;
-    const fields = store.read(address + 8 + 2 * store.addressBytes, count * entryBytes, WHAT);
+    // A size, a filter mask, an index for each axis and one within the value.
+    const keyBytes = 8 + 8 * (box.length + 1);
+    const entryBytes = keyBytes + store.addressBytes;
+    const fields = store.read(address + 8 + 2 * store.addressBytes, count * entryBytes + keyBytes, WHAT);
     const entries = new SortedChunks(box.length);
     const origin = box.map(() => 0);
-    while (fields.left > 0) {
+    while (entries.count < count) {
       const length = fields.uint32();
       const skippedFilters = fields.uint32();
       let isCorner = true;
@@ -85,6 +96,9 @@ export class Btree1Index implements ChunkIndex {
       const isInOrder = entries.add(origin, fields.address(), length, isFiltered ? skippedFilters : 0);
       if (!isInOrder || (level === 0 && !isCorner)) throw prefix.fault('is out of order');
     }
-    return { level, entries };
+    // The tree's last key has no size.
+    const isChunk = fields.uint32() > 0 && count > 0;
+    fields.skip(4);
+    return { level, entries, next: isChunk ? box.map(() => fields.uint(8)) : undefined };
   }
 }

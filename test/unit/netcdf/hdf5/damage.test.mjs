@@ -87,3 +87,9 @@ test.each([-1, 1])('a key that is off by %d does not turn a chunk into fill valu
   const hours = Array.from({ length: 500 }, (_, hour) => (change > 0 ? hour : 499 - hour));
   expect(() => hours.forEach((hour) => time.chunks().read([hour], new Work()))).toThrow('out of order');
 });
+
+test.each([0, 1])('a node of level %d that lost an entry does not turn its chunks into fill values', async (level) => {
+  const bytes = bytesOf('hourly.nc');
+  bytes[bytes.indexOf(Buffer.from([...Buffer.from('TREE'), 1, level])) + 6]--;
+  await expectDamage(bytes, 'lost entries');
+});
