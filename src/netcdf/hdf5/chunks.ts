@@ -4,7 +4,7 @@ import { isNumeric, type Chunks } from '../../cf/raw/file';
 import { UnsupportedError } from '../../errors';
 import { ByteCache } from '../../io/byteCache';
 import type { Work } from '../../io/work';
-import { SHUFFLE } from './filters';
+import { checkSzipSize, SHUFFLE, SZIP } from './filters';
 import { libraryChunks } from './libraryValues';
 import { chunkOf, chunkOfDoubles } from './numbers';
 import type { Storage } from './storage';
@@ -80,9 +80,16 @@ export function chunksOf(storage: Storage, path: string): Chunks {
   const { filters, isElsewhere, box } = storage;
   const chunks = libraryChunks(store.source, { path, type, shape, filters, box: isElsewhere ? undefined : box });
   if (isElsewhere) return chunks;
-  // Our search comes first, so that HDF5 never follows a damaged index.
   return {
     ...chunks,
-    read: (origin, work) => (storage.find(origin) ? chunks.read(origin, work) : unwrittenChunk(storage)),
+    read(origin, work) {
+      // Our search comes first, so that HDF5 never follows a damaged index.
+      const stored = storage.find(origin);
+      if (!stored) return unwrittenChunk(storage);
+      const last = filters.length - 1;
+      if (filters[last].id === SZIP && !((stored.skippedFilters >> last) & 1))
+        checkSzipSize(store.read(stored.address, 4, 'chunk').uint32(), storage.boxBytes);
+      return chunks.read(origin, work);
+    },
   };
 }

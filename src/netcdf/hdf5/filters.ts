@@ -17,6 +17,7 @@ interface Filter {
 }
 
 export const SHUFFLE = 2;
+export const SZIP = 4;
 /** Room for a checksum that was added before compression. */
 const SPARE_BYTES = 64;
 /** Fletcher's sums stay small integers over this many bytes. */
@@ -47,6 +48,11 @@ function checkFletcher32(bytes: Uint8Array): Uint8Array {
   if (end < 0 || storedAt(end) !== sum || storedAt(end + 2) !== sumOfSums)
     throw new DamagedError('a chunk fails its checksum');
   return bytes.subarray(0, end);
+}
+
+/** A szip stream starts with its size when undone, and HDF5 allocates whatever that says. */
+export function checkSzipSize(claimed: number, size: number): void {
+  if (claimed > size + SPARE_BYTES) throw new DamagedError(`a chunk claims ${claimed} bytes, not ${size}`);
 }
 
 async function loadZstd(): Promise<Undo> {
@@ -80,7 +86,7 @@ const FILTERS: Record<number, Filter | undefined> = {
   },
   [SHUFFLE]: { name: 'shuffle', undo: unshuffle, isInH5wasm: true },
   3: { name: 'fletcher32', undo: checkFletcher32, isInH5wasm: true },
-  4: { name: 'szip', isInH5wasm: true },
+  [SZIP]: { name: 'szip', isInH5wasm: true },
   5: { name: 'nbit', isInH5wasm: true },
   6: { name: 'scaleoffset', isInH5wasm: true },
   307: { name: 'bzip2', load: loadBzip2 },

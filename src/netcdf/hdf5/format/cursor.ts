@@ -28,7 +28,7 @@ export function bytesToHold(count: number): number {
 
 /** Reads the little-endian fields of one structure in turn, and never past its end. */
 export class Cursor {
-  // Declared and not defined: a file makes hundreds of cursors, and defined fields are each set twice.
+  // Only declared: a file makes hundreds of cursors, and a defined field is set twice.
   declare readonly bytes: Buffer;
   declare readonly start: number;
   declare readonly end: number;

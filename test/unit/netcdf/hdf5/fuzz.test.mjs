@@ -3,7 +3,7 @@ import { describe, expect, test, vi } from 'vitest';
 import { product } from '../../../../src/collections';
 import { InputError } from '../../../../src/errors';
 import { openHdf5 } from '../../../../src/netcdf/hdf5/file';
-import { bytesOf, inMemory, ORDINARY, seeded, structureOf, valuesOf } from './support.mjs';
+import { bytesOf, FIXTURES, inMemory, seeded, structureOf, valuesOf } from './support.mjs';
 
 const ROUNDS = Number(process.env.GRIDPICK_FUZZ_ROUNDS ?? 25);
 const SEED = Number(process.env.GRIDPICK_FUZZ_SEED ?? 1);
@@ -61,7 +61,7 @@ async function readWhole(bytes) {
 const options = { timeout: 60_000 + 200 * ROUNDS };
 
 describe('with checksums ignored, damage gives a result or our error', () => {
-  test.each(ORDINARY)('%s', options, async (name) => {
+  test.each(FIXTURES)('%s', options, async (name) => {
     checksums.areIgnored = true;
     for (const [round, bytes] of mutations(name)) {
       expect(await readWhole(bytes).then(() => '', String), round).toBe('');
