@@ -98,21 +98,18 @@ export class FileGrids {
         toDegrees(latitude, await readDecimals(latitude, work)),
         toDegrees(longitude, await readDecimals(longitude, work)),
       ];
+      const byColumn = dimensions[0] === longitude.dimensions[0];
+      const key = contentKey(`axes ${byColumn}`, xs, ys);
+      // The files of a series all have the same axes, which were checked for the first.
+      const known = knownGrid(key);
+      if (known) return known;
       checkAxes(longitude, xs, latitude, ys);
       if (ys.some((y) => Math.abs(y) > 90.001) || xs.some((x) => Math.abs(x) > 720)) {
         throw new InputError(
           `${this.file.name}: ${latitude.name} and ${longitude.name} are not degrees; give the file a grid_mapping, or true latitudes and longitudes.`,
         );
       }
-      const byColumn = dimensions[0] === longitude.dimensions[0];
-      return new RectilinearGrid({
-        key: contentKey(`axes ${byColumn}`, xs, ys),
-        kind: plateCarree.name,
-        plane: plateCarree,
-        xs,
-        ys,
-        order: { byColumn },
-      });
+      return new RectilinearGrid({ key, kind: plateCarree.name, plane: plateCarree, xs, ys, order: { byColumn } });
     }
 
     const read = async (variable: RawVariable): Promise<Values> => {

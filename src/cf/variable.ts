@@ -105,6 +105,10 @@ export class CfVariable implements Variable {
     return (this.interpreted ??= interpret(this.file, this.raw, this.axes.some(isLevel)));
   }
 
+  get hasOneHome(): boolean {
+    return this.moving.length === 0;
+  }
+
   homeOf(field: number): number {
     let home = 0;
     for (const { stride, size } of this.moving) home += (Math.floor(field / stride) % size) * stride;

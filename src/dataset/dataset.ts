@@ -1,4 +1,4 @@
-import { groupPlaces } from '../collections';
+import { groupPlaces, sequence } from '../collections';
 import type { Advice, InputError } from '../errors';
 import type { Grid } from '../grids/grid';
 import type { Work } from '../io/work';
@@ -37,6 +37,8 @@ export interface Variable extends Quantity {
 
   /** A number that is equal only for fields in one file and on one grid. */
   homeOf(field: number): number;
+  /** Set where that is one number for all, as it mostly is. */
+  readonly hasOneHome: boolean;
   fileOf(field: number): string;
   grid(field: number, work: Work): Promise<Grid>;
   /** Whether vector components run along the grid's axes, not east and north. Undefined where the file does not tell. */
@@ -123,6 +125,7 @@ export async function readField({ variable, field }: Field, cells: Int32Array, w
 
 /** The places in the selection of the fields of each file and grid. */
 export function placesByHome({ variable, fields }: Selection): Int32Array[] {
+  if (variable.hasOneHome) return fields.length > 0 ? [sequence(fields.length)] : [];
   return [...groupPlaces(fields.length, (place) => variable.homeOf(fields[place])).values()];
 }
 

@@ -35,9 +35,23 @@ function labelsOf({ product, level, parameter }: Form, variants: (string | undef
   return labels;
 }
 
-function codesOf(indices: Int32Array, codeAt: (index: number) => number): Float64Array {
-  const codes = numbersAt(indices, codeAt);
+/** One code for all fields, where they have the same. */
+function collapsed(codes: Float64Array): Float64Array {
   return isConstant(codes) ? codes.slice(0, 1) : codes;
+}
+
+function timeCodes(
+  { run, valid, window }: Records['columns'],
+  records: Int32Array,
+): Record<string, Float64Array | undefined> {
+  const [time, step, validTime, windows] = [0, 1, 2, 3].map(() => new Float64Array(records.length));
+  for (let field = 0; field < records.length; field++) {
+    time[field] = run[records[field]];
+    validTime[field] = valid[records[field]];
+    step[field] = hours(validTime[field] - time[field]);
+    windows[field] = hours(window[records[field]]);
+  }
+  return { time, step, valid_time: validTime, window: windows };
 }
 
 const varies = ({ codes }: Axis): boolean => codes.length > 1;
@@ -57,24 +71,19 @@ function needsWindow(window: Axis, others: Axis[]): boolean {
 /** GRIB's fields need not fill an array, so every label has a code for each field, or one for all. */
 export function axesOf(
   { forms, formOf, records }: Kind,
-  { run, valid, window }: Records['columns'],
+  columns: Records['columns'],
   infos: readonly LabelInfo[],
   hasSeveralMembers: boolean,
 ): Pick<Variable, 'axes' | 'wideAxes'> {
-  const ofTime: Record<string, ((record: number) => number) | undefined> = {
-    time: (record) => run[record],
-    step: (record) => hours(valid[record] - run[record]),
-    valid_time: (record) => valid[record],
-    window: (record) => hours(window[record]),
-  };
+  const ofTime = timeCodes(columns, records);
   const variants = distinct(forms.map(({ product }) => product.variant));
   const labels = forms.map((form) => labelsOf(form, variants));
   const names = new Set(labels.flatMap(Object.keys));
   const axes = infos.flatMap((info): Axis | [] => {
-    const timeOf = ofTime[info.name];
-    if (!timeOf && !names.has(info.name)) return [];
-    if (timeOf) {
-      const axis = { ...info, stride: 1, codes: codesOf(records, timeOf) };
+    const times = ofTime[info.name];
+    if (!times && !names.has(info.name)) return [];
+    if (times) {
+      const axis = { ...info, stride: 1, codes: collapsed(times) };
       return isEmpty(axis) ? [] : axis;
     }
     const ofForms = axisOfLabels(
@@ -83,7 +92,7 @@ export function axesOf(
     );
     return {
       ...ofForms,
-      codes: codesOf(formOf, (form) => ofForms.codes[form]),
+      codes: isConstant(ofForms.codes) ? collapsed(ofForms.codes) : numbersAt(formOf, (form) => ofForms.codes[form]),
       isDeclared: ESSENTIAL_LABELS.includes(info.name),
     };
   });

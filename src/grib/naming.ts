@@ -1,4 +1,4 @@
-import { claimName, groupBy, groupPlaces, memo, take } from '../collections';
+import { claimName, groupBy, memo, sortByGroup, take } from '../collections';
 import { isSameCode } from '../dataset/axis';
 import { namesDifference, type Quantity } from '../dataset/quantity';
 import type { Product } from './record';
@@ -32,8 +32,9 @@ export interface Kind {
   formOf: Int32Array;
 }
 
+/** The indices of a kind and of one of its forms, and what they were found for. */
 interface Named {
-  kind: Kind;
+  kind: number;
   form: number;
   window: number;
   isSpectral: boolean;
@@ -110,7 +111,8 @@ function tellApart(kinds: Kind[]): void {
 
 /** Sorts records into variables with distinct names, in the order of their first fields. */
 export function nameRecords(records: Records, tables: ParameterTables): Kind[] {
-  const kinds = new Map<string, Kind>();
+  const kinds: Kind[] = [];
+  const indices = new Map<string, number>();
   const nameAnew = (record: number, window: number): Named => {
     const product = records.productOf(record);
     const parameter = tables.find(product, window / 3600);
@@ -118,26 +120,32 @@ export function nameRecords(records: Records, tables: ParameterTables): Kind[] {
     const own = kindOf(form);
     const isSpectral = records.gridOf(record).fault === 'spectral';
     const key = JSON.stringify([own.name, own.longName.toLowerCase(), own.units, own.aspects, isSpectral]);
-    const kind = memo(kinds, key, () => own);
-    return { kind, form: kind.forms.push(form) - 1, window, isSpectral };
+    const kind = memo(indices, key, () => kinds.push(own) - 1);
+    return { kind, form: kinds[kind].forms.push(form) - 1, window, isSpectral };
   };
 
   // A name depends on the product, and rarely on its window or its grid.
   const known = records.products.map((): Named[] => []);
-  const formOf = new Int32Array(records.count);
+  const [kindOfRecord, formOf] = [new Int32Array(records.count), new Int32Array(records.count)];
   const { product: products, window: windows } = records.columns;
-  const kindOfRecord = (record: number): Kind => {
-    const [window, isSpectral] = [windows[record], records.gridOf(record).fault === 'spectral'];
+  for (let record = 0; record < records.count; record++) {
+    const isSpectral = records.gridOf(record).fault === 'spectral';
     const candidates = known[products[record]];
-    let named = candidates.find((own) => isSameCode(own.window, window) && own.isSpectral === isSpectral);
-    if (!named) candidates.push((named = nameAnew(record, window)));
+    let at = 0;
+    while (
+      at < candidates.length &&
+      !(isSameCode(candidates[at].window, windows[record]) && candidates[at].isSpectral === isSpectral)
+    )
+      at++;
+    const named = (candidates[at] ??= nameAnew(record, windows[record]));
+    kindOfRecord[record] = named.kind;
     formOf[record] = named.form;
-    return named.kind;
-  };
-  for (const [kind, own] of groupPlaces(records.count, kindOfRecord)) {
-    kind.records = own;
-    kind.formOf = take(formOf, own);
   }
-  tellApart([...kinds.values()]);
-  return [...kinds.values()];
+  const { order, starts } = sortByGroup(kindOfRecord, kinds.length);
+  kinds.forEach((kind, index) => {
+    kind.records = order.subarray(starts[index], starts[index + 1]);
+    kind.formOf = take(formOf, kind.records);
+  });
+  tellApart(kinds);
+  return kinds;
 }

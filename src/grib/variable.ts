@@ -115,6 +115,11 @@ export class GribVariable implements Variable {
     return this.context.records.placeOf(this.recordOf(field));
   }
 
+  get hasOneHome(): boolean {
+    const { sources, grids } = this.context.records;
+    return sources.length === 1 && grids.length === 1;
+  }
+
   homeOf(field: number): number {
     const { columns, grids } = this.context.records;
     const record = this.recordOf(field);

@@ -1,4 +1,4 @@
-import { groupPlaces, take } from '../collections';
+import { sortByGroup, take } from '../collections';
 import type { Work } from '../io/work';
 import type { Evaluated, Evaluator, Wanted } from '../pick/evaluate';
 import { toBlocks, type Blocks, type LinedPiece } from './blocks';
@@ -25,12 +25,16 @@ function wantedOf(
   const lineOf = new Int32Array(own.length);
   for (let line = firstLine, at = 0; line < endLine; line++)
     while (at < starts[line + 1] - starts[firstLine]) lineOf[at++] = line - firstLine;
-  const byFrame = groupPlaces(own.length, (place) => entries.owners[own[place]]);
-  return [...byFrame].flatMap(([frame, places]) => {
+  const frameOf = new Int32Array(own.length);
+  for (let i = 0; i < own.length; i++) frameOf[i] = entries.owners[own[i]];
+  const byFrame = sortByGroup(frameOf, frames.length);
+  return frames.flatMap(({ members }, frame) => {
+    const places = byFrame.order.subarray(byFrame.starts[frame], byFrame.starts[frame + 1]);
+    if (places.length === 0) return [];
     const fields = new Int32Array(places.length);
     for (let i = 0; i < fields.length; i++) fields[i] = entries.fields[own[places[i]]];
     const lines = take(lineOf, places);
-    return frames[frame].members.map((member) => ({ ...member, fields, lines }));
+    return members.map((member) => ({ ...member, fields, lines }));
   });
 }
 
