@@ -1,10 +1,12 @@
 import { defineConfig } from 'vitest/config';
+import { wasmForVite } from './scripts/lib/wasm.mjs';
 
 export default defineConfig({
   test: {
     projects: [
-      { test: { name: 'peers', include: ['test/peers/*.test.mjs'], testTimeout: 600_000 } },
+      { plugins: [wasmForVite], test: { name: 'peers', include: ['test/peers/*.test.mjs'], testTimeout: 600_000 } },
       {
+        plugins: [wasmForVite],
         test: {
           name: 'unit',
           include: ['test/unit/**/*.test.mjs'],

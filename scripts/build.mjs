@@ -13,6 +13,7 @@ import { createRequire } from 'node:module';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { build } from 'esbuild';
+import { wasmForEsbuild } from './lib/wasm.mjs';
 
 process.chdir(fileURLToPath(new URL('..', import.meta.url)));
 const require = createRequire(import.meta.url);
@@ -93,14 +94,14 @@ const results = await Promise.all([
     ...forNode,
     entryPoints: { cli: 'src/cli/main.ts' },
     outdir: 'dist',
-    plugins: [keepLazy],
+    plugins: [keepLazy, wasmForEsbuild],
     banner: { js: '#!/usr/bin/env node' },
   }),
   build({
     ...forNode,
     entryPoints: Object.fromEntries(Object.entries(entries).filter(([, path]) => existsSync(path))),
     outdir: 'dist',
-    plugins: [keepLazy],
+    plugins: [keepLazy, wasmForEsbuild],
     external: ['vscode'],
   }),
   ...Object.entries(LAZY).map(([specifier, name]) =>

@@ -1,60 +1,42 @@
-import type { OpenJpeg } from '@cornerstonejs/codec-openjpeg/decodewasmjs';
-import { DamagedError } from '../../../errors';
+import { DamagedError, UnsupportedError } from '../../../errors';
+import { checkLimit, LIMITS } from '../../../limits';
 import { PADDING_BYTES } from '../bits';
-import { fromStart, type Integers, type Packing } from '../packing';
+import { fromStart, type Integers, type Packed, type Packing } from '../packing';
 import { readCodestream, type Codestream } from './codestream';
-import { decodeImage } from './image';
+import { sizeOf } from './geometry';
+import { decodeImage, featureLacking } from './image';
+import { decodeWithOpenJpeg, suitsOpenJpeg } from './openJpeg';
+import { decodePixels, isFasterThanWhole } from './pixels';
 
-/** OpenJPEG's wrapper returns garbage, with no error, for wider samples. */
-const WIDEST_FOR_OPENJPEG = 16;
-
-let openJpeg: Promise<OpenJpeg> | undefined;
-let complaints: string[] = [];
-
-function loadOpenJpeg(): Promise<OpenJpeg> {
-  // It logs to standard output unless told otherwise, and logging is how it reports a failure.
-  const print = (text: string): void => void (/\[(ERROR|WARNING)\]/.test(text) && complaints.push(text));
-  return import('@cornerstonejs/codec-openjpeg/decodewasmjs').then((module) =>
-    module.default({ print, printErr: print }),
-  );
+function open(packed: Packed): Codestream {
+  checkLimit(packed.count, LIMITS.cellsDecodedAtOnce, 'compressed values');
+  const stream = readCodestream(packed.bytes().subarray(0, -PADDING_BYTES));
+  const { x0, y0, x1, y1 } = stream.area;
+  if (sizeOf(stream.area) !== packed.count)
+    throw new DamagedError(`its JPEG 2000 image has ${x1 - x0} × ${y1 - y0} pixels for ${packed.count} values`);
+  return stream;
 }
 
-/** Undefined where OpenJPEG is not sure of its result. */
-async function decodeWithOpenJpeg(
-  bytes: Buffer,
-  { width, height, precision }: Codestream,
-): Promise<Integers | undefined> {
-  const { J2KDecoder } = await (openJpeg ??= loadOpenJpeg());
-  complaints = [];
-  try {
-    const decoder = new J2KDecoder();
-    decoder.getEncodedBuffer(bytes.length).set(bytes);
-    decoder.decode();
-    const copy = new Uint8Array(decoder.getDecodedBuffer());
-    decoder.delete();
-    const values = precision > 8 ? new Uint16Array(copy.buffer, 0, copy.length >> 1) : copy;
-    return complaints.length === 0 && values.length === width * height ? values : undefined;
-  } catch {
-    // A trap leaves the module's memory in doubt.
-    openJpeg = undefined;
-    return undefined;
-  }
+/** Our own decoder is the faster, so OpenJPEG gets only what that cannot read. */
+async function decodeWhole(stream: Codestream): Promise<Integers> {
+  const lacking = featureLacking(stream);
+  if (!lacking) return decodeImage(stream);
+  if (!suitsOpenJpeg(stream)) throw new UnsupportedError(`a JPEG 2000 image that is signed or over 16 bits, with ${lacking}`);
+  const values = await decodeWithOpenJpeg(stream);
+  if (!values) throw new DamagedError('its JPEG 2000 image does not decode');
+  return values;
 }
 
-/** Template 5.40. Our own decoder takes what OpenJPEG cannot, and names the fault if it cannot either. */
+const unpackThroughCache = fromStart((packed) => decodeWhole(open(packed)));
+
+/** Template 5.40. */
 export const jpeg2000: Packing = {
-  cost: 60,
+  cost: 40,
   isConstant: ({ bitsPerValue, byteLength }) => bitsPerValue === 0 || byteLength === 0,
-  unpack: fromStart(async (packed) => {
-    // A copy, because the shared buffer may be reused while OpenJPEG loads.
-    const bytes = Buffer.from(packed.bytes().subarray(0, -PADDING_BYTES));
-    const stream = readCodestream(bytes);
-    if (stream.width * stream.height !== packed.count) {
-      throw new DamagedError(
-        `its JPEG 2000 image has ${stream.width} × ${stream.height} pixels for ${packed.count} values`,
-      );
-    }
-    const suitsOpenJpeg = stream.precision <= WIDEST_FOR_OPENJPEG && !stream.isSigned;
-    return (suitsOpenJpeg ? await decodeWithOpenJpeg(bytes, stream) : undefined) ?? decodeImage(stream);
-  }),
+  unpack(packed, wanted) {
+    if (packed.cache) return unpackThroughCache(packed, wanted);
+    const stream = open(packed);
+    if (!featureLacking(stream) && isFasterThanWhole(stream, wanted)) return decodePixels(stream, wanted);
+    return fromStart(() => decodeWhole(stream))(packed, wanted);
+  },
 };

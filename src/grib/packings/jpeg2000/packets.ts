@@ -1,12 +1,6 @@
 import { DamagedError } from '../../../errors';
-import type { Rectangle } from './codestream';
-
-export interface CodeBlock extends Rectangle {
-  zeroPlanes: number;
-  passes: number;
-  lengthBits: number;
-  parts: Buffer[];
-}
+import type { Band } from './band';
+import type { Rectangle } from './geometry';
 
 /** Reads packet headers, in which a zero bit is stuffed after every byte 0xFF (B.10.1). */
 export class PacketReader {
@@ -14,12 +8,12 @@ export class PacketReader {
   private byte = 0;
   private left = 0;
 
-  constructor(private readonly bytes: Buffer) {}
+  constructor(private readonly bytes: Uint8Array) {}
 
   bit(): number {
     if (this.left === 0) {
       this.left = this.byte === 0xff ? 7 : 8;
-      this.byte = this.take(1)[0];
+      this.byte = this.bytes[this.take(1)];
     }
     return (this.byte >> --this.left) & 1;
   }
@@ -39,35 +33,40 @@ export class PacketReader {
     if (this.bytes[this.offset] === 0xff && this.bytes[this.offset + 1] === code) this.take(length);
   }
 
-  take(length: number): Buffer {
+  /** Steps over bytes, and gives the offset of the first. */
+  take(length: number): number {
     if (this.offset + length > this.bytes.length) throw new DamagedError('its JPEG 2000 image ends inside a packet');
-    return this.bytes.subarray(this.offset, (this.offset += length));
+    this.offset += length;
+    return this.offset - length;
   }
 }
 
 /** B.10.2: each node holds the least value below it, and is revealed one bit at a time. */
 class TagTree {
-  private readonly levels: { width: number; floors: Int32Array; isKnown: Uint8Array }[] = [];
+  private readonly levels: { width: number; start: number }[] = [];
+  /** Twice the least that each node can be, plus 1 once that is known to be its value. */
+  private readonly nodes: Int32Array;
 
   constructor(width: number, height: number) {
+    let count = 0;
     for (; ; width = (width + 1) >> 1, height = (height + 1) >> 1) {
-      this.levels.push({ width, floors: new Int32Array(width * height), isKnown: new Uint8Array(width * height) });
+      this.levels.push({ width, start: count });
+      count += width * height;
       if (width * height <= 1) break;
     }
+    this.nodes = new Int32Array(count);
   }
 
   /** The leaf's value, or at least `limit` if it is not below that. */
   read(reader: PacketReader, x: number, y: number, limit: number): number {
+    const { levels, nodes } = this;
     let floor = 0;
-    for (let level = this.levels.length - 1; level >= 0; level--) {
-      const { width, floors, isKnown } = this.levels[level];
-      const node = (y >> level) * width + (x >> level);
-      floor = Math.max(floor, floors[node]);
-      while (!isKnown[node] && floor < limit) {
-        if (reader.bit()) isKnown[node] = 1;
-        else floor++;
-      }
-      floors[node] = floor;
+    for (let level = levels.length - 1; level >= 0; level--) {
+      const at = levels[level].start + (y >> level) * levels[level].width + (x >> level);
+      let node = Math.max(2 * floor, nodes[at]);
+      while (!(node & 1) && node < 2 * limit) node += reader.bit() ? 1 : 2;
+      nodes[at] = node;
+      floor = node >> 1;
     }
     return floor;
   }
@@ -78,47 +77,60 @@ export class BlockGroup {
   readonly inclusion: TagTree;
   readonly zeroPlanes: TagTree;
 
+  /** `blocks` is their columns and rows. */
   constructor(
-    readonly blocks: CodeBlock[],
-    readonly across: number,
+    readonly band: Band,
+    readonly blocks: Rectangle,
   ) {
-    const down = across && blocks.length / across;
-    this.inclusion = new TagTree(across, down);
-    this.zeroPlanes = new TagTree(across, down);
+    this.inclusion = new TagTree(blocks.x1 - blocks.x0, blocks.y1 - blocks.y0);
+    this.zeroPlanes = new TagTree(blocks.x1 - blocks.x0, blocks.y1 - blocks.y0);
   }
 }
 
-/** Table B.4. */
+/** Table B.4: a field of all ones is followed by the next. */
+const PASS_COUNT_WIDTHS = [1, 1, 2, 5, 7];
+const START_OF_PACKET = 0x91;
+const END_OF_HEADER = 0x92;
+const MOST_PLANES = 64;
+const LENGTH_BITS = { first: 3, most: 32 };
+
 function readPassCount(reader: PacketReader): number {
   let passes = 1;
-  for (const width of [1, 1, 2, 5, 7]) {
-    const more = reader.bits(width);
+  for (let field = 0; field < PASS_COUNT_WIDTHS.length; field++) {
+    const more = reader.bits(PASS_COUNT_WIDTHS[field]);
     passes += more;
-    if (more < 2 ** width - 1) break;
+    if (more < (1 << PASS_COUNT_WIDTHS[field]) - 1) break;
   }
   return passes;
 }
 
-const START_OF_PACKET = 0x91;
-const END_OF_HEADER = 0x92;
-const MOST_PLANES = 64;
+/** B.10.6 and B.10.7: counts the passes that a layer adds to a block, and gives their bytes. */
+function readLength(reader: PacketReader, band: Band, block: number): number {
+  const passes = readPassCount(reader);
+  band.addPasses(block, passes);
+  while (reader.bit()) {
+    if (++band.addedLengthBits[block] > LENGTH_BITS.most)
+      throw new DamagedError('its JPEG 2000 image has a code-block of impossible length');
+  }
+  return reader.bits(LENGTH_BITS.first + band.addedLengthBits[block] + 31 - Math.clz32(passes));
+}
 
 /** Adds one layer of one precinct to its code-blocks. */
 export function readPacket(reader: PacketReader, groups: BlockGroup[], layer: number): void {
   reader.skipMarker(START_OF_PACKET, 6);
-  const included: [CodeBlock, number][] = [];
-  for (const { blocks, across, inclusion, zeroPlanes } of reader.bit() ? groups : []) {
-    for (const [index, block] of blocks.entries()) {
-      const [x, y] = [index % across, Math.floor(index / across)];
-      if (block.passes > 0 ? !reader.bit() : inclusion.read(reader, x, y, layer + 1) > layer) continue;
-      if (block.passes === 0) block.zeroPlanes = zeroPlanes.read(reader, x, y, MOST_PLANES);
-      const passes = readPassCount(reader);
-      while (reader.bit()) block.lengthBits++;
-      block.passes += passes;
-      included.push([block, reader.bits(block.lengthBits + Math.floor(Math.log2(passes)))]);
+  const included: { band: Band; block: number; length: number }[] = [];
+  for (const { band, blocks, inclusion, zeroPlanes } of reader.bit() ? groups : []) {
+    for (let y = 0; y < blocks.y1 - blocks.y0; y++) {
+      for (let x = 0; x < blocks.x1 - blocks.x0; x++) {
+        const block = band.blockAt(blocks.x0 + x, blocks.y0 + y);
+        const isNew = band.passes[block] === 0;
+        if (isNew ? inclusion.read(reader, x, y, layer + 1) > layer : !reader.bit()) continue;
+        if (isNew) band.zeroPlanes[block] = zeroPlanes.read(reader, x, y, MOST_PLANES);
+        included.push({ band, block, length: readLength(reader, band, block) });
+      }
     }
   }
   reader.endHeader();
   reader.skipMarker(END_OF_HEADER, 2);
-  for (const [block, length] of included) block.parts.push(reader.take(length));
+  for (const { band, block, length } of included) band.addSegment(block, reader.take(length), length);
 }
