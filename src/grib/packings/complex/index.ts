@@ -1,70 +1,88 @@
-import { UnsupportedError } from '../../../errors';
+import code from 'wasm:complex/unpack';
+import { DamagedError, UnsupportedError } from '../../../errors';
+import { wasmModule } from '../../../io/wasm';
+import { checkLimit } from '../../../limits';
 import { Bits, checkWidth } from '../bits';
 import type { Packed, Packing } from '../packing';
-import { Groups } from './groups';
-import { Integrator } from './integrator';
 
-/**
- * The lowest offset of the current group that means "missing". `missingCodes` is code table 5.5: how many of a
- * width's highest values do. A group without offsets is missing as a whole, by its reference.
- */
-function firstMissing({ width, reference, references }: Groups, missingCodes: number): number {
-  if (missingCodes === 0) return Infinity;
-  return width > 0 ? 2 ** width - missingCodes : reference >= 2 ** references.width - missingCodes ? 0 : Infinity;
+/** Positions are in bits. */
+interface Unpacker {
+  setDifferences(order: number, first: number, second: number, minimum: number): void;
+  setReferences(at: number, bits: number, groupCount: number): void;
+  setWidths(at: number, bits: number, least: number): void;
+  setLengths(at: number, bits: number, least: number, step: number, last: number): void;
+  setWanted(wanted: number, count: number, results: number): void;
+  /** 0, or the number of a fault. */
+  unpack(start: number, end: number, valueCount: number, missingCodes: number): number;
 }
 
-/** Template 5.2: a value depends on its own group alone, so the others are stepped over. */
-function unpackPlain(groups: Groups, missingCodes: number, wanted: Int32Array): Float64Array {
-  const values = new Float64Array(wanted.length);
-  for (let next = 0; next < wanted.length; next++) {
-    while (wanted[next] >= groups.end) groups.next();
-    const offset = groups.bits.at(groups.position + (wanted[next] - groups.start) * groups.width, groups.width);
-    values[next] = offset >= firstMissing(groups, missingCodes) ? NaN : groups.reference + offset;
-  }
-  return values;
+const unpacker = wasmModule<Unpacker>(code);
+/** With less data than this, every bit position is a 32-bit integer. */
+const MOST_BYTES = 2 ** 28 - 64;
+/** The lanes are loaded from up to this far past a group's end. */
+const SPARE_BYTES = 32;
+/** The indices and results of more values would not fit in WebAssembly's memory. */
+const MOST_WANTED = 300_000_000;
+
+/** The numbers of `Fault` in src/wasm/complex/unpack.ts. */
+function describeFault(fault: number, count: number): string {
+  if (fault === 1) return `its groups do not hold its ${count} values`;
+  return fault === 2 ? 'it packs values in over 32 bits' : 'its data section is shorter than its values need';
 }
 
-/** Template 5.3: every value up to the last wanted one has to be summed. Missing values take no part in the sums. */
-function unpackDifferenced(groups: Groups, sums: Integrator, missingCodes: number, wanted: Int32Array): Float64Array {
-  const values = new Float64Array(wanted.length);
-  for (let next = 0; next < wanted.length;) {
-    if (missingCodes === 0) sums.skipTo(groups, wanted[next]);
-    groups.next();
-    const { bits, start, position, width, length, reference } = groups;
-    const missing = firstMissing(groups, missingCodes);
-    for (let i = 0; i < length && next < wanted.length; i++) {
-      const offset = bits.at(position + i * width, width);
-      if (offset < missing) sums.add(reference + offset);
-      if (wanted[next] === start + i) values[next++] = offset < missing ? sums.result : NaN;
-    }
-  }
-  return values;
+/** Data template 7.3 starts with the first values and the least difference. */
+function readDifferences(unpacker: Unpacker, bits: Bits, { header }: Packed, isDifferenced: boolean): void {
+  const order = isDifferenced ? header.unsigned(48) : 0;
+  if (order > 2) throw new UnsupportedError(`spatial differencing of order ${order}`);
+  const width = order > 0 ? 8 * header.unsigned(49) : 0;
+  checkWidth(width, 48);
+  const [first = 0, second = 0] = Array.from({ length: order }, () => bits.read(width));
+  unpacker.setDifferences(order, first, second, bits.readSigned(width));
+}
+
+/** Finds the groups' three lists, each of which is padded to a whole octet. */
+function readLists(unpacker: Unpacker, bits: Bits, { header, count, bitsPerValue }: Packed): void {
+  const groupCount = header.unsigned(32, 4);
+  checkLimit(groupCount, count + 1, 'groups');
+  const list = (width: number): [at: number, bits: number] => {
+    checkWidth(width, 32);
+    const at = bits.position;
+    bits.need(groupCount * width);
+    bits.position += groupCount * width;
+    bits.align();
+    return [at, width];
+  };
+  unpacker.setReferences(...list(bitsPerValue), groupCount);
+  unpacker.setWidths(...list(header.unsigned(37)), header.unsigned(36));
+  unpacker.setLengths(...list(header.unsigned(47)), header.unsigned(38, 4), header.unsigned(42), header.unsigned(43, 4));
 }
 
 function unpack(packed: Packed, isDifferenced: boolean, wanted: Int32Array): Float64Array {
-  const { header } = packed;
-  const missingCodes = header.unsigned(23);
-  const order = isDifferenced ? header.unsigned(48) : 0;
+  const missingCodes = packed.header.unsigned(23);
   if (missingCodes > 2) throw new UnsupportedError(`missing value management ${missingCodes} (code table 5.5)`);
-  if (order > 2) throw new UnsupportedError(`spatial differencing of order ${order}`);
-  const descriptorWidth = order > 0 ? 8 * header.unsigned(49) : 0;
-  checkWidth(descriptorWidth, 48);
-  const bits = new Bits(packed.bytes());
-  const sums = new Integrator(
-    Array.from({ length: order }, () => bits.read(descriptorWidth)),
-    bits.readSigned(descriptorWidth),
-  );
-  const groups = new Groups(bits, packed);
-  const values =
-    order > 0 ? unpackDifferenced(groups, sums, missingCodes, wanted) : unpackPlain(groups, missingCodes, wanted);
-  groups.finish();
-  return values;
+  checkLimit(packed.byteLength, MOST_BYTES, 'bytes of complex packing');
+  checkLimit(wanted.length, MOST_WANTED, 'values to unpack at once');
+  const bytes = packed.bytes();
+  const dataBytes = 8 * Math.ceil((bytes.length + SPARE_BYTES) / 8);
+  const { exports, memory, heap } = unpacker(dataBytes + 12 * wanted.length);
+  const bits = new Bits(bytes);
+  readDifferences(exports, bits, packed, isDifferenced);
+  readLists(exports, bits, packed);
+
+  const results = new Float64Array(memory.buffer, heap + dataBytes, wanted.length);
+  const indices = new Int32Array(memory.buffer, results.byteOffset + results.byteLength, wanted.length);
+  memory.set(bytes, heap);
+  indices.set(wanted);
+  exports.setWanted(indices.byteOffset, wanted.length, results.byteOffset);
+  const fault = exports.unpack(bits.position, bits.length, packed.count, missingCodes);
+  if (fault) throw new DamagedError(describeFault(fault, packed.count));
+  return results.slice();
 }
 
 /** Templates 5.2 and 5.3. */
 export function complex(isDifferenced: boolean): Packing {
   return {
-    cost: isDifferenced ? 2 : 0.5,
+    cost: isDifferenced ? 0.8 : 0.5,
     // The bits a value are those of the group references here, and may be none in a field that varies.
     isConstant: ({ header, byteLength, bitsPerValue }) =>
       header.unsigned(32, 4) === 0 || (byteLength === 0 && bitsPerValue === 0 && header.unsigned(23) === 0),

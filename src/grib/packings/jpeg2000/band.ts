@@ -1,4 +1,4 @@
-import code from 'wasm:codeBlock';
+import code from 'wasm:jpeg2000/codeBlock';
 import { DamagedError } from '../../../errors';
 import { wasmModule, type Address } from '../../../io/wasm';
 import { cellAt, cellsMeeting, overlap, sizeOf, type Rectangle } from './geometry';

@@ -93,7 +93,9 @@ export function decode(context: u32): u32 {
   const chosen = select<u64>(probability, rest, before < probability);
   const after = select<u64>(before, before - probability, before < probability);
   const shift = clz(chosen);
-  const successor = load<u64>(8 * ((u32(entry) >> (8 + 8 * isUnlikely)) & 0xff), ENTRIES);
+  const afterLikely = load<u64>(8 * u32(load<u8>(8 * context, CONTEXTS + 1)), ENTRIES);
+  const afterUnlikely = load<u64>(8 * u32(load<u8>(8 * context, CONTEXTS + 2)), ENTRIES);
+  const successor = select<u64>(afterUnlikely, afterLikely, isUnlikely);
   store<u64>(8 * context, select<u64>(successor, entry, shift != 0), CONTEXTS);
   interval = chosen << shift;
   if (shift <= spareBits) {

@@ -1,0 +1,202 @@
+// Templates 5.2 and 5.3. Sums of differences wrap at 32 bits, which is exact as long as the true values fit in them.
+import { bitsAt, eightAt, HEAP, layoutOf, WIDEST_IN_LANES } from './bits';
+import { groupCount, lengthOf, referenceBits, referenceOf, widthOf } from './groups';
+
+export { setLengths, setReferences, setWidths } from './groups';
+export const heap = HEAP;
+
+enum Fault {
+  None,
+  Miscounted,
+  TooWide,
+  TooShort,
+}
+
+const WIDEST: u64 = 32;
+/** A longer group's weights would not fit in signed 16-bit lanes. */
+const LONGEST_IN_LANES: u64 = 32_767;
+
+/** The next group: its number, the index of its first value, and the bit position of its offsets. */
+let nextGroup: u32 = 0;
+let nextIndex: u64 = 0;
+let nextPosition: u32 = 0;
+let bitCount: u64 = 0;
+
+let order: u32 = 0;
+const FIRST_VALUES = memory.data(8, 4);
+/** What was taken from every difference before packing. */
+let minimum: i32 = 0;
+let firstValuesSeen: u32 = 0;
+let value: i32 = 0;
+/** The step to `value`, or for first-order differences always 0. */
+let slope: i32 = 0;
+
+/** An order of 0 is no differencing. */
+export function setDifferences(newOrder: u32, first: i32, second: i32, newMinimum: i32): void {
+  order = newOrder;
+  store<i32>(FIRST_VALUES, first);
+  store<i32>(FIRST_VALUES, second, 4);
+  minimum = newMinimum;
+  firstValuesSeen = value = slope = 0;
+}
+
+function add(packed: i32): void {
+  const step = firstValuesSeen < order ? load<i32>(FIRST_VALUES + 4 * firstValuesSeen++) - value : slope + packed + minimum;
+  value += step;
+  slope = order == 2 ? step : 0;
+}
+
+/** True values are not negative, but some encoders round a few to just below zero. */
+function result(): f64 {
+  return value < -(1 << 30) ? f64(u32(value)) : f64(value);
+}
+
+function sumOfLanes(lanes: v128): i32 {
+  return i32x4.extract_lane(lanes, 0) + i32x4.extract_lane(lanes, 1) + i32x4.extract_lane(lanes, 2) + i32x4.extract_lane(lanes, 3);
+}
+
+/**
+ * Adds up groups for as long as they end before `wanted`, and stops early at an unusual one. Nearly all of a pick's
+ * time is spent here. A difference adds to the slope once, and to the value once for each place left in its group.
+ * Both sums are linear, so lanes keep their shares apart until the end.
+ */
+function sumGroupsBefore(wanted: u64): void {
+  let group = nextGroup;
+  let index = nextIndex;
+  let position = nextPosition;
+  let sum = slope;
+  let sumOfSums = 0;
+  let laneSums = i32x4.splat(0);
+  let laneSumsOfSums = i32x4.splat(0);
+  for (; group < groupCount; group++) {
+    const longLength = inline.always(lengthOf(group));
+    const longWidth = inline.always(widthOf(group));
+    if (index + longLength > wanted || longLength > LONGEST_IN_LANES) break;
+    if (longWidth > WIDEST || position + longWidth * longLength > bitCount) break;
+    const length = i32(longLength);
+    const width = u32(longWidth);
+    const base = minimum + inline.always(referenceOf(group));
+    sumOfSums += sum * length + base * ((length * (length + 1)) >> 1);
+    sum += base * length;
+    laneSumsOfSums = i32x4.add(laneSumsOfSums, i32x4.mul(laneSums, i32x4.splat(length)));
+    if (width <= WIDEST_IN_LANES) {
+      const layout = inline.always(layoutOf(position, width));
+      let weights = i16x8.sub_sat_u(i16x8.splat(i16(length)), i16x8(0, 1, 2, 3, 4, 5, 6, 7));
+      let byte = position >> 3;
+      let left = length;
+      // Sixteen at a time take most groups in one turn, and a loop's end is hard to predict.
+      do {
+        const laterWeights = i16x8.sub_sat_u(weights, i16x8.splat(8));
+        const earlier = v128.and(inline.always(eightAt(byte, layout, width)), i16x8.gt_s(weights, i16x8.splat(0)));
+        const later = v128.and(inline.always(eightAt(byte + width, layout, width)), i16x8.gt_s(laterWeights, i16x8.splat(0)));
+        laneSums = i32x4.add(laneSums, i32x4.extadd_pairwise_i16x8_u(i16x8.add(earlier, later)));
+        laneSumsOfSums = i32x4.add(laneSumsOfSums, i32x4.dot_i16x8_s(earlier, weights));
+        laneSumsOfSums = i32x4.add(laneSumsOfSums, i32x4.dot_i16x8_s(later, laterWeights));
+        weights = i16x8.sub_sat_u(laterWeights, i16x8.splat(8));
+        byte += 2 * width;
+        left -= 16;
+      } while (left > 0);
+    } else {
+      for (let left = length, at = position; left > 0; left--, at += width) {
+        const offset = inline.always(bitsAt(at, width));
+        sum += offset;
+        sumOfSums += offset * left;
+      }
+    }
+    position += width * length;
+    index += longLength;
+  }
+  sum += sumOfLanes(laneSums);
+  value += order == 2 ? sumOfSums + sumOfLanes(laneSumsOfSums) : sum;
+  slope = order == 2 ? sum : 0;
+  nextGroup = group;
+  nextIndex = index;
+  nextPosition = position;
+}
+
+/**
+ * The lowest offset of a group that means "missing". `missingCodes` is code table 5.5: how many of a width's highest
+ * values do. A group without offsets is missing as a whole, by its reference.
+ */
+function firstMissing(width: u32, reference: u32, missingCodes: i64): i64 {
+  if (width > 0) return (i64(1) << width) - missingCodes;
+  return i64(reference) >= (i64(1) << referenceBits) - missingCodes ? 0 : 1;
+}
+
+/** The addresses of the next wanted index, of the end of those, and of the next result. */
+let nextWanted: usize = 0;
+let wantedEnd: usize = 0;
+let nextResult: usize = 0;
+
+/** Past the last, an index that no value has. */
+function wantedIndex(): u64 {
+  return nextWanted < wantedEnd ? u64(load<u32>(nextWanted)) : u64.MAX_VALUE;
+}
+
+function give(found: f64): void {
+  store<f64>(nextResult, found);
+  nextResult += 8;
+  nextWanted += 4;
+}
+
+/** Without differencing, a value depends on its own group alone. */
+function pickFromGroup(length: u64, width: u32, reference: u32, missing: i64): void {
+  while (wantedIndex() < nextIndex + length) {
+    const offset = bitsAt(nextPosition + u32(wantedIndex() - nextIndex) * width, width);
+    give(i64(offset) < missing ? f64(reference) + f64(offset) : NaN);
+  }
+}
+
+/** Missing values take no part in the sums. */
+function sumGroup(length: u64, width: u32, reference: u32, missing: i64): void {
+  let wanted = wantedIndex();
+  for (let index = nextIndex, at = nextPosition; index < nextIndex + length; index++, at += width) {
+    const offset = inline.always(bitsAt(at, width));
+    if (i64(offset) < missing) inline.always(add(reference + offset));
+    if (index != wanted) continue;
+    give(i64(offset) < missing ? result() : NaN);
+    if (nextWanted == wantedEnd) return;
+    wanted = wantedIndex();
+  }
+}
+
+/** Reads the next group that `sumGroupsBefore` cannot take. */
+function advance(missingCodes: u32): Fault {
+  if (order > 0 && missingCodes == 0 && firstValuesSeen == order) sumGroupsBefore(wantedIndex());
+  if (nextGroup >= groupCount) return Fault.Miscounted;
+  const length = lengthOf(nextGroup);
+  if (widthOf(nextGroup) > WIDEST) return Fault.TooWide;
+  const width = u32(widthOf(nextGroup));
+  if (nextPosition + length * width > bitCount) return Fault.TooShort;
+  const reference = referenceOf(nextGroup);
+  const missing = firstMissing(width, reference, missingCodes);
+  if (order > 0) sumGroup(length, width, reference, missing);
+  else pickFromGroup(length, width, reference, missing);
+  nextGroup++;
+  nextIndex += length;
+  nextPosition += u32(length) * width;
+  return Fault.None;
+}
+
+/** `wanted` is the address of ascending 32-bit indices, and `results` of room for as many doubles. */
+export function setWanted(wanted: usize, count: u32, results: usize): void {
+  nextWanted = wanted;
+  wantedEnd = wanted + 4 * count;
+  nextResult = results;
+}
+
+/** The offsets lie between two bit positions. */
+export function unpack(start: u32, end: u32, valueCount: u32, missingCodes: u32): Fault {
+  nextGroup = 0;
+  nextIndex = 0;
+  nextPosition = start;
+  bitCount = end;
+  while (nextWanted < wantedEnd) {
+    const fault = advance(missingCodes);
+    if (fault != Fault.None) return fault;
+  }
+  // The remaining groups must make up the field, which with a damaged length they would not.
+  let total = nextIndex;
+  for (let group = nextGroup; group < groupCount && total <= valueCount; group++) total += inline.always(lengthOf(group));
+  return total == valueCount ? Fault.None : Fault.Miscounted;
+}
