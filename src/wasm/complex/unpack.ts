@@ -1,6 +1,6 @@
 // Templates 5.2 and 5.3. Sums of differences wrap at 32 bits, which is exact as long as the true values fit in them.
-import { bitsAt, eightAt, HEAP, layoutOf, WIDEST_IN_LANES } from './bits';
-import { groupCount, lengthOf, referenceBits, referenceOf, widthOf } from './groups';
+import { bitsAt, eightAt, fourAt, HEAP, WIDEST_OF_EIGHT, WIDEST_OF_FOUR } from './bits';
+import { batchEnd, lengthOf, reach, referenceBits, referenceOf, widthOf } from './groups';
 
 export { setLengths, setReferences, setWidths } from './groups';
 export const heap = HEAP;
@@ -12,15 +12,16 @@ enum Fault {
   TooShort,
 }
 
-const WIDEST: u64 = 32;
+const WIDEST: u32 = 32;
 /** A longer group's weights would not fit in signed 16-bit lanes. */
-const LONGEST_IN_LANES: u64 = 32_767;
+const LONGEST_IN_LANES: u32 = 32_767;
+const LANE_NUMBERS = memory.data<u16>([0, 1, 2, 3, 4, 5, 6, 7], 16);
 
 /** The next group: its number, the index of its first value, and the bit position of its offsets. */
 let nextGroup: u32 = 0;
 let nextIndex: u64 = 0;
 let nextPosition: u32 = 0;
-let bitCount: u64 = 0;
+let bitCount: u32 = 0;
 
 let order: u32 = 0;
 const FIRST_VALUES = memory.data(8, 4);
@@ -56,61 +57,62 @@ function sumOfLanes(lanes: v128): i32 {
 }
 
 /**
- * Adds up groups for as long as they end before `wanted`, and stops early at an unusual one. Nearly all of a pick's
- * time is spent here. A difference adds to the slope once, and to the value once for each place left in its group.
- * Both sums are linear, so lanes keep their shares apart until the end.
+ * Adds up the batch's groups for as long as they end before `wanted`, and stops early at an unusual one. Nearly all of
+ * a pick's time is spent here. A difference adds to the slope once, and to the value once for each place left in its
+ * group. Both sums are linear, so the lanes keep their shares apart until the end.
  */
 function sumGroupsBefore(wanted: u64): void {
+  const zeros = i32x4.splat(0);
+  const eights = i16x8.splat(8);
+  const laneNumbers = v128.load(LANE_NUMBERS);
   let group = nextGroup;
-  let index = nextIndex;
+  let valuesLeft = u32(wanted - nextIndex);
   let position = nextPosition;
-  let sum = slope;
-  let sumOfSums = 0;
-  let laneSums = i32x4.splat(0);
-  let laneSumsOfSums = i32x4.splat(0);
-  for (; group < groupCount; group++) {
-    const longLength = inline.always(lengthOf(group));
-    const longWidth = inline.always(widthOf(group));
-    if (index + longLength > wanted || longLength > LONGEST_IN_LANES) break;
-    if (longWidth > WIDEST || position + longWidth * longLength > bitCount) break;
-    const length = i32(longLength);
-    const width = u32(longWidth);
+  let sums = i32x4.replace_lane(zeros, 0, slope);
+  let sumsOfSums = zeros;
+  for (; group < batchEnd; group++) {
+    const length = inline.always(lengthOf(group));
+    const width = inline.always(widthOf(group));
+    if (length > min(valuesLeft, LONGEST_IN_LANES)) break;
+    if (width > WIDEST_OF_FOUR) break;
+    if (position + width * length > bitCount) break;
     const base = minimum + inline.always(referenceOf(group));
-    sumOfSums += sum * length + base * ((length * (length + 1)) >> 1);
-    sum += base * length;
-    laneSumsOfSums = i32x4.add(laneSumsOfSums, i32x4.mul(laneSums, i32x4.splat(length)));
-    if (width <= WIDEST_IN_LANES) {
-      const layout = inline.always(layoutOf(position, width));
-      let weights = i16x8.sub_sat_u(i16x8.splat(i16(length)), i16x8(0, 1, 2, 3, 4, 5, 6, 7));
-      let byte = position >> 3;
-      let left = length;
+    sumsOfSums = i32x4.add(sumsOfSums, i32x4.mul(sums, i32x4.splat(length)));
+    sumsOfSums = i32x4.add(sumsOfSums, i32x4.replace_lane(zeros, 0, base * ((length * (length + 1)) >> 1)));
+    sums = i32x4.add(sums, i32x4.replace_lane(zeros, 0, base * length));
+    // Lanes past the group's end have a weight of zero.
+    let weights = i16x8.sub_sat_u(i16x8.splat(i16(length)), laneNumbers);
+    let left = i32(length);
+    if (width <= WIDEST_OF_EIGHT) {
       // Sixteen at a time take most groups in one turn, and a loop's end is hard to predict.
+      let skipped: u32 = 0;
       do {
-        const laterWeights = i16x8.sub_sat_u(weights, i16x8.splat(8));
-        const earlier = v128.and(inline.always(eightAt(byte, layout, width)), i16x8.gt_s(weights, i16x8.splat(0)));
-        const later = v128.and(inline.always(eightAt(byte + width, layout, width)), i16x8.gt_s(laterWeights, i16x8.splat(0)));
-        laneSums = i32x4.add(laneSums, i32x4.extadd_pairwise_i16x8_u(i16x8.add(earlier, later)));
-        laneSumsOfSums = i32x4.add(laneSumsOfSums, i32x4.dot_i16x8_s(earlier, weights));
-        laneSumsOfSums = i32x4.add(laneSumsOfSums, i32x4.dot_i16x8_s(later, laterWeights));
-        weights = i16x8.sub_sat_u(laterWeights, i16x8.splat(8));
-        byte += 2 * width;
+        const laterWeights = i16x8.sub_sat_u(weights, eights);
+        const earlier = v128.and(inline.always(eightAt(position, skipped, width)), i16x8.gt_s(weights, zeros));
+        const later = v128.and(inline.always(eightAt(position, skipped + width, width)), i16x8.gt_s(laterWeights, zeros));
+        sums = i32x4.add(sums, i32x4.extadd_pairwise_i16x8_s(i16x8.add(earlier, later)));
+        sumsOfSums = i32x4.add(sumsOfSums, i32x4.dot_i16x8_s(earlier, weights));
+        sumsOfSums = i32x4.add(sumsOfSums, i32x4.dot_i16x8_s(later, laterWeights));
+        weights = i16x8.sub_sat_u(laterWeights, eights);
+        skipped += 2 * width;
         left -= 16;
       } while (left > 0);
     } else {
-      for (let left = length, at = position; left > 0; left--, at += width) {
-        const offset = inline.always(bitsAt(at, width));
-        sum += offset;
-        sumOfSums += offset * left;
+      for (let at = position; left > 0; left -= 4, at += 4 * width) {
+        const wideWeights = i32x4.extend_low_i16x8_u(weights);
+        const offsets = v128.and(inline.always(fourAt(at, width)), i32x4.gt_s(wideWeights, zeros));
+        sums = i32x4.add(sums, offsets);
+        sumsOfSums = i32x4.add(sumsOfSums, i32x4.mul(offsets, wideWeights));
+        weights = i16x8.sub_sat_u(weights, i16x8.splat(4));
       }
     }
     position += width * length;
-    index += longLength;
+    valuesLeft -= length;
   }
-  sum += sumOfLanes(laneSums);
-  value += order == 2 ? sumOfSums + sumOfLanes(laneSumsOfSums) : sum;
-  slope = order == 2 ? sum : 0;
+  value += sumOfLanes(order == 2 ? sumsOfSums : sums);
+  slope = order == 2 ? sumOfLanes(sums) : 0;
   nextGroup = group;
-  nextIndex = index;
+  nextIndex = wanted - valuesLeft;
   nextPosition = position;
 }
 
@@ -160,13 +162,14 @@ function sumGroup(length: u64, width: u32, reference: u32, missing: i64): void {
   }
 }
 
-/** Reads the next group that `sumGroupsBefore` cannot take. */
+/** Reads at least one group. */
 function advance(missingCodes: u32): Fault {
+  if (!reach(nextGroup)) return Fault.Miscounted;
   if (order > 0 && missingCodes == 0 && firstValuesSeen == order) sumGroupsBefore(wantedIndex());
-  if (nextGroup >= groupCount) return Fault.Miscounted;
-  const length = lengthOf(nextGroup);
-  if (widthOf(nextGroup) > WIDEST) return Fault.TooWide;
-  const width = u32(widthOf(nextGroup));
+  if (nextGroup == batchEnd) return Fault.None;
+  const length = u64(lengthOf(nextGroup));
+  const width = widthOf(nextGroup);
+  if (width > WIDEST) return Fault.TooWide;
   if (nextPosition + length * width > bitCount) return Fault.TooShort;
   const reference = referenceOf(nextGroup);
   const missing = firstMissing(width, reference, missingCodes);
@@ -197,6 +200,6 @@ export function unpack(start: u32, end: u32, valueCount: u32, missingCodes: u32)
   }
   // The remaining groups must make up the field, which with a damaged length they would not.
   let total = nextIndex;
-  for (let group = nextGroup; group < groupCount && total <= valueCount; group++) total += inline.always(lengthOf(group));
+  for (let group = nextGroup; reach(group); group++) total += lengthOf(group);
   return total == valueCount ? Fault.None : Fault.Miscounted;
 }
