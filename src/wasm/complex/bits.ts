@@ -31,7 +31,8 @@ function fillLayouts(layouts: usize, widest: u32, laneBytes: u32): void {
       for (let lane: u32 = 0; lane < 16 / laneBytes; lane++) {
         const position = first + lane * width;
         const entry = layouts + layoutOf(first, width) + lane * laneBytes;
-        for (let byte: u32 = 0; byte < laneBytes; byte++) store<u8>(entry + laneBytes - 1 - byte, (position >> 3) + byte);
+        for (let byte: u32 = 0; byte < laneBytes; byte++)
+          store<u8>(entry + laneBytes - 1 - byte, (position >> 3) + byte);
         store<u8>(entry, u32(1) << (position & 7), 16);
       }
     }

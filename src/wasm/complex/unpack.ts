@@ -42,7 +42,8 @@ export function setDifferences(newOrder: u32, first: i32, second: i32, newMinimu
 }
 
 function add(packed: i32): void {
-  const step = firstValuesSeen < order ? load<i32>(FIRST_VALUES + 4 * firstValuesSeen++) - value : slope + packed + minimum;
+  const step =
+    firstValuesSeen < order ? load<i32>(FIRST_VALUES + 4 * firstValuesSeen++) - value : slope + packed + minimum;
   value += step;
   slope = order == 2 ? step : 0;
 }
@@ -53,7 +54,12 @@ function result(): f64 {
 }
 
 function sumOfLanes(lanes: v128): i32 {
-  return i32x4.extract_lane(lanes, 0) + i32x4.extract_lane(lanes, 1) + i32x4.extract_lane(lanes, 2) + i32x4.extract_lane(lanes, 3);
+  return (
+    i32x4.extract_lane(lanes, 0) +
+    i32x4.extract_lane(lanes, 1) +
+    i32x4.extract_lane(lanes, 2) +
+    i32x4.extract_lane(lanes, 3)
+  );
 }
 
 /**
@@ -89,7 +95,10 @@ function sumGroupsBefore(wanted: u64): void {
       do {
         const laterWeights = i16x8.sub_sat_u(weights, eights);
         const earlier = v128.and(inline.always(eightAt(position, skipped, width)), i16x8.gt_s(weights, zeros));
-        const later = v128.and(inline.always(eightAt(position, skipped + width, width)), i16x8.gt_s(laterWeights, zeros));
+        const later = v128.and(
+          inline.always(eightAt(position, skipped + width, width)),
+          i16x8.gt_s(laterWeights, zeros),
+        );
         sums = i32x4.add(sums, i32x4.extadd_pairwise_i16x8_s(i16x8.add(earlier, later)));
         sumsOfSums = i32x4.add(sumsOfSums, i32x4.dot_i16x8_s(earlier, weights));
         sumsOfSums = i32x4.add(sumsOfSums, i32x4.dot_i16x8_s(later, laterWeights));

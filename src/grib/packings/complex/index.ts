@@ -54,7 +54,12 @@ function readLists(unpacker: Unpacker, bits: Bits, { header, count, bitsPerValue
   };
   unpacker.setReferences(...list(bitsPerValue), groupCount);
   unpacker.setWidths(...list(header.unsigned(37)), header.unsigned(36));
-  unpacker.setLengths(...list(header.unsigned(47)), header.unsigned(38, 4), header.unsigned(42), header.unsigned(43, 4));
+  unpacker.setLengths(
+    ...list(header.unsigned(47)),
+    header.unsigned(38, 4),
+    header.unsigned(42),
+    header.unsigned(43, 4),
+  );
 }
 
 function unpack(packed: Packed, isDifferenced: boolean, wanted: Int32Array): Float64Array {

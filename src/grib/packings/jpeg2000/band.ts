@@ -46,7 +46,10 @@ export class Band {
     this.addedLengthBits = new Uint8Array(count);
     this.lastSegments = new Int32Array(count);
     const keptRows = Math.max(3, Math.ceil(KEPT.rows / blockHeight));
-    this.slotCount = Math.min(keptRows * (this.blocks.x1 - this.blocks.x0), KEPT.coefficients / (blockWidth * blockHeight));
+    this.slotCount = Math.min(
+      keptRows * (this.blocks.x1 - this.blocks.x0),
+      KEPT.coefficients / (blockWidth * blockHeight),
+    );
   }
 
   blockAt(column: number, row: number): number {

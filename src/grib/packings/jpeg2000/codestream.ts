@@ -73,6 +73,8 @@ export interface Codestream {
   tilesAcross: number;
   tiles: Tile[];
   unreadMarker?: string;
+  /** Whether a header has COD after COC, or QCD after QCC. */
+  hasLateDefault: boolean;
 }
 
 /** Table A.15, which starts at `octet`. */
@@ -109,6 +111,11 @@ function readParameters(header: Header, marker: number, segment: Octets): void {
   } else if (marker === MARKER.componentCoding) header.componentCoding = readCoding(segment, 3, segment.unsigned(2));
   else if (marker === MARKER.quantization) header.quantization = readQuantization(segment, 1);
   else if (marker === MARKER.componentQuantization) header.componentQuantization = readQuantization(segment, 2);
+}
+
+function isLateDefault(header: Header, marker: number): boolean {
+  if (marker === MARKER.coding) return header.componentCoding !== undefined;
+  return marker === MARKER.quantization && header.componentQuantization !== undefined;
 }
 
 /** A.6.2 and A.6.5: a tile's header overrides the main one, and within each the component's marker the general one. */
@@ -148,6 +155,7 @@ export function readCodestream(file: Buffer): Codestream {
   let unreadMarker: string | undefined;
   let tile: { header: Header; parts: Buffer[] } | undefined;
   let partEnd = 0;
+  let hasLateDefault = false;
   for (let octet = 3; octet < stream.length && stream.unsigned(octet, 2) !== MARKER.end;) {
     const marker = stream.unsigned(octet, 2);
     if (marker === MARKER.data && tile && partEnd >= octet + 2) {
@@ -165,6 +173,7 @@ export function readCodestream(file: Buffer): Codestream {
       found.set(index, tile);
       partEnd = segment.unsigned(3, 4) === 0 ? stream.length - 1 : octet + segment.unsigned(3, 4);
     } else readParameters(tile?.header ?? main, marker, segment);
+    hasLateDefault ||= isLateDefault(tile?.header ?? main, marker);
     unreadMarker ??= UNREAD_MARKERS[marker];
     octet += 2 + length;
   }
@@ -173,5 +182,15 @@ export function readCodestream(file: Buffer): Codestream {
   for (const [index, { header, parts }] of found)
     tiles[index] = { area: overlap(area, tileAt(index)), ...parametersOf(header, main), parts };
   const depth = stream.unsigned(43);
-  return { bytes: file, area, precision: (depth & 0x7f) + 1, isSigned: depth >= 0x80, firstTile, tilesAcross, tiles, unreadMarker };
+  return {
+    bytes: file,
+    area,
+    precision: (depth & 0x7f) + 1,
+    isSigned: depth >= 0x80,
+    firstTile,
+    tilesAcross,
+    tiles,
+    unreadMarker,
+    hasLateDefault,
+  };
 }

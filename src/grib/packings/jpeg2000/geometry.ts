@@ -23,7 +23,12 @@ export function cellAt(column: number, row: number, width: number, height: numbe
 export function cellsMeeting(area: Rectangle, width: number, height: number): Rectangle {
   if (sizeOf(area) === 0) return { x0: 0, y0: 0, x1: 0, y1: 0 };
   const { x0, y0, x1, y1 } = area;
-  return { x0: Math.floor(x0 / width), y0: Math.floor(y0 / height), x1: Math.ceil(x1 / width), y1: Math.ceil(y1 / height) };
+  return {
+    x0: Math.floor(x0 / width),
+    y0: Math.floor(y0 / height),
+    x1: Math.ceil(x1 / width),
+    y1: Math.ceil(y1 / height),
+  };
 }
 
 /** Bit 0 is set in a band that is high-pass across, and bit 1 in one that is so down. */

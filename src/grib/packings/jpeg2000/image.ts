@@ -23,7 +23,8 @@ export function rangeOf({ precision, isSigned }: Codestream): { shift: number; l
 export function decodeImage(stream: Codestream): Integers {
   const { x0: left, y0: top, x1: right, y1: bottom } = stream.area;
   const count = (right - left) * (bottom - top);
-  const image = stream.isSigned || stream.precision > 32 ? new Float64Array(count) : integersOf(stream.precision, count);
+  const image =
+    stream.isSigned || stream.precision > 32 ? new Float64Array(count) : integersOf(stream.precision, count);
   const { shift, least, most } = rangeOf(stream);
   for (const tile of stream.tiles) {
     const decoder = new TileDecoder(tile);
@@ -46,4 +47,3 @@ export function decodeImage(stream: Codestream): Integers {
   }
   return image;
 }
-

@@ -5,7 +5,7 @@ import { fromStart, type Integers, type Packed, type Packing } from '../packing'
 import { readCodestream, type Codestream } from './codestream';
 import { sizeOf } from './geometry';
 import { decodeImage, featureLacking } from './image';
-import { decodeWithOpenJpeg, suitsOpenJpeg } from './openJpeg';
+import { decodeWithOpenJpeg, obstacleToOpenJpeg } from './openJpeg';
 import { decodePixels, isFasterThanWhole } from './pixels';
 
 function open(packed: Packed): Codestream {
@@ -21,7 +21,8 @@ function open(packed: Packed): Codestream {
 async function decodeWhole(stream: Codestream): Promise<Integers> {
   const lacking = featureLacking(stream);
   if (!lacking) return decodeImage(stream);
-  if (!suitsOpenJpeg(stream)) throw new UnsupportedError(`a JPEG 2000 image that is signed or over 16 bits, with ${lacking}`);
+  const obstacle = obstacleToOpenJpeg(stream);
+  if (obstacle) throw new UnsupportedError(`a JPEG 2000 image with ${lacking} and ${obstacle}`);
   const values = await decodeWithOpenJpeg(stream);
   if (!values) throw new DamagedError('its JPEG 2000 image does not decode');
   return values;

@@ -17,12 +17,20 @@ function loadOpenJpeg(): Promise<OpenJpeg> {
   );
 }
 
-export function suitsOpenJpeg({ precision, isSigned }: Codestream): boolean {
-  return precision <= WIDEST_FOR_OPENJPEG && !isSigned;
+/** What in the image OpenJPEG would get wrong, if anything. */
+export function obstacleToOpenJpeg({ precision, isSigned, hasLateDefault }: Codestream): string | undefined {
+  if (precision > WIDEST_FOR_OPENJPEG) return `samples of over ${WIDEST_FOR_OPENJPEG} bits`;
+  if (isSigned) return 'signed samples';
+  // It obeys the later marker, whatever their precedence.
+  return hasLateDefault ? 'a COD or QCD marker after its component’s own' : undefined;
 }
 
 /** Undefined where OpenJPEG is not sure of its result. */
-export async function decodeWithOpenJpeg({ bytes: shared, area, precision }: Codestream): Promise<Integers | undefined> {
+export async function decodeWithOpenJpeg({
+  bytes: shared,
+  area,
+  precision,
+}: Codestream): Promise<Integers | undefined> {
   // The shared buffer may be reused while OpenJPEG loads.
   const bytes = Buffer.from(shared);
   const { J2KDecoder } = await (openJpeg ??= loadOpenJpeg());
@@ -41,4 +49,3 @@ export async function decodeWithOpenJpeg({ bytes: shared, area, precision }: Cod
     return undefined;
   }
 }
-

@@ -19,7 +19,9 @@ interface Cluster {
 
 function squareOf(pixel: number, width: number): number {
   const row = Math.floor(pixel / width);
-  return Math.floor(row / SQUARE_SIDE) * Math.ceil(width / SQUARE_SIDE) + Math.floor((pixel - row * width) / SQUARE_SIDE);
+  return (
+    Math.floor(row / SQUARE_SIDE) * Math.ceil(width / SQUARE_SIDE) + Math.floor((pixel - row * width) / SQUARE_SIDE)
+  );
 }
 
 /** Whether `decodePixels` should take less time than decoding the whole image. */

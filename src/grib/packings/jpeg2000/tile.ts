@@ -53,7 +53,11 @@ function precinctsOf(tile: Tile, index: number, { area, bands }: Resolution): Pr
         const part = overlap(band.area, index === 0 ? cell : inBand(cell, band.orientation));
         return new BlockGroup(band, cellsMeeting(part, band.blockWidth, band.blockHeight));
       });
-      precincts.push({ x: Math.max(tile.area.x0, cell.x0 * scale), y: Math.max(tile.area.y0, cell.y0 * scale), groups });
+      precincts.push({
+        x: Math.max(tile.area.x0, cell.x0 * scale),
+        y: Math.max(tile.area.y0, cell.y0 * scale),
+        groups,
+      });
     }
   }
   return precincts;
@@ -80,15 +84,23 @@ export class TileDecoder {
     const areas = [tile.area];
     while (areas.length <= coding.levels) areas.unshift(inBand(areas[0], ORIENTATION.LL));
     // Every packet takes a byte, which bounds the layout by the size of the data.
-    const precinctCount = areas.reduce((sum, area, index) => sum + sizeOf(cellsMeeting(area, ...precinctSides(tile, index))), 0);
+    const precinctCount = areas.reduce(
+      (sum, area, index) => sum + sizeOf(cellsMeeting(area, ...precinctSides(tile, index))),
+      0,
+    );
     if ((quantization.exponents ?? []).length <= 3 * coding.levels || precinctCount * order.layers > data.length)
       throw new DamagedError('its JPEG 2000 image is shorter than its coding style needs');
 
-    this.resolutions = areas.map((area, index) => ({ area, bands: bandsOf(tile, index, area, data), buffer: new Float64Array(0) }));
+    this.resolutions = areas.map((area, index) => ({
+      area,
+      bands: bandsOf(tile, index, area, data),
+      buffer: new Float64Array(0),
+    }));
     const precincts = this.resolutions.map((resolution, index) => precinctsOf(tile, index, resolution));
     const reader = new PacketReader(data);
     for (const run of runsOf(order, precincts)) {
-      for (let layer = 0; layer < order.layers; layer++) for (const { groups } of run) readPacket(reader, groups, layer);
+      for (let layer = 0; layer < order.layers; layer++)
+        for (const { groups } of run) readPacket(reader, groups, layer);
     }
   }
 

@@ -11,7 +11,12 @@ export interface Window {
  * even one the odd coefficients beside it.
  */
 export function supportOf({ x0, y0, x1, y1 }: Rectangle, resolution: Rectangle): Rectangle {
-  return overlap(resolution, { x0: x0 - 1 - (x0 % 2), y0: y0 - 1 - (y0 % 2), x1: x1 + 2 - (x1 % 2), y1: y1 + 2 - (y1 % 2) });
+  return overlap(resolution, {
+    x0: x0 - 1 - (x0 % 2),
+    y0: y0 - 1 - (y0 % 2),
+    x1: x1 + 2 - (x1 % 2),
+    y1: y1 + 2 - (y1 % 2),
+  });
 }
 
 /** F.3.3: copies a part of a band to its places among the other bands' coefficients. */
