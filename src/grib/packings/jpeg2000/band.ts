@@ -72,7 +72,7 @@ export class Band {
   }
 
   /** Writes the coefficients of `part` to their places in a window of zeros, `spacing` apart. */
-  copyTo(window: Window, part: Rectangle, spacing: number): void {
+  copyTo(window: Window, part: Rectangle, spacing: number, isLastWindow: boolean): void {
     const { blockWidth, blockHeight } = this;
     const { x0, y0, x1, y1 } = cellsMeeting(part, blockWidth, blockHeight);
     for (let row = y0; row < y1; row++) {
@@ -80,12 +80,14 @@ export class Band {
         const block = this.blockAt(column, row);
         if (this.passes[block] === 0) continue;
         const area = overlap(this.area, cellAt(column, row, blockWidth, blockHeight));
-        scatter({ area, values: this.decoded(block, area) }, overlap(area, part), window, spacing, this.orientation);
+        const values = this.decoded(block, area, isLastWindow);
+        scatter({ area, values }, overlap(area, part), window, spacing, this.orientation);
       }
     }
   }
 
-  private decoded(block: number, area: Rectangle): Float64Array {
+  private decoded(block: number, area: Rectangle, isLastUse: boolean): Float64Array {
+    if (isLastUse && this.slots[block % this.slotCount]?.block !== block) return this.decode(block, area);
     const slot = (this.slots[block % this.slotCount] ??= { block: -1, values: new Float64Array(sizeOf(area)) });
     if (slot.block !== block) {
       const values = this.decode(block, area);

@@ -1,6 +1,6 @@
 import { DamagedError } from '../../../errors';
 import type { Band } from './band';
-import type { Rectangle } from './geometry';
+import { sizeOf, type Rectangle } from './geometry';
 
 /** Reads packet headers, in which a zero bit is stuffed after every byte 0xFF (B.10.1). */
 export class PacketReader {
@@ -13,7 +13,8 @@ export class PacketReader {
   bit(): number {
     if (this.left === 0) {
       this.left = this.byte === 0xff ? 7 : 8;
-      this.byte = this.bytes[this.take(1)];
+      // Zeros past the end lead to `endHeader`, which refuses them.
+      this.byte = this.bytes[this.offset++] | 0;
     }
     return (this.byte >> --this.left) & 1;
   }
@@ -25,7 +26,7 @@ export class PacketReader {
   }
 
   endHeader(): void {
-    if (this.byte === 0xff) this.take(1);
+    this.take(this.byte === 0xff ? 1 : 0);
     this.byte = this.left = 0;
   }
 
@@ -115,22 +116,39 @@ function readLength(reader: PacketReader, band: Band, block: number): number {
   return reader.bits(LENGTH_BITS.first + band.addedLengthBits[block] + 31 - Math.clz32(passes));
 }
 
+/** B.10.4 and B.10.5: whether the layer adds to the block in this column and row of the group. */
+function readInclusion(reader: PacketReader, group: BlockGroup, x: number, y: number, layer: number): boolean {
+  const { band, blocks } = group;
+  const block = band.blockAt(x, y);
+  if (band.passes[block] > 0) return reader.bit() === 1;
+  if (group.inclusion.read(reader, x - blocks.x0, y - blocks.y0, layer + 1) > layer) return false;
+  band.zeroPlanes[block] = group.zeroPlanes.read(reader, x - blocks.x0, y - blocks.y0, MOST_PLANES);
+  return true;
+}
+
+/** A group's part of a packet's header: the number of each block that the layer adds to, and then its bytes. */
+function readAdditions(reader: PacketReader, group: BlockGroup, layer: number): number[] {
+  const { band, blocks } = group;
+  const width = blocks.x1 - blocks.x0;
+  const additions: number[] = [];
+  for (let index = 0, count = sizeOf(blocks); index < count; index++) {
+    const x = blocks.x0 + (index % width);
+    const y = blocks.y0 + Math.floor(index / width);
+    if (!readInclusion(reader, group, x, y, layer)) continue;
+    const block = band.blockAt(x, y);
+    additions.push(block, readLength(reader, band, block));
+  }
+  return additions;
+}
+
 /** Adds one layer of one precinct to its code-blocks. */
 export function readPacket(reader: PacketReader, groups: BlockGroup[], layer: number): void {
   reader.skipMarker(START_OF_PACKET, 6);
-  const included: { band: Band; block: number; length: number }[] = [];
-  for (const { band, blocks, inclusion, zeroPlanes } of reader.bit() ? groups : []) {
-    for (let y = 0; y < blocks.y1 - blocks.y0; y++) {
-      for (let x = 0; x < blocks.x1 - blocks.x0; x++) {
-        const block = band.blockAt(blocks.x0 + x, blocks.y0 + y);
-        const isNew = band.passes[block] === 0;
-        if (isNew ? inclusion.read(reader, x, y, layer + 1) > layer : !reader.bit()) continue;
-        if (isNew) band.zeroPlanes[block] = zeroPlanes.read(reader, x, y, MOST_PLANES);
-        included.push({ band, block, length: readLength(reader, band, block) });
-      }
-    }
-  }
+  const byGroup = reader.bit() ? groups.map((group) => readAdditions(reader, group, layer)) : [];
   reader.endHeader();
   reader.skipMarker(END_OF_HEADER, 2);
-  for (const { band, block, length } of included) band.addSegment(block, reader.take(length), length);
+  byGroup.forEach((additions, index) => {
+    for (let at = 0; at < additions.length; at += 2)
+      groups[index].band.addSegment(additions[at], reader.take(additions[at + 1]), additions[at + 1]);
+  });
 }

@@ -74,7 +74,7 @@ export function decodePixels(stream: Codestream, wanted: Int32Array): Float64Arr
   for (const [tile, clusters] of clustersOf(stream, wanted)) {
     const decoder = new TileDecoder(stream.tiles[tile]);
     for (const cluster of clusters) {
-      const { area, values } = decoder.window(cluster.area);
+      const { area, values } = decoder.window(cluster.area, cluster === clusters.at(-1));
       for (const place of cluster.members) {
         const x = left + (wanted[place] % (right - left));
         const y = top + Math.floor(wanted[place] / (right - left));

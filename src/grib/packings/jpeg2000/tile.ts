@@ -104,20 +104,23 @@ export class TileDecoder {
     }
   }
 
-  /** A window whose samples are right within `wanted`. It may be larger, and lasts until the next is asked for. */
-  window(wanted: Rectangle, index = this.resolutions.length - 1): Window {
+  /**
+   * A window whose samples are right within `wanted`. It may be larger, and lasts until the next is asked for. The last
+   * one keeps no code-blocks for others.
+   */
+  window(wanted: Rectangle, isLast = false, index = this.resolutions.length - 1): Window {
     const resolution = this.resolutions[index];
     const area = index === 0 ? wanted : supportOf(wanted, resolution.area);
     const size = sizeOf(area);
     if (resolution.buffer.length < size) resolution.buffer = new Float64Array(size);
     const window = { area, values: resolution.buffer.fill(0, 0, size) };
     if (index === 0) {
-      resolution.bands[0].copyTo(window, area, 1);
+      resolution.bands[0].copyTo(window, area, 1, isLast);
       return window;
     }
     const coarse = inBand(area, ORIENTATION.LL);
-    if (sizeOf(coarse) > 0) scatter(this.window(coarse, index - 1), coarse, window, 2, ORIENTATION.LL);
-    for (const band of resolution.bands) band.copyTo(window, inBand(area, band.orientation), 2);
+    if (sizeOf(coarse) > 0) scatter(this.window(coarse, isLast, index - 1), coarse, window, 2, ORIENTATION.LL);
+    for (const band of resolution.bands) band.copyTo(window, inBand(area, band.orientation), 2, isLast);
     synthesise(window);
     return window;
   }
