@@ -20,7 +20,7 @@ const MAY_IMPORT = {
   table: PICKING,
   views: [...PICKING, 'table'],
   engine: [...PICKING, 'cf', 'netcdf', 'grib', 'steps', 'table', 'views'],
-  jobs: [...BASE, 'netcdf', 'grib', 'stations', 'engine'],
+  jobs: [...BASE, 'netcdf', 'stations', 'engine'],
   cli: [...BASE, 'table', 'engine', 'jobs'],
   extension: [...BASE, 'stations', 'table', 'engine', 'jobs'],
 };

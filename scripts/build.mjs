@@ -71,6 +71,16 @@ const extractWasm = {
   },
 };
 
+/** seek-bzip's `new Buffer(size)` makes Node print a deprecation warning among the user's messages. */
+const allocBuffers = {
+  name: 'alloc-buffers',
+  setup(bundler) {
+    bundler.onLoad({ filter: /seek-bzip.lib.\w+\.js$/ }, ({ path }) => ({
+      contents: readFileSync(path, 'utf8').replaceAll('new Buffer(', 'Buffer.alloc('),
+    }));
+  },
+};
+
 const common = {
   bundle: true,
   metafile: true,
@@ -110,7 +120,7 @@ const results = await Promise.all([
       sourcemap: false,
       entryPoints: [specifier],
       outfile: `dist/lazy/${name}`,
-      plugins: [extractWasm],
+      plugins: [extractWasm, allocBuffers],
       // unzipper, under the .xlsx reader, can also fetch from S3. That path is never taken.
       external: ['@aws-sdk/client-s3'],
       define: { 'import.meta.url': 'moduleUrl' },

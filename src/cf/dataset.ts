@@ -1,4 +1,4 @@
-import { distinct, product } from '../collections';
+import { distinct, memo, product } from '../collections';
 import { labelOf } from '../dataset/axis';
 import { summarise } from '../dataset/coordinateSummary';
 import type { CoordinateSummary, Dataset, Positions } from '../dataset/dataset';
@@ -9,16 +9,35 @@ import type { Work } from '../io/work';
 import { coordinateVariable, dimensionsOf, isTimeDimension, readAxis } from './axes';
 import { findPairs, LOOKED_FOR, type Pair } from './geographic';
 import { FileGrids } from './grids';
-import { Labelling } from './labelling';
-import { locateVariable, uuidOf } from './location';
+import { checkSize, Labelling } from './labelling';
+import { locateVariable, uuidOf, type Location } from './location';
 import { readPhysical } from './packing';
 import { isNumeric, leafName, text, type RawFile, type RawVariable } from './raw/file';
 import { namedCoordinates, supportingVariables } from './references';
-import { CfVariable, type GridLayout, type Refusal } from './variable';
+import { CfVariable, movingOf, type GridLayout, type Refusal } from './variable';
 import { staggerOf } from './wrf';
 
 /** The editor reads a coordinate of up to this many values to show its range. */
 const MOST_SUMMARISED = 8_000_000;
+
+interface Draft {
+  location: Location;
+  finish(): GridLayout;
+}
+
+/** All of a variable that its layout depends on. */
+function likenessOf({ name, dimensions, shape, attributes }: RawVariable): string {
+  const { coordinates, grid_mapping, mesh, location } = attributes;
+  return JSON.stringify([
+    name.slice(0, name.lastIndexOf('/') + 1),
+    dimensions,
+    shape,
+    coordinates,
+    grid_mapping,
+    mesh,
+    location,
+  ]);
+}
 
 /** Applies the CF and WRF conventions to a file's variables. */
 class Conventions {
@@ -27,6 +46,7 @@ class Conventions {
   readonly coordinates: Set<RawVariable>;
   private readonly supporting: Set<RawVariable>;
   readonly labelling: Labelling;
+  private readonly layouts = new Map<string, Promise<Draft | undefined>>();
 
   constructor(
     private readonly file: RawFile,
@@ -49,7 +69,7 @@ class Conventions {
 
   /** A layout is finished only when all the file's labels are known. */
   async layoutOf(variable: RawVariable): Promise<(() => GridLayout) | Refusal> {
-    const { file, grids } = this;
+    const { file } = this;
     if (!isNumeric(variable.type) || this.supporting.has(variable)) {
       return {
         refusal: new InputError(
@@ -58,17 +78,33 @@ class Conventions {
         isLoss: variable.type === 'other' && variable.shape.length > 1,
       };
     }
-    const location = locateVariable(file, variable, this.pairs, this.offered);
-    if (!location) {
-      const text = `${file.name} has no positions for ${variable.name}(${variable.dimensions.join(', ')}): Gridpick looked for ${LOOKED_FOR}; name a file that has them.`;
-      return { refusal: new MissingPositionsError(text) };
-    }
     try {
-      const label = await this.labelling.read(variable, location);
-      return () => ({ location, grids, ...label(), stagger: this.staggerOf(variable) });
+      const layout = await memo(this.layouts, likenessOf(variable), () => this.layOut(variable));
+      if (layout) {
+        checkSize(variable, layout.location);
+        return layout.finish;
+      }
     } catch (error) {
       return { refusal: locate(`${file.name}, variable ${variable.name},`, error), isLoss: true };
     }
+    const text = `${file.name} has no positions for ${variable.name}(${variable.dimensions.join(', ')}): Gridpick looked for ${LOOKED_FOR}; name a file that has them.`;
+    return { refusal: new MissingPositionsError(text) };
+  }
+
+  private async layOut(variable: RawVariable): Promise<Draft | undefined> {
+    const location = locateVariable(this.file, variable, this.pairs, this.offered);
+    if (!location) return undefined;
+    const label = await this.labelling.read(variable, location);
+    let layout: GridLayout | undefined;
+    const finish = (): GridLayout =>
+      (layout ??= {
+        location,
+        grids: this.grids,
+        moving: movingOf(variable, location),
+        ...label(),
+        stagger: this.staggerOf(variable),
+      });
+    return { location, finish };
   }
 
   private staggerOf(variable: RawVariable): GridLayout['stagger'] {
@@ -92,6 +128,15 @@ async function summaryOf(file: RawFile, variable: RawVariable, work: Work): Prom
   } catch (error) {
     return unread(locate(name, error).message);
   }
+}
+
+/** Made apart from `datasetOf`, so that it keeps nothing else of a file alive. */
+function summariesOf(file: RawFile, coordinates: RawVariable[]): Dataset['coordinates'] {
+  return async (work) => {
+    const summaries: CoordinateSummary[] = [];
+    for (const coordinate of coordinates) summaries.push(await summaryOf(file, coordinate, work));
+    return summaries;
+  };
 }
 
 function positionsOf(file: RawFile, { pairs, grids }: Conventions): Positions[] {
@@ -131,7 +176,7 @@ export async function datasetOf(file: RawFile, { offered, dateLabel }: CfOptions
   if (dateLabel) conventions.labelling.renameDate(dateLabel);
   const variables = placed.map(([raw, layout]) => new CfVariable(file, raw, 'refusal' in layout ? layout : layout()));
   const { name, dimensions, attributes, problems } = file;
-  const { coordinates } = conventions;
+  const coordinates = [...conventions.coordinates];
   return {
     name,
     format: file.format,
@@ -142,10 +187,6 @@ export async function datasetOf(file: RawFile, { offered, dateLabel }: CfOptions
     problems,
     cautions: variables.some(({ refusal }) => !refusal) ? absentPositions(file, offered) : [],
     positions: positionsOf(file, conventions),
-    async coordinates(summaryWork) {
-      const summaries: CoordinateSummary[] = [];
-      for (const coordinate of coordinates) summaries.push(await summaryOf(file, coordinate, summaryWork));
-      return summaries;
-    },
+    coordinates: summariesOf(file, coordinates),
   };
 }

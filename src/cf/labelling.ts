@@ -9,7 +9,6 @@ import { stridesOf } from './raw/chunk';
 import { text, type RawFile, type RawVariable } from './raw/file';
 import { namedCoordinates } from './references';
 import { timeUnitsOf } from './time';
-import { timingOf } from './timing';
 import type { GridLayout } from './variable';
 
 /** A label's codes along the dimension that it runs along. One from a scalar coordinate has no dimension. */
@@ -27,6 +26,13 @@ export function fieldDimensions(
   const axes = [...shape.keys()].filter((axis) => !location.dimensions.includes(dimensions[axis]));
   const strides = stridesOf(axes.map((axis) => shape[axis]));
   return axes.map((axis, place) => ({ dimension: dimensions[axis], size: shape[axis], stride: strides[place] }));
+}
+
+/** Room is made for a variable's fields, so a damaged header must not claim too many. */
+export function checkSize(variable: RawVariable, location: Location): void {
+  const count = product(fieldDimensions(variable, location).map(({ size }) => size || 1));
+  checkLimit(count, LIMITS.fieldsInVariable, 'fields');
+  if (count > LIMITS.fieldsInCutVariable) variable.checkIsWhole?.();
 }
 
 /** A variable along an unlimited dimension may be shorter or longer than its coordinate. Without one, the index is the label. */
@@ -54,15 +60,16 @@ export class Labelling {
   }
 
   /** Reads the variable's coordinates. The function that it returns makes its axes, once any renaming is done. */
-  async read(variable: RawVariable, location: Location): Promise<() => Pick<GridLayout, 'axes' | 'timing'>> {
+  async read(
+    variable: RawVariable,
+    location: Location,
+  ): Promise<() => Pick<GridLayout, 'count' | 'axes' | 'coordinates'>> {
     const dimensions = fieldDimensions(variable, location);
     const labels = await this.labelsOf(
       variable,
       dimensions.map(({ dimension }) => dimension),
     );
-    const count = product(dimensions.map(({ size }) => size || 1));
-    checkLimit(count, LIMITS.fieldsInVariable, 'fields');
-    if (count > LIMITS.fieldsInCutVariable) variable.checkIsWhole?.();
+    checkSize(variable, location);
     for (const label of labels) this.used.add(label);
 
     const toAxis = (label: Along): Axis => {
@@ -73,7 +80,7 @@ export class Labelling {
       const key = JSON.stringify([dimensions, labels.map(({ coordinate }) => coordinate?.name)]);
       const axes = memo(this.lists, key, () => labels.map(toAxis));
       const coordinates = labels.map(({ coordinate }) => coordinate);
-      return { axes, timing: timingOf(this.file, variable, axes, coordinates) };
+      return { count: product(dimensions.map(({ size }) => size)), axes, coordinates };
     };
   }
 

@@ -1,9 +1,9 @@
-import { memo, product } from '../collections';
+import { memo } from '../collections';
 import type { Axis } from '../dataset/axis';
 import type { Reader, Variable } from '../dataset/dataset';
 import type { Quantity } from '../dataset/quantity';
 import { emptySamples, failAll, type Samples } from '../dataset/samples';
-import { TIMELESS, type Timing } from '../dataset/timing';
+import type { Timing } from '../dataset/timing';
 import { locate, type InputError } from '../errors';
 import type { Grid } from '../grids/grid';
 import type { Work } from '../io/work';
@@ -14,17 +14,27 @@ import { interpret, longNameOf } from './meaning';
 import { Packing } from './packing';
 import { leafName, text, type RawFile, type RawVariable } from './raw/file';
 import { Gathering } from './raw/gather';
+import { timingOf } from './timing';
 import { isGridRelative } from './winds';
 import { meanOfFaces, type Stagger } from './wrf';
 
 /** How a variable on a grid divides into fields. */
 export interface GridLayout {
   location: Location;
+  count: number;
+  /** The dimensions along which its positions change, as those of a moving nest do. */
+  moving: ReturnType<typeof fieldDimensions>;
   axes: readonly Axis[];
-  timing: Timing;
+  /** Those that the axes were read from. */
+  coordinates: readonly (RawVariable | undefined)[];
   grids: FileGrids;
   /** For a variable on cell faces, with the location of the cells' centres. */
   stagger?: Stagger & { location: Location };
+}
+
+/** Those of a variable's dimensions beside its own location that `positions` change along. */
+export function movingOf(variable: RawVariable, own: Location, positions = own): GridLayout['moving'] {
+  return fieldDimensions(variable, own).filter(({ dimension }) => movingDimensions(positions).includes(dimension));
 }
 
 export type Refusal = Required<Pick<Variable, 'refusal'>> & Pick<Variable, 'isLoss'>;
@@ -54,11 +64,8 @@ export class CfVariable implements Variable {
   readonly count: number;
   readonly axes: readonly Axis[];
   readonly wideAxes: readonly Axis[];
-  readonly timing: Timing;
   readonly reader = reader;
-  private readonly gridAxes: number[];
-  /** The dimensions along which its positions change, as those of a moving nest do. */
-  private readonly moving: { dimension: string; stride: number; size: number }[];
+  private readonly moving: GridLayout['moving'];
   private interpreted?: Pick<Quantity, 'nature' | 'scale' | 'meaning'>;
   private centred?: Variable;
 
@@ -79,11 +86,12 @@ export class CfVariable implements Variable {
     this.dimensions = raw.dimensions;
     this.attributes = raw.attributes;
     this.axes = this.wideAxes = own?.axes ?? [];
-    this.timing = own?.timing ?? TIMELESS;
-    this.gridAxes = [...raw.shape.keys()].filter((axis) => own?.location.dimensions.includes(raw.dimensions[axis]));
-    const others = own ? fieldDimensions(raw, own.location) : [];
-    this.count = own ? product(others.map(({ size }) => size)) : 0;
-    this.moving = others.filter(({ dimension }) => own && movingDimensions(own.location).includes(dimension));
+    this.count = own?.count ?? 0;
+    this.moving = own?.moving ?? [];
+  }
+
+  get timing(): Timing {
+    return timingOf(this.file, this.raw, this.axes, 'refusal' in this.layout ? [] : this.layout.coordinates);
   }
 
   get nature(): Quantity['nature'] {
@@ -136,8 +144,12 @@ export class CfVariable implements Variable {
     const { layout } = this;
     if ('refusal' in layout || !layout.stagger) return this;
     const { location, ...stagger } = layout.stagger;
-    const centres = { ...this.raw, dimensions: [...this.dimensions.slice(0, -2), ...stagger.centres] };
-    const atCentres = new CfVariable(this.file, centres, { ...layout, location, stagger: undefined });
+    const atCentres = new CfVariable(this.file, this.raw, {
+      ...layout,
+      location,
+      moving: movingOf(this.raw, layout.location, location),
+      stagger: undefined,
+    });
     return (this.centred ??= Object.assign(atCentres, { reader: meanOfFaces(this, stagger) }));
   }
 
@@ -146,7 +158,10 @@ export class CfVariable implements Variable {
     const samples = emptySamples(fields.length, gathering.cells.length);
     const located = (error: unknown): InputError => locate(`${this.file.name}, variable ${this.name},`, error);
     try {
-      gathering.add(this.raw, this.gridAxes, fields, samples);
+      const { layout, dimensions } = this;
+      if ('refusal' in layout) throw layout.refusal;
+      const gridAxes = layout.location.dimensions.map((dimension) => dimensions.indexOf(dimension));
+      gathering.add(this.raw, gridAxes, fields, samples);
     } catch (error) {
       failAll(samples, located(error));
       return () => samples;

@@ -23,12 +23,12 @@ export function toCellSet(wanted: Int32Array, gridSize: number): CellSet {
     count += countBits(marks[word]);
   }
   const cells = new Int32Array(count);
-  const slots = new Int32Array(wanted.length).fill(-1);
+  for (let word = 0, at = 0; at < count; word++)
+    for (let bits = marks[word]; bits !== 0; bits &= bits - 1) cells[at++] = 32 * word + 31 - Math.clz32(bits & -bits);
+  const slots = new Int32Array(wanted.length);
   for (let i = 0; i < wanted.length; i++) {
     const cell = wanted[i];
-    if (cell < 0) continue;
-    slots[i] = before[cell >> 5] + countBits(marks[cell >> 5] & ~(-1 << cell));
-    cells[slots[i]] = cell;
+    slots[i] = cell < 0 ? -1 : before[cell >> 5] + countBits(marks[cell >> 5] & ~(-1 << cell));
   }
   return { cells, slots };
 }

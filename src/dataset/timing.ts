@@ -14,5 +14,3 @@ export interface Timing {
   /** The hours of each field's window, where the file states them. They may have to be read. */
   windows(work: Work): Promise<Axis | undefined>;
 }
-
-export const TIMELESS: Timing = { process: 'instant', windows: () => Promise.resolve(undefined) };

@@ -4,9 +4,9 @@ import { openGrib } from '../grib/dataset';
 import type { FileRef } from '../io/expand';
 import { hasGridExtension } from '../io/gridNames';
 import type { Scratch } from '../io/scratch';
-import { notAGridFile, sniff } from '../io/sniff';
+import { notAGridFile } from '../io/sniff';
 import { fileSource, identify, type ByteSource } from '../io/source';
-import { unwrap } from '../io/unwrap';
+import { unwrap, type Unwrapped } from '../io/unwrap';
 import type { Work } from '../io/work';
 
 export interface Opened {
@@ -31,8 +31,7 @@ export async function openDatasets(
   const gribs: ByteSource[] = [];
   const datasets: Dataset[] = [];
   const problems: string[] = [];
-  const openSource = async (source: ByteSource, isAlone: boolean): Promise<void> => {
-    const format = sniff(source);
+  const openSource = async ({ source, format }: Unwrapped['sources'][number], isAlone: boolean): Promise<void> => {
     if (format === 'grib') gribs.push(source);
     else if (format === 'classic' || format === 'hdf5') {
       const [{ openNetcdf }, { datasetOf }] = await Promise.all([import('../netcdf/open'), import('../cf/dataset')]);

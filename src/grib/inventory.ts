@@ -82,7 +82,7 @@ export function inventoryOf(records: Records, variables: readonly GribVariable[]
   let listed: (Entries & { order: Int32Array }) | undefined;
   const list = (): NonNullable<typeof listed> => {
     const entries = entriesOf(variables.map(({ count }) => ({ fields: sequence(count) })));
-    const keyOf = (column: Float64Array): { codes: Float64Array } => ({
+    const keyOf = (column: Int32Array): { codes: Float64Array } => ({
       codes: new Float64Array(records.count).map(
         (_, i) => column[variables[entries.owners[i]].recordOf(entries.fields[i])],
       ),

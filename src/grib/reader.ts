@@ -43,7 +43,7 @@ export class GribReader implements Reader {
       );
       results.forEach((decoded, task) => {
         const entry = order[left[task]];
-        put(decoded, samples[owners[entry]], places[entry]);
+        samples[owners[entry]] = withField(samples[owners[entry]], places[entry], decoded);
         if ('caution' in decoded && decoded.caution) work.warn(`${tasks[task].storage.place} ${decoded.caution}`);
       });
       await work.advance(end / wanted.length);
@@ -52,8 +52,13 @@ export class GribReader implements Reader {
   }
 }
 
-function put(decoded: Decoded, { values, isSingle, faults }: Samples, place: number): void {
-  if ('fault' in decoded) return void faults.set(place, new InputError(decoded.fault));
-  values.set(decoded.values, place * decoded.values.length);
-  isSingle[place] = Number(decoded.isSingle);
+/** A lone field's values, which may be millions, are taken as they are. */
+function withField(samples: Samples, place: number, decoded: Decoded): Samples {
+  if ('fault' in decoded) samples.faults.set(place, new InputError(decoded.fault));
+  else {
+    samples.isSingle[place] = Number(decoded.isSingle);
+    if (samples.isSingle.length === 1) return { ...samples, values: decoded.values };
+    samples.values.set(decoded.values, place * decoded.values.length);
+  }
+  return samples;
 }

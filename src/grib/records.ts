@@ -3,30 +3,39 @@ import type { GridDefinition } from './grids/definition';
 import type { Message, Product, Range, Storage } from './record';
 import type { Times } from './time';
 
-const COLUMNS = [
-  // The message: its file's index, its number there, and where it starts. `part` counts the fields of a message that has several.
-  ...['source', 'edition', 'number', 'part', 'offset'],
-  // Indices into `products` and `grids`, and `Times`.
-  ...['product', 'grid', 'run', 'valid', 'window'],
-  // As in `Storage`. A bitmap's offset is 0 where there is none.
-  ...['packing', 'packingLength', 'bitmap', 'bitmapLength', 'predefinedBitmap', 'data', 'dataLength', 'decimalScale'],
-] as const;
+const MOST_EXPECTED = 2 ** 20;
 
-type Columns = Record<(typeof COLUMNS)[number], Float64Array>;
-
-function columnsOf(capacity: number, old?: Columns): Columns {
-  const entries = COLUMNS.map((name) => {
-    const column = new Float64Array(capacity);
-    if (old) column.set(old[name]);
-    return [name, column];
-  });
-  return Object.fromEntries(entries) as Columns;
+/** Room for so many records. Memory that is never written costs nothing. */
+function emptyColumns(capacity: number) {
+  return {
+    /** The message: its file's index, its number there, and where it starts. `part` counts the fields of one that has several. */
+    source: new Int32Array(capacity),
+    edition: new Uint8Array(capacity),
+    number: new Int32Array(capacity),
+    part: new Int32Array(capacity),
+    offset: new Float64Array(capacity),
+    /** Indices into `products` and `grids`, and the `Times`. */
+    product: new Int32Array(capacity),
+    grid: new Int32Array(capacity),
+    run: new Float64Array(capacity),
+    valid: new Float64Array(capacity),
+    window: new Float64Array(capacity),
+    /** As in `Storage`. A bitmap's offset is 0 where there is none. */
+    packing: new Float64Array(capacity),
+    packingLength: new Uint32Array(capacity),
+    bitmap: new Float64Array(capacity),
+    bitmapLength: new Uint32Array(capacity),
+    predefinedBitmap: new Uint16Array(capacity),
+    data: new Float64Array(capacity),
+    dataLength: new Uint32Array(capacity),
+    decimalScale: new Int16Array(capacity),
+  };
 }
 
 /** The fields of some GRIB files, in the files' order, as columns. A record is an index into them. */
 export class Records {
   count = 0;
-  columns = columnsOf(64);
+  columns = emptyColumns(64);
   readonly products: Product[] = [];
   readonly grids: GridDefinition[] = [];
 
@@ -40,11 +49,7 @@ export class Records {
     grid: number,
     times: Times,
   ): number {
-    if (this.count === this.columns.offset.length) {
-      // Room for a file full of such messages saves copying; memory that is never written costs nothing.
-      const expected = Math.min(Math.ceil((this.sources[source].size - offset) / length), 64 * this.count);
-      this.columns = columnsOf(this.count + Math.max(this.count, expected), this.columns);
-    }
+    if (this.count === this.columns.offset.length) this.grow((this.sources[source].size - offset) / length);
     const { columns } = this;
     const record = this.count++;
     columns.source[record] = source;
@@ -61,8 +66,15 @@ export class Records {
 
   /** Forgets the records from this one on, as when their message turns out to be broken. */
   dropFrom(record: number): void {
-    for (const name of COLUMNS) this.columns[name].fill(0, record, this.count);
+    for (const column of Object.values(this.columns)) column.fill(0, record, this.count);
     this.count = record;
+  }
+
+  /** Room for the rest of a file full of such messages saves copying. */
+  private grow(expected: number): void {
+    const old = Object.values(this.columns);
+    this.columns = emptyColumns(this.count + Math.max(this.count, Math.min(Math.ceil(1.5 * expected), MOST_EXPECTED)));
+    Object.values(this.columns).forEach((column, index) => column.set(old[index]));
   }
 
   productOf(record: number): Product {

@@ -117,7 +117,8 @@ const UNPACKERS: Partial<Record<string, Unpacker>> & Record<Wrapper, Unpacker> =
 };
 
 export interface Unwrapped {
-  sources: ByteSource[];
+  /** Each with its format, where its content tells one. */
+  sources: { source: ByteSource; format: ReturnType<typeof sniff> }[];
   /** Set where the wrapper was cut off, and the sources hold what came before the cut. */
   problem?: string;
 }
@@ -130,8 +131,9 @@ export async function unwrap(
   capBytes: number = LIMITS.unpackedBytes,
   depth = 0,
 ): Promise<Unwrapped> {
-  const unpack = depth < MOST_NESTING ? UNPACKERS[sniff(source) ?? ''] : undefined;
-  if (!unpack) return { sources: [source] };
+  const format = sniff(source);
+  const unpack = depth < MOST_NESTING ? UNPACKERS[format ?? ''] : undefined;
+  if (!unpack) return { sources: [{ source, format }] };
 
   const members: { name: string; path: string }[] = [];
   let descriptor: number | undefined;

@@ -13,21 +13,29 @@ export interface Progress {
   fraction: number;
 }
 
-/** What a helper thread can do. `jobs/helperThread.ts` has the function for each. */
+/** What a helper thread can do. `engine/tasks.ts` has the function for each. */
 export type TaskKind = 'decode' | 'search' | 'positions' | 'rows';
 
 /** Threads that share a job's tasks, which are plain data. A cost is roughly the milliseconds on one thread. */
 export interface Helpers {
   /** Starts threads for work that is about to come, if it is enough to pay for them. */
   expect(cost: number): Promise<void>;
-  /** Runs the tasks here and on other threads; the results keep the tasks' order. */
-  map<Task, Result>(
+  /** Hands the tasks to the other threads. The function that it gives runs here what they have left, and has all results in order. */
+  start<Task, Result>(
     kind: TaskKind,
     tasks: Task[],
     cost: number,
     runHere: (task: Task) => Promise<Result>,
-  ): Promise<Result[]>;
+  ): Promise<() => Promise<Result[]>>;
 }
+
+type Sharing<Task, Result> = [
+  kind: TaskKind,
+  tasks: Task[],
+  cost: number,
+  run: (task: Task) => Result | Promise<Result>,
+  report?: (fraction: number) => Promise<void>,
+];
 
 export interface WorkOptions {
   signal?: AbortSignal;
@@ -76,22 +84,25 @@ export class Work {
   }
 
   /** Runs tasks here, with a pause before each, and on any helper threads. `report` gives the progress before a task. */
-  async share<Task, Result>(
-    kind: TaskKind,
-    tasks: Task[],
-    cost: number,
-    run: (task: Task) => Result | Promise<Result>,
-    report?: (fraction: number) => Promise<void>,
-  ): Promise<Result[]> {
+  async share<Task, Result>(...given: Sharing<Task, Result>): Promise<Result[]> {
+    return (await this.handOut(...given))();
+  }
+
+  /** The same in two steps, for a caller with other work to do while the helpers begin. */
+  async handOut<Task, Result>(
+    ...[kind, tasks, cost, run, report]: Sharing<Task, Result>
+  ): Promise<() => Promise<Result[]>> {
     const runHere = async (task: Task): Promise<Result> => {
       if (this.isDue) await (report?.(tasks.indexOf(task) / tasks.length) ?? this.pause());
       return run(task);
     };
     const { helpers } = this.options;
-    if (helpers && tasks.length > 1) return helpers.map(kind, tasks, cost, runHere);
-    const results: Result[] = [];
-    for (const task of tasks) results.push(await runHere(task));
-    return results;
+    if (helpers && tasks.length > 1) return helpers.start(kind, tasks, cost, runHere);
+    return async () => {
+      const results: Result[] = [];
+      for (const task of tasks) results.push(await runHere(task));
+      return results;
+    };
   }
 
   warn(advice: Advice | string, details: Omit<Notice, 'message'> = {}): void {

@@ -33,12 +33,12 @@ export class HelperPool implements Helpers {
     return this.grow(cost, Infinity);
   }
 
-  async map<Task, Result>(
+  async start<Task, Result>(
     kind: TaskKind,
     tasks: Task[],
     cost: number,
     runHere: (task: Task) => Promise<Result>,
-  ): Promise<Result[]> {
+  ): Promise<() => Promise<Result[]>> {
     await this.grow(cost, tasks.length);
     const batch: HelperBatch = { id: this.batches++, kind, tasks, next: new Int32Array(new SharedArrayBuffer(4)) };
     const results = new Map<number, Result>();
@@ -49,25 +49,28 @@ export class HelperPool implements Helpers {
       else hasLostHelper = true;
       wake();
     });
-    try {
-      for (const worker of this.workers) worker.postMessage(batch);
-      for (let index; (index = Atomics.add(batch.next, 0, 1)) < tasks.length;)
-        results.set(index, await runHere(tasks[index]));
-      while (results.size < tasks.length && !hasLostHelper) await new Promise<void>((resolve) => (wake = resolve));
-      // What a crashed helper had taken is done here.
-      const all: Result[] = [];
-      for (const [index, task] of tasks.entries())
-        all.push(results.has(index) ? (results.get(index) as Result) : await runHere(task));
-      return all;
-    } finally {
-      Atomics.store(batch.next, 0, tasks.length);
-      this.listeners.delete(batch.id);
-    }
+    for (const worker of this.workers) worker.postMessage(batch);
+    return async () => {
+      try {
+        for (let index; (index = Atomics.add(batch.next, 0, 1)) < tasks.length;)
+          results.set(index, await runHere(tasks[index]));
+        while (results.size < tasks.length && !hasLostHelper) await new Promise<void>((resolve) => (wake = resolve));
+        // What a crashed helper had taken is done here.
+        const all: Result[] = [];
+        for (const [index, task] of tasks.entries())
+          all.push(results.has(index) ? (results.get(index) as Result) : await runHere(task));
+        return all;
+      } finally {
+        Atomics.store(batch.next, 0, tasks.length);
+        this.listeners.delete(batch.id);
+      }
+    };
   }
 
   stop(): void {
     for (const worker of this.workers) void worker.terminate();
     this.workers.clear();
+    this.listeners.clear();
     this.workSeen = 0;
   }
 

@@ -54,14 +54,14 @@ function isEastward(longitudes: Float64Array): boolean {
   return isAnyPast180;
 }
 
-/** Where the cell of each row is, in its station's convention of longitude, and how far. */
+/** Where the cell of each row is, in its station's convention of longitude, and how far. They are there once `finish` is done. */
 export async function cellPositions(
   grid: Grid,
   stations: Points,
   { count, k, cells, km }: Neighbours,
   perStation: number,
   work: Work,
-): Promise<CellPositions> {
+): Promise<{ positions: CellPositions; finish: () => Promise<unknown> }> {
   const [latitudes, longitudes, distances] = [0, 1, 2].map(() => sharedArray(Float64Array, count * perStation));
   const countsEastward = isEastward(stations.longitudes);
   const tasks = inParts(count, Math.ceil(ROWS_AT_A_TIME / perStation), (start, end): PositionsTask => {
@@ -75,6 +75,8 @@ export async function cellPositions(
     };
   });
   const onGrid = tasks.map((task) => ({ ...task, recipe: grid.recipe }));
-  await work.share('positions', onGrid, THEIR_MS * (tasks.length - 1), (task) => fillPositions(grid, task));
-  return { latitudes, longitudes, km: distances };
+  const finish = await work.handOut('positions', onGrid, THEIR_MS * (tasks.length - 1), (task) =>
+    fillPositions(grid, task),
+  );
+  return { positions: { latitudes, longitudes, km: distances }, finish };
 }

@@ -1,4 +1,4 @@
-import { groupPlaces, memo, take } from '../collections';
+import { distinct, groupPlaces, memo, take } from '../collections';
 import { placesByHome, type Selection, type Variable } from '../dataset/dataset';
 import type { Samples } from '../dataset/samples';
 import { InputError } from '../errors';
@@ -69,6 +69,7 @@ export class Evaluator {
       if (this.work.isDue) await this.work.pause();
       results.push(finish());
     }
+    for (const placement of distinct(results.map((result) => result.placement))) await placement.complete();
     if (this.hasResult) {
       for (const fault of this.waiting) this.work.lack(fault);
       this.waiting.clear();

@@ -3,11 +3,12 @@ import { roundTo } from '../dataset/precision';
 import type { Nature } from '../dataset/quantity';
 import type { Samples } from '../dataset/samples';
 import type { Grid, Points } from '../grids/grid';
+import { sharedArray } from '../io/shared';
 import type { Work } from '../io/work';
 import type { PickOptions } from '../options/options';
 import { cellPositions } from './cellPositions';
 import { methodOf } from './methods';
-import type { Stencil } from './methods/method';
+import type { Stencil, Weigher } from './methods/method';
 import { REDUCERS } from './reduce';
 import { STATUS, type RowCells } from './status';
 
@@ -16,6 +17,9 @@ const DEFAULT_LIMIT_KM = 500;
 
 /** Values are fetched this many at a time, so that the processor waits for many scattered reads at once. */
 const VALUES_AHEAD = 2048;
+
+const nearestAlone: Weigher = (_point, out) => void (out.fill(0)[0] = 1);
+const allAlike: Weigher = (_point, out) => void out.fill(1);
 
 /** Whether each of a station's cells gets a row of its own. */
 export function hasRowForEachCell(options: PickOptions): boolean {
@@ -40,8 +44,8 @@ export class Placement {
     work: Work,
   ): Promise<Placement> {
     const perStation = hasRowForEachCell(options) ? stencil.neighbours.k : 1;
-    const positions = await cellPositions(grid, stations, stencil.neighbours, perStation, work);
-    return new Placement(grid, stations, stencil, options, { perStation, ...positions });
+    const { positions, finish } = await cellPositions(grid, stations, stencil.neighbours, perStation, work);
+    return new Placement(grid, stations, stencil, options, { perStation, ...positions }, finish);
   }
 
   private constructor(
@@ -50,11 +54,12 @@ export class Placement {
     readonly stencil: Stencil,
     private readonly options: PickOptions,
     positions: Omit<RowCells, 'status'>,
+    private findPositions?: () => Promise<unknown>,
   ) {
     const { k, cells, km, outside, count } = stencil.neighbours;
     const method = methodOf(options);
     const { perStation } = positions;
-    const status = new Uint8Array(count * perStation);
+    const status = sharedArray(Uint8Array, count * perStation);
     // Copied only once a station is cut off.
     let used = cells;
     const limit = options.maxDistance === 0 ? Infinity : options.maxDistance;
@@ -83,6 +88,12 @@ export class Placement {
     this.rows = { ...positions, status };
   }
 
+  /** Completes the positions in `rows`, which helper threads work on while the values are read. */
+  async complete(): Promise<void> {
+    await this.findPositions?.();
+    this.findPositions = undefined;
+  }
+
   /** Whether the rows hold the spread of their cells' values. */
   get isSpread(): boolean {
     return this.options.stat === 'std' && !this.options.neighbors;
@@ -99,7 +110,7 @@ export class Placement {
 
   /** For each field a value for each row, from a value for each of `cells`. */
   reduce(samples: Samples, nature: Nature): Samples {
-    const { slots, k } = this;
+    const { slots, k, needsEveryCell } = this;
     const [fieldCount, rowCount] = [samples.isSingle.length, this.rows.status.length];
     const values = new Float64Array(fieldCount * rowCount);
     if (rowCount === slots.length && !this.isSpread) {
@@ -108,19 +119,29 @@ export class Placement {
       return { ...samples, values };
     }
     const reducer = REDUCERS[nature][this.options.stat ?? 'mean'];
+    const points = Math.min(rowCount, Math.ceil(VALUES_AHEAD / k));
+    const ahead = new Float64Array(k * points);
     const [own, weights] = [new Float64Array(k), new Float64Array(k)];
-    const ahead = new Float64Array(k * Math.min(rowCount, Math.ceil(VALUES_AHEAD / k)));
-    for (let field = 0; field < fieldCount; field++) {
-      for (let point = 0, at = ahead.length; point < rowCount; point++, at += k) {
-        if (at === ahead.length) this.fetch(samples.values, field, point * k, ahead, (at = 0), ahead.length);
-        this.weigh(point, ahead, at, nature, weights);
+    const weigh = this.weigherOf(nature);
+    const reduceAhead = (first: number, end: number, out: number): void => {
+      for (let point = first, at = 0; point < end; point++, at += k) {
+        weigh(point, weights);
         let count = 0;
+        let isWhole = true;
         for (let rank = 0; rank < k; rank++) {
           if (weights[rank] === 0) continue;
           own[count] = ahead[at + rank];
-          weights[count++] = weights[rank];
+          weights[count] = weights[rank];
+          if (!Number.isNaN(own[count])) count++;
+          else isWhole = false;
         }
-        values[field * rowCount + point] = count === 0 ? NaN : reducer(own, weights, count);
+        values[out + point] = count === 0 || (needsEveryCell && !isWhole) ? NaN : reducer(own, weights, count);
+      }
+    };
+    for (let field = 0; field < fieldCount; field++) {
+      for (let first = 0; first < rowCount; first += points) {
+        this.fetch(samples.values, field, first * k, ahead, 0, ahead.length);
+        reduceAhead(first, Math.min(rowCount, first + points), field * rowCount);
       }
     }
     return { ...samples, values };
@@ -158,7 +179,10 @@ export class Placement {
   }
 
   private share(point: number, own: Float64Array, nature: Nature, out: Float64Array): Float64Array {
-    this.weigh(point, own, 0, nature, out);
+    this.weigherOf(nature)(point, out);
+    const isLacking = (rank: number): boolean => out[rank] !== 0 && Number.isNaN(own[rank]);
+    if (this.needsEveryCell && out.some((_, rank) => isLacking(rank))) out.fill(0);
+    for (let rank = 0; rank < this.k; rank++) if (isLacking(rank)) out[rank] = 0;
     const total = out.reduce((sum, weight) => sum + weight, 0);
     for (let rank = 0; rank < this.k; rank++)
       out[rank] = this.slots[point * this.k + rank] < 0 ? NaN : roundTo(out[rank] / (total || 1), 9);
@@ -180,17 +204,9 @@ export class Placement {
       out[at + i] = slots[first + i] < 0 ? NaN : values[base + slots[first + i]];
   }
 
-  /** The weights of a station whose values start at `at`; 0 for a cell that does not count. */
-  private weigh(point: number, values: Float64Array, at: number, nature: Nature, out: Float64Array): void {
-    const { k } = this;
-    const { stencil } = this;
-    if (nature === 'category' && (this.options.stat ?? 'mean') === 'mean') out.fill(0)[0] = 1;
-    else if (stencil.weigh) stencil.weigh(point, out);
-    else out.fill(1);
-    for (let rank = 0; rank < k; rank++) {
-      if (!Number.isNaN(values[at + rank]) || out[rank] === 0) continue;
-      if (this.needsEveryCell) out.fill(0);
-      out[rank] = 0;
-    }
+  /** What gives a station's weights before any missing value is known; 0 for a cell that does not count. */
+  private weigherOf(nature: Nature): Weigher {
+    if (nature === 'category' && (this.options.stat ?? 'mean') === 'mean') return nearestAlone;
+    return this.stencil.weigh ?? allAlike;
   }
 }

@@ -49,12 +49,11 @@ function asDamagedUtf8(name: string, bytes: Buffer): { text: string; caution: Ad
 export function decodeText(name: string, bytes: Buffer, chosen?: string): { text: string; caution?: Advice } {
   const marked = MARKS.find(([mark]) => mark.every((byte, index) => bytes[index] === byte))?.[1];
   const encoding = marked ?? chosen ?? guessUtf16(bytes);
-  const isPlain = encoding === undefined && isUtf8(bytes);
+  const isBytewise = encoding === undefined && isAscii(bytes);
+  const isPlain = isBytewise || (encoding === undefined && isUtf8(bytes));
   const damaged = encoding === undefined && !isPlain ? asDamagedUtf8(name, bytes) : undefined;
   if (damaged) return damaged;
-  const text = isPlain
-    ? bytes.toString(isAscii(bytes) ? 'latin1' : 'utf8')
-    : decodeAs(bytes, encoding ?? 'windows-1252');
+  const text = isPlain ? bytes.toString(isBytewise ? 'latin1' : 'utf8') : decodeAs(bytes, encoding ?? 'windows-1252');
   if (text.slice(0, 4096).includes('\0'))
     throw new InputError(`${name} is not a text file; choose a station list as CSV, GeoJSON or .xlsx.`);
   if (isPlain || encoding) return { text };

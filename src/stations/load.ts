@@ -1,5 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { systemError } from '../errors';
+import { release } from '../io/memory';
 import type { Work } from '../io/work';
 import type { StationOptions } from '../options/options';
 import { readStations } from './read';
@@ -31,5 +32,7 @@ export async function loadStations(
   const given =
     content === undefined ? readBytes(path, name) : typeof content === 'string' ? content : Buffer.from(content);
   await work?.options.helpers?.expect(given.length / BYTES_A_MILLISECOND);
-  return readStations(name, given, options);
+  const stations = await readStations(name, given, options);
+  if (typeof given !== 'string') release(given);
+  return stations;
 }

@@ -22,10 +22,11 @@ export class ByteWriter {
   private readonly point: number;
 
   constructor(
-    capacity: number,
+    room: number | Uint8Array,
     private readonly decimalMark = '.',
   ) {
-    this.bytes = Buffer.allocUnsafeSlow(capacity);
+    this.bytes =
+      typeof room === 'number' ? Buffer.allocUnsafeSlow(room) : Buffer.from(room.buffer, room.byteOffset, room.length);
     this.view = viewOf(this.bytes);
     this.point = decimalMark.charCodeAt(0);
   }

@@ -1,6 +1,6 @@
 import { inParts, memo } from '../collections';
 import type { Sink } from '../io/atomicFile';
-import { partToSend } from '../io/shared';
+import { partToSend, sharedArray } from '../io/shared';
 import type { Work } from '../io/work';
 import type { RowCells } from '../pick/status';
 import { leadOf, type Blocks } from './blocks';
@@ -14,8 +14,11 @@ const FLUSH_BYTES = 2 ** 20;
 /** The starts of rows are kept as bytes, for the next block on the same cells, up to this many rows in all. */
 const MOST_KEPT_ROWS = 500_000;
 /** A longer block is shared out among the threads in parts of this many rows, which take about so many milliseconds. */
-const [PART_ROWS, PART_MS] = [16_384, 6];
-const PARTS_AT_A_TIME = 16;
+const [PART_ROWS, PART_MS] = [4096, 1.5];
+const PARTS_AT_A_TIME = 12;
+const PART_BYTES = 2 ** 20;
+/** A block that may be the only one on its cells is not worth keeping beyond this many rows. */
+const FEW_ROWS = 20_000;
 const [RETURN, NEWLINE] = [13, 10];
 
 /** The columns of the stations and their cells, as bytes: row i is from `offsets[i]` to `offsets[i + 1]`. */
@@ -79,7 +82,7 @@ class RowWriter {
     const count = rows.status.length;
     const isFirst = !this.seen.has(rows);
     this.seen.add(rows);
-    if (count > (isFirst ? PART_ROWS : MOST_KEPT_ROWS)) return undefined;
+    if (count > (isFirst ? FEW_ROWS : MOST_KEPT_ROWS)) return undefined;
     if ((this.keptRows += count) > MOST_KEPT_ROWS) {
       this.kept.clear();
       this.keptRows = count;
@@ -113,7 +116,7 @@ class RowWriter {
   }
 
   /** Some of the current block's rows, for any thread to write. */
-  taskOf(rows: RowCells, start: number, end: number): RowsTask {
+  taskOf(rows: RowCells, start: number, end: number, room: Uint8Array): RowsTask {
     const part = (numbers: Float64Array | undefined, first: number): Float64Array =>
       numbers ? partToSend(numbers, first + start, first + end) : new Float64Array(end - start).fill(NaN);
     const columns = [
@@ -122,7 +125,7 @@ class RowWriter {
       Uint8Array.from(this.labels.written),
       ...this.values.map((values, slot) => part(values, this.offsets[slot])),
     ];
-    return { count: end - start, columns, dialect: this.dialect, ending: '\r\n' };
+    return { count: end - start, columns, dialect: this.dialect, ending: '\r\n', room };
   }
 }
 
@@ -149,12 +152,19 @@ export async function writeCsv(
     await writing;
     await send([out.take()]);
   };
+  // Two sets of rooms take turns, as the buffers of `out` do.
+  const rooms: Uint8Array[] = [];
+  let turn = 0;
+  const roomFor = (part: number): Uint8Array => (rooms[2 * part + (turn % 2)] ??= sharedArray(Uint8Array, PART_BYTES));
   const shareOut = async (rows: RowCells): Promise<void> => {
     await flush();
     const partRows = Math.ceil(PART_ROWS / Math.ceil(columns.length / 16));
     for (let first = 0; first < rows.status.length; first += PARTS_AT_A_TIME * partRows) {
       const count = Math.min(PARTS_AT_A_TIME * partRows, rows.status.length - first);
-      const tasks = inParts(count, partRows, (start, end) => writer.taskOf(rows, first + start, first + end));
+      const tasks = inParts(count, partRows, (start, end) =>
+        writer.taskOf(rows, first + start, first + end, roomFor(start / partRows)),
+      );
+      turn++;
       await send(await work.share('rows', tasks, PART_MS * tasks.length, (task) => formatRows(task)));
     }
   };

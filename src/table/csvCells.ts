@@ -27,19 +27,19 @@ function writeText(out: ByteWriter, text: string, start: number, end: number, { 
 
 export function writeTextAt(
   out: ByteWriter,
-  { text, ranges, strings }: TextCells,
+  { text, shift, ranges, strings }: TextCells,
   row: number,
   dialect: Dialect,
 ): void {
   const start = ranges[2 * row];
   const end = ranges[2 * row + 1];
   if (start < 0) writeText(out, strings[end], 0, strings[end].length, dialect);
-  else writeText(out, text, start, end, dialect);
+  else if (start < end) writeText(out, text, start - shift, end - shift, dialect);
 }
 
 const oneNumber = new Float64Array(1);
 
-function writeCell(out: ByteWriter, cell: Cell, dialect: Dialect): void {
+export function writeCell(out: ByteWriter, cell: Cell, dialect: Dialect): void {
   if (typeof cell === 'string') writeText(out, cell, 0, cell.length, dialect);
   else if (cell !== undefined) {
     oneNumber[0] = cell;

@@ -1,37 +1,49 @@
+import type { TextCells } from '../stations/textColumn';
 import { ByteWriter, viewOf } from './byteWriter';
-import { writeTextAt, type Dialect } from './csvCells';
-import type { RowCellsPart } from './result';
+import { cellIn, type ColumnPart } from './columnPart';
+import { writeCell, writeTextAt, type Dialect } from './csvCells';
 
 /** Some rows as plain data, which any thread can turn into bytes. */
 export interface RowsTask {
   count: number;
   /** Bytes stand for cells that are the same in every row, and end in their own delimiter. */
-  columns: (RowCellsPart | Uint8Array)[];
+  columns: (ColumnPart | Uint8Array)[];
   dialect: Dialect;
   /** What follows the last cell of a row. */
   ending: string;
+  /** Memory to write in, as far as it goes. */
+  room?: Uint8Array;
+}
+
+/** A column in one shape whatever its kind, which keeps the loop over them quick. */
+class Source {
+  readonly numbers?: Float64Array;
+  readonly texts?: TextCells;
+  readonly fixed?: DataView;
+  readonly fixedLength: number = 0;
+  readonly other?: ColumnPart;
+
+  constructor(column: RowsTask['columns'][number]) {
+    if (column instanceof Float64Array) this.numbers = column;
+    else if (column instanceof Uint8Array) [this.fixed, this.fixedLength] = [viewOf(column), column.length];
+    else if ('ranges' in column) this.texts = column;
+    else this.other = column;
+  }
 }
 
 /** `offsets` gets where each row ends. */
-export function formatRows({ count, columns, dialect, ending }: RowsTask, offsets?: Uint32Array): Uint8Array {
-  const out = new ByteWriter(count * (16 * columns.length + 48), dialect.decimalMark);
+export function formatRows({ count, columns, dialect, ending, room }: RowsTask, offsets?: Uint32Array): Uint8Array {
+  const out = new ByteWriter(room ?? count * 12 * columns.length, dialect.decimalMark);
   const delimiter = dialect.delimiter.charCodeAt(0);
-  // One list for each kind keeps every access of one shape.
-  const numbers = columns.map((column) => (column instanceof Float64Array ? column : undefined));
-  const texts = columns.map((column) => ('ranges' in column ? column : undefined));
-  const fixed = columns.map((column) =>
-    column instanceof Uint8Array ? { view: viewOf(column), length: column.length } : undefined,
-  );
+  const sources = columns.map((column) => new Source(column));
   for (let row = 0; row < count; row++) {
-    for (let i = 0; i < columns.length; i++) {
-      const [ownNumbers, ownTexts, ownBytes] = [numbers[i], texts[i], fixed[i]];
-      if (ownBytes) {
-        out.copy(ownBytes.view, 0, ownBytes.length);
-        continue;
-      }
-      if (ownNumbers) out.numberAt(ownNumbers, row);
-      else if (ownTexts) writeTextAt(out, ownTexts, row, dialect);
-      if (i < columns.length - 1) out.byte(delimiter);
+    for (let i = 0; i < sources.length; i++) {
+      const { numbers, texts, fixed, fixedLength, other } = sources[i];
+      if (numbers) out.numberAt(numbers, row);
+      else if (texts) writeTextAt(out, texts, row, dialect);
+      else if (other) writeCell(out, cellIn(other, row), dialect);
+      if (fixed) out.copy(fixed, 0, fixedLength);
+      else if (i < sources.length - 1) out.byte(delimiter);
     }
     out.text(ending);
     if (offsets) offsets[row] = out.length;

@@ -1,4 +1,4 @@
-import { claimName } from '../collections';
+import { claimName, numbersAt, sequence } from '../collections';
 import { axisOfLabels, labelOf, type Axis } from '../dataset/axis';
 import type { Label } from '../dataset/labels';
 import type { Quantity } from '../dataset/quantity';
@@ -7,8 +7,9 @@ import type { Layout } from '../options/options';
 import type { CellPositions } from '../pick/cellPositions';
 import { STATUSES, type RowCells } from '../pick/status';
 import type { Stations } from '../stations/stations';
-import { textAt, textsAt, type TextCells } from '../stations/textColumn';
+import { textsAt, textsBetween, type TextCells } from '../stations/textColumn';
 import { leadOf, type Blocks } from './blocks';
+import { cellIn, type ColumnPart } from './columnPart';
 
 export interface ValueColumn {
   /** Distinct among the values. The long layout calls it by its quantity's name. */
@@ -24,13 +25,10 @@ interface Heading {
   readonly description?: string;
 }
 
-/** Some rows of a column. NaN is empty. */
-export type RowCellsPart = Float64Array | TextCells;
-
 /** Its content depends on the station, or on the station's cell. */
 export interface RowColumn extends Heading {
   readonly kind: 'station' | 'cell';
-  partOf(rows: RowCells, start: number, end: number): RowCellsPart;
+  partOf(rows: RowCells, start: number, end: number): ColumnPart;
 }
 
 /** The same in all rows of a block. */
@@ -59,27 +57,22 @@ export interface Schema {
   readonly columns: readonly Column[];
 }
 
-function numbersFor(start: number, end: number, numberAt: (row: number) => number): Float64Array {
-  const numbers = new Float64Array(end - start);
-  for (let row = start; row < end; row++) numbers[row - start] = numberAt(row);
-  return numbers;
-}
-
-/** Without `cells`, the station's number. */
-function ofStation(name: string, cells?: RowCellsPart, units = ''): RowColumn {
+function ofStation(name: string, cells: Float64Array | TextCells, units = ''): RowColumn {
   const partOf: RowColumn['partOf'] = ({ perStation }, start, end) => {
-    const pointOf = (row: number): number => Math.floor(row / perStation);
-    if (!cells) return numbersFor(start, end, pointOf);
-    if ('ranges' in cells) return textsAt(cells, end - start, (place) => pointOf(start + place));
-    return perStation === 1 ? partToSend(cells, start, end) : numbersFor(start, end, (row) => cells[pointOf(row)]);
+    if (perStation === 1) return 'ranges' in cells ? textsBetween(cells, start, end) : partToSend(cells, start, end);
+    const points = sequence(end - start, start).map((row) => row / perStation);
+    return 'ranges' in cells ? textsAt(cells, points) : numbersAt(points, (point) => cells[point]);
   };
   return { name, units, kind: 'station', partOf };
 }
 
-function statusTexts({ status }: RowCells, start: number, end: number): TextCells {
-  const ranges = new Int32Array(2 * (end - start)).fill(-1);
-  for (let row = start; row < end; row++) ranges[2 * (row - start) + 1] = status[row];
-  return { text: '', ranges, strings: STATUSES };
+function counter(name: string, kind: RowColumn['kind']): RowColumn {
+  return {
+    name,
+    units: '',
+    kind,
+    partOf: ({ perStation }, first) => ({ first, perStation, isWithin: kind === 'cell' }),
+  };
 }
 
 function cellColumns(hasRank: boolean, hasWeight: boolean): Column[] {
@@ -91,14 +84,13 @@ function cellColumns(hasRank: boolean, hasWeight: boolean): Column[] {
   });
   const stored = (name: string, part: keyof CellPositions, units: string): Column =>
     ofCell(name, (rows, start, end) => partToSend(rows[part], start, end), units);
-  const rank = ofCell('k', ({ perStation }, start, end) => numbersFor(start, end, (row) => row % perStation));
   const weight: Column = { name: 'weight', units: '', kind: 'value', slot: 'weights' };
   return [
-    ...(hasRank ? [rank] : []),
+    ...(hasRank ? [counter('k', 'cell')] : []),
     stored('latitude', 'latitudes', '°'),
     stored('longitude', 'longitudes', '°'),
     stored('point_grid_distance', 'km', 'km'),
-    ofCell('status', statusTexts),
+    ofCell('status', ({ status }, start, end) => ({ codes: partToSend(status, start, end), texts: STATUSES })),
     ...(hasWeight ? [weight] : []),
   ];
 }
@@ -122,7 +114,7 @@ function longColumns(values: readonly ValueColumn[]): Column[] {
 export function schemaOf(parts: Omit<Schema, 'columns'>, hasRank: boolean, hasWeight: boolean): Schema {
   const { layout, stations, labels, values } = parts;
   const position = [
-    ofStation('point'),
+    counter('point', 'station'),
     ofStation('point_latitude', stations.latitudes, '°'),
     ofStation('point_longitude', stations.longitudes, '°'),
   ];
@@ -149,13 +141,13 @@ export function schemaOf(parts: Omit<Schema, 'columns'>, hasRank: boolean, hasWe
 const PAGE_ROWS = 256;
 
 /** Takes the column a page at a time, since rows are mostly read in order. */
-export function rowReaderOf(column: RowColumn, rows: RowCells): (row: number) => Cell {
-  let page: { start: number; cells: RowCellsPart } | undefined;
+function rowReaderOf(column: RowColumn, rows: RowCells): (row: number) => Cell {
+  let page: { start: number; cells: ColumnPart } | undefined;
   return (row) => {
     const start = row - (row % PAGE_ROWS);
     if (page?.start !== start)
       page = { start, cells: column.partOf(rows, start, Math.min(rows.status.length, start + PAGE_ROWS)) };
-    return 'ranges' in page.cells ? textAt(page.cells, row - start) : page.cells[row - start];
+    return cellIn(page.cells, row - start);
   };
 }
 

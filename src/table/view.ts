@@ -1,8 +1,8 @@
 import { distinct, memo } from '../collections';
 import { labelOf } from '../dataset/axis';
 import { STATUSES, type RowCells } from '../pick/status';
-import { textAt } from '../stations/textColumn';
 import { leadOf, type Blocks } from './blocks';
+import { cellIn } from './columnPart';
 import { csvText } from './csvText';
 import {
   cellText,
@@ -193,7 +193,7 @@ export class TableView {
     const known = new Map<RowCells, Float64Array>();
     const keysOn = (rows: RowCells): Float64Array => {
       const cells = column.partOf(rows, 0, rows.status.length);
-      return 'ranges' in cells ? keysOf(Array.from(rows.status, (_, row) => textAt(cells, row))) : cells;
+      return cells instanceof Float64Array ? cells : keysOf(Array.from(rows.status, (_, row) => cellIn(cells, row)));
     };
     // Grids differ in the statuses that they have, and a status must have one rank on all.
     if (column.kind === 'cell' && column.name === 'status') {

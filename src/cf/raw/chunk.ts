@@ -1,4 +1,5 @@
 import { product } from '../../collections';
+import { readBorrowed, release } from '../../io/memory';
 import type { ByteSource } from '../../io/source';
 import { BYTES_OF, type Chunks, type NumberType } from './file';
 
@@ -25,6 +26,9 @@ export class Chunk {
   /** In a shuffled chunk, how far apart the bytes of one number are. */
   private readonly plane: number;
 
+  /** Set where nothing else uses its bytes, so that they can be freed as soon as its values are taken. */
+  ownsBytes = false;
+
   /** Shuffled bytes hold every number's first byte, then every second one, and so on. */
   constructor(
     private readonly bytes: Uint8Array,
@@ -45,6 +49,10 @@ export class Chunk {
     if (!this.isShuffled) return this.get(view, index * size, this.isLittleEndian);
     for (let byte = 0; byte < size; byte++) view.setUint8(byte, this.bytes[byte * this.plane + index]);
     return this.get(view, 0, this.isLittleEndian);
+  }
+
+  release(): void {
+    if (this.ownsBytes) release(this.bytes);
   }
 
   /** Copies `count` consecutive numbers. */
@@ -98,7 +106,7 @@ function acrossRecords(
     parallel: 1,
     read([first]) {
       const count = Math.min(records, shape[0] - first);
-      const bytes = source.read(start + first * recordBytes, (count - 1) * recordBytes + partBytes);
+      const bytes = readBorrowed(source, start + first * recordBytes, (count - 1) * recordBytes + partBytes);
       for (let record = 1; record < count; record++)
         bytes.copyWithin(record * partBytes, record * recordBytes, record * recordBytes + partBytes);
       return new Chunk(bytes, type, false);
@@ -127,7 +135,8 @@ export function runsOf(
       const count = product(box.map((length, axis) => Math.min(length, shape[axis] - origin[axis])));
 
       return new Chunk(
-        source.read(
+        readBorrowed(
+          source,
           origin.reduce((sum, index, axis) => sum + index * byteStrides[axis], start),
           count * size,
         ),

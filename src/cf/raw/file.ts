@@ -9,7 +9,7 @@ export type ValueType = NumberType | 'char' | 'string' | 'other';
 /** A variable's values as equal boxes, the unit in which every layout is read. */
 export interface Chunks {
   readonly shape: readonly number[];
-  /** The box that starts at these indices. One at an edge has the strides of a full one. */
+  /** The box that starts at these indices. One at an edge has the strides of a full one. It lasts until the next read. */
   read(origin: number[], work: Work): Chunk | Promise<Chunk>;
   /** How many reads may usefully be under way at once. */
   readonly parallel: number;

@@ -115,6 +115,7 @@ class Want {
       const target = ofFields.order[i] * order.length;
       for (let j = first; j < end; j++) values[target + order[j]] = chunk.at(base + offsets[order[j]]);
     }
+    chunk.release();
   }
 
   private fail(error: unknown, fieldShare: number): void {
@@ -192,6 +193,7 @@ export async function readAll(
         indices.reduce((sum, at, axis) => sum + (at - start[axis]) * strides[axis], 0),
       );
     }
+    chunk.release();
   };
   await inLanes(product(chunkCounts), chunks.parallel, work, (index) => {
     const origin = originOf(index);

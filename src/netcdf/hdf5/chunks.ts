@@ -3,6 +3,7 @@ import { runsOf, type Chunk } from '../../cf/raw/chunk';
 import { isNumeric, type Chunks } from '../../cf/raw/file';
 import { UnsupportedError } from '../../errors';
 import { ByteCache } from '../../io/byteCache';
+import { lasting, release } from '../../io/memory';
 import type { Work } from '../../io/work';
 import { checkSzipSize, SHUFFLE, SZIP } from './filters';
 import { libraryChunks } from './libraryValues';
@@ -59,14 +60,17 @@ class StoredChunks implements Chunks {
     const key = cache ? `${storage.store.source.stamp}@${stored.address}` : '';
     const known = cache?.get(key) as Uint8Array | undefined;
     if (known?.length === storage.boxBytes) return chunkOf(type, known, isShuffled);
-    const bytes = storage.pipeline.undo(storage.bytesOf(stored), stored.skippedFilters | Number(isShuffled));
-    if (bytes instanceof Promise) return bytes.then((done) => this.keep(done, isShuffled, key, cache));
-    return this.keep(bytes, isShuffled, key, cache);
-  }
-
-  private keep(bytes: Uint8Array, isShuffled: boolean, key: string, cache?: ByteCache<ArrayBufferView>): Chunk {
-    cache?.set(key, bytes, bytes.buffer.byteLength);
-    return chunkOf(this.storage.type, bytes, isShuffled);
+    const input = storage.bytesOf(stored);
+    const finish = (bytes: Uint8Array): Chunk => {
+      if (bytes.buffer !== input.buffer) release(input);
+      const own = cache ? lasting(bytes) : bytes;
+      cache?.set(key, own, own.buffer.byteLength);
+      const chunk = chunkOf(type, own, isShuffled);
+      chunk.ownsBytes = !cache;
+      return chunk;
+    };
+    const bytes = storage.pipeline.undo(input, stored.skippedFilters | Number(isShuffled));
+    return bytes instanceof Promise ? bytes.then(finish) : finish(bytes);
   }
 }
 

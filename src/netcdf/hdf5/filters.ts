@@ -1,6 +1,7 @@
 import { inflateSync } from 'node:zlib';
 import { DamagedError, InputError, messageOf, UnsupportedError } from '../../errors';
 import { inflate } from '../../io/inflate';
+import { lasting } from '../../io/memory';
 import type { AppliedFilter } from './messages/filterPipeline';
 
 /** `size` is that of the chunk when all filters are undone. */
@@ -138,7 +139,7 @@ export class Pipeline {
     }
   }
 
-  /** Gives a promise only where a filter has to be loaded, or runs on another thread. */
+  /** Gives a promise only where a filter has to be loaded, or runs on another thread. Other bytes last until the next call. */
   undo(stored: Uint8Array, skipped: number, last = this.applied.length - 1): Uint8Array | Promise<Uint8Array> {
     let bytes = stored;
     for (let place = last; place >= 0; place--) {
@@ -160,13 +161,15 @@ export class Pipeline {
 
   private async resume(begun: Promise<Uint8Array>, filter: Filter, skipped: number, last: number): Promise<Uint8Array> {
     const bytes = await begun.catch((error: unknown) => Promise.reject(faultOf(filter, error)));
-    return this.undo(bytes, skipped, last);
+    const rest = this.undo(bytes, skipped, last);
+    // Another chunk may be decoded before this promise's caller goes on.
+    return rest === bytes || rest instanceof Promise ? rest : lasting(rest);
   }
 
   private undoOne(place: number, bytes: Uint8Array, canWait: boolean): Uint8Array | Promise<Uint8Array> {
     const { id, parameters } = this.applied[place];
     const filter = filterOf(id);
-    if (!filter.undo) return this.loadAndUndo(place, bytes);
+    if (!filter.undo) return this.loadAndUndo(place, lasting(bytes));
     try {
       return canWait && filter.undoSoon ? filter.undoSoon(bytes, this.size) : filter.undo(bytes, this.size, parameters);
     } catch (error) {

@@ -1,13 +1,14 @@
 import { runShape } from '../../cf/raw/chunk';
 import { product } from '../../collections';
 import { DamagedError } from '../../errors';
+import { readBorrowed } from '../../io/memory';
 import { checkLimit, LIMITS } from '../../limits';
 import { isOurs, Pipeline } from './filters';
 import { UNDEFINED } from './format/cursor';
 import { GlobalHeap } from './format/globalHeap';
 import { MESSAGE, ObjectHeader } from './format/objectHeader';
 import type { Store } from './format/store';
-import { keptWindow, lastingView, windowOver } from './format/windows';
+import { keptWindow, windowOver } from './format/windows';
 import { openIndex, runIndex } from './indexes';
 import type { ChunkIndex, StoredChunk } from './indexes/chunkIndex';
 import { readDataspace } from './messages/dataspace';
@@ -96,14 +97,16 @@ export class Storage {
     return { ...chunk, skippedFilters: ALL_FILTERS };
   }
 
-  /** A chunk as it is stored. It may be a view of a larger read. */
+  /** A chunk as it is stored. Unless it is large, it lasts only until the next read. */
   bytesOf({ address, length }: StoredChunk): Uint8Array {
     const { source, base } = this.store;
     const offset = base + address;
     const isNeighbour = length <= NEIGHBOURLY_BYTES && Math.abs(offset - this.lastEnd) <= NEIGHBOURLY_BYTES;
     this.lastEnd = offset + length;
     const window = isNeighbour ? windowOver(source, offset, length) : keptWindow(source, offset, length);
-    return window ? lastingView(window, offset, length) : source.read(offset, length);
+    return window
+      ? new Uint8Array(window.bytes.buffer, window.bytes.byteOffset + offset - window.start, length)
+      : readBorrowed(source, offset, length);
   }
 
   /** The fill value, repeated. */

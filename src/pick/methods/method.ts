@@ -1,11 +1,14 @@
 import type { Grid, Points } from '../../grids/grid';
 import type { Neighbours } from '../../grids/neighbours';
 
+/** Fills `out` with the weights of a station's cells. */
+export type Weigher = (point: number, out: Float64Array) => void;
+
 /** The cells that each station uses, nearest first, and their weights before any missing value is known. */
 export interface Stencil {
   neighbours: Neighbours;
-  /** Fills `out` with the weights of a station's cells. Absent where all count alike. */
-  weigh?(point: number, out: Float64Array): void;
+  /** Absent where all count alike. */
+  weigh?: Weigher;
 }
 
 export interface Method {

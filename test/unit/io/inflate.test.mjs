@@ -38,10 +38,14 @@ test('whatever zlib deflates comes back', { timeout: 60_000 + 500 * ROUNDS }, as
   }
 });
 
-test('a result outlasts the next stream', async () => {
-  const first = await inflate(deflateSync('one'), 3);
-  await inflate(deflateSync('two'), 3);
-  expect(Buffer.from(first).toString()).toBe('one');
+test('a result may be the next stream, and a large stream may be in memory that is used again', async () => {
+  const bytes = Buffer.alloc(60_000, 'one two ');
+  expect(bytes.equals(inflate(inflate(deflateSync(deflateSync(bytes)), 1000), bytes.length))).toBe(true);
+
+  const stream = deflateSync(Buffer.alloc(100_000, 7));
+  const inflating = inflate(stream, 100_000);
+  stream.fill(0);
+  expect(Buffer.alloc(100_000, 7).equals(await inflating)).toBe(true);
 });
 
 test.each([300, 65_000, 100_000])('%i bytes must fit, be whole and have their checksum', async (length) => {

@@ -5,8 +5,8 @@ export interface Window {
   readonly source: ByteSource;
   readonly start: number;
   readonly bytes: Buffer;
-  /** The memory that it was read into, unless that must stay as it is. */
-  room?: Buffer;
+  /** The memory that it was read into, where that can serve another. */
+  readonly room?: Buffer;
 }
 
 const WINDOW_BYTES = 32_768;
@@ -34,7 +34,7 @@ function makeRoom(source: ByteSource): Buffer {
 
 /**
  * A window over a range that lies in the file. Its bytes last until another file is read: what is wanted after an `await`
- * or a return to the caller must be copied, or taken with `lastingView`.
+ * or a return to the caller must be copied.
  */
 export function windowOver(source: ByteSource, offset: number, length: number): Window {
   const kept = keptWindow(source, offset, length);
@@ -48,9 +48,4 @@ export function windowOver(source: ByteSource, offset: number, length: number): 
   const window = { source, start, bytes, room };
   windows.unshift(window);
   return window;
-}
-
-export function lastingView(window: Window, offset: number, length: number): Uint8Array {
-  window.room = undefined;
-  return new Uint8Array(window.bytes.buffer, window.bytes.byteOffset + offset - window.start, length);
 }

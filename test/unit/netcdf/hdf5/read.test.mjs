@@ -136,11 +136,19 @@ describe('other files', () => {
 });
 
 describe('what files share', () => {
-  test('a chunk keeps its values while other files are read', async () => {
-    const chunks = variableOf(await openHdf5(inMemory(bytesOf('hourly.nc'))), 'plain').chunks();
-    const held = ramp(100).map((hour) => chunks.read([hour - 1, 0], new Work()));
-    for (let count = 0; count < 40; count++) await openHdf5(inMemory(bytesOf('dense.h5')));
-    expect(held.map((chunk) => chunk.at(2))).toEqual(ramp(100).map((hour) => 3 * hour));
+  test('reads that take turns with other files, in the same memory, each get their own values', async () => {
+    const names = ['hourly.nc', ...ORDINARY];
+    const valuesIn = async (name) => {
+      const file = await openHdf5(inMemory(bytesOf(name)));
+      return Promise.all(file.variables.map((variable) => read(file, variable.name)));
+    };
+    const together = await Promise.all(names.map(valuesIn));
+    for (const [place, name] of names.entries()) {
+      const alone = await openHdf5(inMemory(bytesOf(name)));
+      for (const [index, variable] of alone.variables.entries())
+        expect(together[place][index], `${name} ${variable.name}`).toEqual(await read(alone, variable.name));
+    }
+    expect(together[0]).toContainEqual(ramp(1500));
   });
 
   test('files that differ in one attribute each keep their own', async () => {
