@@ -17,7 +17,7 @@ interface Coded {
 /** Some rows of a column as plain data, with as little copied as can be. NaN is empty. */
 export type ColumnPart = Float64Array | Counter | Coded | TextCells;
 
-export function countAt({ first, perStation, isWithin }: Counter, index: number): number {
+function countAt({ first, perStation, isWithin }: Counter, index: number): number {
   return isWithin ? (first + index) % perStation : Math.floor((first + index) / perStation);
 }
 
