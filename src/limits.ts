@@ -4,6 +4,8 @@ import { DamagedError } from './errors';
 export const LIMITS = {
   cellsInGrid: 2_000_000_000,
   cellsDecodedAtOnce: 500_000_000,
+  /** The indices and results of more would not fit in WebAssembly's memory. */
+  complexValuesAtOnce: 300_000_000,
   cellsListed: 200_000_000,
   cellsOverlapping: 10_000_000,
   cellsAlongAxis: 2_000_000,

@@ -1,7 +1,7 @@
 import code from 'wasm:complex/unpack';
 import { DamagedError, UnsupportedError } from '../../../errors';
 import { wasmModule } from '../../../io/wasm';
-import { checkLimit } from '../../../limits';
+import { checkLimit, LIMITS } from '../../../limits';
 import { Bits, checkWidth } from '../bits';
 import type { Packed, Packing } from '../packing';
 
@@ -21,8 +21,6 @@ const unpacker = wasmModule<Unpacker>(code);
 const MOST_BYTES = 2 ** 28 - 64;
 /** The lanes are loaded from up to this far past a group's end. */
 const SPARE_BYTES = 32;
-/** The indices and results of more values would not fit in WebAssembly's memory. */
-const MOST_WANTED = 300_000_000;
 
 /** The numbers of `Fault` in src/wasm/complex/unpack.ts. */
 function describeFault(fault: number, count: number): string {
@@ -66,7 +64,7 @@ function unpack(packed: Packed, isDifferenced: boolean, wanted: Int32Array): Flo
   const missingCodes = packed.header.unsigned(23);
   if (missingCodes > 2) throw new UnsupportedError(`missing value management ${missingCodes} (code table 5.5)`);
   checkLimit(packed.byteLength, MOST_BYTES, 'bytes of complex packing');
-  checkLimit(wanted.length, MOST_WANTED, 'values to unpack at once');
+  checkLimit(wanted.length, LIMITS.complexValuesAtOnce, 'values to unpack at once');
   const bytes = packed.bytes();
   const dataBytes = 8 * Math.ceil((bytes.length + SPARE_BYTES) / 8);
   const { exports, memory, heap } = unpacker(dataBytes + 12 * wanted.length);
