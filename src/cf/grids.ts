@@ -16,7 +16,7 @@ import { isInRadians } from './geographic';
 import { readMapping, toPlane } from './gridMapping';
 import { movingDimensions, type Location } from './location';
 import { readDecimals, readPhysical } from './packing';
-import { stridesOf } from './raw/chunk';
+import { stridesOf } from './raw/shape';
 import type { RawFile, RawVariable } from './raw/file';
 import { wrfProjection } from './wrf';
 

@@ -5,7 +5,7 @@ import type { Work } from '../io/work';
 import { checkLimit, LIMITS } from '../limits';
 import { bareAxis, coordinateVariable, isPressure, isTimeDimension, readAxis } from './axes';
 import type { Location } from './location';
-import { stridesOf } from './raw/chunk';
+import { stridesOf } from './raw/shape';
 import { text, type RawFile, type RawVariable } from './raw/file';
 import { namedCoordinates } from './references';
 import { timeUnitsOf } from './time';

@@ -57,7 +57,8 @@ async function pick(
     grids: grids.map(String),
     coordinates: coordinates?.map(String),
     stations: { ...where, latitudeColumn, longitudeColumn, encoding },
-    options,
+    // A caller that builds its request from JSON may leave an option out with null.
+    options: Object.fromEntries(Object.entries(options).filter(([, value]) => value !== null)),
   };
   const lease = services.lease(spec.grids);
   const controller = new AbortController();

@@ -4,10 +4,10 @@
 export const GRID_EXTENSIONS = ['nc', 'nc4', 'cdf', 'grib', 'grib1', 'grib2', 'grb', 'grb2'];
 export const COMPRESSIONS = ['gz', 'bz2'];
 
-const EXTENSION = `\\.(${GRID_EXTENSIONS.join('|')})(\\.(${COMPRESSIONS.join('|')}))?$`;
+const EXTENSION = `\\.(${GRID_EXTENSIONS.join('|')}|grb1)(\\.(${COMPRESSIONS.join('|')}))?$`;
 
 /** Those extensions, and the customs of NCEP and WRF, whose files have none. */
-export const GRID_NAME = new RegExp(`${EXTENSION}|grb|grib|^(wrf|geo_em|met_em)|\\.f\\d{2,3}\\b`, 'i');
+export const GRID_NAME = new RegExp(`${EXTENSION}|grb|grib|^wrf|^(geo|met)_em.*\\d$|\\.f\\d{2,3}$`, 'i');
 
 /** An archive may hold anything. */
 export const ARCHIVE_NAME = new RegExp(`\\.(${[...COMPRESSIONS, 'zip'].join('|')})$`, 'i');

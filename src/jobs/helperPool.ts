@@ -24,10 +24,14 @@ export interface HelperReply {
 export class HelperPool implements Helpers {
   private readonly workers = new Set<Worker>();
   private readonly listeners = new Map<number, (reply?: HelperReply) => void>();
+  private ended = Promise.resolve();
   private workSeen = 0;
   private batches = 0;
 
-  constructor(private readonly script: string) {}
+  constructor(
+    private readonly script: string,
+    private readonly mostHelpers = Math.min(availableParallelism() - 1, MOST_HELPERS),
+  ) {}
 
   expect(cost: number): Promise<void> {
     return this.grow(cost, Infinity);
@@ -68,20 +72,14 @@ export class HelperPool implements Helpers {
   }
 
   stop(): void {
-    for (const worker of this.workers) void worker.terminate();
-    this.workers.clear();
+    void this.endWorkers();
     this.listeners.clear();
     this.workSeen = 0;
   }
 
   private async grow(cost: number, taskCount: number): Promise<void> {
     this.workSeen += cost;
-    const wanted = Math.min(
-      availableParallelism() - 1,
-      MOST_HELPERS,
-      taskCount - 1,
-      Math.floor(this.workSeen / WORTH_A_THREAD_MS),
-    );
+    const wanted = Math.min(this.mostHelpers, taskCount - 1, Math.floor(this.workSeen / WORTH_A_THREAD_MS));
     if (this.workers.size >= wanted) return;
     const threads = await import('node:worker_threads');
     while (this.workers.size < wanted) {
@@ -89,11 +87,21 @@ export class HelperPool implements Helpers {
       worker.on('message', (reply: HelperReply) => this.listeners.get(reply.id)?.(reply));
       // The exit that follows an error deals with it.
       worker.on('error', () => {});
-      worker.on('exit', () => {
-        this.workers.delete(worker);
-        for (const listener of this.listeners.values()) listener();
-      });
+      worker.on('exit', () => void (this.workers.delete(worker) && this.giveUp()));
       this.workers.add(worker);
     }
+  }
+
+  /** After a crash, unanswered tasks are done again. They write shared memory, so no helper may still be at one. */
+  private async giveUp(): Promise<void> {
+    const listeners = [...this.listeners.values()];
+    await this.endWorkers();
+    for (const listener of listeners) listener();
+  }
+
+  private endWorkers(): Promise<void> {
+    this.ended = Promise.all([this.ended, ...[...this.workers].map((worker) => worker.terminate())]).then(() => {});
+    this.workers.clear();
+    return this.ended;
   }
 }

@@ -4,7 +4,7 @@ import type { Nature } from '../dataset/quantity';
 import type { Samples } from '../dataset/samples';
 import type { Grid, Points } from '../grids/grid';
 import { sharedArray } from '../io/shared';
-import type { Work } from '../io/work';
+import { Work } from '../io/work';
 import type { PickOptions } from '../options/options';
 import { cellPositions } from './cellPositions';
 import { methodOf } from './methods';
@@ -36,12 +36,13 @@ export class Placement {
   private readonly k: number;
   private readonly needsEveryCell: boolean;
 
+  /** Given `work`, its helpers begin on the positions in `rows`, and `complete` must follow. */
   static async of(
     grid: Grid,
     stations: Points,
     stencil: Stencil,
     options: PickOptions,
-    work: Work,
+    work = new Work(),
   ): Promise<Placement> {
     const perStation = hasRowForEachCell(options) ? stencil.neighbours.k : 1;
     const { positions, finish } = await cellPositions(grid, stations, stencil.neighbours, perStation, work);

@@ -29,7 +29,7 @@ export class Reads {
   /** `missing` are values that stand for "no data" though their file does not say so. */
   constructor(
     private readonly missing: readonly number[] = [],
-    readonly work: Work,
+    private readonly work: Work,
   ) {}
 
   /** As stored. Missing values are those of the quantity picked: a 0 in the terrain that corrects it stays a 0. */

@@ -49,11 +49,16 @@ test('the manifest offers the files that the source takes for grids', () => {
     `*.{${GRID_EXTENSIONS}}.{${COMPRESSIONS}}`,
   ]);
   expect(menus['explorer/context'][0].when).toContain(`/${GRID_NAME.source}|${ARCHIVE_NAME.source}|`);
+  // An entry too many in a menu does no harm, so the menu is wider.
+  const offered = new RegExp(/\/(.*)\/i$/.exec(menus['explorer/context'][0].when)[1], 'i');
+  expect(['x.f003_subset', 'nam.f0120', 'm.f6', 'geo_em', 'a.txt'].filter((name) => !offered.test(name))).toEqual([
+    'a.txt',
+  ]);
 });
 
 test('grid files are known by their names, and what lies beside them is not', () => {
   const grids = ['a.NC4', 'b.grb2.bz2', 'gfs.t00z.pgrb2.0p25.anl', 'x.f012', 'wrfout_d01_2005', 'run\\met_em.d01'];
-  const others = ['a.grib2.idx', 'grib/notes', '.hidden.nc', 'wrf.log', 'a.ncl'];
+  const others = ['a.grib2.idx', 'grib/notes', '.hidden.nc', 'wrf.log', 'a.ncl', 'x.f003.done', 'met_em.namelist'];
   expect([...grids, ...others].filter(hasGridName)).toEqual(grids);
 });
 

@@ -1,6 +1,7 @@
 // What is shared among threads must come out as it does on one.
-import { readFileSync } from 'node:fs';
+import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { setTimeout } from 'node:timers/promises';
 import { expect, test } from 'vitest';
 import { ROOT } from '../../scripts/lib/tools.mjs';
 import { fromRecipe } from '../../src/grids/recipe';
@@ -70,4 +71,24 @@ test('a long list of stations is written whole and in order, with its text', () 
   };
   expect(lines).toHaveLength(ids.length);
   expect(lines.find((line, point) => line !== lineOf(ids[point], point))).toBeUndefined();
+});
+
+test('when a helper crashes, no other is still writing once the tasks are done', async ({ onTestFinished }) => {
+  // Each helper takes one task. The first ends its thread when the second has begun to write, which it does for ever.
+  const script = `require('node:worker_threads').parentPort.on('message', ({ tasks, next }) => {
+    const [cell] = tasks;
+    if (Atomics.add(next, 0, 1) === 1) for (;;) Atomics.add(cell, 0, 1);
+    while (Atomics.load(cell, 0) === 0);
+    process.exit(1);
+  });`;
+  const path = `${write('')}.cjs`;
+  writeFileSync(path, script);
+  const helpers = new HelperPool(path, 2);
+  onTestFinished(() => helpers.stop());
+  const cell = new Int32Array(new SharedArrayBuffer(4));
+  const finish = await helpers.start('rows', [cell, cell, cell], Infinity, async () => Atomics.store(cell, 0, -7));
+  await expect.poll(() => Atomics.load(cell, 0), { timeout: 30_000 }).not.toBe(0);
+  expect(await finish()).toEqual([-7, -7, -7]);
+  await setTimeout(50);
+  expect(Atomics.load(cell, 0)).toBe(-7);
 });

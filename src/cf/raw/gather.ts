@@ -3,7 +3,8 @@ import type { Samples } from '../../dataset/samples';
 import { InputError } from '../../errors';
 import type { Work } from '../../io/work';
 import { checkLimit, LIMITS } from '../../limits';
-import { indicesAt, stridesOf, type Chunk } from './chunk';
+import { type Chunk } from './chunk';
+import { indicesAt, stridesOf } from './shape';
 import type { Chunks, RawVariable } from './file';
 
 /** Wanted things, sorted into the chunks that hold them along some axes. */

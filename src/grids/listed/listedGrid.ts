@@ -49,7 +49,7 @@ export class ListedGrid implements Grid {
       else latitudes[cell] = longitudes[cell] = NaN;
     }
     this.placedCells = placed;
-    this.key = contentKey(`${lattice?.columns} ${plane?.name}`, latitudes, longitudes);
+    this.key = contentKey(`${lattice?.columns} ${JSON.stringify(plane?.recipe)}`, latitudes, longitudes);
     this.recipe = {
       key: this.key,
       listed: { latitudes, longitudes, shape: lattice && [lattice.columns, lattice.rows] },

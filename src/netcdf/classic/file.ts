@@ -2,7 +2,7 @@ import { product } from '../../collections';
 import { DamagedError } from '../../errors';
 import type { ByteSource } from '../../io/source';
 import { checkLimit, LIMITS } from '../../limits';
-import { runsOf } from '../../cf/raw/chunk';
+import { runsOf } from '../../cf/raw/runs';
 import { BYTES_OF, splitRows, type RawFile, type RawVariable } from '../../cf/raw/file';
 import { readHeader } from './header';
 import type { Attribute } from './wideHeader';

@@ -1,5 +1,6 @@
 import { availableParallelism } from 'node:os';
-import { runsOf, type Chunk } from '../../cf/raw/chunk';
+import { type Chunk } from '../../cf/raw/chunk';
+import { runsOf } from '../../cf/raw/runs';
 import { isNumeric, type Chunks } from '../../cf/raw/file';
 import { UnsupportedError } from '../../errors';
 import { ByteCache } from '../../io/byteCache';

@@ -1,5 +1,7 @@
 import type { Dataset } from 'h5wasm/node';
-import { indicesAt, runShape, stridesOf, type Chunk } from '../../cf/raw/chunk';
+import { type Chunk } from '../../cf/raw/chunk';
+import { runShape } from '../../cf/raw/runs';
+import { indicesAt, stridesOf } from '../../cf/raw/shape';
 import { splitRows, type Chunks } from '../../cf/raw/file';
 import { product } from '../../collections';
 import { UnsupportedError } from '../../errors';

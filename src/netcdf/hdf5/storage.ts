@@ -1,4 +1,4 @@
-import { runShape } from '../../cf/raw/chunk';
+import { runShape } from '../../cf/raw/runs';
 import { product } from '../../collections';
 import { DamagedError } from '../../errors';
 import { readBorrowed } from '../../io/memory';

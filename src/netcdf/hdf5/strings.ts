@@ -1,4 +1,4 @@
-import { indicesAt, stridesOf } from '../../cf/raw/chunk';
+import { indicesAt, stridesOf } from '../../cf/raw/shape';
 import { splitRows } from '../../cf/raw/file';
 import { product } from '../../collections';
 import { checkLimit, LIMITS } from '../../limits';

@@ -103,7 +103,7 @@ export class FieldMap {
       latitudes: Float64Array.from(positions, ({ latitude }) => latitude),
       longitudes: Float64Array.from(positions, ({ longitude }) => longitude),
     };
-    const placement = await Placement.of(grid, points, { neighbours: grid.nearest(points, 1) }, {}, work);
+    const placement = await Placement.of(grid, points, { neighbours: grid.nearest(points, 1) }, {});
     const { values: picked } = rounded(
       placement.reduce(await readField(this.field, placement.cells, work), 'scalar'),
       false,

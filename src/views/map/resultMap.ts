@@ -111,7 +111,6 @@ export class ResultMap {
           schema.stations,
           { neighbours },
           { stat, maxDistance: options.maxDistance },
-          work,
         ),
       };
     }

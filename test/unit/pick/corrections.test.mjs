@@ -20,6 +20,21 @@ describe('wind', () => {
     expect(warnings).toEqual([]);
   });
 
+  test('is turned by each file’s own projection, though their cells are the same', async () => {
+    const on = (values, units) => ({ dimensions: ['south_north', 'west_east'], values, attributes: { units } });
+    const polar = (STAND_LON) =>
+      netcdf({
+        dimensions: { south_north: 2, west_east: 2 },
+        attributes: { MAP_PROJ: 2, TRUELAT1: 60, STAND_LON },
+        XLAT: on([60, 60, 61, 61], 'degree_north'),
+        XLONG: on([0, 1, 0, 1], 'degree_east'),
+        U10: on([10, 10, 10, 10], 'm s-1'),
+        V10: on([0, 0, 0, 0], 'm s-1'),
+      });
+    const { rows, names } = await pick([polar(10), polar(40)], [[60, 0]], { variables: ['U10'], wind: true });
+    expect(rows.map((row) => Math.round(row[names.at(-1)])).sort()).toEqual([270 - 40, 270 - 10]);
+  });
+
   test('one component brings the other', async () => {
     expect((await pick(conus, [[34.25, -118]], { wind: true, variables: ['v10'] })).names.slice(-4)).toEqual([
       'u10',

@@ -34,7 +34,8 @@ const TESTS = {
   },
 
   async 'pick gives a typed table'(api) {
-    const table = await api.pick({ grids: [inWorkspace('ocean.nc')], stations: AT_SEA, select: ['time=2024-05-01'] });
+    const options = { select: ['time=2024-05-01'], variables: null, missing: null };
+    const table = await api.pick({ grids: [inWorkspace('ocean.nc')], stations: AT_SEA, ...options });
     assert.deepEqual(
       [table.rows.length, firstValue(table, 'sst'), table.columns.at(-1), table.isComplete],
       [1, SEA_TEMPERATURE, { name: 'sst', units: 'K' }, true],

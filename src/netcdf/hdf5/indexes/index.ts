@@ -1,4 +1,4 @@
-import { stridesOf } from '../../../cf/raw/chunk';
+import { stridesOf } from '../../../cf/raw/shape';
 import { DamagedError } from '../../../errors';
 import { UNDEFINED } from '../format/cursor';
 import type { Store } from '../format/store';
