@@ -1,11 +1,10 @@
 import { isNumeric, type Chunks } from '../../cf/raw/file';
 import type { Attributes } from '../../dataset/dataset';
-import { DamagedError } from '../../errors';
+import { InputError } from '../../errors';
 import { checkLimit, LIMITS } from '../../limits';
 import { chunksOf } from './chunks';
 import {
   DEEPEST_GROUP,
-  isScale,
   MOST_PATHS,
   needsScales,
   type Contents,
@@ -61,7 +60,7 @@ export class Walk implements Contents {
   private readonly heap: GlobalHeap;
   private readonly ancestors: number[] = [];
   private readonly links = new Map<number, Link[]>();
-  private readonly scalePaths = new Map<number, string>();
+  private readonly datasetPaths = new Map<number, string>();
   private readonly attached = new Map<StoredDataset, (number | undefined)[]>();
   private paths = 0;
   private softLinksLeft = 0;
@@ -145,14 +144,14 @@ export class Walk implements Contents {
     const floatAttributes = stored.filter(({ type }) => type.typeClass === CLASS.float).map(({ name }) => name);
     const values = new StoredValues(store, address, path);
     const dataset: StoredDataset = { path, type, shape, members, attributes, floatAttributes, scales: [], values };
-    if (isScale(attributes) && isDirect && !this.scalePaths.has(address)) this.scalePaths.set(address, path);
+    if (isDirect && !this.datasetPaths.has(address)) this.datasetPaths.set(address, path);
 
     const list = needsScales(attributes) ? stored.find(({ name }) => name === 'DIMENSION_LIST') : undefined;
     // The length of a virtual dataset that can grow depends on its sources.
     const isElastic = limits.includes(UNDEFINED) && isVirtual(header.require(MESSAGE.layout, 'layout'));
     const isText = type === 'char' || type === 'string';
     // Reading the storage also checks what HDF5 would trust.
-    const storage = isElastic || isText ? new Storage(store, address) : undefined;
+    const storage = isElastic ? new Storage(store, address) : isText ? this.soundStorage(address) : undefined;
     if (isElastic || list?.type.holdsAddresses === false) this.isComplete = false;
     else {
       if (list) this.attached.set(dataset, this.firstReferences(list, shape.length));
@@ -161,9 +160,19 @@ export class Walk implements Contents {
     }
   }
 
-  /** A dimension list has a sequence of references to scales for each axis. */
+  /** A fault is left for whoever reads the dataset, so that the rest of the file still works. */
+  private soundStorage(address: number): Storage | undefined {
+    try {
+      return new Storage(this.store, address);
+    } catch (error) {
+      if (error instanceof InputError) return undefined;
+      throw error;
+    }
+  }
+
+  /** A dimension list has a sequence of references to scales for each axis. Any other attribute of that name gives none. */
   private firstReferences({ type, data, count }: Attribute, rank: number): (number | undefined)[] {
-    if (!type.holdsAddresses || count < rank) throw data.fault('is not a list of dimensions');
+    if (!type.holdsAddresses || count < rank) return [];
     return Array.from({ length: rank }, () => {
       // A reference takes eight bytes, however wide an address is.
       const references = this.heap.items(data.take(type.size), 8);
@@ -172,9 +181,9 @@ export class Walk implements Contents {
   }
 
   private nameScales(dataset: StoredDataset, addresses: (number | undefined)[]): void {
-    dataset.scales = addresses.map((address) => (address === undefined ? undefined : this.scalePaths.get(address)));
-    if (addresses.every((address, axis) => address === undefined || dataset.scales[axis])) return;
-    if (this.isComplete) throw new DamagedError(`a dimension of ${dataset.path.slice(1)} is not in the file`);
-    this.datasets.splice(this.datasets.indexOf(dataset), 1);
+    dataset.scales = addresses.map((address) => (address === undefined ? undefined : this.datasetPaths.get(address)));
+    // Deleting or copying a dataset leaves references to nothing. Only a part that we left out may hold the scale.
+    const isLacking = addresses.some((address, axis) => address !== undefined && !dataset.scales[axis]);
+    if (isLacking && !this.isComplete) this.datasets.splice(this.datasets.indexOf(dataset), 1);
   }
 }

@@ -1,4 +1,4 @@
-// Templates 5.2 and 5.3. Sums of differences wrap at 32 bits, which is exact as long as the true values fit in them.
+// Templates 5.2 and 5.3. Sums in lanes wrap at 32 bits, which leaves only the sign of a 32-bit value in doubt.
 import { bitsAt, eightAt, fourAt, HEAP, WIDEST_OF_EIGHT, WIDEST_OF_FOUR } from './bits';
 import { batchEnd, lengthOf, reach, referenceBits, referenceOf, widthOf } from './groups';
 
@@ -24,33 +24,38 @@ let nextPosition: u32 = 0;
 let bitCount: u32 = 0;
 
 let order: u32 = 0;
-const FIRST_VALUES = memory.data(8, 4);
+/** Sums in 64 bits, and so one value at a time. */
+let isWide: bool = false;
+const FIRST_VALUES = memory.data(16, 8);
 /** What was taken from every difference before packing. */
-let minimum: i32 = 0;
+let minimum: i64 = 0;
 let firstValuesSeen: u32 = 0;
-let value: i32 = 0;
+let value: i64 = 0;
 /** The step to `value`, or for first-order differences always 0. */
-let slope: i32 = 0;
+let slope: i64 = 0;
 
 /** An order of 0 is no differencing. */
-export function setDifferences(newOrder: u32, first: i32, second: i32, newMinimum: i32): void {
+export function setDifferences(newOrder: u32, first: f64, second: f64, newMinimum: f64, wide: bool): void {
+  isWide = wide;
   order = newOrder;
-  store<i32>(FIRST_VALUES, first);
-  store<i32>(FIRST_VALUES, second, 4);
-  minimum = newMinimum;
-  firstValuesSeen = value = slope = 0;
+  store<i64>(FIRST_VALUES, i64(first));
+  store<i64>(FIRST_VALUES, i64(second), 8);
+  minimum = i64(newMinimum);
+  firstValuesSeen = 0;
+  value = slope = 0;
 }
 
-function add(packed: i32): void {
+function add(packed: i64): void {
   const step =
-    firstValuesSeen < order ? load<i32>(FIRST_VALUES + 4 * firstValuesSeen++) - value : slope + packed + minimum;
+    firstValuesSeen < order ? load<i64>(FIRST_VALUES + 8 * firstValuesSeen++) - value : slope + packed + minimum;
   value += step;
   slope = order == 2 ? step : 0;
 }
 
 /** True values are not negative, but some encoders round a few to just below zero. */
 function result(): f64 {
-  return value < -(1 << 30) ? f64(u32(value)) : f64(value);
+  const isUnsigned = i32(value) < -(1 << 30) || (isWide && value >> 32 == 0);
+  return isUnsigned ? f64(u32(value)) : f64(i32(value));
 }
 
 function sumOfLanes(lanes: v128): i32 {
@@ -74,7 +79,7 @@ function sumGroupsBefore(wanted: u64): void {
   let group = nextGroup;
   let valuesLeft = u32(wanted - nextIndex);
   let position = nextPosition;
-  let sums = i32x4.replace_lane(zeros, 0, slope);
+  let sums = i32x4.replace_lane(zeros, 0, i32(slope));
   let sumsOfSums = zeros;
   for (; group < batchEnd; group++) {
     const length = inline.always(lengthOf(group));
@@ -82,7 +87,7 @@ function sumGroupsBefore(wanted: u64): void {
     if (length > min(valuesLeft, LONGEST_IN_LANES)) break;
     if (width > WIDEST_OF_FOUR) break;
     if (position + width * length > bitCount) break;
-    const base = minimum + inline.always(referenceOf(group));
+    const base = i32(minimum) + inline.always(referenceOf(group));
     sumsOfSums = i32x4.add(sumsOfSums, i32x4.mul(sums, i32x4.splat(length)));
     sumsOfSums = i32x4.add(sumsOfSums, i32x4.replace_lane(zeros, 0, base * ((length * (length + 1)) >> 1)));
     sums = i32x4.add(sums, i32x4.replace_lane(zeros, 0, base * length));
@@ -163,7 +168,7 @@ function sumGroup(length: u64, width: u32, reference: u32, missing: i64): void {
   let wanted = wantedIndex();
   for (let index = nextIndex, at = nextPosition; index < nextIndex + length; index++, at += width) {
     const offset = inline.always(bitsAt(at, width));
-    if (i64(offset) < missing) inline.always(add(reference + offset));
+    if (i64(offset) < missing) inline.always(add(i64(reference) + i64(offset)));
     if (index != wanted) continue;
     give(i64(offset) < missing ? result() : NaN);
     if (nextWanted == wantedEnd) return;
@@ -174,7 +179,7 @@ function sumGroup(length: u64, width: u32, reference: u32, missing: i64): void {
 /** Reads at least one group. */
 function advance(missingCodes: u32): Fault {
   if (!reach(nextGroup)) return Fault.Miscounted;
-  if (order > 0 && missingCodes == 0 && firstValuesSeen == order) sumGroupsBefore(wantedIndex());
+  if (order > 0 && !isWide && missingCodes == 0 && firstValuesSeen == order) sumGroupsBefore(wantedIndex());
   if (nextGroup == batchEnd) return Fault.None;
   const length = u64(lengthOf(nextGroup));
   const width = widthOf(nextGroup);

@@ -14,15 +14,16 @@ function packBits(fields) {
   return Buffer.from((text.match(/.{1,8}/g) ?? []).map((byte) => parseInt(byte.padEnd(8, '0'), 2)));
 }
 
-/** Notes 1 to 3 of template 5.3, in 32 bits as the packing has them. */
+/** Notes 1 to 3 of template 5.3. A sum that is no 32-bit value wraps, as it does in an encoder of 32 bits. */
 function undoDifferences(differences, firstValues, minimum) {
   const sums = [];
   return differences.map((difference) => {
     if (Number.isNaN(difference)) return NaN;
-    const predicted = firstValues.length === 1 ? sums.at(-1) : 2 * sums.at(-1) - sums.at(-2);
-    const sum = firstValues[sums.length] ?? (predicted + difference + minimum) | 0;
+    const predict = () => (firstValues.length === 1 ? sums.at(-1) : 2n * sums.at(-1) - sums.at(-2));
+    const sum = BigInt(firstValues[sums.length] ?? predict() + BigInt(difference + minimum));
     sums.push(sum);
-    return sum < -(2 ** 30) ? sum + 2 ** 32 : sum;
+    const wrapped = Number(BigInt.asIntN(32, sum));
+    return wrapped < -(2 ** 30) || sum >> 32n === 0n ? wrapped >>> 0 : wrapped;
   });
 }
 
@@ -98,6 +99,24 @@ test.each(SHAPES.flatMap((shape) => [0, 1, 2].map((order) => ({ ...shape, order 
     }
   },
 );
+
+test.each([
+  ['up to 2³²', 300_000],
+  ['below zero', -3],
+])('a line of values that runs %s keeps its sign', (_, step) => {
+  const values = Array.from({ length: 14_000 }, (_, index) => 5 + index * step);
+  const header = Buffer.alloc(49);
+  [header[47], header[48]] = [1, 4];
+  header.writeUInt32BE(1, 31);
+  header.writeUInt32BE(values.length, 42);
+  const data = packBits([
+    [5, 32],
+    [Number(step < 0), 1],
+    [Math.abs(step), 31],
+  ]);
+  const wanted = [1, 8000, 13_999];
+  expect([...unpack({ header, data, referenceBits: 0, values }, wanted)]).toEqual(wanted.map((index) => values[index]));
+});
 
 test('groups that do not make up the field are refused, even after the last value wanted', () => {
   const field = randomField(seeded(1), { ...SHAPES[0], order: 2 });

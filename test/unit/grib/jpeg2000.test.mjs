@@ -124,3 +124,22 @@ test.each([
   bytes[bytes.indexOf(Buffer.of(marker >> 8, marker & 0xff)) + offset] = value;
   await expect(unpack(bytes, integers.length, Int32Array.of(0))).rejects.toThrow(message);
 });
+
+describe('a blank image, made by hand', () => {
+  /** One tile of 8 bits without a wavelet, in code-blocks of 4 × 4. The tile's length is left open. */
+  function blank(side, layers, packets, padding = '') {
+    const hex = (number, bytes) => number.toString(16).padStart(2 * bytes, '0');
+    const size = hex(side, 4).repeat(2) + hex(0, 8);
+    const header = `ff4f ff51 0029 0000 ${size} ${size} 0001 070101 ff52 000c 0000 ${hex(layers, 2)} 00 0000000001 ff5c 0004 4040`;
+    const bytes = `${header} ff90 000a 0000 00000000 0001 ff93 ${packets} ffd9 ${padding}`.replaceAll(' ', '');
+    return unpack(Buffer.from(bytes, 'hex'), side * side, Int32Array.of(0));
+  }
+
+  test('is mid-grey, with padding after it too', async () => {
+    expect([...(await blank(8, 1, '00')), ...(await blank(8, 1, '00', '000000'))]).toEqual([128, 128]);
+  });
+  test('is refused if data follows its packets', () =>
+    expect(blank(8, 1, '00 123456')).rejects.toThrow('data after its last packet'));
+  test('is refused if its empty layers would take minutes', () =>
+    expect(blank(2000, 65_535, '80'.repeat(65_535))).rejects.toThrow('more layers of code-blocks'));
+});

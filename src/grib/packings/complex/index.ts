@@ -7,7 +7,7 @@ import type { Packed, Packing } from '../packing';
 
 /** Positions are in bits. */
 interface Unpacker {
-  setDifferences(order: number, first: number, second: number, minimum: number): void;
+  setDifferences(order: number, first: number, second: number, minimum: number, isWide: boolean): void;
   setReferences(at: number, bits: number, groupCount: number): void;
   setWidths(at: number, bits: number, least: number): void;
   setLengths(at: number, bits: number, least: number, step: number, last: number): void;
@@ -29,13 +29,19 @@ function describeFault(fault: number, count: number): string {
 }
 
 /** Data template 7.3 starts with the first values and the least difference. */
-function readDifferences(unpacker: Unpacker, bits: Bits, { header }: Packed, isDifferenced: boolean): void {
+function readDifferences(
+  unpacker: Unpacker,
+  bits: Bits,
+  { header }: Packed,
+  isDifferenced: boolean,
+  isWide: boolean,
+): void {
   const order = isDifferenced ? header.unsigned(48) : 0;
   if (order > 2) throw new UnsupportedError(`spatial differencing of order ${order}`);
   const width = order > 0 ? 8 * header.unsigned(49) : 0;
   checkWidth(width, 48);
   const [first = 0, second = 0] = Array.from({ length: order }, () => bits.read(width));
-  unpacker.setDifferences(order, first, second, bits.readSigned(width));
+  unpacker.setDifferences(order, first, second, bits.readSigned(width), isWide);
 }
 
 /** Finds the groups' three lists, each of which is padded to a whole octet. */
@@ -60,7 +66,12 @@ function readLists(unpacker: Unpacker, bits: Bits, { header, count, bitsPerValue
   );
 }
 
-function unpack(packed: Packed, isDifferenced: boolean, wanted: Int32Array): Float64Array {
+function hasNegative(values: Float64Array): boolean {
+  for (let i = 0; i < values.length; i++) if (values[i] < 0) return true;
+  return false;
+}
+
+function unpack(packed: Packed, isDifferenced: boolean, wanted: Int32Array, isWide = false): Float64Array {
   const missingCodes = packed.header.unsigned(23);
   if (missingCodes > 2) throw new UnsupportedError(`missing value management ${missingCodes} (code table 5.5)`);
   checkLimit(packed.byteLength, MOST_BYTES, 'bytes of complex packing');
@@ -69,7 +80,7 @@ function unpack(packed: Packed, isDifferenced: boolean, wanted: Int32Array): Flo
   const dataBytes = 8 * Math.ceil((bytes.length + SPARE_BYTES) / 8);
   const { exports, memory, heap } = unpacker(dataBytes + 12 * wanted.length);
   const bits = new Bits(bytes);
-  readDifferences(exports, bits, packed, isDifferenced);
+  readDifferences(exports, bits, packed, isDifferenced, isWide);
   readLists(exports, bits, packed);
 
   const results = new Float64Array(memory.buffer, heap + dataBytes, wanted.length);
@@ -79,7 +90,8 @@ function unpack(packed: Packed, isDifferenced: boolean, wanted: Int32Array): Flo
   exports.setWanted(indices.byteOffset, wanted.length, results.byteOffset);
   const fault = exports.unpack(bits.position, bits.length, packed.count, missingCodes);
   if (fault) throw new DamagedError(describeFault(fault, packed.count));
-  return results.slice();
+  // A negative sum is a value of 32 bits, or one that its encoder rounded to just below zero. Wider sums tell which.
+  return isDifferenced && !isWide && hasNegative(results) ? unpack(packed, true, wanted, true) : results.slice();
 }
 
 /** Templates 5.2 and 5.3. */

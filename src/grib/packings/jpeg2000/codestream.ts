@@ -171,7 +171,10 @@ export function readCodestream(file: Buffer): Codestream {
       if (index >= tileCount) throw new DamagedError('its JPEG 2000 image has a tile outside it');
       tile = found.get(index) ?? { header: {}, parts: [] };
       found.set(index, tile);
-      partEnd = segment.unsigned(3, 4) === 0 ? stream.length - 1 : octet + segment.unsigned(3, 4);
+      partEnd =
+        segment.unsigned(3, 4) === 0
+          ? file.lastIndexOf(Buffer.of(MARKER.end >> 8, MARKER.end & 0xff)) - start + 1
+          : octet + segment.unsigned(3, 4);
     } else readParameters(tile?.header ?? main, marker, segment);
     hasLateDefault ||= isLateDefault(tile?.header ?? main, marker);
     unreadMarker ??= UNREAD_MARKERS[marker];

@@ -34,6 +34,13 @@ export class PacketReader {
     if (this.bytes[this.offset] === 0xff && this.bytes[this.offset + 1] === code) this.take(length);
   }
 
+  /** JPEG 2000 has no checksum, but damage to a header mostly makes the packets end before the data does. */
+  checkEnd(): void {
+    // A tile's length may take in the image's last marker, and zeros after it.
+    if (this.bytes.subarray(this.offset + 2).some((byte) => byte !== 0))
+      throw new DamagedError('its JPEG 2000 image has data after its last packet');
+  }
+
   /** Steps over bytes, and gives the offset of the first. */
   take(length: number): number {
     if (this.offset + length > this.bytes.length) throw new DamagedError('its JPEG 2000 image ends inside a packet');

@@ -7,6 +7,8 @@ import { scatter, supportOf, synthesise, type Window } from './wavelet';
 
 /** Table A.16. With one component, the last two orders are the same. */
 const PROGRESSION = { layerFirst: 0, resolutionFirst: 1, resolutionThenPosition: 2, last: 4 };
+/** Each layer visits every code-block. This many visits for each pixel or byte keep the time in step with the size. */
+const VISITS_ALLOWED = 16;
 const DETAILS = [ORIENTATION.HL, ORIENTATION.LH, ORIENTATION.HH];
 
 interface Precinct {
@@ -97,11 +99,17 @@ export class TileDecoder {
       buffer: new Float64Array(0),
     }));
     const precincts = this.resolutions.map((resolution, index) => precinctsOf(tile, index, resolution));
+    const blockCount = precincts
+      .flat()
+      .reduce((sum, { groups }) => groups.reduce((own, { blocks }) => own + sizeOf(blocks), sum), 0);
+    if (blockCount * order.layers > VISITS_ALLOWED * (sizeOf(tile.area) + data.length))
+      throw new DamagedError('its JPEG 2000 image has more layers of code-blocks than its size explains');
     const reader = new PacketReader(data);
     for (const run of runsOf(order, precincts)) {
       for (let layer = 0; layer < order.layers; layer++)
         for (const { groups } of run) readPacket(reader, groups, layer);
     }
+    reader.checkEnd();
   }
 
   /**

@@ -1,3 +1,4 @@
+import { memo } from '../../../collections';
 import { CHECKSUM_BYTES, type Cursor } from './cursor';
 import { FractalHeap } from './fractalHeap';
 import type { Store } from './store';
@@ -6,6 +7,9 @@ import type { Store } from './store';
 const INDEX_PREFIX_BYTES = 14;
 const HEAP_ID_BYTES = 8;
 const [OLD_FILL_VALUE, FILL_VALUE] = [0x04, 0x05];
+
+/** A heap holds bytes that last only until another file is read, so it is kept for one task alone. */
+const heapsOfTasks = new WeakMap<Store, Map<number, FractalHeap>>();
 
 /** The address of the heap for each type of message, from the shared object header message table (III.I). */
 export function readSharedHeaps(store: Store, message: Cursor): Map<number, number> {
@@ -29,5 +33,8 @@ export function readSharedHeaps(store: Store, message: Cursor): Map<number, numb
 export function readFromSharedHeap(store: Store, type: number, id: Cursor): Cursor {
   const heap = store.sharedHeaps?.get(type === OLD_FILL_VALUE ? FILL_VALUE : type);
   if (heap === undefined) throw id.fault('is shared, in a file that shares no such messages');
-  return new FractalHeap(store, heap).object(id.take(HEAP_ID_BYTES));
+  const opened = store.isMetered
+    ? memo(heapsOfTasks, store, () => new Map<number, FractalHeap>())
+    : new Map<number, FractalHeap>();
+  return memo(opened, heap, () => new FractalHeap(store, heap)).object(id.take(HEAP_ID_BYTES));
 }

@@ -25,6 +25,10 @@ export class Store implements Widths {
     return store;
   }
 
+  get isMetered(): boolean {
+    return this.budget < Infinity;
+  }
+
   spend(bytes: number): void {
     this.spent += bytes;
     if (this.spent > this.budget) checkLimit(this.spent, this.budget, 'bytes of metadata');

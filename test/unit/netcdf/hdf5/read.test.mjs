@@ -26,7 +26,7 @@ describe('the same as h5wasm reads', () => {
   const netcdf = fileURLToPath(new URL('../../../fixtures/netcdf', import.meta.url));
   const others = fs.readdirSync(netcdf).filter((name) => sniff(fileSource(identify(join(netcdf, name)))) === 'hdf5');
 
-  test.each(FIXTURES.filter((name) => !/^(beyond-h5wasm|library-external)/.test(name)))('%s', (name) =>
+  test.each(FIXTURES.filter((name) => !/^(beyond-|library-external)/.test(name)))('%s', (name) =>
     expectSameAsH5wasm(sourceOf(name)),
   );
   test.each(others)('%s', (name) => expectSameAsH5wasm(fileSource(identify(join(netcdf, name)))));
@@ -133,6 +133,20 @@ describe('other files', () => {
     onTestFinished(() => process.chdir(before));
     expect(await read(await openHdf5(sourceOf('library-external.h5')), 'a')).toEqual(ramp(6));
   });
+});
+
+test('a deleted scale, an odd list of dimensions or unreadable text leaves the rest of a file alone', async () => {
+  const file = await openHdf5(inMemory(bytesOf('beyond-leftovers.h5')));
+  const names = ['on_x', 'on_unmarked', 'on_gone', 'on_text', 'on_string'];
+  expect(names.map((name) => variableOf(file, name).dimensions[0].replace(/_dim_\d+/, ''))).toEqual([
+    'x',
+    'unmarked',
+    'phony',
+    'phony',
+    'phony',
+  ]);
+  for (const name of names) expect(await read(file, name)).toEqual(ramp(3));
+  expect(() => variableOf(file, 'log').strings()).toThrow('bytes in a chunk');
 });
 
 describe('what files share', () => {
