@@ -84,7 +84,7 @@ export function TablePane({ id, summary, reveal, onPoints }: Props): JSX.Element
           <span class={hasProblems ? 'attention' : ''}>{statusLine(summary)}</span>
           <span class="muted">
             {' '}
-            · {isFiltered && `${rows.rowCount} of `}
+            · {isFiltered && `${rows.rowCount.toLocaleString('en')} of `}
             {counted(summary.rowCount, 'row')}
           </span>
         </span>
