@@ -2,8 +2,8 @@ import { availableParallelism } from 'node:os';
 import type { Worker } from 'node:worker_threads';
 import type { Helpers, TaskKind } from '../io/work';
 
-/** Starting a thread takes about 40 ms, so less work than this is done alone. */
-const WORTH_A_THREAD_MS = 100;
+/** A thread has to start and to compile its own hot code, so less work than this is done sooner alone. */
+const WORTH_A_THREAD_MS = 200;
 const MOST_HELPERS = 7;
 
 /** A batch for the helpers. Every thread takes the next task from the shared counter, so a late starter costs nothing. */
@@ -34,7 +34,7 @@ export class HelperPool implements Helpers {
   ) {}
 
   expect(cost: number): Promise<void> {
-    return this.grow(cost, Infinity);
+    return this.grow(this.workSeen + cost, Infinity);
   }
 
   async start<Task, Result>(
@@ -43,7 +43,7 @@ export class HelperPool implements Helpers {
     cost: number,
     runHere: (task: Task) => Promise<Result>,
   ): Promise<() => Promise<Result[]>> {
-    await this.grow(cost, tasks.length);
+    await this.grow((this.workSeen += cost), tasks.length);
     const batch: HelperBatch = { id: this.batches++, kind, tasks, next: new Int32Array(new SharedArrayBuffer(4)) };
     const results = new Map<number, Result>();
     let hasLostHelper = false;
@@ -78,8 +78,7 @@ export class HelperPool implements Helpers {
   }
 
   private async grow(cost: number, taskCount: number): Promise<void> {
-    this.workSeen += cost;
-    const wanted = Math.min(this.mostHelpers, taskCount - 1, Math.floor(this.workSeen / WORTH_A_THREAD_MS));
+    const wanted = Math.min(this.mostHelpers, taskCount - 1, Math.floor(cost / WORTH_A_THREAD_MS));
     if (this.workers.size >= wanted) return;
     const threads = await import('node:worker_threads');
     while (this.workers.size < wanted) {

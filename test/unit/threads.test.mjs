@@ -57,7 +57,7 @@ test('a search that a helper has a share in finds the nearest cell of every stat
 
 test('a long list of stations is written whole and in order, with its text', () => {
   const ids = Array.from(
-    { length: 150_000 },
+    { length: 350_000 },
     (_, point) => [`S${point}`, `"é ""${point}"""`, '', `=${point}`][point % 4],
   );
   const stations = write(`id,lat,lon\n${ids.map((id, point) => `${id},${point % 2},${(point >> 1) % 2}`).join('\n')}`);
