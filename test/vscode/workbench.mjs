@@ -94,10 +94,19 @@ export class Workbench {
     return this.page.locator('.explorer-folders-view').getByRole('treeitem', { name, exact: true });
   }
 
+  /** A new window learns of custom editors some time after its last sign of starting, and until then takes a grid for binary text. */
   async openFile(name) {
-    await this.file(name).click();
-    await this.page.locator('.tab.active', { hasText: name }).waitFor();
-    await this.page.locator('iframe.webview:visible, .editor-instance .view-lines').first().waitFor();
+    const asBinary = this.page.getByText('The file is not displayed in the text editor');
+    const deadline = Date.now() + TIMEOUT_MS;
+    for (;;) {
+      await this.file(name).click();
+      await this.page.locator('.tab.active', { hasText: name }).waitFor();
+      await this.page.locator('iframe.webview:visible, .editor-instance .view-lines').or(asBinary).first().waitFor();
+      if (!(await asBinary.isVisible())) return;
+      if (Date.now() > deadline) throw new Error(`No editor takes ${name}.`);
+      await this.command('View: Close Editor');
+      await asBinary.waitFor({ state: 'hidden' });
+    }
   }
 
   async contextMenu(name, item) {
