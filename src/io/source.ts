@@ -81,16 +81,3 @@ export function fileSource(identity: SourceIdentity): ByteSource {
     },
   };
 }
-
-/** Serves small neighbouring reads, such as a message's headers, from one read of the source. */
-export function windowed(source: ByteSource, windowBytes: number): (offset: number, length: number) => Buffer {
-  let start = 0;
-  let window: Buffer = Buffer.alloc(0);
-  return (offset, length) => {
-    if (offset < start || offset + length > start + window.length) {
-      window = source.read(offset, Math.max(length, Math.min(windowBytes, source.size - offset)));
-      start = offset;
-    }
-    return window.subarray(offset - start, offset - start + length);
-  };
-}

@@ -4,7 +4,7 @@ import { InputError, messageOf, systemError } from '../errors';
 import { LIMITS } from '../limits';
 import type { Scratch } from './scratch';
 import { sniff, type Wrapper } from './sniff';
-import { fileSource, identify, windowed, type ByteSource } from './source';
+import { fileSource, identify, type ByteSource } from './source';
 import type { Work } from './work';
 
 /** Starts a new unpacked file, and returns the function that appends to it. */
@@ -47,14 +47,13 @@ const gunzip: Unpacker = async (source, start, work) => {
 const bunzip2: Unpacker = async (source, start) => {
   const { default: bzip2 } = await import('seek-bzip');
   const append = start(source.name);
-  const read = windowed(source, BLOCK_BYTES);
   const block = Buffer.alloc(BLOCK_BYTES);
   let input: Buffer = Buffer.alloc(0);
   let [position, inputAt, filled] = [0, 0, 0];
   const readByte = (): number => {
     if (inputAt === input.length) {
       if (position === source.size) throw Object.assign(new Error('unexpected end of file'), { code: 'Z_BUF_ERROR' });
-      input = read(position, Math.min(BLOCK_BYTES, source.size - position));
+      input = source.read(position, Math.min(BLOCK_BYTES, source.size - position));
       inputAt = 0;
     }
     position++;

@@ -1,4 +1,4 @@
-import { groupBy, memo, product, sortByGroup, type Groups } from '../../collections';
+import { groupBy, memo, product, toGroups, type Groups } from '../../collections';
 import type { Samples } from '../../dataset/samples';
 import { InputError } from '../../errors';
 import type { Work } from '../../io/work';
@@ -22,9 +22,7 @@ function shareOut(
 ): Shares {
   const [chunkStrides, strides] = [stridesOf(box), stridesOf(axes.map((axis) => shape[axis]))];
   const offsets = new Int32Array(positions.length);
-  const shareOf = new Int32Array(positions.length);
-  const shares = new Map<number, number>();
-  for (let place = 0, lastKey = -1, share = 0; place < positions.length; place++) {
+  const groups = toGroups(positions.length, (place) => {
     let rest = positions[place];
     let key = rest;
     for (let i = axes.length - 1; i >= 0; i--) {
@@ -35,11 +33,9 @@ function shareOut(
       key -= within * strides[i];
       offsets[place] += within * chunkStrides[axis];
     }
-    if (key !== lastKey) shares.set(key, (share = shares.get(key) ?? shares.size));
-    lastKey = key;
-    shareOf[place] = share;
-  }
-  return { keys: [...shares.keys()], ...sortByGroup(shareOf, shares.size), offsets };
+    return key;
+  });
+  return { ...groups, offsets };
 }
 
 /** Sets the indices of some axes from a flat position over them. */

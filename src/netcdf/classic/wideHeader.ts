@@ -1,6 +1,7 @@
 import type { Attributes } from '../../dataset/dataset';
 import { DamagedError } from '../../errors';
-import { windowed, type ByteSource } from '../../io/source';
+import type { ByteSource } from '../../io/source';
+import { ByteWindow } from '../../io/window';
 import { checkLimit, LIMITS } from '../../limits';
 import { GETTERS } from '../../cf/raw/chunk';
 import { BYTES_OF } from '../../cf/raw/file';
@@ -43,12 +44,13 @@ const TAG = { dimensions: 10, variables: 11, attributes: 12 };
 
 /** The header of any classic version. CDF-2 widens the offsets to 64 bits, and CDF-5 the counts too. */
 export function readWideHeader(source: ByteSource): Header {
-  const read = windowed(source, 65_536);
-  const version = read(3, 1)[0];
+  const window = new ByteWindow(source);
+  window.readAhead = 65_536;
+  const version = window.copy(3, 1)[0];
   let offset = 4;
   const take = (length: number): Buffer => {
     checkLimit(offset + length, LIMITS.headerBytes, 'bytes of header');
-    const bytes = read(offset, length);
+    const bytes = window.copy(offset, length);
     offset += Math.ceil(length / 4) * 4;
     return bytes;
   };
