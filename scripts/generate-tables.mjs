@@ -1,5 +1,10 @@
-// Writes src/grib/tables/*.json from the Debian packages libeccodes-data (names, units) and gdal-data (abbreviations).
-import { existsSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
+// Writes src/grib/tables/*.json from the Debian packages libeccodes-data (names, units), gdal-data (abbreviations)
+// and gdal-bin (NCEP's tables of edition 1).
+import { execFileSync } from 'node:child_process';
+import { existsSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { grib1Message } from './lib/writeGrib.mjs';
 
 const ECCODES = process.env.ECCODES_DEFINITION_PATH ?? '/usr/share/eccodes/definitions';
 const GDAL = process.env.GDAL_DATA ?? '/usr/share/gdal';
@@ -130,10 +135,40 @@ for (const [key, rows] of Object.entries(tables.wmo.names)) {
 }
 
 function write(name, content) {
-  const lines = JSON.stringify(content).replace(/"\d+\.[\d.]+":/g, '\n$&');
+  const lines = JSON.stringify(content).replace(/"\d[\d.]*":(?!\{)/g, '\n$&');
   writeFileSync(new URL(`../src/grib/tables/${name}.json`, import.meta.url), `${lines}\n`);
 }
 const some = (keep) =>
   Object.fromEntries(Object.entries(tables).filter(([centre]) => keep(COMMON.map(String).includes(centre))));
 write('common', { centres: some((isCommon) => isCommon), abbreviationOfName });
 write('local', { centres: some((isCommon) => !isCommon) });
+
+/** GDAL has these tables only in its code, so it is asked about a message of every parameter. */
+function ncepTable(table, subCentre = 0) {
+  const path = join(tmpdir(), `gridpick-table-${process.pid}.grib`);
+  const messages = Array.from({ length: 254 }, (_, i) => grib1Message({ parameter: [table, i + 1], subCentre }));
+  writeFileSync(path, Buffer.concat(messages));
+  const words = ['-json', '--config', 'GRIB_NORMALIZE_UNITS', 'NO', path];
+  const { bands } = JSON.parse(execFileSync('gdalinfo', words, { stdio: ['ignore', 'pipe', 'ignore'] }));
+  rmSync(path);
+  const rows = bands.map(({ metadata: { '': band } }, i) => [
+    i + 1,
+    [band.GRIB_ELEMENT, band.GRIB_COMMENT.replace(/ \[.*$/, ''), band.GRIB_UNIT.slice(1, -1).replace(/^-$/, '')],
+  ]);
+  // NCEP's own parameters start at 128.
+  return Object.fromEntries(rows.filter(([number, [name]]) => number >= 128 && !/^var\d/.test(name)));
+}
+write('ncepEdition1', {
+  ...Object.fromEntries([2, 128, 129, 130, 131, 133, 140, 141].map((table) => [table, ncepTable(table)])),
+  reanalysis: ncepTable(2, 1),
+});
+
+/** Common code table C-14, without the formula that ends most rows. */
+function constituents() {
+  const versions = readdirSync(`${ECCODES}/grib2/tables`).filter((name) => /^\d+$/.test(name));
+  const text = readFileSync(`${ECCODES}/grib2/tables/${Math.max(...versions)}/4.230.table`, 'utf8');
+  const rows = [...text.matchAll(/^(\d+) \d+ (.+?)\s*$/gm)].filter(([, , name]) => !/^(Reserved|Missing)/.test(name));
+  const FORMULA = / (?:[A-Z][a-z]?|(?!\(PM\))[A-Z([]\S*[A-Z\d*+-]\S*)$/;
+  return Object.fromEntries(rows.map(([, code, name]) => [code, name.replace(FORMULA, '').replaceAll(':', '')]));
+}
+write('constituents', constituents());

@@ -2,11 +2,12 @@ import { axisOfLabels, type Axis } from '../dataset/axis';
 import { GREGORIAN, type Calendar } from '../dataset/calendar';
 import type { LabelInfo } from '../dataset/labels';
 import type { Work } from '../io/work';
+import { isTimeFlag, readTimeFlags } from './ioapiTimes';
 import { readDecimals, readPhysical } from './packing';
 import { isNumeric, leafName, text, type RawFile, type RawVariable } from './raw/file';
 import { decodeTextTimes, decodeTimes, timeUnitsOf } from './time';
 
-const TIME_NAME = /^(x?time|t|valid_?time|time_?(counter|step|stamp)|ocean_time|date)s?\d*$/i;
+const TIME_NAME = /^(x?time|t|valid_?time|time_?(counter|step|stamp)|tstep|ocean_time|date)s?\d*$/i;
 const PRESSURE_UNITS = /^([hk]?pa|mb|mbars?|millibars?|(hecto)?pascals?)$/i;
 
 /** A character variable's last dimension is the length of its strings. */
@@ -18,11 +19,12 @@ export function coordinateVariable(file: RawFile, dimension: string): RawVariabl
   const along = file.variables.filter(
     (variable) => variable.type !== 'other' && String(dimensionsOf(variable)) === dimension,
   );
-  // WRF keeps its times in Times, and MPAS in xtime.
-  return (
-    along.find(({ name }) => name === dimension) ??
-    along.find((variable) => variable.type === 'char' && /^(Times|xtime)$/.test(leafName(variable)))
-  );
+  const own = along.find(({ name }) => name === dimension);
+  // WRF keeps its times in Times, MPAS in xtime and CMAQ in TFLAG. Tools that cut their files add a bare count beside them.
+  const dates =
+    along.find((variable) => !isNumeric(variable.type) && /^(Times|xtime)$/.test(leafName(variable))) ??
+    file.variables.find((variable) => variable.dimensions[0] === dimension && isTimeFlag(variable));
+  return dates && !(own && timeUnitsOf(own)) ? dates : own;
 }
 
 export function isTimeDimension(file: RawFile, dimension: string): boolean {
@@ -45,7 +47,7 @@ function verticalRole(name: string, coordinate: RawVariable | undefined): LabelI
   if (positive) return positive === 'down' ? 'depth' : 'height';
   if (/depth|^soil_layers/i.test(name) || standardName === 'depth') return 'depth';
   const isVertical =
-    /^(z|lev(el)?|height|alt(itude)?|bottom_top(_stag)?|s_rho|s_w|nVertLevels)\d*$/i.test(name) ||
+    /^(z|lev(el)?|height|alt(itude)?|lay|bottom_top(_stag)?|s_rho|s_w|nVertLevels)\d*$/i.test(name) ||
     /^(height|altitude)$/.test(standardName);
   return isVertical || (coordinate && text(coordinate, 'axis') === 'Z') ? 'height' : 'other';
 }
@@ -60,6 +62,13 @@ export async function readAxis(name: string, coordinate: RawVariable, isTime: bo
     codes,
     stride: 1,
   });
+  if (isTimeFlag(coordinate)) {
+    const dates = await readTimeFlags(coordinate, work);
+    // A file that does not change with time has zeros there.
+    return dates.every(Number.isNaN)
+      ? { ...bareAxis(name, true), codes: dates.map((_, step) => step) }
+      : ofDates(dates, GREGORIAN);
+  }
   if (!isNumeric(coordinate.type)) {
     const texts = coordinate.strings();
     const dates = isTime ? decodeTextTimes(texts) : undefined;

@@ -1,20 +1,20 @@
 import { memo, product } from '../collections';
-import type { Axis } from '../dataset/axis';
+import { axisOfLabels, labelOf, type Axis } from '../dataset/axis';
 import type { LabelInfo } from '../dataset/labels';
 import type { Work } from '../io/work';
 import { checkLimit, LIMITS } from '../limits';
-import { bareAxis, coordinateVariable, isPressure, isTimeDimension, readAxis } from './axes';
+import { bareAxis, coordinateVariable, dimensionsOf, isPressure, isTimeDimension, readAxis } from './axes';
 import type { Location } from './location';
 import { stridesOf } from './raw/shape';
-import { text, type RawFile, type RawVariable } from './raw/file';
+import { isNumeric, leafName, text, type RawFile, type RawVariable } from './raw/file';
 import { namedCoordinates } from './references';
 import { timeUnitsOf } from './time';
 import type { GridLayout } from './variable';
 
-/** A label's codes along the dimension that it runs along. One from a scalar coordinate has no dimension. */
+/** A label's codes along the dimensions that it runs along. One from a scalar coordinate has none. */
 interface Along {
   axis: Axis;
-  dimension?: string;
+  dimensions: readonly string[];
   coordinate?: RawVariable;
 }
 
@@ -41,6 +41,26 @@ function fitted({ axis, coordinate }: Along, size: number): Float64Array {
   const codes = new Float64Array(size).map((_, index) => (coordinate ? NaN : index));
   codes.set(axis.codes);
   return codes;
+}
+
+/** A label over several dimensions, such as the valid time of each run and step, has a code for each of the fields that they span. */
+function spread(
+  { axis, dimensions, coordinate }: Along,
+  all: ReturnType<typeof fieldDimensions>,
+): Pick<Axis, 'codes' | 'stride'> {
+  const own = dimensions.map((name) => all.filter(({ dimension }) => dimension === name)[0]);
+  const stride = Math.min(...own.map((along) => along.stride)) || 1;
+  const shape = coordinate?.shape ?? [];
+  const strides = stridesOf(shape);
+  const codes = new Float64Array(Math.max(...own.map((along) => along.stride * along.size)) / stride).map(
+    (_, place) => {
+      const indices = own.map((along) => Math.floor((place * stride) / along.stride) % along.size);
+      return indices.some((index, i) => index >= shape[i])
+        ? NaN
+        : axis.codes[indices.reduce((sum, index, i) => sum + index * strides[i], 0)];
+    },
+  );
+  return { codes, stride };
 }
 
 /** Gives the variables of one file their axes. Those with the same dimensions share one list. */
@@ -73,7 +93,8 @@ export class Labelling {
     for (const label of labels) this.used.add(label);
 
     const toAxis = (label: Along): Axis => {
-      const { size = 1, stride = 1 } = dimensions.find(({ dimension }) => dimension === label.dimension) ?? {};
+      if (label.dimensions.length > 1) return { ...label.axis, ...spread(label, dimensions), isDeclared: true };
+      const { size = 1, stride = 1 } = dimensions.find(({ dimension }) => dimension === label.dimensions[0]) ?? {};
       return { ...label.axis, codes: fitted(label, size), stride, isDeclared: true };
     };
     return () => {
@@ -100,21 +121,41 @@ export class Labelling {
     if (time) labels.splice(lastDate + 1, 0, await this.ofCoordinate(time, true));
     // One file a level makes a sounding only if the level is a label.
     const level = named.find((coordinate) => coordinate.shape.length === 0 && isPressure(coordinate));
-    return level ? [...labels, await this.ofCoordinate(level, false)] : labels;
+    if (level) labels.push(await this.ofCoordinate(level, false));
+    const version = named.find(
+      (own) =>
+        leafName(own) === 'expver' &&
+        !dimensions.includes(own.name) &&
+        dimensionsOf(own).length <= 1 &&
+        dimensionsOf(own).every((along) => dimensions.includes(along)),
+    );
+    return version ? [...labels, await this.ofVersion(version)] : labels;
+  }
+
+  /** ERA5's final and preliminary times, as the numbers that they have in GRIB. */
+  private ofVersion(coordinate: RawVariable): Promise<Along> {
+    return memo(this.known, coordinate, async () => {
+      const read = await readAxis('expver', coordinate, false, this.work);
+      const labels = Array.from(read.codes, (code) => labelOf(read, code)).map((label) =>
+        /^\d+$/.test(String(label)) ? Number(label) : label,
+      );
+      const axis = axisOfLabels({ name: 'expver', units: '', role: 'other', isQuiet: true }, labels);
+      return { axis, dimensions: dimensionsOf(coordinate), coordinate };
+    });
   }
 
   private ofDimension(dimension: string): Promise<Along> {
     return memo(this.known, dimension, async () => {
       const [coordinate, isTime] = [coordinateVariable(this.file, dimension), isTimeDimension(this.file, dimension)];
       const axis = coordinate ? await readAxis(dimension, coordinate, isTime, this.work) : bareAxis(dimension, isTime);
-      return { axis, dimension, coordinate };
+      return { axis, dimensions: [dimension], coordinate };
     });
   }
 
   private ofCoordinate(coordinate: RawVariable, isTime: boolean): Promise<Along> {
     return memo(this.known, coordinate, async () => ({
       axis: await readAxis(coordinate.name, coordinate, isTime, this.work),
-      dimension: coordinate.dimensions[0],
+      dimensions: dimensionsOf(coordinate),
       coordinate,
     }));
   }
@@ -124,13 +165,18 @@ export class Labelling {
     const dated = (candidates: readonly RawVariable[]): RawVariable[] =>
       candidates.filter(
         (own) =>
-          own.shape.length <= 1 &&
+          isNumeric(own.type) &&
           own.dimensions.every((along) => dimensions.includes(along)) &&
           !dimensions.includes(own.name) &&
           timeUnitsOf(own),
       );
     const own = dated(named);
-    const valid = own.find(({ name }) => name === 'valid_time');
+    const isValid = (coordinate: RawVariable): boolean =>
+      leafName(coordinate) === 'valid_time' ||
+      (coordinate.shape.length > 1 && text(coordinate, 'standard_name') !== 'forecast_reference_time');
+    const valid =
+      own.find(isValid) ??
+      dated(this.file.variables).find((other) => other.shape.length > 1 && leafName(other) === 'valid_time');
     if (valid || hasDates) return valid;
     const unnamed = dated(this.file.variables).filter(({ shape }) => shape.length === 1);
     return (

@@ -1,12 +1,14 @@
 import {
+  LOGARITHMS,
   namesDifference,
   namesPrecipitation,
+  namesUnscaledIndex,
   STANDARD_GRAVITY,
   type Meaning,
   type Nature,
   type Quantity,
 } from '../dataset/quantity';
-import { spelling } from '../dataset/units';
+import { inBaseUnits, perKelvin } from '../dataset/units';
 import { leafName, numbers, text, type RawFile, type RawVariable } from './raw/file';
 import { windOf } from './winds';
 
@@ -29,7 +31,10 @@ function natureOf(variable: RawVariable): Nature {
   // On a scaled variable, flag values mark special codes beside real measurements.
   const hasFlags = ('flag_values' in attributes || 'flag_masks' in attributes) && !isScaled;
   if (hasFlags || WRF_CATEGORIES.test(leafName(variable)) || /code ?table/i.test(units)) return 'category';
-  const isDirection = /^(deg|°)/i.test(units) && /direction\b|\b(w?dir|wd)\d*\b/i.test(words(variable));
+  const isDirection =
+    /^(deg|°|arc_?deg|angular_?deg)/i.test(units) &&
+    !perKelvin(units) &&
+    /direction\b|\b(w?dir|wd)\d*\b/i.test(words(variable));
   return isDirection && !/spread|width|temperature/i.test(words(variable)) ? 'direction' : 'scalar';
 }
 
@@ -53,33 +58,63 @@ function landTest(variable: RawVariable): Meaning['isLand'] {
 }
 
 function terrainScale(variable: RawVariable): number | undefined {
-  const [name, standardName, units] = [
-    leafName(variable),
-    text(variable, 'standard_name'),
-    spelling(text(variable, 'units')),
-  ];
-  if (units === 'm2s-2' && (standardName === 'surface_geopotential' || /^(z|phis|fis)$/i.test(name)))
+  const [name, standardName, units] = [leafName(variable), text(variable, 'standard_name'), text(variable, 'units')];
+  if (inBaseUnits(units, 'm2 s-2') === 1 && (standardName === 'surface_geopotential' || /^(z|phis|fis)$/i.test(name)))
     return 1 / STANDARD_GRAVITY;
   const isHeight =
     standardName === 'surface_altitude' ||
     /^(orog(raphy)?|HGT(_M|_surface)?|HSURF|topo(graphy(_c)?)?|ter(rain)?|elevation)$/i.test(name);
-  return isHeight && /^(m|gpm|met(er|re)s?(msl)?)$/.test(units) ? 1 : undefined;
+  return isHeight ? inBaseUnits(units, 'm') : undefined;
 }
 
-function isDifference(variable: RawVariable): boolean {
-  const isDeclared =
-    /difference/.test(text(variable, 'units_metadata')) ||
-    /: *(standard_deviation|range)\b/.test(text(variable, 'cell_methods'));
-  // ECMWF's type "es" is an ensemble's spread.
-  return (
-    isDeclared ||
-    text(variable, 'GRIB_dataType') === 'es' ||
-    namesDifference(words(variable)) ||
-    /^(anom|err|sd)$/i.test(leafName(variable))
-  );
+/** MARS types, as cfgrib keeps them: errors, increments and spreads, and then probabilities and indexes. */
+const DIFFERENCE_TYPES = /^(e[afs]|cs|4i|e?me|[ws]es|taes|icp|sv|fcstdev)$/;
+const UNSCALED_TYPES = /^(fp|ep|pd|efic?|sot|svar)$/;
+/** Words in the names of variables, too short to be looked for in a description. */
+const DIFFERENCE_NAMES =
+  /(^|_)(anom|err|sd|stdv?|stddev|sigma|sprd|diff?|delta|dev|unc|incr?|mae|mbe|iqr|dtr|ssta)(_|\d*$)/i;
+
+/** What the file declares: CF sections 3.1.2, 3.3 and 7.3. */
+function declaredScale(variable: RawVariable): Quantity['scale'] | undefined {
+  const [, temperature] = /temperature:\s*(\w+)/.exec(text(variable, 'units_metadata')) ?? [];
+  if (temperature === 'on_scale') return 'absolute';
+  if (temperature === 'difference') return 'difference';
+  const methods = text(variable, 'cell_methods').replace(/\(.*?\)/g, '');
+  const [standardName, type] = [text(variable, 'standard_name'), text(variable, 'GRIB_dataType')];
+  const isTemperature = perKelvin(unitsOf(variable)) !== undefined;
+  const isUnshiftable = /: *(sum|root_mean_square|sum_of_squares|\w+_absolute_value)\b/.test(methods);
+  if (/: *variance\b/.test(methods) || UNSCALED_TYPES.test(type) || (isTemperature && isUnshiftable)) return 'neither';
+  if (/ (number_of_observations|status_flag)$/.test(standardName)) return 'neither';
+  const isDifference =
+    /: *(standard_deviation|range)\b/.test(methods) ||
+    DIFFERENCE_TYPES.test(type) ||
+    /_anomaly\b|\bdifference_|^change_|_depression\b| standard_error$/.test(standardName);
+  return isDifference ? 'difference' : undefined;
 }
 
-function meaningOf(file: RawFile, variable: RawVariable, hasLevels: boolean): Meaning {
+function scaleOf(variable: RawVariable): Pick<Quantity, 'scale'> & Pick<Meaning, 'isScaleGuessed'> {
+  const declared = declaredScale(variable);
+  if (declared) return { scale: declared };
+  if (perKelvin(unitsOf(variable)) && namesUnscaledIndex(words(variable))) return { scale: 'neither' };
+  const isHinted = namesDifference(words(variable)) || DIFFERENCE_NAMES.test(leafName(variable));
+  return isHinted ? { scale: 'difference', isScaleGuessed: true } : { scale: 'absolute' };
+}
+
+/** ECMWF's converters copy the logarithms that its GRIB files hold. */
+function isWaveSpectrum(variable: RawVariable): boolean {
+  return leafName(variable) === 'd2fd' && /^2D wave spectra/i.test(longNameOf(variable));
+}
+
+export function unitsOf(variable: RawVariable): string {
+  const units = text(variable, 'units') || text(variable, 'unit') || text(variable, 'Units') || text(variable, 'UNITS');
+  return isWaveSpectrum(variable) ? `log10(${units})` : units;
+}
+
+export function cautionsOf(variable: RawVariable): string[] {
+  return isWaveSpectrum(variable) ? [LOGARITHMS] : [];
+}
+
+function meaningOf(file: RawFile, variable: RawVariable, hasLevels: boolean, isAbsolute: boolean): Meaning {
   const name = leafName(variable);
   const isAloft =
     hasLevels || /^(isobaric|hybrid|theta|potentialVorticity|tropopause)/.test(text(variable, 'GRIB_typeOfLevel'));
@@ -89,7 +124,7 @@ function meaningOf(file: RawFile, variable: RawVariable, hasLevels: boolean): Me
     isLand: landTest(variable),
     terrainScale: isAloft ? undefined : terrainScale(variable),
     isScreenTemperature:
-      !isDifference(variable) &&
+      isAbsolute &&
       (isAirTemperature || /^(t2m?|t_2m|2t|tas(max|min)?|temp2|air_temperature_2m|TMP_2maboveground)$/i.test(name)),
     isPrecipitation: namesPrecipitation(words(variable)) || /^(tp|pr|prcp|apcp)$/i.test(name),
   };
@@ -101,9 +136,10 @@ export function interpret(
   variable: RawVariable,
   hasLevels: boolean,
 ): Pick<Quantity, 'nature' | 'scale' | 'meaning'> {
+  const { scale, isScaleGuessed } = scaleOf(variable);
   return {
     nature: natureOf(variable),
-    scale: isDifference(variable) ? 'difference' : 'absolute',
-    meaning: meaningOf(file, variable, hasLevels),
+    scale,
+    meaning: { ...meaningOf(file, variable, hasLevels, scale === 'absolute'), isScaleGuessed },
   };
 }

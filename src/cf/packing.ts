@@ -16,6 +16,8 @@ const DEFAULT_FILLS: Partial<Record<ValueType, number>> = {
   double: 9.969209968386869e36,
 };
 
+export const RANGE_ATTRIBUTES = ['valid_range', 'valid_min', 'valid_max'];
+
 /** A 32-bit 0.01 means 0.01, not 0.009999999776. */
 function intended(value: number): number {
   return Math.fround(value) === value && value * 2 ** 16 !== Math.round(value * 2 ** 16)
@@ -25,6 +27,8 @@ function intended(value: number): number {
 
 /** Turns stored numbers into physical ones: CF sections 2.5.1 and 8.1, and the NetCDF User Guide's `_Unsigned`. */
 export class Packing {
+  /** A stored value that was no fill, and became missing only by the valid range. */
+  lost?: number;
   private readonly scale: number;
   private readonly offset: number;
   private readonly isScaled: boolean;
@@ -63,7 +67,7 @@ export class Packing {
         ? range
         : [numbers(variable, 'valid_min')[0] ?? -Infinity, numbers(variable, 'valid_max')[0] ?? Infinity];
     // CF wants the limits in packed units, but NOAA's reanalyses and others give them as floats, in physical ones.
-    const areFloats = ['valid_range', 'valid_min', 'valid_max'].some((name) => variable.floatAttributes.includes(name));
+    const areFloats = RANGE_ATTRIBUTES.some((name) => variable.floatAttributes.includes(name));
     const canBePhysical = limits.every(
       (limit) => !Number.isFinite(limit) || Math.abs(limit - this.offset) <= 1.1 * Math.abs(this.scale) * span,
     );
@@ -88,14 +92,16 @@ export class Packing {
     for (let i = 0; i < values.length; i++) {
       const stored = wrap === 0 ? values[i] : this.resign(values[i]);
       const value = isScaled ? stored * scale + offset : stored;
-      let isValid = stored >= low && stored <= high && value >= physicalLow && value <= physicalHigh;
-      for (let j = 0; j < missing.length; j++) if (stored === missing[j]) isValid = false;
-      values[i] = isValid ? value : NaN;
+      const isInRange = stored >= low && stored <= high && value >= physicalLow && value <= physicalHigh;
+      let isFill = Number.isNaN(stored);
+      for (let j = 0; j < missing.length; j++) if (stored === missing[j]) isFill = true;
+      if (!isInRange && !isFill) this.lost ??= stored;
+      values[i] = isInRange && !isFill ? value : NaN;
     }
   }
 
   /** In place. How many digits packed integers need depends on each field's largest value. */
-  unpack(samples: Samples): Samples {
+  unpack(samples: Samples): void {
     const { values, isSingle } = samples;
     const width = widthOf(samples);
     this.apply(values);
@@ -107,7 +113,6 @@ export class Packing {
       if (!isSingle[field] && this.isScaled)
         for (let i = start; i < start + width; i++) values[i] = withoutNoise(values[i]);
     }
-    return samples;
   }
 
   private resign(value: number): number {

@@ -1,12 +1,16 @@
+import type { Axis } from '../dataset/axis';
 import {
   addMonths,
+  countedYear,
   findCalendar,
   GREGORIAN,
   isDate,
   SECONDS_A_DAY,
   toMillisecond,
+  withYearZero,
   type Calendar,
 } from '../dataset/calendar';
+import { afterUtcSeconds } from './leapSeconds';
 import { text, type RawVariable } from './raw/file';
 
 export interface TimeUnits {
@@ -34,11 +38,24 @@ const CLOCK = String.raw`(?:(?:[t_]|\s+)(\d{1,2})(?::?(\d{1,2})(?::?(\d{1,2}(?:\
 const ZONE = String.raw`\s*(?:z|utc|gmt|ut)?\s*(?:([+-]|(?<=\s))(\d{1,2})(?::?(\d\d))?)?`;
 const REFERENCE = new RegExp(`^${DATE}${CLOCK}${ZONE}$`);
 
+const MONTHS = ['jan', 'feb', 'mar', 'apr', 'may', 'jun', 'jul', 'aug', 'sep', 'oct', 'nov', 'dec'];
+/** Climatologies count from a year 0. So do those who start Julian days in -4712, and not in -4713. */
+const ASTRONOMICAL = /^(0+(?!\d)|-4712-0?1-0?1(?!\d))/;
+
+/** Ferret and GrADS write `15-JAN-1901`. */
+function inDigits(date: string): string {
+  return date.replace(
+    /^(\d\d?)[- ]([a-z]{3})[a-z]*[- ](\d{4})/,
+    (_, day: string, month: string, year: string) => `${year}-${MONTHS.indexOf(month) + 1}-${day}`,
+  );
+}
+
 /** A date as UDUNITS and real files spell it, in seconds on the calendar's count. */
 function parseReference(reference: string, calendar: Calendar): number {
-  const parts = REFERENCE.exec(reference.trim().toLowerCase());
+  const parts = REFERENCE.exec(inDigits(reference.trim().toLowerCase()));
   if (!parts) return NaN;
-  const [year, month, day] = (parts[1] ? parts.slice(1, 4) : parts.slice(4, 7)).map((part) => Number(part ?? 1));
+  const [written, month, day] = (parts[1] ? parts.slice(1, 4) : parts.slice(4, 7)).map((part) => Number(part ?? 1));
+  const year = countedYear(calendar, written);
   const [hour, minute, second, , zoneHours, zoneMinutes] = parts.slice(7).map((part) => Number(part ?? 0));
   if (!isDate(calendar, year, month, day) || hour > 24 || minute > 59 || second >= 61 || zoneHours > 14) return NaN;
   const zone = (parts[10] === '-' ? -1 : 1) * (zoneHours * 3600 + zoneMinutes * 60);
@@ -57,14 +74,17 @@ function absoluteDays(calendar: Calendar): TimeUnits['toSeconds'] {
 }
 
 export function parseTimeUnits(units: string, calendarName: string): TimeUnits | undefined {
-  const calendar = findCalendar(calendarName);
-  if (!calendar) return undefined;
-  if (/^days? as %Y%m%d(\.%f)?$/.test(units)) return { calendar, toSeconds: absoluteDays(calendar) };
+  const named = findCalendar(calendarName);
+  if (!named) return undefined;
+  if (/^days? as %Y%m%d(\.%f)?$/.test(units)) return { calendar: withYearZero(named), toSeconds: absoluteDays(named) };
   const [, unitName = '', reference = ''] =
     /^(.+?)\s+(?:since|after|from|ref|@)\s+(.+)$/.exec(units.trim().toLowerCase()) ?? [];
   const unit = UNITS.find(([pattern]) => pattern.test(unitName))?.[1];
+  const calendar = ASTRONOMICAL.test(inDigits(reference)) ? withYearZero(named) : named;
   const origin = parseReference(reference, calendar);
   if (unit === undefined || Number.isNaN(origin)) return undefined;
+  if (typeof unit === 'number' && /^utc$/i.test(calendarName))
+    return { calendar, toSeconds: (value) => afterUtcSeconds(origin, value * unit) };
   if (typeof unit === 'number') return { calendar, toSeconds: (value) => origin + value * unit };
 
   const months = unit === 'year' ? 12 : 1;
@@ -78,8 +98,29 @@ export function parseTimeUnits(units: string, calendarName: string): TimeUnits |
   };
 }
 
+function calendarNameOf(variable: RawVariable): string {
+  return ['calendar', 'calendar_type', 'Calendar', 'CALENDAR'].map((name) => text(variable, name)).find(Boolean) ?? '';
+}
+
 export function timeUnitsOf(variable: RawVariable): TimeUnits | undefined {
-  return parseTimeUnits(text(variable, 'units'), text(variable, 'calendar'));
+  // A calendar that its attributes define has months that no name here stands for.
+  if ('month_lengths' in variable.attributes && !calendarNameOf(variable)) return undefined;
+  const [units, origin] = [text(variable, 'units'), text(variable, 'time_origin')];
+  return parseTimeUnits(origin && !units.includes(' ') ? `${units} since ${origin}` : units, calendarNameOf(variable));
+}
+
+/** What a reader should know of the axis that a coordinate gave. */
+export function timeCautionsOf(coordinate: RawVariable, { name, calendar }: Axis): string[] {
+  const [units, calendarName] = [text(coordinate, 'units'), calendarNameOf(coordinate)];
+  if (calendar)
+    return /^tai$/i.test(calendarName)
+      ? [`its ${name} is atomic time, which since 2017 is 37 seconds ahead of UTC`]
+      : [];
+  if (!/ since /i.test(units)) return [];
+  const cause = findCalendar(calendarName)
+    ? `not all its values are certain dates in "${units}"`
+    : `Gridpick does not know the calendar "${calendarName}"`;
+  return [`its ${name} stays a number, as ${cause}`];
 }
 
 /** About 300,000 years: beyond it a double no longer counts milliseconds. */

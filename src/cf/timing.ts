@@ -31,7 +31,13 @@ function processOf(variable: RawVariable, time: RawVariable | undefined): Proces
 async function readWindows(file: RawFile, time: RawVariable, valid: Axis, work: Work): Promise<Axis | undefined> {
   const [bounds] = referenced(file, time, 'bounds');
   const units = timeUnitsOf(time);
-  if (!bounds || !units || !isNumeric(bounds.type) || String(bounds.shape) !== String([...time.shape, 2]))
+  if (
+    !bounds ||
+    !units ||
+    !isNumeric(bounds.type) ||
+    time.shape.length > 1 ||
+    String(bounds.shape) !== String([...time.shape, 2])
+  )
     return undefined;
   try {
     const ends = decodeTimes(await readPhysical(bounds, work), units, bounds.type === 'float');

@@ -1,6 +1,7 @@
 import { memo } from '../collections';
 import type { Axis } from '../dataset/axis';
 import type { Reader, Variable } from '../dataset/dataset';
+import { shortestSingle } from '../dataset/precision';
 import type { Quantity } from '../dataset/quantity';
 import { emptySamples, failAll, type Samples } from '../dataset/samples';
 import type { Timing } from '../dataset/timing';
@@ -10,10 +11,11 @@ import type { Work } from '../io/work';
 import type { FileGrids } from './grids';
 import { fieldDimensions } from './labelling';
 import { movingDimensions, type Location } from './location';
-import { interpret, longNameOf } from './meaning';
-import { Packing } from './packing';
-import { leafName, text, type RawFile, type RawVariable } from './raw/file';
+import { cautionsOf, interpret, longNameOf, unitsOf } from './meaning';
+import { Packing, RANGE_ATTRIBUTES } from './packing';
+import { leafName, numbers, type RawFile, type RawVariable } from './raw/file';
 import { Gathering } from './raw/gather';
+import { timeCautionsOf } from './time';
 import { timingOf } from './timing';
 import { isGridRelative } from './winds';
 import { meanOfFaces, type Stagger } from './wrf';
@@ -39,11 +41,13 @@ export function movingOf(variable: RawVariable, own: Location, positions = own):
 
 export type Refusal = Required<Pick<Variable, 'refusal'>> & Pick<Variable, 'isLoss'>;
 
+const warnedOfRange = new WeakMap<Work, Set<string>>();
+
 /** One reader for all files, so that a chunk of each of many small ones is inflated beside the next one's. */
 const reader: Reader = {
   async read(selections, cells, work) {
     const gathering = new Gathering(cells);
-    const finishers = selections.map(({ variable, fields }) => (variable as CfVariable).plan(fields, gathering));
+    const finishers = selections.map(({ variable, fields }) => (variable as CfVariable).plan(fields, gathering, work));
     await gathering.run(work);
     return finishers.map((finish) => finish());
   },
@@ -52,7 +56,7 @@ const reader: Reader = {
 /** A raw variable as the conventions read it. Its fields are the flat positions over the axes that its grid does not span. */
 export class CfVariable implements Variable {
   readonly name: string;
-  readonly baseName: string;
+  readonly aliases: readonly string[];
   readonly dataset: string;
   readonly longName: string;
   readonly units: string;
@@ -78,16 +82,22 @@ export class CfVariable implements Variable {
     this.refusal = 'refusal' in layout ? layout.refusal : undefined;
     this.isLoss = 'refusal' in layout && layout.isLoss === true;
     this.name = raw.name;
-    this.baseName = leafName(raw);
+    this.aliases = [leafName(raw)];
     this.dataset = file.name;
     this.longName = longNameOf(raw);
-    this.units = text(raw, 'units');
+    this.units = unitsOf(raw);
     this.type = raw.type;
     this.dimensions = raw.dimensions;
     this.attributes = raw.attributes;
     this.axes = this.wideAxes = own?.axes ?? [];
     this.count = own?.count ?? 0;
     this.moving = own?.moving ?? [];
+  }
+
+  get cautions(): string[] {
+    const coordinates = 'refusal' in this.layout ? [] : this.layout.coordinates;
+    const ofTimes = coordinates.flatMap((own, index) => (own ? timeCautionsOf(own, this.axes[index]) : []));
+    return [...cautionsOf(this.raw), ...ofTimes];
   }
 
   get timing(): Timing {
@@ -154,7 +164,7 @@ export class CfVariable implements Variable {
   }
 
   /** Adds the fields to a gathering. The function that it returns gives their values once that has run. */
-  plan(fields: Int32Array, gathering: Gathering): () => Samples {
+  plan(fields: Int32Array, gathering: Gathering, work: Work): () => Samples {
     const samples = emptySamples(fields.length, gathering.cells.length);
     const located = (error: unknown): InputError => locate(`${this.file.name}, variable ${this.name},`, error);
     try {
@@ -173,7 +183,23 @@ export class CfVariable implements Variable {
           place,
           memo(faults, fault, () => located(fault)),
         );
-      return new Packing(this.raw).unpack(samples);
+      const packing = new Packing(this.raw);
+      packing.unpack(samples);
+      if (packing.lost !== undefined) this.warnOfRange(packing.lost, work);
+      return samples;
     };
+  }
+
+  /** Once for a name, however many files have it. */
+  private warnOfRange(lost: number, work: Work): void {
+    const said = memo(warnedOfRange, work, () => new Set<string>());
+    if (said.has(this.name)) return;
+    said.add(this.name);
+    const limits = RANGE_ATTRIBUTES.filter((name) => name in this.attributes).map(
+      (name) => `${name} of ${numbers(this.raw, name).map(shortestSingle).join(' to ')}`,
+    );
+    work.warn(
+      `${this.name} in ${this.file.name} has stored values such as ${shortestSingle(lost)} beyond its ${limits.join(' and ')}, which are empty for that reason; if they are real, remove the attribute from the file.`,
+    );
   }
 }

@@ -1,5 +1,5 @@
 import type { Meaning } from '../dataset/quantity';
-import { isSpeed } from '../dataset/units';
+import { inBaseUnits, isSpeed } from '../dataset/units';
 import { leafName, text, type RawFile, type RawVariable } from './raw/file';
 
 /** The names of x components, with % for whatever follows, and of their y components. */
@@ -63,6 +63,13 @@ function pairOf(file: RawFile, variable: RawVariable): { names: string[]; axis: 
     : undefined;
 }
 
+function turnOf(file: RawFile): NonNullable<Meaning['wind']>['turn'] {
+  if (has(file, 'SINALPHA') && has(file, 'COSALPHA')) return { names: ['SINALPHA', 'COSALPHA'] };
+  const angle = file.variables.find(({ name }) => name === 'angle');
+  // ROMS writes radians, whether or not it says so.
+  return angle && { names: ['angle'], radians: inBaseUnits(text(angle, 'units') || 'rad', 'rad') ?? NaN };
+}
+
 /** `words` are the variable's names and descriptions. Its partner may be in another file. */
 export function windOf(file: RawFile, variable: RawVariable, words: string): Meaning['wind'] {
   const pair =
@@ -75,6 +82,6 @@ export function windOf(file: RawFile, variable: RawVariable, words: string): Mea
     axis: pair.axis === 0 ? 'x' : 'y',
     partner: variable.name.slice(0, -leafName(variable).length) + pair.names[1 - pair.axis],
     suffix: /^u(\d|_|$)/i.test(xName) ? xName.slice(1) : `_${xName}`,
-    turn: [['SINALPHA', 'COSALPHA'], ['angle']].find((names) => names.every((name) => has(file, name))),
+    turn: turnOf(file),
   };
 }

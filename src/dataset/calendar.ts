@@ -1,8 +1,10 @@
 export const SECONDS_A_DAY = 86_400;
 
-/** Counts days from the calendar's own origin. Years are astronomical: there is a year 0. */
+/** Counts days from the calendar's own origin. It counts years astronomically, with a year 0, however it writes them. */
 export interface Calendar {
   readonly name: string;
+  /** Its dates are written without a year 0, so that -1 is the year before 1. */
+  readonly skipsYearZero?: boolean;
   daysTo(year: number, month: number, day: number): number;
   dateOf(days: number): [year: number, month: number, day: number];
 }
@@ -36,11 +38,12 @@ export const GREGORIAN = withLeapDays(
   (year) => Math.ceil(year / 4) - Math.ceil(year / 100) + Math.ceil(year / 400),
 );
 // The shift puts both on one count of days: Julian 5 October 1582 is Gregorian 15 October.
-const JULIAN = withLeapDays('julian', (year) => Math.ceil(year / 4), -2);
+const JULIAN = { ...withLeapDays('julian', (year) => Math.ceil(year / 4), -2), skipsYearZero: true };
 const REFORM = GREGORIAN.daysTo(1582, 10, 15);
 
 const STANDARD: Calendar = {
   name: 'standard',
+  skipsYearZero: true,
   daysTo: (...date) => (GREGORIAN.daysTo(...date) >= REFORM ? GREGORIAN : JULIAN).daysTo(...date),
   dateOf: (days) => (days >= REFORM ? GREGORIAN : JULIAN).dateOf(days),
 };
@@ -48,29 +51,37 @@ const NO_LEAP = withLeapDays('noleap', () => 0);
 const ALL_LEAP = withLeapDays('all_leap', (year) => year);
 const DAYS_360 = calendarOf('360_day', (year, month, day) => 360 * year + 30 * (month - 1) + day - 1);
 
-/** CF section 4.4. */
-const CALENDARS = new Map<string, Calendar>([
-  ['standard', STANDARD],
-  ['gregorian', STANDARD],
-  ['proleptic_gregorian', GREGORIAN],
-  ['julian', JULIAN],
-  ['noleap', NO_LEAP],
-  ['no_leap', NO_LEAP],
-  ['365_day', NO_LEAP],
-  ['365', NO_LEAP],
-  ['all_leap', ALL_LEAP],
-  ['366_day', ALL_LEAP],
-  ['360_day', DAYS_360],
-  ['360', DAYS_360],
-]);
+/** For a file that counts from a year 0, as climatologies do, though its calendar has none. */
+export function withYearZero(calendar: Calendar): Calendar {
+  return calendar.skipsYearZero ? calendarNamed(`${calendar.name} with a year 0`) : calendar;
+}
+
+const CALENDARS = new Map(
+  [STANDARD, GREGORIAN, JULIAN, NO_LEAP, ALL_LEAP, DAYS_360]
+    .flatMap((own) =>
+      own.skipsYearZero ? [own, { ...own, name: `${own.name} with a year 0`, skipsYearZero: false }] : own,
+    )
+    .map((own) => [own.name, own]),
+);
+
+/** CF section 4.4, and how else files spell its names: in lower case, with only their letters and digits. */
+const SPELLINGS: [RegExp, Calendar][] = [
+  [/^(|standard|gregorian|mixed|(standard|mixed|julian)gregorian|gregorian(standard|julian))$/, STANDARD],
+  [/^(prol[ea]ptic(gregorian)?|gregorianproleptic|iso(8601)?|utc|tai)$/, GREGORIAN],
+  [/^julian$/, JULIAN],
+  [/^((gregorian)?non?leap(years?|365)?|365(d|days?)?|commonyear)$/, NO_LEAP],
+  [/^(all?leap|366(d|days?)?)$/, ALL_LEAP],
+  [/^(360(d|days?)?|d360|thirtydaymonths|uniform30day)$/, DAYS_360],
+];
 
 export function findCalendar(name: string): Calendar | undefined {
-  return CALENDARS.get(
-    name
-      .trim()
-      .toLowerCase()
-      .replace(/_days$/, '_day') || 'standard',
-  );
+  const bare = name.toLowerCase().replace(/[^a-z\d]|calendar/g, '');
+  return SPELLINGS.find(([pattern]) => pattern.test(bare))?.[1];
+}
+
+/** The year that the calendar counts for one as it is written. */
+export function countedYear({ skipsYearZero }: Calendar, written: number): number {
+  return skipsYearZero && written < 0 ? written + 1 : written;
 }
 
 /** By the name that a `Calendar` has, which is how plain data refers to one. */
@@ -80,7 +91,7 @@ export function calendarNamed(name: string): Calendar {
 
 /** Whether two calendars give the same date to every time from `earliest` on. */
 export function areAlikeCalendars(name: string, other: string, earliest: number): boolean {
-  const areGregorian = [name, other].every((own) => own === STANDARD.name || own === GREGORIAN.name);
+  const areGregorian = [name, other].every((own) => own.startsWith(STANDARD.name) || own === GREGORIAN.name);
   return name === other || (areGregorian && earliest >= REFORM * SECONDS_A_DAY);
 }
 
@@ -100,7 +111,8 @@ let lastDay = { calendar: GREGORIAN, days: NaN, text: '' };
 /** `2024-03-01`. */
 export function formatDay(calendar: Calendar, days: number): string {
   if (days === lastDay.days && calendar === lastDay.calendar) return lastDay.text;
-  const [year, month, day] = calendar.dateOf(days);
+  const [counted, month, day] = calendar.dateOf(days);
+  const year = calendar.skipsYearZero && counted <= 0 ? counted - 1 : counted;
   const text = `${year < 0 ? '-' : ''}${String(Math.abs(year)).padStart(4, '0')}-${TWO_DIGITS[month]}-${TWO_DIGITS[day]}`;
   lastDay = { calendar, days, text };
   return text;
@@ -122,7 +134,9 @@ export function parseTime(calendar: Calendar, text: string): number {
   const parts = /^(-?\d+)-(\d\d)-(\d\d)T(\d\d):(\d\d):([\d.]+)Z$/.exec(text)?.slice(1).map(Number);
   if (!parts) return NaN;
   const [year, month, day, hour, minute, second] = parts;
-  return toMillisecond(calendar.daysTo(year, month, day) * SECONDS_A_DAY + hour * 3600 + minute * 60 + second);
+  return toMillisecond(
+    calendar.daysTo(countedYear(calendar, year), month, day) * SECONDS_A_DAY + hour * 3600 + minute * 60 + second,
+  );
 }
 
 /** The same day and clock time some months later, or that month's last day if it is shorter. */

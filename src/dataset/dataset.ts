@@ -15,8 +15,12 @@ export type Attributes = Record<string, string | number[]>;
  * only ever a number: its index, from 0 to `count`.
  */
 export interface Variable extends Quantity {
-  /** The name before a suffix told it from its namesakes. */
-  readonly baseName: string;
+  /** Other names that it answers to where no variable has them: first, its own without any suffix or group. */
+  readonly aliases: readonly string[];
+  /** The name of a variable that is the same quantity in other units or codes, and so is picked with it. */
+  readonly sameAs?: string;
+  /** What a reader of its values must know, each as the rest of a sentence that starts with its name. */
+  readonly cautions: readonly string[];
   /** The name of its dataset. */
   readonly dataset: string;
   readonly type: string;
@@ -115,6 +119,8 @@ export interface Dataset {
   readonly cautions: readonly Advice[];
   readonly inventory?: Inventory;
   readonly positions: readonly Positions[];
+  /** Variables that have a quantity's levels together with those that have names of their own, as `u` with `u10`. */
+  readonly profiles?: readonly Variable[];
   coordinates(work: Work): Promise<CoordinateSummary[]>;
 }
 

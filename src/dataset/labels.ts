@@ -13,6 +13,8 @@ export interface LabelInfo {
   readonly calendar?: string;
   /** Set where only one layout has a column for it. */
   readonly layout?: 'wide' | 'long';
+  /** It has a column only where the picked fields differ in it. It can always be selected by. */
+  readonly isQuiet?: boolean;
 }
 
 /** Absent labels come first. Text that starts with a number, such as a date of any year, sorts by that number first. */

@@ -1,4 +1,9 @@
+import type { Code } from './codes';
+
 export const STANDARD_GRAVITY = 9.80665;
+/** The caution for ECMWF's wave spectra, in any format. */
+export const LOGARITHMS =
+  'the values are base-10 logarithms of the spectral density, and an empty one means no energy; raise 10 to each before adding them';
 
 /** How values may be combined: as numbers, as angles in degrees, or not at all. */
 export type Nature = 'scalar' | 'direction' | 'category';
@@ -12,8 +17,12 @@ export interface Meaning {
     partner: string;
     /** What the derived names end in: `10` for `u10`. */
     suffix: string;
-    /** The variables with the grid's turn, anticlockwise from east: its sine and cosine, or its angle in radians. */
-    turn?: string[];
+    /** The variables with the grid's turn, anticlockwise from east: its sine and cosine, or its angle. */
+    turn?: {
+      names: string[];
+      /** In one of the angle's units; NaN where they are not an angle's. */
+      radians?: number;
+    };
   };
   /** Set on any vector component or direction, which on a turned grid may be relative to its axes. */
   hasBearing?: boolean;
@@ -23,8 +32,9 @@ export interface Meaning {
   terrainScale?: number;
   isScreenTemperature?: boolean;
   isPrecipitation?: boolean;
-  /** Values that by the producer's custom mean "no data", though the file does not say so. */
-  sentinels?: number[];
+  /** Only its name says that it is a difference, so its values are checked against that. */
+  isScaleGuessed?: boolean;
+  codes?: readonly Code[];
 }
 
 /** What a variable of any format, or a column that a step makes, holds. */
@@ -61,7 +71,17 @@ export function namesPrecipitation(words: string): boolean {
 
 /** Whether a name is that of a difference, which a temperature's units do not tell. */
 export function namesDifference(words: string): boolean {
-  return /anomal|\bdifference|depression|deficit|spread|deviation|\bstd|stdev|\berror(?![- ]corr)|\bbias(?![- ]?(adj|corr))|uncertaint|perturbation|tendency|increment|(?<!climate )\bchange|lifted|showalter|total totals|\bk[ -]index|(?<!(medium|extended|long|short)[- ])\brange\b|\brmse?\b/i.test(
+  return /anomal|\bdifference|departure|excess|depression|deficit|spread|deviation|\bstd|stdev|\berror(?![- ]corr)|\bbias(?![- ]?(adj|corr))|uncertaint|perturbation|tendency|increment|(?<!climate )\bchange|lifted|showalter|gradient|correction|heating|unbalanced|temperature scale|\bstandard dev|(?<!(medium|extended|long|short)[- ])\brange\b|\brmse?\b/i.test(
     words,
   );
+}
+
+/**
+ * Whether a name is that of something in a temperature's units that no conversion fits: a stability index, whose
+ * thresholds are set in °C, or a sum of temperatures. Indexes of comfort are temperatures, and lifted ones differences.
+ */
+export function namesUnscaledIndex(words: string): boolean {
+  const isIndex = /\bindex|total totals|\b(vertical|cross) totals/i.test(words);
+  const isOnScale = /heat|thermal|chill|comfort|humid|lifted|showalter/i.test(words);
+  return (isIndex && !isOnScale) || /\bsum\b|degree.days?|variance|probability|cloud cover|omega/i.test(words);
 }

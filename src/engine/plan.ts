@@ -4,6 +4,7 @@ import { refuseOverwriting, writeAtomically } from '../io/atomicFile';
 import type { Work } from '../io/work';
 import { checkOptions } from '../options/check';
 import { chosen, neighbourCount, type Format } from '../options/options';
+import { sayCautions } from '../pick/cautions';
 import { Companions } from '../pick/companions';
 import { Evaluator } from '../pick/evaluate';
 import { hasRowForEachCell } from '../pick/placement';
@@ -62,6 +63,7 @@ export async function planPick(request: PickRequest, files: OpenFiles, work: Wor
   reportInputs(opened, stations, work);
 
   const selections = select(datasets, options, work);
+  sayCautions(selections, work);
   const companions = new Companions(datasets, work);
   const placer = new Placer(stations, options, companions, work);
   const arrays = await applySteps(selections, { options, datasets, stations, companions, work });

@@ -7,6 +7,7 @@ import { inventoryOf } from './inventory';
 import { labelInfos } from './labels';
 import { nameRecords } from './naming';
 import { positionsIn } from './positions';
+import { profileKinds } from './profiles';
 import { GribReader } from './reader';
 import type { Records } from './records';
 import { scanGrib } from './scan';
@@ -23,7 +24,7 @@ function cautionsOf(records: Records): string[] {
     if (unknownTemplate === undefined) continue;
     const template = records.columns.edition[record] === 1 ? 'time range indicator ' : 'product template 4.';
     cautions.add(
-      `${records.sourceOf(record).name} uses ${template}${unknownTemplate}, which Gridpick does not know; those fields have their values, but lack labels such as the valid time.`,
+      `${records.sourceOf(record).name} uses ${template}${unknownTemplate}, which Gridpick does not know; those fields have their values as stored, which may not be the quantity itself, and lack labels such as the valid time.`,
     );
   }
   return [...cautions];
@@ -32,10 +33,7 @@ function cautionsOf(records: Records): string[] {
 /** Opens GRIB files as one dataset, as if they were concatenated. `offered` serves grids that have no positions. */
 export async function openGrib(sources: ByteSource[], offered: readonly Positions[], work: Work): Promise<Dataset> {
   const { records, problems, cautions } = await scanGrib(sources, work);
-  const kinds = nameRecords(
-    records,
-    await ParameterTables.load(records.products.map(({ tableCentre }) => tableCentre)),
-  );
+  const kinds = nameRecords(records, await ParameterTables.load(records.products));
   const products = kinds.flatMap(({ forms }) => forms.map(({ product }) => product));
   const members = distinct(products.flatMap(({ member }) => (member ? `${member.type === 2} ${member.number}` : [])));
   const labels = labelInfos(kinds);
@@ -56,6 +54,7 @@ export async function openGrib(sources: ByteSource[], offered: readonly Position
   const editions = [1, 2].filter((edition) => records.columns.edition.subarray(0, records.count).includes(edition));
   const used = new Set(products);
   const centres = distinct(records.products.filter((product) => used.has(product)).map(({ centre }) => centre));
+  let profiles: GribVariable[] | undefined;
   return {
     name: context.name,
     format: `GRIB${editions.join(' and GRIB')}`,
@@ -66,6 +65,11 @@ export async function openGrib(sources: ByteSource[], offered: readonly Position
     cautions: [...cautions, ...cautionsOf(records)].map((message) => ({ message })),
     inventory: inventoryOf(records, variables),
     positions,
+    get profiles() {
+      if (profiles) return profiles;
+      const own = profileKinds(kinds);
+      return (profiles = own.map((kind) => new GribVariable(kind, { ...context, kinds: [...own, ...kinds] })));
+    },
     get dimensions() {
       return structure.dimensions(variables);
     },

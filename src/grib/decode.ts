@@ -82,7 +82,7 @@ async function unpackCells(
 
 function scale(
   values: Float64Array,
-  { edition, decimalScale }: Storage,
+  { edition, decimalScale, possible }: Storage,
   { header }: Packed,
   isConstant: boolean,
 ): Decoded {
@@ -93,7 +93,8 @@ function scale(
     decimalScale ?? header.signed(18, 2),
     isConstant,
   );
-  return { values, isSingle: scaling.apply(values, 0, values.length), caution: scaling.caution };
+  const caution = scaling.settle(possible);
+  return { values, isSingle: scaling.apply(values, 0, values.length), caution };
 }
 
 async function decode({ storage, cells }: DecodeTask, store?: ByteCache<ArrayBufferView>): Promise<Decoded> {

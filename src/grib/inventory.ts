@@ -2,18 +2,22 @@ import { memo, sequence } from '../collections';
 import { formatTime, GREGORIAN, SECONDS_A_DAY } from '../dataset/calendar';
 import type { Inventory } from '../dataset/dataset';
 import { entriesOf, toLines, type Entries } from '../dataset/join';
-import type { Form } from './naming';
-import type { Product } from './record';
+import type { Form } from './description';
+import { derivedOf } from './qualifiers/derived';
+import { PROCESS, processOf } from './qualifiers/process';
+import { relationOf } from './qualifiers/reference';
+import { statisticOf } from './qualifiers/statistic';
+import type { Interval, Product } from './record';
 import type { Records } from './records';
+import { eventOf } from './tables/events';
 import { inventoryNumber } from './tables/levels';
-import { ANOMALY, derivedWords, eventOf, PROCESSES, statisticWords } from './tables/processing';
 import type { GribVariable } from './variable';
 
-/** In code table 4.3. */
-const PROBABILITY_FORECAST = 5;
+/** Code table 4.91, with A and B for the limits. */
+const INTERVALS = ['<A', '>B', '>=A,<B', '>A', '<B', '<=A', '>=B', '>=A,<=B', '>=A', '<=B', '>A,<=B', '=A'];
 
 /** `end` is the step. Both it and the window are in seconds. */
-function timeText({ statistic, isInMinutes }: Product, end: number, window: number): string {
+function timeText({ statistic, isInMinutes, centre }: Product, end: number, window: number): string {
   if (Number.isNaN(end)) return '';
   if (statistic === undefined && end === 0) return 'anl';
   const start = end - (window || 0);
@@ -25,7 +29,7 @@ function timeText({ statistic, isInMinutes }: Product, end: number, window: numb
       ? ['day', SECONDS_A_DAY]
       : ['hour', 3600];
   if (statistic === undefined) return `${end / seconds} ${unit} fcst`;
-  return `${start / seconds}-${end / seconds} ${unit} ${statisticWords(statistic).text} fcst`;
+  return `${start / seconds}-${end / seconds} ${unit} ${statisticOf(statistic, centre).text} fcst`;
 }
 
 function probabilityText(probability: NonNullable<Product['probability']>): string {
@@ -44,18 +48,29 @@ function memberText({ type, number }: NonNullable<Product['member']>): string {
   return `ENS=${['hi-res ctl', 'low-res ctl', `-${number}`][type ?? 3] ?? `+${number}`}`;
 }
 
-function detailsText(product: Product): string {
-  const { member, derived, probability, percentile, process, isAnomaly, spatialStatistic, extras = {} } = product;
+function intervalText({ type, first = 0, second = 0 }: Interval): string {
+  return (INTERVALS[type] ?? 'A,B').replace('A', inventoryNumber(first)).replace('B', inventoryNumber(second));
+}
+
+function constituentText({ product: { constituent, intervals = {} }, parameter: { species } }: Form): string[] {
+  if (!constituent) return [];
+  const ranges = Object.entries(intervals).map(([name, interval]) => `aerosol_${name} ${intervalText(interval)}`);
+  return [`${constituent.kind}=${species ?? constituent.code}`, ...ranges];
+}
+
+function detailsText(form: Form): string {
+  const { centre, member, derived, probability, percentile, process, relation, spatialStatistic } = form.product;
   const details = [
     member && memberText(member),
-    derived !== undefined && derivedWords(derived).text,
+    derived !== undefined && derivedOf(derived, centre).text,
     probability && probabilityText(probability),
     percentile !== undefined && `${percentile}% level`,
-    process !== undefined && PROCESSES[process]?.text,
-    isAnomaly && ANOMALY.text,
-    process === PROBABILITY_FORECAST && 'probability forecast',
-    spatialStatistic !== undefined && `spatial ${statisticWords(spatialStatistic).text}`,
-    ...Object.entries(extras).map(([name, value]) => `${name}=${inventoryNumber(value)}`),
+    process !== undefined && processOf(process, centre)?.text,
+    relation !== undefined && relationOf(relation).text,
+    process === PROCESS.probability && 'probability forecast',
+    spatialStatistic !== undefined && `spatial ${statisticOf(spatialStatistic, centre).text}`,
+    ...constituentText(form),
+    ...Object.entries(form.product.extras ?? {}).map(([name, value]) => `${name}=${inventoryNumber(value)}`),
   ];
   return details.filter(Boolean).join(':');
 }
@@ -69,11 +84,12 @@ function dateText(time: number): string {
 const details = new WeakMap<Product, string>();
 
 /** The field's line as in NCEP's .idx files: `71:38310447:d=2023072206:TMP:2 m above ground:anl:`. */
-export function inventoryLine({ columns }: Records, record: number, { product, parameter, level }: Form): string {
+export function inventoryLine({ columns }: Records, record: number, form: Form): string {
+  const { product, parameter, level } = form;
   const [run, part] = [columns.run[record], columns.part[record]];
   const number = `${columns.number[record]}${part > 0 ? `.${part}` : ''}`;
   const time = timeText(product, columns.valid[record] - run, columns.window[record]);
-  const rest = memo(details, product, () => detailsText(product));
+  const rest = memo(details, product, () => detailsText(form));
   return `${number}:${columns.offset[record]}:d=${dateText(run)}:${parameter.abbreviation}:${level?.text ?? ''}:${time}:${rest}`;
 }
 

@@ -5,13 +5,26 @@ import type { Variable } from '../dataset/dataset';
 import { toLines } from '../dataset/join';
 import type { Label, LabelInfo, Labels } from '../dataset/labels';
 import { roundTo } from '../dataset/precision';
-import type { Form, Kind } from './naming';
+import type { Form } from './description';
+import type { Kind } from './naming';
 import type { Records } from './records';
-import { eventOf } from './tables/processing';
+import { eventOf } from './tables/events';
 
 const TIME_LABELS = ['time', 'step', 'valid_time'];
 /** A probability or a percentile means nothing without these, so the wide layout always has them. */
 const ESSENTIAL_LABELS = ['event', 'threshold', 'threshold_to', 'percentile'];
+/** From the centres' own octets. They matter only where they differ. */
+const QUIET_LABELS = [
+  'expver',
+  'origin',
+  'system',
+  'method',
+  'cluster',
+  'iteration',
+  'component',
+  'satellite',
+  'channel',
+];
 const NEGATIVE_PERTURBATION = 2;
 
 const other = (name: string, units = ''): LabelInfo => ({ name, units, role: 'other' });
@@ -24,11 +37,12 @@ function hours(seconds: number): number {
 /** The labels that all the records of a form share. */
 function labelsOf({ product, level, parameter }: Form, variants: (string | undefined)[]): Labels {
   const { member, probability, percentile, extras, variant } = product;
-  const labels: Record<string, Label | undefined> = { ...extras };
+  const labels: Record<string, Label | undefined> = { ...product.labels, ...extras };
   if (member) labels.number = member.type === NEGATIVE_PERTURBATION ? -member.number : member.number;
   if (probability) Object.assign(labels, eventOf(probability));
   if (percentile !== undefined) labels.percentile = percentile;
   if (parameter.conditions.constituent !== undefined) delete labels.constituent;
+  else if (parameter.species) labels.species = parameter.species;
   if (variants.length > 1) labels.variant = variants.indexOf(variant) + 1;
   if (level) Object.assign(labels, { level_type: level.type, level: level.value, [level.type]: level.value });
   if (level?.to !== undefined) Object.assign(labels, { level_to: level.to, [`${level.type}_to`]: level.to });
@@ -101,7 +115,12 @@ export function axesOf(
   const isWide = (axis: Axis): boolean => {
     if (axis.layout) return axis.layout === 'wide' && levelVaries;
     if (axis.name === 'number') return hasSeveralMembers;
-    return [...TIME_LABELS, ...ESSENTIAL_LABELS].includes(axis.name) || (axis.name !== 'window' && varies(axis));
+    // The layout drops a quiet label that is the same throughout the pick.
+    return (
+      axis.isQuiet ||
+      [...TIME_LABELS, ...ESSENTIAL_LABELS].includes(axis.name) ||
+      (axis.name !== 'window' && varies(axis))
+    );
   };
   const wide = axes.filter(isWide);
   const wideAxes = axes.filter((axis) => wide.includes(axis) || (axis.name === 'window' && needsWindow(axis, wide)));
@@ -117,7 +136,8 @@ export function labelInfos(kinds: Kind[]): LabelInfo[] {
     date('valid_time'),
     other('number'),
     other('window', 'h'),
-    ...[...ESSENTIAL_LABELS, 'constituent', 'direction', 'frequency', 'variant'].map((name) => other(name)),
+    ...[...ESSENTIAL_LABELS, 'constituent', 'species', 'direction', 'frequency', 'variant'].map((name) => other(name)),
+    ...QUIET_LABELS.map((name) => ({ ...other(name), isQuiet: true })),
     ...['size', 'size_to', 'wavelength'].map((name) => other(name, 'm')),
     ...['period', 'period_to'].map((name) => other(name, 's')),
     other('quantile'),

@@ -1,9 +1,8 @@
 import { namesPrecipitation, STANDARD_GRAVITY, type Meaning, type Nature } from '../dataset/quantity';
 import { isSpeed } from '../dataset/units';
+import { codesOf } from './codes';
 import type { Kind } from './naming';
 
-const MRMS = 161;
-const MRMS_PRECIPITATION = '209.6.';
 const GROUND = 1;
 const TWO_METRES = { type: 103, value: 2 };
 const TERRAIN_SCALES = new Map(Object.entries({ orog: 1, gh: 1, h: 1, mterh: 1, HSURF: 1, z: 1 / STANDARD_GRAVITY }));
@@ -14,7 +13,8 @@ const CATEGORY_UNITS = /^\(?(code|table)|flag|\d ?=|categor/i;
 const CATEGORY_NAMES =
   /^(categorical|type of)|\b(type|flag|category|class)$|weather (string|interpretation)|watch warning|land use$/i;
 
-export function natureOf({ units, longName, isAboutParameter }: Kind): Nature {
+export function natureOf({ units, longName, isAboutParameter, qualifiers }: Kind): Nature {
+  if (qualifiers.template?.effect === 'category') return 'category';
   if (isAboutParameter) return 'scalar';
   if (CATEGORY_UNITS.test(units) || CATEGORY_NAMES.test(longName.replace(/ \(.*/, ''))) return 'category';
   return /^deg/i.test(units) && /direction/i.test(longName) && !/width|spread/i.test(longName) ? 'direction' : 'scalar';
@@ -38,23 +38,20 @@ function windOf(kind: Kind, all: Kind[]): Meaning['wind'] {
       String(other.aspects) === String(kind.aspects) &&
       levelsOf(other).some((level) => levels.has(level)),
   );
+  const [{ parameter }] = kind.forms;
+  const atLevel = parameter.heading === kind.name && levels.size === 1 ? parameter.nameAtLevel : undefined;
+  const name = atLevel ?? kind.sameAs ?? kind.name;
   return {
     axis,
     partner: partner?.name ?? '',
-    suffix: /^u(\d|_|$)/i.test(kind.name) ? kind.name.slice(1) : `_${kind.name}`,
+    suffix: /^u(\d|_|$)/i.test(name) ? name.slice(1) : `_${name}`,
   };
 }
 
-/** MRMS has no bitmap. A small negative number is a code in its amounts, but a real value in decibels or degrees. */
-function sentinelsOf({ units, forms: [{ product }] }: Kind): number[] | undefined {
-  if (product.centre !== MRMS) return undefined;
-  if (product.parameter.startsWith(MRMS_PRECIPITATION)) return [-999, -99, -3, -1];
-  return /^(dB|C$|0\.001\/s)/.test(units) ? [-999, -99] : [-999, -99, -3];
-}
-
 export function meaningOf(kind: Kind, all: Kind[]): Meaning {
-  const { baseName, units, longName, forms } = kind;
+  const { units, longName, forms } = kind;
   const [{ product, parameter }] = forms;
+  const baseName = parameter.nameAtLevel ?? parameter.name;
   const common = { isPrecipitation: namesPrecipitation(longName) };
   if (kind.isAboutParameter) return common;
   const isAtScreenLevel = forms.every(
@@ -68,7 +65,9 @@ export function meaningOf(kind: Kind, all: Kind[]): Meaning {
     terrainScale: product.level?.type === GROUND ? TERRAIN_SCALES.get(baseName) : undefined,
     isScreenTemperature:
       units === 'K' &&
-      (/^(t2m|m[xn]2t\d*)$/.test(baseName) || (isAtScreenLevel && /^(TMP|TMAX|TMIN)$/.test(parameter.abbreviation))),
-    sentinels: sentinelsOf(kind),
+      kind.scale === 'absolute' &&
+      (/^(t2m|m[xn]2t\d*)$/.test(parameter.name) ||
+        (isAtScreenLevel && /^(TMP|TMAX|TMIN)$/.test(parameter.abbreviation))),
+    codes: codesOf(kind),
   };
 }

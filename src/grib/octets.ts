@@ -6,6 +6,15 @@ export function withSign(value: number, octets: number): number {
   return value >= sign ? sign - value : value;
 }
 
+/**
+ * For steps, levels and their scale factors, which some writers give in two's complement. A magnitude in the upper half
+ * of its range is never meant, and is how a small negative number then reads.
+ */
+export function withAnySign(value: number, octets: number): number {
+  const span = octets === 4 ? 0x100000000 : 2 ** (8 * octets);
+  return value >= 0.75 * span ? value - span : withSign(value, octets);
+}
+
 const POWERS_OF_16 = Float64Array.from({ length: 128 }, (_, exponent) => 16 ** (exponent - 70));
 
 /** Edition 1 uses IBM's base-16 floats. */
@@ -43,7 +52,8 @@ export class Octets {
   /** A one-octet decimal scale factor followed by a four-octet value. */
   scaled(octet: number): number | undefined {
     if (this.isMissing(octet + 1, 4)) return undefined;
-    return Number(`${this.signed(octet + 1, 4)}e${this.isMissing(octet) ? 0 : -this.signed(octet)}`);
+    const factor = this.isMissing(octet) ? 0 : withAnySign(this.unsigned(octet), 1);
+    return Number(`${withAnySign(this.unsigned(octet + 1, 4), 4)}e${-factor}`);
   }
 
   float(octet: number): number {
@@ -57,6 +67,11 @@ export class Octets {
   slice(octet: number, count: number): Buffer {
     this.need(octet, count);
     return this.bytes.subarray(octet - 1, octet - 1 + count);
+  }
+
+  /** With zeros up to a length. */
+  padded(length: number): Octets {
+    return new Octets(Buffer.concat([this.bytes], Math.max(length, this.length)), this.section);
   }
 
   need(octet: number, count: number): void {

@@ -66,7 +66,7 @@ export async function gridOf(
 ): Promise<Grid> {
   const { geometry, fault, cellCount, uuid } = variable.definitionOf(field);
   const place = variable.placeOf(field);
-  if (fault) throw fault === 'spectral' ? spectralRefusal(place, variable.baseName) : locate(place, fault);
+  if (fault) throw fault === 'spectral' ? spectralRefusal(place, variable.aliases[0]) : locate(place, fault);
   try {
     if (geometry) return knownGrid(geometry.key) ?? shareGrid(await geometry.build(geometry.key));
     const sameSize = offered.filter(({ shape }) => product(shape) === cellCount);

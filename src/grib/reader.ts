@@ -1,6 +1,7 @@
 import { sequence } from '../collections';
 import type { Reader, Selection } from '../dataset/dataset';
 import { entriesOf, toLines } from '../dataset/join';
+import { possibleRange } from '../dataset/possible';
 import { emptySamples, type Samples } from '../dataset/samples';
 import { InputError } from '../errors';
 import type { Work } from '../io/work';
@@ -28,12 +29,16 @@ export class GribReader implements Reader {
     const wanted = new Int32Array(order.length);
     for (let i = 0; i < wanted.length; i++) wanted[i] = codes[order[i]];
 
+    const possible = selections.map(({ variable }) => possibleRange(variable));
     const small = new SmallFields(this.records, wanted, cells);
     for (let start = 0; start < wanted.length; start += TASKS_AT_A_TIME) {
       const end = Math.min(wanted.length, start + TASKS_AT_A_TIME);
       const left: number[] = [];
       for (let i = start; i < end; i++) if (!small.decode(i, samples[owners[order[i]]], places[order[i]])) left.push(i);
-      const tasks = left.map((i): DecodeTask => ({ storage: this.records.storageOf(wanted[i]), cells }));
+      const tasks = left.map((i): DecodeTask => ({
+        storage: { ...this.records.storageOf(wanted[i]), possible: possible[owners[order[i]]] },
+        cells,
+      }));
       const results = await work.share(
         'decode',
         tasks,

@@ -1,5 +1,8 @@
+import type { Label } from '../dataset/labels';
 import type { SourceIdentity } from '../io/source';
 import type { ByteWindow } from '../io/window';
+import type { TimeRange } from './edition1/timeRanges';
+import type { Mars } from './qualifiers/mars';
 
 export interface Range {
   offset: number;
@@ -23,6 +26,8 @@ export interface Storage {
   decimalScale?: number;
   /** The length of the grid's stored lines, which some second-order packings follow. */
   lines?: number | readonly number[];
+  /** The values that its quantity can have, which settle how a constant field is read. */
+  possible?: readonly [low: number, high: number];
 }
 
 /** Types are those of GRIB2 code table 4.5, and values are in its units, for both editions. */
@@ -41,21 +46,37 @@ export type Conditions = Partial<
   >
 >;
 
+/** `type` is code table 4.91. */
+export interface Interval {
+  type: number;
+  first?: number;
+  second?: number;
+}
+
 /** What a field is, apart from when. All the times of a series share one. */
 export interface Product {
   centre: number;
   /** Whose local tables apply, which is not always the centre. */
   tableCentre: number;
+  /** Its table 2 differs from that of NCEP's forecasts. */
+  isNcepReanalysis?: boolean;
   /** `discipline.category.number`, or in edition 1 `table.number`. */
   parameter: string;
   conditions: Conditions;
   /** Where its section has the parts that `Times` are read from, and that are no part of the product. */
   timeOctets: [octet: number, count: number][];
+  /** How edition 1's periods give the times. */
+  timeRange?: TimeRange;
+  /** Where the window is a calendar month, whatever the periods say. */
+  month?: [year: number, month: number] | 'of the run';
   /** Whether the file counts this step in minutes or seconds. */
   isInMinutes?: boolean;
   level?: Level;
   /** Code table 4.10, over the window. */
   statistic?: number;
+  /** The same over the parts of the window, and their length. */
+  innerStatistics?: number[];
+  termHours?: number;
   /** Code table 4.10, over an area around each cell. */
   spatialStatistic?: number;
   /** Code table 4.3. */
@@ -67,9 +88,17 @@ export interface Product {
   /** `type` is code table 4.9. */
   probability?: { type: number; lower?: number; upper?: number; number: number; total: number };
   percentile?: number;
-  isAnomaly?: boolean;
+  /** Code table 4.101. */
+  relation?: number;
+  isCategorical?: boolean;
+  mars?: Mars;
+  /** `code` is common code table C-14. */
+  constituent?: { kind: 'chemical' | 'aerosol'; code: number };
+  intervals?: Record<string, Interval>;
   /** Further labels, such as a constituent or a satellite band. */
   extras?: Record<string, number>;
+  /** Labels from a centre's own octets, which an inventory does not list. */
+  labels: Record<string, Label | undefined>;
   /** Octets that tell fields apart but that we do not interpret. */
   variant?: string;
   /** Set where the template is one whose layout we do not know. */

@@ -23,10 +23,20 @@ export class Scaling {
   }
 
   /** ecCodes and NCEP's library write and read a constant unscaled; the regulation, and wgrib2, scale it. */
-  get caution(): string | undefined {
-    const { reference, decimals } = this;
-    if (!this.isConstant || decimals === 0 || reference === 0) return undefined;
-    return `is a constant field with a decimal scale factor; it reads ${reference} as in ecCodes, but ${reference / 10 ** decimals} in some other tools.`;
+  get isAmbiguous(): boolean {
+    return this.isConstant && this.decimals !== 0 && this.reference !== 0;
+  }
+
+  /** Takes the reading of an ambiguous constant that is possible. Gives a caution where that settles nothing. */
+  settle([low, high]: readonly [number, number] = [-Infinity, Infinity]): string | undefined {
+    if (!this.isAmbiguous) return undefined;
+    const { reference, power } = this;
+    const scaled = this.decimals < 0 ? reference * power : reference / power;
+    const [isPossible, isPossibleScaled] = [reference, scaled].map((value) => value >= low && value <= high);
+    if (isPossible === isPossibleScaled)
+      return `is a constant field with a decimal scale factor; it reads ${reference} as in ecCodes, but ${scaled} in some other tools.`;
+    if (isPossibleScaled) this.reference = scaled;
+    return undefined;
   }
 
   /** Turns packed integers into values, in place. Returns whether a 32-bit float holds all their digits. */

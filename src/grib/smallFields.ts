@@ -103,7 +103,7 @@ export class SmallFields {
       edition === 1 ? columns.decimalScale[record] : withSign(view.getUint16(header + 18), 2),
       width === 0,
     );
-    if (this.scaling.caution) return false;
+    if (this.scaling.isAmbiguous) return false;
 
     const indices = bitmap ? (this.indices = bitmap.indicesOf(this.cells, this.indices)) : this.cells;
     const data = columns.data[record] - start + skipped;

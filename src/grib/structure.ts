@@ -111,6 +111,6 @@ export class GribStructure {
     const entries = entriesOf(variables.map(({ count }) => ({ fields: sequence(count) })));
     const names = this.labels.map(({ name }) => name);
     const values = gatherAxes(axes, entries, names).map((axis) => ({ ...axis, codes: distinctCodes(axis.codes) }));
-    return values.filter(({ codes }) => codes.length > 0);
+    return values.filter(({ codes, isQuiet }) => codes.length > (isQuiet ? 1 : 0));
   }
 }

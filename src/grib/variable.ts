@@ -1,16 +1,18 @@
+import { distinct } from '../collections';
 import { findAxis, type Axis } from '../dataset/axis';
 import type { Attributes, Positions, Reader, Variable } from '../dataset/dataset';
 import type { LabelInfo } from '../dataset/labels';
 import type { Meaning, Nature, Quantity } from '../dataset/quantity';
-import type { Process, Timing } from '../dataset/timing';
+import type { Timing } from '../dataset/timing';
 import { counted, type InputError } from '../errors';
 import type { Grid } from '../grids/grid';
 import type { Work } from '../io/work';
+import type { Form } from './description';
 import type { GridDefinition } from './grids/definition';
 import { inventoryLine } from './inventory';
 import { axesOf } from './labels';
 import { meaningOf, natureOf } from './meaning';
-import type { Form, Kind } from './naming';
+import type { Kind } from './naming';
 import { gridOf, spectralRefusal } from './positions';
 import type { Records } from './records';
 import type { GribStructure } from './structure';
@@ -28,13 +30,19 @@ export interface GribContext {
   positions: Positions[];
 }
 
-/** Code table 4.10. */
-const PROCESSES: Record<number, Process | undefined> = { 0: 'mean', 1: 'sum', 2: 'maximum', 3: 'minimum', 11: 'sum' };
+/** The parameter's name, and for one that goes by its numbers also the name of its level, where all fields have the same. */
+function aliasesOf({ forms }: Kind): string[] {
+  const [{ heading, name }] = forms.map(({ parameter }) => parameter);
+  const atLevel = distinct(forms.map(({ parameter }) => parameter.nameAtLevel));
+  return distinct([heading, name, atLevel.length === 1 ? atLevel[0] : undefined].filter((own) => own !== undefined));
+}
 
 /** The records of one kind as an array. Its axes are made on demand, since a pick takes few of a model's hundreds. */
 export class GribVariable implements Variable {
   readonly name: string;
-  readonly baseName: string;
+  readonly aliases: string[];
+  readonly sameAs?: string;
+  readonly cautions: string[];
   readonly dataset: string;
   readonly longName: string;
   readonly units: string;
@@ -54,13 +62,11 @@ export class GribVariable implements Variable {
     private readonly context: GribContext,
   ) {
     const [{ parameter, product, level }] = kind.forms;
-    ({
-      name: this.name,
-      baseName: this.baseName,
-      longName: this.longName,
-      units: this.units,
-      scale: this.scale,
-    } = kind);
+    ({ name: this.name, sameAs: this.sameAs, cautions: this.cautions, units: this.units, scale: this.scale } = kind);
+    const [species, ...others] = distinct(kind.forms.map((form) => form.parameter.species));
+    const namesSpecies = species && others.length === 0 && parameter.conditions.constituent === undefined;
+    this.longName = namesSpecies ? `${kind.longName}: ${species}` : kind.longName;
+    this.aliases = aliasesOf(kind);
     this.dataset = context.name;
     this.nature = natureOf(kind);
     this.meaning = meaningOf(kind, context.kinds);
@@ -89,11 +95,11 @@ export class GribVariable implements Variable {
   }
 
   get timing(): Timing {
-    const { statistic } = this.kind.forms[0].product;
+    const { statistic } = this.kind.qualifiers;
     return {
       run: findAxis(this.axes, 'time'),
       valid: findAxis(this.axes, 'valid_time'),
-      process: statistic === undefined ? 'instant' : (PROCESSES[statistic] ?? 'other'),
+      process: statistic ? (statistic.process ?? 'other') : 'instant',
       windows: () => Promise.resolve(findAxis(this.axes, 'window')),
     };
   }

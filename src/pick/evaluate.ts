@@ -4,7 +4,7 @@ import type { Samples } from '../dataset/samples';
 import { InputError } from '../errors';
 import type { Work } from '../io/work';
 import type { PickOptions } from '../options/options';
-import type { PickedArray } from './pickedArray';
+import { combinable, type PickedArray } from './pickedArray';
 import type { Placement } from './placement';
 import type { Placer } from './placer';
 import { Reads } from './reads';
@@ -57,7 +57,7 @@ export class Evaluator {
         try {
           const values = await array.atStations(part.fields, part.placement, reads);
           const stored = reads.values({ variable: array.variable, fields: part.fields }, part.placement.cells);
-          planned.push(() => ({ ...part, wanted, ...this.complete(array, part.placement, values(), stored()) }));
+          planned.push(() => ({ ...part, wanted, ...this.complete(array, part, values(), stored()) }));
         } catch (error) {
           this.fail(error);
         }
@@ -134,14 +134,16 @@ export class Evaluator {
 
   private complete(
     array: PickedArray,
-    placement: Placement,
+    { fields, placement }: Part,
     samples: Samples,
     stored: Samples,
   ): Pick<Evaluated, 'samples' | 'weights'> {
     for (const fault of samples.faults.values()) this.fail(fault);
     this.hasResult ||= samples.faults.size < samples.isSingle.length;
-    this.checks.see(array, placement, samples, stored);
-    return { samples, weights: this.options.neighbors ? placement.shares(stored, array.variable.nature) : undefined };
+    this.checks.see(array, fields[0], placement, samples, stored);
+    if (!this.options.neighbors) return { samples };
+    const { variable } = array;
+    return { samples, weights: placement.shares(combinable(stored, variable), variable.nature) };
   }
 
   private fail(error: unknown): void {

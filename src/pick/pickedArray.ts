@@ -1,7 +1,8 @@
+import { findCode, withoutCodes } from '../dataset/codes';
 import type { Selection } from '../dataset/dataset';
 import { shortestSingle, withoutNoise } from '../dataset/precision';
 import type { Quantity } from '../dataset/quantity';
-import { widthOf, type Samples } from '../dataset/samples';
+import { mapSamples, widthOf, type Samples } from '../dataset/samples';
 import type { Grid } from '../grids/grid';
 import type { Placement } from './placement';
 import type { Later, Reads } from './reads';
@@ -38,6 +39,21 @@ export function rounded(samples: Samples, isComputed = true): Samples {
   return samples;
 }
 
+/** The values that a mean of several cells takes in. A category is never mixed, so its codes stay. */
+export function combinable(samples: Samples, { nature, meaning: { codes } }: Quantity): Samples {
+  return codes && nature !== 'category' ? { ...samples, values: withoutCodes(samples.values, codes) } : samples;
+}
+
+/** Where codes leave a mean with nothing, the nearest cell's code says why. */
+function reduced(samples: Samples, quantity: Quantity, at: Placement): Samples {
+  const usable = at.combines ? combinable(samples, quantity) : samples;
+  const result = at.reduce(usable, quantity.nature);
+  const { codes } = quantity.meaning;
+  if (!codes || usable === samples || at.isSpread) return result;
+  const nearest = at.reduce(samples, 'category').values;
+  return mapSamples(result, (value, i) => (Number.isNaN(value) && findCode(codes, nearest[i]) ? nearest[i] : value));
+}
+
 export function storedArray({ variable, fields: all }: Selection): PickedArray {
   return {
     variable,
@@ -46,7 +62,7 @@ export function storedArray({ variable, fields: all }: Selection): PickedArray {
     atCells: (fields, { cells }, reads) => Promise.resolve(reads.values({ variable, fields }, cells)),
     atStations(fields, at, reads) {
       const stored = reads.values({ variable, fields }, at.cells);
-      return Promise.resolve(() => rounded(at.reduce(stored(), variable.nature), at.combines));
+      return Promise.resolve(() => rounded(reduced(stored(), variable, at), at.combines));
     },
   };
 }

@@ -1,4 +1,5 @@
 import { groupBy, memo } from '../collections';
+import { findCode } from '../dataset/codes';
 import type { Selection, Variable } from '../dataset/dataset';
 import { mapSamples, widthOf, type Samples } from '../dataset/samples';
 import type { Work } from '../io/work';
@@ -13,11 +14,15 @@ interface Request extends Selection {
 }
 
 /** A value is matched as the result would show it, which is how the user has seen it. */
-function withoutMissing(samples: Samples, missing: readonly number[]): Samples {
+function withoutMissing(samples: Samples, missing: readonly number[], { meaning }: Variable): Samples {
   if (missing.length === 0) return samples;
   const [width, singles] = [widthOf(samples), missing.map(Math.fround)];
+  // Packing may have moved a code off the number that names it.
+  const codes = meaning.codes?.filter(({ value }) => missing.includes(value));
   const isMissing = (value: number, i: number): boolean =>
-    missing.includes(value) || (samples.isSingle[Math.floor(i / width)] === 1 && singles.includes(Math.fround(value)));
+    missing.includes(value) ||
+    (codes !== undefined && findCode(codes, value) !== undefined) ||
+    (samples.isSingle[Math.floor(i / width)] === 1 && singles.includes(Math.fround(value)));
   return mapSamples(samples, (value, i) => (isMissing(value, i) ? NaN : value));
 }
 
@@ -41,7 +46,7 @@ export class Reads {
   /** Without the values that the user calls missing. */
   values(selection: Selection, cells: Int32Array): Later {
     const request = this.request(selection, cells);
-    return () => (request.values ??= withoutMissing(fetched(request), this.missing));
+    return () => (request.values ??= withoutMissing(fetched(request), this.missing, selection.variable));
   }
 
   async fetch(): Promise<void> {

@@ -3,40 +3,10 @@ import type { Dataset, Field, Selection, Variable } from '../dataset/dataset';
 import { MissingPositionsError } from '../dataset/missingPositions';
 import { InputError, listed, nameOfAll } from '../errors';
 import type { Work } from '../io/work';
-import { searchPattern } from '../options/check';
+import { searchPattern, splitSelection } from '../options/check';
 import type { PickOptions } from '../options/options';
 import { selectByLabels } from './selectLabels';
-
-function noSuchVariable(name: string, datasets: readonly Dataset[]): InputError {
-  const usable = datasets.flatMap(({ variables }) => variables).filter(({ refusal }) => !refusal);
-  const lower = name.toLowerCase();
-  const alike = usable.filter(
-    (variable) =>
-      variable.name.toLowerCase().startsWith(lower) || String(variable.attributes.abbreviation).toLowerCase() === lower,
-  );
-  const names = distinct((alike.length > 0 ? alike : usable).map((variable) => variable.name));
-  return new InputError(
-    `There is no variable "${name}" in ${nameOfAll(datasets)}; ${names.length > 0 ? `choose from ${listed(names, 12)}` : 'it has none on a grid'}.`,
-  );
-}
-
-function namedVariables(datasets: readonly Dataset[], names: string[], work: Work): Variable[] {
-  return distinct(names).flatMap((name) => {
-    // A bare name stands for all its namesakes where none of them kept it.
-    const found = datasets.map(({ variables }) => {
-      const exact = variables.filter((variable) => variable.name === name);
-      return exact.length > 0 ? exact : variables.filter(({ baseName }) => baseName === name);
-    });
-    const all = found.flat();
-    const [refusal] = all.flatMap((variable) => variable.refusal ?? []);
-    if (all.length === 0) throw noSuchVariable(name, datasets);
-    if (refusal && all.every((variable) => variable.refusal)) throw refusal;
-    for (const variable of all) if (variable.refusal) work.lack(variable.refusal);
-    const without = datasets.filter((_, index) => found[index].length === 0).map((dataset) => dataset.name);
-    if (without.length > 0) work.warn(`There is no variable "${name}" in ${listed(without, 3)}.`);
-    return all.filter((variable) => !variable.refusal);
-  });
-}
+import { namedVariables } from './selectNames';
 
 function everyVariable(datasets: readonly Dataset[], work: Work): Variable[] {
   const unusable = datasets
@@ -84,7 +54,10 @@ function hasFields({ fields }: Selection): boolean {
 export function select(datasets: readonly Dataset[], options: PickOptions, work: Work): Selection[] {
   const { variables: names = [], search } = options;
   const where = nameOfAll(datasets);
-  const variables = distinct(names.length > 0 ? namedVariables(datasets, names, work) : everyVariable(datasets, work));
+  const labels = (options.select ?? []).map((selection) => splitSelection(selection).name);
+  const variables = distinct(
+    names.length > 0 ? namedVariables(datasets, names, labels, work) : everyVariable(datasets, work),
+  );
   // Variables with the same axes get the very same list of fields, by which they are later known to go together.
   const everyField = new Map<number, Int32Array>();
   const wholly = (variable: Variable): Selection => ({
@@ -96,7 +69,7 @@ export function select(datasets: readonly Dataset[], options: PickOptions, work:
   if (options.select?.length) selections = selectByLabels(selections, options.select, where, work).filter(hasFields);
   if (selections.length === 0)
     throw new InputError(`No field of ${where} is left to pick; choose other variables, or widen the selection.`);
-  const left = new Set(selections.map(({ variable }) => variable.name));
+  const left = new Set(selections.flatMap(({ variable: { name, sameAs } }) => [name, sameAs]));
   const lost = distinct(variables.map(({ name }) => name)).filter((name) => names.includes(name) && !left.has(name));
   if (lost.length > 0) work.lack(`No field of ${listed(lost)} matches the selection.`);
   return selections;

@@ -1,5 +1,7 @@
-import { keep, sequence } from '../collections';
+import { distinct, keep, memo, sequence } from '../collections';
+import { findCode, findSuspect, type Code } from '../dataset/codes';
 import type { Variable } from '../dataset/dataset';
+import { possibleRange } from '../dataset/possible';
 import { shortestSingle } from '../dataset/precision';
 import type { Samples } from '../dataset/samples';
 import { counted, listed } from '../errors';
@@ -12,25 +14,36 @@ import { STATUS } from './status';
 
 /** Among many variables some are always empty, such as soil at sea, and that needs no warning. */
 const FEW_VARIABLES = 8;
+const MOST_SUSPECTS = 3;
 
 /** Watches a pick's values go by, and warns of those that are likely not what the user takes them for. */
 export class ValueChecks {
   /** For each quantity, the stations that have had no value so far. */
   private readonly emptyPoints = new Map<string, Int32Array>();
+  private readonly seenCodes = new Map<string, Set<Code>>();
+  private readonly suspects = new Map<string, number[]>();
 
   constructor(
     private readonly options: PickOptions,
     private readonly work: Work,
   ) {}
 
-  /** `stored` are the values of the array's variable at the placement's cells. */
-  see({ variable, quantity }: PickedArray, placement: Placement, samples: Samples, stored: Samples): void {
-    this.warnOfSentinels(variable, stored);
+  /** `stored` are the values of the array's variable at the placement's cells, from `field` on. */
+  see(
+    { variable, quantity }: PickedArray,
+    field: number,
+    placement: Placement,
+    samples: Samples,
+    stored: Samples,
+  ): void {
+    this.noteCodes(variable, stored);
+    this.warnOfSuspects(variable, variable.fileOf(field), stored);
     if (quantity.nature === 'scalar' && !this.options.surface)
       this.noteEmptyStations(quantity.name, placement, samples);
   }
 
   finish(): void {
+    this.sayCodes();
     const names = [...this.emptyPoints].filter(([, points]) => points.length > 0).map(([name]) => name);
     if (names.length === 0 || this.emptyPoints.size > FEW_VARIABLES) return;
     const { size } = new Set([...this.emptyPoints.values()].flatMap((points) => [...points]));
@@ -39,15 +52,50 @@ export class ValueChecks {
     else this.work.warn(`${fault}; take the nearest cells that have one.`, { remedy: { surface: 'valid' } });
   }
 
-  private warnOfSentinels({ name, nature, meaning: { sentinels } }: Variable, { values }: Samples): void {
-    if (!sentinels || !methodOf(this.options).combines || nature === 'category') return;
-    if (!values.some((value) => sentinels.includes(shortestSingle(value)))) return;
-    this.work.warn(
-      `${name} holds ${sentinels.join(' or ')} for "no data", and such values went into a mean; leave them out.`,
-      {
-        remedy: { missing: sentinels },
-      },
-    );
+  private noteCodes({ name, meaning: { codes } }: Variable, { values }: Samples): void {
+    if (!codes) return;
+    const seen = memo(this.seenCodes, name, () => new Set<Code>());
+    for (const value of values) {
+      const code = findCode(codes, value);
+      if (code) seen.add(code);
+    }
+  }
+
+  private warnOfSuspects(variable: Variable, file: string, { values }: Samples): void {
+    const {
+      name,
+      meaning: { codes = [] },
+    } = variable;
+    const said = memo(this.suspects, name, (): number[] => []);
+    const isKnown = (value: number): boolean => said.includes(value) || findCode(codes, value) !== undefined;
+    while (said.length < MOST_SUSPECTS) {
+      const value = findSuspect(values, isKnown, possibleRange(variable));
+      if (value === undefined) return;
+      said.push(value);
+      const shown = shortestSingle(value);
+      this.work.warn(
+        `${name} in ${file} holds ${shown}, which often means "no data", but the file does not say so and it was taken as a number; if it is a code, leave it out.`,
+        { remedy: { missing: distinct([...(this.options.missing ?? []), ...said.map(shortestSingle)]) } },
+      );
+    }
+  }
+
+  private sayCodes(): void {
+    const { method, stat } = this.options;
+    const fate =
+      methodOf(this.options).combines || stat
+        ? `left out of every ${method === 'bilinear' ? 'interpolation' : 'mean'}, and shown only where no value is left`
+        : 'shown as stored';
+    for (const [name, seen] of this.seenCodes) {
+      if (seen.size === 0) continue;
+      const meanings = [...seen].map(({ value, meaning }) => `${value} means ${meaning}`);
+      this.work.warn(
+        `In ${name}, ${meanings.join(', and ')}. Such codes are ${fate}; they can be left empty instead.`,
+        {
+          remedy: { missing: distinct([...(this.options.missing ?? []), ...[...seen].map(({ value }) => value)]) },
+        },
+      );
+    }
   }
 
   /** Only a station that is empty in every field is likely to be on the wrong side of a coast. */

@@ -1,53 +1,118 @@
+import { distinct } from '../collections';
+import { findCode } from '../dataset/codes';
+import { COLDEST } from '../dataset/possible';
 import { quantityOf, type Quantity } from '../dataset/quantity';
-import { mapSamples } from '../dataset/samples';
-import { conversionOf, type Unit } from '../dataset/units';
+import { mapSamples, type Samples } from '../dataset/samples';
+import { parseUnits, type Unit } from '../dataset/udunits';
+import { areSame, conversionOf } from '../dataset/units';
+import { listed } from '../errors';
+import type { Work } from '../io/work';
 import { chosen } from '../options/options';
 import { rounded, type PickedArray } from '../pick/pickedArray';
 import type { Step } from './step';
+
+type Conversion = NonNullable<ReturnType<typeof conversionOf>>;
+
+/** No air or sea is hotter than this many °C, and much of it is above this many kelvins. */
+const HOTTEST_CELSIUS = 150;
 
 /** Taking 273.15 from a temperature leaves noise in digits that were beyond the original's fifteenth. */
 function withoutCancellation(converted: number, original: number): number {
   return Math.abs(original) > 10 && Math.abs(converted) < 1000 ? Math.round(converted * 1e11) / 1e11 : converted;
 }
 
-function converter({ meaning }: Quantity, from: Unit, to: Unit, isDifference: boolean): (value: number) => number {
-  const shift = isDifference ? 0 : (from.offset ?? 0) - (to.offset ?? 0);
-  // A code for "no data" must still look like one.
-  const codes = isDifference ? undefined : meaning.sentinels;
-  return (value) =>
-    codes?.includes(Math.fround(value)) ? value : withoutCancellation((value * from.factor + shift) / to.factor, value);
+const isKelvin = ({ dimension, offset }: Unit): boolean => dimension === 'K' && offset === 0;
+
+/** Whether each value is shifted as well as scaled. It warns of every reading that the file leaves in doubt. */
+function shifterOf(quantity: Quantity, { from, to, units }: Conversion, work: Work): (value: number) => boolean {
+  if (from.offset === to.offset) return () => false;
+  const { name, scale, meaning } = quantity;
+  const once = (message: string, answer: boolean): (() => boolean) => {
+    let isSaid = false;
+    return () => ((isSaid ||= (work.warn(message), true)), answer);
+  };
+  const asDifference = once(
+    `${name} was taken as a difference of temperatures, so it was scaled to ${units} but not shifted.`,
+    false,
+  );
+  const isCold = (value: number): boolean => Math.abs(value) * from.factor < COLDEST;
+  if (scale === 'difference') {
+    if (!meaning.isScaleGuessed || !isKelvin(from)) return (asDifference(), () => false);
+    const asTemperature = once(
+      `${name} is named like a difference, but its values are those of a temperature, so they were shifted to ${units}.`,
+      true,
+    );
+    return (value) => (isCold(value) ? asDifference() : asTemperature());
+  }
+  const doubted = once(
+    `${name} has values that no air or sea has in ${quantity.units}, and they were converted as temperatures all the same; if it is a difference, or its units are wrong, pick it as stored.`,
+    true,
+  );
+  const isDoubtful = (value: number): boolean =>
+    isKelvin(from) ? isCold(value) : value * from.factor > HOTTEST_CELSIUS;
+  return (value) => !isDoubtful(value) || doubted();
 }
 
 /** A station's value is converted after it is rounded, so that 280.716 K becomes 7.566 °C and no more digits. */
-function converted(array: PickedArray, quantity: Quantity, from: Unit, to: Unit): PickedArray {
-  const isDifference = quantity.scale === 'difference';
+function converted(array: PickedArray, quantity: Quantity, conversion: Conversion, work: Work): PickedArray {
+  const { from, to } = conversion;
+  const isShifted = shifterOf(array.quantity, conversion, work);
+  const [factor, shift] = [from.factor / to.factor, (from.offset - to.offset) / to.factor];
+  const { codes } = quantity.meaning;
+  const convert = (samples: Samples, isSpread = false): Samples =>
+    mapSamples(samples, (value) =>
+      // A code must still look like one.
+      Number.isNaN(value) || (codes && !isSpread && findCode(codes, value))
+        ? value
+        : withoutCancellation(value * factor + (!isSpread && isShifted(value) ? shift : 0), value),
+    );
   return {
     ...array,
     quantity,
     async atCells(fields, at, reads) {
       const values = await array.atCells(fields, at, reads);
-      return () => mapSamples(values(), converter(quantity, from, to, isDifference));
+      return () => convert(values());
     },
     async atStations(fields, at, reads) {
       const values = await array.atStations(fields, at, reads);
-      return () => rounded(mapSamples(values(), converter(quantity, from, to, isDifference || at.isSpread)));
+      return () => rounded(convert(values(), at.isSpread));
     },
   };
+}
+
+/** Shares, angles and categories are the same in every system. */
+function isUniversal({ units, nature }: Quantity): boolean {
+  return (
+    nature !== 'scalar' || /^\(0 ?- ?1\)$/.test(units) || ['', 'rad'].includes(parseUnits(units)?.dimension ?? '?')
+  );
+}
+
+/** Those that a system has units for come first, since their values are the likeliest to be taken as converted. */
+function nameLeftAlone(quantities: Quantity[], work: Work): void {
+  const isExpected = ({ units, longName }: Quantity): number =>
+    Number(
+      /^(K|Pa|m s-1)$/.test(parseUnits(units)?.dimension ?? '') || /temperature|speed|pressure|precip/i.test(longName),
+    );
+  const names = quantities
+    .filter((quantity) => !isUniversal(quantity))
+    .sort((a, b) => isExpected(b) - isExpected(a))
+    .map(({ name, units }) => `${name} (${units || 'no units'})`);
+  if (names.length > 0) work.warn(`These keep their stored units: ${listed(distinct(names), 12)}.`);
 }
 
 /** Converts temperatures, speeds, pressures and precipitation. A difference, or a spread, is scaled but not shifted. */
 export const convertUnits: Step = (arrays, { options, work }) => {
   const system = chosen(options, 'units');
   if (system === 'stored') return arrays;
-  return arrays.map((array) => {
+  const left: Quantity[] = [];
+  const results = arrays.map((array) => {
     const conversion = conversionOf(array.quantity, system);
-    if (!conversion) return array;
-    const { from, to, units } = conversion;
-    const quantity = { ...quantityOf(array.quantity), units };
-    if (quantity.scale === 'difference' && from.offset !== to.offset)
-      work.warn(
-        `${quantity.name} was taken as a difference of temperatures, so it was scaled to ${units} but not shifted.`,
-      );
-    return from === to ? { ...array, quantity } : converted(array, quantity, from, to);
+    if (!conversion) return (left.push(array.quantity), array);
+    const quantity = { ...quantityOf(array.quantity), units: conversion.units };
+    return areSame(conversion.from, conversion.to)
+      ? { ...array, quantity }
+      : converted(array, quantity, conversion, work);
   });
+  nameLeftAlone(left, work);
+  return results;
 };

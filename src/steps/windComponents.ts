@@ -40,9 +40,10 @@ function turnOfGrid(at: Cells, file: string): Turn {
   });
 }
 
-/** From the sine and the cosine, or from the angle in radians. */
-function turnOf([first, second]: Float64Array[]): Turn {
-  return second ? [first, second] : [first.map(Math.sin), first.map(Math.cos)];
+/** From the sine and the cosine, or from the angle in units of so many radians. */
+function turnOf([first, second]: Float64Array[], radians = 1): Turn {
+  if (second) return [first, second];
+  return [first.map((angle) => Math.sin(angle * radians)), first.map((angle) => Math.cos(angle * radians))];
 }
 
 /** Each cell's wind is turned by its own angle before any mean, which matters near a pole. */
@@ -111,13 +112,23 @@ export function windArrays(pair: WindPair, { options, companions, work }: StepCo
     await checkAlike(first, partnerOf(fields), at.grid, work);
     const isTurned = u.isGridRelative(first.field);
     const angles: Later[] = [];
-    for (const name of (isTurned && u.meaning.wind?.turn) || [])
-      angles.push(reads.stored(await companions.named(name, first, at.grid), at.cells));
+    const { names = [], radians } = (isTurned && u.meaning.wind?.turn) || {};
+    if (Number.isNaN(radians))
+      throw new InputError(
+        `The units of ${names[0]} in ${u.fileOf(first.field)} are not an angle’s, so its winds cannot be turned; set them to radians or degrees.`,
+      );
+    for (const name of names) angles.push(reads.stored(await companions.named(name, first, at.grid), at.cells));
     const ofGrid = isTurned && angles.length === 0 ? turnOfGrid(at, u.fileOf(first.field)) : undefined;
     const [x, y] = [{ variable: u, fields }, partnerOf(fields)].map((own) => reads.values(own, at.cells));
     return () => {
       const stored = angles.map((angle) => angle());
-      const turn = stored.length > 0 ? turnOf(stored.map(({ values }) => values)) : ofGrid;
+      const turn =
+        stored.length > 0
+          ? turnOf(
+              stored.map(({ values }) => values),
+              radians,
+            )
+          : ofGrid;
       return toEarth(withFaultsOf(x(), y(), ...stored), y(), turn);
     };
   };

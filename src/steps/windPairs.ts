@@ -62,7 +62,7 @@ export class WindPairs {
   private readonly byName: Map<string, Variable[]>;
   private readonly known = new Map<string, Map<Variable, Partners>>();
 
-  constructor(datasets: readonly Dataset[]) {
+  constructor(private readonly datasets: readonly Dataset[]) {
     this.byName = groupBy(
       datasets.flatMap(({ variables }) => variables),
       ({ name }) => name,
@@ -71,7 +71,13 @@ export class WindPairs {
 
   partnersOf(variable: Variable): Partners | undefined {
     const names = [variable.name, variable.meaning.wind?.partner ?? ''];
-    const [own, others] = names.map((name) => this.byName.get(name) ?? []);
-    return memo(this.known, JSON.stringify(names), () => pairUp(own, others)).get(variable);
+    const isProfile = !this.byName.get(variable.name)?.includes(variable);
+    const named = (name: string): Variable[] => {
+      const profiles = isProfile ? this.datasets.flatMap((dataset) => dataset.profiles ?? []) : [];
+      const own = profiles.filter((profile) => profile.name === name);
+      return own.length > 0 ? own : (this.byName.get(name) ?? []);
+    };
+    const pair = (): Map<Variable, Partners> => pairUp(named(names[0]), named(names[1]));
+    return memo(this.known, JSON.stringify([names, isProfile]), pair).get(variable);
   }
 }

@@ -4,7 +4,9 @@ import type { Selection, Variable } from '../dataset/dataset';
 import { counted, listed } from '../errors';
 import type { Work } from '../io/work';
 
-/** The length of a variable's windows, where only the long layout shows it and it is not the whole step. */
+const SHORTEST_MONTH = 28 * 24;
+
+/** The length of a variable's windows, where only the long layout shows it and the step does not tell it. */
 async function hiddenWindowsOf(variable: Variable, work: Work): Promise<string | undefined> {
   if (!findAxis(variable.axes, 'window') || findAxis(variable.wideAxes, 'window')) return undefined;
   const { run, valid } = variable.timing;
@@ -13,7 +15,9 @@ async function hiddenWindowsOf(variable: Variable, work: Work): Promise<string |
   const isStep = (field: number): boolean =>
     Math.abs(3600 * codeAt(windows, field) - (codeAt(valid, field) - codeAt(run, field))) < 1;
   const hours = distinctCodes(windows.codes);
-  if (sequence(variable.count).every(isStep)) return undefined;
+  // January's mean is valid on the first of February, which no step would make anyone expect.
+  const isLongMean = variable.timing.process === 'mean' && hours[0] >= SHORTEST_MONTH;
+  if (!isLongMean && sequence(variable.count).every(isStep)) return undefined;
   if (hours.length > 1) return `${hours[0]} to ${hours[hours.length - 1]} hours`;
   return hours[0] ? counted(hours[0], 'hour') : undefined;
 }

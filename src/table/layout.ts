@@ -1,13 +1,14 @@
-import { claimName, distinct, groupBy, memo } from '../collections';
-import { axisOfLabels, findAxis, type Axis } from '../dataset/axis';
+import { distinct, groupBy, memo } from '../collections';
+import { distinctCodes, findAxis, type Axis } from '../dataset/axis';
 import type { Variable } from '../dataset/dataset';
 import { axesOfLines, entriesOf, gatherAxis, toLines, type Entries, type Lines } from '../dataset/join';
 import { firstOfEachName, type LabelInfo } from '../dataset/labels';
-import { quantityOf } from '../dataset/quantity';
 import type { Work } from '../io/work';
 import type { Layout } from '../options/options';
 import type { PickedArray } from '../pick/pickedArray';
 import type { ValueColumn } from './result';
+import { hasTwins, tellTwinsApart } from './twins';
+import { assignColumns } from './valueColumns';
 
 /** Arrays that have the same fields with the same labels, as a NetCDF file's often do. They are put in order as one. */
 interface Frame {
@@ -29,29 +30,6 @@ export interface Arrangement {
   readonly lines: Lines;
 }
 
-/** A column for each name; files that give it other units get their own, so that no column mixes units. */
-function assignColumns(
-  arrays: readonly PickedArray[],
-  work: Work,
-): { values: ValueColumn[]; columnOf: Map<PickedArray, number> } {
-  const values: ValueColumn[] = [];
-  const columnOf = new Map<PickedArray, number>();
-  const taken = new Set<string>();
-  for (const [name, namesakes] of groupBy(arrays, ({ quantity }) => quantity.name)) {
-    const byUnits = [...groupBy(namesakes, ({ quantity }) => quantity.units).values()];
-    for (const alike of byUnits) {
-      for (const array of alike) columnOf.set(array, values.length);
-      values.push({ name: claimName(name, taken), quantity: quantityOf(alike[0].quantity) });
-    }
-    const columns = values
-      .slice(-byUnits.length)
-      .map((column) => `${column.name} in ${column.quantity.units || 'no units'}`);
-    if (byUnits.length > 1)
-      work.warn(`The files give ${name} different units, so it has a column for each: ${columns.join(', ')}.`);
-  }
-  return { values, columnOf };
-}
-
 function framesOf(members: Frame['members'], layout: Layout, mayShare: boolean): Frame[] {
   const frames: Frame[] = [];
   const byAxes = new Map<readonly Axis[], Frame[]>();
@@ -69,7 +47,7 @@ function framesOf(members: Frame['members'], layout: Layout, mayShare: boolean):
 }
 
 /** Entries in the order of some labels. */
-interface Sorted extends Pick<Arrangement, 'frames' | 'entries' | 'lines'> {
+export interface Sorted extends Pick<Arrangement, 'frames' | 'entries' | 'lines'> {
   /** With a code for each entry. */
   axes: Axis[];
 }
@@ -84,63 +62,10 @@ function sortFrames(frames: Frame[], infos: readonly LabelInfo[]): Sorted {
     ...firsts.filter(({ role }) => role !== 'time'),
   ].flatMap(({ name, units, role }) => {
     const axis = gatherAxis(name, owned, entries);
+    if (axis?.isQuiet && distinctCodes(axis.codes).length < 2) return [];
     return axis && (axis.isDeclared || axis.codes.some((code) => !Number.isNaN(code))) ? { ...axis, units, role } : [];
   });
   return { frames, entries, axes, lines: toLines(axes, entries.fields.length) };
-}
-
-function withAxis(sorted: Sorted, axis: Axis): Sorted {
-  const axes = [...sorted.axes, axis];
-  return { ...sorted, axes, lines: toLines(axes, sorted.entries.fields.length) };
-}
-
-/** Visits each entry that has the labels and the column of one before it, with the first of those and their number so far. */
-function eachTwin(
-  { frames, entries, lines }: Sorted,
-  visit: (entry: number, first: number, occurrence: number) => void,
-): void {
-  const { order, starts } = lines;
-  const seen: { line: number; first: number; count: number }[] = [];
-  for (let line = 0; line < lines.count; line++) {
-    for (let i = starts[line]; i < starts[line + 1] && starts[line + 1] - starts[line] > 1; i++) {
-      for (const { column } of frames[entries.owners[order[i]]].members) {
-        const last = (seen[column] ??= { line: -1, first: 0, count: 0 });
-        if (last.line === line) visit(order[i], last.first, ++last.count);
-        else [last.line, last.first, last.count] = [line, order[i], 1];
-      }
-    }
-  }
-}
-
-function hasTwins(sorted: Sorted, isMeant: (entry: number, first: number) => boolean = () => true): boolean {
-  let isFound = false;
-  eachTwin(sorted, (entry, first) => (isFound ||= isMeant(entry, first)));
-  return isFound;
-}
-
-/** Labels fields that nothing else tells apart: by `file` where they are in different datasets, or else by `occurrence`. */
-function tellTwinsApart(given: Sorted, taken: Set<string>): Sorted {
-  const [file, occurrence] = ['file', 'occurrence'].map((name): LabelInfo => ({
-    name: claimName(name, taken),
-    units: '',
-    role: 'other',
-  }));
-  const { owners, fields } = given.entries;
-  const variableOf = (entry: number): Variable => given.frames[owners[entry]].variable;
-  const spansDatasets = hasTwins(given, (entry, first) => variableOf(entry).dataset !== variableOf(first).dataset);
-  const sorted = spansDatasets
-    ? withAxis(
-        given,
-        axisOfLabels(
-          file,
-          Array.from(fields, (field, entry) => variableOf(entry).fileOf(field)),
-        ),
-      )
-    : given;
-  if (!hasTwins(sorted)) return sorted;
-  const codes = new Float64Array(fields.length).fill(NaN);
-  eachTwin(sorted, (entry, _first, count) => (codes[entry] = count));
-  return withAxis(sorted, { ...occurrence, codes, stride: 1 });
 }
 
 function warnOfMixedUnits(infos: LabelInfo[], work: Work): void {
@@ -169,6 +94,7 @@ export function arrange(
     sorted = tellTwinsApart(
       sortFrames(framesOf(members, layout, false), infos),
       new Set(infos.map(({ name }) => name)),
+      work,
     );
   const { frames, entries, lines, axes } = sorted;
   warnOfMixedUnits(

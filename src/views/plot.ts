@@ -1,5 +1,6 @@
 import { distinct, groupPlaces, keep, numbersAt, sequence, take, toGroups } from '../collections';
 import { codeOf, distinctCodes, findAxis, labelOf, labelsAt, placeAmong, type Axis } from '../dataset/axis';
+import { findCode } from '../dataset/codes';
 import { toLines } from '../dataset/join';
 import { describeLabels } from '../dataset/labels';
 import { InputError } from '../errors';
@@ -101,7 +102,8 @@ class Drawing {
     for (const item of items) {
       const value = this.picked.valueAt(item, point);
       const index = placeAmong(this.places, this.along.places[item]);
-      if (Number.isFinite(value)) values[index] = value;
+      const { codes = [] } = this.picked.pieceOf(item).array.quantity.meaning;
+      if (Number.isFinite(value) && !findCode(codes, value)) values[index] = value;
       else gaps[index] = 1;
     }
     return { values, gaps };

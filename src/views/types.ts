@@ -81,6 +81,8 @@ export interface Probe {
   x?: number;
   y?: number;
   value?: number;
+  /** What the value stands for, where it is a code. */
+  meaning?: string;
   status: Status;
 }
 

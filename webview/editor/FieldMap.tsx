@@ -24,11 +24,10 @@ interface Props {
   onChoose(field: FieldChoice): void;
 }
 
-function describeValue({ value, status }: Probe, units: string): string {
+function describeValue({ value, meaning, status }: Probe, units: string): string {
   if (status === 'too_far') return 'too far from the grid';
-  return (
-    (value === undefined ? 'no value' : withUnits(value, units)) + (status === 'outside' ? ' (outside the grid)' : '')
-  );
+  const text = value === undefined ? 'no value' : meaning ? `${meaning} (code ${value})` : withUnits(value, units);
+  return text + (status === 'outside' ? ' (outside the grid)' : '');
 }
 
 function nextName(stations: MapStation[]): string {

@@ -1,4 +1,5 @@
-import type { Octets } from '../octets';
+import { CENTRE } from '../centres';
+import { withAnySign, type Octets } from '../octets';
 import type { Level } from '../record';
 
 type Convert = (coded: number) => number;
@@ -29,7 +30,8 @@ const LEVELS: Record<number, [type: number, first: Convert, second?: Convert] | 
   114: [107, (coded) => 475 - coded, (coded) => 475 - coded],
   115: [108, times(100)],
   116: [108, times(100), times(100)],
-  117: [109, times(1e-9)],
+  // Negative in the southern hemisphere.
+  117: [109, (coded) => times(1e-9)(withAnySign(coded, 2))],
   119: [111, times(1e-4)],
   120: [111, times(0.01), times(0.01)],
   121: [100, fromBelow1100, fromBelow1100],
@@ -44,15 +46,15 @@ const LEVELS: Record<number, [type: number, first: Convert, second?: Convert] | 
 /** Added to a type that has no counterpart, so that it is not taken for the GRIB2 type of that number. */
 export const EDITION_1_TYPES = 1000;
 const ECMWF_PASCALS = 210;
-const NCEP = 7;
 
 export function readLevel(section: Octets, centre: number): Level {
   const type = section.unsigned(10);
   const value = section.unsigned(11, 2);
-  if (type === ECMWF_PASCALS && centre !== NCEP) return { type: 100, value };
+  if (type === ECMWF_PASCALS && centre !== CENTRE.ncep) return { type: 100, value };
   const known = LEVELS[type];
   // The named surfaces, and NCEP's own, have the same numbers in both editions.
-  if (!known) return { type: type <= 9 || (type > 200 && centre === NCEP) ? type : type + EDITION_1_TYPES, value };
+  if (!known)
+    return { type: type <= 9 || (type > 200 && centre === CENTRE.ncep) ? type : type + EDITION_1_TYPES, value };
   const [counterpart, first, second] = known;
   if (!second) return { type: counterpart, value: first(value) };
   // ECMWF's deepest soil layer is too deep for an octet, and has its bottom missing.

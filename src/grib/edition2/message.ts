@@ -1,12 +1,14 @@
 import { DamagedError } from '../../errors';
 import type { ByteWindow } from '../../io/window';
 import { checkLimit, LIMITS } from '../../limits';
+import { CENTRE } from '../centres';
 import { defineGrid } from '../grids';
 import { Octets } from '../octets';
 import type { Message } from '../record';
 import type { Records } from '../records';
 import { SectionCache } from '../sectionCache';
 import { referenceTime, Times } from '../time';
+import { LOCAL_OCTETS, readEcmwfSection, type Archiving } from './localSection';
 import { readProduct } from './product';
 import { dateAt, readTimes } from './times';
 
@@ -19,6 +21,9 @@ const SHORTEST = [0, 19, 5, 5, 9, 5, 6, 5];
 export class Edition2Reader {
   private readonly products = new SectionCache();
   private readonly grids = new SectionCache();
+  private readonly locals = new SectionCache();
+  /** What each distinct section 2 says. The first stands for none. */
+  private readonly archivings: Archiving[] = [{ labels: {} }];
   private readonly times = new Times();
 
   constructor(private readonly records: Records) {}
@@ -29,7 +34,7 @@ export class Edition2Reader {
     const { window } = message;
     const discipline = window.unsigned(message.offset + 6, 1);
     const [first, end] = [records.count, message.offset + message.length - 4];
-    let [centre, grid, product] = [-1, -1, -1];
+    let [centre, grid, product, local, isEcmwf] = [-1, -1, -1, 0, false];
     let [packing, packingLength, bitmap, bitmapLength, bitmapCode] = [0, 0, 0, 0, BITMAP.none];
 
     for (let offset = message.offset + 16, length; offset < end; offset += length) {
@@ -44,10 +49,12 @@ export class Edition2Reader {
       if (section === 1) {
         const before = window.hold(offset, SHORTEST[section]) - 1;
         centre = window.view.getUint16(before + 6);
+        isEcmwf = centre === CENTRE.ecmwf || window.view.getUint16(before + 8) === CENTRE.ecmwf;
         times.run = dateAt(window.view, before + 13, referenceTime);
-      } else if (section === 3) grid = this.gridAt(window, offset, length, Math.max(0, centre));
+      } else if (section === 2 && isEcmwf) local = this.localAt(window, offset, Math.min(length, LOCAL_OCTETS), centre);
+      else if (section === 3) grid = this.gridAt(window, offset, length, Math.max(0, centre));
       else if (section === 4 && centre >= 0) {
-        product = this.productAt(window, offset, length, discipline, centre);
+        product = this.productAt(window, offset, length, discipline, centre, local);
         const before = window.hold(offset, length) - 1;
         readTimes(records.products[product], window.view, before, times);
       } else if (section === 5) [packing, packingLength] = [offset, length];
@@ -77,14 +84,28 @@ export class Edition2Reader {
       for (let record = first; record < records.count; record++) records.columns.part[record] = record - first + 1;
   }
 
-  private productAt(window: ByteWindow, offset: number, length: number, discipline: number, centre: number): number {
+  private productAt(
+    window: ByteWindow,
+    offset: number,
+    length: number,
+    discipline: number,
+    centre: number,
+    local: number,
+  ): number {
     const template = window.unsigned(offset + 7, 2);
-    const context = 256 * centre + discipline;
+    const context = 256 * (65_536 * local + centre) + discipline;
     const known = this.products.find(window, offset, length, template, context);
     if (known >= 0) return known;
     const product = readProduct(discipline, centre, new Octets(window.copy(offset, length), 4));
-    const index = this.records.products.push(product) - 1;
+    const index = this.records.products.push({ ...product, ...this.archivings[local] }) - 1;
     return this.products.add(window, offset, length, template, context, index, product.timeOctets);
+  }
+
+  private localAt(window: ByteWindow, offset: number, length: number, centre: number): number {
+    const known = this.locals.find(window, offset, length, 0, centre);
+    if (known >= 0) return known;
+    const archiving = readEcmwfSection(new Octets(window.copy(offset, length), 2), centre);
+    return this.locals.add(window, offset, length, 0, centre, this.archivings.push(archiving) - 1);
   }
 
   private gridAt(window: ByteWindow, offset: number, length: number, centre: number): number {

@@ -1,11 +1,15 @@
-import type { Octets } from '../octets';
-import type { Level, Product } from '../record';
+import { Octets } from '../octets';
+import { PROCESS } from '../qualifiers/process';
+import type { Interval, Level, Product } from '../record';
 import { secondsOfUnit } from '../time';
+import { addVariant, BLOCKS } from './blocks';
 import { PRODUCT_TEMPLATES, type Template } from './productTemplates';
 
 const NO_SURFACE = 255;
-const OCTETS_A_BAND = 11;
-const OCTETS_A_TIME_RANGE = 12;
+const INTERVAL_OCTETS = 11;
+const TEMPLATE = { error: 7, shortStep: 44 };
+/** The first octet of the aerosol types, which are in the 62000s. No generating process has this code. */
+const AEROSOLS = 0xf2;
 
 function readLevel(section: Octets, octet: number): Level {
   const level: Level = { type: section.unsigned(octet), value: section.scaled(octet + 1) ?? 0 };
@@ -14,20 +18,24 @@ function readLevel(section: Octets, octet: number): Level {
   return secondType === NO_SURFACE ? level : { ...level, secondType, secondValue: section.scaled(octet + 7) ?? 0 };
 }
 
-/** The forecast time follows its unit. */
-function readStep(section: Octets, octet: number, product: Product): void {
-  section.need(octet + 1, 4);
-  product.timeOctets.push([octet + 1, 4]);
+/** The forecast time follows its unit. Returns the octet after it. */
+function readStep(section: Octets, octet: number, product: Product): number {
+  // Template 4.44 has two octets for it, though most writers give it the usual four.
+  const isShort = section.unsigned(8, 2) === TEMPLATE.shortStep && section.length - 4 * section.unsigned(6, 2) === 45;
+  const width = isShort ? 2 : 4;
+  section.need(octet + 1, width);
+  product.timeOctets.push([octet + 1, width]);
   product.isInMinutes = (secondsOfUnit(2, section.unsigned(octet)) ?? Infinity) < 3600;
+  return octet + 1 + width;
 }
 
-/** Returns the octet after the bands. */
-function readBands(section: Octets, countOctet: number, product: Product): number {
+/** A band ends with its wave number. Returns the octet after the bands. */
+function readBands(section: Octets, countOctet: number, product: Product, width = 11): number {
   const count = section.unsigned(countOctet);
-  const wavenumber = count > 0 ? section.scaled(countOctet + 7) : undefined;
+  const wavenumber = count > 0 ? section.scaled(countOctet + width - 4) : undefined;
   if (wavenumber !== undefined) product.extras = { wavenumber };
-  product.variant = section.slice(countOctet + 1, Math.min(count, 1) * 6).toString('hex');
-  return countOctet + 1 + count * OCTETS_A_BAND;
+  addVariant(product, section.slice(countOctet + 1, Math.min(count, 1) * (width - 5)));
+  return countOctet + 1 + count * width;
 }
 
 /** Returns the octet at which the tail starts. */
@@ -35,104 +43,70 @@ function readBody(section: Octets, { body }: Template, process: number, product:
   product.process = section.unsigned(process);
   if (body === 'radar') return section.length;
   if (body === 'observed bands') return readBands(section, process + 2, product);
-  readStep(section, process + 6, product);
-  if (body === 'simulated bands') return readBands(section, process + 11, product);
-  product.level = readLevel(section, process + 11);
-  return process + 23;
+  if (body === 'short bands') return readBands(section, process + 2, product, 10);
+  const next = readStep(section, process + 6, product);
+  if (body === 'no level') return next;
+  if (body === 'simulated bands') return readBands(section, next, product);
+  product.level = readLevel(section, next);
+  return next + 12;
 }
 
-function readInterval(section: Octets, octet: number, product: Product): number {
-  section.need(octet + 15, 4);
-  const ranges = section.unsigned(octet + 7);
-  product.timeOctets.push([octet, 7]);
-  product.statistic = section.unsigned(octet + 12);
-  // The inner range tells a monthly mean of daily maxima from a plain monthly mean.
-  if (ranges > 1) product.variant = `${product.variant ?? ''}/${section.unsigned(octet + 12 + OCTETS_A_TIME_RANGE)}`;
-  return 12 + ranges * OCTETS_A_TIME_RANGE;
-}
-
-type Block = Exclude<NonNullable<Template['tail']>[number], number>;
-
-/** Each reads its block into the product and returns its length. */
-const BLOCKS: Record<Block, (section: Octets, octet: number, product: Product) => number> = {
-  interval: readInterval,
-  member(section, octet, product) {
-    product.member = { type: section.unsigned(octet), number: section.unsigned(octet + 1) };
-    return 3;
-  },
-  derived(section, octet, product) {
-    product.derived = section.unsigned(octet);
-    return 2;
-  },
-  probability(section, octet, product) {
-    product.probability = {
-      type: section.unsigned(octet + 2),
-      lower: section.scaled(octet + 3),
-      upper: section.scaled(octet + 8),
-      number: section.unsigned(octet),
-      total: section.unsigned(octet + 1),
+function readHead(section: Octets, { starts, intervals = {} }: Template, length: number, product: Product): void {
+  const extras: Record<string, number> = {};
+  if (starts === 'wave bin') [extras.direction, extras.frequency] = [section.unsigned(12, 2), section.unsigned(16, 2)];
+  else if (starts) product.constituent = { kind: starts, code: (extras.constituent = section.unsigned(12, 2)) };
+  for (const [name, at] of Object.entries(intervals)) {
+    if (section.isMissing(at)) continue;
+    const interval: Interval = {
+      type: section.unsigned(at),
+      first: section.scaled(at + 1),
+      second: section.scaled(at + 6),
     };
-    return 13;
-  },
-  percentile(section, octet, product) {
-    product.percentile = section.unsigned(octet);
-    return 1;
-  },
-  spatial(section, octet, product) {
-    product.spatialStatistic = section.isMissing(octet) ? undefined : section.unsigned(octet);
-    return 3;
-  },
-  quantile(section, octet, product) {
-    product.extras = { quantile: section.unsigned(octet + 2, 2) };
-    return 4;
-  },
-  cluster(section, octet, product) {
-    product.variant = section.slice(octet, 2).toString('hex');
-    return 2;
-  },
-  anomaly(_section, _octet, product) {
-    product.isAnomaly = true;
-    return 0;
-  },
-};
+    product.intervals = { ...product.intervals, [name]: interval };
+    if (interval.first !== undefined) extras[name] = interval.first;
+    if (interval.second && name !== 'wavelength') extras[`${name}_to`] = interval.second;
+  }
+  product.extras = extras;
+  const isTold = (at: number): boolean =>
+    starts === 'wave bin' ||
+    (at < 14 && starts !== undefined) ||
+    Object.values(intervals).some((start) => at >= start && at < start + INTERVAL_OCTETS);
+  addVariant(
+    product,
+    section.slice(12, length).filter((_, index) => !isTold(12 + index)),
+  );
+}
+
+function withProcessAfterHead(section: Octets, head: number): Octets {
+  const moved = [section.slice(13, head), section.slice(12, 1)];
+  return new Octets(Buffer.concat([section.slice(1, 11), ...moved, section.bytes.subarray(12 + head)]), 4);
+}
 
 /** From section 4. */
-export function readProduct(discipline: number, centre: number, section: Octets): Product {
-  const number = section.unsigned(8, 2);
+export function readProduct(discipline: number, centre: number, stored: Octets): Product {
+  const number = stored.unsigned(8, 2);
   const product: Product = {
     centre,
     tableCentre: centre,
-    parameter: `${discipline}.${section.unsigned(10)}.${section.unsigned(11)}`,
+    parameter: `${discipline}.${stored.unsigned(10)}.${stored.unsigned(11)}`,
     conditions: {},
     timeOctets: [],
+    labels: {},
   };
   const template = PRODUCT_TEMPLATES[number];
   // Every template starts with the parameter. A guess at the rest could put a wrong time on a value.
   if (!template)
-    return { ...product, unknownTemplate: number, variant: section.slice(8, section.length - 7).toString('hex') };
+    return { ...product, unknownTemplate: number, variant: stored.slice(8, stored.length - 7).toString('hex') };
 
-  const head = typeof template.head === 'function' ? template.head(section) : (template.head ?? 0);
-  const constituent = template.hasConstituent ? section.unsigned(12, 2) : undefined;
-  if (constituent !== undefined) product.extras = { constituent };
-  for (const [name, at] of Object.entries(template.intervals ?? {})) {
-    const [first, second] = section.isMissing(at) ? [] : [section.scaled(at + 1), section.scaled(at + 6)];
-    product.extras = {
-      ...product.extras,
-      ...(first !== undefined && { [name]: first }),
-      ...(second && name !== 'wavelength' && { [`${name}_to`]: second }),
-    };
-  }
-  // What the labels do not tell of the head still tells fields apart.
-  const told = (at: number): boolean =>
-    (at < 14 && constituent !== undefined) ||
-    Object.values(template.intervals ?? {}).some((start) => at >= start && at < start + 11);
-  if (head > 0)
-    product.variant = Buffer.from(section.slice(12, head).filter((_, index) => !told(12 + index))).toString('hex');
+  const head = typeof template.head === 'function' ? template.head(stored) : (template.head ?? 0);
+  const section =
+    template.mayLeadWithProcess && stored.unsigned(12) !== AEROSOLS ? withProcessAfterHead(stored, head) : stored;
+  if (head > 0) readHead(section, template, head, product);
   let octet = readBody(section, template, 12 + head, product);
   for (const block of template.tail ?? [])
     octet += typeof block === 'number' ? block : BLOCKS[block](section, octet, product);
 
-  const { level, statistic, process } = product;
+  const { level, statistic, process, constituent } = product;
   product.conditions = {
     surface: level?.type,
     level: level?.value,
@@ -140,7 +114,8 @@ export function readProduct(discipline: number, centre: number, section: Octets)
     secondLevel: level?.secondValue,
     statistic,
     process,
-    constituent,
+    constituent: constituent?.code,
   };
+  if (number === TEMPLATE.error && process !== PROCESS.forecastError) product.process = PROCESS.analysisError;
   return product;
 }

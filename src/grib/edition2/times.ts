@@ -1,9 +1,9 @@
-import { withSign } from '../octets';
+import { withAnySign } from '../octets';
 import type { Product } from '../record';
 import { addUnits, secondsOfUnit, timeOf, type Times } from '../time';
 
 const MISSING = 0xffffffff;
-const FORECAST_TIME_OCTETS = 4;
+export const END_OF_INTERVAL_OCTETS = 7;
 
 /** A year of two octets, and then an octet each for the month down to the second. */
 export function dateAt<Result>(
@@ -18,28 +18,33 @@ export function dateAt<Result>(
 /** The stated end of the interval is the valid time: NDFD's forecast time is not the interval's start. */
 function readInterval(view: DataView, at: number, times: Times): void {
   const start = times.valid;
-  const ranges = view.getUint8(at + 7);
   const unit = view.getUint8(at + 14);
   const length = view.getUint32(at + 15) === MISSING ? 0 : view.getUint32(at + 15);
   const unitSeconds = secondsOfUnit(2, unit);
   const end = dateAt(view, at, timeOf);
   times.valid = Number.isNaN(end) ? addUnits(2, start, length, unit) : end;
-  times.window = ranges === 1 && unitSeconds && length > 0 ? length * unitSeconds : times.valid - start;
+  const isOneRange = view.getUint8(at + 7) === 1;
+  times.window = isOneRange && unitSeconds && length > 0 ? length * unitSeconds : times.valid - start;
+}
+
+/** NCEP's means of many runs, as in CFSR, keep edition 1's N, P2 and P2 − P1 in two time ranges. Their stated end is no date of theirs. */
+function readSeries({ timeRange }: Product, view: DataView, at: number, times: Times): void {
+  const [count, p2, span] = [15, 20, 27].map((offset) => view.getUint32(at + offset));
+  timeRange?.place(times, { unit: view.getUint8(at + 14), p1: p2 - span, p2, count });
 }
 
 /** From the section 4 that the product was read from, or its like, whose first octet is at `before + 1`. `times.run` is set. */
-export function readTimes(
-  { timeOctets, unknownTemplate }: Product,
-  view: DataView,
-  before: number,
-  times: Times,
-): void {
-  times.valid = unknownTemplate === undefined ? times.run : NaN;
+export function readTimes(product: Product, view: DataView, before: number, times: Times): void {
+  times.valid = product.unknownTemplate === undefined ? times.run : NaN;
   times.window = NaN;
-  for (const [octet, count] of timeOctets) {
+  for (const [octet, count] of product.timeOctets) {
     const at = before + octet;
-    if (count !== FORECAST_TIME_OCTETS) readInterval(view, at, times);
-    else if (view.getUint32(at) !== MISSING)
-      times.valid = addUnits(2, times.run, withSign(view.getUint32(at), count), view.getUint8(at - 1));
+    if (count === END_OF_INTERVAL_OCTETS) {
+      if (product.timeRange) readSeries(product, view, at, times);
+      else readInterval(view, at, times);
+    } else {
+      const step = count === 2 ? view.getUint16(at) : view.getUint32(at);
+      if (step !== MISSING) times.valid = addUnits(2, times.run, withAnySign(step, 4), view.getUint8(at - 1));
+    }
   }
 }

@@ -1,4 +1,5 @@
 import type { LabelInfo } from '../../dataset/labels';
+import { US_CENTRES } from '../centres';
 import { EDITION_1_TYPES } from '../edition1/levels';
 import type { Level } from '../record';
 
@@ -100,7 +101,6 @@ const US_TYPES: Record<number, LevelType | undefined> = {
   251: named('deepConvectiveCloudBottom', 'deep convective cloud bottom level'),
   252: named('deepConvectiveCloudTop', 'deep convective cloud top level'),
 };
-const US_CENTRES = [7, 8, 9, 57, 58, 59, 60, 161];
 
 /** Layers between two kinds of surface that have a name of their own. */
 const MIXED_LAYERS: Record<string, string | undefined> = {

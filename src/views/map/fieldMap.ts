@@ -1,10 +1,10 @@
 import { memo, numbersAt, sequence } from '../../collections';
 import { codeAt, labelsAt, type Axis } from '../../dataset/axis';
+import { findCode, withoutCodes } from '../../dataset/codes';
 import { readField, type Dataset, type Field, type Variable } from '../../dataset/dataset';
 import { entriesOf, gatherAxes, toLines } from '../../dataset/join';
 import type { Labels } from '../../dataset/labels';
 import { roundTo } from '../../dataset/precision';
-import type { Quantity } from '../../dataset/quantity';
 import { counted, InputError } from '../../errors';
 import { PlanePoint } from '../../grids/projections/projection';
 import { Position, wrapLongitude } from '../../grids/sphere';
@@ -45,13 +45,6 @@ export function present(value: number): number | undefined {
   return Number.isFinite(value) ? value : undefined;
 }
 
-/** A producer's "no data" codes are left clear, like declared missing values. */
-export function withoutSentinels(values: Float64Array, { meaning: { sentinels } }: Quantity): Float64Array {
-  for (const sentinel of sentinels ?? [])
-    for (let i = 0; i < values.length; i++) if (Math.fround(values[i]) === sentinel) values[i] = NaN;
-  return values;
-}
-
 /** One field of a dataset, as the editor's map shows it. */
 export class FieldMap {
   private readonly field: Field;
@@ -73,7 +66,7 @@ export class FieldMap {
     const { field, labels, sliders } = this;
     const { variable } = field;
     const read = async ({ cells }: { cells: Int32Array }): Promise<Float64Array> =>
-      withoutSentinels((await readField(field, cells, work)).values, variable);
+      withoutCodes((await readField(field, cells, work)).values, variable.meaning.codes);
     const picture = await painter.paint(
       { grid: await variable.grid(field.field, work), quantity: variable, read },
       viewport,
@@ -119,6 +112,7 @@ export class FieldMap {
         x: present(spot.x),
         y: present(spot.y),
         value: present(picked[point]),
+        meaning: findCode(this.field.variable.meaning.codes ?? [], picked[point])?.meaning,
         status: STATUSES[status[point]],
       };
     });

@@ -1,4 +1,5 @@
 import { memo } from '../../collections';
+import { withoutCodes } from '../../dataset/codes';
 import { labelsAt, type Axis } from '../../dataset/axis';
 import { roundTo, shortestSingle } from '../../dataset/precision';
 import { quantityOf } from '../../dataset/quantity';
@@ -18,7 +19,7 @@ import { stationName, type Picked, type Slice } from '../picked';
 import { axesAt, choose, slidersOf } from '../sliders';
 import type { ColourScale, Frame, Range, ResultMapQuery, Slider, StationLayer, UsedCell, Viewport } from '../types';
 import { automaticScale, toLevels } from './colourScale';
-import { present, withoutSentinels } from './fieldMap';
+import { present } from './fieldMap';
 import type { Painter } from './painter';
 
 /** Stations closer together than this many pixels are drawn as one. */
@@ -87,11 +88,12 @@ export class ResultMap {
     const read = await array.atCells(Int32Array.of(field), at, reads);
     await reads.fetch();
     const samples = whole(read());
-    return { ...samples, values: withoutSentinels(samples.values, array.quantity) };
+    return { ...samples, values: withoutCodes(samples.values, array.quantity.meaning.codes) };
   }
 
-  private stationValues({ values, placement: { rows } }: Slice): Float64Array {
-    return rows.perStation === 1 ? values : values.filter((_, row) => row % rows.perStation === 0);
+  private stationValues({ values, array, placement: { rows } }: Slice): Float64Array {
+    const firsts = rows.perStation === 1 ? values : values.filter((_, row) => row % rows.perStation === 0);
+    return withoutCodes(firsts, array.quantity.meaning.codes);
   }
 
   /** Over the cells that the pick used, or the nearest four where it used one. */

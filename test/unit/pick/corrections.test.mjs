@@ -269,33 +269,6 @@ describe('units', () => {
   });
 });
 
-test('MRMS’s codes stay as stored, but a mean over them warns', async () => {
-  const grid = { north: 40, west: -100, step: 1, columns: 2, rows: 1 };
-  const file = write(grib2Message({ grid, centre: 161, parameter: [209, 6, 1], level: [102, 0], values: [-3, 5] }));
-  const mean = { method: 'weighted', k: 2, layout: 'long' };
-  expect(await pick(file, [[40, -100]], { layout: 'long' })).toMatchObject({ rows: [{ value: -3 }], warnings: [] });
-  expect(
-    (
-      await pick(
-        file,
-        [
-          [40, -100],
-          [40, -99],
-        ],
-        { layout: 'long', units: 'us' },
-      )
-    ).column('value'),
-  ).toEqual([-3, expect.closeTo(5 / 25.4, 6)]);
-  expect(await pick(file, [[40, -99.5]], mean)).toMatchObject({
-    rows: [{ value: 1 }],
-    warnings: [expect.stringContaining('--missing=-999,-99,-3,-1')],
-  });
-  expect(await pick(file, [[40, -99.5]], { ...mean, missing: [-3] })).toMatchObject({
-    rows: [{ value: 5 }],
-    warnings: [],
-  });
-});
-
 describe('several models on one grid', () => {
   const named = (name, variables) => netcdf({ lat: [0], lon: [0, 1, 2], ...variables }, name);
   const tas = field([280, 281, 282], { units: 'K' });

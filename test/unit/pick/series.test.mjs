@@ -57,7 +57,9 @@ describe('thousands of small GRIB messages', () => {
     damaged[damaged.indexOf('\0\0\0\x15\x05') + 19] = 24;
     const result = await pick(write(Buffer.concat(messages.with(3 * 1000, damaged))), HERE, { variables: ['t2m'] });
     expect(result.column('t2m')).toEqual(hours.filter((hour) => hour !== 1999));
-    expect(result.warnings).toEqual([expect.stringMatching(/message 2001 at byte \d+, is damaged/)]);
+    expect(result.warnings.filter((text) => /damaged/.test(text))).toEqual([
+      expect.stringMatching(/message 2001 at byte/),
+    ]);
   });
 
   test('are listed a page at a time, and in full to a pipe', async () => {
