@@ -17,7 +17,7 @@ const BY_NAME: [dimension: string, names: RegExp, range: Range][] = [
 /** The values that a quantity can have, in its own units. Undefined where any may be real. */
 export function possibleRange({ units, longName, name, nature, scale, meaning }: Quantity): Range | undefined {
   if (nature === 'direction') return [-360, 360];
-  if (scale === 'difference') return undefined;
+  if (scale === 'difference') return parseUnits(units)?.dimension === 'K' ? [-COLDEST, COLDEST] : undefined;
   if (/^(%|percent)$/i.test(units)) return /humid|normal|average/i.test(longName) ? [0, 200] : [-0.5, 100.5];
   if (meaning.isLand || /^(\(0 ?- ?1\)|fraction|proportion|yes=1;no=0|\(code table 4\.222\))$/i.test(units))
     return [-0.005, 1.005];

@@ -1,5 +1,6 @@
 import { claimName, distinct, groupBy, memo, sortByGroup, take } from '../collections';
 import { isSameCode } from '../dataset/axis';
+import { CENTRE } from './centres';
 import { describe, type Description, type Form } from './description';
 import type { Records } from './records';
 import { showLevel } from './tables/levels';
@@ -44,6 +45,16 @@ function tellApart(kinds: Kind[]): void {
   }
 }
 
+/** ECMWF marks no total as one in edition 1, so the same rain is `tp` in those files and `tp_accum` in edition 2's. */
+function matchEditions(kinds: Kind[], { edition }: Records['columns']): void {
+  const editionOf = ({ records }: Kind): number => edition[records[0]];
+  for (const kind of kinds.filter(({ name }) => name.endsWith('_accum'))) {
+    const plain = kinds.find(({ name }) => `${name}_accum` === kind.name);
+    if (plain && editionOf(plain) === 1 && editionOf(kind) === 2 && plain.forms[0].product.centre === CENTRE.ecmwf)
+      kind.sameAs = plain.name;
+  }
+}
+
 /** Sorts records into variables with distinct names, in the order of their first fields. */
 export function nameRecords(records: Records, tables: ParameterTables): Kind[] {
   const kinds: Kind[] = [];
@@ -83,5 +94,6 @@ export function nameRecords(records: Records, tables: ParameterTables): Kind[] {
     kind.formOf = take(formOf, kind.records);
   });
   tellApart(kinds);
+  matchEditions(kinds, records.columns);
   return kinds;
 }

@@ -19,12 +19,13 @@ export function dateAt<Result>(
 function readInterval(view: DataView, at: number, times: Times): void {
   const start = times.valid;
   const unit = view.getUint8(at + 14);
-  const length = view.getUint32(at + 15) === MISSING ? 0 : view.getUint32(at + 15);
+  const length = view.getUint32(at + 15) === MISSING ? 0 : withAnySign(view.getUint32(at + 15), 4);
   const unitSeconds = secondsOfUnit(2, unit);
   const end = dateAt(view, at, timeOf);
   times.valid = Number.isNaN(end) ? addUnits(2, start, length, unit) : end;
   const isOneRange = view.getUint8(at + 7) === 1;
-  times.window = isOneRange && unitSeconds && length > 0 ? length * unitSeconds : times.valid - start;
+  // Canada's analyses of rain count their interval backwards.
+  times.window = Math.abs(isOneRange && unitSeconds && length !== 0 ? length * unitSeconds : times.valid - start);
 }
 
 /** NCEP's means of many runs, as in CFSR, keep edition 1's N, P2 and P2 − P1 in two time ranges. Their stated end is no date of theirs. */

@@ -32,6 +32,11 @@ describe('one quantity in two files', () => {
     expect(warnings).toEqual([expect.stringContaining('--units metric')]);
   });
 
+  test('is one across ECMWF’s editions', async () => {
+    const old = write(grib1Message({ centre: 98, parameter: [128, 228], level: [1, 0], value: 1 }));
+    expect((await pick([old, files[1]], HERE, { variables: ['tp'], units: 'metric' })).column('tp')).toEqual([1000, 3]);
+  });
+
   test('keeps the numbered name that asks for it alone', async () => {
     expect((await pick(files, HERE, { variables: ['tp_2'] })).column('tp_2')).toEqual([3]);
   });

@@ -74,6 +74,11 @@ test.each([
   expect((await pickFrom(field({ level }), LONG)).rows).toMatchObject([{ level: -24 }]);
 });
 
+test.each([-24, 2 ** 32 - 24])('an interval of %i hours, as in Canada’s analysis of rain, is a day', async (length) => {
+  const message = field({ template: 8, step: octets([4, 24]), tail: [interval(0, [1, length])] });
+  expect((await pickFrom(message, LONG)).rows).toMatchObject([{ step: 0, window: 24 }]);
+});
+
 test('a negative scale factor in two’s complement', async () => {
   const level = octets([1, 100], [1, 256 - 2], [4, 850], [6, null]);
   expect((await pickFrom(field({ level }), LONG)).rows).toMatchObject([{ level: 850 }]);

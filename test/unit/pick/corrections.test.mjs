@@ -1,6 +1,5 @@
 import { describe, expect, test } from 'vitest';
-import { grib2Message } from '../../../scripts/lib/writeGrib.mjs';
-import { fixture, haversine, netcdf, pick, write } from '../support.mjs';
+import { fixture, haversine, netcdf, pick } from '../support.mjs';
 
 const RADIANS = Math.PI / 180;
 const field = (values, attributes, more) => ({ values, attributes, ...more });
