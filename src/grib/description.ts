@@ -16,6 +16,8 @@ export interface Form {
   level?: ShownLevel;
 }
 
+const ECMWF_PROBABILITIES = '131.';
+
 type Measure = Pick<Quantity, 'units' | 'scale'>;
 
 /** What the values of a form are. */
@@ -57,11 +59,17 @@ function applied({ units, scale }: Measure, { effect }: Qualifier): Measure {
 }
 
 /** ECMWF has parameters of their own for many anomalies, indexes and probabilities. */
-function isSaidBy({ longName, units }: Parameter, { effect, isInName }: Qualifier): boolean {
+function isSaidBy({ key, longName, units }: Parameter, { effect, isInName }: Qualifier): boolean {
   if (isInName) return false;
   if (effect === 'difference') return namesDifference(longName);
   if (effect === 'index') return /\bindex/i.test(longName) && !perKelvin(units);
-  return effect === 'percent' && (/probab/i.test(longName) || (units === '%' && /chance|risk|outlook/i.test(longName)));
+  return effect === 'percent' && (/probab|chance/i.test(longName) || key.startsWith(ECMWF_PROBABILITIES));
+}
+
+/** An amount that builds up over time, as opposed to one that is there. */
+function isTotal({ longName, units }: Parameter): boolean {
+  if (/precipitable|column|integral|content|depth/i.test(longName)) return false;
+  return namesPrecipitation(longName) ? isDepthOfWater(units) : /^J m/.test(units) && /radiation|flux/i.test(longName);
 }
 
 function cautionsOf(
@@ -77,12 +85,12 @@ function cautionsOf(
         ? `Gridpick does not know its ${longName}, so the values may not be the quantity itself, or in its units; they are left as stored`
         : `the values are not the quantity itself, but its ${longName}`,
     );
-  const { longName, units } = parameter;
-  const isTotal = namesPrecipitation(longName) ? isDepthOfWater(units) && !/depth/i.test(longName) : /^J m/.test(units);
-  if (statistic?.process === 'mean' && isTotal) {
+  const isOfParts = product.timeRange?.isSeries || product.innerStatistics || product.month;
+  if (statistic?.process === 'mean' && isOfParts && isTotal(parameter)) {
     const each = product.termHours ? `${counted(product.termHours, 'hour')} each` : 'shorter times';
     cautions.push(`the values are means of totals over ${each}, not the totals of their windows`);
   }
+  if (product.isOnceADay) cautions.push('the values are of one time of each day in their windows, not of whole days');
   return [...cautions, ...(parameter.caution ? [parameter.caution] : [])];
 }
 

@@ -77,6 +77,8 @@ export interface Product {
   /** The same over the parts of the window, and their length. */
   innerStatistics?: number[];
   termHours?: number;
+  /** Its parts are a day apart, and shorter than one. */
+  isOnceADay?: boolean;
   /** Code table 4.10, over an area around each cell. */
   spatialStatistic?: number;
   /** Code table 4.3. */

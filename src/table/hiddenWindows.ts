@@ -18,8 +18,9 @@ async function hiddenWindowsOf(variable: Variable, work: Work): Promise<string |
   // January's mean is valid on the first of February, which no step would make anyone expect.
   const isLongMean = variable.timing.process === 'mean' && hours[0] >= SHORTEST_MONTH;
   if (!isLongMean && sequence(variable.count).every(isStep)) return undefined;
-  if (hours.length > 1) return `${hours[0]} to ${hours[hours.length - 1]} hours`;
-  return hours[0] ? counted(hours[0], 'hour') : undefined;
+  if (!hours[0] && hours.length <= 1) return undefined;
+  const length = hours.length > 1 ? `${hours[0]} to ${hours[hours.length - 1]} hours` : counted(hours[0], 'hour');
+  return `${length} up to the valid time${isLongMean ? ' (January’s mean is valid on 1 February)' : ''}`;
 }
 
 /** Six hours of rain at step 120 would otherwise pass for five days'. */
@@ -31,7 +32,7 @@ export async function warnOfHiddenWindows(selections: readonly Selection[], work
   }
   for (const [windows, own] of names) {
     work.warn(
-      `${listed(own, 6)} ${own.length > 1 ? 'cover' : 'covers'} windows of ${windows} up to the valid time, which the wide layout does not show; the long layout has a window column.`,
+      `${listed(own, 6)} ${own.length > 1 ? 'cover' : 'covers'} windows of ${windows}, which the wide layout does not show; the long layout has a window column.`,
     );
   }
 }

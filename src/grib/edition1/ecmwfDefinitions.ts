@@ -45,11 +45,13 @@ const verifyingMonth: Part = (section, product) => {
   product.statistic ??= STATISTIC.mean;
 };
 
-const threshold: Part = (section, { labels }) => {
+const threshold: Part = (section, product) => {
+  // The parameters of table 131 have their thresholds in their names, and share a row.
+  if (section.unsigned(4) === 131) return void (product.variant = section.slice(52, 6).toString('hex'));
   const limit = (octet: number): number => Number(`${section.signed(octet, 2)}e${-section.signed(52)}`);
   // As in code table 4.9.
   const type = { 1: 3, 2: 4, 3: 2 }[section.unsigned(53)];
-  if (type) Object.assign(labels, eventOf({ type, lower: limit(54), upper: limit(56) }));
+  if (type) Object.assign(product.labels, eventOf({ type, lower: limit(54), upper: limit(56) }));
 };
 
 const oceanMember: Part = (section, product) => {
@@ -91,7 +93,9 @@ export function readEcmwfDefinition(section: Octets, product: Product): void {
   product.mars = { type, stream };
   product.labels.expver = experimentOf(section.slice(46, 4));
   product.statistic = MONTHLY_STATISTICS[type] ?? product.statistic;
-  if (product.timeRange?.isSeries && MONTHLY_STREAMS.includes(stream)) product.month = 'of the run';
+  // Their totals are scaled to a day, whatever steps they came from.
+  if (product.timeRange?.isSeries && MONTHLY_STREAMS.includes(stream))
+    Object.assign(product, { month: 'of the run', termHours: 24, isOnceADay: false });
   // Some writers cut a definition short. What is missing then reads as zeros, and costs no field.
   const padded = section.padded(60);
   for (const read of DEFINITIONS[definition] ?? []) read(padded, product);

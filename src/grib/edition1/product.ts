@@ -1,6 +1,7 @@
 import { addMonths, GREGORIAN, SECONDS_A_DAY } from '../../dataset/calendar';
 import { CENTRE } from '../centres';
 import type { Octets } from '../octets';
+import { STATISTIC } from '../qualifiers/statistic';
 import type { Product } from '../record';
 import { referenceTime, secondsOfUnit, type Times } from '../time';
 import { readEcmwfDefinition } from './ecmwfDefinitions';
@@ -20,15 +21,23 @@ const NCEP_DERIVED: Record<number, number | undefined> = { 1: 0, 2: 1, 11: 2, 12
 
 function readTimeRange(section: Octets, product: Product, centre: number): void {
   const [unit, p1, p2, indicator] = section.slice(18, 4);
-  const range = (product.timeRange = timeRangeOf(indicator, centre));
-  const seconds = secondsOfUnit(1, unit);
-  product.isInMinutes = (seconds ?? Infinity) < 3600;
+  const count = section.unsigned(22, 2);
+  // ecCodes takes these for a maximum and a minimum, and then counts no fields.
+  const isDisputed = (indicator === 118 || indicator === 119) && count === 0;
+  const range = (product.timeRange = isDisputed ? undefined : timeRangeOf(indicator, centre));
+  const hours = (secondsOfUnit(1, unit) ?? NaN) / 3600;
+  product.isInMinutes = hours < 1;
   product.statistic = range?.statistic;
-  if (!range) {
-    product.unknownTemplate = indicator;
-    product.variant = section.slice(18, 4).toString('hex');
-  } else if (range.hasTerms) product.termHours = seconds && ((p2 - p1) * seconds) / 3600;
-  else product.timeOctets.push(PERIODS);
+  if (!range) product.unknownTemplate = indicator;
+  if (range && !range.isSeries) return void product.timeOctets.push(PERIODS);
+
+  // Series of other steps may cover the same window.
+  const isOfSpans = !range || range.hasTerms;
+  product.variant = isOfSpans ? section.slice(18, 4).toString('hex') : p1 === 0 ? 'analyses' : 'forecasts';
+  if (range?.hasTerms) product.termHours = (p2 - p1) * hours;
+  const apart = range?.hasTerms ? range.hoursApart : p2 * hours;
+  product.isOnceADay =
+    range && count > 1 && apart === 24 && (product.termHours ?? 0) < 24 && range.statistic === STATISTIC.mean;
 }
 
 function placeInMonth(month: NonNullable<Product['month']>, times: Times): void {

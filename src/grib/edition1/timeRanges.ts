@@ -19,6 +19,8 @@ export interface TimeRange {
   statistic?: number;
   /** Each of the fields that it combines spans P1 to P2. */
   hasTerms?: boolean;
+  /** Of the runs of such fields, where they do not follow each other. */
+  hoursApart?: number;
   isSeries?: boolean;
 }
 
@@ -63,7 +65,7 @@ function ofSpans(statistic: number, hours?: number): TimeRange {
     times.window = 3600 * hours * count;
     times.valid = addUnits(1, addUnits(1, times.run, p1, unit), hours * count, HOUR);
   };
-  return { place, statistic, hasTerms: true, isSeries: true };
+  return { place, statistic, hasTerms: true, hoursApart: hours, isSeries: true };
 }
 
 const series = (place: Placing, statistic: number): TimeRange => ({ place, statistic, isSeries: true });

@@ -26,6 +26,8 @@ function readInterval(section: Octets, octet: number, product: Product): number 
   product.timeRange = US_CENTRES.includes(product.centre) ? ncepTimeRangeOf(statistic) : undefined;
   product.innerStatistics = Array.from({ length: ranges - 1 }, (_, range) => statisticAt(range + 1));
   product.termHours = innerUnit && (innerLength * innerUnit) / 3600;
+  if (product.timeRange)
+    addVariant(product, Buffer.concat([section.slice(octet + 20, 4), section.slice(octet + 27, 4)]));
   // The inner range tells a monthly mean of daily maxima from a plain monthly mean.
   addVariant(product, Uint8Array.from(product.innerStatistics));
   return 12 + ranges * OCTETS_A_TIME_RANGE;

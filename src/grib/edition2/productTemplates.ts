@@ -95,6 +95,7 @@ export const PRODUCT_TEMPLATES: Record<number, Template | undefined> = {
   83: { ...aerosol(14, { size: 15 }), mayLeadWithProcess: true, tail: ['member', 'interval'] },
   ...pair(86, 87, ['quantile']),
   ...pair(89, 90, ['quantile'], POST_PROCESSED),
+  // With their bins in a list, and then by a formula.
   ...family([99, 100], WAVE_SPECTRUM),
   ...family([101, 102], WAVE_SPECTRUM),
   ...family([103, 104, 144, 145], WAVE_PERIODS),
@@ -109,7 +110,7 @@ export const PRODUCT_TEMPLATES: Record<number, Template | undefined> = {
   121: { tail: [ENSEMBLE, 'probability', 'vicinity'] },
   122: { tail: [ENSEMBLE, 'probability', 'interval', 'vicinity'] },
   123: { tail: ['interval', ENSEMBLE, 'probability', 'reference', 'vicinity'] },
-  ...family([124, 125, 126, 127], chemical(25), 'largeMember'),
+  ...family([124, 125, 126, 127], chemical(25)),
   128: { tail: ['reference'] },
   129: { tail: ['member', 'reference'] },
   130: { tail: ['derived', 'reference'] },

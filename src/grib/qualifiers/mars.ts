@@ -9,7 +9,7 @@ export interface Mars {
 /** Analyses, forecasts, members, means, quantiles and images of the quantity itself. 0 is a type that was never set. */
 const PLAIN_TYPES = [
   0, 1, 2, 3, 4, 5, 6, 9, 10, 11, 14, 17, 19, 20, 21, 22, 23, 24, 25, 26, 29, 31, 32, 34, 40, 42, 43, 45, 47, 52, 60,
-  65, 70, 71, 72, 73, 74, 75, 80, 81, 82, 86, 87, 88, 89, 90,
+  65, 70, 71, 72, 73, 74, 75, 80, 81, 82, 84, 86, 87, 88, 89, 90,
 ];
 
 type Rows = Record<number, [suffix: string, longName: string, effect: Effect] | undefined>;
@@ -36,6 +36,7 @@ const TYPES: Rows = {
   63: ['as', 'adjoint singular vector', 'difference'],
   64: ['svar', 'signal variance', 'square'],
   83: ['fcstdev', 'standard deviation in time', 'difference'],
+  85: ['estdtm', 'ensemble standard deviation of a time mean', 'difference'],
 };
 
 const ANOMALY: Rows[number] = ['anomaly', 'anomaly', 'difference'];

@@ -4,7 +4,7 @@ import { inName, qualifier, type Numbered, type Qualifier } from './qualifier';
 export const PROCESS = { probability: 5, forecastError: 6, analysisError: 7, firstLocal: 192, missing: 255 };
 
 /** Code table 4.3. These are analyses, forecasts and observations of the quantity itself. */
-const PLAIN = [0, 1, 2, 3, 4, 8, 9, 10, 11, 12, 13, 14, 15, 16, 17, 19, 22, 23, PROCESS.missing];
+const PLAIN = [0, 1, 2, 3, 4, 8, 9, 10, 11, 12, 13, 14, 15, 16, 17, 19, 22, PROCESS.missing];
 
 const NAMED: Record<number, Qualifier | undefined> = {
   5: qualifier('probability', 'probability', '', 'percent'),
@@ -13,6 +13,7 @@ const NAMED: Record<number, Qualifier | undefined> = {
   18: inName('difference', 'difference between two forecasts', 'difference', 'difference'),
   20: inName('increment', 'analysis increment', 'analysis increment', 'difference'),
   21: qualifier('increment', 'initialization increment', '', 'difference'),
+  23: qualifier('anomaly', 'anomaly', '', 'difference'),
 };
 
 const NCEP: Numbered = {

@@ -35,6 +35,7 @@ test.each([
     't2m',
     PLAIN,
   ],
+  ['4.3: an anomaly', field({ process: 23 }), 't2m', DIFFERENCE, NOT_ITSELF],
   ['4.3: NCEP’s probability-matched mean', field({ process: 193 }), 't2m', PLAIN],
   ['4.3: NCEP’s confidence', field({ process: 192 }), 't2m', [3, '1'], NOT_ITSELF],
   ['4.3: DWD’s nudging', field({ process: 202, centre: 78 }), 't2m', PLAIN],
@@ -136,6 +137,11 @@ describe('layouts', () => {
   const above = octets([1, 1], [1, 1], [1, 3], [1, 0], [4, 273], [5, null]);
   test.each([
     [118, { tail: [large, interval(6, [2, 6])] }, { number: 700, window: 6 }],
+    [
+      127,
+      { head: [Buffer.alloc(25)], tail: [octets([1, 3], [1, 4], [1, 9]), interval(6, [2, 6])] },
+      { number: 4, window: 6 },
+    ],
     [155, { tail: [large, Buffer.alloc(7), interval(6, [2, 6])] }, { number: 700, window: 6 }],
     [120, { tail: [octets([1, 3], [4, 50]), above, interval(6, [2, 6])] }, { threshold: 273, units: '%', window: 6 }],
     [112, { tail: [interval(6, [0, 6]), above, relation(0)] }, { variable: 't2m_anomaly_probability', units: '%' }],

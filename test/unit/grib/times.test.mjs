@@ -46,7 +46,7 @@ test('a seasonal mean covers its verifying month, in a leap year too', async () 
 });
 
 test('ERA5’s monthly rain covers its month, and is not taken for the month’s total', async () => {
-  const rain = { centre: 98, parameter: [128, 228], level: [1, 0], range: [130, 0, 24, 29], local: ecmwf(1, 9, 1071) };
+  const rain = { centre: 98, parameter: [128, 228], level: [1, 0], range: [130, 0, 12, 58], local: ecmwf(1, 9, 1071) };
   const { rows, warnings } = await pickFrom(grib1Message({ ...rain, time: Date.UTC(2024, 0, 31, 18) }));
   expect(rows).toMatchObject([{ valid_time: '2024-03-01T00:00:00Z' }]);
   expect(warnings).toEqual([
@@ -86,4 +86,22 @@ test('a negative scale factor in two’s complement', async () => {
 
 test('the southern surface of potential vorticity in edition 1', async () => {
   expect((await pickFrom(grib1Message({ level: [117, -2000] }), LONG)).rows).toMatchObject([{ level: -2e-6 }]);
+});
+
+test('a mean of one hour of each day says so, and one of all hours does not', async () => {
+  const said = async (range) => String((await pickFrom(grib1Message({ range }), LONG)).warnings);
+  expect(await said([123, 0, 24, 31])).toContain('one time of each day');
+  expect(await said([123, 0, 6, 124])).toBe('');
+});
+
+test('a monthly mean of precipitable water is no mean of totals', async () => {
+  expect((await pickFrom(grib1Message({ parameter: [2, 54], range: [113, 0, 6, 124] }), LONG)).warnings).toEqual([]);
+});
+
+test('means of analyses and of forecasts over one month are told apart', async () => {
+  const { column, warnings } = await pickFrom(
+    [0, 6].map((p1) => grib1Message({ range: [113, p1, 6, 124] })),
+    LONG,
+  );
+  expect([column('variant'), warnings]).toEqual([[1, 2], []]);
 });
