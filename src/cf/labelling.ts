@@ -154,7 +154,13 @@ export class Labelling {
 
   private ofCoordinate(coordinate: RawVariable, isTime: boolean): Promise<Along> {
     return memo(this.known, coordinate, async () => ({
-      axis: await readAxis(coordinate.name, coordinate, isTime, this.work),
+      // THREDDS names a valid time after one of its own dimensions.
+      axis: await readAxis(
+        coordinate.dimensions.includes(coordinate.name) ? 'valid_time' : coordinate.name,
+        coordinate,
+        isTime,
+        this.work,
+      ),
       dimensions: dimensionsOf(coordinate),
       coordinate,
     }));
@@ -167,7 +173,8 @@ export class Labelling {
         (own) =>
           isNumeric(own.type) &&
           own.dimensions.every((along) => dimensions.includes(along)) &&
-          !dimensions.includes(own.name) &&
+          (own.shape.length > 1 || !dimensions.includes(own.name)) &&
+          text(own, 'standard_name') !== 'forecast_period' &&
           timeUnitsOf(own),
       );
     const own = dated(named);
@@ -176,7 +183,10 @@ export class Labelling {
       (coordinate.shape.length > 1 && text(coordinate, 'standard_name') !== 'forecast_reference_time');
     const valid =
       own.find(isValid) ??
-      dated(this.file.variables).find((other) => other.shape.length > 1 && leafName(other) === 'valid_time');
+      dated(this.file.variables).find(
+        (other) =>
+          other.shape.length > 1 && (leafName(other) === 'valid_time' || other.dimensions.includes(other.name)),
+      );
     if (valid || hasDates) return valid;
     const unnamed = dated(this.file.variables).filter(({ shape }) => shape.length === 1);
     return (

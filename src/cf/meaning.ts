@@ -8,6 +8,7 @@ import {
   type Nature,
   type Quantity,
 } from '../dataset/quantity';
+import { parseUnits } from '../dataset/udunits';
 import { inBaseUnits, perKelvin } from '../dataset/units';
 import { leafName, numbers, text, type RawFile, type RawVariable } from './raw/file';
 import { windOf } from './winds';
@@ -71,8 +72,9 @@ function terrainScale(variable: RawVariable): number | undefined {
 const DIFFERENCE_TYPES = /^(e[afs]|cs|4i|e?me|[ws]es|taes|icp|sv|fcstdev)$/;
 const UNSCALED_TYPES = /^(fp|ep|pd|efic?|sot|svar)$/;
 /** Words in the names of variables, too short to be looked for in a description. */
-const DIFFERENCE_NAMES =
-  /(^|_)(anom|err|sd|stdv?|stddev|sigma|sprd|diff?|delta|dev|unc|incr?|mae|mbe|iqr|dtr|ssta)(_|\d*$)/i;
+const DIFFERENCE_NAMES = /(^|_)(anom|err|sd|stdv?|stddev|sprd|diff|mae|mbe|iqr|dtr|ssta|dt)(_|\d*$)/i;
+/** These may as well name a method or a level, so they count only in kelvins, where the values decide. */
+const DOUBTFUL_NAMES = /(^|_)(sigma|dif|delta|dev|unc|incr?)(_|\d*$)/i;
 
 /** What the file declares: CF sections 3.1.2, 3.3 and 7.3. */
 function declaredScale(variable: RawVariable): Quantity['scale'] | undefined {
@@ -88,6 +90,8 @@ function declaredScale(variable: RawVariable): Quantity['scale'] | undefined {
   const isDifference =
     /: *(standard_deviation|range)\b/.test(methods) ||
     DIFFERENCE_TYPES.test(type) ||
+    // NOAA's Physical Sciences Laboratory says it here.
+    /^(anomaly|standard deviation)/i.test(text(variable, 'statistic')) ||
     /_anomaly\b|\bdifference_|^change_|_depression\b| standard_error$/.test(standardName);
   return isDifference ? 'difference' : undefined;
 }
@@ -96,8 +100,11 @@ function scaleOf(variable: RawVariable): Pick<Quantity, 'scale'> & Pick<Meaning,
   const declared = declaredScale(variable);
   if (declared) return { scale: declared };
   if (perKelvin(unitsOf(variable)) && namesUnscaledIndex(words(variable))) return { scale: 'neither' };
-  const isHinted = namesDifference(words(variable)) || DIFFERENCE_NAMES.test(leafName(variable));
-  return isHinted ? { scale: 'difference', isScaleGuessed: true } : { scale: 'absolute' };
+  const name = leafName(variable);
+  const isInKelvins = parseUnits(unitsOf(variable))?.offset === 0;
+  if (namesDifference(words(variable)) || DIFFERENCE_NAMES.test(name) || (isInKelvins && DOUBTFUL_NAMES.test(name)))
+    return { scale: 'difference', isScaleGuessed: true };
+  return { scale: 'absolute', isScaleGuessed: /temperature:\s*unknown/.test(text(variable, 'units_metadata')) };
 }
 
 /** ECMWF's converters copy the logarithms that its GRIB files hold. */
@@ -137,9 +144,11 @@ export function interpret(
   hasLevels: boolean,
 ): Pick<Quantity, 'nature' | 'scale' | 'meaning'> {
   const { scale, isScaleGuessed } = scaleOf(variable);
+  // A part of a name is too little to keep a declared air temperature from its correction.
+  const isAbsolute = scale === 'absolute' || (isScaleGuessed === true && !namesDifference(words(variable)));
   return {
     nature: natureOf(variable),
     scale,
-    meaning: { ...meaningOf(file, variable, hasLevels, scale === 'absolute'), isScaleGuessed },
+    meaning: { ...meaningOf(file, variable, hasLevels, isAbsolute), isScaleGuessed },
   };
 }

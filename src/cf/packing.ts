@@ -16,7 +16,7 @@ const DEFAULT_FILLS: Partial<Record<ValueType, number>> = {
   double: 9.969209968386869e36,
 };
 
-export const RANGE_ATTRIBUTES = ['valid_range', 'valid_min', 'valid_max'];
+const RANGE_ATTRIBUTES = ['valid_range', 'valid_min', 'valid_max'];
 
 /** A 32-bit 0.01 means 0.01, not 0.009999999776. */
 function intended(value: number): number {
@@ -28,7 +28,7 @@ function intended(value: number): number {
 /** Turns stored numbers into physical ones: CF sections 2.5.1 and 8.1, and the NetCDF User Guide's `_Unsigned`. */
 export class Packing {
   /** A stored value that was no fill, and became missing only by the valid range. */
-  lost?: number;
+  private lost?: number;
   private readonly scale: number;
   private readonly offset: number;
   private readonly isScaled: boolean;
@@ -101,7 +101,7 @@ export class Packing {
   }
 
   /** In place. How many digits packed integers need depends on each field's largest value. */
-  unpack(samples: Samples): void {
+  unpack(samples: Samples): Samples {
     const { values, isSingle } = samples;
     const width = widthOf(samples);
     this.apply(values);
@@ -113,6 +113,15 @@ export class Packing {
       if (!isSingle[field] && this.isScaled)
         for (let i = start; i < start + width; i++) values[i] = withoutNoise(values[i]);
     }
+    return this.lost === undefined ? samples : { ...samples, loss: this.lossOf(this.lost) };
+  }
+
+  private lossOf(example: number): string {
+    const { variable } = this;
+    const limits = RANGE_ATTRIBUTES.filter((name) => name in variable.attributes).map(
+      (name) => `${name} of ${numbers(variable, name).map(shortestSingle).join(' to ')}`,
+    );
+    return `has stored values such as ${shortestSingle(example)} beyond its ${limits.join(' and ')}, which are empty for that reason; if they are real, remove the attribute from the file`;
   }
 
   private resign(value: number): number {

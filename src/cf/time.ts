@@ -114,13 +114,13 @@ export function timeCautionsOf(coordinate: RawVariable, { name, calendar }: Axis
   const [units, calendarName] = [text(coordinate, 'units'), calendarNameOf(coordinate)];
   if (calendar)
     return /^tai$/i.test(calendarName)
-      ? [`its ${name} is atomic time, which since 2017 is 37 seconds ahead of UTC`]
+      ? [`the ${name} is atomic time, which since 2017 is 37 seconds ahead of UTC`]
       : [];
   if (!/ since /i.test(units)) return [];
   const cause = findCalendar(calendarName)
     ? `not all its values are certain dates in "${units}"`
     : `Gridpick does not know the calendar "${calendarName}"`;
-  return [`its ${name} stays a number, as ${cause}`];
+  return [`the ${name} stays a number, as ${cause}`];
 }
 
 /** About 300,000 years: beyond it a double no longer counts milliseconds. */

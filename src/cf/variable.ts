@@ -1,7 +1,6 @@
 import { memo } from '../collections';
 import type { Axis } from '../dataset/axis';
 import type { Reader, Variable } from '../dataset/dataset';
-import { shortestSingle } from '../dataset/precision';
 import type { Quantity } from '../dataset/quantity';
 import { emptySamples, failAll, type Samples } from '../dataset/samples';
 import type { Timing } from '../dataset/timing';
@@ -12,8 +11,8 @@ import type { FileGrids } from './grids';
 import { fieldDimensions } from './labelling';
 import { movingDimensions, type Location } from './location';
 import { cautionsOf, interpret, longNameOf, unitsOf } from './meaning';
-import { Packing, RANGE_ATTRIBUTES } from './packing';
-import { leafName, numbers, type RawFile, type RawVariable } from './raw/file';
+import { Packing } from './packing';
+import { leafName, type RawFile, type RawVariable } from './raw/file';
 import { Gathering } from './raw/gather';
 import { timeCautionsOf } from './time';
 import { timingOf } from './timing';
@@ -41,13 +40,11 @@ export function movingOf(variable: RawVariable, own: Location, positions = own):
 
 export type Refusal = Required<Pick<Variable, 'refusal'>> & Pick<Variable, 'isLoss'>;
 
-const warnedOfRange = new WeakMap<Work, Set<string>>();
-
 /** One reader for all files, so that a chunk of each of many small ones is inflated beside the next one's. */
 const reader: Reader = {
   async read(selections, cells, work) {
     const gathering = new Gathering(cells);
-    const finishers = selections.map(({ variable, fields }) => (variable as CfVariable).plan(fields, gathering, work));
+    const finishers = selections.map(({ variable, fields }) => (variable as CfVariable).plan(fields, gathering));
     await gathering.run(work);
     return finishers.map((finish) => finish());
   },
@@ -164,7 +161,7 @@ export class CfVariable implements Variable {
   }
 
   /** Adds the fields to a gathering. The function that it returns gives their values once that has run. */
-  plan(fields: Int32Array, gathering: Gathering, work: Work): () => Samples {
+  plan(fields: Int32Array, gathering: Gathering): () => Samples {
     const samples = emptySamples(fields.length, gathering.cells.length);
     const located = (error: unknown): InputError => locate(`${this.file.name}, variable ${this.name},`, error);
     try {
@@ -183,23 +180,7 @@ export class CfVariable implements Variable {
           place,
           memo(faults, fault, () => located(fault)),
         );
-      const packing = new Packing(this.raw);
-      packing.unpack(samples);
-      if (packing.lost !== undefined) this.warnOfRange(packing.lost, work);
-      return samples;
+      return new Packing(this.raw).unpack(samples);
     };
-  }
-
-  /** Once for a name, however many files have it. */
-  private warnOfRange(lost: number, work: Work): void {
-    const said = memo(warnedOfRange, work, () => new Set<string>());
-    if (said.has(this.name)) return;
-    said.add(this.name);
-    const limits = RANGE_ATTRIBUTES.filter((name) => name in this.attributes).map(
-      (name) => `${name} of ${numbers(this.raw, name).map(shortestSingle).join(' to ')}`,
-    );
-    work.warn(
-      `${this.name} in ${this.file.name} has stored values such as ${shortestSingle(lost)} beyond its ${limits.join(' and ')}, which are empty for that reason; if they are real, remove the attribute from the file.`,
-    );
   }
 }

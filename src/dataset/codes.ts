@@ -17,17 +17,44 @@ export function withoutCodes(values: Float64Array, codes: readonly Code[] | unde
   return codes ? values.map((value) => (findCode(codes, value) ? NaN : value)) : values;
 }
 
+const singles = (...values: number[]): Set<number> => new Set(values.map(Math.fround));
+
 /** What writers use for "no data". Hardly any quantity is ever exactly one of the first; the second are real values of many. */
-const UNLIKELY = new Set(
-  [-999, -999.9, -999.99, -9999, -9999.9, -99_999, -999_999, -32_767, -32_768, -9.99e8].map(Math.fround),
+const UNLIKELY = singles(
+  -999,
+  -999.9,
+  -999.99,
+  -9999,
+  -9999.9,
+  -9999.99,
+  -99_999,
+  -999_999,
+  -32_767,
+  -32_768,
+  -9.99e8,
+  -(2 ** 31),
 );
-const LIKELY = new Set([-99, -99.9, -99.99, 999, 999.9, 9999, 9999.9, 99_999, 32_767, 65_535].map(Math.fround));
-const HUGE = new Set(
-  [
-    1e15, 1e20, 9.999e20, 1e30, 1e32, 1e33, 1e34, 1e35, 1e36, 9.96921e36, 1e37, 1e38, 3.4028235e38, 3.4e38, 9e33,
-    9.99e33,
-  ].map(Math.fround),
+const LIKELY = singles(
+  -99,
+  -99.9,
+  -99.99,
+  -888,
+  -7777,
+  -8888,
+  -9998,
+  999,
+  999.9,
+  8888,
+  9999,
+  9999.9,
+  32_767,
+  65_535,
+  88_888,
+  99_999,
 );
+/** Of either sign. */
+const HUGE = singles(1e10, 1e15, 1e20, 9.999e20);
+const BEYOND_NATURE = 9e29;
 
 /** The first of the values that looks like an undeclared "no data". `possible` is the range of real ones. */
 export function findSuspect(
@@ -37,10 +64,13 @@ export function findSuspect(
 ): number | undefined {
   for (let i = 0; i < values.length; i++) {
     const value = values[i];
-    if (!(value <= -99 || value >= 1e14 || value > high)) continue;
+    if (!Number.isFinite(value) || !(value <= -99 || value >= 1e10 || value > high)) continue;
     const single = Math.fround(value);
     const isSuspect =
-      UNLIKELY.has(single) || HUGE.has(Math.abs(single)) || (LIKELY.has(single) && (value < low || value > high));
+      UNLIKELY.has(single) ||
+      HUGE.has(Math.abs(single)) ||
+      Math.abs(value) > BEYOND_NATURE ||
+      (LIKELY.has(single) && (value < low || value > high));
     if (isSuspect && !isKnown(value)) return value;
   }
   return undefined;

@@ -19,6 +19,8 @@ export interface Variable extends Quantity {
   readonly aliases: readonly string[];
   /** The name of a variable that is the same quantity in other units or codes, and so is picked with it. */
   readonly sameAs?: string;
+  /** For one of a dataset's `profiles`: the names of the variables that it joins. */
+  readonly parts?: readonly string[];
   /** What a reader of its values must know, each as the rest of a sentence that starts with its name. */
   readonly cautions: readonly string[];
   /** The name of its dataset. */

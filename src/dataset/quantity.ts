@@ -32,7 +32,7 @@ export interface Meaning {
   terrainScale?: number;
   isScreenTemperature?: boolean;
   isPrecipitation?: boolean;
-  /** Only its name says that it is a difference, so its values are checked against that. */
+  /** The file does not declare the scale: a name hints at it, or it says that it does not know. */
   isScaleGuessed?: boolean;
   codes?: readonly Code[];
 }
@@ -64,14 +64,14 @@ export function plainQuantity(name: string, longName: string, units: string, nat
 /** Whether a name is that of an amount or a rate of water, whose metres and kg m-2 are depths of rain. */
 export function namesPrecipitation(words: string): boolean {
   return (
-    /precip|\brain|snowfall|runoff|run-off|evaporation|water equivalent|\bQPE\b/i.test(words) &&
+    /precip|\brain|snowfall|runoff|run-off|\bevap|evaporation|water equivalent|\bQPE\b/i.test(words) &&
     !/height|altitude|limit|\blevel|velocity|speed|diameter|radius/i.test(words)
   );
 }
 
 /** Whether a name is that of a difference, which a temperature's units do not tell. */
 export function namesDifference(words: string): boolean {
-  return /anomal|\bdifference|departure|excess|depression|deficit|spread|deviation|\bstd|stdev|\berror(?![- ]corr)|\bbias(?![- ]?(adj|corr))|uncertaint|perturbation|tendency|increment|(?<!climate )\bchange|lifted|showalter|gradient|correction|heating|unbalanced|temperature scale|\bstandard dev|(?<!(medium|extended|long|short)[- ])\brange\b|\brmse?\b/i.test(
+  return /anomal|\bdifference|departure|excess|\bminus\b|variability|seasonality|amplitude|hot ?spot|depression|deficit|spread|deviation|\bstd|stdev|\berror(?![- ]corr)|\bbias(?![- ]?(adj|corr))|uncertaint|perturbation|tendency|increment|(?<!climate )\bchange|lifted|showalter|gradient|correction|heating|unbalanced|temperature scale|\bstandard dev|(?<!(medium|extended|long|short)[- ])\brange\b|\brmse?\b/i.test(
     words,
   );
 }

@@ -8,6 +8,8 @@ export interface Samples {
   readonly isSingle: Uint8Array;
   /** The fields that could not be read, by their place. One that fails does not fail the others. */
   readonly faults: Map<number, InputError>;
+  /** Why some values are missing though they are stored, as the rest of a sentence that starts with the variable. */
+  readonly loss?: string;
 }
 
 export function emptySamples(fieldCount: number, width: number): Samples {

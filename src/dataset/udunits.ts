@@ -57,7 +57,7 @@ const NAMES: [pattern: RegExp, term: Term, takesPrefix?: true][] = [
 ];
 
 const PREFIXES: [RegExp, number][] = [
-  [/^(M(?=Pa$)|[Mm]ega)/, 1e6],
+  [/^(M(?=[Pp][Aa]$)|[Mm]ega)/, 1e6],
   [/^(kilo|k)/i, 1e3],
   [/^(hecto|h)/i, 100],
   [/^(de[ck]a|da)/i, 10],
@@ -70,7 +70,8 @@ const PREFIXES: [RegExp, number][] = [
 function named(word: string): Term | undefined {
   const find = (name: string, isPrefixed = false): Term | undefined =>
     NAMES.find(([pattern, , takesPrefix]) => (takesPrefix || !isPrefixed) && pattern.test(name.toLowerCase()))?.[1];
-  const whole = find(word);
+  // Case is all that tells a kilonewton from a knot.
+  const whole = word === 'kN' ? undefined : find(word);
   if (whole) return whole;
   for (const [prefix, factor] of PREFIXES) {
     const term = prefix.test(word) ? find(word.replace(prefix, ''), true) : undefined;
@@ -118,22 +119,26 @@ function tidied(units: string): string {
     .replace(/[()[\]*·⋅]|(?<!\d)\.|\.(?!\d)/g, ' ');
 }
 
-const FACTOR = /\s*(?:([+-]?\d+\.?\d*(?:e[+-]?\d+)?)|([a-z°µμ%]+)([+-]?\d+)?)\s*/giy;
+const LEADING_NUMBER = /^\s*\d*\.?\d+(e[+-]?\d+)?/i;
+const FACTOR = /\s*([a-z°µμ%]+)([+-]?\d+)?\s*/giy;
 
-function product(text: string): Term | undefined {
-  const factors = [...text.matchAll(FACTOR)];
-  if (factors.length === 0 || factors.reduce((sum, [all]) => sum + all.length, 0) < text.length) return undefined;
-  const terms = factors.map(([, number, word, power]) =>
-    number ? of(Number(number), {}) : symbols(word, Number(power ?? 1)),
-  );
+/** A number counts only before a unit, as in `0.1 K` and `mm/3hr`. Writers of `K*10` and `K/10` mean either way. */
+function product(text: string, mayBeNumber: boolean): Term | undefined {
+  const [number = ''] = LEADING_NUMBER.exec(text) ?? [];
+  const rest = text.slice(number.length).trim();
+  const factors = [...rest.matchAll(FACTOR)];
+  const isWhole = factors.reduce((sum, [all]) => sum + all.length, 0) === rest.length;
+  if (!isWhole || (factors.length === 0 && !(number && mayBeNumber))) return undefined;
+  const terms = factors.map(([, word, power]) => symbols(word, Number(power ?? 1)));
   if (!terms.every((term) => term !== undefined)) return undefined;
-  return terms.length === 1 ? terms[0] : terms.reduce((all, term) => times(all, term, 1));
+  const term = terms.length === 1 ? terms[0] : terms.reduce((all, own) => times(all, own, 1), ONE);
+  return { ...term, factor: term.factor * Number(number || 1) };
 }
 
 function parse(units: string): Unit | undefined {
   const [body, origin] = tidied(units).split('@');
   // All that follows a slash is below it, as the writers of `kg/m2 s` mean.
-  const parts = body.split('/').map(product);
+  const parts = body.split('/').map((part, index) => product(part, index === 0));
   if (!parts.every((part) => part !== undefined)) return undefined;
   const { factor, offset = 0, powers } = parts.reduce((all, part) => times(all, part, -1));
   const dimension = Object.entries(powers)

@@ -5,7 +5,7 @@ import { parseUnits, type Unit } from './udunits';
 const SPEED = 'm s-1';
 /** Slower units, such as mm/day, are those of rain and seepage. */
 const SLOWEST_SPEED = 0.005;
-const STRESSES = /stress|flux|drag|momentum|strength|tau|str\b/i;
+const STRESSES = /stress|fl(u?x)|forcing|shear|drag|momentum|strength|tau|str\b/i;
 /** A kilogram of water on a square metre is a millimetre deep. */
 const AS_DEPTH: Record<string, string | undefined> = { 'kg m-2': 'm', 'kg m-2 s-1': SPEED };
 

@@ -82,8 +82,8 @@ function cautionsOf(
     .filter((own) => (own.effect === 'unknown' ? own !== template : !isPlain(own) && (own === inner || !own.isInName)))
     .map(({ effect, longName }) =>
       effect === 'unknown'
-        ? `Gridpick does not know its ${longName}, so the values may not be the quantity itself, or in its units; they are left as stored`
-        : `the values are not the quantity itself, but its ${longName}`,
+        ? `Gridpick does not know the ${longName}, so the values may not be the quantity itself, or in these units; they are left as stored`
+        : `the values are not the quantity itself, but the ${longName}`,
     );
   const isOfParts = product.timeRange?.isSeries || product.innerStatistics || product.month;
   if (statistic?.process === 'mean' && isOfParts && isTotal(parameter)) {

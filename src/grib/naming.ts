@@ -10,6 +10,7 @@ import type { ParameterTables } from './tables/parameters';
 export interface Kind extends Description {
   /** As in `Variable`. */
   sameAs?: string;
+  parts?: string[];
   /** In the order of their first records. */
   forms: Form[];
   /** For each field, its record, and its place in `forms`. */

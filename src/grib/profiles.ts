@@ -24,7 +24,14 @@ function merged(members: Kind[], all: Kind[]): Kind {
   const name =
     members.find((kind) => !generalOf(kind))?.name ??
     (isTaken ? `${description.name}_${description.aspects[0]}` : description.name);
-  return { ...description, name, forms, records: take(records, order), formOf: take(Int32Array.from(formOf), order) };
+  return {
+    ...description,
+    name,
+    parts: members.map((kind) => kind.name),
+    forms,
+    records: take(records, order),
+    formOf: take(Int32Array.from(formOf), order),
+  };
 }
 
 /** Some levels have names of their own, as `u10` and `u100`. A profile has them together with the quantity's other levels. */

@@ -42,6 +42,7 @@ export class GribVariable implements Variable {
   readonly name: string;
   readonly aliases: string[];
   readonly sameAs?: string;
+  readonly parts?: string[];
   readonly cautions: string[];
   readonly dataset: string;
   readonly longName: string;
@@ -62,7 +63,14 @@ export class GribVariable implements Variable {
     private readonly context: GribContext,
   ) {
     const [{ parameter, product, level }] = kind.forms;
-    ({ name: this.name, sameAs: this.sameAs, cautions: this.cautions, units: this.units, scale: this.scale } = kind);
+    ({
+      name: this.name,
+      sameAs: this.sameAs,
+      parts: this.parts,
+      cautions: this.cautions,
+      units: this.units,
+      scale: this.scale,
+    } = kind);
     const [species, ...others] = distinct(kind.forms.map((form) => form.parameter.species));
     const namesSpecies = species && others.length === 0 && parameter.conditions.constituent === undefined;
     this.longName = namesSpecies ? `${kind.longName}: ${species}` : kind.longName;

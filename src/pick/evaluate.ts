@@ -57,7 +57,7 @@ export class Evaluator {
         try {
           const values = await array.atStations(part.fields, part.placement, reads);
           const stored = reads.values({ variable: array.variable, fields: part.fields }, part.placement.cells);
-          planned.push(() => ({ ...part, wanted, ...this.complete(array, part, values(), stored()) }));
+          planned.push(() => ({ ...part, wanted, ...this.complete(array, part.placement, values(), stored()) }));
         } catch (error) {
           this.fail(error);
         }
@@ -69,6 +69,7 @@ export class Evaluator {
       if (this.work.isDue) await this.work.pause();
       results.push(finish());
     }
+    for (const read of reads.used()) this.checks.seeRead(read, read.samples, read.isPicked);
     for (const placement of distinct(results.map((result) => result.placement))) await placement.complete();
     if (this.hasResult) {
       for (const fault of this.waiting) this.work.lack(fault);
@@ -134,13 +135,13 @@ export class Evaluator {
 
   private complete(
     array: PickedArray,
-    { fields, placement }: Part,
+    placement: Placement,
     samples: Samples,
     stored: Samples,
   ): Pick<Evaluated, 'samples' | 'weights'> {
     for (const fault of samples.faults.values()) this.fail(fault);
     this.hasResult ||= samples.faults.size < samples.isSingle.length;
-    this.checks.see(array, fields[0], placement, samples, stored);
+    this.checks.seeResult(array, placement, samples);
     if (!this.options.neighbors) return { samples };
     const { variable } = array;
     return { samples, weights: placement.shares(combinable(stored, variable), variable.nature) };

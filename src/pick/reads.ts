@@ -58,6 +58,13 @@ export class Reads {
     }
   }
 
+  /** All that was read and used, with whether the user's missing values apply to it. */
+  *used(): Generator<Selection & { samples: Samples; isPicked: boolean }> {
+    for (const requests of this.requests.values())
+      for (const { variable, fields, stored, values } of [...requests.values()].flat())
+        if (stored) yield { variable, fields, samples: values ?? stored, isPicked: values !== undefined };
+  }
+
   private request({ variable, fields }: Selection, cells: Int32Array): Request {
     const ofVariable = memo(this.requests, variable, () => new Map<Int32Array, Request[]>());
     const alike = memo(ofVariable, fields, (): Request[] => []);

@@ -3,7 +3,7 @@ import type { Dataset, Field, Selection, Variable } from '../dataset/dataset';
 import { MissingPositionsError } from '../dataset/missingPositions';
 import { InputError, listed, nameOfAll } from '../errors';
 import type { Work } from '../io/work';
-import { searchPattern, splitSelection } from '../options/check';
+import { searchPattern } from '../options/check';
 import type { PickOptions } from '../options/options';
 import { selectByLabels } from './selectLabels';
 import { namedVariables } from './selectNames';
@@ -54,9 +54,8 @@ function hasFields({ fields }: Selection): boolean {
 export function select(datasets: readonly Dataset[], options: PickOptions, work: Work): Selection[] {
   const { variables: names = [], search } = options;
   const where = nameOfAll(datasets);
-  const labels = (options.select ?? []).map((selection) => splitSelection(selection).name);
   const variables = distinct(
-    names.length > 0 ? namedVariables(datasets, names, labels, work) : everyVariable(datasets, work),
+    names.length > 0 ? namedVariables(datasets, names, options.select ?? [], work) : everyVariable(datasets, work),
   );
   // Variables with the same axes get the very same list of fields, by which they are later known to go together.
   const everyField = new Map<number, Int32Array>();

@@ -1,8 +1,9 @@
 import { distinct, sequence } from '../collections';
-import { findAxis } from '../dataset/axis';
 import { oneOfEachHome, type Dataset, type Variable } from '../dataset/dataset';
 import { InputError, listed, nameOfAll } from '../errors';
 import type { Work } from '../io/work';
+import { termsOf } from './labelFilter';
+import { NamedLevels } from './namedLevels';
 
 function noSuchVariable(name: string, datasets: readonly Dataset[]): InputError {
   const usable = datasets.flatMap(({ variables }) => variables).filter(({ refusal }) => !refusal);
@@ -41,51 +42,24 @@ function warnOfIdleFiles(dataset: Dataset, name: string, chosen: Variable[], wor
   }
 }
 
-/**
- * Gives a name the levels that have names of their own, such as u10 for u, where levels are what is asked for: it has
- * several, or the selection names a kind of level. `labels` are those of the selection.
- */
-function withNamedLevels(dataset: Dataset, name: string, found: Variable[], labels: readonly string[]): Variable[] {
-  const levels = dataset.labels.filter(({ layout }) => layout === 'wide').map((label) => label.name);
-  if (levels.length === 0) return found;
-  if (found.length === 0) return dataset.profiles?.filter(({ aliases }) => aliases.includes(name)) ?? [];
-  const isByLevel = ({ axes }: Variable): boolean =>
-    labels.includes('level') ||
-    levels.some((level) => (findAxis(axes, level)?.codes.length ?? 0) > (labels.includes(level) ? 0 : 1));
-  return found.map(
-    (variable) => (isByLevel(variable) && dataset.profiles?.find((own) => own.name === variable.name)) || variable,
-  );
-}
-
-/** In a model's file `u` is on pressure levels. A selection of heights means its namesakes on those. */
-function onLevels(dataset: Dataset, name: string, level: string): Variable[] {
-  const isMeant = ({ aliases, axes }: Variable): boolean =>
-    aliases.includes(name) && findAxis(axes, level) !== undefined;
-  const profiles = dataset.profiles?.filter(isMeant) ?? [];
-  return [
-    ...profiles,
-    ...dataset.variables.filter((own) => isMeant(own) && !profiles.some((profile) => profile.name === own.name)),
-  ];
-}
-
-/** The variables that some names stand for. `labels` are those that the selection names. */
+/** The variables that some names stand for, given the selection that will be made of them. */
 export function namedVariables(
   datasets: readonly Dataset[],
   given: readonly string[],
-  labels: readonly string[],
+  select: readonly string[],
   work: Work,
 ): Variable[] {
   const names = distinct(given);
-  const named = names.map((name) => datasets.map((dataset) => namedIn(dataset, name)));
-  const hasLabel = (label: string): boolean => named.flat(2).some(({ axes }) => findAxis(axes, label));
-  const lacking = labels.filter((label) => !hasLabel(label));
+  const terms = termsOf(select);
+  const inEach = datasets.map((dataset) => {
+    const named = names.map((name) => namedIn(dataset, name));
+    const levels = new NamedLevels(dataset, terms, named.flat());
+    const found = names.map((name, index) => levels.variablesFor(name, named[index]));
+    for (const name of names) warnOfIdleFiles(dataset, name, [...named.flat(), ...found.flat()], work);
+    return found;
+  });
   return names.flatMap((name, index) => {
-    const found = datasets.map((dataset, own) => {
-      const elsewhere = lacking.flatMap((label) => onLevels(dataset, name, label));
-      if (elsewhere.length > 0 && dataset.profiles) return elsewhere;
-      warnOfIdleFiles(dataset, name, named[index][own], work);
-      return withNamedLevels(dataset, name, named[index][own], labels);
-    });
+    const found = inEach.map((own) => own[index]);
     const all = found.flat();
     const [refusal] = all.flatMap((variable) => variable.refusal ?? []);
     if (all.length === 0) throw noSuchVariable(name, datasets);

@@ -13,8 +13,8 @@ import type { Step } from './step';
 
 type Conversion = NonNullable<ReturnType<typeof conversionOf>>;
 
-/** No air or sea is hotter than this many °C, and much of it is above this many kelvins. */
-const HOTTEST_CELSIUS = 150;
+/** In kelvins. No air or sea is hotter, and much of it would be if its kelvins were read as °C. */
+const HOTTEST = 423;
 
 /** Taking 273.15 from a temperature leaves noise in digits that were beyond the original's fifteenth. */
 function withoutCancellation(converted: number, original: number): number {
@@ -32,7 +32,7 @@ function shifterOf(quantity: Quantity, { from, to, units }: Conversion, work: Wo
     return () => ((isSaid ||= (work.warn(message), true)), answer);
   };
   const asDifference = once(
-    `${name} was taken as a difference of temperatures, so it was scaled to ${units} but not shifted.`,
+    `${name} was taken as a difference of temperatures, so it was scaled to ${units} but not shifted${meaning.isScaleGuessed ? '; if its name misleads, give it the units_metadata "temperature: on_scale"' : ''}.`,
     false,
   );
   const isCold = (value: number): boolean => Math.abs(value) * from.factor < COLDEST;
@@ -48,8 +48,14 @@ function shifterOf(quantity: Quantity, { from, to, units }: Conversion, work: Wo
     `${name} has values that no air or sea has in ${quantity.units}, and they were converted as temperatures all the same; if it is a difference, or its units are wrong, pick it as stored.`,
     true,
   );
-  const isDoubtful = (value: number): boolean =>
-    isKelvin(from) ? isCold(value) : value * from.factor > HOTTEST_CELSIUS;
+  const isDoubtful = (value: number): boolean => {
+    const kelvins = value * from.factor + from.offset;
+    return kelvins < COLDEST || (kelvins > HOTTEST && !/potential|theta/i.test(`${name} ${quantity.longName}`));
+  };
+  if (meaning.isScaleGuessed)
+    work.warn(
+      `The file does not say whether ${name} is a temperature or a difference; it was shifted to ${units} as a temperature.`,
+    );
   return (value) => !isDoubtful(value) || doubted();
 }
 

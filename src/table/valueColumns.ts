@@ -21,8 +21,8 @@ function warnOfUnits(name: string, columns: ValueColumn[], work: Work): void {
   const units = metric(columns[0].quantity);
   const canMerge = units !== undefined && columns.every(({ quantity }) => metric(quantity) === units);
   const each = columns.map((column) => `${column.name} in ${column.quantity.units || 'no units'}`).join(', ');
-  const fault = `The files give ${name} different units, so it has a column for each: ${each}`;
-  if (canMerge) work.warn(`${fault}; convert them to have one.`, { remedy: { units: 'metric' } });
+  const fault = `The files give ${name} different units, so they are kept apart: ${each}`;
+  if (canMerge) work.warn(`${fault}; convert them to have one series.`, { remedy: { units: 'metric' } });
   else work.warn(`${fault}.`);
 }
 

@@ -65,10 +65,24 @@ describe('levels with names of their own', () => {
     ['a range of heights', heights(10, 20, 80, 100, 200), RANGE, [10, 20, 80, 100]],
     ['a range beside pressure levels', [...aloft, ...heights(10, 80, 100)], RANGE, [10, 80, 100]],
     ['a range of only such levels', [...aloft, ...heights(10, 100)], RANGE, [10, 100]],
+    [
+      'a range beside another variable’s height',
+      [...aloft, ...heights(10, 80), grib2Message({ grid: GRID, level: [103, 10], values: [1, 1] })],
+      { ...RANGE, variables: ['u', 'v', 't'] },
+      [undefined, 10, 80],
+    ],
+    ['a range of any levels', [...aloft, ...heights(10, 80)], { select: ['level=10..100'] }, [10, 80]],
     ['a variable of several levels', heights(10, 20, 80), {}, [10, 20, 80]],
     ['a name that no variable has', heights(10, 100), {}, [10, 100]],
   ])('are in %s', async (_, messages, options, metres) => {
-    expect(await speeds(messages, options)).toEqual(metres.map((height) => [height, height / 2]));
+    expect(await speeds(messages, options)).toEqual(
+      metres.map((height) => (height ? [height, height / 2] : [null, null])),
+    );
+  });
+
+  test('stay apart where they are named too', async () => {
+    const { rows } = await pickFrom(heights(10, 80), { variables: ['u10', 'u'], ...RANGE });
+    expect(rows).toMatchObject([{ u10: 3, u: 24 }]);
   });
 
   test('stay out of a variable of one level, and of pressure levels', async () => {

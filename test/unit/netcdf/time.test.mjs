@@ -131,6 +131,13 @@ test.each([
   expect((await pick(file, [[0, 0]], { select: ['valid_time=2024-01-02T06'] })).column('a')).toEqual([30, 30]);
 });
 
+test('a valid time that is named after its own dimension, as THREDDS writes it', async () => {
+  const time = along(['run', 'time'], [0, 6, 24, 30], HOURS);
+  const a = along(['run', 'time', 'lat', 'lon'], [1, 2, 3, 4], { coordinates: 'run time' });
+  const file = point({ run: 2, time: 2 }, { run: along(['run'], [0, 24], HOURS), time, a });
+  expect((await pick(file, [[0, 0]], { select: ['valid_time=2024-01-02'] })).column('a')).toEqual([3, 4]);
+});
+
 test('WRF’s Times beats a Time that only counts', async () => {
   const file = point(
     { Time: 1, DateStrLen: 19 },

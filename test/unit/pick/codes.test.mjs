@@ -70,6 +70,8 @@ test.each([
   [-9.99e8, '', true],
   [9999, 'K', true],
   [-99, '%', true],
+  [-99.9, 'degC', true],
+  [-2.56e33, 'm', true],
   [9999, 'm', false],
   [-99, 'W m-2', false],
   [-998, 'm', false],
@@ -79,11 +81,30 @@ test.each([
   expect(warnings).toEqual(isSuspected ? [expect.stringMatching(/often means "no data".*--missing/)] : []);
 });
 
+test('a suspect in what a correction reads warns too', async () => {
+  const of = (value, units) => ({ values: [value], attributes: { units } });
+  const file = netcdf({
+    lat: [0],
+    lon: [0],
+    u10: of(1, 'm/s'),
+    v10: of(-9999, 'm/s'),
+    t2m: of(280, 'K'),
+    orog: of(-999, 'm'),
+  });
+  const { warnings } = await pick(file, 'lat,lon,z\n0,0,5', { variables: ['u10', 't2m'], wind: true, elevation: 'z' });
+  expect(
+    warnings
+      .filter((text) => /no data/.test(text))
+      .map((text) => text.split(' ')[0])
+      .sort(),
+  ).toEqual(['orog', 'v10']);
+});
+
 test('a value beyond the valid range is explained, and a fill value is not', async () => {
   const attributes = { valid_range: [0, 100], _FillValue: { float: [-1] } };
-  expect((await pick(one(250, attributes), [[0, 0]])).warnings[0]).toMatch(
-    /such as 250 beyond its valid_range of 0 to 100/,
-  );
+  expect((await pick(one(250, attributes), [[0, 0]])).warnings).toEqual([
+    expect.stringMatching(/such as 250 beyond its valid_range of 0 to 100/),
+  ]);
   expect(String((await pick(one(-1, attributes), [[0, 0]])).warnings)).not.toContain('valid_range');
 });
 

@@ -22,6 +22,7 @@ test.each([
     '°C',
   ]),
   ...['degF', 'degree_Fahrenheit', '°F', 'F'].map((units) => ['t', units, 50, 10, '°C']),
+  ['t', '0.1 degC', 153, 15.3, '°C'],
   ['t', 'degR', 540, 26.85, '°C'],
   ['t', '0.1 K', 3000, 26.85, '°C'],
   ...[
@@ -69,6 +70,7 @@ test.each([
 test.each([
   ['rain', 'mm/month'],
   ['t', ''],
+  ...['degC*10', 'K/10', 'hPa*10', '10+2 Pa', 'kN'].map((units) => ['t', units]),
   ['t', 'K/day'],
   ['w', 'furlongs per fortnight'],
   ['melt', 'mm/day'],
@@ -92,6 +94,9 @@ test.each([
   ['t', { GRIB_dataType: 'taes' }, 2, 2, SCALED],
   ['t_sd', {}, -2, -2, SCALED],
   ['t', { long_name: 'temperature with its bias removed' }, 280, 6.85, SHIFTED],
+  ['t', { statistic: 'Anomaly' }, 2, 2, SCALED],
+  ['t', { units_metadata: 'temperature: unknown' }, 280, 6.85, /does not say whether/],
+  ['t', {}, 2881, 2607.85, DOUBTED],
   ['t', {}, 3, -270.15, DOUBTED],
   ['kx', { long_name: 'K index' }, 30, 30, /keep their stored units/],
 ])('%s in K with %o', async (name, attributes, stored, value, warning) => {
@@ -99,6 +104,12 @@ test.each([
     rows: [{ value }],
     warnings: warning ? [expect.stringMatching(warning)] : [],
   });
+});
+
+test('a level in a name does not make °C a difference', async () => {
+  expect(
+    (await pick(one('temp_sigma', 15, { units: 'degC' }), [[0, 0]], { units: 'us' })).column('temp_sigma'),
+  ).toEqual([59]);
 });
 
 test('two spellings of the same units share a column, and a time that two files have is pointed out', async () => {
