@@ -33,6 +33,7 @@ const LAZY = {
 const DATA = {
   './common.json': 'src/grib/tables/common.json',
   './local.json': 'src/grib/tables/local.json',
+  './epsg.json': 'src/grids/projections/epsg.json',
   'world-atlas/countries-50m.json': require.resolve('world-atlas/countries-50m.json'),
   'world-atlas/countries-10m.json': require.resolve('world-atlas/countries-10m.json'),
   'us-atlas/states-10m.json': require.resolve('us-atlas/states-10m.json'),

@@ -2,15 +2,17 @@ import { distinct, memo, product } from '../collections';
 import { labelOf } from '../dataset/axis';
 import { summarise } from '../dataset/coordinateSummary';
 import type { CoordinateSummary, Dataset, Positions } from '../dataset/dataset';
-import { MissingPositionsError } from '../dataset/missingPositions';
 import { shortestSingle } from '../dataset/precision';
 import { InputError, listed, locate, type Advice } from '../errors';
 import type { Work } from '../io/work';
 import { coordinateVariable, dimensionsOf, isTimeDimension, readAxis } from './axes';
-import { findPairs, LOOKED_FOR, type Pair } from './geographic';
+import { definitionsOf } from './crs/declaration';
+import { findPairs, type Pair } from './geographic';
 import { FileGrids } from './grids';
+import { ioapiOffset } from './ioapi';
 import { checkSize, Labelling } from './labelling';
 import { locateVariable, uuidOf, type Location } from './location';
+import { refusalOf } from './missingPositions';
 import { readPhysical } from './packing';
 import { isNumeric, leafName, text, type RawFile, type RawVariable } from './raw/file';
 import { namedCoordinates, supportingVariables } from './references';
@@ -26,7 +28,8 @@ interface Draft {
 }
 
 /** All of a variable that its layout depends on. */
-function likenessOf({ name, dimensions, shape, attributes }: RawVariable): string {
+function likenessOf(file: RawFile, variable: RawVariable): string {
+  const { name, dimensions, shape, attributes } = variable;
   const { coordinates, grid_mapping, mesh, location } = attributes;
   return JSON.stringify([
     name.slice(0, name.lastIndexOf('/') + 1),
@@ -36,12 +39,15 @@ function likenessOf({ name, dimensions, shape, attributes }: RawVariable): strin
     grid_mapping,
     mesh,
     location,
+    definitionsOf(variable),
+    'grid_mapping_name' in attributes && name,
+    ioapiOffset(file, variable),
   ]);
 }
 
-/** Applies the CF and WRF conventions to a file's variables. */
+/** Applies CF and the models' own conventions to a file's variables. */
 class Conventions {
-  readonly grids: FileGrids;
+  private readonly grids: FileGrids;
   readonly pairs: Pair[];
   readonly coordinates: Set<RawVariable>;
   private readonly supporting: Set<RawVariable>;
@@ -54,7 +60,7 @@ class Conventions {
     work: Work,
   ) {
     this.labelling = new Labelling(file, work);
-    this.grids = new FileGrids(file);
+    this.grids = new FileGrids(file, offered.length === 0);
     this.supporting = supportingVariables(file);
     this.pairs = findPairs(file, this.supporting);
     this.coordinates = new Set([
@@ -79,7 +85,7 @@ class Conventions {
       };
     }
     try {
-      const layout = await memo(this.layouts, likenessOf(variable), () => this.layOut(variable));
+      const layout = await memo(this.layouts, likenessOf(file, variable), () => this.layOut(variable));
       if (layout) {
         checkSize(variable, layout.location);
         return layout.finish;
@@ -87,13 +93,14 @@ class Conventions {
     } catch (error) {
       return { refusal: locate(`${file.name}, variable ${variable.name},`, error), isLoss: true };
     }
-    const text = `${file.name} has no positions for ${variable.name}(${variable.dimensions.join(', ')}): Gridpick looked for ${LOOKED_FOR}; name a file that has them.`;
-    return { refusal: new MissingPositionsError(text) };
+    return { refusal: refusalOf(file, variable, this.offered) };
   }
 
   private async layOut(variable: RawVariable): Promise<Draft | undefined> {
     const location = locateVariable(this.file, variable, this.pairs, this.offered);
     if (!location) return undefined;
+    // Nothing but their use tells the x and y of a list from its data.
+    if (location.kind === 'mapped') this.coordinates.add(location.x).add(location.y);
     const label = await this.labelling.read(variable, location);
     let layout: GridLayout | undefined;
     const finish = (): GridLayout =>
@@ -139,7 +146,8 @@ function summariesOf(file: RawFile, coordinates: RawVariable[]): Dataset['coordi
   };
 }
 
-function positionsOf(file: RawFile, { pairs, grids }: Conventions): Positions[] {
+function positionsOf(file: RawFile, { pairs }: Conventions): Positions[] {
+  const grids = new FileGrids(file, false);
   return pairs.map((pair) => ({
     dimensions: pair.dimensions,
     shape: pair.dimensions.map((dimension) => file.dimensions.find(({ name }) => name === dimension)?.size ?? 0),
@@ -174,7 +182,9 @@ export async function datasetOf(file: RawFile, { offered, dateLabel }: CfOptions
   for (const raw of file.variables)
     if (!conventions.coordinates.has(raw)) placed.push([raw, await conventions.layoutOf(raw)]);
   if (dateLabel) conventions.labelling.renameDate(dateLabel);
-  const variables = placed.map(([raw, layout]) => new CfVariable(file, raw, 'refusal' in layout ? layout : layout()));
+  const variables = placed
+    .filter(([raw]) => !conventions.coordinates.has(raw))
+    .map(([raw, layout]) => new CfVariable(file, raw, 'refusal' in layout ? layout : layout()));
   const { name, dimensions, attributes, problems } = file;
   const coordinates = [...conventions.coordinates];
   return {

@@ -1,5 +1,6 @@
 import { isNumeric, leafName, text, type RawFile, type RawVariable } from './raw/file';
 import { isTimeDimension } from './axes';
+import { namedCoordinates } from './references';
 
 type Direction = 'latitude' | 'longitude';
 
@@ -8,34 +9,50 @@ const UNITS: Record<Direction, RegExp> = {
   latitude: /^deg(rees?)?[_ ]?(n|north|latitude)$/i,
   longitude: /^deg(rees?)?[_ ]?(e|east|longitude)$/i,
 };
-/** WRF, NEMO, ROMS, POP, MOM, ICON, MPAS and NCL each have their own. */
+/** WRF, NEMO, ROMS, POP, MOM, ICON, MPAS, FVCOM, MCIP, UGRID's writers and NCL each have their own. */
+const PREFIX = String.raw`(g\d+_|grid_?(center_)?|nav_|geo|station_|(\w+_)?(node|face|edge|cell|element)_|[xtucve])?`;
+const SUFFIX = String.raw`s?(_\w{1,6}|\d+d?|cell|edge|vertex|[cdtuv])?`;
 const NAMES: Record<Direction, RegExp> = {
-  latitude:
-    /^(g\d+_|grid_?(center_)?|nav_|geo|station_|[xtucve])?lat(itude)?s?(_\w{1,6}|\d+d?|cell|edge|vertex)?$|^gphi[tuvf]$/i,
-  longitude:
-    /^(g\d+_|grid_?(center_)?|nav_|geo|station_|[xtucve])?lon(g|gitude)?s?(_\w{1,6}|\d+d?|cell|edge|vertex)?$|^glam[tuvf]$/i,
+  latitude: new RegExp(`^${PREFIX}lat(itude)?${SUFFIX}$|^gphi[tuvf]$`, 'i'),
+  longitude: new RegExp(`^${PREFIX}lon(g|gitude)?${SUFFIX}$|^glam[tuvf]$`, 'i'),
+};
+/** Enough for a variable that another names as its coordinate. */
+const WORDS: Record<Direction, RegExp> = {
+  latitude: /(^|[_ ])lat(itude)?([_ ]|$)/i,
+  longitude: /(^|[_ ])lon(g|gitude)?([_ ]|$)/i,
 };
 
-export const LOOKED_FOR =
-  'units of degrees_north and degrees_east, the standard names latitude and longitude, names such as lat and lon, and a grid_mapping with its axes';
+/** A rotated pole's coordinates may have the units of true ones. A pair that lists every cell is hardly ever rotated. */
+function isRotated(variable: RawVariable): boolean {
+  return (
+    (/^grid_l(at|ong)itude$/.test(text(variable, 'standard_name')) && variable.shape.length < 2) ||
+    /(?<!un|non.?)rotated/i.test(text(variable, 'long_name'))
+  );
+}
 
 /** 2 where CF attributes say so, 1 where only the name does, 0 otherwise. */
-function certainty(variable: RawVariable, direction: Direction): number {
-  const [units, standardName] = [text(variable, 'units'), text(variable, 'standard_name')];
+function certainty(file: RawFile, variable: RawVariable, direction: Direction): number {
+  const [units, standardName, name] = [text(variable, 'units'), text(variable, 'standard_name'), leafName(variable)];
+  const isUnderPole = (): boolean =>
+    file.variables.some((other) => text(other, 'grid_mapping_name') === 'rotated_latitude_longitude');
+  if (!isNumeric(variable.type) || isRotated(variable) || (standardName.startsWith('grid_') && isUnderPole())) return 0;
+  if (UNITS[direction].test(units) || standardName === direction) return 2;
   if (
-    !isNumeric(variable.type) ||
-    /^(grid_|projection_)/.test(standardName) ||
-    /rotated/i.test(text(variable, 'long_name'))
+    /^(grid_l(at|ong)itude$|projection_)/.test(standardName) ||
+    /_(bnds|bounds)$/.test(name) ||
+    !/^(|(decimal.)?deg.*|rad.*|°.*|1|-|none)$/i.test(units) ||
+    /west|south/i.test(units)
   )
     return 0;
-  if (UNITS[direction].test(units) || standardName === direction) return 2;
-  const name = leafName(variable);
-  return NAMES[direction].test(name) &&
-    !/_(bnds|bounds)$/.test(name) &&
-    /^(|deg.*|rad.*|°.*|1|-|none)$/i.test(units) &&
-    !/west|south/i.test(units)
-    ? 1
-    : 0;
+  if (NAMES[direction].test(name)) return 1;
+  const isWorded =
+    /^deg/i.test(units) && [name, text(variable, 'long_name')].some((words) => WORDS[direction].test(words));
+  return Number(
+    isWorded &&
+      !/^rot|^rl(at|on)/i.test(name) &&
+      !isUnderPole() &&
+      file.variables.some((other) => namedCoordinates(file, other).includes(variable)),
+  );
 }
 
 export function isInRadians(variable: RawVariable): boolean {
@@ -43,6 +60,9 @@ export function isInRadians(variable: RawVariable): boolean {
   // Older MPAS files give no units.
   return /^rad/i.test(units) || (units === '' && /^l(at|on)(Cell|Edge|Vertex)$/.test(leafName(variable)));
 }
+
+/** Every variable of an IOAPI file has these dimensions, its latitudes too. */
+const IOAPI_FIELDS = ['TSTEP', 'LAY'];
 
 /** A latitude and a longitude variable that belong together. */
 export interface Pair {
@@ -67,7 +87,8 @@ function toPair(file: RawFile, latitude: RawVariable, longitude: RawVariable): P
   if (latitude === longitude || (!isSeparate && !sameDimensions)) return undefined;
   // Positions that have a time dimension, such as those of a moving nest, give a grid for each time.
   const spanned = latitude.dimensions.filter(
-    (dimension) => latitude.shape.length === 1 || !isTimeDimension(file, dimension),
+    (dimension) =>
+      latitude.shape.length === 1 || !(isTimeDimension(file, dimension) || IOAPI_FIELDS.includes(dimension)),
   );
   return {
     latitude,
@@ -75,8 +96,8 @@ function toPair(file: RawFile, latitude: RawVariable, longitude: RawVariable): P
     isSeparate,
     dimensions: isSeparate ? [...latitude.dimensions, ...longitude.dimensions] : spanned,
     certainty:
-      certainty(latitude, 'latitude') +
-      certainty(longitude, 'longitude') +
+      certainty(file, latitude, 'latitude') +
+      certainty(file, longitude, 'longitude') +
       (family(latitude) === family(longitude) ? 0.5 : 0) -
       // Where nothing says which points a variable is on, the cells' centres are the likeliest.
       (/^[uv]lat|_([uv]|psi)$|^gphi[uvf]$/i.test(leafName(latitude)) ? 0.1 : 0),
@@ -86,7 +107,7 @@ function toPair(file: RawFile, latitude: RawVariable, longitude: RawVariable): P
 /** Every way to pair the file's latitudes and longitudes, the most certain first. */
 export function findPairs(file: RawFile, excluded: Set<RawVariable>): Pair[] {
   const [latitudes, longitudes] = (['latitude', 'longitude'] as const).map((direction) => {
-    return file.variables.filter((variable) => !excluded.has(variable) && certainty(variable, direction) > 0);
+    return file.variables.filter((variable) => !excluded.has(variable) && certainty(file, variable, direction) > 0);
   });
   return latitudes
     .flatMap((latitude) => longitudes.flatMap((longitude) => toPair(file, latitude, longitude) ?? []))

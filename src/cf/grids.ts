@@ -1,160 +1,131 @@
-import { memo, product } from '../collections';
-import { DamagedError, InputError, locate } from '../errors';
-import { contentKey } from '../grids/contentKey';
+import { memo } from '../collections';
+import { InputError, locate } from '../errors';
 import type { Grid } from '../grids/grid';
 import { knownGrid, shareGrid } from '../grids/gridCache';
-import { Lattice } from '../grids/lattice';
-import { ListedGrid } from '../grids/listed/listedGrid';
-import { ProjectedGrid } from '../grids/projected/projectedGrid';
-import { plateCarree } from '../grids/projections/plateCarree';
-import type { Projection } from '../grids/projections/projection';
-import { RectilinearGrid } from '../grids/rowGrid';
-import { DEGREES } from '../grids/sphere';
+import { Origin, Position } from '../grids/sphere';
 import type { Work } from '../io/work';
-import { checkLimit, LIMITS } from '../limits';
-import { isInRadians } from './geographic';
-import { readMapping, toPlane } from './gridMapping';
-import { movingDimensions, type Location } from './location';
-import { readDecimals, readPhysical } from './packing';
-import { stridesOf } from './raw/shape';
-import type { RawFile, RawVariable } from './raw/file';
-import { wrfProjection } from './wrf';
+import type { Indices } from './coordinateValues';
+import { geographicGrid } from './geographicGrid';
+import { ioapiAxes } from './ioapi';
+import { movingDimensions, type Location, type LocationOf } from './location';
+import { mappedGrid, transformedGrid, type Placed } from './mappedGrid';
+import { midpointGrid } from './midpoints';
+import { checkShape, gridOnPlane } from './planeGrid';
+import type { RawFile } from './raw/file';
+import { UnplacedError } from './unplaced';
 
-/** The index of a field along each dimension that its positions change with. */
-type Indices = ReadonlyMap<string, number>;
-
-type Values = Float32Array | Float64Array;
-
-function toDegrees<Numbers extends Values>(variable: RawVariable, values: Numbers): Numbers | Float64Array {
-  return isInRadians(variable) ? Float64Array.from(values, (value) => value * DEGREES) : values;
+/** Equal for the locations of one file that give the same grid. */
+function identityOf(location: Location): unknown[] {
+  const { kind, dimensions, otherwise } = location;
+  const variables = [
+    ...('pair' in location ? [location.pair.latitude, location.pair.longitude] : []),
+    ...('x' in location ? [location.x, location.y] : []),
+    'mapping' in location ? location.mapping : undefined,
+  ];
+  const more = kind === 'ioapi' ? location.offset : kind === 'midpoints' ? identityOf(location.corners) : undefined;
+  return [kind, dimensions, variables.map((variable) => variable?.name), more, otherwise && identityOf(otherwise)];
 }
 
-/** Reorders a coordinate whose dimensions are not in the data's order. */
-function transpose(values: Values, from: string[], sizes: number[], to: string[]): Values {
-  if (String(from) === String(to)) return values;
-  const strides = stridesOf(sizes);
-  const axes = to.map((dimension) => from.indexOf(dimension)).reverse();
-  return values.map((_, cell) => {
-    let source = 0;
-    for (const axis of axes) {
-      source += (cell % sizes[axis]) * strides[axis];
-      cell = Math.floor(cell / sizes[axis]);
-    }
-    return values[source];
-  });
+/** Whether two grids of one size agree at their ends to a tenth of a cell. */
+function coincide(grid: Grid, other: Grid): boolean {
+  const [from, to] = [new Position(), new Position()];
+  const kmBetween = (cell: number, target: Grid, targetCell: number): number => {
+    grid.position(cell, from);
+    target.position(targetCell, to);
+    return new Origin().moveTo(from.latitude, from.longitude).kmTo(to.latitude, to.longitude);
+  };
+  const tolerance = grid.size > 1 ? kmBetween(0, grid, 1) / 10 : 0.1;
+  return [0, grid.size - 1].every((cell) => !(kmBetween(cell, other, cell) > tolerance));
 }
 
-function checkAxes(x: RawVariable, xs: Float64Array, y: RawVariable, ys: Float64Array): void {
-  checkLimit(Math.max(xs.length, ys.length), LIMITS.cellsAlongAxis, 'cells along an axis');
-  checkLimit(xs.length * ys.length, LIMITS.cellsInGrid, 'cells');
-  for (const [{ name }, values] of [
-    [x, xs],
-    [y, ys],
-  ] as const) {
-    const distinct = new Set(values.filter(Number.isFinite)).size;
-    if (distinct < Math.min(2, Math.max(1, values.length)))
-      throw new DamagedError(`the coordinate ${name} has no usable values`);
-  }
+/** For a source of positions that another can stand in for. */
+function unlessFaulty(error: unknown): undefined {
+  if (error instanceof InputError) return undefined;
+  throw error;
 }
 
 /** Builds a file's grids on demand. It keeps only their keys, so that many files do not hold many copies. */
 export class FileGrids {
-  private readonly keys = new Map<string, { key?: string }>();
+  private readonly known = new Map<string, { key?: string; doubts: string[] }>();
 
-  constructor(private readonly file: RawFile) {}
+  /** `mayBorrow` is whether to advise naming another file's positions: not where the user just has. */
+  constructor(
+    private readonly file: RawFile,
+    private readonly mayBorrow: boolean,
+  ) {}
 
   async grid(location: Location, indices: Indices, work: Work): Promise<Grid> {
     if (location.kind === 'borrowed') return location.positions.grid(work);
-    const coordinates =
-      location.kind === 'pair' ? [location.pair.latitude, location.pair.longitude] : [location.x, location.y];
-    const moving = movingDimensions(location);
-    const names = [...coordinates, location.mapping].map((variable) => variable?.name);
-    const known = memo(
-      this.keys,
-      JSON.stringify([names, location.dimensions, moving.map((dimension) => indices.get(dimension))]),
-      (): { key?: string } => ({}),
-    );
-    try {
-      const grid =
-        knownGrid(known.key) ??
-        shareGrid(
-          await (location.kind === 'pair' ? this.fromPair(location, indices, work) : this.fromMapping(location, work)),
-        );
-      known.key = grid.key;
-      return grid;
-    } catch (error) {
-      throw locate(this.file.name, error);
+    const moves = movingDimensions(location).map((dimension) => indices.get(dimension));
+    const known = memo(this.known, JSON.stringify([identityOf(location), moves]), () => ({
+      key: undefined,
+      doubts: [],
+    }));
+    let grid = knownGrid(known.key);
+    if (!grid) {
+      const placed = await this.firstUsable(location, indices, work).catch((error: unknown) => {
+        throw this.located(error);
+      });
+      grid = shareGrid(placed.grid);
+      [known.key, known.doubts] = [grid.key, placed.doubts];
     }
+    for (const doubt of known.doubts) work.warn(`${this.file.name}: ${doubt}, so check the map.`);
+    return grid;
   }
 
-  private async fromPair(
-    { pair, dimensions, mapping }: Location & { kind: 'pair' },
-    indices: Indices,
-    work: Work,
-  ): Promise<Grid> {
-    const { latitude, longitude } = pair;
-    if (pair.isSeparate) {
-      const [ys, xs] = [
-        toDegrees(latitude, await readDecimals(latitude, work)),
-        toDegrees(longitude, await readDecimals(longitude, work)),
-      ];
-      const byColumn = dimensions[0] === longitude.dimensions[0];
-      const key = contentKey(`axes ${byColumn}`, xs, ys);
-      // The files of a series all have the same axes, which were checked for the first.
-      const known = knownGrid(key);
-      if (known) return known;
-      checkAxes(longitude, xs, latitude, ys);
-      if (ys.some((y) => Math.abs(y) > 90.001) || xs.some((x) => Math.abs(x) > 720)) {
-        throw new InputError(
-          `${this.file.name}: ${latitude.name} and ${longitude.name} are not degrees; give the file a grid_mapping, or true latitudes and longitudes.`,
-        );
-      }
-      return new RectilinearGrid({ key, kind: plateCarree.name, plane: plateCarree, xs, ys, order: { byColumn } });
-    }
-
-    const read = async (variable: RawVariable): Promise<Values> => {
-      const own = variable.dimensions.filter((dimension) => dimensions.includes(dimension));
-      const fixed = variable.dimensions.map((dimension, axis) =>
-        own.includes(dimension) ? undefined : Math.min(indices.get(dimension) ?? 0, variable.shape[axis] - 1),
-      );
-      if (product(variable.shape) === 0) throw new DamagedError(`the coordinate ${variable.name} is empty`);
-      const sizes = own.map((dimension) => variable.shape[variable.dimensions.indexOf(dimension)]);
-      // The positions of scattered stations are decimals that someone typed.
-      const values =
-        variable.shape.length === 1 && sizes[0] < 100_000
-          ? await readDecimals(variable, work)
-          : await readPhysical(variable, work, fixed);
-      return toDegrees(variable, transpose(values, own, sizes, dimensions));
-    };
-    const [latitudes, longitudes] = await Promise.all([read(latitude), read(longitude)]);
-    const [rows, columns] = dimensions.map((dimension) => latitude.shape[latitude.dimensions.indexOf(dimension)]);
-    const lattice = dimensions.length === 2 ? new Lattice(columns, rows) : undefined;
-    return new ListedGrid({ latitudes, longitudes, lattice, plane: lattice && (await this.planeBeside(mapping)) });
+  private located(error: unknown): InputError {
+    if (!(error instanceof UnplacedError)) return locate(this.file.name, error);
+    const lack = `The cells of ${this.file.name} cannot be placed: ${error.message}`;
+    if (error.advice) return new InputError(`${lack}; ${error.advice}.`);
+    return this.mayBorrow
+      ? new InputError(`${lack}; name a file that has their positions.`, { coordinates: null })
+      : new InputError(`${lack}; use a file that has the positions of just these cells.`);
   }
 
-  /** The projection of a grid that also lists its positions. It only draws the grid and turns winds, so a fault in it is no loss. */
-  private async planeBeside(mapping: RawVariable | undefined): Promise<Projection | undefined> {
+  /** Where every source fails, the fault is that of the first. */
+  private async firstUsable(location: Location, indices: Indices, work: Work): Promise<Placed> {
+    const { otherwise } = location;
+    if (!otherwise) return this.build(location, indices, work);
+    const instead = (): Promise<Placed | undefined> => this.firstUsable(otherwise, indices, work).catch(unlessFaulty);
+    let placed: Placed;
     try {
-      const plane = mapping ? (await readMapping(mapping)).plane : wrfProjection(this.file);
-      return plane === plateCarree ? undefined : plane;
+      placed = await this.build(location, indices, work);
     } catch (error) {
-      if (error instanceof InputError) return undefined;
+      const other = unlessFaulty(error) ?? (await instead());
+      if (other) return other;
       throw error;
     }
+    const { size, placedCells = size } = placed.grid;
+    return (placedCells < size / 2 && (await instead())) || placed;
   }
 
-  private async fromMapping(
-    { x, y, mapping: variable, dimensions }: Location & { kind: 'mapped' },
-    work: Work,
-  ): Promise<Grid> {
-    const mapping = await readMapping(variable);
-    const { plane } = mapping;
-    const xs = toPlane(mapping, variable, x, 0, await readDecimals(x, work));
-    const ys = toPlane(mapping, variable, y, 1, await readDecimals(y, work));
-    checkAxes(x, xs, y, ys);
-    const order = { byColumn: dimensions[0] === x.dimensions[0] };
-    const key = contentKey(JSON.stringify([variable.attributes, order]), xs, ys);
-    if ('parallelAt' in plane) return new RectilinearGrid({ key, kind: plane.name, plane, xs, ys, order });
-    return new ProjectedGrid({ key, plane, xs, ys, order });
+  private async build(location: Location, indices: Indices, work: Work): Promise<Placed> {
+    const { file } = this;
+    switch (location.kind) {
+      case 'borrowed':
+        return { grid: await location.positions.grid(work), doubts: [] };
+      case 'pair':
+        return { grid: await geographicGrid(file, location, indices, work), doubts: [] };
+      case 'mapped':
+        return mappedGrid(file, location, work);
+      case 'transformed':
+        return transformedGrid(file, location, work);
+      case 'ioapi':
+        return this.fromIoapi(location, work);
+      case 'midpoints': {
+        const { grid, doubts } = await this.firstUsable(location.corners, indices, work);
+        return { grid: await midpointGrid(location, grid, work), doubts };
+      }
+    }
+  }
+
+  /** The attributes give all a model's files one grid. Listed positions win only where they differ, as on another Earth. */
+  private async fromIoapi({ shape, offset, otherwise }: LocationOf<'ioapi'>, work: Work): Promise<Placed> {
+    checkShape(shape[1], shape[0]);
+    const { doubts, ...axes } = await ioapiAxes(this.file, shape, offset);
+    const grid = gridOnPlane(axes);
+    const listed = otherwise && (await this.build(otherwise, new Map(), work).catch(unlessFaulty));
+    if (!listed) return { grid, doubts };
+    return coincide(grid, listed.grid) ? { grid, doubts: [] } : listed;
   }
 }

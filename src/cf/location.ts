@@ -1,46 +1,36 @@
 import { product } from '../collections';
 import { areOtherGrids, type Positions } from '../dataset/dataset';
-import { isNumeric, leafName, text, type RawFile, type RawVariable } from './raw/file';
 import { coordinateVariable } from './axes';
+import { declarationOf, type Declaration } from './crs/declaration';
 import type { Pair } from './geographic';
-import { namedCoordinates, referenced } from './references';
+import { ioapiLatitudes, ioapiOffset, type Offset } from './ioapi';
+import { geoTransformOf } from './mappedGrid';
+import { midpointsOf, type Midpoints } from './midpoints';
+import { projectedAxesOf, type ProjectedAxes } from './projectedAxes';
+import { leafName, text, type RawFile, type RawVariable } from './raw/file';
+import { namedCoordinates } from './references';
 
-/** How a variable's cells get their positions. `dimensions` are those of the variable that the cells span, in its order. */
-export type Location = { dimensions: string[] } & (
-  | { kind: 'pair'; pair: Pair; mapping?: RawVariable }
-  | { kind: 'mapped'; x: RawVariable; y: RawVariable; mapping: RawVariable }
+/** How a variable's cells get their positions. */
+export type Location = {
+  /** Those of the variable that the cells span, in its order. */
+  dimensions: string[];
+  /** What places the same cells where this turns out not to. */
+  otherwise?: Location;
+} & (
+  | { kind: 'pair'; pair: Pair; mapping?: Declaration }
+  | ({ kind: 'mapped'; mapping: Declaration } & ProjectedAxes)
+  | { kind: 'transformed'; mapping: Declaration; terms: number[]; shape: number[] }
+  | { kind: 'ioapi'; offset: Offset; shape: number[] }
+  | ({ kind: 'midpoints'; corners: Location } & Midpoints)
   | { kind: 'borrowed'; positions: Positions }
 );
+
+export type LocationOf<Kind extends Location['kind']> = Location & { kind: Kind };
 
 /** The dimensions that positions have beyond those of their cells: a moving nest has other positions at each time. */
 export function movingDimensions(location: Location): string[] {
   if (location.kind !== 'pair') return [];
   return location.pair.latitude.dimensions.filter((dimension) => !location.dimensions.includes(dimension));
-}
-
-function projectionAxis(file: RawFile, variable: RawVariable, letter: 'x' | 'y'): RawVariable | undefined {
-  const angle = letter === 'x' ? 'lon' : 'lat';
-  const standardName = new RegExp(`^(projection_${letter}_(angular_)?coordinate|grid_${angle}\\w+)$`);
-  const name = new RegExp(`^(${letter}c?|r?${angle}\\w*|${letter === 'x' ? 'easting' : 'northing'})\\d*$`, 'i');
-  const candidates = [
-    ...variable.dimensions.flatMap((dimension) => coordinateVariable(file, dimension) ?? []),
-    ...namedCoordinates(file, variable),
-  ].filter(
-    (axis) => isNumeric(axis.type) && axis.shape.length === 1 && variable.dimensions.includes(axis.dimensions[0]),
-  );
-  return (
-    candidates.find((axis) => standardName.test(text(axis, 'standard_name'))) ??
-    candidates.find((axis) => text(axis, 'axis').toLowerCase() === letter) ??
-    candidates.find((axis) => name.test(leafName(axis)))
-  );
-}
-
-/** The variable's grid mapping, or the only one in a file whose variables name none. */
-function mappingOf(file: RawFile, variable: RawVariable): RawVariable | undefined {
-  const [named] = referenced(file, variable, 'grid_mapping');
-  if (named) return named;
-  const all = file.variables.filter(({ attributes }) => 'grid_mapping_name' in attributes || 'crs_wkt' in attributes);
-  return all.length === 1 ? all[0] : undefined;
 }
 
 function fits(variable: RawVariable, coordinate: RawVariable, spanned: string[]): boolean {
@@ -104,34 +94,77 @@ function borrow(file: RawFile, variable: RawVariable, all: readonly Positions[])
   return undefined;
 }
 
+function byPair(variable: RawVariable, pair: Pair, mapping?: Declaration): Location {
+  return {
+    kind: 'pair',
+    pair,
+    mapping,
+    dimensions: variable.dimensions.filter((own) => pair.dimensions.includes(own)),
+  };
+}
+
+function byIoapi(file: RawFile, variable: RawVariable, pairs: Pair[]): Location | undefined {
+  const offset = ioapiOffset(file, variable);
+  if (!offset) return undefined;
+  const own = pairs.filter(
+    ({ latitude, dimensions }) => ioapiLatitudes(offset).test(latitude.name) && dimensions.length === 2,
+  );
+  const pair = bestPair(file, variable, own);
+  const [dimensions, shape] = [variable.dimensions.slice(-2), variable.shape.slice(-2)];
+  return { kind: 'ioapi', offset, dimensions, shape, otherwise: pair && byPair(variable, pair) };
+}
+
+function byMapping(file: RawFile, variable: RawVariable, mapping: Declaration, pair?: Pair): Location | undefined {
+  const axes = projectedAxesOf(file, variable, !pair || pair.isSeparate ? [] : [pair.latitude, pair.longitude]);
+  if (axes) return { kind: 'mapped', mapping, ...axes };
+  const [terms, dimensions] = [geoTransformOf(mapping), variable.dimensions.slice(-2)];
+  const isImage =
+    'grid_mapping' in variable.attributes &&
+    dimensions.length === 2 &&
+    !/^(x|col|lon)/i.test(dimensions[0]) &&
+    dimensions.every((dimension) => !coordinateVariable(file, dimension));
+  return terms && isImage
+    ? { kind: 'transformed', mapping, terms, dimensions, shape: variable.shape.slice(-2) }
+    : undefined;
+}
+
+function byCoordinates(file: RawFile, variable: RawVariable, pairs: Pair[]): Location | undefined {
+  const [pair, mapping] = [bestPair(file, variable, pairs), declarationOf(file, variable)];
+  const mapped = mapping && byMapping(file, variable, mapping, pair);
+  if (!pair) return mapped;
+  const isNamed = 'grid_mapping' in variable.attributes;
+  // Axes named lat and lon under a rotated pole are rotated ones, whatever their units say.
+  const isRotated = mapping && isNamed && text(mapping, 'grid_mapping_name') === 'rotated_latitude_longitude';
+  const spansMore = pair.dimensions.length === 0 && mapped?.dimensions.length === 2;
+  if (mapped && (spansMore || (isRotated && pair.isSeparate))) return mapped;
+  // A system that the file only mentions need not be the one that its rows and columns follow.
+  const isFollowed =
+    mapping && (isNamed || 'grid_mapping_name' in mapping.attributes || 'crs_wkt' in mapping.attributes);
+  return withOtherwise(byPair(variable, pair, isFollowed ? mapping : undefined), mapped);
+}
+
+function byMidpoints(file: RawFile, variable: RawVariable, pairs: Pair[]): Location | undefined {
+  const midpoints = midpointsOf(file, variable);
+  const corners = midpoints && byCoordinates(file, midpoints.atCorners, pairs);
+  const isWhole = corners && String(corners.dimensions) === String(midpoints.atCorners.dimensions);
+  return isWhole ? { kind: 'midpoints', corners, ...midpoints } : undefined;
+}
+
+function withOtherwise(location: Location, other: Location | undefined): Location {
+  if (String(other?.dimensions) !== String(location.dimensions) || !other) return location;
+  return { ...location, otherwise: location.otherwise ? withOtherwise(location.otherwise, other) : other };
+}
+
 export function locateVariable(
   file: RawFile,
   variable: RawVariable,
   pairs: Pair[],
   offered: readonly Positions[],
 ): Location | undefined {
-  const inOwnOrder = (dimensions: readonly string[]): string[] =>
-    variable.dimensions.filter((dimension) => dimensions.includes(dimension));
   if (new Set(variable.dimensions).size < variable.dimensions.length) return undefined;
   // Positions that the user names win: a file's own may be only nominal, as in MOM.
-  const borrowed = borrow(file, variable, offered);
-  if (borrowed) return borrowed;
-  const pair = bestPair(file, variable, pairs);
-  const mapping = mappingOf(file, variable);
-  const [x, y] = mapping ? [projectionAxis(file, variable, 'x'), projectionAxis(file, variable, 'y')] : [];
-  // Axes named lat and lon under a rotated pole are rotated ones, whatever their units say.
-  const isRotated =
-    mapping !== undefined &&
-    text(mapping, 'grid_mapping_name') === 'rotated_latitude_longitude' &&
-    'grid_mapping' in variable.attributes;
-  if (
-    mapping &&
-    x &&
-    y &&
-    x.dimensions[0] !== y.dimensions[0] &&
-    (!pair || pair.dimensions.length === 0 || (isRotated && pair.isSeparate))
-  ) {
-    return { kind: 'mapped', x, y, mapping, dimensions: inOwnOrder([...x.dimensions, ...y.dimensions]) };
-  }
-  return pair && { kind: 'pair', pair, mapping, dimensions: inOwnOrder(pair.dimensions) };
+  const stated = borrow(file, variable, offered) ?? byIoapi(file, variable, pairs);
+  if (stated) return stated;
+  const [own, amid] = [byCoordinates(file, variable, pairs), byMidpoints(file, variable, pairs)];
+  return own ? withOtherwise(own, amid) : amid;
 }

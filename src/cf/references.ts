@@ -29,17 +29,26 @@ export function namedCoordinates(file: RawFile, variable: RawVariable): RawVaria
   return [...referenced(file, variable, 'coordinates'), ...ofMesh];
 }
 
+function isMapping(owner: RawVariable, named: RawVariable): boolean {
+  const names = text(owner, 'grid_mapping');
+  return !names.includes(':') || names.includes(`${leafName(named)}:`);
+}
+
 /** Variables that describe others, and so are not data. */
 export function supportingVariables(file: RawFile): Set<RawVariable> {
-  const attributes = [
-    'bounds',
-    'climatology',
-    'grid_mapping',
-    'face_node_connectivity',
-    'edge_node_connectivity',
-    'face_edge_connectivity',
-  ];
-  return new Set(
-    file.variables.flatMap((variable) => attributes.flatMap((attribute) => referenced(file, variable, attribute))),
+  const isReference = (attribute: string): boolean =>
+    /^(bounds|climatology|grid_mapping|\w+_connectivity)$/.test(attribute);
+  const described = file.variables.flatMap((variable) =>
+    Object.keys(variable.attributes)
+      .filter(isReference)
+      // In CF's form "crs: x y", only the first of each group is a mapping.
+      .flatMap((attribute) =>
+        referenced(file, variable, attribute).filter(
+          (other) => attribute !== 'grid_mapping' || isMapping(variable, other),
+        ),
+      ),
   );
+  // IOAPI keeps its dates in TFLAG, and CAMx their ends in ETFLAG.
+  const dates = file.variables.filter(({ name, dimensions }) => /^E?TFLAG$/.test(name) && dimensions.includes('VAR'));
+  return new Set([...described, ...dates]);
 }

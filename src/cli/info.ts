@@ -1,7 +1,7 @@
 import type { Attributes, Dataset } from '../dataset/dataset';
-import { describe, type Description } from '../engine/describe';
+import { describe, type Description, type VariableSummary } from '../engine/describe';
 import type { InventoryLine } from '../engine/inventory';
-import { UsageError } from '../errors';
+import { UsageError, type Advice } from '../errors';
 import type { Work } from '../io/work';
 import { searchPattern } from '../options/check';
 import { OPTIONS } from '../options/options';
@@ -90,10 +90,19 @@ async function printJson(
   await print('\n');
 }
 
-function reportOn({ problems, cautions, grids, variables }: Description, work: Work): void {
+/** Why nothing can be picked: the fault of the likeliest data, which is on a grid or has the most dimensions. */
+function mainRefusal({ grids, variables }: Description): Advice | undefined {
+  if (grids.length > 0) return undefined;
+  const likelihood = ({ fields, type, dimensions }: VariableSummary): number =>
+    (fields > 0 ? 100 : 0) + (/^(char|string)$/.test(type) ? 0 : dimensions.length);
+  return [...variables].sort((a, b) => likelihood(b) - likelihood(a))[0]?.refusal;
+}
+
+function reportOn(description: Description, work: Work): void {
+  const { problems, cautions } = description;
   for (const problem of problems) work.lack(problem);
   for (const caution of cautions) work.warn(caution);
-  const refusal = grids.length === 0 ? variables.findLast((variable) => variable.refusal)?.refusal : undefined;
+  const refusal = mainRefusal(description);
   if (refusal) work.warn(refusal);
 }
 

@@ -1,6 +1,6 @@
 import { product, sequence } from '../collections';
 import { areOtherGrids, readField, type Positions } from '../dataset/dataset';
-import { MissingPositionsError } from '../dataset/missingPositions';
+import { missingPositions, MissingPositionsError } from '../dataset/missingPositions';
 import { counted, InputError, locate } from '../errors';
 import type { Grid } from '../grids/grid';
 import { knownGrid, shareGrid } from '../grids/gridCache';
@@ -39,6 +39,10 @@ export function positionsIn(variables: readonly GribVariable[]): Positions[] {
           lattice: shape.length === 2 ? new Lattice(shape[1], shape[0]) : undefined,
         }),
       );
+      if (grid.placedCells === 0)
+        throw new InputError(
+          `${latitude.name} and ${longitude.name} in ${latitude.fileOf(0)} hold no usable positions; use another copy of the model’s grid.`,
+        );
       key = grid.key;
       return grid;
     };
@@ -72,12 +76,15 @@ export async function gridOf(
     const sameSize = offered.filter(({ shape }) => product(shape) === cellCount);
     const fitting = sameSize.find((positions) => !areOtherGrids(uuid, positions.uuid));
     if (fitting) return await fitting.grid(work);
-    const why =
-      sameSize.length > 0
-        ? `, and the positions given are of another grid (UUID ${sameSize[0].uuid}, not ${uuid})`
-        : '';
+    const lack = `${variable.fileOf(field)} has no positions for its ${counted(cellCount, 'cell')}`;
+    if (sameSize.length === 0)
+      throw missingPositions(
+        lack,
+        offered,
+        'name the file that has them (the model’s grid file, or its CLAT and CLON files)',
+      );
     throw new MissingPositionsError(
-      `${variable.fileOf(field)} has no positions for its ${counted(cellCount, 'cell')}${why}; name the file that has them (the model’s grid file, or its CLAT and CLON files).`,
+      `${lack}, and the positions given are of another grid (UUID ${sameSize[0].uuid}, not ${uuid}); use those of its own.`,
     );
   } catch (error) {
     throw locate(place, error);

@@ -34,7 +34,7 @@ export type GridRecipe = { key: string } & (
   | { rectilinear: Plain<RectilinearDefinition> }
   | { reduced: Plain<ReducedDefinition> }
   | { projected: Plain<ProjectedDefinition> }
-  | { listed: Coordinates & { shape?: [columns: number, rows: number] } }
+  | { listed: Coordinates & { arePoints?: boolean; shape?: [columns: number, rows: number] } }
 );
 
 async function withPlane<Plane extends Projection, Rest>(
@@ -51,6 +51,6 @@ export async function fromRecipe(recipe: GridRecipe): Promise<Grid> {
   if ('reduced' in recipe) return new ReducedGrid(await withPlane<Cylindrical, typeof recipe.reduced>(recipe.reduced));
   if ('projected' in recipe)
     return new ProjectedGrid(await withPlane<Projection, typeof recipe.projected>(recipe.projected));
-  const { latitudes, longitudes, shape } = recipe.listed;
-  return new ListedGrid({ latitudes, longitudes, lattice: shape && new Lattice(...shape) });
+  const { shape, ...listed } = recipe.listed;
+  return new ListedGrid({ ...listed, lattice: shape && new Lattice(...shape) });
 }

@@ -1,6 +1,7 @@
 import { Axis } from './axis';
 import type { Box, Corners, Grid, Points } from './grid';
 import { Lattice, rasteriseRows, type StorageOrder } from './lattice';
+import { assumedSize, describeSpacing, type CellSize } from './loneCell';
 import { Neighbours } from './neighbours';
 import { PlanePoint, type Cylindrical } from './projections/projection';
 import type { GridRecipe } from './recipe';
@@ -13,7 +14,7 @@ interface Common {
   /** The plane's y of each row, in stored order. */
   ys: ArrayLike<number>;
   /** The size of a cell along an axis that has only one. */
-  loneStep?: { x: number; y: number };
+  loneStep?: CellSize;
 }
 
 export type RectilinearDefinition = Common & { xs: ArrayLike<number>; order?: StorageOrder };
@@ -139,14 +140,15 @@ export class RectilinearGrid extends RowGrid {
   private readonly lattice: Lattice;
 
   constructor(definition: RectilinearDefinition) {
-    super(definition);
-    const { xs, ys, order, loneStep } = definition;
+    const loneStep = assumedSize(definition, 1, true);
+    super({ ...definition, loneStep });
+    const { xs, ys, order } = definition;
     this.xs = xs;
     this.widestRow = Axis.longitudes(xs, loneStep?.x);
     this.lattice = new Lattice(xs.length, ys.length, order);
     this.size = xs.length * ys.length;
     this.shape = `${xs.length} × ${ys.length}`;
-    this.spacing = `${degrees(this.widestRow.step)} × ${degrees(this.rows.step)}`;
+    this.spacing = describeSpacing(definition, { x: this.widestRow.step, y: this.rows.step }, degrees);
     this.bytes = 28 * (xs.length + ys.length);
     this.recipe = { key: this.key, rectilinear: { ...definition, plane: this.plane.recipe } };
   }

@@ -130,10 +130,6 @@ export class Placer {
       neighbourCount(options),
       allowed?.reduce((sum, flag) => sum + flag, 0) ?? grid.placedCells ?? grid.size,
     );
-    if (k === 0)
-      throw new InputError(`No cell of ${file} has a usable position; check its coordinates, or name others.`, {
-        coordinates: null,
-      });
     if (k * stations.count > MOST_NEIGHBOURS) {
       throw new InputError(
         `${counted(stations.count, 'station')} with k = ${k} need more than ${counted(MOST_NEIGHBOURS, 'cell')} at once; lower k, or split the stations.`,

@@ -2,6 +2,7 @@ import { DamagedError, UnsupportedError } from '../../errors';
 import { evenlySpaced } from '../../grids/axis';
 import type { Grid } from '../../grids/grid';
 import type { StorageOrder } from '../../grids/lattice';
+import type { CellSize } from '../../grids/loneCell';
 import { ProjectedGrid } from '../../grids/projected/projectedGrid';
 import { PlanePoint, type Projection } from '../../grids/projections/projection';
 import { checkLimit, LIMITS } from '../../limits';
@@ -128,7 +129,7 @@ export function steppedAxes(
   grid: Stepped,
   plane: Projection,
   metresPerUnit = 1,
-): { xs: Float64Array; ys: Float64Array } {
+): { xs: Float64Array; ys: Float64Array; loneStep: CellSize } {
   const { raster, dx, dy } = grid;
   const first = new PlanePoint();
   plane.forward(grid.firstLatitude, grid.firstLongitude, first);
@@ -138,6 +139,7 @@ export function steppedAxes(
   return {
     xs: evenlySpaced(first.x, (raster.xSign * dx) / metresPerUnit, raster.columns),
     ys: evenlySpaced(first.y, (raster.ySign * dy) / metresPerUnit, raster.rows),
+    loneStep: { x: dx / metresPerUnit, y: dy / metresPerUnit },
   };
 }
 

@@ -100,6 +100,8 @@ function define(parameters: Parameters, { flags, loneStep, cellCount, rotationAn
       ? evenlySpaced(first[0], (last[0] - first[0]) / Math.max(1, raster.rows - 1), raster.rows)
       : gaussianLatitudes(gaussianNumber, first[0], last[0], raster.rows);
   const caution = doubtAbout(parameters, loneStep);
+  // The corners of a single row or column do not fix the size of its cells.
+  const identity = raster.columns === 1 || raster.rows === 1 ? { ...parameters, loneStep } : parameters;
   const isGridRelative = southPole !== undefined && (flags & GRID_RELATIVE) !== 0;
 
   if (!rowCounts) {
@@ -118,7 +120,7 @@ function define(parameters: Parameters, { flags, loneStep, cellCount, rotationAn
       });
     };
     return {
-      ...defineRaster(raster, flags, parameters, build, southPole ? undefined : ['longitude', 'latitude']),
+      ...defineRaster(raster, flags, identity, build, southPole ? undefined : ['longitude', 'latitude']),
       caution,
       isGridRelative,
     };

@@ -7,10 +7,10 @@ import type { Projection } from '../projections/projection';
 import { rotatedPole } from '../projections/rotatedPole';
 import type { GridRecipe } from '../recipe';
 import { DEGREES, Origin, RADIANS, type Position } from '../sphere';
-import type { Coordinates } from './coordinates';
+import { blankUnusable, type Coordinates } from './coordinates';
 import { Curvilinear } from './curvilinear';
 import { ListedSearch } from './listedSearch';
-import { CELLS_AROUND, isBeyondCells } from './meshEdge';
+import { CELLS_AROUND, isBeyondCells, isOutOfReach } from './meshEdge';
 import { Splats } from './splat';
 
 export interface ListedDefinition extends Coordinates {
@@ -18,6 +18,8 @@ export interface ListedDefinition extends Coordinates {
   lattice?: Lattice;
   /** Given where the file also names the projection that its rows and columns follow. */
   plane?: Projection;
+  /** The positions are those of gauges or other instruments, which have no cells around them. */
+  arePoints?: boolean;
 }
 
 /** Beyond this from its centre a grid is drawn on a world map. */
@@ -40,23 +42,23 @@ export class ListedGrid implements Grid {
   private drawnPlane?: Projection;
   private splats?: Splats;
 
-  /** Takes over the arrays, and blanks the cells whose position is impossible. */
+  /** Takes over the arrays, and blanks the cells whose position is unusable. */
   constructor(private readonly definition: ListedDefinition) {
-    const { latitudes, longitudes, lattice, plane } = definition;
-    let placed = 0;
-    for (let cell = 0; cell < latitudes.length; cell++) {
-      if (Math.abs(latitudes[cell]) <= 90.001 && Math.abs(longitudes[cell]) <= 720) placed++;
-      else latitudes[cell] = longitudes[cell] = NaN;
-    }
-    this.placedCells = placed;
-    this.key = contentKey(`${lattice?.columns} ${JSON.stringify(plane?.recipe)}`, latitudes, longitudes);
+    const { latitudes, longitudes, lattice, plane, arePoints } = definition;
+    const hasArea = lattice !== undefined && lattice.columns > 1 && lattice.rows > 1;
+    this.placedCells = blankUnusable(definition, hasArea);
+    this.key = contentKey(
+      `${lattice?.columns} ${arePoints === true} ${JSON.stringify(plane?.recipe)}`,
+      latitudes,
+      longitudes,
+    );
     this.recipe = {
       key: this.key,
-      listed: { latitudes, longitudes, shape: lattice && [lattice.columns, lattice.rows] },
+      listed: { latitudes, longitudes, arePoints, shape: lattice && [lattice.columns, lattice.rows] },
     };
     this.size = latitudes.length;
     this.search = new ListedSearch(definition);
-    if (lattice && lattice.columns > 1 && lattice.rows > 1) this.rows = new Curvilinear(definition, lattice);
+    if (hasArea) this.rows = new Curvilinear(definition, lattice);
     this.corners = this.rows?.corners.bind(this.rows);
     this.kind = this.rows ? `curvilinear${plane ? ` (${plane.name})` : ''}` : 'unstructured';
     this.shape = lattice ? `${lattice.columns} × ${lattice.rows}` : `${this.size} cells`;
@@ -88,7 +90,10 @@ export class ListedGrid implements Grid {
     const around = rows ? this.search.nearest(selectPoints(points, doubtful), CELLS_AROUND) : found;
     doubtful.forEach((point, index) => {
       const nearby = around.cellsOf(rows ? index : point).subarray(0, CELLS_AROUND);
-      found.outside[point] = isBeyondCells(definition, latitudes[point], longitudes[point], nearby) ? 1 : 0;
+      const isOutside =
+        (!rows && isOutOfReach(definition, found.km[point * found.k], nearby)) ||
+        isBeyondCells(definition, latitudes[point], longitudes[point], nearby);
+      found.outside[point] = isOutside ? 1 : 0;
     });
     return found.first(k);
   }

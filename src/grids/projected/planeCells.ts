@@ -1,5 +1,6 @@
 import { Axis } from '../axis';
 import { Lattice, type StorageOrder } from '../lattice';
+import type { CellSize } from '../loneCell';
 import type { Projection } from '../projections/projection';
 import type { Position } from '../sphere';
 
@@ -14,9 +15,10 @@ export class PlaneCells {
     xs: ArrayLike<number>,
     ys: ArrayLike<number>,
     order?: StorageOrder,
+    loneStep?: CellSize,
   ) {
-    this.xs = Axis.linear(xs);
-    this.ys = Axis.linear(ys);
+    this.xs = Axis.linear(xs, loneStep?.x);
+    this.ys = Axis.linear(ys, loneStep?.y);
     this.lattice = new Lattice(xs.length, ys.length, order);
   }
 

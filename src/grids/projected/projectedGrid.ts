@@ -3,10 +3,11 @@ import { checkLimit, LIMITS } from '../../limits';
 import type { Box, Corners, Grid, Points } from '../grid';
 import { rasteriseRows, type StorageOrder } from '../lattice';
 import { ListedSearch } from '../listed/listedSearch';
+import { assumedSize, describeSpacing, type CellSize } from '../loneCell';
 import { Neighbours } from '../neighbours';
 import { PlanePoint, type Projection } from '../projections/projection';
 import type { GridRecipe } from '../recipe';
-import { Origin, Position } from '../sphere';
+import { KM_PER_DEGREE, Origin, Position } from '../sphere';
 import { FloodSearch } from './floodSearch';
 import { PlaneCells } from './planeCells';
 import { WindowSearch } from './windowSearch';
@@ -18,6 +19,8 @@ export interface ProjectedDefinition {
   xs: ArrayLike<number>;
   ys: ArrayLike<number>;
   order?: StorageOrder;
+  /** The size of a cell along an axis that has only one. */
+  loneStep?: CellSize;
 }
 
 function kilometres(metres: number): string {
@@ -48,9 +51,9 @@ export class ProjectedGrid implements Grid {
     this.kind = plane.name;
     this.plane = plane;
     this.size = xs.length * ys.length;
-    this.cells = new PlaneCells(plane, xs, ys, order);
+    this.cells = new PlaneCells(plane, xs, ys, order, assumedSize(definition, 1000 * KM_PER_DEGREE, false));
     this.shape = `${xs.length} × ${ys.length}`;
-    this.spacing = `${kilometres(this.cells.xs.step)} × ${kilometres(this.cells.ys.step)}`;
+    this.spacing = describeSpacing(definition, { x: this.cells.xs.step, y: this.cells.ys.step }, kilometres);
 
     this.window = new WindowSearch(this.cells);
     this.flood = new FloodSearch(this.cells);

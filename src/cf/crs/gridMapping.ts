@@ -1,39 +1,18 @@
-import { DamagedError, UnsupportedError } from '../errors';
-import { lambertConformal, polarStereographic } from '../grids/projections/conic';
-import { geostationary } from '../grids/projections/geostationary';
-import { mercator, metresPerDegree } from '../grids/projections/mercator';
-import { plateCarree } from '../grids/projections/plateCarree';
-import { fromDefinition, projString } from '../grids/projections/proj4';
-import {
-  flattened,
-  PlanePoint,
-  sphere,
-  WGS84,
-  type Cylindrical,
-  type Ellipsoid,
-  type Projection,
-} from '../grids/projections/projection';
-import { rotatedPole } from '../grids/projections/rotatedPole';
-import { numbers, text, type RawVariable } from './raw/file';
-
-/** A projection, and how a file's x and y become its plane's. */
-export interface Mapping {
-  plane: Projection | Cylindrical;
-  /** Where x and y of 0, after the false easting and northing, lie on the plane. */
-  origin?: [x: number, y: number];
-  /** The plane's units in a metre. Absent where x and y are degrees. */
-  perMetre?: number;
-  /** The metres in a radian of scan angle. */
-  height?: number;
-  /** The length of the unit that x and y have if they name none. */
-  metresPerUnit?: number;
-  /** The definition has its own false easting and northing. */
-  isComplete?: boolean;
-}
+import { DamagedError, UnsupportedError } from '../../errors';
+import { lambertConformal, polarStereographic } from '../../grids/projections/conic';
+import { geostationary } from '../../grids/projections/geostationary';
+import { mercator, metresPerDegree } from '../../grids/projections/mercator';
+import { plateCarree } from '../../grids/projections/plateCarree';
+import { fromDefinition, projString } from '../../grids/projections/proj4';
+import { flattened, PlanePoint, sphere, WGS84, type Ellipsoid } from '../../grids/projections/projection';
+import { rotatedPole } from '../../grids/projections/rotatedPole';
+import { numbers, text } from '../raw/file';
+import type { Declaration } from './declaration';
+import type { Mapping } from './mapping';
 
 /** The attributes of a grid mapping variable (CF appendix F). */
 class Parameters {
-  constructor(readonly variable: RawVariable) {}
+  constructor(readonly variable: Declaration) {}
 
   optional(...names: string[]): number | undefined {
     return names.flatMap((name) => numbers(this.variable, name))[0];
@@ -65,6 +44,12 @@ class Parameters {
 
   get hasEarth(): boolean {
     return this.optional('earth_radius', 'semi_major_axis') !== undefined;
+  }
+
+  /** The terms of `towgs84`, where it moves anything. */
+  get datumShift(): string | undefined {
+    const terms = numbers(this.variable, 'towgs84');
+    return terms.some(Boolean) ? String(Array.from({ length: 7 }, (_, i) => terms[i] ?? 0)) : undefined;
   }
 
   /** WGS 84 where the file names no shape, as in PROJ. Some writers give kilometres. */
@@ -136,11 +121,13 @@ function rotated(parameters: Parameters): Mapping {
 
 function byProj4(method: string, name: string, more: (parameters: Parameters) => Record<string, number>) {
   return async (parameters: Parameters): Promise<Mapping> => {
+    const towgs84 = parameters.datumShift;
     const definition = projString(method, parameters.earth, {
       lon_0: parameters.centralLongitude,
+      ...(towgs84 && { towgs84 }),
       ...more(parameters),
     });
-    return { plane: await fromDefinition(definition, name), perMetre: 1 };
+    return { plane: await fromDefinition(definition, name), perMetre: 1, isShifted: towgs84 !== undefined };
   };
 }
 
@@ -149,83 +136,44 @@ const scaled = (parameters: Parameters): Record<string, number> => ({
   ...centred(parameters),
   k_0: parameters.optional('scale_factor_at_central_meridian', 'scale_factor_at_projection_origin') ?? 1,
 });
+const conic = (parameters: Parameters): Record<string, number> => ({
+  ...centred(parameters),
+  lat_1: parameters.parallels[0],
+  lat_2: parameters.parallels[1],
+});
+const shiftedLambert = byProj4('lcc', 'Lambert conformal', conic);
 const oblique = byProj4('stere', 'stereographic', scaled);
 
 /** By `grid_mapping_name`. */
 const MAPPINGS = new Map<string, (parameters: Parameters) => Mapping | Promise<Mapping>>([
   ['latitude_longitude', () => ({ plane: plateCarree })],
   ['rotated_latitude_longitude', rotated],
-  ['lambert_conformal_conic', lambert],
+  ['lambert_conformal_conic', (parameters) => (parameters.datumShift ? shiftedLambert : lambert)(parameters)],
   ['polar_stereographic', polar],
   ['stereographic', (parameters) => (Math.abs(parameters.originLatitude) === 90 ? polar : oblique)(parameters)],
   ['mercator', mercatorMapping],
   ['geostationary', satellite],
   ['transverse_mercator', byProj4('etmerc', 'transverse Mercator', scaled)],
-  [
-    'albers_conical_equal_area',
-    byProj4('aea', 'Albers equal-area', (p) => ({ ...centred(p), lat_1: p.parallels[0], lat_2: p.parallels[1] })),
-  ],
+  ['albers_conical_equal_area', byProj4('aea', 'Albers equal-area', conic)],
   ['lambert_azimuthal_equal_area', byProj4('laea', 'Lambert azimuthal equal-area', centred)],
   ['azimuthal_equidistant', byProj4('aeqd', 'azimuthal equidistant', centred)],
   ['lambert_cylindrical_equal_area', byProj4('cea', 'cylindrical equal-area', (p) => ({ lat_ts: p.parallels[0] }))],
   ['sinusoidal', byProj4('sinu', 'sinusoidal', () => ({}))],
 ]);
 
-/** CF's attributes come before a WKT text, unless only the text gives the Earth's shape. */
-export async function readMapping(variable: RawVariable): Promise<Mapping> {
-  const parameters = new Parameters(variable);
-  const name = text(variable, 'grid_mapping_name');
-  const definition = ['crs_wkt', 'spatial_ref', 'esri_pe_string', 'proj4_params', 'proj4text', 'proj4']
-    .map((key) => text(variable, key))
-    .find(Boolean);
-  const known = MAPPINGS.get(name);
-  const isAngular = name.endsWith('latitude_longitude');
-  try {
-    if (known && (isAngular || parameters.hasEarth || !definition)) return await known(parameters);
-  } catch (error) {
-    // CF has no attributes for some forms of a projection, and then the text has to serve.
-    if (!definition || !(error instanceof DamagedError)) throw error;
-  }
-  if (!definition) throw new UnsupportedError(`the grid mapping ${JSON.stringify(name)}`);
-  const plane = await fromDefinition(definition);
-  return plane.isGeographic
-    ? { plane: plateCarree }
-    : { plane, perMetre: 1, metresPerUnit: plane.metresPerUnit, isComplete: true };
+/** Whether the parameters are all that is needed: without the Earth's shape, they leave cells kilometres in doubt. */
+export function areComplete(declaration: Declaration): boolean {
+  return new Parameters(declaration).hasEarth || text(declaration, 'grid_mapping_name').endsWith('latitude_longitude');
 }
 
-const METRES: [RegExp, number][] = [
-  [/^(m|met(er|re)s?)$/i, 1],
-  [/^(km|kilomet(er|re)s?|1000 ?m(et(er|re))?)$/i, 1000],
-  [/^100 ?km$/i, 1e5],
-  [/^(ft|foot|feet)$/i, 0.3048],
-  [/^us[ _]survey[ _]f(oo|ee)t$/i, 1200 / 3937],
-];
+export function hasKnownName(declaration: Declaration): boolean {
+  return MAPPINGS.has(text(declaration, 'grid_mapping_name'));
+}
 
-/** An axis's values on the plane. CF gives the false easting and northing in the units of the axes. */
-export function toPlane(
-  mapping: Mapping,
-  variable: RawVariable,
-  axis: RawVariable,
-  direction: 0 | 1,
-  values: Float64Array,
-): Float64Array {
-  const units = text(axis, 'units');
-  const isRadians = /^rad/i.test(units);
-  if (mapping.perMetre === undefined) return isRadians ? values.map((value) => (value * 180) / Math.PI) : values;
-  const angle = isRadians ? 1 : /^(micro|u|µ)rad/i.test(units) ? 1e-6 : undefined;
-  const metres =
-    (angle && mapping.height && angle * mapping.height) ??
-    METRES.find(([pattern]) => pattern.test(units))?.[1] ??
-    (units === '' ? mapping.metresPerUnit : undefined);
-  if (metres === undefined)
-    throw new UnsupportedError(
-      `projection coordinates ${units ? `in ${JSON.stringify(units)}` : 'without units'} (${axis.name})`,
-    );
-  const shift = mapping.isComplete
-    ? 0
-    : (numbers(variable, direction === 0 ? 'false_easting' : 'false_northing')[0] ?? 0);
-  // Kilometre axes often come with a false origin in metres, which as kilometres would lie far off the Earth.
-  const shiftMetres = Math.abs(shift * metres) > 5e7 ? shift : shift * metres;
-  const { perMetre, origin } = mapping;
-  return values.map((value) => (value * metres - shiftMetres) * perMetre + (origin?.[direction] ?? 0));
+export async function fromParameters(declaration: Declaration): Promise<Mapping> {
+  const name = text(declaration, 'grid_mapping_name');
+  const [read, parameters] = [MAPPINGS.get(name), new Parameters(declaration)];
+  if (!read) throw new UnsupportedError(`the grid mapping ${JSON.stringify(name)}`);
+  const [easting = 0, northing = 0] = ['false_easting', 'false_northing'].map((key) => parameters.optional(key));
+  return { ...(await read(parameters)), earth: parameters.earth, falseOrigin: [easting, northing] };
 }
