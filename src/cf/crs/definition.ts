@@ -4,6 +4,7 @@ import { plateCarree } from '../../grids/projections/plateCarree';
 import { fromDefinition } from '../../grids/projections/proj4';
 import { spelledForProj4, termsOf, type Terms } from '../../grids/projections/projTerms';
 import { rotatedPole } from '../../grids/projections/rotatedPole';
+import { ByteCache } from '../../io/byteCache';
 import type { Definition } from './declaration';
 import type { Mapping } from './mapping';
 
@@ -13,6 +14,10 @@ const WEB_MERCATOR_CODES = /^(\+?init=epsg:)?(3857|3785|900913)\b/i;
 /** The identifier of the whole system closes the text. Those of its parts come earlier. */
 const OWN_CODE = /(?:AUTHORITY|ID)\["EPSG", ?"?(\d+)"?[^[\]]*\]\s*\]$/i;
 const DEGREES = /^(longlat|latlong|lonlat|latlon)$/;
+
+/** The files of a series all have the same text. */
+const mappings = new ByteCache<Mapping>(2 ** 20);
+const MAPPING_BYTES = 10_000;
 
 /** Web Mercator puts WGS 84's latitudes on a sphere, which CF's parameters cannot say. */
 export function isWebMercator({ form, text }: Definition): boolean {
@@ -50,7 +55,7 @@ async function fromTerms(terms: Terms): Promise<Mapping> {
     return fromTerms(
       new Map([
         ...(await termsOfCode(WEB_MERCATOR)),
-        ...[...terms].filter(([name]) => /^(lon_0|[xy]_0|units)$/.test(name)),
+        ...[...terms].filter(([name]) => /^(lon_0|[xy]_0|units|R)$/.test(name)),
       ]),
     );
   return { ...(await throughProj4(spelledForProj4(terms))), height: method === 'geos' ? number('h') : undefined };
@@ -58,10 +63,14 @@ async function fromTerms(terms: Terms): Promise<Mapping> {
 
 async function fromWkt(definition: Definition): Promise<Mapping> {
   const { text } = definition;
-  if (isWebMercator(definition) && /^PROJ\w+\["WGS.{0,3}84.{1,3}(Pseudo|Web).Mercator/i.test(text))
-    return fromTerms(await termsOfCode(WEB_MERCATOR));
   const extension = /EXTENSION\["PROJ4", ?"([^"]+)"/.exec(text)?.[1];
   if (extension) return fromTerms(termsOf(extension));
+  if (isWebMercator(definition)) {
+    const isPlain =
+      /6378137\b/.test(text) && !/PARAMETER\["(?!scale)[^"]*", ?-?0*\.?0*[1-9]|UNIT\["[^"]*foot/i.test(text);
+    if (isPlain) return fromTerms(await termsOfCode(WEB_MERCATOR));
+    throw new UnsupportedError('a Web Mercator with parameters of its own');
+  }
   // proj4 would take either for plain degrees.
   if (/DERIVINGCONVERSION/i.test(text)) throw new UnsupportedError('a rotated pole that is given only as WKT');
   if (/^GEO.*UNIT\["grad/is.test(text)) throw new UnsupportedError('latitudes and longitudes in grads');
@@ -76,6 +85,11 @@ export function codeWithin({ attribute, form, text }: Definition): Definition | 
 
 export async function fromText(definition: Definition): Promise<Mapping> {
   const { form, text } = definition;
-  if (form === 'wkt') return fromWkt(definition);
-  return fromTerms(form === 'code' ? await termsOfCode(text) : termsOf(text));
+  const known = mappings.get(text);
+  if (known) return known;
+  const mapping =
+    form === 'wkt'
+      ? await fromWkt(definition)
+      : await fromTerms(form === 'code' ? await termsOfCode(text) : termsOf(text));
+  return mappings.set(text, mapping, MAPPING_BYTES + 2 * text.length);
 }

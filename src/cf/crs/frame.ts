@@ -12,8 +12,8 @@ import { metresIn, scaleOf, unitsOf, type Mapping } from './mapping';
 /** No datum's shift to WGS 84 is longer. */
 const DATUM_KM = 2;
 const USUAL_SHIFT_KM = 0.5;
-/** Web Mercator and the true one are never further apart. */
-const WEB_MERCATOR_KM = 25;
+/** Taking a sphere for an ellipsoid, as Web Mercator does, moves nothing further. */
+const EARTH_SHAPE_KM = 45;
 const SAME_KM = 0.0005;
 
 interface Statement {
@@ -100,7 +100,7 @@ function kmApart(a: Reading, b: Reading): number {
 /** Whether `a` differs from `b` only by something that `b` leaves out. */
 function refines(a: Reading, b: Reading): boolean {
   if (a.statement.isWebMercator && !b.statement.isWebMercator && b.statement.form !== 'code')
-    return kmApart(a, b) < WEB_MERCATOR_KM;
+    return kmApart(a, b) < EARTH_SHAPE_KM;
   return a.mapping.isShifted === true && !b.mapping.isShifted && kmApart(a, b) < DATUM_KM;
 }
 
@@ -112,13 +112,13 @@ function toleranceKm({ positions }: Reading, { cellCount }: Probe): number {
 
 /** Every modern datum has WGS 84's ellipsoid, and a model's sphere takes WGS 84's latitudes as they are. */
 function lacksShift({ mapping: { earth = WGS84, isShifted, perMetre, height } }: Reading): boolean {
-  const isOld = earth.major !== earth.minor && Math.abs(earth.major - WGS84.major) > 5;
+  const isOld = earth.major - earth.minor > 1 && Math.abs(earth.major - WGS84.major) > 5;
   return isOld && !isShifted && perMetre !== undefined && !height;
 }
 
 function disagreement(chosen: Reading, others: Reading[], tolerance: number): string | undefined {
   const isExplained = (other: Reading): boolean =>
-    other.statement.form === 'incomplete' ||
+    (other.statement.form === 'incomplete' && kmApart(chosen, other) < EARTH_SHAPE_KM) ||
     refines(chosen, other) ||
     (lacksShift(chosen) && lacksShift(other) && kmApart(chosen, other) < USUAL_SHIFT_KM);
   const rival = others.find((other) => kmApart(chosen, other) > tolerance && !isExplained(other));
@@ -136,7 +136,9 @@ function doubtOfEarth(chosen: Reading, tolerance: number): string | undefined {
     : undefined;
 }
 
-function doubtOfUnits({ mapping: { metresPerUnit = 1 } }: Reading, axis: Declaration): string | undefined {
+function doubtOfUnits({ mapping: { perMetre, metresPerUnit = 1 } }: Reading, axis: Declaration): string | undefined {
+  if (perMetre === undefined && metresIn(text(axis, 'units')))
+    return `${axis.name} is a length, but its coordinate system is in degrees; Gridpick takes degrees`;
   const isInFeet = Math.abs(metresPerUnit - 0.3048) < 1e-4;
   return isInFeet && metresIn(unitsOf(axis)) === 1
     ? `${axis.name} is in metres, but its coordinate system in feet; Gridpick takes metres`

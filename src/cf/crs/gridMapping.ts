@@ -86,7 +86,8 @@ function polar(parameters: Parameters): Mapping {
 
 function mercatorMapping(parameters: Parameters): Mapping {
   const parallel = parameters.optional('standard_parallel');
-  const scale = parallel === undefined ? (parameters.optional('scale_factor_at_projection_origin') ?? 1) : 1;
+  // pyproj writes a parallel of 0 beside the scale.
+  const scale = parallel ? 1 : (parameters.optional('scale_factor_at_projection_origin') ?? 1);
   return {
     plane: mercator(parameters.earth),
     origin: [parameters.centralLongitude, 0],

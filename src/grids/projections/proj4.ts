@@ -1,9 +1,12 @@
 import { UnsupportedError } from '../../errors';
-import { DEGREES, RADIANS } from '../sphere';
+import { DEGREES } from '../sphere';
 import type { Ellipsoid, Projection } from './projection';
+import { respelled } from './respell';
 
 export function projString(method: string, earth: Ellipsoid, parameters: Record<string, number | string>): string {
-  const terms = Object.entries({ a: earth.major, b: earth.minor, x_0: 0, y_0: 0, ...parameters });
+  // proj4's exact transverse Mercator refuses a perfect sphere.
+  const minor = method === 'etmerc' ? Math.min(earth.minor, earth.major - 1e-4) : earth.minor;
+  const terms = Object.entries({ a: earth.major, b: minor, x_0: 0, y_0: 0, ...parameters });
   return [`+proj=${method}`, ...terms.map(([name, value]) => `+${name}=${value}`), '+no_defs'].join(' ');
 }
 
@@ -29,22 +32,18 @@ interface Parsed {
   datum_params?: (number | string)[] | null;
 }
 
-/** proj4 misreads these forms of WKT without a word, by up to thousands of kilometres. */
-function respelled(wkt: string): string {
-  if (/PROJECTION\["New_Zealand_Map_Grid"/.test(wkt)) return wkt.replace(/Longitude_Of_Origin/i, 'Central_Meridian');
-  return (
-    wkt
-      .replace(/Azimuth of initial line/gi, 'Azimuth at projection centre')
-      .replace(/Scale factor on initial line/gi, 'Scale factor at projection centre')
-      // proj4 takes the pole from the sign of the standard parallel.
-      .replace('PROJECTION["Stereographic_North_Pole"', 'PROJECTION["Stereographic_South_Pole"')
-      // Only under this name does it take a Mercator's standard parallel as that of true scale.
-      .replace(
-        /(PROJECTION\["Mercator(?:_2SP)?".*PARAMETER\[")Standard_Parallel_1", ?([-\d.]+)/is,
-        (_, before: string, degrees: string) => `${before}lat_ts",${Number(degrees) * RADIANS}`,
-      )
-  );
-}
+const METHOD_NAMES = new Map<string | undefined, string>([
+  ['aea', 'Albers equal-area'],
+  ['laea', 'Lambert azimuthal equal-area'],
+  ['lcc', 'Lambert conformal'],
+  ['merc', 'Mercator'],
+  ['sinu', 'sinusoidal'],
+  ['somerc', 'Swiss oblique Mercator'],
+  ['stere', 'stereographic'],
+  ['sterea', 'oblique stereographic'],
+  ['tmerc', 'transverse Mercator'],
+  ['utm', 'UTM'],
+]);
 
 /** Any projection that proj4 knows, from WKT or a PROJ string. */
 export async function fromDefinition(given: string, name?: string): Promise<DefinedProjection> {
@@ -61,6 +60,8 @@ export async function fromDefinition(given: string, name?: string): Promise<Defi
   // Which of such axes a file calls x is not settled.
   if (/^(sw|nw|wn|es|se)/.test(parsed.axis ?? ''))
     throw new UnsupportedError(`a projection whose axes have the directions "${parsed.axis}"`);
+  if (/^mill/i.test(parsed.projName ?? '') && parsed.a !== parsed.b)
+    throw new UnsupportedError('Miller’s projection on an ellipsoid');
   const metresPerUnit = parsed.to_meter ?? 1;
   const convert = (direction: 'forward' | 'inverse', first: number, second: number): number[] => {
     try {
@@ -72,7 +73,7 @@ export async function fromDefinition(given: string, name?: string): Promise<Defi
     return [NaN, NaN];
   };
   return {
-    name: name ?? parsed.projName?.replaceAll('_', ' ') ?? 'projected',
+    name: name ?? METHOD_NAMES.get(parsed.projName) ?? parsed.projName?.replaceAll('_', ' ') ?? 'projected',
     recipe: ['defined', given, name],
     metresPerUnit,
     primeMeridian: parsed.projName === 'longlat' ? (parsed.from_greenwich ?? 0) * DEGREES : undefined,

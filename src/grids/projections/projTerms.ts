@@ -52,6 +52,10 @@ export function spelledForProj4(given: Terms): string {
     const value = terms.get(name);
     if (value !== undefined && !known.test(value)) throw new UnsupportedError(`a projection with +${name}=${value}`);
   }
+  if (terms.get('proj') === 'aea' && !terms.has('lat_2')) terms.set('lat_2', '0');
+  // PROJ itself reads it in two ways.
+  if (terms.get('proj') === 'lcc' && !terms.has('lat_2') && !terms.has('lat_0'))
+    throw new UnsupportedError('a Lambert projection with neither +lat_0 nor +lat_2');
   const minor = minorAxis(terms);
   if (minor !== undefined) terms.set('b', String(minor));
   if (/^nad27$/i.test(terms.get('datum') ?? '') && !terms.has('towgs84')) terms.set('towgs84', NAD27_SHIFT);
