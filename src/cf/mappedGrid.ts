@@ -1,9 +1,11 @@
 /** Grids from x and y in a stated coordinate system. */
 import { evenlySpaced } from '../grids/axis';
+import { contentKey } from '../grids/contentKey';
 import type { Grid } from '../grids/grid';
 import { Lattice } from '../grids/lattice';
 import { ListedGrid, type ListedDefinition } from '../grids/listed/listedGrid';
 import { Position } from '../grids/sphere';
+import { ByteCache } from '../io/byteCache';
 import type { Work } from '../io/work';
 import { checkLimit, LIMITS } from '../limits';
 import { arePoints, checkAxes, latticeOf, loneWidth, readList, type Values } from './coordinateValues';
@@ -23,6 +25,10 @@ export interface Placed {
 }
 
 const CELLS_AT_A_TIME = 65_536;
+
+/** The files of a series have the same axes and system, whose statements need be compared only once. */
+const placedAxes = new ByteCache<Placed>(8 * 2 ** 20);
+const FRAME_BYTES = 10_000;
 
 /** GDAL's six terms: the corner's x, its steps by column and by row, and the same for y. */
 export function geoTransformOf(mapping: Declaration): number[] | undefined {
@@ -79,12 +85,13 @@ async function fromLists(
   return { grid, doubts: frame.doubts };
 }
 
-async function fromAxes(
-  file: RawFile,
+/** The axes as stored. `widths` are those that bounds give to axes of one cell. */
+async function onAxes(
   { x, y, mapping, dimensions }: LocationOf<'mapped'>,
-  work: Work,
+  xs: Float64Array,
+  ys: Float64Array,
+  widths: number[],
 ): Promise<Placed> {
-  const [xs, ys] = [await readDecimals(x, work), await readDecimals(y, work)];
   checkAxes(x, xs, y, ys);
   const counts = (values: Float64Array): boolean =>
     values.length > 1 && [0, 1].includes(values[0]) && values.every((value, index) => value === values[0] + index);
@@ -97,10 +104,7 @@ async function fromAxes(
     cellCount: xs.length * ys.length,
   });
   const [, xStep = 0, xSkew, , ySkew, yStep = 0] = geoTransformOf(mapping) ?? [];
-  const [width, height] = [
-    (await loneWidth(file, x, xs, work)) || xStep,
-    (await loneWidth(file, y, ys, work)) || yStep,
-  ];
+  const [width, height] = [widths[0] || xStep, widths[1] || yStep];
   const grid = gridOnPlane({
     plane,
     xs: xs.map(toX),
@@ -111,6 +115,18 @@ async function fromAxes(
   if (xSkew || ySkew)
     doubts.push(`its GeoTransform is turned, but ${x.name} and ${y.name} are not; Gridpick follows those`);
   return { grid, doubts };
+}
+
+async function fromAxes(file: RawFile, location: LocationOf<'mapped'>, work: Work): Promise<Placed> {
+  const { x, y, mapping, dimensions } = location;
+  const [xs, ys] = [await readDecimals(x, work), await readDecimals(y, work)];
+  const widths = [await loneWidth(file, x, xs, work), await loneWidth(file, y, ys, work)];
+  const axes = [x, y].map((axis) => [axis.name, axis.dimensions, axis.attributes]);
+  const key = contentKey(JSON.stringify([mapping.attributes, axes, dimensions, widths]), xs, ys);
+  const known = placedAxes.get(key);
+  if (known) return known;
+  const placed = await onAxes(location, xs, ys, widths);
+  return placedAxes.set(key, placed, placed.grid.bytes + FRAME_BYTES);
 }
 
 export function mappedGrid(file: RawFile, location: LocationOf<'mapped'>, work: Work): Promise<Placed> {

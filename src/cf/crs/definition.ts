@@ -4,7 +4,6 @@ import { plateCarree } from '../../grids/projections/plateCarree';
 import { fromDefinition } from '../../grids/projections/proj4';
 import { spelledForProj4, termsOf, type Terms } from '../../grids/projections/projTerms';
 import { rotatedPole } from '../../grids/projections/rotatedPole';
-import { ByteCache } from '../../io/byteCache';
 import type { Definition } from './declaration';
 import type { Mapping } from './mapping';
 
@@ -14,10 +13,6 @@ const WEB_MERCATOR_CODES = /^(\+?init=epsg:)?(3857|3785|900913)\b/i;
 /** The identifier of the whole system closes the text. Those of its parts come earlier. */
 const OWN_CODE = /(?:AUTHORITY|ID)\["EPSG", ?"?(\d+)"?[^[\]]*\]\s*\]$/i;
 const DEGREES = /^(longlat|latlong|lonlat|latlon)$/;
-
-/** The files of a series all have the same text. */
-const mappings = new ByteCache<Mapping>(2 ** 20);
-const MAPPING_BYTES = 10_000;
 
 /** Web Mercator puts WGS 84's latitudes on a sphere, which CF's parameters cannot say. */
 export function isWebMercator({ form, text }: Definition): boolean {
@@ -85,11 +80,6 @@ export function codeWithin({ attribute, form, text }: Definition): Definition | 
 
 export async function fromText(definition: Definition): Promise<Mapping> {
   const { form, text } = definition;
-  const known = mappings.get(text);
-  if (known) return known;
-  const mapping =
-    form === 'wkt'
-      ? await fromWkt(definition)
-      : await fromTerms(form === 'code' ? await termsOfCode(text) : termsOf(text));
-  return mappings.set(text, mapping, MAPPING_BYTES + 2 * text.length);
+  if (form === 'wkt') return fromWkt(definition);
+  return fromTerms(form === 'code' ? await termsOfCode(text) : termsOf(text));
 }

@@ -53,7 +53,7 @@ export async function fromDefinition(given: string, name?: string): Promise<Defi
   let parsed: Parsed;
   try {
     converter = proj4(definition);
-    parsed = new proj4.Proj(definition) as Parsed;
+    parsed = new proj4.Proj(definition);
   } catch {
     throw new UnsupportedError(`the projection ${JSON.stringify(definition.slice(0, 80))}`);
   }
