@@ -16,8 +16,12 @@ import { windOf } from './winds';
 const WRF_CATEGORIES = /^(LU_INDEX|IVGTYP|ISLTYP|XLAND|LANDMASK|LAKEMASK|SC[TB]_DOM)$/;
 
 export function longNameOf(variable: RawVariable): string {
+  // IOAPI repeats the name as its long name, and describes it in var_desc.
   return (
-    text(variable, 'long_name') || text(variable, 'description') || text(variable, 'standard_name').replaceAll('_', ' ')
+    text(variable, 'var_desc') ||
+    text(variable, 'long_name') ||
+    text(variable, 'description') ||
+    text(variable, 'standard_name').replaceAll('_', ' ')
   );
 }
 

@@ -1,5 +1,6 @@
 import type { Meaning } from '../dataset/quantity';
 import { inBaseUnits, isSpeed } from '../dataset/units';
+import { isIoapi } from './ioapi';
 import { leafName, text, type RawFile, type RawVariable } from './raw/file';
 
 /** The names of x components, with % for whatever follows, and of their y components. */
@@ -10,7 +11,7 @@ const NAMES = [
   ['uReconstructZonal', 'uReconstructMeridional'],
   ['Uwind_eastward', 'Vwind_northward'],
   ...['', 'a', 'as', 'wnd', 'grd', 'wind'].map((stem) => [`u${stem}%`, `v${stem}%`]),
-  ...['', 'WND', 'GRD', 'wind'].map((stem) => [`U${stem}%`, `V${stem}%`]),
+  ...['', 'WND', 'GRD', 'wind', 'WIND'].map((stem) => [`U${stem}%`, `V${stem}%`]),
 ];
 const ENDING = /^(\d+[mM]?|_\w+)?$/;
 const STANDARD_NAMES = [
@@ -36,6 +37,7 @@ export function isGridRelative(file: RawFile, variable: RawVariable): boolean | 
     file.dimensions.some((dimension) => dimension.name === 'west_east');
   // WRF and ROMS do not say so, but their own winds do.
   if ((isWrf && /^[UV](10)?$/.test(name)) || (has(file, 'angle') && /^[UV]wind$/.test(name))) return true;
+  if (isIoapi(file) && /^[UV]WIND$/.test(name)) return true;
   if (flag !== undefined) return String(flag) === '1';
   if (/^([xy]|grid_(east|north)ward)_wind$/.test(standardName)) return true;
   return /(east|north)ward|zonal|meridional/i.test(`${name} ${standardName}`) ? false : undefined;

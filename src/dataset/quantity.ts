@@ -64,7 +64,7 @@ export function plainQuantity(name: string, longName: string, units: string, nat
 /** Whether a name is that of an amount or a rate of water, whose metres and kg m-2 are depths of rain. */
 export function namesPrecipitation(words: string): boolean {
   return (
-    /precip|\brain|snowfall|runoff|run-off|\bevap|evaporation|water equivalent|\bQPE\b/i.test(words) &&
+    /precip|\bpcpn\b|\brain|snowfall|runoff|run-off|\bevap|evaporation|water equivalent|\bQPE\b/i.test(words) &&
     !/height|altitude|limit|\blevel|velocity|speed|diameter|radius/i.test(words)
   );
 }
