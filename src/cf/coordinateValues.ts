@@ -79,13 +79,19 @@ export async function loneWidth(file: RawFile, axis: RawVariable, values: Float6
   return 2 * Math.max(reachTo(first), reachTo(second)) || 0;
 }
 
+const SMALLEST_MESH = 200;
+const MESH_DIMENSIONS = /node|cell|face|ele|edge|vert|mesh|grid|values|^n?col$/i;
+
 /** Whether a list is of CF's discrete sampling geometries: gauges, soundings or tracks, and not the cells of a mesh. */
 export function arePoints(file: RawFile, dimensions: string[]): boolean {
   const isIdentifier = (variable: RawVariable): boolean =>
     /_id$/.test(text(variable, 'cf_role')) && variable.dimensions[0] === dimensions[0];
+  const size = file.dimensions.find(({ name }) => name === dimensions[0])?.size ?? Infinity;
+  const isTooShort = size < SMALLEST_MESH && !MESH_DIMENSIONS.test(dimensions[0]);
   return (
     dimensions.length === 1 &&
-    (/^(point|timeSeries|profile|trajectory)/i.test(text(file, 'featureType')) ||
+    (isTooShort ||
+      /^(point|timeSeries|profile|trajectory)/i.test(text(file, 'featureType')) ||
       /station|gauge|site|^(n_?)?(obs|stn|prof)/i.test(dimensions[0]) ||
       file.variables.some(isIdentifier))
   );

@@ -27,7 +27,7 @@ function statedSpacing(file: RawFile, index: 'i' | 'j', angle: 'lon' | 'lat'): n
   return spacing > 0 && spacing <= 30 ? spacing : 0;
 }
 
-async function fromAxes(file: RawFile, { pair, dimensions }: LocationOf<'pair'>, work: Work): Promise<Grid> {
+async function fromAxes(file: RawFile, { pair, dimensions, mapping }: LocationOf<'pair'>, work: Work): Promise<Grid> {
   const { latitude, longitude } = pair;
   const [storedYs, storedXs] = [await readDecimals(latitude, work), await readDecimals(longitude, work)];
   const [ys, xs] = [toDegrees(latitude, storedYs), toDegrees(longitude, storedXs)];
@@ -46,7 +46,9 @@ async function fromAxes(file: RawFile, { pair, dimensions }: LocationOf<'pair'>,
     if (ys.some((y) => Math.abs(y) > 90.001) || xs.some((x) => Math.abs(x) > 720))
       throw new UnplacedError(
         `${latitude.name} and ${longitude.name} are not degrees`,
-        'give the file a grid_mapping, or true latitudes and longitudes',
+        mapping
+          ? `give them the units of ${mapping.name}, such as "m"`
+          : 'give the file a grid_mapping, or true latitudes and longitudes',
       );
   });
 }

@@ -2,17 +2,21 @@ import { memo } from '../collections';
 import { InputError, locate } from '../errors';
 import type { Grid } from '../grids/grid';
 import { knownGrid, shareGrid } from '../grids/gridCache';
-import { Origin, Position } from '../grids/sphere';
+import { WGS84 } from '../grids/projections/projection';
+import { Position } from '../grids/sphere';
 import type { Work } from '../io/work';
 import type { Indices } from './coordinateValues';
+import { kmBetween } from './crs/frame';
 import { geographicGrid } from './geographicGrid';
 import { ioapiAxes } from './ioapi';
 import { movingDimensions, type Location, type LocationOf } from './location';
 import { mappedGrid, transformedGrid, type Placed } from './mappedGrid';
 import { midpointGrid } from './midpoints';
 import { checkShape, gridOnPlane } from './planeGrid';
-import type { RawFile } from './raw/file';
+import { numbers, text, type RawFile } from './raw/file';
 import { UnplacedError } from './unplaced';
+
+const FINE_KM = 2.5;
 
 /** Equal for the locations of one file that give the same grid. */
 function identityOf(location: Location): unknown[] {
@@ -26,16 +30,31 @@ function identityOf(location: Location): unknown[] {
   return [kind, dimensions, variables.map((variable) => variable?.name), more, otherwise && identityOf(otherwise)];
 }
 
+function positionOf(grid: Grid, cell: number): Position {
+  const position = new Position();
+  grid.position(cell, position);
+  return position;
+}
+
+const cellKm = (grid: Grid): number => (grid.size > 1 ? kmBetween(positionOf(grid, 0), positionOf(grid, 1)) : 1);
+
 /** Whether two grids of one size agree at their ends to a tenth of a cell. */
 function coincide(grid: Grid, other: Grid): boolean {
-  const [from, to] = [new Position(), new Position()];
-  const kmBetween = (cell: number, target: Grid, targetCell: number): number => {
-    grid.position(cell, from);
-    target.position(targetCell, to);
-    return new Origin().moveTo(from.latitude, from.longitude).kmTo(to.latitude, to.longitude);
-  };
-  const tolerance = grid.size > 1 ? kmBetween(0, grid, 1) / 10 : 0.1;
-  return [0, grid.size - 1].every((cell) => !(kmBetween(cell, other, cell) > tolerance));
+  return [0, grid.size - 1].every(
+    (cell) => kmBetween(positionOf(grid, cell), positionOf(other, cell)) <= cellKm(grid) / 10,
+  );
+}
+
+/** Latitudes and longitudes are taken as WGS 84's, which matters only where cells are little larger than a datum's shift. */
+function doubtsOfDatum({ mapping }: LocationOf<'pair'>, grid: Grid): string[] {
+  if (!mapping || text(mapping, 'grid_mapping_name') !== 'latitude_longitude') return [];
+  const [major = WGS84.major, flattening = 0] = ['semi_major_axis', 'inverse_flattening'].map(
+    (name) => numbers(mapping, name)[0],
+  );
+  const isOld = flattening > 0 && Math.abs(major - WGS84.major) > 5;
+  return isOld && cellKm(grid) < FINE_KM
+    ? ['its latitudes and longitudes are on an old datum, and may be a few hundred metres from WGS 84’s']
+    : [];
 }
 
 /** For a source of positions that another can stand in for. */
@@ -104,8 +123,10 @@ export class FileGrids {
     switch (location.kind) {
       case 'borrowed':
         return { grid: await location.positions.grid(work), doubts: [] };
-      case 'pair':
-        return { grid: await geographicGrid(file, location, indices, work), doubts: [] };
+      case 'pair': {
+        const grid = await geographicGrid(file, location, indices, work);
+        return { grid, doubts: doubtsOfDatum(location, grid) };
+      }
       case 'mapped':
         return mappedGrid(file, location, work);
       case 'transformed':

@@ -84,6 +84,8 @@ export function ioapiOffset(file: RawFile, { name, dimensions }: RawVariable): O
   return [ON_SOUTH_FACES.test(name) ? 0.5 : 0, ON_WEST_FACES.test(name) ? 0.5 : 0];
 }
 
+export const IOAPI_LATITUDES = /^(LAT[DUV]?|latitude)$/i;
+
 /** The name of the latitudes that a file may list for those points. */
 export function ioapiLatitudes([columns, rows]: Offset): RegExp {
   return rows ? /^LATU$/ : columns ? /^LATV$/ : /^(LATD?|latitude)$/i;

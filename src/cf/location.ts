@@ -3,7 +3,7 @@ import { areOtherGrids, type Positions } from '../dataset/dataset';
 import { coordinateVariable } from './axes';
 import { declarationOf, type Declaration } from './crs/declaration';
 import type { Pair } from './geographic';
-import { ioapiLatitudes, ioapiOffset, type Offset } from './ioapi';
+import { IOAPI_LATITUDES, ioapiLatitudes, ioapiOffset, type Offset } from './ioapi';
 import { geoTransformOf } from './mappedGrid';
 import { midpointsOf, type Midpoints } from './midpoints';
 import { projectedAxesOf, type ProjectedAxes } from './projectedAxes';
@@ -73,7 +73,13 @@ export function uuidOf(file: RawFile): string | undefined {
 function borrow(file: RawFile, variable: RawVariable, all: readonly Positions[]): Location | undefined {
   const listed = text(variable, 'coordinates').split(/\s+/);
   const isNamed = ({ names }: Positions): number => Number(names?.every((name) => listed.includes(name)) ?? false);
-  const offered = all.filter(({ uuid }) => !areOtherGrids(uuid, uuidOf(file))).sort((a, b) => isNamed(b) - isNamed(a));
+  const offset = ioapiOffset(file, variable);
+  // A dot-point file lists its corners and both kinds of face, all in one shape.
+  const isElsewhere = ({ names: [latitude] = [''] }: Positions): boolean =>
+    offset !== undefined && IOAPI_LATITUDES.test(latitude) && !ioapiLatitudes(offset).test(latitude);
+  const offered = all
+    .filter((own) => !areOtherGrids(own.uuid, uuidOf(file)) && !isElsewhere(own))
+    .sort((a, b) => isNamed(b) - isNamed(a));
   for (const byName of [true, false]) {
     for (const positions of offered) {
       const start = byName
@@ -106,6 +112,13 @@ function byPair(variable: RawVariable, pair: Pair, mapping?: Declaration): Locat
 function byIoapi(file: RawFile, variable: RawVariable, pairs: Pair[]): Location | undefined {
   const offset = ioapiOffset(file, variable);
   if (!offset) return undefined;
+  // Tools that cut or flip a file keep its coordinates true, and leave the attributes as they were.
+  const added = byCoordinates(
+    file,
+    variable,
+    pairs.filter(({ latitude }) => !IOAPI_LATITUDES.test(latitude.name)),
+  );
+  if (added?.dimensions.length === 2) return added;
   const own = pairs.filter(
     ({ latitude, dimensions }) => ioapiLatitudes(offset).test(latitude.name) && dimensions.length === 2,
   );

@@ -11,7 +11,7 @@ import { checkLimit, LIMITS } from '../limits';
 import { arePoints, checkAxes, latticeOf, loneWidth, readList, type Values } from './coordinateValues';
 import type { Declaration } from './crs/declaration';
 import { frameOf, type Frame, type Probe } from './crs/frame';
-import { unitsOf } from './crs/mapping';
+import { metresIn, unitsOf } from './crs/mapping';
 import type { LocationOf } from './location';
 import { readDecimals } from './packing';
 import { checkShape, gridOnPlane } from './planeGrid';
@@ -104,7 +104,9 @@ async function onAxes(
     cellCount: xs.length * ys.length,
   });
   const [, xStep = 0, xSkew, , ySkew, yStep = 0] = geoTransformOf(mapping) ?? [];
-  const [width, height] = [widths[0] || xStep, widths[1] || yStep];
+  // The transform is in the system's unit, which kilometre axes are not.
+  const perUnit = metresIn(unitsOf(x)) === 1000 ? 1e-3 : 1;
+  const [width, height] = [widths[0] || xStep * perUnit, widths[1] || yStep * perUnit];
   const grid = gridOnPlane({
     plane,
     xs: xs.map(toX),

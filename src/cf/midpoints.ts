@@ -52,7 +52,7 @@ function meansOf(corners: Grid, count: number, cornersOf: (cell: number) => Iter
     let [x, y, z] = [0, 0, 0];
     for (const corner of cornersOf(cell)) {
       // A face with fewer nodes than the most has its row filled up.
-      if (!(corner >= 0 && corner < corners.size)) continue;
+      if (!(corner >= 0)) continue;
       corners.position(corner, position);
       const [latitude, longitude] = [position.latitude * RADIANS, position.longitude * RADIANS];
       x += Math.cos(latitude) * Math.cos(longitude);
@@ -86,5 +86,10 @@ export async function midpointGrid(
   const [order, width] = [[dimensions[0], connectivity.dimensions[1 - axis]], connectivity.shape[1 - axis]];
   const start = numbers(connectivity, 'start_index')[0] ?? 0;
   const nodes = (await readList(connectivity, order, new Map(), work)).map((node) => node - start);
+  if (nodes.some((node) => node >= corners.size))
+    throw new UnplacedError(
+      `${connectivity.name} names nodes beyond the ${corners.size} that it has`,
+      'check its start_index, and that the nodes have not been cut',
+    );
   return meansOf(corners, connectivity.shape[axis], (cell) => nodes.subarray(cell * width, (cell + 1) * width));
 }

@@ -59,7 +59,7 @@ export function declarationOf(file: RawFile, variable: RawVariable): Declaration
   const mappingsOf = (owner: RawVariable): RawVariable[] =>
     referenced(file, owner, 'grid_mapping').sort((a, b) => isAngular(a) - isAngular(b));
   const companions = [...referenced(file, variable, 'coordinates'), ...referenced(file, variable, 'mesh')];
-  const own = [...mappingsOf(variable), variable, ...companions, ...companions.flatMap(mappingsOf)].find(
+  const own = [...mappingsOf(variable), ...companions, variable, ...companions.flatMap(mappingsOf)].find(
     declaresSystem,
   );
   if (own) return own;

@@ -33,6 +33,15 @@ async function throughProj4(definition: string): Promise<Mapping> {
   return { plane, perMetre: isReversed ? -1 : 1, metresPerUnit, earth, isShifted };
 }
 
+/** KNMI's radars give the Earth's radius in kilometres, which makes that the unit of the plane. */
+function inMetres(terms: Terms): Terms {
+  const scaled = [...terms].map(([name, value]): [string, string] => [
+    name,
+    /^([abR]|[xy]_0)$/.test(name) ? String(1000 * Number(value)) : value,
+  ]);
+  return new Map([...scaled, ['units', 'km']]);
+}
+
 async function fromTerms(terms: Terms): Promise<Mapping> {
   const [init, method = ''] = [terms.get('init'), terms.get('proj')];
   if (init !== undefined) {
@@ -43,6 +52,7 @@ async function fromTerms(terms: Terms): Promise<Mapping> {
     return fromTerms(all);
   }
   const number = (name: string): number => Number(terms.get(name) ?? 0);
+  if (number('a') + number('R') > 6000 && number('a') + number('R') < 7000) return fromTerms(inMetres(terms));
   if (DEGREES.test(method) && !terms.has('pm')) return { plane: plateCarree };
   if (method === 'ob_tran' && DEGREES.test(terms.get('o_proj') ?? '') && terms.has('o_lat_p'))
     return { plane: rotatedPole(90 - number('o_lat_p'), number('lon_0'), number('o_lon_p')) };

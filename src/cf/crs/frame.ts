@@ -89,7 +89,7 @@ async function readingOf(statement: Statement, { x, y, spots }: Probe): Promise<
   );
 }
 
-function kmBetween(from: Position, to: Position): number {
+export function kmBetween(from: Position, to: Position): number {
   return new Origin().moveTo(from.latitude, from.longitude).kmTo(to.latitude, to.longitude) || 0;
 }
 

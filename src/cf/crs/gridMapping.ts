@@ -146,6 +146,16 @@ const shiftedLambert = byProj4('lcc', 'Lambert conformal', conic);
 const oblique = byProj4('stere', 'stereographic', scaled);
 
 /** By `grid_mapping_name`. */
+/** As netCDF-Java writes it: a southern zone is negative, and the false origin is implied. */
+async function utm(parameters: Parameters): Promise<Mapping> {
+  const zone = parameters.optional('utm_zone_number');
+  if (!zone || Math.abs(zone) > 60) throw new UnsupportedError('a UTM grid mapping without a utm_zone_number');
+  const hasOrigin = parameters.optional('false_easting') !== undefined;
+  const origin = hasOrigin ? [0, 0] : [5e5, zone < 0 ? 1e7 : 0];
+  const terms = { lat_0: 0, lon_0: 6 * Math.abs(zone) - 183, k_0: 0.9996, x_0: origin[0], y_0: origin[1] };
+  return { plane: await fromDefinition(projString('etmerc', parameters.earth, terms), 'UTM'), perMetre: 1 };
+}
+
 const MAPPINGS = new Map<string, (parameters: Parameters) => Mapping | Promise<Mapping>>([
   ['latitude_longitude', () => ({ plane: plateCarree })],
   ['rotated_latitude_longitude', rotated],
@@ -155,6 +165,7 @@ const MAPPINGS = new Map<string, (parameters: Parameters) => Mapping | Promise<M
   ['mercator', mercatorMapping],
   ['geostationary', satellite],
   ['transverse_mercator', byProj4('etmerc', 'transverse Mercator', scaled)],
+  ['universal_transverse_mercator', utm],
   ['albers_conical_equal_area', byProj4('aea', 'Albers equal-area', conic)],
   ['lambert_azimuthal_equal_area', byProj4('laea', 'Lambert azimuthal equal-area', centred)],
   ['azimuthal_equidistant', byProj4('aeqd', 'azimuthal equidistant', centred)],

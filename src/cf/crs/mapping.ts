@@ -24,7 +24,7 @@ export interface Mapping {
 }
 
 const METRES: [RegExp, number][] = [
-  [/^(m|met(er|re)s?)$/i, 1],
+  [/^(m|met(er|re)s?)([ _](east|north))?$/i, 1],
   [/^(km|kilomet(er|re)s?)$/i, 1000],
   [/^(ft|(international[ _])?f(oo|ee)t)$/i, 0.3048],
   [/^(us[ _-]?(survey[ _])?f(oo|ee)?t|ft[ _]?us|foot_us)$/i, 1200 / 3937],

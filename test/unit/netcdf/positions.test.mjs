@@ -120,7 +120,8 @@ describe('a list reaches only so far', () => {
       [51, 11],
       [50.1, 10.1],
     ];
-    expect(await statuses(list(square, 'n'), stations)).toEqual(['ok', 'ok']);
+    expect(await statuses(list(square, 'node'), stations)).toEqual(['ok', 'ok']);
+    expect(await statuses(list(square, 'id'), stations)).toEqual(['outside', 'ok']);
     expect(await statuses(list(square, 'station'), stations)).toEqual(['outside', 'ok']);
     expect(await statuses(list(square, 'n', { featureType: 'timeSeries' }), stations)).toEqual(['outside', 'ok']);
   });
@@ -218,4 +219,26 @@ test('ROMS’s and CROCO’s velocities lie between the rho points', async () =>
   const at = async (name) => (await pick(file, [[40.9, 11.4]], { variables: [name] })).rows[0];
   expect(await at('u')).toMatchObject({ u: 4, latitude: expect.closeTo(41, 2), longitude: expect.closeTo(11.5, 5) });
   expect(await at('v')).toMatchObject({ v: 2, latitude: expect.closeTo(40.5, 5), longitude: expect.closeTo(11, 5) });
+});
+
+test('a mesh whose faces name nodes that it lacks is refused', async () => {
+  const file = netcdf({
+    dimensions: { node: 3, face: 1, corner: 3 },
+    mesh: on([], [0], { node_coordinates: 'longitude latitude', face_node_connectivity: 'corners' }),
+    latitude: on(['node'], [50, 50, 51], NORTH),
+    longitude: on(['node'], [10, 11, 10], EAST),
+    corners: on(['face', 'corner'], [1, 2, 3]),
+    a: on(['face'], [7], { mesh: 'mesh', location: 'face' }),
+  });
+  await expect(pick(file, [[50, 10]], { variables: ['a'] })).rejects.toThrow(/beyond the 3 .*start_index/);
+});
+
+test.each([
+  [0.001, [expect.stringContaining('old datum')]],
+  [1, []],
+])('degrees on Bessel’s ellipsoid, %d apart', async (step, warnings) => {
+  const bessel = { grid_mapping_name: 'latitude_longitude', semi_major_axis: 6377397.155, inverse_flattening: 299.15 };
+  const a = on(['lat', 'lon'], [1, 2, 3, 4], { grid_mapping: 'crs' });
+  const file = netcdf({ lat: [35, 35 + step], lon: [139, 139 + step], crs: on([], [0], bessel), a });
+  expect((await pick(file, [[35, 139]])).warnings).toEqual(warnings);
 });

@@ -226,6 +226,33 @@ describe('IOAPI', () => {
     expectPositions(await gridIn(model(cells.header)), cells, 1e-6);
   });
 
+  test('coordinates that a tool has added count over the attributes', async () => {
+    const file = model(
+      lambert.header,
+      {},
+      {
+        O3: on(FIELD, SIX, { coordinates: 'XLAT XLONG' }),
+        XLAT: on(['ROW', 'COL'], [11, 11, 11, 10, 10, 10]),
+        XLONG: on(['ROW', 'COL'], [0, 1, 2, 0, 1, 2]),
+      },
+    );
+    expect((await pick(file, [[10, 2]])).rows).toMatchObject([{ O3: 6, status: 'ok' }]);
+  });
+
+  test('a wind on the faces does not borrow the corners’ positions', async () => {
+    const corners = model(
+      lambert.header,
+      {},
+      {
+        LATD: on(['ROW', 'COL'], [1, 1, 1, 2, 2, 2], { units: 'degrees_north' }),
+        LOND: on(['ROW', 'COL'], [0, 1, 2, 0, 1, 2], { units: 'degrees_east' }),
+      },
+    );
+    const winds = model(lambert.header, { YORIG: 494e3 }, { UWINDC: on(FIELD, SIX) });
+    const { rows } = await pick(winds, [[lambert.latitudes[4], lambert.longitudes[4]]], { coordinates: corners });
+    expect(rows).toMatchObject([{ UWINDC: 5, status: 'ok' }]);
+  });
+
   test('latitude-longitude has rows and columns, and TFLAG is no data', async () => {
     const file = model([1, 0, 0, 0, 0, 0], { XORIG: 10, YORIG: 40, XCELL: 1, YCELL: 1 });
     const { rows, names, warnings } = await pick(file, [[41, 11.25]], { method: 'bilinear' });
@@ -265,4 +292,25 @@ describe('IOAPI', () => {
   ])('%s is refused by name', async (_name, attributes, variables, message) => {
     await expect(pick(model(lambert.header, attributes, variables), [[44, -93]])).rejects.toThrow(message);
   });
+});
+
+// The central meridian of a zone meets the equator at its false origin.
+test.each([
+  [
+    {
+      grid_mapping_name: 'universal_transverse_mercator',
+      utm_zone_number: -33,
+      semi_major_axis: 6378137,
+      inverse_flattening: 298.257223563,
+    },
+    5e5,
+    1e7,
+    'meters_east',
+    0,
+    15,
+  ],
+  // KNMI's radar grid, whose first corner it gives as 55.973602° N, 0° E.
+  [{ proj4_params: '+proj=stere +lat_0=90 +lon_0=0 +lat_ts=60 +a=6378.137 +b=6356.752' }, 0, -3650, 'km', 55.973602, 0],
+])('%o', async (crs, x, y, units, latitude, longitude) => {
+  expect(await expectAt(around({ x, y }, { crs, axes: { units } }), { latitude, longitude })).toEqual([]);
 });
