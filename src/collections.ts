@@ -31,6 +31,10 @@ export function sequence(count: number, start = 0): Int32Array {
   return numbers;
 }
 
+export function areEqual(numbers: Int32Array, others: Int32Array): boolean {
+  return numbers === others || (numbers.length === others.length && numbers.every((own, i) => own === others[i]));
+}
+
 export function product(factors: readonly number[]): number {
   return factors.reduce((result, factor) => result * factor, 1);
 }

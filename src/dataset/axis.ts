@@ -9,6 +9,8 @@ import { compareLabels, type Label, type LabelInfo, type Labels } from './labels
 export interface Axis extends LabelInfo {
   readonly codes: Float64Array;
   readonly texts?: readonly Label[];
+  /** Where the texts name periods: when each starts, on the calendar's count. */
+  readonly seconds?: Float64Array;
   /** How many fields in a row share a code. After the last code comes the first again, as along an array's axis. */
   readonly stride: number;
   /** It has a column even where no chosen field has a value. */

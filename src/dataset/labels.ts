@@ -15,6 +15,8 @@ export interface LabelInfo {
   readonly layout?: 'wide' | 'long';
   /** It has a column only where the picked fields differ in it. It can always be selected by. */
   readonly isQuiet?: boolean;
+  /** It describes a field, and does not keep it from sharing a row with those that lack it. */
+  readonly isNote?: boolean;
 }
 
 /** Absent labels come first. Text that starts with a number, such as a date of any year, sorts by that number first. */

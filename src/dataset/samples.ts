@@ -8,6 +8,8 @@ export interface Samples {
   readonly isSingle: Uint8Array;
   /** The fields that could not be read, by their place. One that fails does not fail the others. */
   readonly faults: Map<number, InputError>;
+  /** For each value of a step's, its index in `STATUSES`. Absent where all are `ok`. */
+  readonly statuses?: Uint8Array;
   /** Why some values are missing though they are stored, as the rest of a sentence that starts with the variable. */
   readonly loss?: string;
 }

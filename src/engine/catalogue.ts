@@ -34,7 +34,7 @@ export async function catalogueOf(datasets: readonly Dataset[], options: PickOpt
 
   const wanted = all.filter(({ variable }) => !options.variables?.length || options.variables.includes(variable.name));
   const byAxes = new Map(
-    wanted.map((own) => [own.variable[chosen(options, 'layout') === 'wide' ? 'wideAxes' : 'axes'], own]),
+    wanted.map((own) => [own.variable[chosen(options, 'layout') === 'long' ? 'axes' : 'wideAxes'], own]),
   );
   const names = distinct(datasets.flatMap(({ labels }) => labels).map(({ name }) => name));
   const labels = gatherAxes([...byAxes.keys()], entriesOf([...byAxes.values()]), names).map((axis) => {

@@ -1,4 +1,6 @@
-import type { LabelInfo } from '../dataset/labels';
+import { distinct } from '../collections';
+import type { Dataset } from '../dataset/dataset';
+import { firstOfEachName, type LabelInfo } from '../dataset/labels';
 import { counted } from '../errors';
 import { refuseOverwriting, writeAtomically } from '../io/atomicFile';
 import type { Work } from '../io/work';
@@ -7,6 +9,7 @@ import { chosen, neighbourCount, type Format } from '../options/options';
 import { sayCautions } from '../pick/cautions';
 import { Companions } from '../pick/companions';
 import { Evaluator } from '../pick/evaluate';
+import type { PickedArray } from '../pick/pickedArray';
 import { hasRowForEachCell } from '../pick/placement';
 import { Placer } from '../pick/placer';
 import { select } from '../pick/select';
@@ -53,6 +56,15 @@ function reportInputs({ datasets, problems }: Opened, stations: Stations, work: 
     );
 }
 
+/** Those of the files, and then those that steps have added. */
+function labelsOf(datasets: readonly Dataset[], arrays: readonly PickedArray[]): LabelInfo[] {
+  const ofFiles = datasets.flatMap((dataset) => dataset.labels);
+  const names = new Set(ofFiles.map(({ name }) => name));
+  const axes = distinct(arrays.map(({ variable }) => variable.axes)).flat();
+  const added = firstOfEachName(axes.filter(({ name }) => !names.has(name)));
+  return [...ofFiles, ...added.map(({ name, units, role, calendar }) => ({ name, units, role, calendar }))];
+}
+
 /** The one path from a request to rows, for every front. */
 export async function planPick(request: PickRequest, files: OpenFiles, work: Work): Promise<Plan> {
   const { options } = request;
@@ -67,9 +79,9 @@ export async function planPick(request: PickRequest, files: OpenFiles, work: Wor
   const companions = new Companions(datasets, work);
   const placer = new Placer(stations, options, companions, work);
   const arrays = await applySteps(selections, { options, datasets, stations, companions, work });
-  const layout = chosen(options, 'layout');
-  if (layout === 'wide') await warnOfHiddenWindows(selections, work);
-  const labels = datasets.flatMap((dataset) => dataset.labels);
+  const layout = chosen(options, 'layout') === 'long' ? 'long' : 'wide';
+  if (layout === 'wide') await warnOfHiddenWindows(arrays, work);
+  const labels = labelsOf(datasets, arrays);
   const arrangement = arrange(arrays, labels, layout, work);
 
   const { neighbors = false } = options;

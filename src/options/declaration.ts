@@ -11,7 +11,16 @@ interface ValueTypes {
 }
 
 /** The headings of `--help` and of the options form, in order. */
-export const GROUPS = ['Output', 'Fields', 'Cells', 'Corrections', 'Station file'] as const;
+export const GROUPS = [
+  'Output',
+  'Fields',
+  'Cells',
+  'When',
+  'Height',
+  'Compare',
+  'Corrections',
+  'Station file',
+] as const;
 export type Group = (typeof GROUPS)[number];
 
 /** How the results view shows an option. */

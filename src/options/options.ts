@@ -161,14 +161,119 @@ export const PICK_OPTIONS = {
       choices: { stored: 'as stored', metric: '°C, m/s, hPa, mm', us: '°F, mph, inHg, in' },
     },
   },
+  derive: {
+    flag: 'derive',
+    type: 'texts',
+    value: 'rh,dewpoint',
+    group: 'Corrections',
+    help: 'add relative humidity or dew point, from whichever humidity the files have',
+  },
+  height: {
+    flag: 'height',
+    type: 'numbers',
+    value: 'M,M',
+    group: 'Height',
+    help: 'values between levels, at these heights above the ground',
+  },
+  pressure: {
+    flag: 'pressure',
+    type: 'numbers',
+    value: 'HPA,HPA',
+    group: 'Height',
+    help: 'values between levels, at these pressures',
+  },
+  aboveGround: {
+    flag: 'above-ground',
+    type: 'switch',
+    group: 'Height',
+    help: 'leave levels under the ground empty',
+  },
+  deaccumulate: {
+    flag: 'deaccumulate',
+    type: 'switch',
+    group: 'When',
+    help: 'running totals and means become those of each step',
+  },
+  restart: {
+    flag: 'restart',
+    type: 'text',
+    value: 'WHEN',
+    group: 'When',
+    help: 'for totals with no stated windows: never (WRF), or hours from midnight, as 24h (ERA5-Land)',
+  },
+  timeline: {
+    flag: 'timeline',
+    type: 'switch',
+    group: 'When',
+    help: 'one row for each valid time, across runs and files; the shortest lead wins',
+  },
+  every: {
+    flag: 'every',
+    type: 'text',
+    value: 'PERIOD',
+    group: 'When',
+    help: 'a row for each period, such as 3h, 1d, 1mo or 1y',
+  },
+  aggregate: {
+    flag: 'aggregate',
+    type: 'texts',
+    value: 'HOW,HOW',
+    group: 'When',
+    help: 'mean, min, max or sum over a period; t2m:max is for one variable',
+  },
+  timezone: {
+    flag: 'timezone',
+    type: 'text',
+    value: 'NAME',
+    group: 'When',
+    help: "of the periods, and of the stations' times that have none: Europe/Berlin or +01:00",
+  },
+  at: {
+    flag: 'at',
+    type: 'column',
+    value: 'COLUMN',
+    group: 'When',
+    help: 'each station row at its own time; DATE,TIME names two columns',
+  },
+  between: {
+    flag: 'between',
+    type: 'text',
+    choices: ['linear', 'nearest'],
+    default: 'linear',
+    value: 'HOW',
+    group: 'When',
+    help: 'for a time between two fields',
+  },
+  dateOrder: {
+    flag: 'date-order',
+    type: 'text',
+    choices: ['dmy', 'mdy'],
+    value: 'ORDER',
+    group: 'When',
+    help: "where the stations' dates do not tell day from month",
+  },
+  ensemble: {
+    flag: 'ensemble',
+    type: 'texts',
+    value: 'STAT,STAT',
+    group: 'Compare',
+    help: 'mean, std, min, max or a percentile such as p90, over the members',
+  },
+  observed: {
+    flag: 'observed',
+    type: 'repeated',
+    value: 'VAR=COLUMN',
+    group: 'Compare',
+    help: 'add the model less this column of observations',
+  },
   layout: {
     flag: 'layout',
     type: 'text',
-    choices: ['wide', 'long'],
+    choices: ['wide', 'long', 'flat', 'stations', 'scores'],
     default: 'wide',
     value: 'LAYOUT',
     group: 'Output',
-    help: 'a column for each variable, or a row for each value',
+    help: 'what the rows and columns are',
     control: { label: 'Layout', isMain: true },
   },
 } as const satisfies Declarations;
@@ -181,6 +286,13 @@ export const FILE_OPTIONS = {
     value: 'FILE',
     group: 'Station file',
     help: 'CSV, GeoJSON or .xlsx; - is standard input',
+  },
+  points: {
+    flag: 'point',
+    type: 'repeated',
+    value: 'LAT,LON',
+    group: 'Station file',
+    help: 'a station without a file',
   },
   coordinates: {
     flag: 'coords',
@@ -222,7 +334,7 @@ export type Format = (typeof FILE_OPTIONS.format.choices)[number];
 /** The options that would answer a warning or an error, each with its value, or null where only the user knows it. */
 export type Remedy = Partial<Record<keyof typeof OPTIONS, OptionValue | null>>;
 
-type Defaulted = 'method' | 'units' | 'layout';
+type Defaulted = 'method' | 'units' | 'layout' | 'between';
 
 /** The option's value, or its default. */
 export function chosen<Name extends Defaulted>(options: PickOptions, name: Name): NonNullable<PickOptions[Name]> {

@@ -56,8 +56,9 @@ export class Evaluator {
       for (const part of partsOf[wanted]) {
         try {
           const values = await array.atStations(part.fields, part.placement, reads);
-          const stored = reads.values({ variable: array.variable, fields: part.fields }, part.placement.cells);
-          planned.push(() => ({ ...part, wanted, ...this.complete(array, part.placement, values(), stored()) }));
+          const selection = { variable: array.variable, fields: part.fields };
+          const stored = this.options.neighbors ? reads.values(selection, part.placement.cells) : undefined;
+          planned.push(() => ({ ...part, wanted, ...this.complete(array, part.placement, values(), stored?.()) }));
         } catch (error) {
           this.fail(error);
         }
@@ -137,12 +138,12 @@ export class Evaluator {
     array: PickedArray,
     placement: Placement,
     samples: Samples,
-    stored: Samples,
+    stored?: Samples,
   ): Pick<Evaluated, 'samples' | 'weights'> {
     for (const fault of samples.faults.values()) this.fail(fault);
     this.hasResult ||= samples.faults.size < samples.isSingle.length;
     this.checks.seeResult(array, placement, samples);
-    if (!this.options.neighbors) return { samples };
+    if (!stored) return { samples };
     const { variable } = array;
     return { samples, weights: placement.shares(combinable(stored, variable), variable.nature) };
   }

@@ -1,4 +1,4 @@
-import { groupBy, memo } from '../collections';
+import { areEqual, groupBy, memo } from '../collections';
 import { findCode } from '../dataset/codes';
 import type { Selection, Variable } from '../dataset/dataset';
 import { mapSamples, widthOf, type Samples } from '../dataset/samples';
@@ -28,7 +28,7 @@ function withoutMissing(samples: Samples, missing: readonly number[], { meaning 
 
 /** Collects what a batch needs, and reads it together. The same lists of fields and cells are read once. */
 export class Reads {
-  private readonly requests = new Map<Variable, Map<Int32Array, Request[]>>();
+  private readonly requests = new Map<Variable, Map<number, Request[]>>();
   private waiting: Request[] = [];
 
   /** `missing` are values that stand for "no data" though their file does not say so. */
@@ -66,9 +66,10 @@ export class Reads {
   }
 
   private request({ variable, fields }: Selection, cells: Int32Array): Request {
-    const ofVariable = memo(this.requests, variable, () => new Map<Int32Array, Request[]>());
-    const alike = memo(ofVariable, fields, (): Request[] => []);
-    let request = alike.find((known) => known.cells === cells);
+    const ofVariable = memo(this.requests, variable, () => new Map<number, Request[]>());
+    // Steps make lists of their own, so equal ones are found by their content.
+    const alike = memo(ofVariable, fields[0] * 2 ** 25 + fields.length, (): Request[] => []);
+    let request = alike.find((known) => known.cells === cells && areEqual(known.fields, fields));
     if (!request) {
       alike.push((request = { variable, fields, cells }));
       this.waiting.push(request);

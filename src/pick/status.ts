@@ -1,7 +1,12 @@
-/** In order of how much is wrong. */
-export const STATUSES = ['ok', 'outside', 'too_far', 'invalid'] as const;
+/** In order of how much is wrong. Some are a station's; `partial`, `below_ground` and `no_time` are a value's. */
+export const STATUSES = ['ok', 'outside', 'partial', 'below_ground', 'no_time', 'too_far', 'invalid'] as const;
 export type Status = (typeof STATUSES)[number];
-export const STATUS: Record<Status, number> = { ok: 0, outside: 1, too_far: 2, invalid: 3 };
+
+function byStatus(numberOf: (index: number) => number): Record<Status, number> {
+  return Object.fromEntries(STATUSES.map((status, index) => [status, numberOf(index)])) as Record<Status, number>;
+}
+
+export const STATUS = byStatus((index) => index);
 
 /** The cell of each row that a field gives: `perStation` rows for the first station, then for the next. NaN is empty. */
 export interface RowCells {
@@ -24,8 +29,8 @@ function worstStatuses(grids: Iterable<RowCells>): Uint8Array {
 }
 
 export function countStatuses(grids: Iterable<RowCells>): Record<Status, number> {
-  const counts = [0, 0, 0, 0];
+  const counts = STATUSES.map(() => 0);
   const worst = worstStatuses(grids);
   for (let point = 0; point < worst.length; point++) counts[worst[point]]++;
-  return { ok: counts[0], outside: counts[1], too_far: counts[2], invalid: counts[3] };
+  return byStatus((index) => counts[index]);
 }

@@ -115,13 +115,15 @@ export class ValueChecks {
   private noteEmptyStations(
     name: string,
     { rows: { status, perStation } }: Placement,
-    { values, faults }: Samples,
+    { values, faults, statuses }: Samples,
   ): void {
     let points = this.emptyPoints.get(name);
     for (let start = 0; start < values.length && points?.length !== 0; start += status.length) {
       if (faults.has(start / status.length)) continue;
       const isEmpty = (point: number): boolean =>
-        Number.isNaN(values[start + point * perStation]) && status[point * perStation] === STATUS.ok;
+        Number.isNaN(values[start + point * perStation]) &&
+        !statuses?.[start + point * perStation] &&
+        status[point * perStation] === STATUS.ok;
       points = keep(points ?? sequence(status.length / perStation), isEmpty);
     }
     if (points) this.emptyPoints.set(name, points);

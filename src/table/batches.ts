@@ -44,7 +44,10 @@ function linedPiece(
 ): LinedPiece {
   const own = samples.faults.size > 0 ? take(lines, places).slice() : take(lines, places);
   for (const place of samples.faults.keys()) own[place] = -1;
-  return { piece: { array, column, fields, placement, values: samples.values, weights }, lines: own };
+  return {
+    piece: { array, column, fields, placement, values: samples.values, statuses: samples.statuses, weights },
+    lines: own,
+  };
 }
 
 /** Makes the rows, a batch at a time. `valuesAField` is about how many numbers a field needs, at its cells and in its rows. */
@@ -57,10 +60,11 @@ export async function* batchesOf(
 ): AsyncGenerator<Blocks> {
   const { frames, entries, lines } = arrangement;
   const mostFields = BATCH_BYTES / (FIELD_BYTES + 8 * valuesAField);
+  const costs = frames.map(({ members }) => members.reduce((sum, { array }) => sum + (array.cost ?? 1), 0));
   for (let first = 0, end = 0; first < lines.count; first = end) {
     for (let fieldCount = 0; end < lines.count && fieldCount < mostFields; end++) {
       for (let i = lines.starts[end]; i < lines.starts[end + 1]; i++)
-        fieldCount += frames[entries.owners[lines.order[i]]].members.length;
+        fieldCount += costs[entries.owners[lines.order[i]]];
     }
     work.begin('Reading fields', first / lines.count, end / lines.count);
     const wanted = wantedOf(arrangement, first, end);

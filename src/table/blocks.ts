@@ -2,6 +2,7 @@ import { sortByGroup } from '../collections';
 import { entriesOf } from '../dataset/join';
 import type { PickedArray } from '../pick/pickedArray';
 import type { Placement } from '../pick/placement';
+import type { RowCells } from '../pick/status';
 import type { Schema } from './result';
 
 /** The values of some fields of one array: all of the first field's rows, then the next one's. */
@@ -12,6 +13,7 @@ export interface Piece {
   readonly fields: Int32Array;
   readonly placement: Placement;
   readonly values: Float64Array;
+  readonly statuses?: Uint8Array;
   readonly weights?: Float64Array;
 }
 
@@ -29,6 +31,8 @@ export interface Blocks {
   /** For each slot of each block: its piece, or -1, and the place of its field there. */
   readonly pieceAt: Int32Array;
   readonly placeAt: Int32Array;
+  /** The rows of those blocks whose values have statuses of their own. */
+  readonly marked: Map<number, RowCells>;
 }
 
 /** The piece of the block's first value, whose cells, weights and in the long layout variable are the block's. */
@@ -36,9 +40,42 @@ export function leadOf({ pieces, pieceAt, leads }: Blocks, block: number): Piece
   return pieces[pieceAt[leads[block]]];
 }
 
-function emptyBlocks(count: number, slots: number, pieces: readonly Piece[]): Blocks {
+export function rowsOf(blocks: Blocks, block: number): RowCells {
+  return blocks.marked.get(block) ?? leadOf(blocks, block).placement.rows;
+}
+
+/** A row has the worst status of its station and its values. */
+function markRows(blocks: Blocks): void {
+  const { pieces, pieceAt, placeAt, slots, marked } = blocks;
+  for (let block = 0, last: RowCells | undefined; block < blocks.count; block++) {
+    const { rows } = leadOf(blocks, block).placement;
+    const { length } = rows.status;
+    let { status } = rows;
+    for (let slot = block * slots; slot < (block + 1) * slots; slot++) {
+      const statuses = pieceAt[slot] < 0 ? undefined : pieces[pieceAt[slot]].statuses;
+      for (let row = 0, first = placeAt[slot] * length; statuses && row < length; row++)
+        if (statuses[first + row] > status[row])
+          (status = status === rows.status ? status.slice() : status)[row] = statuses[first + row];
+    }
+    if (status === rows.status) continue;
+    // A writer keeps the bytes of rows that it knows again.
+    if (last?.km !== rows.km || Buffer.compare(last.status, status) !== 0) last = { ...rows, status };
+    marked.set(block, last);
+  }
+}
+
+export function emptyBlocks(count: number, slots: number, pieces: readonly Piece[]): Blocks {
   const [lines, leads, placeAt] = [count, count, count * slots].map((length) => new Int32Array(length));
-  return { count, slots, pieces, lines, leads, placeAt, pieceAt: new Int32Array(count * slots).fill(-1) };
+  return {
+    count,
+    slots,
+    pieces,
+    lines,
+    leads,
+    placeAt,
+    marked: new Map(),
+    pieceAt: new Int32Array(count * slots).fill(-1),
+  };
 }
 
 function canShareRows(piece: Piece, place: number, other: Piece, otherPlace: number): boolean {
@@ -95,6 +132,7 @@ export function toBlocks(
     blocks.lines[blockOf[i]] = firstLine + lineOf[entry];
     blocks.leads[blockOf[i]] = slot;
   }
+  if (pieces.some(({ statuses }) => statuses)) markRows(blocks);
   return blocks;
 }
 
@@ -107,7 +145,8 @@ export function joinBlocks(batches: readonly Blocks[]): Blocks {
     batches.flatMap(({ pieces }) => pieces),
   );
   let [firstBlock, firstPiece] = [0, 0];
-  for (const { lines, leads, pieceAt, placeAt, pieces } of batches) {
+  for (const { lines, leads, pieceAt, placeAt, pieces, marked } of batches) {
+    for (const [block, rows] of marked) all.marked.set(firstBlock + block, rows);
     const firstSlot = firstBlock * all.slots;
     all.lines.set(lines, firstBlock);
     all.placeAt.set(placeAt, firstSlot);

@@ -3,7 +3,7 @@ import type { Sink } from '../io/atomicFile';
 import { partToSend, sharedArray } from '../io/shared';
 import type { Work } from '../io/work';
 import type { RowCells } from '../pick/status';
-import { leadOf, type Blocks } from './blocks';
+import { leadOf, rowsOf, type Blocks } from './blocks';
 import { ByteWriter, viewOf } from './byteWriter';
 import { LabelWriter, type Dialect } from './csvCells';
 import { formatRows, type RowsTask } from './csvRows';
@@ -59,8 +59,8 @@ class RowWriter {
   /** Makes a block the current one, and gives its cells. */
   begin(blocks: Blocks, block: number): RowCells {
     const { labels, labelWriters } = this;
-    const { placement, weights } = leadOf(blocks, block);
-    const { length } = placement.rows.status;
+    const [rows, { weights }] = [rowsOf(blocks, block), leadOf(blocks, block)];
+    const { length } = rows.status;
     labels.length = 0;
     for (let i = 0; i < labelWriters.length; i++) {
       labelWriters[i].write(labels, codeIn(labelWriters[i].column, blocks, block));
@@ -72,7 +72,7 @@ class RowWriter {
     }
     this.weights = weights;
     this.firstWeight = blocks.placeAt[blocks.leads[block]] * length;
-    return placement.rows;
+    return rows;
   }
 
   /** Undefined where keeping them would not pay: for a long block that may be the only one, or one too long to keep. */
@@ -90,7 +90,9 @@ class RowWriter {
     const { dialect } = this;
     const offsets = new Uint32Array(count + 1);
     const columns = this.rowColumns.map((column) => column.partOf(rows, 0, count));
-    const bytes = viewOf(formatRows({ count, columns, dialect, ending: dialect.delimiter }, offsets.subarray(1)));
+    const bytes = viewOf(
+      formatRows({ count, columns, dialect, ending: columns.length > 0 ? dialect.delimiter : '' }, offsets.subarray(1)),
+    );
     return memo(this.kept, rows, () => ({ bytes, offsets }));
   }
 

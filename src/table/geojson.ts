@@ -1,7 +1,7 @@
 import { withoutNoise } from '../dataset/precision';
 import type { Sink } from '../io/atomicFile';
 import type { Work } from '../io/work';
-import { leadOf } from './blocks';
+import { rowsOf } from './blocks';
 import { isEmpty, readerOf, type Cell, type Result, type Schema } from './result';
 
 const FLUSH_CHARACTERS = 2 ** 19;
@@ -24,7 +24,7 @@ export async function writeGeoJson({ schema, batches }: Result, sink: Sink, work
   for await (const blocks of batches()) {
     for (let block = 0; block < blocks.count; block++) {
       const readers = schema.columns.map((column) => readerOf(column, blocks, block));
-      const { status, perStation } = leadOf(blocks, block).placement.rows;
+      const { status, perStation } = rowsOf(blocks, block);
       for (let row = 0; row < status.length; row++) {
         text +=
           separator +

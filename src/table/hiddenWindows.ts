@@ -1,4 +1,4 @@
-import { memo, sequence } from '../collections';
+import { distinct, memo, sequence } from '../collections';
 import { codeAt, distinctCodes, findAxis } from '../dataset/axis';
 import type { Selection, Variable } from '../dataset/dataset';
 import { counted, listed } from '../errors';
@@ -26,7 +26,7 @@ async function hiddenWindowsOf(variable: Variable, work: Work): Promise<string |
 /** Six hours of rain at step 120 would otherwise pass for five days'. */
 export async function warnOfHiddenWindows(selections: readonly Selection[], work: Work): Promise<void> {
   const names = new Map<string, string[]>();
-  for (const { variable } of selections) {
+  for (const variable of distinct(selections.map((selection) => selection.variable))) {
     const windows = await hiddenWindowsOf(variable, work);
     if (windows) memo(names, windows, (): string[] => []).push(variable.name);
   }

@@ -4,9 +4,8 @@ import type { Variable } from '../dataset/dataset';
 import { axesOfLines, entriesOf, gatherAxis, toLines, type Entries, type Lines } from '../dataset/join';
 import { firstOfEachName, type LabelInfo } from '../dataset/labels';
 import type { Work } from '../io/work';
-import type { Layout } from '../options/options';
 import type { PickedArray } from '../pick/pickedArray';
-import type { ValueColumn } from './result';
+import type { Shape, ValueColumn } from './result';
 import { hasTwins, tellTwinsApart } from './twins';
 import { assignColumns } from './valueColumns';
 
@@ -30,7 +29,7 @@ export interface Arrangement {
   readonly lines: Lines;
 }
 
-function framesOf(members: Frame['members'], layout: Layout, mayShare: boolean): Frame[] {
+function framesOf(members: Frame['members'], layout: Shape, mayShare: boolean): Frame[] {
   const frames: Frame[] = [];
   const byAxes = new Map<readonly Axis[], Frame[]>();
   for (const member of members) {
@@ -52,6 +51,21 @@ export interface Sorted extends Pick<Arrangement, 'frames' | 'entries' | 'lines'
   axes: Axis[];
 }
 
+/** Gives the entries of each line the one code that any of them has. Where some line has two, it changes nothing. */
+function spreadOverLines({ codes }: Axis, { count, order, starts }: Lines): boolean {
+  const spread = codes.slice();
+  for (let line = 0; line < count; line++) {
+    let code = NaN;
+    for (let i = starts[line]; i < starts[line + 1]; i++) {
+      if (Number.isNaN(code)) code = codes[order[i]];
+      else if (Math.abs(codes[order[i]] - code) > 0) return false;
+    }
+    for (let i = starts[line]; i < starts[line + 1]; i++) spread[order[i]] = code;
+  }
+  codes.set(spread);
+  return true;
+}
+
 /** Dates lead, then other counts of time; among those the datasets' own order holds. */
 function sortFrames(frames: Frame[], infos: readonly LabelInfo[]): Sorted {
   const entries = entriesOf(frames);
@@ -65,7 +79,10 @@ function sortFrames(frames: Frame[], infos: readonly LabelInfo[]): Sorted {
     if (axis?.isQuiet && distinctCodes(axis.codes).length < 2) return [];
     return axis && (axis.isDeclared || axis.codes.some((code) => !Number.isNaN(code))) ? { ...axis, units, role } : [];
   });
-  return { frames, entries, axes, lines: toLines(axes, entries.fields.length) };
+  const keys = axes.filter(({ isNote }) => !isNote);
+  const lines = toLines(keys, entries.fields.length);
+  const areNotes = keys.length === axes.length || axes.every((axis) => !axis.isNote || spreadOverLines(axis, lines));
+  return { frames, entries, axes, lines: areNotes ? lines : toLines(axes, entries.fields.length) };
 }
 
 function warnOfMixedUnits(infos: LabelInfo[], work: Work): void {
@@ -82,7 +99,7 @@ function warnOfMixedUnits(infos: LabelInfo[], work: Work): void {
 export function arrange(
   arrays: readonly PickedArray[],
   allLabels: readonly LabelInfo[],
-  layout: Layout,
+  layout: Shape,
   work: Work,
 ): Arrangement {
   const { values, columnOf } = assignColumns(arrays, work);

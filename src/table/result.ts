@@ -3,12 +3,11 @@ import { axisOfLabels, labelOf, type Axis } from '../dataset/axis';
 import type { Label } from '../dataset/labels';
 import type { Quantity } from '../dataset/quantity';
 import { partToSend } from '../io/shared';
-import type { Layout } from '../options/options';
 import type { CellPositions } from '../pick/cellPositions';
 import { STATUSES, type RowCells } from '../pick/status';
 import type { Stations } from '../stations/stations';
 import { textsAt, textsBetween, type TextCells } from '../stations/textColumn';
-import { leadOf, type Blocks } from './blocks';
+import { leadOf, rowsOf, type Blocks } from './blocks';
 import { cellIn, type ColumnPart } from './columnPart';
 
 export interface ValueColumn {
@@ -47,8 +46,11 @@ export interface NumberColumn extends Heading {
 
 export type Column = RowColumn | LabelColumn | NumberColumn;
 
+/** A column for each variable, or a row for each value. Every layout is made from one of these. */
+export type Shape = 'wide' | 'long';
+
 export interface Schema {
-  readonly layout: Layout;
+  readonly layout: Shape;
   readonly stations: Stations;
   /** With a code for each line. */
   readonly labels: readonly Axis[];
@@ -165,7 +167,7 @@ export function numberIn({ slot }: NumberColumn, blocks: Blocks, block: number, 
 /** The column within one block, as a function of the row. */
 export function readerOf(column: Column, blocks: Blocks, block: number): (row: number) => Cell {
   if (column.kind === 'value') return (row) => numberIn(column, blocks, block, row);
-  if (column.kind !== 'label') return rowReaderOf(column, leadOf(blocks, block).placement.rows);
+  if (column.kind !== 'label') return rowReaderOf(column, rowsOf(blocks, block));
   const label = labelOf(column.axis, codeIn(column, blocks, block));
   return () => label;
 }

@@ -1,20 +1,10 @@
-import { claimName, groupBy } from '../collections';
+import { claimName } from '../collections';
 import { quantityOf, type Quantity } from '../dataset/quantity';
-import { areSameUnits, conversionOf } from '../dataset/units';
+import { conversionOf } from '../dataset/units';
 import type { Work } from '../io/work';
 import type { PickedArray } from '../pick/pickedArray';
+import { byQuantity } from '../pick/quantities';
 import type { ValueColumn } from './result';
-
-/** Arrays in the same units, however they spell them. */
-function byUnits(arrays: PickedArray[]): PickedArray[][] {
-  const groups: PickedArray[][] = [];
-  for (const array of arrays) {
-    const group = groups.find(([{ quantity }]) => areSameUnits(quantity.units, array.quantity.units));
-    if (group) group.push(array);
-    else groups.push([array]);
-  }
-  return groups;
-}
 
 function warnOfUnits(name: string, columns: ValueColumn[], work: Work): void {
   const metric = (quantity: Quantity): string | undefined => conversionOf(quantity, 'metric')?.units;
@@ -34,11 +24,7 @@ export function assignColumns(
   const values: ValueColumn[] = [];
   const columnOf = new Map<PickedArray, number>();
   const taken = new Set<string>();
-  const names = new Set(arrays.map(({ quantity }) => quantity.name));
-  const headingOf = ({ quantity: { name }, variable }: PickedArray): string =>
-    name === variable.name && variable.sameAs && names.has(variable.sameAs) ? variable.sameAs : name;
-  for (const [name, namesakes] of groupBy(arrays, headingOf)) {
-    const groups = byUnits(namesakes);
+  for (const [name, groups] of byQuantity(arrays)) {
     for (const alike of groups) {
       for (const array of alike) columnOf.set(array, values.length);
       values.push({ name: claimName(alike[0].quantity.name, taken), quantity: quantityOf(alike[0].quantity) });

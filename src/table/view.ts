@@ -1,7 +1,7 @@
 import { distinct, memo } from '../collections';
 import { labelOf } from '../dataset/axis';
 import { STATUSES, type RowCells } from '../pick/status';
-import { leadOf, type Blocks } from './blocks';
+import { rowsOf, type Blocks } from './blocks';
 import { cellIn } from './columnPart';
 import { csvText } from './csvText';
 import {
@@ -101,7 +101,7 @@ export class TableView {
   }
 
   private rowsOf(block: number): RowCells {
-    return leadOf(this.blocks, block).placement.rows;
+    return rowsOf(this.blocks, block);
   }
 
   private locate(place: number): [block: number, row: number] {

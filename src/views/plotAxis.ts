@@ -17,7 +17,8 @@ export interface PlotAxis {
 }
 
 /** Where files mix calendars their dates are text, and are placed by the first one's. */
-function placesOf({ codes, texts, calendar }: Axis): Float64Array {
+function placesOf({ codes, texts, seconds, calendar }: Axis): Float64Array {
+  if (seconds) return codes.map((code) => seconds[code] ?? NaN);
   if (!texts) return codes;
   const places = texts.map((label) =>
     typeof label === 'number' ? label : calendar ? parseTime(calendarNamed(calendar), label) : NaN,

@@ -14,7 +14,7 @@ import { planPick } from '../../src/engine/plan';
 import { Position } from '../../src/grids/sphere';
 import { Work } from '../../src/io/work';
 import { withFlags } from '../../src/options/remedy';
-import { leadOf } from '../../src/table/blocks';
+import { rowsOf } from '../../src/table/blocks';
 import { isEmpty, readerOf } from '../../src/table/result';
 
 export const folder = mkdtempSync(join(tmpdir(), 'gridpick-test-'));
@@ -141,8 +141,7 @@ export async function pick(paths, stations, { coordinates, ...options } = {}) {
       for (let block = 0; block < blocks.count; block++) {
         const readers = columns.map((column) => readerOf(column, blocks, block));
         const cellsAt = (row) => readers.map((read, i) => [columns[i].name, isEmpty(read(row)) ? null : read(row)]);
-        for (const row of leadOf(blocks, block).placement.rows.status.keys())
-          rows.push(Object.fromEntries(cellsAt(row)));
+        for (const row of rowsOf(blocks, block).status.keys()) rows.push(Object.fromEntries(cellsAt(row)));
       }
     }
   };

@@ -1,0 +1,153 @@
+/** Arrays whose fields each follow from some fields of others: a day's mean, an hour's rain, a value between two levels. */
+import { distinct, groupPlaces, memo, sequence, take } from '../collections';
+import { placesByHome } from '../dataset/dataset';
+import type { Quantity } from '../dataset/quantity';
+import { emptySamples, type Samples } from '../dataset/samples';
+import { InputError } from '../errors';
+import type { Grid } from '../grids/grid';
+import { hasSameCells } from '../grids/sameCells';
+import type { Work } from '../io/work';
+import type { DerivedVariable, Pool } from './derivedVariable';
+import { rounded, type PickedArray } from './pickedArray';
+import type { Later, Reads } from './reads';
+
+/** What one field is made from: `count` terms of `width` values, all of the first term's and then the next one's. */
+export interface Terms {
+  readonly field: number;
+  readonly count: number;
+  readonly width: number;
+  readonly values: Float64Array;
+}
+
+/** Gives a field's value at one station or cell. It may set `status[0]` to say why that is empty or in doubt. */
+export type Combiner = (terms: Terms, at: number, status: Uint8Array) => number;
+
+/** The values of some entries of a pool, once they have been fetched. */
+export interface Fetched {
+  /** For each of the entries asked for: which samples have it, and its place in those. */
+  readonly parts: Int32Array;
+  readonly places: Int32Array;
+  readonly samples: () => Samples[];
+}
+
+/** Asks the pool's arrays for some distinct entries, in one list for each file. All must be on the grid. */
+export async function fetchEntries(
+  { arrays, owners, fields }: Pool,
+  entries: Int32Array,
+  grid: Grid,
+  ask: (array: PickedArray, fields: Int32Array) => Promise<Later>,
+  work: Work,
+): Promise<Fetched> {
+  const [parts, places] = [new Int32Array(entries.length), new Int32Array(entries.length)];
+  const laters: Later[] = [];
+  for (const [owner, own] of groupPlaces(entries.length, (place) => owners[entries[place]])) {
+    const { variable } = arrays[owner];
+    const ownFields = own.map((place) => fields[entries[place]]);
+    for (const inHome of placesByHome({ variable, fields: ownFields })) {
+      const list = take(ownFields, inHome);
+      if (!hasSameCells(grid, await variable.grid(list[0], work)))
+        throw new InputError(
+          `${variable.name} in ${variable.fileOf(list[0])} is on another grid than the fields that it would be combined with; pick each grid on its own.`,
+        );
+      for (let i = 0; i < inHome.length; i++) {
+        parts[own[inHome[i]]] = laters.length;
+        places[own[inHome[i]]] = i;
+      }
+      laters.push(await ask(arrays[owner], list));
+    }
+  }
+  let samples: Samples[] | undefined;
+  return { parts, places, samples: () => (samples ??= laters.map((later) => later())) };
+}
+
+/** The terms of some fields, each once and ascending, with the place among them of each term in turn. */
+function termsOf({ starts, terms }: DerivedVariable, fields: Int32Array): { entries: Int32Array; slots: Int32Array } {
+  const all = new Int32Array(fields.reduce((sum, field) => sum + starts[field + 1] - starts[field], 0));
+  let [count, isAscending] = [0, true];
+  for (const field of fields) {
+    for (let i = starts[field]; i < starts[field + 1]; i++, count++) {
+      all[count] = terms[i];
+      isAscending &&= count === 0 || all[count] > all[count - 1];
+    }
+  }
+  if (isAscending) return { entries: all, slots: sequence(count) };
+  const entries = Int32Array.from(distinct(all)).sort();
+  const places = new Map(Array.from(entries, (entry, place) => [entry, place]));
+  return { entries, slots: all.map((entry) => places.get(entry) ?? 0) };
+}
+
+function combined(
+  { starts }: DerivedVariable,
+  fields: Int32Array,
+  width: number,
+  { parts, places, samples, slots }: Fetched & { slots: Int32Array },
+  combine: Combiner,
+): Samples {
+  const [inputs, out] = [samples(), emptySamples(fields.length, width)];
+  const statuses = new Uint8Array(out.values.length);
+  const most = fields.reduce((longest, field) => Math.max(longest, starts[field + 1] - starts[field]), 0);
+  const terms = { field: 0, count: 0, width, values: new Float64Array(most * width) };
+  const status = new Uint8Array(1);
+  for (let place = 0, next = 0, first = 0; place < fields.length; place++, first += width) {
+    terms.field = fields[place];
+    terms.count = starts[terms.field + 1] - starts[terms.field];
+    out.isSingle[place] = 1;
+    for (let term = 0; term < terms.count; term++, next++) {
+      const [input, own] = [inputs[parts[slots[next]]], places[slots[next]]];
+      const fault = input.faults.size > 0 ? input.faults.get(own) : undefined;
+      if (fault) out.faults.set(place, fault);
+      out.isSingle[place] &= input.isSingle[own];
+      for (let at = 0; at < width; at++) terms.values[term * width + at] = input.values[own * width + at];
+      for (let at = 0; input.statuses && at < width; at++)
+        statuses[first + at] = Math.max(statuses[first + at], input.statuses[own * width + at]);
+    }
+    for (let at = 0; at < width; at++) {
+      status[0] = statuses[first + at];
+      out.values[first + at] = combine(terms, at, status);
+      statuses[first + at] = status[0];
+    }
+  }
+  return statuses.some(Boolean) ? { ...out, statuses } : out;
+}
+
+/** Arrays of one variable ask with one list of fields, and share their terms. */
+const planned = new WeakMap<Reads, Map<Int32Array, Map<DerivedVariable, Promise<Fetched & { slots: Int32Array }>>>>();
+
+/** An array with all the variable's fields. Stations' values are combined, each after its own cells have become one. */
+export function derivedArray(
+  variable: DerivedVariable,
+  quantity: Quantity,
+  combine: Combiner,
+  work: Work,
+): PickedArray {
+  const plan = (fields: Int32Array, grid: Grid, reads: Reads, ask: Parameters<typeof fetchEntries>[3]) => {
+    const ofReads = memo(planned, reads, () => new Map<Int32Array, Map<DerivedVariable, never>>());
+    const ofFields = memo(ofReads, fields, () => new Map<DerivedVariable, never>());
+    return memo(ofFields, variable, async () => {
+      const { entries, slots } = termsOf(variable, fields);
+      return { ...(await fetchEntries(variable.pool, entries, grid, ask, work)), slots };
+    });
+  };
+  return {
+    variable,
+    fields: variable.allFields,
+    quantity,
+    cost: variable.cost,
+    async atStations(fields, at, reads) {
+      const inputs = await plan(fields, at.grid, reads, (array, own) => array.atStations(own, at, reads));
+      return () => rounded(combined(variable, fields, at.rows.status.length, inputs, combine));
+    },
+    async atCells(fields, at, reads) {
+      const { entries, slots } = termsOf(variable, fields);
+      const ask = (array: PickedArray, own: Int32Array): Promise<Later> => array.atCells(own, at, reads);
+      const inputs = await fetchEntries(variable.pool, entries, at.grid, ask, work);
+      return () => combined(variable, fields, at.cells.length, { ...inputs, slots }, combine);
+    },
+  };
+}
+
+/** The first term that has a value. */
+export const firstValue: Combiner = ({ values, count, width }, at) => {
+  for (let i = at; i < count * width; i += width) if (!Number.isNaN(values[i])) return values[i];
+  return NaN;
+};
