@@ -1,12 +1,12 @@
 import type { Axis } from '../dataset/axis';
 import { roundTo } from '../dataset/precision';
-import type { Process, Timing } from '../dataset/timing';
+import type { Process, Timing, Windows } from '../dataset/timing';
 import { locate } from '../errors';
 import type { Work } from '../io/work';
 import { readPhysical } from './packing';
 import { isNumeric, leafName, text, type RawFile, type RawVariable } from './raw/file';
 import { referenced } from './references';
-import { decodeTimes, timeUnitsOf } from './time';
+import { decodeTextTimes, decodeTimes, timeUnitsOf } from './time';
 
 /** CF appendix E. */
 const PROCESSES: Record<string, Process | undefined> = {
@@ -17,6 +17,9 @@ const PROCESSES: Record<string, Process | undefined> = {
   minimum: 'minimum',
 };
 
+/** As cfgrib keeps them. */
+const STEP_TYPES: Record<string, Process | undefined> = { accum: 'sum', avg: 'mean', max: 'maximum', min: 'minimum' };
+
 /** CF section 7.3: of several methods along time, the last was applied over the window itself. */
 function processOf(variable: RawVariable, time: RawVariable | undefined): Process {
   const methods = text(variable, 'cell_methods').replace(/\(.*?\)/g, '');
@@ -24,11 +27,12 @@ function processOf(variable: RawVariable, time: RawVariable | undefined): Proces
   const found = [...methods.matchAll(/((?:\w+:\s*)+)(\w+)/g)].findLast(([, over]) =>
     over.split(/:\s*/).some((name) => names.includes(name)),
   );
-  return found ? (PROCESSES[found[2]] ?? 'other') : 'instant';
+  if (found) return PROCESSES[found[2]] ?? 'other';
+  return STEP_TYPES[text(variable, 'GRIB_stepType')] ?? 'instant';
 }
 
 /** CF section 7.1. Bounds have the units and the calendar of their coordinate. */
-async function readWindows(file: RawFile, time: RawVariable, valid: Axis, work: Work): Promise<Axis | undefined> {
+async function readWindows(file: RawFile, time: RawVariable, valid: Axis, work: Work): Promise<Windows | undefined> {
   const [bounds] = referenced(file, time, 'bounds');
   const units = timeUnitsOf(time);
   if (
@@ -43,7 +47,8 @@ async function readWindows(file: RawFile, time: RawVariable, valid: Axis, work: 
     const ends = decodeTimes(await readPhysical(bounds, work), units, bounds.type === 'float');
     const codes =
       ends && valid.codes.map((_, index) => roundTo(Math.abs(ends[2 * index + 1] - ends[2 * index]) / 3600, 6));
-    return codes && { name: 'window', units: 'h', role: 'other', codes, stride: valid.stride };
+    const lasts = ends && valid.codes.map((_, index) => Math.max(ends[2 * index], ends[2 * index + 1]));
+    return codes && { name: 'window', units: 'h', role: 'other', codes, ends: lasts, stride: valid.stride };
   } catch (error) {
     throw locate(`${file.name}, variable ${bounds.name},`, error);
   }
@@ -68,6 +73,7 @@ export function timingOf(
   return {
     run: axes[run],
     valid: axes[valid],
+    onlyRun: decodeTextTimes([text(file, 'SIMULATION_START_DATE')])?.[0],
     process,
     windows: async (work) => (time && process !== 'instant' ? readWindows(file, time, axes[valid], work) : undefined),
   };

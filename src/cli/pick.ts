@@ -4,6 +4,7 @@ import type { PickRequest } from '../engine/request';
 import { UsageError } from '../errors';
 import { checkChoice, checkOptions } from '../options/check';
 import { OPTIONS } from '../options/options';
+import { stationsOfPoints } from '../stations/points';
 import { formatOfName } from '../table/formats';
 import { WRITERS } from '../table/write';
 import { command, toFiles } from './context';
@@ -14,6 +15,7 @@ const STANDARD_INPUT = 0;
 export const pick = command(OPTIONS, async ({ positionals, options: given }, files, work) => {
   const {
     stations,
+    points,
     coordinates,
     output = '-',
     format: named,
@@ -29,10 +31,15 @@ export const pick = command(OPTIONS, async ({ positionals, options: given }, fil
   checkChoice('format', format, OPTIONS.format.choices);
   if (/\.xlsx?$/i.test(output))
     throw new UsageError('Gridpick does not write workbooks; name a .csv file and add --format excel.');
-  if (!stations) throw new UsageError('Name the station file: gridpick pick GRID --stations FILE.');
+  if (stations && points) throw new UsageError('Give either --stations or --point, not both.');
+  if (!stations && !points)
+    throw new UsageError('Name the station file: gridpick pick GRID --stations FILE, or a place with --point LAT,LON.');
+  if (format === 'geojson' && options.layout === 'stations')
+    throw new UsageError('The stations layout has no position for a row, which GeoJSON needs; use the flat layout.');
 
-  const source =
-    stations === '-'
+  const source = !stations
+    ? stationsOfPoints(points ?? [])
+    : stations === '-'
       ? { name: 'standard input', content: readFileSync(STANDARD_INPUT) }
       : { name: stations, path: stations };
   const request: PickRequest = {

@@ -54,8 +54,8 @@ const OF_OTHERS: Record<string, Shown | undefined> = {
   Pa: { metric: 'hPa', us: 'inHg' },
 };
 
-/** In the terms of the tables above. */
-function shownUnit({ units, name, longName, meaning }: Quantity): Unit | undefined {
+/** Its units in terms that its other forms share: water as a depth, and a force on an area as a pressure. */
+export function comparableUnit({ units, name, longName, meaning }: Quantity): Unit | undefined {
   const unit = parseUnits(units);
   if (!unit) return undefined;
   const depth = meaning.isPrecipitation && AS_DEPTH[unit.dimension];
@@ -69,7 +69,7 @@ export function conversionOf(
   quantity: Quantity,
   system: keyof Shown,
 ): { from: Unit; to: Unit; units: string } | undefined {
-  const from = quantity.nature === 'scalar' && quantity.scale !== 'neither' ? shownUnit(quantity) : undefined;
+  const from = quantity.nature === 'scalar' && quantity.scale !== 'neither' ? comparableUnit(quantity) : undefined;
   if (!from) return undefined;
   // A rate of rain in m s-1 is not a wind.
   const shown = (quantity.meaning.isPrecipitation ? OF_WATER[from.dimension] : undefined) ?? OF_OTHERS[from.dimension];

@@ -5,7 +5,7 @@ import type { Notice, Work } from '../io/work';
 import type { Format, PickOptions } from '../options/options';
 import { loadStations, type StationSource } from '../stations/load';
 import type { StationProblem } from '../stations/stations';
-import { joinBlocks, type Blocks } from '../table/blocks';
+import { hold } from '../table/held';
 import type { Cell } from '../table/result';
 import type { Ordering, Row } from '../table/view';
 import { HeldResult, type ResultSummary } from '../views/heldResult';
@@ -114,12 +114,12 @@ export class Engine {
     work: Work,
   ): Promise<PickOutcome> {
     const plan = await planPick(request, this.files, work);
-    const { schema, rowCount, bytes } = plan;
+    const { picked, rowCount, bytes } = plan;
+    const { schema } = picked;
     const stations = { columns: schema.stations.columns.map(({ name }) => name), problems: schema.stations.problems };
     if (bytes > mostBytes) return { stations, tooLarge: { rowCount, bytes } };
-    const batches: Blocks[] = [];
-    for await (const batch of plan.batches()) batches.push(batch);
-    const result = new HeldResult(plan, joinBlocks(batches), request.options);
+    const held = await hold(picked);
+    const result = new HeldResult(plan, held, await hold(plan.reshape(held)), request.options);
     this.results.set(id, result);
     return { stations, summary: result.summary(work.notices) };
   }

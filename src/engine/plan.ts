@@ -19,6 +19,7 @@ import { applySteps } from '../steps';
 import { batchesOf } from '../table/batches';
 import { warnOfHiddenWindows } from '../table/hiddenWindows';
 import { arrange } from '../table/layout';
+import { reshaperOf } from '../table/reshape';
 import { schemaOf, type Result } from '../table/result';
 import { WRITERS } from '../table/write';
 import type { Opened } from './open';
@@ -31,6 +32,9 @@ const HELD_BYTES = { field: 48, cell: 53 };
 
 /** A pick whose columns are known, and whose rows are made on demand. */
 export interface Plan extends Result {
+  /** The same with a row for each station and set of labels, as maps and plots need it, and what makes the table of that. */
+  readonly picked: Result;
+  readonly reshape: (picked: Result) => Result;
   /** About how large the whole result is. */
   readonly rowCount: number;
   readonly bytes: number;
@@ -94,13 +98,19 @@ export async function planPick(request: PickRequest, files: OpenFiles, work: Wor
     hasRank,
     neighbors,
   );
-  return {
+  const picked: Result = {
     schema,
+    batches: () => batchesOf(arrangement, schema, new Evaluator(options, placer, work), cellCount + rowsAField, work),
+  };
+  const reshape = reshaperOf(options, arrangement);
+  return {
+    ...reshape(picked),
+    picked,
+    reshape,
     labels,
     inputs: [...opened.paths, ...(request.stations.path ? [request.stations.path] : [])],
     rowCount: rowsAField * (layout === 'wide' ? arrangement.lines.count : fieldCount),
     bytes: fieldCount * (HELD_BYTES.field + 8 * rowsAField * (neighbors ? 2 : 1)) + HELD_BYTES.cell * cellCount,
-    batches: () => batchesOf(arrangement, schema, new Evaluator(options, placer, work), cellCount + rowsAField, work),
   };
 }
 

@@ -14,3 +14,11 @@ export function sharedArray<Made extends Numbers>(kind: Kind<Made>, length: numb
 export function partToSend<Made extends Numbers>(array: Made, start: number, end: number): Made {
   return (array.buffer instanceof SharedArrayBuffer ? array.subarray(start, end) : array.slice(start, end)) as Made;
 }
+
+/** The `width` numbers of each of some items, in memory that threads share. */
+export function gathered<Made extends Numbers>(kind: Kind<Made>, all: Made, items: Int32Array, width: number): Made {
+  const own = sharedArray(kind, items.length * width);
+  for (let item = 0, at = 0; item < items.length; item++)
+    for (let i = 0; i < width; i++) own[at++] = all[items[item] * width + i];
+  return own;
+}

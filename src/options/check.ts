@@ -1,4 +1,5 @@
 import { UsageError } from '../errors';
+import { checkSteps } from './checkSteps';
 import { declarationsOf } from './declaration';
 import { PICK_OPTIONS, type PickOptions } from './options';
 
@@ -46,4 +47,5 @@ export function checkOptions(options: PickOptions): void {
   }
   if (search) searchPattern(search);
   select?.forEach(splitSelection);
+  checkSteps(options);
 }

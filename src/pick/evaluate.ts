@@ -49,7 +49,7 @@ export class Evaluator {
 
   /** The results are in the order of the wanted. */
   async evaluate(batch: readonly Wanted[]): Promise<Evaluated[]> {
-    const reads = new Reads(this.options.missing, this.work);
+    const reads = new Reads(this.options.missing, this.work, (round) => this.inspect(round));
     const partsOf = await this.place(batch, reads);
     const planned: (() => Evaluated)[] = [];
     for (const [wanted, { array }] of batch.entries()) {
@@ -70,7 +70,7 @@ export class Evaluator {
       if (this.work.isDue) await this.work.pause();
       results.push(finish());
     }
-    for (const read of reads.used()) this.checks.seeRead(read, read.samples, read.isPicked);
+    this.inspect(reads);
     for (const placement of distinct(results.map((result) => result.placement))) await placement.complete();
     if (this.hasResult) {
       for (const fault of this.waiting) this.work.lack(fault);
@@ -146,6 +146,10 @@ export class Evaluator {
     if (!stored) return { samples };
     const { variable } = array;
     return { samples, weights: placement.shares(combinable(stored, variable), variable.nature) };
+  }
+
+  private inspect(reads: Reads): void {
+    for (const read of reads.used()) this.checks.seeRead(read, read.samples, read.isPicked);
   }
 
   private fail(error: unknown): void {

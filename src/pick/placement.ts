@@ -3,7 +3,8 @@ import { roundTo } from '../dataset/precision';
 import type { Nature } from '../dataset/quantity';
 import type { Samples } from '../dataset/samples';
 import type { Grid, Points } from '../grids/grid';
-import { sharedArray } from '../io/shared';
+import { Neighbours } from '../grids/neighbours';
+import { gathered, sharedArray } from '../io/shared';
 import { Work } from '../io/work';
 import type { PickOptions } from '../options/options';
 import { cellPositions } from './cellPositions';
@@ -33,6 +34,7 @@ export class Placement {
   readonly rows: RowCells;
   /** Each station's k cells, as places in `cells`; -1 for one that is not used. */
   private readonly slots: Int32Array;
+  private points?: Int32Array;
   private readonly k: number;
   private readonly needsEveryCell: boolean;
 
@@ -46,12 +48,13 @@ export class Placement {
   ): Promise<Placement> {
     const perStation = hasRowForEachCell(options) ? stencil.neighbours.k : 1;
     const { positions, finish } = await cellPositions(grid, stations, stencil.neighbours, perStation, work);
-    return new Placement(grid, stations, stencil, options, { perStation, ...positions }, finish);
+    const isInvalid = (point: number): boolean => Number.isNaN(stations.latitudes[point]);
+    return new Placement(grid, isInvalid, stencil, options, { perStation, ...positions }, finish);
   }
 
   private constructor(
     readonly grid: Grid,
-    stations: Points,
+    isInvalid: (point: number) => boolean,
     readonly stencil: Stencil,
     private readonly options: PickOptions,
     positions: Omit<RowCells, 'status'>,
@@ -73,8 +76,7 @@ export class Placement {
         if (isTooFar && used[point * k + rank] >= 0)
           (used = used === cells ? cells.slice() : used)[point * k + rank] = -1;
         if (rank >= perStation) continue;
-        const isInvalid = Number.isNaN(stations.latitudes[point]);
-        status[point * perStation + rank] = isInvalid
+        status[point * perStation + rank] = isInvalid(point)
           ? STATUS.invalid
           : isTooFar
             ? STATUS.too_far
@@ -93,6 +95,36 @@ export class Placement {
   async complete(): Promise<void> {
     await this.findPositions?.();
     this.findPositions = undefined;
+  }
+
+  /** Only once it is complete: some of its stations, each as often as it is listed. `areAll` makes them the pick's own stations. */
+  of(points: Int32Array, areAll = false): Placement {
+    const { neighbours, weigh } = this.stencil;
+    const { k } = neighbours;
+    const { perStation } = this.rows;
+    const lists = {
+      cells: gathered(Int32Array, neighbours.cells, points, k),
+      km: gathered(Float64Array, neighbours.km, points, k),
+      outside: gathered(Uint8Array, neighbours.outside, points, 1),
+    };
+    const stencil: Stencil = {
+      neighbours: new Neighbours(points.length, k, lists),
+      weigh: weigh && ((point, out) => weigh(points[point], out)),
+    };
+    const [latitudes, longitudes] = [this.rows.latitudes, this.rows.longitudes].map((all) =>
+      gathered(Float64Array, all, points, perStation),
+    );
+    const km = gathered(Float64Array, this.rows.km, points, perStation);
+    const isInvalid = (point: number): boolean => this.rows.status[points[point] * perStation] === STATUS.invalid;
+    const some = new Placement(this.grid, isInvalid, stencil, this.options, { perStation, latitudes, longitudes, km });
+    some.points = areAll ? undefined : points.map((point) => this.points?.[point] ?? point);
+    return some;
+  }
+
+  /** The station that a row is of, counted among all of the pick's. */
+  pointOf(row: number): number {
+    const point = Math.floor(row / this.rows.perStation);
+    return this.points ? this.points[point] : point;
   }
 
   /** Whether the rows hold the spread of their cells' values. */

@@ -2,10 +2,11 @@ import { keep, memo, sequence } from '../collections';
 import type { Field, Selection } from '../dataset/dataset';
 import type { Samples } from '../dataset/samples';
 import { counted, InputError } from '../errors';
-import type { Grid } from '../grids/grid';
+import { selectPoints, type Grid } from '../grids/grid';
 import { ByteCache } from '../io/byteCache';
 import type { Work } from '../io/work';
 import { neighbourCount, type PickOptions } from '../options/options';
+import { sitesOf } from '../stations/sites';
 import type { Stations } from '../stations/stations';
 import type { Companions } from './companions';
 import { methodOf } from './methods';
@@ -124,7 +125,12 @@ export class Placer {
   private async cached(key: string, grid: Grid, file: string, allowed?: Uint8Array): Promise<Placement> {
     const known = this.placements.get(key);
     if (known) return known;
-    const { stations, options, work } = this;
+    const { options, work } = this;
+    // Rows with times of their own list each station many times.
+    const sites = options.at ? sitesOf(this.stations) : undefined;
+    const stations = sites
+      ? { ...this.stations, ...selectPoints(this.stations, [...sites.firsts]), count: sites.firsts.length }
+      : this.stations;
 
     const k = Math.min(
       neighbourCount(options),
@@ -145,7 +151,14 @@ export class Placer {
       options,
       work,
     );
-    warnOfStrays(placement, file, stations, work);
-    return this.placements.set(key, placement, placement.bytes);
+    warnOfStrays(
+      placement,
+      file,
+      sites ? { ...stations, invalidCount: stations.latitudes.filter(Number.isNaN).length } : stations,
+      work,
+    );
+    if (sites) await placement.complete();
+    const ofRows = sites ? placement.of(sites.siteOf, true) : placement;
+    return this.placements.set(key, ofRows, sites ? placement.bytes : ofRows.bytes);
   }
 }

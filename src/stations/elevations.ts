@@ -1,6 +1,7 @@
 import { counted, InputError, listed } from '../errors';
 import type { Work } from '../io/work';
 import { plainText } from './angle';
+import { columnOf } from './columns';
 import type { Stations } from './stations';
 
 const METRES_A_FOOT = 0.3048;
@@ -22,17 +23,7 @@ function parseElevation(text: string, usesDecimalComma: boolean, isInFeet: boole
 
 /** The metres in the named column; NaN where a station has none. */
 export function stationElevations(stations: Stations, name: string, work: Work): Float64Array {
-  const column =
-    stations.columns.find((own) => own.name === name) ??
-    stations.columns.find((own) =>
-      [own.name, `point_${own.name}`].some((form) => form.toLowerCase() === name.toLowerCase()),
-    );
-  if (!column) {
-    const names = stations.columns.map((own) => own.name);
-    throw new InputError(
-      `${stations.name} has no column "${name}" of elevations; ${names.length > 0 ? `choose from ${listed(names)}` : 'add one, in metres'}.`,
-    );
-  }
+  const column = columnOf(stations, name, 'elevations');
   const isInFeet = FEET.test(`${column.name.replace(/(?<=[a-z])(?=[A-Z])/g, ' ')} ${column.units ?? ''}`);
   if (isInFeet) work.warn(`The column "${column.name}" of ${stations.name} was read as feet.`);
   const metres = Float64Array.from({ length: stations.count }, (_, point) =>

@@ -59,8 +59,8 @@ function atStationHeight(
         await temperature.atCells(fields, at, reads),
         await terrain.atCells(fields, at, reads),
       ];
-      const { perStation, status } = at.rows;
-      const elevationAt = (i: number): number => elevations[Math.floor((i % status.length) / perStation)];
+      const { status } = at.rows;
+      const elevationAt = (i: number): number => elevations[at.pointOf(i % status.length)];
       return () => {
         const { values } = degrees();
         const atSeaLevel = at.reduce(

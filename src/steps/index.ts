@@ -1,12 +1,30 @@
 import type { Selection } from '../dataset/dataset';
 import { storedArray, type PickedArray } from '../pick/pickedArray';
 import { correctForElevation } from './elevation';
+import { ensemble } from './ensemble';
+import { flatten } from './flatten';
+import { observed } from './observed';
 import type { Step, StepContext } from './step';
+import { at } from './time/at';
+import { deaccumulate } from './time/deaccumulate';
+import { every } from './time/every';
+import { timeline } from './time/timeline';
 import { convertUnits } from './units';
 import { correctWinds } from './wind';
 
 /** In the order in which they apply. Each leaves the arrays alone unless its option is set. */
-const STEPS: Step[] = [correctWinds, correctForElevation, convertUnits];
+const STEPS: Step[] = [
+  correctWinds,
+  correctForElevation,
+  convertUnits,
+  deaccumulate,
+  timeline,
+  every,
+  at,
+  ensemble,
+  observed,
+  flatten,
+];
 
 export async function applySteps(selections: readonly Selection[], context: StepContext): Promise<PickedArray[]> {
   let arrays = selections.map(storedArray);

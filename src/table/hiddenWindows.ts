@@ -11,9 +11,9 @@ async function hiddenWindowsOf(variable: Variable, work: Work): Promise<string |
   if (!findAxis(variable.axes, 'window') || findAxis(variable.wideAxes, 'window')) return undefined;
   const { run, valid } = variable.timing;
   const windows = await variable.timing.windows(work);
-  if (!windows || !run || !valid) return undefined;
+  if (!windows || !valid) return undefined;
   const isStep = (field: number): boolean =>
-    Math.abs(3600 * codeAt(windows, field) - (codeAt(valid, field) - codeAt(run, field))) < 1;
+    run !== undefined && Math.abs(3600 * codeAt(windows, field) - (codeAt(valid, field) - codeAt(run, field))) < 1;
   const hours = distinctCodes(windows.codes);
   // January's mean is valid on the first of February, which no step would make anyone expect.
   const isLongMean = variable.timing.process === 'mean' && hours[0] >= SHORTEST_MONTH;

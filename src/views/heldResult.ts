@@ -5,6 +5,7 @@ import type { Notice } from '../io/work';
 import type { PickOptions } from '../options/options';
 import { countStatuses, type Status } from '../pick/status';
 import { leadOf, type Blocks } from '../table/blocks';
+import type { Held } from '../table/held';
 import { cellText, codeIn, type Column, type LabelColumn, type Result, type Schema } from '../table/result';
 import { TableView } from '../table/view';
 import { ResultMap } from './map/resultMap';
@@ -49,18 +50,21 @@ export class HeldResult implements Result {
   readonly inputs: readonly string[];
   readonly table: TableView;
   readonly map: ResultMap;
+  private readonly blocks: Blocks;
   private readonly picked: Picked;
   private readonly axes: Record<PlotKind, PlotAxis | undefined>;
 
   constructor(
-    { schema, labels, inputs }: { schema: Schema; labels: readonly LabelInfo[]; inputs: readonly string[] },
-    private readonly blocks: Blocks,
+    { labels, inputs }: { labels: readonly LabelInfo[]; inputs: readonly string[] },
+    picked: Held,
+    { schema, blocks }: Held,
     options: PickOptions,
   ) {
+    this.blocks = blocks;
     this.schema = schema;
     this.inputs = inputs;
     this.table = new TableView(schema, blocks);
-    this.picked = new Picked(schema, options, blocks, labels);
+    this.picked = new Picked(picked.schema, options, picked.blocks, labels);
     this.map = new ResultMap(this.picked);
     this.axes = { series: axisOf(this.picked, 'series'), sounding: axisOf(this.picked, 'sounding') };
   }
@@ -72,7 +76,8 @@ export class HeldResult implements Result {
   }
 
   summary(notices: Notice[]): ResultSummary {
-    const { schema, blocks, picked, table } = this;
+    const { picked, table } = this;
+    const { schema, blocks } = picked;
     const [series, sounding] = (['series', 'sounding'] as const).map((kind) => ({
       kind,
       count: this.axes[kind]?.count ?? 0,

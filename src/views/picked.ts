@@ -34,7 +34,7 @@ export class Picked {
   constructor(
     readonly schema: Schema,
     readonly options: PickOptions,
-    private readonly blocks: Blocks,
+    readonly blocks: Blocks,
     fileLabels: readonly LabelInfo[],
   ) {
     const { pieces, pieceAt, placeAt } = blocks;

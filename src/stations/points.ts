@@ -1,0 +1,13 @@
+import { UsageError } from '../errors';
+import type { StationSource } from './load';
+
+/** Places given as `LAT,LON`, as a station file. Its reader takes the usual forms of an angle. */
+export function stationsOfPoints(points: readonly string[]): StationSource {
+  const rows = points.map((point) => {
+    const parts = point.split(',').map((part) => part.trim());
+    if (parts.length !== 2 || !parts.every((part) => /\d/.test(part)))
+      throw new UsageError(`"${point}" is not a place; write its latitude and longitude, as in 51.5,-0.12.`);
+    return parts.map((part) => `"${part.replaceAll('"', '""')}"`).join(',');
+  });
+  return { name: '--point', content: ['latitude,longitude', ...rows].join('\n') };
+}

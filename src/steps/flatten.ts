@@ -1,0 +1,66 @@
+import { groupPlaces, take } from '../collections';
+import { codeAt, distinctCodes, labelAt, type Axis } from '../dataset/axis';
+import type { Variable } from '../dataset/dataset';
+import type { PickedArray } from '../pick/pickedArray';
+import { isMemberAxis } from './ensemble';
+import type { Step } from './step';
+
+/** With more windows than these, their lengths would make a column for each step. */
+const FEW_WINDOWS = 3;
+const ROWS = /^(step|lead|forecast_|expver$|origin$|system$|method$)/i;
+
+function makesRows(axis: Axis): boolean {
+  return axis.role === 'time' || axis.isNote === true || isMemberAxis(axis) || ROWS.test(axis.name);
+}
+
+/** `500hPa`, `0.1to0.4m`, `hybrid5`, or nothing for a field without the label. */
+function wordOf(axis: Axis, field: number): string {
+  const label = labelAt(axis, field);
+  if (label === undefined) return '';
+  if (axis.name.endsWith('_to')) return `to${label}${axis.units}`;
+  const units = /^(millibars?|mb)$/i.test(axis.units) ? 'hPa' : axis.units;
+  const isLevel = axis.role !== 'other' || axis.name === 'window';
+  return typeof label === 'string'
+    ? label
+    : isLevel && /^[a-z]+$/i.test(units)
+      ? `${label}${units}`
+      : `${axis.name}${label}`;
+}
+
+function suffixOf({ timing: { run, valid } }: Variable, named: Axis[]): (field: number) => string {
+  const hasManyWindows = named.some(
+    ({ name, codes }) => name === 'window' && distinctCodes(codes).length > FEW_WINDOWS,
+  );
+  const ofWindow = (axis: Axis, field: number): string => {
+    const isFromRun =
+      run && valid && Math.abs(3600 * codeAt(axis, field) - (codeAt(valid, field) - codeAt(run, field))) < 1;
+    return isFromRun ? 'total' : 'recent';
+  };
+  return (field) =>
+    named
+      .map((axis) => (axis.name === 'window' && hasManyWindows ? ofWindow(axis, field) : wordOf(axis, field)))
+      .filter(Boolean)
+      .map((word) => `_${word.replace(/\s+/g, '_')}`)
+      .join('')
+      .replace(/[a-z]+_to(?=[\d-])/, 'to');
+}
+
+/** For the layouts that have a row for each time: every label but the time and the member becomes part of a column's name. */
+export const flatten: Step = (arrays, { options: { layout } }) => {
+  if (layout !== 'flat' && layout !== 'stations') return arrays;
+  const flat = new Map<Variable, Variable>();
+  return arrays.flatMap((array): PickedArray[] => {
+    const { variable, fields, quantity } = array;
+    const named = variable.wideAxes.filter((axis) => !makesRows(axis));
+    if (named.length === 0) return [array];
+    const wideAxes = variable.wideAxes.filter(makesRows);
+    if (!flat.has(variable)) flat.set(variable, Object.create(variable, { wideAxes: { value: wideAxes } }) as Variable);
+    const suffix = suffixOf(variable, named);
+    return [...groupPlaces(fields.length, (place) => suffix(fields[place]))].map(([own, places]) => ({
+      ...array,
+      variable: flat.get(variable) ?? variable,
+      fields: take(fields, places),
+      quantity: { ...quantity, name: quantity.name + own },
+    }));
+  });
+};

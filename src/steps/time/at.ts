@@ -1,0 +1,111 @@
+import { distinct } from '../../collections';
+import { calendarNamed, formatTime } from '../../dataset/calendar';
+import { emptySamples } from '../../dataset/samples';
+import { InputError } from '../../errors';
+import type { Work } from '../../io/work';
+import { chosen } from '../../options/options';
+import { RecipeBuilder } from '../../pick/derivedVariable';
+import { rounded, type PickedArray } from '../../pick/pickedArray';
+import { STATUS } from '../../pick/status';
+import { findColumn } from '../../stations/columns';
+import { sitesOf } from '../../stations/sites';
+import { stationTimes } from '../../stations/times';
+import { inOrderOf } from '../order';
+import type { Step } from '../step';
+import { roundsOf, scheduleOf, type Schedule } from './atTimes';
+import { momentsOf, type Between } from './moments';
+import { hoursOf, linesOf, ofLeads, toSeries, variableOf, type Series } from './series';
+import { asTimeline, doRunsOverlap } from './timeline';
+import { withWindows } from './windows';
+
+const STEP = { name: 'step', units: 'h', role: 'time' } as const;
+
+/** A field for each set of other labels, whose rows each have their own time. With `leads`, there is one for each step too. */
+function atOwnTimes(
+  series: Series,
+  schedule: Schedule,
+  between: Between,
+  leads: Float64Array | undefined,
+  work: Work,
+): PickedArray {
+  const { quantity, valid, start, end, version } = series;
+  const lengths = end.map((own, entry) => own - start[entry]);
+  const lines = linesOf(series, leads ? [leads] : [], [valid, lengths, version]).map((line) =>
+    line.filter((entry, i) => i === 0 || valid[entry] !== valid[line[i - 1]]),
+  );
+  const builder = new RecipeBuilder();
+  for (const [lead] of lines) builder.add([], lead);
+  const recipe = builder.finish();
+  const variable = variableOf(series, recipe, {
+    axes: leads ? [ofLeads(STEP, leads, recipe)] : [],
+    process: 'instant',
+  });
+  return {
+    variable,
+    fields: variable.allFields,
+    quantity,
+    // Its rows have no one time, so no field lies behind them.
+    atCells(fields, { cells }) {
+      const samples = emptySamples(fields.length, cells.length);
+      samples.values.fill(NaN);
+      return Promise.resolve(() => samples);
+    },
+    async atStations(fields, at, reads) {
+      await at.complete();
+      const samples = emptySamples(fields.length, at.rows.status.length);
+      const out = { ...samples, statuses: new Uint8Array(samples.values.length).fill(STATUS.no_time) };
+      out.values.fill(NaN);
+      out.isSingle.fill(1);
+      fields.forEach((field, place) => {
+        const moments = momentsOf(series, lines[field], schedule.times, between);
+        reads.inRounds(roundsOf(series, schedule, moments, at, { out, place }, work));
+      });
+      return () => rounded(out);
+    },
+  };
+}
+
+function warnOfMisses(all: Series[], { times }: Schedule, name: string, work: Work): void {
+  const spanOf = (columns: Float64Array[]): number[] => [
+    Math.min(...columns.map((own) => own.reduce((least, time) => (time < least ? time : least), Infinity))),
+    Math.max(...columns.map((own) => own.reduce((most, time) => (time > most ? time : most), -Infinity))),
+  ];
+  const [ofFields, ofRows] = [spanOf(all.flatMap(({ valid, start, end }) => [valid, start, end])), spanOf([times])];
+  if (ofRows[0] >= ofFields[0] && ofRows[1] <= ofFields[1]) return;
+  const [fields, rows] = [ofFields, ofRows].map((span) =>
+    distinct(span)
+      .map((time) => formatTime(calendarNamed(all[0].calendar), time))
+      .join(' to '),
+  );
+  work.warn(
+    `The times of ${name} (${rows}) reach beyond those of the fields (${fields}); such rows have the status no_time.`,
+  );
+}
+
+/** Each station row gets the value of its own time. Where runs overlap, it gets that of each run that has its very time, by step. */
+export const at: Step = async (arrays, { options, stations, work }) => {
+  if (!options.at) return arrays;
+  const { all, timeless } = await toSeries(arrays, 'A row’s own time', work);
+  const isByStep = all.some(doRunsOverlap);
+  for (const [index, series] of isByStep ? [] : all.entries())
+    all[index] = withWindows(await asTimeline(series, work), 'taken at a time', work);
+  if (distinct(all.map(({ calendar }) => calendar.replace('proleptic_gregorian', 'standard'))).length > 1)
+    throw new InputError(
+      'The files have different calendars, so a row’s time is not the same in all; pick each on its own.',
+    );
+  if (isByStep)
+    work.warn(
+      'Several runs have the same times, so each step has its own rows, with values only at the very times of its fields; for one series, take the shortest lead.',
+      { remedy: { timeline: true } },
+    );
+
+  // The elevation is the only other thing of a row that its value depends on.
+  const sites = sitesOf(stations, options.elevation ? findColumn(stations, options.elevation) : undefined);
+  const schedule = scheduleOf(stationTimes(stations, options, calendarNamed(all[0].calendar), work), sites);
+  warnOfMisses(all, schedule, stations.name, work);
+  const made = all.map((series) => {
+    const leads = isByStep ? series.valid.map((time, entry) => hoursOf(time - series.run[entry])) : undefined;
+    return atOwnTimes(series, schedule, isByStep ? 'exact' : chosen(options, 'between'), leads, work);
+  });
+  return inOrderOf(arrays, [...made, ...timeless]);
+};

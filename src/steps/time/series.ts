@@ -1,0 +1,189 @@
+/** One quantity along time, from all its files and runs, in the same terms for every format. */
+import { distinct, numbersAt, sequence } from '../../collections';
+import { codeAt, findAxis, isSameCode, placeAlong, type Axis } from '../../dataset/axis';
+import { areAlikeCalendars } from '../../dataset/calendar';
+import type { Variable } from '../../dataset/dataset';
+import { gatherAxes, gatherAxis, toLines, type Lines } from '../../dataset/join';
+import type { LabelInfo } from '../../dataset/labels';
+import { roundTo } from '../../dataset/precision';
+import { quantityOf, type Quantity } from '../../dataset/quantity';
+import type { Process, Windows } from '../../dataset/timing';
+import { inBaseUnits } from '../../dataset/units';
+import { InputError } from '../../errors';
+import type { Work } from '../../io/work';
+import { DerivedVariable, poolOf, type Pool, type Recipe } from '../../pick/derivedVariable';
+import type { PickedArray } from '../../pick/pickedArray';
+import { byQuantity } from '../../pick/quantities';
+
+/** Its columns have a number for each entry of the pool. Times are seconds on the calendar's count, and NaN where the file gives none. */
+export interface Series {
+  readonly quantity: Quantity;
+  readonly pool: Pool;
+  readonly process: Process;
+  readonly calendar: string;
+  readonly run: Float64Array;
+  readonly valid: Float64Array;
+  /** Of the window. It need not end at the valid time: NetCDF often dates a mean at its middle. */
+  readonly start: Float64Array;
+  readonly end: Float64Array;
+  /** ECMWF's experiment version, where a lower one is more final. */
+  readonly version: Float64Array;
+  /** The labels that are not of time, such as the level and the member. */
+  readonly others: readonly Axis[];
+}
+
+export const HOUR = 3600;
+const LEADS = /^(step|lead(_?time)?|forecast_?(period|hour|time)|fhr?)\d*$/i;
+
+/** A label that counts from the run, with the seconds in its unit. */
+function leadOf({ axes }: Variable): { axis: Axis; seconds: number } | undefined {
+  const axis = axes.find(({ name, texts, calendar }) => LEADS.test(name) && !texts && !calendar);
+  const seconds = axis && inBaseUnits(axis.units, 's');
+  return axis && seconds ? { axis, seconds } : undefined;
+}
+
+function isOfTime(axis: Axis): boolean {
+  return axis.role === 'time' || LEADS.test(axis.name) || axis.name === 'window' || axis.name === 'expver';
+}
+
+/** Whether it has dates. One that has other times is refused, since its rows would pass for one time's. */
+function isDated({ variable, quantity, fields }: PickedArray, what: string): boolean {
+  const { run, valid } = variable.timing;
+  const lead = variable.axes.find(({ name, codes }) => LEADS.test(name) && codes.length > 1);
+  if (run && valid) return true;
+  if ((valid ?? run) && (!lead || leadOf(variable))) return true;
+  const undated = lead ?? variable.axes.find(({ role, codes }) => role === 'time' && codes.length > 1);
+  if (!undated) return false;
+  throw new InputError(
+    `${what} needs dates, and the ${undated.name} of ${quantity.name} in ${variable.fileOf(fields[0])} has none; give it units such as "hours${lead ? '' : ' since 2024-01-01'}".`,
+  );
+}
+
+export async function seriesOf(arrays: PickedArray[], work: Work): Promise<Series> {
+  const pool = poolOf(arrays);
+  const [run, valid, start, end] = [0, 1, 2, 3].map(() => new Float64Array(pool.fields.length).fill(NaN));
+  const calendars: string[] = [];
+  let entry = 0;
+  for (const { variable, fields } of arrays) {
+    const { timing } = variable;
+    const [windows, lead] = [await timing.windows(work), timing.run && timing.valid ? undefined : leadOf(variable)];
+    const dates = (timing.valid ?? timing.run) as Axis;
+    calendars.push(dates.calendar ?? '');
+    for (let i = 0; i < fields.length; i++, entry++) {
+      const date = codeAt(dates, fields[i]);
+      run[entry] = lead ? date : timing.run ? codeAt(timing.run, fields[i]) : (timing.onlyRun ?? NaN);
+      valid[entry] = lead ? date + Math.round(lead.seconds * codeAt(lead.axis, fields[i])) : date;
+      if (!windows) continue;
+      const length = Math.round(HOUR * codeAt(windows, fields[i]));
+      end[entry] = length >= 0 ? (windows.ends?.[placeAlong(windows, fields[i])] ?? valid[entry]) : NaN;
+      start[entry] = end[entry] - length;
+    }
+  }
+  const earliest = valid.reduce((least, time) => (time < least ? time : least), Infinity);
+  const [calendar, ...more] = distinct(calendars);
+  const other = more.find((own) => !areAlikeCalendars(calendar, own, earliest));
+  const [{ quantity }] = arrays;
+  if (other)
+    throw new InputError(
+      `The files give ${quantity.name} in the ${calendar} and the ${other} calendar, which make no one series; pick each on its own.`,
+    );
+  const owned = arrays.map(({ variable }) => variable.axes);
+  const names = distinct(
+    distinct(owned).flatMap((axes) => axes.filter((axis) => !isOfTime(axis)).map(({ name }) => name)),
+  );
+  const processes = distinct(arrays.map(({ variable }) => variable.timing.process));
+  return {
+    quantity: quantityOf(quantity),
+    pool,
+    process: processes.find((process) => process !== 'instant') ?? 'instant',
+    calendar,
+    run,
+    valid,
+    start,
+    end,
+    version: gatherAxis('expver', owned, pool)?.codes ?? new Float64Array(run.length),
+    others: gatherAxes(owned, pool, names),
+  };
+}
+
+/** Each quantity's series, and what has no time at all, such as terrain. `what` names the step in an error. */
+export async function toSeries(
+  arrays: readonly PickedArray[],
+  what: string,
+  work: Work,
+): Promise<{ all: Series[]; timeless: PickedArray[] }> {
+  const dated = new Set(arrays.filter((array) => isDated(array, what)));
+  if (dated.size === 0) {
+    const [{ variable, fields }] = arrays;
+    throw new InputError(`${what} needs dates, and the chosen fields of ${variable.fileOf(fields[0])} have none.`);
+  }
+  const all: Series[] = [];
+  for (const own of [...byQuantity([...dated]).values()].flat()) {
+    all.push(await seriesOf(own, work));
+    await work.pause();
+  }
+  return { all, timeless: arrays.filter((array) => !dated.has(array)) };
+}
+
+/** The entries with a valid time, in a line for each set of other labels and `keys`, and within it in the order of `within`. */
+export function linesOf(series: Series, keys: Float64Array[], within: Float64Array[]): Int32Array[] {
+  const ofLine = [...series.others.map(({ codes }) => codes), ...keys];
+  const { order }: Lines = toLines(
+    [...ofLine, ...within].map((codes) => ({ codes })),
+    series.valid.length,
+  );
+  const dated = order.filter((entry) => !Number.isNaN(series.valid[entry]));
+  const lines: Int32Array[] = [];
+  for (let first = 0, i = 1; i <= dated.length; i++) {
+    let isSame = i < dated.length;
+    for (let key = 0; isSame && key < ofLine.length; key++)
+      isSame = isSameCode(ofLine[key][dated[i]], ofLine[key][dated[first]]);
+    if (isSame) continue;
+    lines.push(dated.subarray(first, i));
+    first = i;
+  }
+  return lines;
+}
+
+export function hoursOf(seconds: number): number {
+  return roundTo(seconds / HOUR, 6);
+}
+
+/** A label with the code of each new field's lead. */
+export function ofLeads<Info extends LabelInfo>(info: Info, codes: Float64Array, { leads }: Recipe): Info & Axis {
+  return { ...info, stride: 1, codes: numbersAt(leads, (entry) => codes[entry]) };
+}
+
+export const WINDOW: LabelInfo = { name: 'window', units: 'h', role: 'other' };
+
+/** The new labels of time. `windows` has a column in the wide layout only where it is a note. */
+export interface NewTimes {
+  axes: Axis[];
+  run?: Axis;
+  valid?: Axis;
+  windows?: Windows;
+  process: Process;
+}
+
+/** New fields with the other labels of their leads. */
+export function variableOf({ pool, others }: Series, recipe: Recipe, times: NewTimes): DerivedVariable {
+  const { axes: ofTime, run, valid, windows, process } = times;
+  const wide = distinct(pool.arrays.map(({ variable }) => variable.wideAxes));
+  const kept = others.map((axis) => ofLeads(axis, axis.codes, recipe));
+  const hasWindows = windows?.codes.some((hours) => !Number.isNaN(hours)) ? windows : undefined;
+  return new DerivedVariable(pool, recipe, {
+    axes: [...ofTime, ...(hasWindows ? [hasWindows] : []), ...kept],
+    wideAxes: [
+      ...ofTime,
+      ...(hasWindows?.isNote ? [hasWindows] : []),
+      ...kept.filter(({ name }) => wide.some((axes) => findAxis(axes, name))),
+    ],
+    timing: { run, valid, process, windows: () => Promise.resolve(hasWindows) },
+  });
+}
+
+/** The windows of the leads. */
+export function windowsOf({ start, end }: Series, recipe: Recipe): Windows {
+  const hours = numbersAt(sequence(start.length), (entry) => hoursOf(end[entry] - start[entry]));
+  return { ...ofLeads(WINDOW, hours, recipe), ends: numbersAt(recipe.leads, (entry) => end[entry]) };
+}

@@ -1,0 +1,23 @@
+/** Months differ by less than this, and a lost step by more. */
+const LONGER = 1.5;
+
+function median(numbers: Float64Array): number {
+  return numbers.slice().sort()[(numbers.length - 1) >> 1];
+}
+
+/**
+ * For each of some ascending times, the step that the series has from there to the next. It is less than the distance to
+ * the next where times are missing. A forecast's change to longer steps is no gap: it keeps to them, or ends.
+ */
+export function stepsOf(times: Float64Array): Float64Array {
+  const apart = times.subarray(1).map((time, i) => time - times[i]);
+  const usual = median(apart);
+  const steps = new Float64Array(times.length).fill(NaN);
+  for (let i = 0; i < apart.length; i++) {
+    const before = i > 0 ? steps[i - 1] : usual;
+    const isKept = apart[i + 1] === apart[i] && (apart[i + 2] ?? apart[i]) === apart[i];
+    steps[i] = apart[i] <= LONGER * Math.max(before, usual) || isKept ? apart[i] : before;
+  }
+  steps[times.length - 1] = steps[times.length - 2] ?? NaN;
+  return steps;
+}

@@ -1,0 +1,107 @@
+import { isSameCode } from '../../dataset/axis';
+import type { Work } from '../../io/work';
+import { derivedArray, firstValue } from '../../pick/derived';
+import { RecipeBuilder } from '../../pick/derivedVariable';
+import type { PickedArray } from '../../pick/pickedArray';
+import { inOrderOf } from '../order';
+import type { Step } from '../step';
+import { linesOf, ofLeads, seriesOf, toSeries, variableOf, windowsOf, type Series } from './series';
+
+/** For each set of other labels, its entries by valid time, with the best of each time first. */
+export function rankedLines(series: Series): Int32Array[] {
+  const { run, valid, start, end, version } = series;
+  const [lead, length] = [valid.map((time, entry) => time - run[entry]), end.map((own, entry) => own - start[entry])];
+  // A new run's total over no time must not beat the old run's last hour.
+  const lines = linesOf(series, [], [valid, lead, length, version]);
+  return length.includes(0) && series.process === 'sum'
+    ? lines.map((line) => line.filter((entry) => length[entry] !== 0))
+    : lines;
+}
+
+/** Whether several runs give one time. */
+export function doRunsOverlap(series: Series): boolean {
+  const { run, valid } = series;
+  return rankedLines(series).some((line) =>
+    line.some(
+      (entry, i) => i > 0 && valid[entry] === valid[line[i - 1]] && Math.abs(run[entry] - run[line[i - 1]]) > 0,
+    ),
+  );
+}
+
+export function doWindowsOverlap({ start, end }: Series, line: Int32Array): boolean {
+  return line.some((entry, i) => i > 0 && start[entry] < end[line[i - 1]]);
+}
+
+/** One field for each valid time. */
+export function timelineOf(series: Series, work: Work): PickedArray {
+  const { quantity, calendar, process, run, valid, start, version } = series;
+  const builder = new RecipeBuilder();
+  for (const line of rankedLines(series)) {
+    for (let first = 0, next = 0; first < line.length; first = next) {
+      const best = line[first];
+      const terms = [best];
+      // ERA5's older NetCDF files have both versions at every time, one of them empty.
+      for (next = first + 1; next < line.length && valid[line[next]] === valid[best]; next++) {
+        const entry = line[next];
+        if (
+          version[entry] > version[best] &&
+          isSameCode(run[entry], run[best]) &&
+          isSameCode(start[entry], start[best])
+        )
+          terms.push(entry);
+      }
+      builder.add(terms);
+    }
+  }
+  const recipe = builder.finish();
+  const dates = ofLeads({ name: 'valid_time', units: '', role: 'time' as const, calendar }, valid, recipe);
+  const isNote = series.pool.arrays.some(({ variable }) => variable.wideAxes.some((axis) => axis.isNote));
+  const windows = { ...windowsOf(series, recipe), isNote };
+  return derivedArray(
+    variableOf(series, recipe, { axes: [dates], valid: dates, windows, process }),
+    quantity,
+    firstValue,
+    work,
+  );
+}
+
+/** Whether a series can be used as it is, with one field for each time. */
+function isTimeline(series: Series): boolean {
+  const lines = rankedLines(series);
+  const count = lines.reduce((sum, { length }) => sum + length, 0);
+  return (
+    count === series.valid.length &&
+    lines.every((line) => line.every((entry, i) => i === 0 || series.valid[entry] > series.valid[line[i - 1]]))
+  );
+}
+
+/** For a step that needs one field for each time, whether or not a timeline was asked for. */
+export async function asTimeline(series: Series, work: Work): Promise<Series> {
+  if (isTimeline(series)) return series;
+  if (doRunsOverlap(series)) work.warn('Where several runs have a time, the one with the shortest lead was used.');
+  return seriesOf([timelineOf(series, work)], work);
+}
+
+/** Without the run and the step, nothing in a row would show that a total is a running one. */
+async function checked(array: PickedArray, work: Work): Promise<PickedArray> {
+  const series = await seriesOf([array], work);
+  const { quantity, process } = series;
+  if (
+    (process === 'sum' || process === 'mean') &&
+    linesOf(series, [], [series.valid]).some((line) => doWindowsOverlap(series, line))
+  )
+    work.warn(
+      `${quantity.name} is a running ${process === 'sum' ? 'total' : 'mean'}, whose windows overlap; take each step’s own.`,
+      { remedy: { deaccumulate: true } },
+    );
+  return array;
+}
+
+export const timeline: Step = async (arrays, { options, work }) => {
+  // Periods make their own timeline.
+  if (!options.timeline || options.every) return arrays;
+  const { all, timeless } = await toSeries(arrays, 'A timeline', work);
+  const made: PickedArray[] = [];
+  for (const series of all) made.push(await checked(timelineOf(series, work), work));
+  return inOrderOf(arrays, [...made, ...timeless]);
+};
