@@ -4,10 +4,10 @@ import type { PickRequest } from '../engine/request';
 import { UsageError } from '../errors';
 import { checkChoice, checkOptions } from '../options/check';
 import { OPTIONS } from '../options/options';
-import { stationsOfPoints } from '../stations/points';
 import { formatOfName } from '../table/formats';
 import { WRITERS } from '../table/write';
 import { command, toFiles } from './context';
+import { stationsOfPoints } from './points';
 import { print } from './terminal';
 
 const STANDARD_INPUT = 0;

@@ -1,8 +1,8 @@
 import { UsageError } from '../errors';
-import type { StationSource } from './load';
+import type { PickRequest } from '../engine/request';
 
 /** Places given as `LAT,LON`, as a station file. Its reader takes the usual forms of an angle. */
-export function stationsOfPoints(points: readonly string[]): StationSource {
+export function stationsOfPoints(points: readonly string[]): PickRequest['stations'] {
   const rows = points.map((point) => {
     const parts = point.split(',').map((part) => part.trim());
     if (parts.length !== 2 || !parts.every((part) => /\d/.test(part)))
