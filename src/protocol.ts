@@ -4,11 +4,22 @@ import type { Description } from './engine/describe';
 import type { FieldRef, RowChoice, RowRange } from './engine/engine';
 import type { InventoryPage, InventoryQuery } from './engine/inventory';
 import type { Progress } from './io/work';
-import type { Format, PickOptions, StationOptions } from './options/options';
+import type { Format, PickOptions, Remedy, StationOptions } from './options/options';
+import type { Traits } from './options/traits';
 import type { Ordering, Row } from './table/view';
-import type { ResultSummary } from './views/heldResult';
 import type { ResultFrame } from './views/map/resultMap';
-import type { Frame, Plot, PlotQuery, Probe, ResultMapQuery, Spot, Viewport } from './views/types';
+import type { ResultSummary } from './views/summary';
+import type {
+  Frame,
+  Plot,
+  PlotQuery,
+  Probe,
+  ResultMapQuery,
+  Scatter,
+  ScatterQuery,
+  Spot,
+  Viewport,
+} from './views/types';
 
 /** A pick as the extension remembers it. Files are URIs. The workspace stores it, so fields may only be added. */
 export interface PickSpec {
@@ -45,14 +56,14 @@ export type EditorEvent = { type: 'fileChanged' } | { type: 'progress'; progress
 export type PickPhase =
   | { phase: 'running'; progress?: Progress }
   | { phase: 'done' | 'cancelled' }
-  | { phase: 'failed'; message: string }
+  | { phase: 'failed'; message: string; remedy?: Remedy }
   | { phase: 'tooLarge'; rowCount: number; bytes: number };
 
 export type ResultsState = PickPhase & {
   spec: PickSpec;
   /** How the files are shown. */
   names: { grids: string; stations: string; coordinates?: string };
-  stationColumns: string[];
+  traits: Traits;
   /** An input has changed since the pick began. */
   isStale: boolean;
   format: Format;
@@ -65,13 +76,14 @@ export interface ResultsRequests extends CommonRequests {
   catalogue(argument: null): Catalogue;
   run(argument: { options: PickOptions; encoding?: string }): void;
   cancel(argument: null): void;
-  change(argument: 'variables' | 'stations' | 'columns' | 'grids' | 'otherGrids' | 'coordinates'): void;
+  change(argument: 'variables' | 'stations' | 'columns' | 'grids' | 'otherGrids' | 'coordinates' | 'timezone'): void;
   arrange(argument: Ordering): number;
   page(argument: RowRange): Row[];
   copy(argument: RowChoice): void;
   findRow(argument: { point: number; block: number }): number;
   frame(argument: { query: ResultMapQuery; viewport: Viewport }): ResultFrame;
   plot(argument: PlotQuery): Plot;
+  scatter(argument: ScatterQuery): Scatter;
   export(argument: Format): void;
   copyCommandLine(argument: Format): void;
 }

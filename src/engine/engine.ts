@@ -3,22 +3,37 @@ import { InputError } from '../errors';
 import { forgetGrids } from '../grids/gridCache';
 import type { Notice, Work } from '../io/work';
 import type { Format, PickOptions } from '../options/options';
+import type { FileTraits, StationTraits } from '../options/traits';
 import { loadStations, type StationSource } from '../stations/load';
-import type { StationProblem } from '../stations/stations';
+import type { StationProblem, Stations } from '../stations/stations';
 import { hold } from '../table/held';
 import type { Cell } from '../table/result';
 import type { Ordering, Row } from '../table/view';
-import { HeldResult, type ResultSummary } from '../views/heldResult';
+import { HeldResult } from '../views/heldResult';
 import { FieldMap } from '../views/map/fieldMap';
 import { Painter } from '../views/map/painter';
 import type { ResultFrame } from '../views/map/resultMap';
-import type { FieldChoice, Frame, Plot, PlotQuery, Probe, ResultMapQuery, Spot, Viewport } from '../views/types';
+import type { ResultSummary } from '../views/summary';
+import type {
+  FieldChoice,
+  Frame,
+  Plot,
+  PlotQuery,
+  Probe,
+  ResultMapQuery,
+  Scatter,
+  ScatterQuery,
+  Spot,
+  Viewport,
+} from '../views/types';
 import { catalogueOf, type Catalogue } from './catalogue';
+import { fileTraitsOf } from './fileTraits';
 import { describe, type Description } from './describe';
 import { inventoryPage, type InventoryPage, type InventoryQuery } from './inventory';
 import { OpenFiles } from './openFiles';
 import { exportTo, planPick } from './plan';
 import type { GridFiles, PickRequest } from './request';
+import { stationTraitsOf } from './stationTraits';
 
 export interface FieldRef {
   /** An archive can hold several datasets. */
@@ -39,8 +54,12 @@ export interface RowChoice {
 }
 
 export interface StationReport {
-  columns: string[];
+  traits: StationTraits;
   problems: readonly StationProblem[];
+}
+
+function reportOn(stations: Stations): StationReport {
+  return { traits: stationTraitsOf(stations), problems: stations.problems };
 }
 
 export type PickOutcome = { stations: StationReport } & (
@@ -81,6 +100,10 @@ export class Engine {
     return catalogueOf((await this.files.open(files, work)).datasets, options, work);
   }
 
+  async traits({ files, options }: { files: GridFiles; options: PickOptions }, work: Work): Promise<FileTraits> {
+    return fileTraitsOf((await this.files.open(files, work)).datasets, options, work);
+  }
+
   /** Which of the candidates, each a file or a pair, would give positions to the grids. */
   async lenders(
     { files, candidates }: { files: GridFiles; candidates: GridFiles['grids'][] },
@@ -90,8 +113,7 @@ export class Engine {
   }
 
   async checkStations(source: StationSource): Promise<StationReport> {
-    const { columns, problems } = await loadStations(source);
-    return { columns: columns.map(({ name }) => name), problems };
+    return reportOn(await loadStations(source));
   }
 
   async frame(
@@ -115,8 +137,7 @@ export class Engine {
   ): Promise<PickOutcome> {
     const plan = await planPick(request, this.files, work);
     const { picked, rowCount, bytes } = plan;
-    const { schema } = picked;
-    const stations = { columns: schema.stations.columns.map(({ name }) => name), problems: schema.stations.problems };
+    const stations = reportOn(picked.schema.stations);
     if (bytes > mostBytes) return { stations, tooLarge: { rowCount, bytes } };
     const held = await hold(picked);
     const result = new HeldResult(plan, held, await hold(plan.reshape(held)), request.options);
@@ -143,7 +164,7 @@ export class Engine {
   }
 
   page({ id, start, count, columns }: { id: number } & RowRange): Row[] {
-    return this.held(id).table.page(start, count, columns);
+    return this.held(id).page(start, count, columns);
   }
 
   cells({ id, start, count, columns }: { id: number } & RowRange): Cell[][] {
@@ -157,7 +178,7 @@ export class Engine {
   }
 
   findRow({ id, point, block }: { id: number; point: number; block: number }): number {
-    return this.held(id).table.find(point, block);
+    return this.held(id).findRow(point, block);
   }
 
   resultFrame(
@@ -169,6 +190,10 @@ export class Engine {
 
   plot({ id, query }: { id: number; query: PlotQuery }): Plot {
     return this.held(id).plot(query);
+  }
+
+  scatter({ id, query }: { id: number; query: ScatterQuery }): Scatter {
+    return this.held(id).scatter(query);
   }
 
   release({ id }: { id: number }): void {

@@ -1,6 +1,7 @@
 import * as vscode from 'vscode';
 import { counted, InputError } from '../errors';
 import { hasGridExtension } from '../io/gridNames';
+import { checkTypes, unknownNames } from '../options/fromCallers';
 import type { PickOptions, StationOptions } from '../options/options';
 import { withFlags } from '../options/remedy';
 import { isEmpty } from '../table/result';
@@ -60,6 +61,7 @@ async function pick(
     // A caller that builds its request from JSON may leave an option out with null.
     options: Object.fromEntries(Object.entries(options).filter(([, value]) => value !== null)),
   };
+  checkTypes(spec.options);
   const lease = services.lease(spec.grids);
   const controller = new AbortController();
   const listener = token?.onCancellationRequested(() => controller.abort());
@@ -89,7 +91,10 @@ async function pick(
     return {
       columns: columns.map(({ name, units }) => ({ name, units })),
       rows,
-      warnings: notices.map(withFlags),
+      warnings: [
+        ...unknownNames(spec.options).map((name) => `There is no option "${name}"; it was ignored.`),
+        ...notices.map(withFlags),
+      ],
       isComplete: !notices.some(({ incomplete }) => incomplete),
     };
   } catch (error) {

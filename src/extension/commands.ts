@@ -1,5 +1,6 @@
 import * as vscode from 'vscode';
 import { InputError } from '../errors';
+import { firstLayout } from '../options/suggestions';
 import { openGrid } from './api';
 import { copyCommandLine } from './copyCommandLine';
 import { configuredFormat, exportResult } from './exporting';
@@ -68,8 +69,8 @@ export function commandsOf(services: Services): Record<string, Command> {
     openSample: () => openGrid(sample('forecast.grib2')),
     pickSample() {
       // This becomes the last pick, from which the next takes the user's units and layout.
-      const { units, layout } = services.memory.lastPick?.options ?? {};
-      const options = { variables: ['t2m', 'd2m'], units, layout };
+      const last = services.memory.lastPick?.options;
+      const options = { variables: ['t2m', 'd2m'], units: last?.units, ...firstLayout(last) };
       ResultsPanel.show(
         { grids: [sample('forecast.grib2').toString()], stations: { uri: sample('stations.csv').toString() }, options },
         services,

@@ -3,10 +3,12 @@ import { InputError } from '../errors';
 import { commandLine } from '../options/commandLine';
 import type { Format } from '../options/options';
 import type { PickSpec } from '../protocol';
+import { checkFormat } from './exporting';
 import { inputsOf } from './pickSession';
 
 export async function copyCommandLine(spec: PickSpec, format: Format): Promise<void> {
   const { stations } = spec;
+  checkFormat(format, spec);
   if (!('uri' in stations))
     throw new InputError('These stations exist only on the map; save them as a CSV file and pick from that.');
   if (inputsOf(spec).some((uri) => !uri.startsWith('file:')))

@@ -3,6 +3,7 @@ import { counted, InputError } from '../errors';
 import { withoutGridExtension } from '../io/gridNames';
 import type { Format } from '../options/options';
 import { inInterfaceWords } from '../options/remedy';
+import type { PickSpec } from '../protocol';
 import { formatOfName } from '../table/formats';
 import { baseName, folderOf } from './names';
 import { inputsOf, type PickSession } from './pickSession';
@@ -12,6 +13,13 @@ import type { Services } from './services';
 
 export function configuredFormat(): Format {
   return vscode.workspace.getConfiguration('gridpick').get<Format>('export.format', 'csv');
+}
+
+export function checkFormat(format: Format, { options }: PickSpec): void {
+  if (format === 'geojson' && options.layout === 'stations')
+    throw new InputError(
+      'GeoJSON needs a position for each row, and here the stations are columns; export CSV, or choose another layout.',
+    );
 }
 
 /** Writes every row: those held, or for a pick too large to hold, as they are picked. */
@@ -25,6 +33,7 @@ export async function exportResult(
   const { spec, result, phase, engine } = session;
   if (!result && phase.phase !== 'tooLarge')
     throw new InputError('This pick has no result to export; run it again first.');
+  checkFormat(chosen, spec);
   const [kind, extension] = chosen === 'geojson' ? ['GeoJSON', 'geojson'] : ['CSV', 'csv'];
   const name = `${withoutGridExtension(baseName(spec.grids[0]))}-picks.${extension}`;
   const target =
@@ -41,6 +50,7 @@ export async function exportResult(
     throw new InputError('Gridpick does not write workbooks; export a .csv file in one of the formats for Excel.');
 
   const format = formatOfName(target.path) ?? chosen;
+  checkFormat(format, spec);
   const notices = await saveTo(target, services, (path) =>
     withProgress(`Writing ${baseName(target)}`, async (call) => {
       if (!result)

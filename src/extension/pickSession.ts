@@ -1,9 +1,10 @@
 import * as vscode from 'vscode';
-import { counted } from '../errors';
+import { adviceOf, counted } from '../errors';
 import type { Progress } from '../io/work';
 import { faultKind, type EngineClient } from '../jobs/engineClient';
 import type { Lease } from '../jobs/enginePool';
 import { inInterfaceWords } from '../options/remedy';
+import type { Traits } from '../options/traits';
 import type { PickPhase, PickSpec, ResultsState } from '../protocol';
 import { nameOfFiles } from './names';
 import type { Services } from './services';
@@ -28,7 +29,7 @@ export function inputsOf({ grids, coordinates = [], stations }: PickSpec): strin
 export class PickSession implements vscode.Disposable {
   phase: PickPhase = { phase: 'running' };
   result: ResultsState['result'];
-  stationColumns: string[] = [];
+  traits: Traits = {};
   /** Whether an input has changed since the last run began. */
   isStale = false;
   private watcher?: vscode.Disposable;
@@ -116,18 +117,38 @@ export class PickSession implements vscode.Disposable {
     this.onChange();
   }
 
+  /** The form needs these most when the pick has failed. What cannot be read is the pick's to report. */
+  private async traitsOf(spec: PickSpec, signal: AbortSignal, stations?: Traits['stations']): Promise<Traits> {
+    const { files } = this.services;
+    const traits: Traits = { stations };
+    try {
+      traits.stations ??= (
+        await this.engine.call('checkStations', await files.stationSource(spec.stations), { signal })
+      ).traits;
+      traits.files = await this.engine.call(
+        'traits',
+        { files: await files.gridFiles(spec), options: spec.options },
+        { signal },
+      );
+      return traits;
+    } catch {
+      return { files: this.traits.files, stations: traits.stations ?? this.traits.stations };
+    }
+  }
+
   private async pick(controller: AbortController): Promise<void> {
     const { services, spec } = this;
     const [id, started] = [newResultId(), performance.now()];
     let phase: PickPhase;
     let result: ResultsState['result'];
+    let ofStations: Traits['stations'];
     try {
       const argument = { id, request: await services.files.request(spec), mostBytes: mostResultBytes() };
       const outcome = await this.engine.call('pick', argument, {
         signal: controller.signal,
         onProgress: (progress) => this.report(progress, controller),
       });
-      this.stationColumns = outcome.stations.columns;
+      ofStations = outcome.stations.traits;
       if ('uri' in spec.stations) services.problems.show(spec.stations.uri, outcome.stations.problems);
       if ('summary' in outcome) {
         const { summary } = outcome;
@@ -142,12 +163,13 @@ export class PickSession implements vscode.Disposable {
       phase =
         faultKind(error) === 'cancelled'
           ? { phase: 'cancelled' }
-          : { phase: 'failed', message: services.explain(error) };
+          : { phase: 'failed', message: services.explain(error), remedy: adviceOf(error).remedy };
     }
+    const traits = await this.traitsOf(spec, controller.signal, ofStations);
     if (this.running !== controller) return this.drop(id);
     // An older result must not stay under options that did not make it.
     this.drop();
-    [this.running, this.phase, this.result] = [undefined, phase, result];
+    [this.running, this.phase, this.result, this.traits] = [undefined, phase, result, traits];
     this.onChange();
   }
 }

@@ -1,5 +1,6 @@
 import * as vscode from 'vscode';
 import { counted, InputError } from '../errors';
+import { withChanges } from '../options/changes';
 import type { PickSpec, ResultsEvent, ResultsRequests, ResultsState } from '../protocol';
 import { copyCommandLine } from './copyCommandLine';
 import { configuredFormat, exportResult } from './exporting';
@@ -66,13 +67,13 @@ export class ResultsPanel {
   }
 
   private get state(): ResultsState {
-    const { phase, spec, result, stationColumns, isStale } = this.session;
+    const { phase, spec, result, traits, isStale } = this.session;
     const names = {
       grids: nameOfFiles(spec.grids),
       stations: 'uri' in spec.stations ? baseName(spec.stations.uri) : 'the stations on the map',
       coordinates: spec.coordinates?.length ? nameOfFiles(spec.coordinates) : undefined,
     };
-    return { ...phase, spec, names, result, stationColumns, isStale, format: configuredFormat() };
+    return { ...phase, spec, names, result, traits, isStale, format: configuredFormat() };
   }
 
   private handlers(): Handlers<ResultsRequests> {
@@ -99,13 +100,14 @@ export class ResultsPanel {
         const change = await CHANGES[part](this.session.spec, this.session.engine, services);
         // The form stays in use while a prompt is open.
         const { spec } = this.session;
-        if (change) this.session.run({ ...spec, ...change, options: { ...spec.options, ...change.options } });
+        if (change) this.session.run({ ...spec, ...change, options: withChanges(spec.options, change.options ?? {}) });
       }),
       arrange: (ordering) => ask((engine, id) => engine.call('arrange', { id, ordering })),
       page: (range) => ask((engine, id) => engine.call('page', { id, ...range })),
       findRow: (where) => ask((engine, id) => engine.call('findRow', { id, ...where })),
       frame: (argument) => ask((engine, id) => engine.call('resultFrame', { id, ...argument })),
       plot: (query) => ask((engine, id) => engine.call('plot', { id, query })),
+      scatter: (query) => ask((engine, id) => engine.call('scatter', { id, query })),
       copy: services.reporting(async (range) => {
         const count = range.ranges.reduce((sum, [first, last]) => sum + last - first + 1, 0);
         if (count * range.columns.length > MOST_COPIED_CELLS)

@@ -6,14 +6,14 @@ import { periodOf, restartHours, splitAggregate, zoneOf } from './periods';
 type Name = keyof PickOptions;
 
 /** An option, and those of which it needs one. */
-const NEEDS: [Name, ...Name[]][] = [
+export const NEEDS: [Name, ...Name[]][] = [
   ['restart', 'deaccumulate'],
   ['aggregate', 'every'],
   ['timezone', 'every', 'at'],
   ['dateOrder', 'at'],
 ];
 /** Pairs that have no meaning together. */
-const CLASHES: [Name, Name][] = [
+export const CLASHES: [Name, Name][] = [
   ['at', 'every'],
   ['at', 'neighbors'],
   ['every', 'neighbors'],

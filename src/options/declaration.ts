@@ -14,7 +14,7 @@ interface ValueTypes {
 export const GROUPS = [
   'Output',
   'Fields',
-  'Cells',
+  'Where',
   'When',
   'Height',
   'Compare',
@@ -32,8 +32,10 @@ export interface Control {
   isMain?: boolean;
   /** What stands for no value. */
   empty?: string;
-  /** Choices that are not shown by their own names. */
+  /** Choices that are not shown by their own names, or for an option that takes any text, the usual ones. */
   choices?: Record<string, string>;
+  /** Other values than the choices can be typed, and this is one. */
+  other?: string;
   characters?: number;
   units?: string;
 }

@@ -66,7 +66,7 @@ export const PICK_OPTIONS = {
     choices: ['nearest', 'weighted', 'bilinear'],
     default: 'nearest',
     value: 'METHOD',
-    group: 'Cells',
+    group: 'Where',
     help: 'how cells become a value',
     control: { label: 'Method', isMain: true },
   },
@@ -75,7 +75,7 @@ export const PICK_OPTIONS = {
     letter: 'k',
     type: 'number',
     value: 'N',
-    group: 'Cells',
+    group: 'Where',
     help: 'the number of neighbours: 1 for nearest, 4 for weighted and --stat',
     notWith: BILINEAR,
     control: { label: 'k', description: 'k, the number of neighbours', isMain: true, characters: 2 },
@@ -84,7 +84,7 @@ export const PICK_OPTIONS = {
     flag: 'max-distance',
     type: 'number',
     value: 'KM',
-    group: 'Cells',
+    group: 'Where',
     help: 'no values beyond this; 0 is no limit; by default 500, outside the grid only',
     control: {
       label: 'Within',
@@ -99,7 +99,7 @@ export const PICK_OPTIONS = {
     type: 'text',
     choices: ['mean', 'std', 'min', 'max'],
     value: 'STAT',
-    group: 'Cells',
+    group: 'Where',
     help: 'a statistic of the k nearest cells',
     notWith: BILINEAR,
     control: { label: 'Statistic', description: 'Statistic of the k nearest cells', empty: 'none' },
@@ -107,7 +107,7 @@ export const PICK_OPTIONS = {
   neighbors: {
     flag: 'neighbors',
     type: 'switch',
-    group: 'Cells',
+    group: 'Where',
     help: 'a row for each cell, with its weight',
     control: { label: 'A row for each neighbour' },
   },
@@ -133,7 +133,7 @@ export const PICK_OPTIONS = {
     type: 'text',
     choices: ['land', 'sea', 'valid'],
     value: 'KIND',
-    group: 'Cells',
+    group: 'Where',
     help: 'only cells of one kind, or those with a value',
     notWith: BILINEAR,
     control: { label: 'Surface', empty: 'any cell', choices: { valid: 'cells with a value' } },
@@ -167,6 +167,12 @@ export const PICK_OPTIONS = {
     value: 'rh,dewpoint',
     group: 'Corrections',
     help: 'add relative humidity or dew point, from whichever humidity the files have',
+    control: {
+      label: 'Add',
+      description: 'Humidity to add',
+      empty: 'no humidity',
+      choices: { rh: 'relative humidity', dewpoint: 'dew point', 'rh,dewpoint': 'humidity and dew point' },
+    },
   },
   height: {
     flag: 'height',
@@ -174,6 +180,13 @@ export const PICK_OPTIONS = {
     value: 'M,M',
     group: 'Height',
     help: 'values between levels, at these heights above the ground',
+    control: {
+      label: 'Above the ground',
+      description: 'Heights above the ground in metres, such as 80, 140',
+      empty: 'as stored',
+      characters: 9,
+      units: 'm',
+    },
   },
   pressure: {
     flag: 'pressure',
@@ -181,18 +194,28 @@ export const PICK_OPTIONS = {
     value: 'HPA,HPA',
     group: 'Height',
     help: 'values between levels, at these pressures',
+    control: {
+      label: 'At pressure',
+      description: 'Pressures in hPa, such as 925, 600',
+      empty: 'as stored',
+      characters: 9,
+      units: 'hPa',
+    },
   },
   aboveGround: {
     flag: 'above-ground',
     type: 'switch',
     group: 'Height',
     help: 'leave levels under the ground empty',
+    control: { label: 'Leave levels under the ground empty' },
   },
   deaccumulate: {
     flag: 'deaccumulate',
     type: 'switch',
     group: 'When',
     help: 'running totals and means become those of each step',
+    control: { label: 'Each step’s own amount' },
+    remedy: { button: 'Show each step’s' },
   },
   restart: {
     flag: 'restart',
@@ -200,12 +223,21 @@ export const PICK_OPTIONS = {
     value: 'WHEN',
     group: 'When',
     help: 'for totals with no stated windows: never (WRF), or hours from midnight, as 24h (ERA5-Land)',
+    control: {
+      label: 'Totals restart',
+      empty: 'not known',
+      choices: { never: 'never', '24h': 'at 00 UTC', '6h': 'every 6 hours', '1h': 'every hour' },
+      other: '3h',
+    },
+    remedy: { button: 'Treat as running totals' },
   },
   timeline: {
     flag: 'timeline',
     type: 'switch',
     group: 'When',
     help: 'one row for each valid time, across runs and files; the shortest lead wins',
+    control: { label: 'One row for each valid time' },
+    remedy: { button: 'Make one series' },
   },
   every: {
     flag: 'every',
@@ -213,6 +245,13 @@ export const PICK_OPTIONS = {
     value: 'PERIOD',
     group: 'When',
     help: 'a row for each period, such as 3h, 1d, 1mo or 1y',
+    control: {
+      label: 'A row for each',
+      description: 'Period',
+      empty: 'stored time',
+      choices: { '1h': 'hour', '3h': '3 hours', '6h': '6 hours', '1d': 'day', '1mo': 'month', '1y': 'year' },
+      other: '10d',
+    },
   },
   aggregate: {
     flag: 'aggregate',
@@ -220,6 +259,7 @@ export const PICK_OPTIONS = {
     value: 'HOW,HOW',
     group: 'When',
     help: 'mean, min, max or sum over a period; t2m:max is for one variable',
+    control: { label: 'Over the period' },
   },
   timezone: {
     flag: 'timezone',
@@ -227,6 +267,7 @@ export const PICK_OPTIONS = {
     value: 'NAME',
     group: 'When',
     help: "of the periods, and of the stations' times that have none: Europe/Berlin or +01:00",
+    control: { label: 'Time zone', empty: 'UTC' },
   },
   at: {
     flag: 'at',
@@ -234,6 +275,7 @@ export const PICK_OPTIONS = {
     value: 'COLUMN',
     group: 'When',
     help: 'each station row at its own time; DATE,TIME names two columns',
+    control: { label: 'Each row at its time in', description: 'Column of times', empty: 'no column' },
   },
   between: {
     flag: 'between',
@@ -243,6 +285,7 @@ export const PICK_OPTIONS = {
     value: 'HOW',
     group: 'When',
     help: 'for a time between two fields',
+    control: { label: 'Between two times', choices: { linear: 'interpolate', nearest: 'take the nearest' } },
   },
   dateOrder: {
     flag: 'date-order',
@@ -251,6 +294,12 @@ export const PICK_OPTIONS = {
     value: 'ORDER',
     group: 'When',
     help: "where the stations' dates do not tell day from month",
+    control: {
+      label: 'Dates',
+      description: 'Order of day and month',
+      empty: 'as the column shows',
+      choices: { dmy: 'day first', mdy: 'month first' },
+    },
   },
   ensemble: {
     flag: 'ensemble',
@@ -258,6 +307,18 @@ export const PICK_OPTIONS = {
     value: 'STAT,STAT',
     group: 'Compare',
     help: 'mean, std, min, max or a percentile such as p90, over the members',
+    control: {
+      label: 'Members',
+      empty: 'each on its own',
+      choices: {
+        mean: 'mean',
+        'mean,p10,p90': 'mean, 10th and 90th percentile',
+        'mean,std': 'mean and spread',
+        'mean,min,max': 'mean and extremes',
+        'p25,p50,p75': 'quartiles',
+      },
+      other: 'p5, p95',
+    },
   },
   observed: {
     flag: 'observed',
@@ -265,6 +326,7 @@ export const PICK_OPTIONS = {
     value: 'VAR=COLUMN',
     group: 'Compare',
     help: 'add the model less this column of observations',
+    control: { label: 'Observed', empty: 'no column' },
   },
   layout: {
     flag: 'layout',
@@ -274,7 +336,7 @@ export const PICK_OPTIONS = {
     value: 'LAYOUT',
     group: 'Output',
     help: 'what the rows and columns are',
-    control: { label: 'Layout', isMain: true },
+    control: { label: 'Layout', isMain: true, choices: { stations: 'a column for each station' } },
   },
 } as const satisfies Declarations;
 

@@ -32,10 +32,18 @@ export function buttonFor(
   remedy: Remedy | undefined,
   options: PickOptions,
 ): { text: string; changes: PickOptions } | undefined {
+  let text: string | undefined;
+  const changes: PickOptions = {};
   for (const [name, declaration] of declarationsOf(PICK_OPTIONS)) {
-    const [value, text] = [remedy?.[name], declaration.remedy?.button];
-    if (value === undefined || value === null || !text) continue;
-    return { text, changes: { [name]: Array.isArray(value) ? [options[name] ?? [], value].flat() : value } };
+    const value = remedy?.[name];
+    if (value === undefined || value === null) continue;
+    text = declaration.remedy?.button ?? text;
+    Object.assign(changes, { [name]: Array.isArray(value) ? [options[name] ?? [], value].flat() : value });
   }
-  return undefined;
+  return text === undefined ? undefined : { text, changes };
+}
+
+/** The option whose value only the user knows. The interface shows its control beside the message. */
+export function askedFor(remedy: Remedy | undefined): keyof PickOptions | undefined {
+  return declarationsOf(PICK_OPTIONS).find(([name, { control }]) => control && remedy?.[name] === null)?.[0];
 }

@@ -26,6 +26,8 @@ export interface PickedArray extends Selection {
   readonly cost?: number;
   /** Set on an error: the quantity that it is of, and each station row's observation in that one's units. */
   readonly observed?: { readonly of: Quantity; readonly values: Float64Array };
+  /** Set where a label has become part of its name: the array that it is a part of. */
+  readonly unflattened?: PickedArray;
   /** For each field, a value for each row of the stations, rounded as the result shows it. */
   atStations(fields: Int32Array, at: Placement, reads: Reads): Promise<Later>;
   /** For each field, a value for each cell, as a map or another step needs them. */

@@ -60,6 +60,7 @@ export const flatten: Step = (arrays, { options: { layout } }) => {
       ...array,
       variable: flat.get(variable) ?? variable,
       fields: take(fields, places),
+      unflattened: array,
       quantity: { ...quantity, name: quantity.name + own },
     }));
   });

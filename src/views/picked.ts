@@ -1,4 +1,4 @@
-import { groupPlaces, keep, sequence } from '../collections';
+import { groupPlaces, keep, memo, sequence } from '../collections';
 import type { Axis } from '../dataset/axis';
 import type { Field } from '../dataset/dataset';
 import { gatherAxes } from '../dataset/join';
@@ -8,7 +8,7 @@ import type { PickedArray } from '../pick/pickedArray';
 import type { Placement } from '../pick/placement';
 import type { Stations } from '../stations/stations';
 import type { Blocks, Piece } from '../table/blocks';
-import type { Schema } from '../table/result';
+import type { Schema, ValueColumn } from '../table/result';
 import { axesAt } from './sliders';
 
 /** The values of one column at one set of labels. */
@@ -20,10 +20,34 @@ export interface Slice extends Field {
   block: number;
 }
 
+/** The flat layouts make a column of each level. Maps and plots take those as one variable again, under the first column. */
+function unflattened(
+  pieces: readonly Piece[],
+  columns: readonly ValueColumn[],
+): { pieces: Piece[]; values: ValueColumn[] } {
+  const [values, firsts] = [[...columns], new Map<string, number>()];
+  const whole = pieces.map((piece) => {
+    const array = piece.array.unflattened;
+    if (!array) return piece;
+    const { quantity } = array;
+    const column = memo(firsts, `${quantity.name} ${quantity.units}`, () => piece.column);
+    values[column] = { name: quantity.name, quantity };
+    return { ...piece, array, column };
+  });
+  return { pieces: whole, values };
+}
+
 /** A finished pick, arranged for maps and plots. An item is one field of one value column; they are in the table's order. */
 export class Picked {
   /** For each item, its slot in the blocks. */
   private readonly slots: Int32Array;
+  private readonly pieces: readonly Piece[];
+  /** By the pieces' columns. */
+  readonly values: readonly ValueColumn[];
+  /** For the name of each quantity that has them, the observation of each station row. */
+  readonly observations: Map<string, Float64Array>;
+  /** That of the files' dates. */
+  readonly calendar: string;
   /** The items of each value column that has any. */
   readonly byColumn: Map<number, Int32Array>;
   /** With a code for each item. As in the wide layout, whichever the table has, since only those tell a level's kind. */
@@ -37,7 +61,14 @@ export class Picked {
     readonly blocks: Blocks,
     fileLabels: readonly LabelInfo[],
   ) {
-    const { pieces, pieceAt, placeAt } = blocks;
+    const { pieceAt, placeAt } = blocks;
+    const { pieces, values } = unflattened(blocks.pieces, schema.values);
+    this.pieces = pieces;
+    this.values = values;
+    this.observations = new Map(
+      pieces.flatMap(({ array: { observed } }) => (observed ? [[observed.of.name, observed.values]] : [])),
+    );
+    this.calendar = fileLabels.find(({ calendar }) => calendar)?.calendar ?? 'standard';
     const slots = (this.slots = keep(sequence(pieceAt.length), (slot) => pieceAt[slot] >= 0));
     this.byColumn = groupPlaces(slots.length, (item) => this.pieceOf(item).column);
     const variables = pieces.map(({ array }) => array.variable);
@@ -62,7 +93,12 @@ export class Picked {
   }
 
   pieceOf(item: number): Piece {
-    return this.blocks.pieces[this.blocks.pieceAt[this.slots[item]]];
+    return this.pieces[this.blocks.pieceAt[this.slots[item]]];
+  }
+
+  /** The number of values in a period is fine print, and is drawn only on request. */
+  isCount(column: number): boolean {
+    return this.options.every !== undefined && /^count(_\d+)?$/.test(this.values[column].quantity.name);
   }
 
   fieldOf(item: number): number {

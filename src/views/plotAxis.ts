@@ -1,5 +1,5 @@
 import { numbersAt } from '../collections';
-import { distinctCodes, type Axis } from '../dataset/axis';
+import { distinctCodes, placeAmong, type Axis } from '../dataset/axis';
 import { calendarNamed, parseTime } from '../dataset/calendar';
 import type { LabelInfo } from '../dataset/labels';
 import type { Picked } from './picked';
@@ -14,6 +14,8 @@ export interface PlotAxis {
   places: Float64Array;
   /** The most places in any one column. */
   count: number;
+  /** Set for periods, whose places are local times. */
+  nameOfPlace?: (place: number) => string;
 }
 
 /** Where files mix calendars their dates are text, and are placed by the first one's. */
@@ -37,7 +39,9 @@ export function axisOf(picked: Picked, kind: PlotKind): PlotAxis | undefined {
     const counts = [...picked.byColumn.values()].map(
       (items) => distinctCodes(numbersAt(items, (item) => places[item])).length,
     );
-    return { info: { name, units, role, calendar }, places, count: Math.max(...counts) };
+    const { seconds, texts } = axis;
+    const nameOfPlace = seconds && ((place: number) => String(texts?.[placeAmong(seconds, place)] ?? ''));
+    return { info: { name, units, role, calendar }, places, count: Math.max(...counts), nameOfPlace };
   });
   const rank = ({ info, count }: PlotAxis): number =>
     count + (picked.validTimes.has(info.name) ? Number.MAX_SAFE_INTEGER / 2 : info.calendar ? 0.5 : 0);

@@ -138,15 +138,40 @@ export interface PlotLine {
   /** Lines of one variable share the first, and lines of one station the second. */
   variable: number;
   station: number;
+  /** Drawn as points, not as a line. */
+  isObserved: boolean;
 }
 
 export interface Plot {
   along: LabelInfo;
   /** Ascending. Dates are seconds on their calendar's count. */
   places: Float64Array;
+  /** One for each station that is drawn. */
+  points: number[];
+  /** Set where the places are periods. */
+  placeNames?: string[];
   panels: { units: string; title: string; lines: PlotLine[] }[];
   sliders: Slider[];
   labels: PlotQuery['labels'];
   /** Set where not everything is drawn. */
   note?: string;
+}
+
+export interface ScatterQuery {
+  /** A column of errors. */
+  column: number;
+  field: FieldChoice;
+  selected: number[];
+}
+
+export interface Scatter {
+  title: string;
+  units: string;
+  /** Of all pairs. Where there are very many, those below are a sample. */
+  count: number;
+  all: { observed: Float32Array; model: Float32Array };
+  /** Those of the selected stations. */
+  selected: Scatter['all'];
+  labels: Labels;
+  sliders: Slider[];
 }

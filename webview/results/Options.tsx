@@ -1,97 +1,108 @@
 import { Fragment, type JSX } from 'preact';
 import { listed } from '../../src/errors';
-import { declarationsOf, GROUPS, type Declaration, type Group, type OptionValue } from '../../src/options/declaration';
-import {
-  neighbourCount,
-  PICK_OPTIONS,
-  STATION_OPTIONS,
-  type Format,
-  type PickOptions,
-} from '../../src/options/options';
+import { isSet, type OptionName } from '../../src/options/changes';
+import { declarationsOf, GROUPS, type Declaration } from '../../src/options/declaration';
+import { choicesOf, isOffered } from '../../src/options/offers';
+import { neighbourCount, PICK_OPTIONS, STATION_OPTIONS, type Format } from '../../src/options/options';
 import type { ResultsState } from '../../src/protocol';
-import { Button } from '../shared/controls';
+import { Button, Labelled } from '../shared/controls';
+import type { Form } from './form';
 import { host } from './host';
-import { OptionControl } from './OptionControl';
+import { OptionControl, wordsFor } from './OptionControl';
+import { Aggregates, Observations } from './PerVariable';
 import { Selections } from './Selections';
 
-type OnChange = (changes: Partial<PickOptions>, encoding?: string) => void;
-
-/** The declared options that `isWanted` keeps, unless another option leaves them no meaning. Each change runs the pick again. */
-function Controls({
-  options,
-  columns,
-  isWanted,
-  onChange,
-}: {
-  options: PickOptions;
-  columns?: string[];
-  isWanted(declaration: Declaration): boolean;
-  onChange: OnChange;
-}): JSX.Element {
-  const declarations = declarationsOf(PICK_OPTIONS);
-  const change = (name: keyof PickOptions, value: OptionValue | undefined): void => {
-    // What the new value leaves no meaning goes with it, and each method has its own number of neighbours.
-    const moot = declarations.filter(
-      ([other, { notWith }]) => (notWith?.[0] === name && notWith[1] === value) || (other === 'k' && name === 'method'),
+export function Control({ name, form }: { name: OptionName; form: Form }): JSX.Element {
+  const { options, traits, onChange } = form;
+  if (name === 'aggregate') return <Aggregates {...form} />;
+  if (name === 'observed') return <Observations {...form} />;
+  if (name === 'timezone') {
+    const { label, empty } = PICK_OPTIONS.timezone.control;
+    return (
+      <Labelled text={label}>
+        <Button label="Choose the time zone" onClick={() => host.tell('change', 'timezone')}>
+          {options.timezone ?? empty}
+        </Button>
+      </Labelled>
     );
-    onChange({ ...Object.fromEntries(moot.map(([other]) => [other, undefined])), [name]: value });
-  };
-  const isMoot = ({ notWith }: Declaration): boolean =>
-    notWith !== undefined && options[notWith[0] as keyof PickOptions] === notWith[1];
+  }
   return (
-    <>
-      {declarations
-        .filter(([, declaration]) => isWanted(declaration) && !isMoot(declaration))
-        .map(([name, declaration]) => (
-          <OptionControl
-            key={name}
-            declaration={declaration}
-            value={name === 'k' ? neighbourCount(options) : options[name]}
-            columns={columns}
-            onChange={(value) => change(name, value)}
-          />
-        ))}
-    </>
+    <OptionControl
+      declaration={PICK_OPTIONS[name]}
+      value={name === 'k' ? neighbourCount(options) : options[name]}
+      choices={choicesOf(name, options, traits)}
+      onChange={(value) => onChange({ [name]: value })}
+    />
   );
+}
+
+/** The controls of the options that `isWanted` keeps, where the files and the other options leave them a meaning. */
+function controlsOf(form: Form, isWanted: (declaration: Declaration) => boolean): JSX.Element[] {
+  return declarationsOf(PICK_OPTIONS)
+    .filter(
+      ([name, declaration]) =>
+        declaration.control && isWanted(declaration) && isOffered(name, form.options, form.traits),
+    )
+    .map(([name]) => <Control key={name} name={name} form={form} />);
 }
 
 /** The options that are always in view. */
-export function MainOptions({ options, onChange }: { options: PickOptions; onChange: OnChange }): JSX.Element {
-  const { variables = [] } = options;
+export function MainOptions({ form }: { form: Form }): JSX.Element {
+  const { variables = [], search } = form.options;
   return (
     <>
       <Button label="Choose the variables" onClick={() => host.tell('change', 'variables')}>
-        {variables.length > 0 ? listed(variables, 3) : options.search ? 'Searched fields' : 'All variables'}
+        {variables.length > 0 ? listed(variables, 3) : search ? 'Searched fields' : 'All variables'}
       </Button>
-      <Controls options={options} isWanted={({ control }) => control?.isMain === true} onChange={onChange} />
+      {controlsOf(form, ({ control }) => control?.isMain === true)}
     </>
   );
 }
 
-/** Every other option of the command line. */
-export function MoreOptions({
-  state,
-  format,
-  onChange,
-}: {
-  state: ResultsState;
-  format: Format;
-  onChange: OnChange;
-}): JSX.Element {
-  const { options, stations } = state.spec;
-  const isIn = (group: Group) => (declaration: Declaration) =>
-    declaration.group === group && declaration.control !== undefined && !declaration.control.isMain;
-  const groups = GROUPS.filter((group) => Object.values(PICK_OPTIONS).some(isIn(group)));
+/** While the other options are folded away, those that are set, since each changes what the numbers mean. */
+export function SetOptions({ form: { options, onChange } }: { form: Form }): JSX.Element | null {
+  const tags = declarationsOf(PICK_OPTIONS).flatMap(([name, declaration]) => {
+    const { control, type } = declaration;
+    if (!control || control.isMain || !isSet(options, name)) return [];
+    const value = wordsFor(declaration, String(options[name])).replace(/,(?! )/g, ', ');
+    return {
+      name,
+      text: type === 'switch' ? control.label : `${control.label}: ${value} ${control.units ?? ''}`.trim(),
+    };
+  });
+  if (tags.length === 0) return null;
+  return (
+    <section class="bar tags" aria-label="Options in use">
+      {tags.map(({ name, text }) => (
+        <span key={name} class="tag">
+          {text}
+          <button aria-label={`Remove: ${text}`} title="Remove" onClick={() => onChange({ [name]: undefined })}>
+            ×
+          </button>
+        </span>
+      ))}
+    </section>
+  );
+}
+
+/** Every other option of the command line that these files allow, by the question that it answers. */
+export function MoreOptions({ state, format, form }: { state: ResultsState; format: Format; form: Form }): JSX.Element {
+  const { stations } = state.spec;
+  const { onChange } = form;
+  const groups = GROUPS.map((group) => ({
+    group,
+    controls: controlsOf(form, (declaration) => declaration.group === group && !declaration.control?.isMain),
+  })).filter(({ controls }) => controls.length > 0);
   return (
     <section class="options" aria-label="Options">
-      {groups.map((group) => (
+      {groups.map(({ group, controls }) => (
         <Fragment key={group}>
           <h2>{group}</h2>
           <div class="bar">
             {group === PICK_OPTIONS.select.group && (
               <Selections spec={state.spec} onChange={(select) => onChange({ select })} />
             )}
-            <Controls options={options} columns={state.stationColumns} isWanted={isIn(group)} onChange={onChange} />
+            {controls}
           </div>
         </Fragment>
       ))}

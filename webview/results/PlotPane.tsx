@@ -2,7 +2,7 @@ import type { JSX } from 'preact';
 import { useRef } from 'preact/hooks';
 import { labelOf } from '../../src/dataset/axis';
 import type { Label } from '../../src/dataset/labels';
-import type { ResultSummary } from '../../src/views/heldResult';
+import type { ResultSummary } from '../../src/views/summary';
 import type { PlotKind, PlotQuery, Slider } from '../../src/views/types';
 import { toPng, type PicturePart } from '../shared/canvas';
 import { Button, Labelled, Select } from '../shared/controls';
@@ -20,6 +20,7 @@ interface Props {
   kind: PlotKind;
   summary: ResultSummary;
   points: number[];
+  onPoints(points: number[]): void;
 }
 
 /** A label with more values than this gets a slider, and cannot be drawn all at once. */
@@ -27,8 +28,6 @@ const MOST_LISTED = 60;
 /** Room for a panel's title and legend. */
 const TEXT_HEIGHT = 50;
 const SMALLEST = { width: 230, height: 130 };
-/** With no selection, this many stations are all drawn. */
-const FEW_STATIONS = 5;
 
 function choicesOf(slider: Slider): [Label, string][] {
   return Array.from(slider.codes, (code) => labelOf(slider, code) ?? '').map((label) => [
@@ -38,15 +37,13 @@ function choicesOf(slider: Slider): [Label, string][] {
 }
 
 /** Time series under each other, or soundings side by side, with a panel for each unit. */
-export function PlotPane({ id, kind, summary, points: selected }: Props): JSX.Element {
+export function PlotPane({ id, kind, summary, points: selected, onPoints }: Props): JSX.Element {
   const holder = useRef<HTMLDivElement>(null);
   const size = useSize(holder);
   const theme = useTheme();
   const [labels, setLabels] = useSaved<PlotQuery['labels']>(`${kind} labels`, {});
   const [name, setName] = useSaved(`${kind} variable`, '');
-  const showsAll = summary.stationCount <= FEW_STATIONS && summary.variables.length === 1;
-  const points =
-    selected.length > 0 ? selected : showsAll ? [...Array(summary.stationCount).keys()] : [summary.firstPoint];
+  const points = selected.length > 0 ? selected : summary.firstPoints;
   const query = { kind, points, labels, column: summary.variables.find((own) => own.name === name)?.column };
   const { result: plot, error, isPending } = useAnswer(() => host.ask('plot', query), [id, JSON.stringify(query)]);
 
@@ -72,9 +69,24 @@ export function PlotPane({ id, kind, summary, points: selected }: Props): JSX.El
   };
   const choose = (label: string, value: Label | null): void => setLabels({ ...labels, [label]: value });
   const sliders = plot?.sliders ?? [];
+  const { stationChoices, lineCount, rowsAre } = summary;
+  const drawn = plot?.points.length === 1 ? plot.points[0] : undefined;
+  const hasOthers = lineCount > points.length && selected.length === 0 && stationChoices.length === 0;
+  const hint = `Select ${rowsAre === 'times' ? 'a cell' : 'rows'} to draw other stations.`;
   return (
     <div class="plots" aria-busy={isPending}>
       <div class="bar">
+        {stationChoices.length > 0 && (
+          <Select<number | undefined>
+            label="Station to draw"
+            value={drawn}
+            options={[
+              ...(drawn === undefined ? [[undefined, 'several stations'] as const] : []),
+              ...stationChoices.map(({ point, name: text }) => [point, text] as const),
+            ]}
+            onChange={(point) => onPoints(point === undefined ? [] : [point])}
+          />
+        )}
         {summary.variables.length > 1 && (
           <Select
             label="Variables to draw"
@@ -95,12 +107,7 @@ export function PlotPane({ id, kind, summary, points: selected }: Props): JSX.El
               />
             </Labelled>
           ))}
-        <span class="grow muted">
-          {plot?.note ??
-            (summary.stationCount > points.length && selected.length === 0
-              ? 'Select rows to draw other stations.'
-              : '')}
-        </span>
+        <span class="grow muted">{plot?.note ?? (hasOthers ? hint : '')}</span>
         <Button label="Save the plot as PNG" disabled={!plot} onClick={() => void save()}>
           PNG
         </Button>
@@ -116,8 +123,8 @@ export function PlotPane({ id, kind, summary, points: selected }: Props): JSX.El
       <div class={`panels ${kind}`} ref={holder} role="group" aria-label="Plots" tabIndex={0}>
         {plot?.panels.length === 0 && <Message kind="info">This variable has nothing along {plot.along.name}.</Message>}
         {size.width > 0 &&
-          plot?.panels.map((panel) => (
-            <Chart key={panel.units} kind={kind} plot={plot} panel={panel} size={chartSize} theme={theme} />
+          plot?.panels.map((panel, index) => (
+            <Chart key={index} kind={kind} plot={plot} panel={panel} size={chartSize} theme={theme} />
           ))}
       </div>
     </div>

@@ -1,14 +1,17 @@
 import type { JSX } from 'preact';
 import { useEffect, useRef, useState } from 'preact/hooks';
 import { counted } from '../../src/errors';
+import { withChanges } from '../../src/options/changes';
 import type { Format, PickOptions } from '../../src/options/options';
-import type { ResultsState } from '../../src/protocol';
+import type { PickSpec, ResultsState } from '../../src/protocol';
 import { Button, Select } from '../shared/controls';
 import { save, useSaved } from '../shared/hooks';
 import { Message, ProgressLine } from '../shared/Message';
+import { RemedyControls, Suggestions } from './Advice';
+import type { Form } from './form';
 import { host } from './host';
 import { Notices } from './Notices';
-import { MainOptions, MoreOptions } from './Options';
+import { MainOptions, MoreOptions, SetOptions } from './Options';
 import { Workbench } from './Workbench';
 
 const FORMATS: [Format, string][] = [
@@ -18,7 +21,16 @@ const FORMATS: [Format, string][] = [
   ['geojson', 'GeoJSON'],
 ];
 
-function Phase({ state, format, onRun }: { state: ResultsState; format: Format; onRun(): void }): JSX.Element | null {
+interface PhaseProps {
+  state: ResultsState;
+  format: Format;
+  form: Form;
+  /** Goes back to the last options that gave a result, where those are others. */
+  onUndo?: () => void;
+}
+
+function Phase({ state, format, form, onUndo }: PhaseProps): JSX.Element | null {
+  const onRun = (): void => form.onChange({});
   if (state.phase === 'tooLarge') {
     return (
       <Message kind="warning">
@@ -46,9 +58,18 @@ function Phase({ state, format, onRun }: { state: ResultsState; format: Format; 
   return (
     <Message kind={state.phase === 'failed' ? 'error' : 'info'}>
       <span class="grow">{state.phase === 'failed' ? state.message : 'The pick was cancelled.'}</span>
-      <Button onClick={onRun}>Run again</Button>
+      {state.phase === 'failed' && <RemedyControls remedy={state.remedy} form={form} />}
+      {state.phase === 'failed' && onUndo ? (
+        <Button onClick={onUndo}>Undo</Button>
+      ) : (
+        <Button onClick={onRun}>Run again</Button>
+      )}
     </Message>
   );
+}
+
+function areSame(first: object, second: object): boolean {
+  return JSON.stringify(first) === JSON.stringify(second);
 }
 
 export function Results(): JSX.Element | null {
@@ -57,6 +78,7 @@ export function Results(): JSX.Element | null {
   const [chosenFormat, setFormat] = useSaved<Format | null>('format', null);
   // A state that was sent before the extension saw the last change must not take that change back.
   const unanswered = useRef<PickOptions>();
+  const lastGood = useRef<PickSpec>();
   useEffect(() => {
     host.ask('state', null).then(setState, () => {});
     return host.listen(({ state: next }) =>
@@ -67,16 +89,25 @@ export function Results(): JSX.Element | null {
   useEffect(() => state && save('spec', state.spec), [JSON.stringify(state?.spec)]);
   if (!state) return null;
 
-  const { spec, names, result } = state;
-  const format = chosenFormat ?? state.format;
-  const change = (changes: Partial<PickOptions>, encoding = spec.stations.encoding): void => {
-    const options = { ...spec.options, ...changes };
+  const { spec, names, result, traits } = state;
+  const formats = FORMATS.filter(([own]) => own !== 'geojson' || spec.options.layout !== 'stations');
+  const format = formats.find(([own]) => own === chosenFormat)?.[0] ?? state.format;
+  const run = (options: PickOptions, encoding = spec.stations.encoding): void => {
     // The next change may come before the extension has answered this one.
-    setState({ ...state, spec: { ...spec, options } });
+    setState({ ...state, phase: 'running', spec: { ...spec, options } });
     unanswered.current = options;
     const answered = (): void => void (unanswered.current === options && (unanswered.current = undefined));
     host.ask('run', { options, encoding: encoding || undefined }).then(answered, answered);
   };
+  const form: Form = {
+    options: spec.options,
+    traits,
+    onChange: (changes, encoding) => run(withChanges(spec.options, changes), encoding),
+  };
+  if (state.phase === 'done' && !unanswered.current) lastGood.current = spec;
+  const good = lastGood.current;
+  const canUndo =
+    good && !areSame(good.options, spec.options) && areSame({ ...good, options: {} }, { ...spec, options: {} });
   return (
     <main aria-busy={state.phase === 'running'}>
       <header class="bar">
@@ -85,14 +116,14 @@ export function Results(): JSX.Element | null {
           <span class="muted">at {names.stations}</span>
         </span>
         <span class="group">
-          <Select label="Export format" value={format} options={FORMATS} onChange={setFormat} />
+          <Select label="Export format" value={format} options={formats} onChange={setFormat} />
           <Button look="primary" disabled={!result} onClick={() => host.tell('export', format)}>
             Export
           </Button>
         </span>
       </header>
       <div class="bar">
-        <MainOptions options={spec.options} onChange={change} />
+        <MainOptions form={form} />
         <Button onClick={() => setShowsOptions(!showsOptions)}>
           {showsOptions ? 'Fewer options' : 'More options'}
         </Button>
@@ -103,9 +134,10 @@ export function Results(): JSX.Element | null {
           </span>
         )}
       </div>
-      {showsOptions && <MoreOptions state={state} format={format} onChange={change} />}
-      <Phase state={state} format={format} onRun={() => change({})} />
-      {result && <Notices notices={result.summary.notices} options={spec.options} onChange={change} />}
+      {showsOptions ? <MoreOptions state={state} format={format} form={form} /> : <SetOptions form={form} />}
+      <Phase state={state} format={format} form={form} onUndo={canUndo ? () => run(good.options) : undefined} />
+      {result && <Notices notices={result.summary.notices} form={form} />}
+      {result && <Suggestions notices={result.summary.notices} form={form} />}
       {result && <Workbench id={result.id} summary={result.summary} />}
     </main>
   );

@@ -1,7 +1,7 @@
 import type { JSX } from 'preact';
 import { useCallback, useRef, useState } from 'preact/hooks';
 import { PICK_OPTIONS } from '../../src/options/options';
-import type { ResultSummary } from '../../src/views/heldResult';
+import type { ResultSummary } from '../../src/views/summary';
 import type { FieldChoice, ResultMapQuery } from '../../src/views/types';
 import { Caption } from '../map/Caption';
 import type { Pointer } from '../map/gestures';
@@ -33,7 +33,8 @@ export function StationMap({ id, summary, points, onStation }: Props): JSX.Eleme
   const [field, setField] = useSaved<FieldChoice>('mapField', {});
   const [colourBy, setColourBy] = useSaved<ResultMapQuery['colourBy']>('colourBy', 'value');
   const [hovered, setHovered] = useState(-1);
-  const variable = summary.variables.find((own) => own.name === name) ?? summary.variables[0];
+  const variables = summary.variables.filter(({ isError }) => isError || summary.rowsAre !== 'scores');
+  const variable = variables.find((own) => own.name === name) ?? variables[0];
   const query = { column: variable.column, field, colourBy, selected: points };
   const map = useMap(
     useSize(area),
@@ -80,19 +81,21 @@ export function StationMap({ id, summary, points, onStation }: Props): JSX.Eleme
   return (
     <div class="map">
       <div class="bar">
-        {summary.variables.length > 1 && (
+        {variables.length > 1 && (
           <Select
             label="Variable on the map"
             value={variable.name}
-            options={summary.variables.map((own) => [own.name, own.name])}
+            options={variables.map((own) => [own.name, own.name])}
             onChange={setName}
           />
         )}
         <Caption frame={frame} />
-        <span class="group">
-          {selected && <Button onClick={zoomToSelected}>Show its cells</Button>}
-          <Select label="Colour of the stations" value={colourBy} options={COLOUR_BY} onChange={setColourBy} />
-        </span>
+        {variable.hasField && (
+          <span class="group">
+            {selected && <Button onClick={zoomToSelected}>Show its cells</Button>}
+            <Select label="Colour of the stations" value={colourBy} options={COLOUR_BY} onChange={setColourBy} />
+          </span>
+        )}
       </div>
       {frame && (
         <Sliders

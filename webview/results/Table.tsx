@@ -1,6 +1,7 @@
 import type { JSX } from 'preact';
 import { useLayoutEffect, useRef, useState } from 'preact/hooks';
-import type { ColumnSummary, ResultSummary } from '../../src/views/heldResult';
+import type { ColumnSummary } from '../../src/views/columns';
+import type { ResultSummary } from '../../src/views/summary';
 import { prettyUnits } from '../shared/format';
 import { useAnswer, useSize } from '../shared/hooks';
 import { host } from './host';
@@ -23,6 +24,8 @@ interface Props {
   onSort(name: string): void;
   onSelect(selection: RowSelection): void;
   onCopy(): void;
+  /** A click on a cell of a column that is one station's. */
+  onStation(point: number): void;
 }
 
 function headingOf({ name, units }: ColumnSummary): [string, string] {
@@ -30,7 +33,17 @@ function headingOf({ name, units }: ColumnSummary): [string, string] {
 }
 
 /** Shows only the rows in view, whatever their number. */
-export function Table({ rows, summary, columns, sort, selection, onSort, onSelect, onCopy }: Props): JSX.Element {
+export function Table({
+  rows,
+  summary,
+  columns,
+  sort,
+  selection,
+  onSort,
+  onSelect,
+  onCopy,
+  onStation,
+}: Props): JSX.Element {
   const scroller = useRef<HTMLDivElement>(null);
   const size = useSize(scroller);
   const [top, setTop] = useState(0);
@@ -126,7 +139,7 @@ export function Table({ rows, summary, columns, sort, selection, onSort, onSelec
                 <div key={name} role="columnheader" aria-sort={direction}>
                   <button
                     class={column.isNumeric ? 'number' : ''}
-                    title={column.description || name}
+                    title={[column.station?.name, column.description].filter(Boolean).join(': ') || name}
                     onClick={() => onSort(name)}
                   >
                     {name}
@@ -146,13 +159,14 @@ export function Table({ rows, summary, columns, sort, selection, onSort, onSelec
               style={template}
               onClick={(event) => onRowClick(event, row)}
             >
-              {shown.map(({ name, isNumeric }, index) => {
+              {shown.map(({ name, isNumeric, station }, index) => {
                 const text = page?.rows[row - page.start]?.cells[index] ?? '';
                 return (
                   <div
                     key={index}
                     role="gridcell"
                     class={isNumeric ? 'number' : name === 'status' && text !== 'ok' ? 'attention' : ''}
+                    onClick={station && (() => onStation(station.point))}
                     title={text.length > 30 ? text : undefined}
                   >
                     {text}

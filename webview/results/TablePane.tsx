@@ -1,13 +1,15 @@
 import type { JSX } from 'preact';
 import { useLayoutEffect, useMemo, useState } from 'preact/hooks';
 import { counted } from '../../src/errors';
-import type { ResultSummary } from '../../src/views/heldResult';
+import type { ResultSummary } from '../../src/views/summary';
 import { Button, Checkbox, TextField } from '../shared/controls';
 import { withUnits } from '../shared/format';
 import { useAnswer, useSaved } from '../shared/hooks';
 import { Message } from '../shared/Message';
 import { host } from './host';
 import { rowCountOf, selectRow, type RowSelection } from './selection';
+import { splitFilter } from './stationColumns';
+import { stationsLine, valuesLine } from './statusLine';
 import { Table } from './Table';
 
 /** A station whose row should be selected and shown. */
@@ -25,15 +27,8 @@ interface Props {
 
 /** The plots draw only a few stations, so no more rows than this are looked up for them. */
 const MOST_LOOKED_UP = 200;
-
-function statusLine({ stationCount, statuses }: ResultSummary): string {
-  const { outside, too_far: tooFar, invalid } = statuses;
-  const counts =
-    outside + tooFar + invalid === 0
-      ? 'all on the grid'
-      : `${outside} outside the grid, ${tooFar} too far, ${invalid} invalid`;
-  return `${counted(stationCount, 'station')}: ${counts}`;
-}
+/** Every column of a row is in the page, so thousands of stations would make it crawl. */
+const MOST_STATION_COLUMNS = 200;
 
 /** The table with its filter and its counts. The rows stay in the extension, which sorts and filters them. */
 export function TablePane({ id, summary, reveal, onPoints }: Props): JSX.Element {
@@ -41,10 +36,21 @@ export function TablePane({ id, summary, reveal, onPoints }: Props): JSX.Element
   const [sort, setSort] = useSaved<{ name: string; descending: boolean } | null>('sort', null);
   const [showsAll, setShowsAll] = useSaved('allColumns', false);
   const [selection, setSelection] = useState<RowSelection>();
-  const columns = useMemo(() => (showsAll ? [...summary.columns.keys()] : summary.compactColumns), [id, showsAll]);
+  const hasStationColumns = summary.rowsAre === 'times';
+  const { ofRows, columns } = useMemo(
+    () => splitFilter(filter, summary.columns, showsAll ? [...summary.columns.keys()] : summary.compactColumns),
+    [id, showsAll, filter],
+  );
+  const shown = useMemo(
+    () => (hasStationColumns ? columns.slice(0, MOST_STATION_COLUMNS) : columns),
+    [id, String(columns)],
+  );
   const sorted = summary.columns.findIndex(({ name }) => name === sort?.name);
-  const ordering = { filter, sort: sort && sorted >= 0 ? { column: sorted, descending: sort.descending } : undefined };
-  const arranged = useAnswer(async () => ({ id, rowCount: await host.ask('arrange', ordering) }), [id, filter, sort]);
+  const ordering = {
+    filter: ofRows,
+    sort: sort && sorted >= 0 ? { column: sorted, descending: sort.descending } : undefined,
+  };
+  const arranged = useAnswer(async () => ({ id, rowCount: await host.ask('arrange', ordering) }), [id, ofRows, sort]);
   const rows = arranged.result?.id === id ? arranged.result : undefined;
 
   useLayoutEffect(() => setSelection(undefined), [rows]);
@@ -52,11 +58,12 @@ export function TablePane({ id, summary, reveal, onPoints }: Props): JSX.Element
   useLayoutEffect(() => found && setSelection(found.row < 0 ? undefined : selectRow(found.row)), [found]);
   const select = (next: RowSelection): void => {
     setSelection(next);
+    if (hasStationColumns) return;
     const ranges = next.ranges.map(([from, to]) =>
       host.ask('page', { start: from, count: Math.min(MOST_LOOKED_UP, to - from + 1), columns: [] }),
     );
     Promise.all(ranges).then(
-      (pages) => onPoints([...new Set(pages.flat().map(({ point }) => point))]),
+      (pages) => onPoints([...new Set(pages.flat().map(({ point }) => point))].filter((point) => point >= 0)),
       () => {},
     );
   };
@@ -81,12 +88,19 @@ export function TablePane({ id, summary, reveal, onPoints }: Props): JSX.Element
           onInput={setFilter}
         />
         <span class="grow counts" role="status">
-          <span class={hasProblems ? 'attention' : ''}>{statusLine(summary)}</span>
+          <span class={hasProblems ? 'attention' : ''}>{stationsLine(summary)}</span>
           <span class="muted">
             {' '}
             · {isFiltered && `${rows.rowCount.toLocaleString('en')} of `}
             {counted(summary.rowCount, 'row')}
           </span>
+          <span class="attention">{valuesLine(summary)}</span>
+          {shown.length < columns.length && (
+            <span class="muted">
+              {' '}
+              · the first {shown.length} of {counted(columns.length, 'column')}
+            </span>
+          )}
         </span>
         <span class="group">
           <Checkbox checked={showsAll} onChange={setShowsAll}>
@@ -101,12 +115,13 @@ export function TablePane({ id, summary, reveal, onPoints }: Props): JSX.Element
       <Table
         rows={rows}
         summary={summary}
-        columns={columns}
+        columns={shown}
         sort={sort}
         selection={selection}
         onSort={onSort}
         onSelect={select}
         onCopy={copy}
+        onStation={(point) => onPoints([point])}
       />
       {constants.length > 0 && <div class="bar muted">In every row: {constants.join(' · ')}</div>}
     </section>

@@ -1,13 +1,20 @@
 import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
-import type { ResultSummary } from '../../src/views/heldResult';
+import type { ResultSummary } from '../../src/views/summary';
 import { useSaved } from '../shared/hooks';
 import { PlotPane } from './PlotPane';
+import { ScatterPane } from './ScatterPane';
 import { StationMap } from './StationMap';
 import { TablePane, type Reveal } from './TablePane';
 
 type Tab = ResultSummary['plots'][number] | 'table';
-const TAB_NAMES: Record<Tab, string> = { map: 'Map', series: 'Time series', sounding: 'Sounding', table: 'Table only' };
+const TAB_NAMES: Record<Tab, string> = {
+  map: 'Map',
+  series: 'Time series',
+  sounding: 'Sounding',
+  scatter: 'Scatter',
+  table: 'Table only',
+};
 
 /** A result's plot and its table, which share the selected stations. */
 export function Workbench({ id, summary }: { id: number; summary: ResultSummary }): JSX.Element {
@@ -16,8 +23,10 @@ export function Workbench({ id, summary }: { id: number; summary: ResultSummary 
   const [reveal, setReveal] = useState<Reveal>();
   const tabs = (Object.keys(TAB_NAMES) as Tab[]).filter((name) => name === 'table' || summary.plots.includes(name));
   const tab = chosenTab && tabs.includes(chosenTab) ? chosenTab : summary.plots[0];
-  const points = chosenPoints.filter((point) => point < summary.stationCount);
+  const points = chosenPoints.filter((point) => point < summary.pointCount);
 
+  const nameOf = (name: Tab): string =>
+    name === 'map' && summary.rowsAre === 'scores' ? 'Map of bias' : TAB_NAMES[name];
   const onKeyDown = (event: JSX.TargetedKeyboardEvent<HTMLElement>): void => {
     const step = { ArrowRight: 1, ArrowLeft: tabs.length - 1 }[event.key];
     if (!step) return;
@@ -40,16 +49,18 @@ export function Workbench({ id, summary }: { id: number; summary: ResultSummary 
             tabIndex={name === tab ? 0 : -1}
             onClick={() => setTab(name)}
           >
-            {TAB_NAMES[name]}
+            {nameOf(name)}
           </button>
         ))}
       </div>
       {tab !== 'table' && (
-        <div class="plot-pane" role="tabpanel" aria-label={TAB_NAMES[tab]}>
+        <div class="plot-pane" role="tabpanel" aria-label={nameOf(tab)}>
           {tab === 'map' ? (
             <StationMap id={id} summary={summary} points={points} onStation={onStation} />
+          ) : tab === 'scatter' ? (
+            <ScatterPane id={id} summary={summary} points={points} />
           ) : (
-            <PlotPane key={tab} id={id} kind={tab} summary={summary} points={points} />
+            <PlotPane key={tab} id={id} kind={tab} summary={summary} points={points} onPoints={setPoints} />
           )}
         </div>
       )}

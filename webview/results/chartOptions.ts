@@ -11,20 +11,30 @@ const COLOURS = {
   light: ['#d55e00', '#0072b2', '#008a64', '#b8528a', '#997f00', '#6a55d8', '#a86f00', '#555555'],
 };
 const DASHES = [[], [7, 4], [2, 3], [9, 3, 2, 3]];
+/** How a legend shows observations. */
+const DOTS = DASHES[2];
 /** The border styles that stand for them. */
 const LEGEND_DASHES = ['solid', 'dashed', 'dotted', 'ridge'];
 const PRESSURE_TICKS = [10, 8.5, 7, 5, 4, 3, 2, 1.5];
 /** A legend of more lines than this would push the plot out of view. */
 const MOST_IN_LEGEND = 24;
 
+export function lineColours(theme: Theme): string[] {
+  return COLOURS[theme.isDark ? 'dark' : 'light'];
+}
+
+export function gridColour(theme: Theme): string {
+  return theme.isDark ? '#ffffff22' : '#00000018';
+}
+
 /** With several stations, colour tells the station and dashes the variable. With one, colour tells the variable or member. */
 export function lineStyles(lines: PlotLine[], theme: Theme): { colour: string; dash: number[] }[] {
-  const colours = COLOURS[theme.isDark ? 'dark' : 'light'];
+  const colours = lineColours(theme);
   const hasStations = lines.some(({ station }) => station > 0);
   const hasVariables = lines.some(({ variable }) => variable > 0);
-  return lines.map(({ station, variable }, index) => ({
+  return lines.map(({ station, variable, isObserved }, index) => ({
     colour: colours[(hasStations ? station : hasVariables ? variable : index) % colours.length],
-    dash: DASHES[(hasStations ? variable : Math.floor(variable / colours.length)) % DASHES.length],
+    dash: isObserved ? DOTS : DASHES[(hasStations ? variable : Math.floor(variable / colours.length)) % DASHES.length],
   }));
 }
 
@@ -42,14 +52,14 @@ function pressureTicks(low: number, high: number, pixels: number): number[] {
 
 export function chartOptions(
   kind: PlotKind,
-  { along, places }: Plot,
+  { along, places, placeNames }: Plot,
   { units, lines }: Plot['panels'][number],
   theme: Theme,
 ): Omit<uPlot.Options, 'width' | 'height'> {
   const calendar = along.calendar === undefined ? undefined : findCalendar(along.calendar);
   const isSounding = kind === 'sounding';
   const isLogarithmic = along.role === 'pressure' && places[0] > 0;
-  const grid = { stroke: theme.isDark ? '#ffffff22' : '#00000018', width: 1 };
+  const grid = { stroke: gridColour(theme), width: 1 };
   const axis: uPlot.Axis = {
     stroke: theme.foreground,
     font: theme.font,
@@ -72,8 +82,15 @@ export function chartOptions(
       splits: (chart, _axis, low, high) => pressureTicks(low, high, chart.height - 60),
     } satisfies uPlot.Axis);
   if (calendar) {
-    const ticksOf = ({ scales: { x }, width }: uPlot): ReturnType<typeof timeTicks> =>
-      timeTicks(calendar, x.min ?? 0, x.max ?? 0, (width - 80) / 90);
+    // Local days have no hours in UTC to mark, so periods get no more ticks than there are periods.
+    const period = placeNames ? places[1] - places[0] : 0;
+    const ticksOf = ({
+      scales: {
+        x: { min = 0, max = 0 },
+      },
+      width,
+    }: uPlot): ReturnType<typeof timeTicks> =>
+      timeTicks(calendar, min, max, Math.min((width - 80) / 90, Math.max(1, (max - min) / period || 1)));
     const isUsual = ['standard', 'proleptic_gregorian'].includes(calendar.name);
     Object.assign(placeAxis, {
       size: 40,
@@ -113,8 +130,12 @@ export function chartOptions(
       },
     ],
     series: [
-      { label: along.name, value: (_chart, place) => (place === null ? '' : showPlace(place)) },
-      ...lines.map(({ name }, index): uPlot.Series => ({
+      {
+        label: along.name,
+        value: (_chart, place, _series, index) =>
+          place === null ? '' : (placeNames?.[index ?? -1] ?? showPlace(place)),
+      },
+      ...lines.map(({ name, isObserved }, index): uPlot.Series => ({
         label: name,
         stroke: styles[index].colour,
         dash: styles[index].dash,
@@ -125,6 +146,10 @@ export function chartOptions(
           fill: styles[index].colour,
           filter: (chart, series, show) => (show ? null : loneValues(chart.data[series])),
         },
+        ...(isObserved && {
+          paths: () => null,
+          points: { show: true, size: places.length > 500 ? 3 : 6, fill: theme.background },
+        }),
         value: (_chart, value, _series, place) =>
           place === null ? '' : value === null || value === undefined ? 'none' : String(value),
       })),

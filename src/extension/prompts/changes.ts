@@ -4,6 +4,7 @@ import type { Services } from '../services';
 import { askForCoordinates } from './coordinates';
 import { askForGrids } from './grids';
 import { askForStations, settleStations } from './stations';
+import { askForTimeZone } from './timeZone';
 import { askForVariables } from './variables';
 
 type Change = (spec: PickSpec, engine: EngineClient, services: Services) => Promise<Partial<PickSpec> | undefined>;
@@ -18,7 +19,8 @@ export const CHANGES: Record<RequestArgument<ResultsRequests['change']>, Change>
   async stations(_spec, engine, services) {
     const given = await askForStations(services);
     const stations = given && 'uri' in given ? await settleStations(given.uri, engine, services) : given;
-    return stations && { stations };
+    // Another file may write its dates the other way round.
+    return stations && { stations, options: { dateOrder: undefined } };
   },
   async columns(spec, engine, services) {
     const stations =
@@ -31,10 +33,15 @@ export const CHANGES: Record<RequestArgument<ResultsRequests['change']>, Change>
   },
   async otherGrids(_spec, _engine, services) {
     const grids = await askForGrids(services, 'Other grid files');
-    return grids && { grids, coordinates: services.memory.coordinates(grids[0]) };
+    // When the totals restart was said of the old files.
+    return grids && { grids, coordinates: services.memory.coordinates(grids[0]), options: { restart: undefined } };
   },
   async coordinates(spec, engine, services) {
     const coordinates = await askForCoordinates(spec.grids, engine, services);
     return coordinates && { coordinates };
+  },
+  async timezone(spec) {
+    const zone = await askForTimeZone(spec.options.timezone);
+    return zone === undefined ? undefined : { options: { timezone: zone === 'UTC' ? undefined : zone } };
   },
 };

@@ -2,6 +2,7 @@ import * as vscode from 'vscode';
 import type { Catalogue } from '../../engine/catalogue';
 import { faultKind, type EngineClient } from '../../jobs/engineClient';
 import type { Method } from '../../options/options';
+import { firstLayout } from '../../options/suggestions';
 import type { PickSpec } from '../../protocol';
 import { nameOfFiles } from '../names';
 import { ResultsPanel } from '../resultsPanel';
@@ -83,9 +84,14 @@ export async function pickPoints(known: Known, services: Services): Promise<void
     const variables = known.search || all.length === 1 ? [] : await askForVariables(all, ticked);
     const method = variables && (await askForMethod(last?.method));
     if (!method) return;
+    const files = await services.files.gridFiles({ grids, coordinates: opened.coordinates });
+    // A search that matches nothing is for the results view to report.
+    const traits = await lease.engine
+      .call('traits', { files, options: { variables, search: known.search } })
+      .catch(() => undefined);
     // Corrections and selections belong to one pick; these are a matter of taste.
     const kept = {
-      layout: last?.layout,
+      ...firstLayout(last, traits),
       units: last?.units,
       k: method === last?.method && !last.stat ? last.k : undefined,
     };

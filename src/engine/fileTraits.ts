@@ -1,0 +1,146 @@
+import { distinct, groupBy, numbersAt, product } from '../collections';
+import { codeAt, distinctCodes, isConstant, type Axis } from '../dataset/axis';
+import type { Dataset } from '../dataset/dataset';
+import { InputError } from '../errors';
+import type { Work } from '../io/work';
+import type { PickOptions } from '../options/options';
+import { AGGREGATES } from '../options/periods';
+import type { FileTraits, QuantityTraits, RunningTotal } from '../options/traits';
+import { Companions } from '../pick/companions';
+import { storedArray, type PickedArray } from '../pick/pickedArray';
+import { select } from '../pick/select';
+import { readStations } from '../stations/read';
+import { applySteps } from '../steps';
+import { isMemberAxis } from '../steps/ensemble';
+import { aggregatesFor } from '../steps/time/aggregates';
+import { HOUR, linesOf, toSeries, type Series } from '../steps/time/series';
+import { doWindowsOverlap } from '../steps/time/timeline';
+import { isTotal } from '../steps/time/totals';
+
+/** Where a step refuses, the pick says why, and the form makes do with less. */
+function orElse<Result>(fallback: Result): (error: unknown) => Result {
+  return (error) => {
+    if (error instanceof InputError) return fallback;
+    throw error;
+  };
+}
+
+/** The arrays as the steps of time get them. The steps before those read nothing, and need no real station. */
+async function arraysOf(datasets: readonly Dataset[], options: PickOptions, work: Work): Promise<PickedArray[]> {
+  const { wind, derive, height, pressure } = options;
+  const selections = select(datasets, options, work);
+  const stations = await readStations('', 'latitude,longitude\n0,0');
+  const context = { datasets, stations, companions: new Companions(datasets, work), work };
+  return applySteps(selections, {
+    ...context,
+    options: { variables: options.variables, wind, derive, height, pressure },
+  }).catch(orElse(selections.map(storedArray)));
+}
+
+function isSummed({ process, quantity, start }: Series): boolean {
+  return isTotal(quantity) || ((process === 'sum' || process === 'mean') && !start.every(Number.isNaN));
+}
+
+function runningTotalOf(series: Series): RunningTotal | undefined {
+  const { quantity, process, run, valid, start, end, version } = series;
+  const lines = linesOf(series, [run, version], [valid, end]).filter(({ length }) => length > 1);
+  const neverRestarts = start.every(Number.isNaN) && /^accumulated/i.test(quantity.longName) && !run.some(Number.isNaN);
+  if (!lines.some((line) => neverRestarts || doWindowsOverlap(series, line))) return undefined;
+  const isHourly = lines.every((line) =>
+    line.every((entry, i) => i === 0 || valid[entry] - valid[line[i - 1]] <= HOUR),
+  );
+  const isRain = quantity.meaning.isPrecipitation && /precip|rain/i.test(quantity.longName);
+  return {
+    name: quantity.name,
+    kind: process === 'mean' ? 'mean' : isRain ? 'rain' : 'total',
+    isHourly,
+    neverRestarts,
+  };
+}
+
+function isForecast({ run, valid }: Series): boolean {
+  return valid.some((time, entry) => time > run[entry]);
+}
+
+function repeatsTimes(series: Series): boolean {
+  const { valid } = series;
+  if (valid.every((time, entry) => entry === 0 || time > valid[entry - 1])) return false;
+  return linesOf(series, [], [valid]).some((line) =>
+    line.some((entry, i) => i > 0 && valid[entry] === valid[line[i - 1]]),
+  );
+}
+
+/** Whether a forecast is valid at the time of another quantity's analysis, and so has a row apart from it. */
+function splitsRows(all: Series[]): boolean {
+  const [analysis, forecasts] = [all.find((series) => !isForecast(series)), all.filter(isForecast)];
+  if (!analysis || forecasts.length === 0) return false;
+  const analysed = new Set(analysis.valid);
+  return forecasts.some(({ run, valid }) => valid.some((time, entry) => time > run[entry] && analysed.has(time)));
+}
+
+function codesIn({ fields }: PickedArray, axis: Axis): Float64Array {
+  return distinctCodes(numbersAt(fields, (field) => codeAt(axis, field)));
+}
+
+function sharedLevelsOf(arrays: PickedArray[]): number {
+  const levelsOf = ({ variable }: PickedArray): Axis[] =>
+    variable.wideAxes.filter((axis) => axis.role !== 'time' && axis.name !== 'window' && !isMemberAxis(axis));
+  const kinds = distinct(
+    arrays.map((array) =>
+      levelsOf(array)
+        .map(({ name }) => name)
+        .join(),
+    ),
+  );
+  if (kinds.length > 1) return 0;
+  const counts = distinct(arrays.map((array) => product(levelsOf(array).map((axis) => codesIn(array, axis).length))));
+  return counts.length === 1 ? counts[0] : 0;
+}
+
+function memberCountOf(arrays: PickedArray[]): number {
+  const members = arrays.flatMap((array) =>
+    array.variable.axes.filter(isMemberAxis).flatMap((axis) => [...codesIn(array, axis)]),
+  );
+  return distinct(members).length;
+}
+
+function quantitiesOf(arrays: PickedArray[], all: Series[], work: Work): QuantityTraits[] {
+  const byName = groupBy(all, ({ quantity }) => quantity.name);
+  return distinct(arrays.map(({ quantity }) => quantity.name)).map((name) => {
+    const series = byName.get(name)?.[0];
+    return {
+      name,
+      aggregates: series ? distinct([[], AGGREGATES].flatMap((given) => aggregatesFor(series, given, work))) : [],
+    };
+  });
+}
+
+/** From the files' labels alone: no value is read. */
+export async function fileTraitsOf(
+  datasets: readonly Dataset[],
+  options: PickOptions,
+  work: Work,
+): Promise<FileTraits> {
+  const arrays = await arraysOf(datasets, options, work);
+  const { all } = await toSeries(arrays, 'A series', work).catch(orElse({ all: [] as Series[] }));
+  const totals = all.filter(isSummed);
+  const running = totals.flatMap((series) => runningTotalOf(series) ?? []);
+  const hasSplitRows = splitsRows(all);
+  return {
+    quantities: quantitiesOf(arrays, all, work),
+    hasDates: all.length > 0,
+    hasSeveralTimes: all.some(({ valid }) => !isConstant(valid)),
+    hasRuns:
+      hasSplitRows ||
+      all.some((series) => (isForecast(series) && !isConstant(series.run)) || !isConstant(series.version)),
+    hasRepeatedTimes: all.some(repeatsTimes),
+    hasSplitRows,
+    hasTotals: totals.length > 0,
+    hasTotalsWithoutWindows: totals.some(({ start }) => start.some(Number.isNaN)),
+    runningTotal: running.find(({ kind }) => kind === 'rain') ?? running[0],
+    memberCount: memberCountOf(arrays),
+    sharedLevels: sharedLevelsOf(arrays),
+    hasWinds: arrays.some(({ quantity: { meaning } }) => meaning.wind ?? meaning.hasBearing),
+    vertical: { height: true, pressure: true, aboveGround: true, derive: true },
+  };
+}

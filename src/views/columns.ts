@@ -1,0 +1,93 @@
+import { distinct } from '../collections';
+import { labelOf } from '../dataset/axis';
+import { splitObserved } from '../options/checkSteps';
+import type { PickOptions } from '../options/options';
+import { findColumn, idColumn } from '../stations/columns';
+import type { Blocks } from '../table/blocks';
+import type { Held } from '../table/held';
+import { cellText, codeIn, type Column, type LabelColumn, type Schema } from '../table/result';
+import type { TableView } from '../table/view';
+import { nameColumn, stationName } from './picked';
+
+export interface ColumnSummary extends Pick<Column, 'name' | 'units' | 'description'> {
+  /** About the length of its longest cell. */
+  characters: number;
+  isNumeric: boolean;
+  /** Set where it is the same in every row. */
+  constant?: string;
+  /** Set where it is one station's. */
+  station?: { point: number; name: string };
+}
+
+const SAMPLED_ROWS = 200;
+const FEW_VALUES = 4;
+
+/** The column's distinct labels, as many as are sampled. */
+function firstLabels(column: LabelColumn, blocks: Blocks): string[] {
+  const codes = new Set<number>();
+  for (let block = 0; block < blocks.count && codes.size < SAMPLED_ROWS; block++)
+    codes.add(codeIn(column, blocks, block));
+  return [...codes].map((code) => cellText(labelOf(column.axis, code)));
+}
+
+export function summariseColumns({ schema, blocks }: Held, table: TableView, { layout }: PickOptions): ColumnSummary[] {
+  const { columns, stations, values } = schema;
+  const all = [...columns.keys()];
+  const places = distinct(
+    Array.from({ length: SAMPLED_ROWS }, (_, i) => Math.round((i * (table.totalRows - 1)) / (SAMPLED_ROWS - 1))),
+  );
+  const sample = places.flatMap((place) => table.cells(place, 1, all)).map(({ cells }) => cells);
+  const stationOf = (column: Column): ColumnSummary['station'] => {
+    if (layout !== 'stations' || column.kind !== 'value') return undefined;
+    const point = Math.floor((Number(column.slot) * stations.count) / values.length);
+    return { point, name: stationName(stations, point) };
+  };
+  return columns.map((column, index) => {
+    const { name, units, description, kind } = column;
+    const labels = column.kind === 'label' ? firstLabels(column, blocks) : [];
+    const longest = [...labels, ...sample.map((cells) => cellText(cells[index]))].reduce(
+      (most, { length }) => Math.max(most, length),
+      0,
+    );
+    return {
+      name,
+      units,
+      description,
+      // The sample may miss a value column's longest number, or all of its numbers.
+      characters: kind === 'value' ? Math.max(longest + 1, 10) : name === 'status' ? Math.max(longest, 7) : longest,
+      isNumeric: kind === 'value' || sample.some((cells) => typeof cells[index] === 'number'),
+      constant: labels.length === 1 ? labels[0] : undefined,
+      station: stationOf(column),
+    };
+  });
+}
+
+/** What tells a row's station, and with `at` its time. */
+function identityOf({ stations }: Schema, ofStations: number[], { at, observed = [], layout }: PickOptions): number[] {
+  if (stations.columns.length === 0 || ofStations.length === 0) return ofStations;
+  const own = ofStations.slice(-stations.columns.length);
+  const named = (name: string): number[] => {
+    const column = findColumn(stations, name.trim());
+    return column ? [own[stations.columns.indexOf(column)]] : [];
+  };
+  const names = [own[0], own[stations.columns.indexOf(nameColumn(stations))]];
+  if (layout === 'scores') return distinct(names);
+  const times = at ? [at, ...at.split(',')].flatMap(named) : [];
+  const position = at && !idColumn(stations) ? ofStations.slice(1, 3) : [];
+  return distinct([...names, ...times, ...position, ...observed.flatMap((term) => named(splitObserved(term).column))]);
+}
+
+export function compactColumns(schema: Schema, summaries: ColumnSummary[], options: PickOptions): number[] {
+  const { columns } = schema;
+  const ofCell = (...names: string[]): number[] =>
+    names
+      .map((name) => columns.findIndex((column) => column.kind === 'cell' && column.name === name))
+      .filter((index) => index >= 0);
+  const ofKind = (kind: Column['kind']): number[] =>
+    [...columns.keys()].filter((index) => columns[index].kind === kind && summaries[index].constant === undefined);
+  const [status, rank, own] = [ofCell('status'), ofCell('k'), ofKind('value')];
+  const cell = ofCell('point_grid_distance', ...(rank.length > 0 ? ['latitude', 'longitude'] : []));
+  // Behind many values a status would be out of sight.
+  const values = own.length > FEW_VALUES ? [...status, ...own] : [...own, ...status];
+  return distinct([...identityOf(schema, ofKind('station'), options), ...ofKind('label'), ...rank, ...values, ...cell]);
+}
