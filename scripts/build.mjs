@@ -27,7 +27,9 @@ const LAZY = {
   fzstd: 'zstd.js',
   'seek-bzip': 'bzip2.js',
   yauzl: 'zip.js',
-  tinyglobby: 'glob.js',
+  'buffer-crc32': 'crc32.js',
+  fflate: 'fflate.js',
+  picomatch: 'glob.js',
   'read-excel-file/node': 'xlsx.js',
 };
 const DATA = {

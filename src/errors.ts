@@ -54,6 +54,8 @@ const SYSTEM_FAULTS: Record<string, string> = {
   EROFS: 'the disk is read-only; choose another place',
   EISDIR: 'it is a folder; name a file',
   ENOSPC: 'the disk is full; free some space',
+  ENAMETOOLONG: 'the name is too long; choose a shorter one',
+  ELOOP: 'its links lead in a circle; check the path',
   EBUSY: 'another program has it open; close it there',
 };
 

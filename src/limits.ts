@@ -15,6 +15,8 @@ export const LIMITS = {
   headerBytes: 256 * 2 ** 20,
   chunkBytes: 2 ** 30,
   unpackedBytes: 32 * 2 ** 30,
+  /** For one call into the HDF5 library, which can loop for ever on damage. A large read gets more. */
+  librarySeconds: 20,
 } as const;
 
 export function checkLimit(count: number, limit: number, what: string): void {

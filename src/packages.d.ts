@@ -12,6 +12,21 @@ declare module 'seek-bzip' {
   export default bzip2;
 }
 
+declare module 'buffer-crc32' {
+  const crc32: { unsigned(bytes: Buffer, previous: number): number };
+  export default crc32;
+}
+
+declare module 'picomatch' {
+  interface Options {
+    nocase: boolean;
+    nonegate: boolean;
+    posix: boolean;
+    expandRange(from: string, to: string, stride?: unknown): string;
+  }
+  export default function picomatch(pattern: string, options: Options): (name: string) => boolean;
+}
+
 declare module '@cornerstonejs/codec-openjpeg/decodewasmjs' {
   interface J2KDecoder {
     getEncodedBuffer(length: number): Uint8Array;

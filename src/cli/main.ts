@@ -2,12 +2,14 @@ import { join } from 'node:path';
 import { version } from '../../package.json';
 import { OpenFiles } from '../engine/openFiles';
 import { InputError, messageOf, systemError, UsageError } from '../errors';
+import { guardLeftoversWith } from '../io/leftovers';
 import { Work } from '../io/work';
 import { HelperPool } from '../jobs/helperPool';
 import { withFlags } from '../options/remedy';
 import type { Command } from './context';
 import { helpText } from './help';
 import { info } from './info';
+import { startJanitor } from './janitor';
 import { pick } from './pick';
 import { clearProgress, print, report, showProgress } from './terminal';
 
@@ -15,7 +17,7 @@ const COMMANDS = new Map<string, Command>([
   ['info', info],
   ['pick', pick],
 ]);
-const EXIT = { done: 0, badInput: 1, badUsage: 2, interrupted: 130 };
+const EXIT = { done: 0, badInput: 1, badUsage: 2 };
 
 async function run([name = '', ...words]: string[], files: OpenFiles, work: Work): Promise<void> {
   if (['--version', '-v'].includes(name)) return print(`${version}\n`);
@@ -43,13 +45,11 @@ function explain(error: unknown): number {
 }
 
 async function main(): Promise<number> {
+  if (process.pid === 1) return (await import('./init')).runAsInit();
+  guardLeftoversWith(startJanitor);
   const files = new OpenFiles();
-  const interruption = new AbortController();
-  // Stopping at the next pause lets the temporary files be removed. A second signal kills at once.
-  for (const signal of ['SIGINT', 'SIGTERM']) process.once(signal, () => interruption.abort());
   const helpers = new HelperPool(join(__dirname, 'helper.js'));
   const work = new Work({
-    signal: interruption.signal,
     onProgress: showProgress,
     onNotice: (notice) => report('warning', withFlags(notice)),
     helpers,
@@ -58,7 +58,7 @@ async function main(): Promise<number> {
     await run(process.argv.slice(2), files, work);
     return work.notices.some(({ incomplete }) => incomplete) ? EXIT.badInput : EXIT.done;
   } catch (error) {
-    return interruption.signal.aborted ? EXIT.interrupted : explain(error);
+    return explain(error);
   } finally {
     clearProgress();
     helpers.stop();

@@ -1,4 +1,3 @@
-import { readFileSync } from 'node:fs';
 import { exportTo, planPick } from '../engine/plan';
 import type { PickRequest } from '../engine/request';
 import { UsageError } from '../errors';
@@ -32,9 +31,7 @@ export const pick = command(OPTIONS, async ({ positionals, options: given }, fil
   if (!stations) throw new UsageError('Name the station file: gridpick pick GRID --stations FILE.');
 
   const source =
-    stations === '-'
-      ? { name: 'standard input', content: readFileSync(STANDARD_INPUT) }
-      : { name: stations, path: stations };
+    stations === '-' ? { name: 'standard input', descriptor: STANDARD_INPUT } : { name: stations, path: stations };
   const request: PickRequest = {
     grids: toFiles(positionals),
     coordinates: toFiles(coordinates),

@@ -1,8 +1,9 @@
 import { InputError } from '../errors';
 import { expandFiles, type FileRef } from '../io/expand';
 import { Scratch } from '../io/scratch';
-import { identify } from '../io/source';
+import { closeSources, identify } from '../io/source';
 import type { Work } from '../io/work';
+import { closeHdf5Files } from '../netcdf/hdf5/library';
 import { openDatasets, openPositions, type Opened } from './open';
 import type { GridFiles } from './request';
 
@@ -85,6 +86,9 @@ export class OpenFiles {
 
   /** Removes their unpacked copies. */
   dispose(): void {
+    // Windows removes no folder that holds an open file.
+    closeSources();
+    closeHdf5Files();
     for (const { scratch } of this.entries.values()) scratch.remove();
     this.forget();
   }

@@ -44,7 +44,8 @@ export class LocalFiles {
         path: uri.scheme === 'file' ? uri.fsPath : undefined,
         content: edited.getText(),
       };
-    return { ...options, ...(await this.ref(uri)) };
+    const { path, name } = await this.ref(uri);
+    return { ...options, path, name };
   }
 
   async request(spec: PickSpec): Promise<PickRequest> {
@@ -56,7 +57,7 @@ export class LocalFiles {
   }
 
   async ref(uri: vscode.Uri, name = displayName(uri)): Promise<FileRef> {
-    if (uri.scheme === 'file') return { path: uri.fsPath, name };
+    if (uri.scheme === 'file') return { path: uri.fsPath, name, isLiteral: true };
     try {
       return { path: await this.copy(uri), name };
     } catch (error) {

@@ -3,6 +3,7 @@ import { homedir } from 'node:os';
 import * as vscode from 'vscode';
 import { InputError, messageOf } from '../errors';
 import { draftOf, writeAtomically } from '../io/atomicFile';
+import { faultKind } from '../jobs/engineClient';
 import { baseName, folderOf } from './names';
 import type { Services } from './services';
 import { asPlainText } from './wording';
@@ -21,7 +22,7 @@ export function askWhereToSave(
       ? root.path === near.path
         ? root
         : folderOf(near)
-      : (vscode.workspace.workspaceFolders?.[0].uri ?? vscode.Uri.file(homedir()));
+      : (vscode.workspace.workspaceFolders?.[0]?.uri ?? vscode.Uri.file(homedir()));
   return vscode.window.showSaveDialog({
     defaultUri: vscode.Uri.joinPath(folder, name.replace(/[\\/:*?"<>|]/g, '_')),
     filters,
@@ -40,9 +41,12 @@ export async function saveTo<Result>(
     const result = await write(path);
     if (target.scheme !== 'file') await handOver(path, target);
     return result;
+  } catch (error) {
+    // A thread that was ended by force leaves its draft behind. One that refused has dealt with it, and may have kept it.
+    if ((faultKind(error) ?? 'input') !== 'input') await rm(draftOf(path), { force: true }).catch(() => {});
+    throw error;
   } finally {
-    // A thread that was ended by force leaves its draft behind.
-    await rm(target.scheme === 'file' ? draftOf(path) : path, { force: true }).catch(() => {});
+    if (target.scheme !== 'file') await rm(path, { force: true }).catch(() => {});
   }
 }
 

@@ -1,7 +1,10 @@
 import { readdirSync, statSync } from 'node:fs';
-import { isAbsolute, join, relative } from 'node:path';
+import { isAbsolute, join, relative, resolve } from 'node:path';
+import { memo } from '../collections';
 import { InputError, systemError } from '../errors';
+import { glob, isPattern } from './glob';
 import { isCompanion, mayHoldGrids } from './gridNames';
+import { isSameFile } from './sameFile';
 import { sniff } from './sniff';
 import { fileSource, identify } from './source';
 
@@ -9,15 +12,18 @@ import { fileSource, identify } from './source';
 export interface FileRef {
   path: string;
   name: string;
+  /** It was chosen, not typed, so it is no pattern even once it is gone. */
+  isLiteral?: boolean;
 }
 
 function isGridFile(path: string): boolean {
-  if (isCompanion(path) || !statSync(path, { throwIfNoEntry: false })?.isFile()) return false;
+  if (isCompanion(path)) return false;
   try {
+    if (!statSync(path).isFile()) return false;
     return mayHoldGrids(path) || sniff(fileSource(identify(path))) !== undefined;
-  } catch {
-    // Kept, so that the pick reports why it cannot be read.
-    return true;
+  } catch (error) {
+    // One that is there is kept, so that the pick reports why it cannot be read.
+    return !['ENOENT', 'ENOTDIR'].includes((error as { code?: string }).code ?? '');
   }
 }
 
@@ -46,12 +52,10 @@ async function expandOne(file: FileRef): Promise<FileRef[]> {
       throw new InputError(`The folder ${file.name} holds no GRIB or NetCDF files; choose another.`);
     return files;
   }
-  if (isFolder === false || !/[*?[{]/.test(file.path)) return [file];
+  if (isFolder === false || file.isLiteral || !isPattern(file.path)) return [file];
 
   // Windows shells leave patterns to the program.
-  const { globSync } = await import('tinyglobby');
-  const pattern = process.platform === 'win32' ? file.path.replaceAll('\\', '/') : file.path;
-  const paths = globSync(pattern, { absolute: true, expandDirectories: false }).sort().filter(isGridFile);
+  const paths = (await glob(file.path)).map((path) => resolve(path)).filter(isGridFile);
   if (paths.length === 0) throw new InputError(`No grid file matches ${file.name}; check the pattern.`);
   return paths.map((path) => ({ path, name: isAbsolute(file.path) ? path : relative('.', path) }));
 }
@@ -59,5 +63,13 @@ async function expandOne(file: FileRef): Promise<FileRef[]> {
 /** Turns folders and glob patterns into files, each named once. */
 export async function expandFiles(files: readonly FileRef[]): Promise<FileRef[]> {
   const expanded = (await Promise.all(files.map(expandOne))).flat();
-  return [...new Map(expanded.map((file) => [relative('.', file.path), file])).values()];
+  const spellings = new Map<string, string[]>();
+  return expanded.filter((file) => {
+    const path = resolve(file.path);
+    // Only the disk knows whether two spellings are one file.
+    const alike = memo(spellings, path.normalize().toLowerCase(), (): string[] => []);
+    if (alike.some((other) => other === path || isSameFile(other, path))) return false;
+    alike.push(path);
+    return true;
+  });
 }

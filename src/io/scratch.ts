@@ -1,24 +1,43 @@
-import { mkdirSync, mkdtempSync, rmSync } from 'node:fs';
+import { mkdirSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
+import { systemError } from '../errors';
+import { guardLeftover } from './leftovers';
 
 /** A private folder for temporary files, made on first use. */
 export class Scratch {
-  private folder?: string;
+  private folder?: { path: string; dismissGuard: () => void };
   private count = 0;
 
   constructor(private readonly parent: string = tmpdir()) {}
 
   newPath(): string {
-    if (!this.folder) {
-      mkdirSync(this.parent, { recursive: true, mode: 0o700 });
-      this.folder = mkdtempSync(join(this.parent, 'gridpick-'));
-    }
-    return join(this.folder, String(this.count++));
+    this.folder ??= this.make();
+    return join(this.folder.path, String(this.count++));
   }
 
   remove(): void {
-    if (this.folder) rmSync(this.folder, { recursive: true, force: true, maxRetries: 3 });
+    const { folder } = this;
     this.folder = undefined;
+    try {
+      if (folder) rmSync(folder.path, { recursive: true, force: true, maxRetries: 3 });
+      folder?.dismissGuard();
+    } catch {
+      // Windows keeps a folder while a file in it is open. That must not fail a finished pick, and the guard stays.
+    }
+  }
+
+  private make(): NonNullable<Scratch['folder']> {
+    // The guard needs the name before the folder is there, which rules out mkdtemp.
+    const path = join(this.parent, `gridpick-${crypto.randomUUID()}`);
+    const dismissGuard = guardLeftover(path);
+    try {
+      mkdirSync(this.parent, { recursive: true, mode: 0o700 });
+      mkdirSync(path, { mode: 0o700 });
+    } catch (error) {
+      dismissGuard();
+      throw systemError('write', `temporary files in ${this.parent}`, error);
+    }
+    return { path, dismissGuard };
   }
 }

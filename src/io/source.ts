@@ -1,4 +1,4 @@
-import { closeSync, fstatSync, openSync, readSync, statSync, type Stats } from 'node:fs';
+import { closeSync, fstatSync, openSync, readSync, statSync, type BigIntStats } from 'node:fs';
 import { DamagedError, InputError, systemError } from '../errors';
 
 /** Which bytes a source stands for. It is plain data, so another thread can open the same file. */
@@ -20,19 +20,22 @@ export interface ByteSource extends SourceIdentity {
 const MOST_OPEN_FILES = 16;
 const descriptors = new Map<string, number>();
 
-function stampOf(path: string, stats: Stats): string {
-  return [path, stats.ino, stats.size, stats.mtimeMs, stats.ctimeMs].join('|');
+/** NTFS's file numbers do not fit in a double. */
+const EXACTLY = { bigint: true } as const;
+
+function stampOf(path: string, stats: BigIntStats): string {
+  return [path, stats.ino, stats.size, stats.mtimeNs, stats.ctimeNs].join('|');
 }
 
 export function identify(path: string, name = path): SourceIdentity {
-  let stats: Stats;
+  let stats: BigIntStats;
   try {
-    stats = statSync(path);
+    stats = statSync(path, EXACTLY);
   } catch (error) {
     throw systemError('read', name, error);
   }
   if (!stats.isFile()) throw new InputError(`Cannot read ${name}: it is not a regular file; name a file on a disk.`);
-  return { name, path, size: stats.size, stamp: stampOf(path, stats) };
+  return { name, path, size: Number(stats.size), stamp: stampOf(path, stats) };
 }
 
 export function changedError({ name }: SourceIdentity): InputError {
@@ -49,7 +52,7 @@ function descriptorOf(identity: SourceIdentity): number {
   } catch (error) {
     throw systemError('read', identity.name, error);
   }
-  if (stampOf(identity.path, fstatSync(descriptor)) !== identity.stamp) {
+  if (stampOf(identity.path, fstatSync(descriptor, EXACTLY)) !== identity.stamp) {
     closeSync(descriptor);
     throw changedError(identity);
   }

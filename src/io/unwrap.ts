@@ -1,11 +1,11 @@
 import { closeSync, createReadStream, openSync, rmSync, writeFileSync } from 'node:fs';
-import type { Readable } from 'node:stream';
 import { InputError, messageOf, systemError } from '../errors';
 import { LIMITS } from '../limits';
 import type { Scratch } from './scratch';
 import { sniff, type Wrapper } from './sniff';
 import { fileSource, identify, type ByteSource } from './source';
 import type { Work } from './work';
+import { openZip } from './zip';
 
 /** Starts a new unpacked file, and returns the function that appends to it. */
 type StartMember = (name: string) => (bytes: Uint8Array) => void;
@@ -13,13 +13,6 @@ type Unpacker = (source: ByteSource, start: StartMember, work: Work) => Promise<
 
 const BLOCK_BYTES = 2 ** 20;
 const MOST_NESTING = 3;
-
-async function drain(stream: Readable, append: (bytes: Uint8Array) => void, pause: () => Promise<void>) {
-  for await (const bytes of stream) {
-    append(bytes as Buffer);
-    await pause();
-  }
-}
 
 const gunzip: Unpacker = async (source, start, work) => {
   const zlib = await import('node:zlib');
@@ -77,32 +70,17 @@ const bunzip2: Unpacker = async (source, start) => {
 };
 
 const unzip: Unpacker = async (source, start, work) => {
-  const [{ default: yauzl }, { promisify }, { crc32 }] = await Promise.all([
-    import('yauzl'),
-    import('node:util'),
-    import('node:zlib'),
-  ]);
-  const zip = await new Promise<import('yauzl').ZipFile>((resolve, reject) => {
-    yauzl.open(source.path, { autoClose: false }, (error, opened) => (error ? reject(error) : resolve(opened)));
-  });
+  const zip = await openZip(source.path);
+  const { entries } = zip;
   try {
-    const entries: import('yauzl').Entry[] = [];
-    await new Promise((resolve, reject) => {
-      zip.on('entry', (entry: import('yauzl').Entry) => entries.push(entry));
-      zip.on('end', resolve).on('error', reject);
-    });
     for (const [index, entry] of entries.entries()) {
       if (entry.fileName.endsWith('/') || entry.fileName.startsWith('__MACOSX/')) continue;
       const append = start(`${source.name}/${entry.fileName}`);
       const progress = { message: `Unpacking ${source.name}`, fraction: index / entries.length };
-      const stream = await promisify(zip.openReadStream.bind(zip))(entry);
-      let checksum = 0;
-      const checkAndAppend = (bytes: Uint8Array): void => {
-        checksum = crc32(bytes, checksum);
+      for await (const bytes of zip.read(entry)) {
         append(bytes);
-      };
-      await drain(stream, checkAndAppend, () => work.pause(progress));
-      if (checksum !== entry.crc32) throw new Error(`the checksum of ${entry.fileName} is wrong`);
+        await work.pause(progress);
+      }
     }
   } finally {
     zip.close();

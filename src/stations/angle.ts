@@ -7,15 +7,28 @@ const SEXAGESIMAL = new RegExp(
   'i',
 );
 const HEMISPHERES: Record<Direction, string> = { latitude: 'NS', longitude: 'EW' };
+/** No position is written longer, and the patterns here are slow on what is. */
+const LONGEST = 200;
+/** The zeros of Arabic and Persian digits. Normalizing takes care of full-width ones. */
+const ZEROS = [0x660, 0x6f0];
 
-/** Undoes what word processors and spreadsheets do to a typed number. */
+function asciiDigit(digit: string): string {
+  const code = digit.charCodeAt(0);
+  return String(code - (code < ZEROS[1] ? ZEROS[0] : ZEROS[1]));
+}
+
+/** Undoes what word processors, spreadsheets and input methods do to a typed number. Empty for what cannot be one. */
 export function plainText(text: string): string {
+  // Normalizing would make a digit of a footnote's mark, as in 40.5².
+  if (text.length > LONGEST || /\p{No}/u.test(text)) return '';
   return text
     .replace(/[º˚]/g, '°')
     .replace(/[″”“]/g, '"')
     .replace(/[′’‘´`]/g, "'")
     .normalize('NFKC')
-    .replace(/[\u2010-\u2015\u2212]/g, '-')
+    .replace(/[\u0660-\u0669\u06f0-\u06f9]/g, asciiDigit)
+    .replace(/[\u066b\u3002]/g, '.')
+    .replace(/[\u2010-\u2015\u2212\u30fc]/g, '-')
     .replace(/[\u200b-\u200f\ufeff]/g, '')
     .trim()
     .replace(/^'|^="(.*)"$/, '$1')
@@ -25,7 +38,7 @@ export function plainText(text: string): string {
 /** Decimal degrees from `-111.88`, `111,88 W` or `40°45'36"N`. NaN where it is none, or is the other direction's. */
 export function parseAngle(text: string, direction: Direction): number {
   if (DECIMAL.test(text)) return Number(text);
-  if (!/\d/.test(text)) return NaN;
+  if (!/\d|[\u0660-\uffff]/.test(text)) return NaN;
   const plain = plainText(text).replace(/(?<=\d),(?=\d)/, '.');
   if (DECIMAL.test(plain)) return Number(plain);
   const [, before, sign, degrees, minutes, seconds, after] = SEXAGESIMAL.exec(plain) ?? [];
@@ -50,7 +63,8 @@ export function parseAngle(text: string, direction: Direction): number {
 
 /** The longitude and the latitude in well-known text: `POINT(-111.88 40.76)`. */
 export function splitPoint(text: string): [longitude: string, latitude: string] | undefined {
-  const parts = /^(?:SRID=\d+;)?POINT\s*[ZM]*\s*\(\s*([^\s)]+)\s+([^\s)]+)[^)]*\)$/i.exec(text.trim());
+  if (!/[(（]/.test(text)) return undefined;
+  const parts = /^(?:SRID=\d+;)?POINT\s*[ZM]*\s*\(\s*([^\s)]+)\s+([^\s)]+)[^)]*\)$/i.exec(plainText(text));
   return parts ? [parts[1], parts[2]] : undefined;
 }
 
@@ -63,7 +77,8 @@ export function isLongitude(degrees: number): boolean {
 }
 
 /** A latitude and then a longitude, as people type them. Text that splits in more than one way is refused. */
-export function parsePosition(text: string): [latitude: number, longitude: number] | undefined {
+export function parsePosition(typed: string): [latitude: number, longitude: number] | undefined {
+  const text = typed.length > LONGEST ? '' : typed.replace(/[，、]/g, ',').replaceAll('；', ';');
   const readings = (separator: RegExp): [number, number][] =>
     [...text.matchAll(separator)]
       .map(({ index }): [number, number] => [

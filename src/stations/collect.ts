@@ -1,23 +1,47 @@
 import { InputError } from '../errors';
 import { sharedArray } from '../io/shared';
-import { isLatitude, isLongitude, parseAngle, splitPoint, type Direction } from './angle';
+import { isLatitude, isLongitude, parseAngle, plainText, splitPoint, type Direction } from './angle';
 import type { Header } from './header';
-import { POSITION_COLUMNS, type Rows, type StationProblem, type Stations } from './stations';
+import { checkCount, STATION_LIMITS } from './limits';
+import { cellsOf, POSITION_COLUMNS, type Rows, type StationProblem, type Stations } from './stations';
 import { ColumnCells, textColumn } from './textColumn';
 
 const MOST_PROBLEMS = 1000;
 /** ERDDAP and data loggers put a row of units under the header. */
 const UNITS = /^[[(]?(deg|decimal|°|dd\b)\D*$/i;
+/** What stands for "no unit", or underlines a heading: `-`, `[-]`, `--`, `:-:`. */
+const DASHES = /^[[(]?[-=_:+| ]*[-=_][\])]?[:+|]?$/;
+/** The units of the columns that station lists usually have, and anything in brackets. */
+const OTHER_UNITS =
+  /^([[(].*[\])]|(k?m|ft|feet|met(er|re)s?)\.?( ?(a\.?(m\.?)?s\.?l|msl|agl)\.?)?|utc|%|°[cf]?|deg\w*|k|h?pa|mm|m\/s)$/i;
+
+function isDashes(cell: string): boolean {
+  return DASHES.test(plainText(cell));
+}
+
+/** A line drawn across the table. Single dashes among the stations stand for values that are missing. */
+function isRule(rows: Rows): boolean {
+  return /^[-=_:+|]{3}/.test(rows.cell(0) || rows.cell(1)) && cellsOf(rows).every((cell) => /^[-=_:+| ]*$/.test(cell));
+}
+
+/** A row with a name and dashes for its position is a station that lacks one, and must be reported. */
+function isUnitsRow(cells: string[], positions: string[]): boolean {
+  if (!positions.every((cell) => isDashes(cell) || UNITS.test(plainText(cell)))) return false;
+  return (
+    !positions.every(isDashes) ||
+    cells.every((cell) => cell === '' || isDashes(cell) || OTHER_UNITS.test(plainText(cell)))
+  );
+}
 
 function fault(direction: Direction, text: string, degrees: number): string {
   if (text === '') return `the ${direction} is empty`;
   if (Number.isNaN(degrees)) return `"${text.slice(0, 40)}" is not a ${direction}`;
-  return `the ${direction} ${text} is beyond ${direction === 'latitude' ? '±90' : '±360'}`;
+  return `the ${direction} ${text.slice(0, 40)} is beyond ${direction === 'latitude' ? '±90' : '±360'}`;
 }
 
 /** More rows than a file of this length usually has. Room that is never written costs nothing, and growing does. */
-function expectedCount({ text = '' }: Rows): number {
-  return 1024 + Math.floor(text.length / 16);
+function expectedCount({ text = '' }: Rows, { names }: Header): number {
+  return 16 + Math.floor(text.length / Math.max(16, 4 * names.length));
 }
 
 /** Gathers the rows below a header into stations, and keeps count of what is wrong with the others. */
@@ -39,10 +63,10 @@ class Collector {
     /** Without a delimiter to mark an empty cell, a short row may have lost any of them. */
     private readonly needsEveryCell: boolean,
   ) {
-    [this.latitudes, this.longitudes] = [0, 1].map(() => sharedArray(Float64Array, expectedCount(rows)));
+    [this.latitudes, this.longitudes] = [0, 1].map(() => sharedArray(Float64Array, expectedCount(rows, header)));
   }
 
-  /** False for a comment or a row of units, which is no station. */
+  /** False for a comment, a rule or a row of units, which is no station. */
   add(): boolean {
     const { rows, header } = this;
     let latitude = rows.number?.(header.latitude) ?? NaN;
@@ -73,12 +97,15 @@ class Collector {
     while (length > header.names.length && rows.cell(length - 1) === '') length--;
     const isMisaligned = length > header.names.length || (this.needsEveryCell && length < header.names.length);
     if (!isMisaligned && isLatitude(latitude) && isLongitude(longitude)) {
-      this.usesDecimalComma ||= yText.includes(',') || xText.includes(',');
+      this.usesDecimalComma ||= /[,，]/.test(yText + xText);
       return [latitude, longitude];
     }
-    const isUnitsRow = this.count === 0 && UNITS.test(xText) && UNITS.test(yText);
-    if (isUnitsRow) this.units = header.names.map((_, index) => rows.cell(index));
-    if (isUnitsRow || (rows.cell(0).startsWith('#') && rows.length !== header.names.length)) return undefined;
+    if (rows.cell(0).startsWith('#') && rows.length !== header.names.length) return undefined;
+    if (isRule(rows)) return undefined;
+    if (this.count === 0 && isUnitsRow(cellsOf(rows), [xText, yText])) {
+      this.units = header.names.map((_, index) => rows.cell(index));
+      return undefined;
+    }
 
     if (!isMisaligned && isLatitude(parseAngle(xText, 'latitude')) && isLongitude(parseAngle(yText, 'longitude')))
       this.swappedCount++;
@@ -121,11 +148,16 @@ function applyHeaderSign(
 }
 
 export function collectStations(name: string, rows: Rows, header: Header, needsEveryCell = false): Stations {
+  const { columns: mostColumns, cells: mostCells } = STATION_LIMITS;
+  const fewerColumns = 'keep only the columns that you need';
+  checkCount(name, header.names.length, mostColumns, 'column', fewerColumns);
+  const mostRows = mostCells / header.names.length;
   const others = [...header.names.keys()].filter((index) => index !== header.latitude && index !== header.longitude);
-  const values = others.map(() => new ColumnCells(rows.text, expectedCount(rows)));
+  const values = others.map(() => new ColumnCells(rows.text, expectedCount(rows, header)));
   const collector = new Collector(rows, header, needsEveryCell);
   while (rows.next()) {
     if (rows.line <= header.line || !collector.add()) continue;
+    if (collector.count > mostRows) checkCount(name, Infinity, mostCells, 'cell', `split it, or ${fewerColumns}`);
     for (let i = 0; i < others.length; i++) {
       if (rows.keep) rows.keep(others[i], values[i]);
       else values[i].add(rows.cell(others[i]));

@@ -1,9 +1,10 @@
 import { POWERS_OF_TEN } from '../dataset/precision';
+import { checkCount, STATION_LIMITS, tooLongLine } from './limits';
 import type { Rows } from './stations';
 import type { ColumnCells } from './textColumn';
 
-/** A space stands for any run of spaces and tabs. */
-export const DELIMITERS = [',', ';', '\t', '|', ' '];
+/** A space stands for any run of spaces and tabs. The last is the full-width comma. */
+export const DELIMITERS = [',', ';', '\t', '|', ' ', '\uff0c'];
 
 const [TAB, LINE_FEED, RETURN, SPACE, QUOTE, MINUS, POINT, ZERO] = [...'\t\n\r "-.0'].map((character) =>
   character.charCodeAt(0),
@@ -26,6 +27,7 @@ export class DelimitedRows implements Rows {
   private readonly isQuoted: boolean[] = [];
 
   constructor(
+    private readonly name: string,
     readonly text: string,
     delimiter: string,
   ) {
@@ -73,7 +75,7 @@ export class DelimitedRows implements Rows {
   }
 
   private isBlank(code: number): boolean {
-    return code === SPACE || code === 0xa0 || (code === TAB && this.delimiter !== TAB);
+    return code === SPACE || code === 0xa0 || code === 0x3000 || (code === TAB && this.delimiter !== TAB);
   }
 
   private endsCell(code: number): boolean {
@@ -86,6 +88,7 @@ export class DelimitedRows implements Rows {
     const { text } = this;
     let at = this.position;
     this.line = this.nextLine++;
+    if (this.line > STATION_LIMITS.lines) checkCount(this.name, this.line, STATION_LIMITS.lines, 'line');
     for (this.length = 0; ; at++) {
       while (this.isBlank(text.charCodeAt(at))) at++;
       const close = text.charCodeAt(at) === QUOTE ? this.findClose(at) : -1;
@@ -94,7 +97,9 @@ export class DelimitedRows implements Rows {
       while (at < text.length && !this.endsCell(text.charCodeAt(at))) at++;
       let end = close < 0 ? at : close;
       while (close < 0 && end > start && this.isBlank(text.charCodeAt(end - 1))) end--;
-      if (this.delimiter !== SPACE || close >= 0 || end > start) {
+      if (at - this.position > STATION_LIMITS.lineBytes) throw tooLongLine(this.name, this.line);
+      // One cell past the limit shows that there are too many.
+      if ((this.delimiter !== SPACE || close >= 0 || end > start) && this.length <= STATION_LIMITS.columns) {
         this.starts[this.length] = start;
         this.ends[this.length] = end;
         this.isQuoted[this.length++] = close >= 0;
@@ -112,7 +117,11 @@ export class DelimitedRows implements Rows {
     while (close >= 0 && text.charCodeAt(close + 1) === QUOTE) close = text.indexOf('"', close + 2);
     let after = close + 1;
     while (close >= 0 && this.delimiter !== SPACE && this.isBlank(text.charCodeAt(after))) after++;
-    if (close < 0 || (after < text.length && !this.endsCell(text.charCodeAt(after)))) {
+    if (
+      close < 0 ||
+      close - open > STATION_LIMITS.lineBytes ||
+      (after < text.length && !this.endsCell(text.charCodeAt(after)))
+    ) {
       this.strayQuoteLine ??= this.line;
       return -1;
     }

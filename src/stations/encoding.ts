@@ -1,5 +1,6 @@
 import { isAscii, isUtf8 } from 'node:buffer';
 import { type Advice, InputError, UsageError } from '../errors';
+import { lineAt } from './lines';
 
 const MARKS: [number[], string][] = [
   [[0xef, 0xbb, 0xbf], 'utf-8'],
@@ -29,14 +30,15 @@ function decodeAs(bytes: Buffer, encoding: string): string {
   return decoder.decode(bytes, { stream: true }) + decoder.decode();
 }
 
-function lineAt(text: string, offset: number): number {
-  return text.slice(0, offset).split(/\r\n?|\n/).length;
-}
-
 /** A code page rarely makes valid UTF-8 by chance, so a file that is mostly that has only a few bad bytes. */
 function asDamagedUtf8(name: string, bytes: Buffer): { text: string; caution: Advice } | undefined {
   const text = bytes.toString('utf8');
-  const [bad, good] = [/\ufffd/g, /[^\0-\x7f\ufffd]/g].map((pattern) => text.match(pattern)?.length ?? 0);
+  let [bad, good] = [0, 0];
+  for (let at = 0; at < text.length; at++) {
+    const code = text.charCodeAt(at);
+    if (code === 0xfffd) bad++;
+    else if (code > 0x7f) good++;
+  }
   if (good < 3 * bad) return undefined;
   return {
     text,
@@ -49,13 +51,15 @@ function asDamagedUtf8(name: string, bytes: Buffer): { text: string; caution: Ad
 export function decodeText(name: string, bytes: Buffer, chosen?: string): { text: string; caution?: Advice } {
   const marked = MARKS.find(([mark]) => mark.every((byte, index) => bytes[index] === byte))?.[1];
   const encoding = marked ?? chosen ?? guessUtf16(bytes);
+  const start = bytes.subarray(0, 4096);
+  // Before any of a large file is decoded.
+  if ((encoding ? decodeAs(start, encoding) : start.toString('latin1')).includes('\0'))
+    throw new InputError(`${name} is not a text file; choose a station list as CSV, GeoJSON or .xlsx.`);
   const isBytewise = encoding === undefined && isAscii(bytes);
   const isPlain = isBytewise || (encoding === undefined && isUtf8(bytes));
   const damaged = encoding === undefined && !isPlain ? asDamagedUtf8(name, bytes) : undefined;
   if (damaged) return damaged;
   const text = isPlain ? bytes.toString(isBytewise ? 'latin1' : 'utf8') : decodeAs(bytes, encoding ?? 'windows-1252');
-  if (text.slice(0, 4096).includes('\0'))
-    throw new InputError(`${name} is not a text file; choose a station list as CSV, GeoJSON or .xlsx.`);
   if (isPlain || encoding) return { text };
 
   const at = text.search(/[^\0-\x7f]/);

@@ -1,7 +1,8 @@
-import { distinct } from '../collections';
 import { InputError, messageOf } from '../errors';
 import { collectStations } from './collect';
-import { listedRows, type Stations } from './stations';
+import { checkCount, STATION_LIMITS, tooLarge } from './limits';
+import { lineAt } from './lines';
+import type { Rows, Stations } from './stations';
 
 interface Feature {
   type?: string;
@@ -30,7 +31,77 @@ function positionOf(geometry: Feature['geometry']): string[] {
     : ['', asText(geometry?.type ?? 'no geometry')];
 }
 
+export function startsAsJson(text: string): boolean {
+  return /^\s*[{[]\s*["{]/.test(text);
+}
+
+const [QUOTE, BACKSLASH, COMMA, OPEN_LIST, CLOSE_LIST, OPEN_OBJECT, CLOSE_OBJECT] = [...'"\\,[]{}'].map((character) =>
+  character.charCodeAt(0),
+);
+
+/** `JSON.parse` cannot be stopped, and ends the program when memory runs out. */
+function checkShape(name: string, text: string): void {
+  const { jsonBytes, jsonValues, jsonDepth } = STATION_LIMITS;
+  if (text.length > jsonBytes) throw tooLarge(name, jsonBytes);
+  let [values, depth] = [0, 0];
+  for (let at = 0; at < text.length && values <= jsonValues && depth <= jsonDepth; at++) {
+    const code = text.charCodeAt(at);
+    if (code === QUOTE) {
+      for (at++; at < text.length && text.charCodeAt(at) !== QUOTE; at++) if (text.charCodeAt(at) === BACKSLASH) at++;
+    } else if (code === COMMA) values++;
+    else if (code === OPEN_LIST || code === OPEN_OBJECT) {
+      values++;
+      depth++;
+    } else if (code === CLOSE_LIST || code === CLOSE_OBJECT) depth--;
+  }
+  checkCount(name, values, jsonValues, 'value', 'save the stations as CSV');
+  checkCount(name, depth, jsonDepth, 'level', 'export the stations again, with plain properties');
+}
+
+function propertiesOf(feature: Feature | null): Record<string, unknown> {
+  const { id, properties } = feature ?? {};
+  return { ...(id === undefined ? {} : { id }), ...(typeof properties === 'object' ? properties : {}) };
+}
+
+/** A row for each feature: its position, and then its properties. */
+function featureRows(features: (Feature | null)[], keys: string[]): Rows {
+  let line = 0;
+  let position: string[] = [];
+  let properties: Record<string, unknown> = {};
+  return {
+    next() {
+      if (line === features.length) return false;
+      const feature = features[line++];
+      [position, properties] = [positionOf(feature?.geometry), propertiesOf(feature)];
+      return true;
+    },
+    get line() {
+      return line;
+    },
+    length: 2 + keys.length,
+    cell: (index) =>
+      index < 2
+        ? position[index]
+        : Object.hasOwn(properties, keys[index - 2])
+          ? asText(properties[keys[index - 2]])
+          : '',
+  };
+}
+
+/** The lines of the first features. Each is taken to start at its own "Feature". */
+function featureLines(text: string, count: number): number[] {
+  const lines: number[] = [];
+  let [line, from] = [1, 0];
+  for (const { index } of text.matchAll(/"type"\s*:\s*"Feature"/g)) {
+    if (lines.length >= count) break;
+    lines.push((line += lineAt(text.slice(from, index), index - from) - 1));
+    from = index;
+  }
+  return lines;
+}
+
 export function readGeoJson(name: string, text: string): Stations {
+  checkShape(name, text);
   let root: Feature;
   try {
     root = JSON.parse(text) as Feature;
@@ -45,26 +116,28 @@ export function readGeoJson(name: string, text: string): Stations {
   if (crs && !/CRS84|:4\d{3}$/.test(crs))
     throw new InputError(`${name} is in ${crs}, not in degrees; export it again in WGS 84.`);
 
-  const properties = features.map((feature): Record<string, unknown> => ({
-    ...(feature?.id === undefined ? {} : { id: feature.id }),
-    ...feature?.properties,
-  }));
-  const keys = distinct(properties.flatMap(Object.keys));
-  const table = features.map((feature, index) => [
-    ...positionOf(feature?.geometry),
-    ...keys.map((key) => (Object.hasOwn(properties[index], key) ? asText(properties[index][key]) : '')),
-  ]);
-  const stations = collectStations(name, listedRows(table), {
+  checkCount(name, features.length, STATION_LIMITS.features, 'feature', 'save the stations as CSV');
+  const keySet = new Set<string>();
+  for (const feature of features) {
+    for (const key of Object.keys(propertiesOf(feature))) keySet.add(key);
+    if (keySet.size > STATION_LIMITS.columns) break;
+  }
+  const keys = [...keySet];
+  checkCount(
+    name,
+    features.length * keys.length,
+    STATION_LIMITS.sheetCells,
+    'cell',
+    'keep only the properties that you need',
+  );
+  const stations = collectStations(name, featureRows(features, keys), {
     names: ['longitude', 'latitude', ...keys],
     line: 0,
     longitude: 0,
     latitude: 1,
     score: 1,
   });
-  // Each feature is taken to start at its own "Feature", so that a problem can be shown at its line.
-  const lines = text
-    .split(/\r\n?|\n/)
-    .flatMap((line, index) => (line.match(/"type"\s*:\s*"Feature"/g) ?? []).map(() => index + 1));
+  const lines = featureLines(text, stations.problems.at(-1)?.line ?? 0);
   return {
     ...stations,
     problems: stations.problems.map(({ line, message }) => ({

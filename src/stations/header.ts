@@ -20,6 +20,10 @@ interface Row {
 }
 
 const PREVIEW_ROWS = 120;
+/** Each row is tried as the header of those below, which takes long where they are very wide. */
+const PREVIEW_CELLS = 100_000;
+/** No heading is longer. */
+const LONGEST_NAME = 200;
 const CORE: Record<Direction, [word: RegExp, letter: string]> = {
   latitude: [
     /^(lat|lats|latitude|latitudes|latitud|latitudine|breite|breitengrad|geobreite|breedtegraad|latdd|latdeg|xlat)$/,
@@ -36,6 +40,8 @@ const FILLER =
 
 function wordsOf(name: string): string[] {
   return name
+    .slice(0, LONGEST_NAME)
+    .normalize('NFKC')
     .replace(/([a-z])([A-Z])/g, '$1 $2')
     .toLowerCase()
     .split(/[^a-z\d\u00df-\u024f]+/)
@@ -120,7 +126,8 @@ function readAsHeader(row: Row, below: Row[], options: StationOptions): Header[]
 
 export function preview(rows: Rows): Row[] {
   const first: Row[] = [];
-  while (first.length < PREVIEW_ROWS && rows.next()) first.push({ line: rows.line, cells: cellsOf(rows) });
+  for (let cells = 0; first.length < PREVIEW_ROWS && cells < PREVIEW_CELLS && rows.next(); cells += rows.length)
+    first.push({ line: rows.line, cells: cellsOf(rows) });
   return first;
 }
 

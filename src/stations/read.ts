@@ -3,10 +3,10 @@ import type { StationOptions } from '../options/options';
 import { collectStations } from './collect';
 import { DelimitedRows, DELIMITERS } from './delimited';
 import { decodeText } from './encoding';
-import { readGeoJson } from './geojson';
+import { readGeoJson, startsAsJson } from './geojson';
 import { findHeader, isCertain, preview, unclearColumns, type Header } from './header';
 import { listedRows, type Stations } from './stations';
-import { readSheets } from './workbook';
+import { isWorkbook, readSheets } from './workbook';
 
 function withCaution(stations: Stations, caution: Advice | string | undefined | false): Stations {
   if (!caution) return stations;
@@ -21,12 +21,12 @@ function readText(name: string, whole: string, options: StationOptions): Station
   const text = whole.replace(/^\ufeff+/, '').replace(/\x1a$/, '');
   if (!/\S/.test(text))
     throw new InputError(`${name} is empty; list the stations in it, under the headings latitude and longitude.`);
-  if (/^\s*[{[]\s*["{]/.test(text)) return readGeoJson(name, text);
+  if (startsAsJson(text)) return readGeoJson(name, text);
 
   const declared = /^"?sep=(.)/i.exec(text)?.[1];
   const readings: { delimiter: string; rows: ReturnType<typeof preview>; header?: Header }[] = [];
   for (const candidate of declared ? [declared] : DELIMITERS) {
-    const rows = preview(new DelimitedRows(text, candidate)).slice(declared ? 1 : 0);
+    const rows = preview(new DelimitedRows(name, text, candidate)).slice(declared ? 1 : 0);
     const found = findHeader(rows, options);
     readings.push({ delimiter: candidate, rows, header: found });
     if (found && isCertain(found, options)) break;
@@ -40,7 +40,7 @@ function readText(name: string, whole: string, options: StationOptions): Station
       readings.map(({ rows }) => rows),
       options,
     );
-  const rows = new DelimitedRows(text, delimiter);
+  const rows = new DelimitedRows(name, text, delimiter);
   const stations = collectStations(name, rows, header, delimiter === ' ');
   const { strayQuoteLine: line = 0 } = rows;
   return withCaution(
@@ -70,9 +70,8 @@ export async function readStations(
   options: StationOptions = {},
 ): Promise<Stations> {
   if (typeof content === 'string') return readText(name, content, options);
-  const start = content.toString('latin1', 0, 4);
-  if (start === 'PK\x03\x04') return readWorkbook(name, content, options);
-  if (start === '\xd0\xcf\x11\xe0')
+  if (isWorkbook(content)) return readWorkbook(name, content, options);
+  if (content.toString('latin1', 0, 4) === '\xd0\xcf\x11\xe0')
     throw new InputError(`${name} is an old or password-protected Excel file; save it as .xlsx or CSV.`);
   const { text, caution } = decodeText(name, content, options.encoding);
   return withCaution(readText(name, text, options), caution);

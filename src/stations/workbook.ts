@@ -1,4 +1,5 @@
 import { InputError, messageOf } from '../errors';
+import { withinLimits } from './workbookParts';
 
 function asText(value: unknown): string {
   if (value instanceof Date)
@@ -8,26 +9,18 @@ function asText(value: unknown): string {
   return typeof value === 'string' ? value : typeof value === 'boolean' ? String(value).toUpperCase() : '';
 }
 
-/** Deflate cannot shrink data by more than this. */
-const MOST_RATIO = 1032;
-const SIZE_IS_ELSEWHERE = 0xffffffff;
-
-/** The reader makes room for whatever size a part's header claims. */
-function checkSizes(bytes: Buffer): void {
-  for (let at = 0; at >= 0 && at + 26 <= bytes.length; at = bytes.indexOf('PK\x03\x04', at + 1)) {
-    const size = bytes.readUInt32LE(at + 22);
-    if (size !== SIZE_IS_ELSEWHERE && size > MOST_RATIO * bytes.length)
-      throw new Error(`the part at byte ${at} claims ${size} bytes`);
-  }
+export function isWorkbook(bytes: Buffer): boolean {
+  return bytes.toString('latin1', 0, 4) === 'PK\x03\x04';
 }
 
 /** The cells of each sheet of an .xlsx file, as text. */
 export async function readSheets(name: string, bytes: Buffer): Promise<{ sheet: string; table: string[][] }[]> {
   const { default: readXlsxFile } = await import('read-excel-file/node');
   try {
-    checkSizes(bytes);
-    return (await readXlsxFile(bytes)).map(({ sheet, data }) => ({ sheet, table: data.map((row) => row.map(asText)) }));
+    const sheets = await readXlsxFile(await withinLimits(name, bytes));
+    return sheets.map(({ sheet, data }) => ({ sheet, table: data.map((row) => row.map(asText)) }));
   } catch (error) {
+    if (error instanceof InputError) throw error;
     throw new InputError(
       `${name} is not an Excel workbook that can be read (${messageOf(error)}); save it again as .xlsx or CSV.`,
     );

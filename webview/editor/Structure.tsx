@@ -3,10 +3,10 @@ import { useState } from 'preact/hooks';
 import type { CoordinateSummary } from '../../src/dataset/dataset';
 import type { Description } from '../../src/engine/describe';
 import { counted } from '../../src/errors';
-import { filterPattern } from '../../src/views/filterPattern';
 import { Button, TextField } from '../shared/controls';
 import { prettyUnits, withUnits } from '../shared/format';
 import { useAnswer, useSaved } from '../shared/hooks';
+import { Message } from '../shared/Message';
 import { host } from './host';
 import { ChoiceList, Facts, PAGE, Section } from './Section';
 
@@ -48,14 +48,12 @@ export function Structure({ dataset, description, selected, onSelect, onPick }: 
   const [chosenLine, setChosenLine] = useState('');
   const [lineLimit, setLineLimit] = useState(PAGE);
   const ask = async () => ({ filter, ...(await host.ask('inventory', { dataset, filter, limit: lineLimit })) });
-  const page = useAnswer(description.inventory > 0 ? ask : undefined, [description, filter, lineLimit]).result;
-  const pattern = filterPattern(filter);
-  const inLines = new Set(page?.variables);
+  // The engine does all matching: it can stop a regular expression that would never end, and a page cannot.
+  const isAsked = description.inventory > 0 || filter !== '';
+  const { result: page, error } = useAnswer(isAsked ? ask : undefined, [description, filter, lineLimit]);
+  const matching = page?.filter && filter ? new Set(page.variables) : undefined;
   const variables = description.variables
-    .filter(
-      ({ name, longName, dimensions }) =>
-        [name, longName, ...dimensions].some((text) => pattern.test(text)) || inLines.has(name),
-    )
+    .filter(({ name }) => matching?.has(name) ?? true)
     .sort((a, b) => Number(a.refusal !== undefined) - Number(b.refusal !== undefined));
   const variable = description.variables.find(({ name }) => name === selected);
   const share = (part: number, whole: number): string | number => (part === whole ? whole : `${part} of ${whole}`);
@@ -94,6 +92,7 @@ export function Structure({ dataset, description, selected, onSelect, onPick }: 
             <Button onClick={() => onPick(filter)}>Pick these {page.matches}</Button>
           )}
         </div>
+        {error && <Message kind="warning">{error}</Message>}
         <ChoiceList
           label="Variables"
           items={variables}

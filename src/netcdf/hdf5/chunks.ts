@@ -83,7 +83,14 @@ export function chunksOf(storage: Storage, path: string): Chunks {
     return runsOf(store.source, start, shape, type.valueType, type.isLittleEndian);
   if (storage.isOurs) return new StoredChunks(storage);
   const { filters, isElsewhere, box } = storage;
-  const chunks = libraryChunks(store.source, { path, type, shape, filters, box: isElsewhere ? undefined : box });
+  const chunks = libraryChunks(store.source, {
+    path,
+    type,
+    shape,
+    filters,
+    box: isElsewhere ? undefined : box,
+    mayBeVirtual: isElsewhere,
+  });
   if (isElsewhere) return chunks;
   return {
     ...chunks,

@@ -1,15 +1,13 @@
 import type { ByteSource } from '../../io/source';
 import type { RawFile } from '../../cf/raw/file';
-import { readSuperblock } from './format/superblock';
 import { libraryContents } from './libraryContents';
 import { netcdfOf } from './netcdfModel';
 import { loadForStrings } from './strings';
-import { Walk } from './walk';
+import { walkOf } from './walk';
 
 export async function openHdf5(source: ByteSource): Promise<RawFile> {
-  const { store, root, hasCacheImage } = readSuperblock(source);
   // Our walk goes first even where h5wasm has to complete it, so that damage is found here.
-  const walk = hasCacheImage ? undefined : new Walk(store, root);
+  const walk = walkOf(source);
   for (const storage of walk?.texts ?? []) await loadForStrings(storage);
   return netcdfOf(source.name, walk?.isComplete ? walk : await libraryContents(source, walk));
 }

@@ -1,49 +1,65 @@
-import { realpathSync } from 'node:fs';
+import { statSync } from 'node:fs';
 import type { File } from 'h5wasm/node';
-import { memo } from '../../collections';
-import { DamagedError, InputError, messageOf } from '../../errors';
-import { changedError, identify, type ByteSource } from '../../io/source';
+import { DamagedError, InputError, locate, messageOf } from '../../errors';
+import { findSuperblock } from '../../io/sniff';
+import { changedError, fileSource, identify, type ByteSource } from '../../io/source';
+import { withinTime } from '../../io/timeLimit';
+import { LIMITS } from '../../limits';
+import { adaptFileSystem, libraryPath, type FileSystem } from './libraryFiles';
 
 type H5 = typeof import('h5wasm/node');
-
-/** The part of Emscripten's file system through which HDF5 learns which file it has opened. */
-interface FileSystem {
-  stat(path: string, isOfLink?: boolean): { ino: number };
-  fstat(descriptor: number): { ino: number };
-  getStream(descriptor: number): { path: string };
-}
 
 let loading: Promise<void> | undefined;
 let h5: H5 | undefined;
 let open: { stamp: string; file: File } | undefined;
-const fileNumbers = new Map<string, number>();
+/** What went wrong with a file during the current call. HDF5 itself would go on, with fill values or zeros. */
+let fileFault: Error | undefined;
+/** The file on which HDF5 was stopped in the middle of a call. Nothing that it says after that can be trusted. */
+let stoppedOn: string | undefined;
+const soundStamps = new Set<string>();
 
-/**
- * HDF5 takes two open files with one inode number for the same file, and NTFS's numbers do not fit in a double. Even with
- * one file open, it opens those that hold its virtual datasets and linked objects. So each path gets its own number.
- */
-function numberFilesByPath(system: FileSystem): void {
-  const [stat, fstat] = [system.stat.bind(system), system.fstat.bind(system)];
-  const numbered = (stats: { ino: number }, path: string): { ino: number } =>
-    Object.assign(stats, { ino: memo(fileNumbers, realpathSync(path), () => fileNumbers.size + 1) });
-  // HDF5 compares the two for a file that it reaches by a symbolic link.
-  system.stat = (path, isOfLink) => (isOfLink ? stat(path, true) : numbered(stat(path), path));
-  system.fstat = (descriptor) => numbered(fstat(descriptor), system.getStream(descriptor).path);
+/** Has our own reader go through a file before HDF5 does, as HDF5 can loop for ever on damage. */
+function checkFile(path: string, walk: (source: ByteSource) => unknown): void {
+  const stats = statSync(path, { throwIfNoEntry: false });
+  if (!stats || stats.isDirectory()) return;
+  // This refuses a pipe or a device too, where a read would wait for ever.
+  const source = fileSource(identify(path));
+  if (soundStamps.has(source.stamp)) return;
+  try {
+    if (findSuperblock(source) !== undefined) walk(source);
+  } catch (error) {
+    throw locate(path, error);
+  }
+  soundStamps.add(source.stamp);
+}
+
+async function load(): Promise<void> {
+  const [loaded, { walkOf }] = await Promise.all([import('h5wasm/node'), import('./walk')]);
+  const module = await loaded.ready;
+  // Without this, HDF5 prints its errors and h5wasm returns whatever was in its buffer.
+  module.activate_throwing_error_handler();
+  adaptFileSystem(module.FS as unknown as FileSystem, {
+    mayOpen(path) {
+      try {
+        checkFile(path, walkOf);
+        return true;
+      } catch (error) {
+        fileFault ??= error as Error;
+        return false;
+      }
+    },
+    onReadPastEnd: (path) => void (fileFault ??= new InputError(`${path} is cut off; download or copy it again.`)),
+  });
+  h5 = loaded;
 }
 
 export function loadHdf5(): Promise<void> {
-  return (loading ??= import('h5wasm/node').then(async (loaded) => {
-    const module = await loaded.ready;
-    // Without this, HDF5 prints its errors and h5wasm returns whatever was in its buffer.
-    module.activate_throwing_error_handler();
-    numberFilesByPath(module.FS as unknown as FileSystem);
-    h5 = loaded;
-  }));
+  return (loading ??= load());
 }
 
 export function closeHdf5Files(): void {
   try {
-    open?.file.close();
+    if (stoppedOn === undefined) open?.file.close();
   } catch {
     // A file that HDF5 choked on cannot be closed either.
   }
@@ -57,16 +73,39 @@ function causeOf(error: unknown): string {
 }
 
 /** Runs h5wasm calls on the file, which is opened in place of any other, and turns their failures into ours. */
-export function withFile<Result>(source: ByteSource, use: (file: File, h5: H5) => Result): Result {
-  if (!h5) throw new Error('h5wasm is used before it is loaded.');
-  try {
+export function withFile<Result>(
+  source: ByteSource,
+  use: (file: File, h5: H5) => Result,
+  mostSeconds: number = LIMITS.librarySeconds,
+): Result {
+  const library = h5;
+  if (!library) throw new Error('h5wasm is used before it is loaded.');
+  if (stoppedOn !== undefined)
+    throw new InputError(
+      `A part of ${source.name} needs the HDF5 library, which hung on ${stoppedOn}; replace that file or leave it out, and open the files again.`,
+    );
+  const run = (): Result => {
     if (open?.stamp !== source.stamp) {
       if (identify(source.path, source.name).stamp !== source.stamp) throw changedError(source);
       closeHdf5Files();
-      open = { stamp: source.stamp, file: new h5.File(source.path, 'r') };
+      open = { stamp: source.stamp, file: new library.File(libraryPath(source.path), 'r') };
     }
-    return use(open.file, h5);
-  } catch (error) {
+    return use(open.file, library);
+  };
+  const giveUp = (): Error => {
+    stoppedOn = source.name;
+    return new DamagedError(`the HDF5 library gave no answer in ${Math.round(mostSeconds)} s`);
+  };
+  try {
+    const result = withinTime(1000 * mostSeconds, run, giveUp);
+    if (fileFault) throw fileFault;
+    return result;
+  } catch (given) {
+    const error = fileFault ?? given;
+    // HDF5 may have cached what it made of the fault.
+    if (fileFault) closeHdf5Files();
     throw error instanceof InputError ? error : new DamagedError(`HDF5 says: ${causeOf(error)}`);
+  } finally {
+    fileFault = undefined;
   }
 }

@@ -29,7 +29,14 @@ function describe(source: ByteSource, dataset: Dataset): StoredDataset {
   const shape = metadata.shape ?? [];
   const attributes = attributesOf(attrs);
   const hasList = needsScales(attributes) && 'DIMENSION_LIST' in attrs;
-  const stored = { path, type: datatypeOf(metadata), shape, filters, box: metadata.chunks ?? undefined };
+  const stored = {
+    path,
+    type: datatypeOf(metadata),
+    shape,
+    filters,
+    box: metadata.chunks ?? undefined,
+    mayBeVirtual: metadata.virtual_sources !== undefined,
+  };
   return {
     path,
     type: stored.type.valueType,
@@ -48,19 +55,26 @@ export async function libraryContents(source: ByteSource, known?: Contents): Pro
   const knownGroups = new Map(known?.groups.map((group) => [group.path, group]));
   const knownDatasets = new Map(known?.datasets.map((dataset) => [dataset.path, dataset]));
   const { groups, datasets }: Contents = { groups: [], datasets: [] };
-  withFile(source, (file, h5) => {
-    const add = (group: Group, path: string, depth: number): void => {
-      checkLimit(depth, DEEPEST_GROUP, 'groups inside each other');
-      checkLimit(groups.length + datasets.length, MOST_PATHS, 'variables and groups');
+  // A call for each object, since each call has a time limit.
+  const add = (path: string, depth: number): void => {
+    checkLimit(depth, DEEPEST_GROUP, 'groups inside each other');
+    checkLimit(groups.length + datasets.length, MOST_PATHS, 'variables and groups');
+    const keys = withFile(source, (file, h5) => {
+      const group = path === '' ? file : new h5.Group(file.file_id, path);
       groups.push(knownGroups.get(path) ?? { path, attributes: attributesOf(group.attrs) });
-      for (const key of group.keys()) {
-        const member = knownDatasets.get(`${path}/${key}`) ?? group.get(key);
-        if (member instanceof h5.Group) add(member, member.path, depth + 1);
-        else if (member instanceof h5.Dataset) datasets.push(describe(source, member));
-        else if (member && 'values' in member) datasets.push(member);
-      }
-    };
-    add(file, '', 0);
-  });
+      return group.keys();
+    });
+    for (const memberPath of keys.map((key) => `${path}/${key}`)) {
+      const member =
+        knownDatasets.get(memberPath) ??
+        withFile(source, (file, h5) => {
+          const found = file.get(memberPath);
+          return found instanceof h5.Dataset ? describe(source, found) : found instanceof h5.Group && 'group';
+        });
+      if (member === 'group') add(memberPath, depth + 1);
+      else if (member) datasets.push(member);
+    }
+  };
+  add('', 0);
   return { groups, datasets };
 }

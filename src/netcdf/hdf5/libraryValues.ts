@@ -11,6 +11,7 @@ import { refusalOf } from './filters';
 import { loadHdf5, withFile } from './library';
 import type { Datatype } from './messages/datatype';
 import { chunkOf, chunkOfDoubles } from './numbers';
+import { checkSources } from './virtualSources';
 
 /** A dataset whose values only h5wasm can read. */
 export interface LibraryDataset {
@@ -20,13 +21,31 @@ export interface LibraryDataset {
   filters: readonly { id: number }[];
   /** The shape of its chunks, if it has any. */
   box?: readonly number[];
+  mayBeVirtual: boolean;
 }
 
 /** A call into h5wasm costs about as much as copying this. */
 const SLICE_BYTES = 2 ** 19;
 
-function withDataset<Result>(source: ByteSource, path: string, use: (dataset: Dataset) => Result): Result {
-  return withFile(source, (file, h5) => use(new h5.Dataset(file.file_id, path)));
+/** Far slower than HDF5 is on a busy machine with a network drive. */
+const SLOWEST = { bytesASecond: 2 ** 20, sourcesASecond: 10 };
+
+type DatasetUser = <Result>(bytes: number, use: (dataset: Dataset) => Result) => Result;
+
+/** Runs a read of so many bytes. The first makes sure of the dataset's sources, and a fault in them stays. */
+function userOf(source: ByteSource, { path, mayBeVirtual }: LibraryDataset): DatasetUser {
+  let sourceCount = mayBeVirtual ? undefined : 0;
+  let fault: Error | undefined;
+  return (bytes, use) => {
+    if (fault) throw fault;
+    try {
+      sourceCount ??= checkSources(source, path);
+    } catch (error) {
+      throw (fault = error as Error);
+    }
+    const seconds = LIMITS.librarySeconds + bytes / SLOWEST.bytesASecond + sourceCount / SLOWEST.sourcesASecond;
+    return withFile(source, (file, h5) => use(new h5.Dataset(file.file_id, path)), seconds);
+  };
 }
 
 function checkFilters({ filters }: LibraryDataset): void {
@@ -49,7 +68,8 @@ function pad(bytes: Uint8Array, extent: number[], box: readonly number[], valueB
 
 export function libraryChunks(source: ByteSource, dataset: LibraryDataset): Chunks {
   checkFilters(dataset);
-  const { path, shape } = dataset;
+  const { shape } = dataset;
+  const withDataset = userOf(source, dataset);
   // h5wasm puts the bytes of a number in little-endian order, and leaves its bits where they are.
   const type = { ...dataset.type, isLittleEndian: true };
   if (type.bitFields && shape.length === 0) throw new UnsupportedError('a number of unusual bits in another file');
@@ -61,7 +81,7 @@ export function libraryChunks(source: ByteSource, dataset: LibraryDataset): Chun
     async read(origin): Promise<Chunk> {
       await loadHdf5();
       const extent = origin.map((start, axis) => Math.min(box[axis], shape[axis] - start));
-      const values = withDataset(source, path, (stored) =>
+      const values = withDataset(product(box) * type.size, (stored) =>
         shape.length > 0 ? stored.slice(origin.map((start, axis) => [start, start + extent[axis]])) : stored.value,
       );
       if (!ArrayBuffer.isView(values)) return chunkOfDoubles(Float64Array.of(Number(values ?? NaN)));
@@ -74,9 +94,10 @@ export function libraryChunks(source: ByteSource, dataset: LibraryDataset): Chun
 /** h5wasm must be loaded. */
 export function libraryStrings(source: ByteSource, dataset: LibraryDataset): string[] {
   checkFilters(dataset);
-  const { path, type, shape } = dataset;
+  const { type, shape } = dataset;
   checkLimit(product(shape), LIMITS.fieldsInVariable, 'strings');
-  const items = [withDataset(source, path, ({ value }) => value) ?? []].flat().map(String);
+  checkLimit(product(shape) * type.size, LIMITS.headerBytes, 'bytes of text');
+  const items = [userOf(source, dataset)(product(shape) * type.size, ({ value }) => value) ?? []].flat().map(String);
   if (type.valueType !== 'char') return items;
   // h5wasm decodes each byte by itself, so those of a wider character are lost.
   const characters = items.map((item) => (item.length === 1 && item < '\x80' ? item : item ? '?' : '\0'));

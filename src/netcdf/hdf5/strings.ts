@@ -46,7 +46,8 @@ export async function loadForStrings(storage: Storage): Promise<void> {
 export function stringsOf(storage: Storage, path: string): string[] {
   const { store, type, shape, count, filters } = storage;
   checkLimit(count, LIMITS.fieldsInVariable, 'strings');
-  if (!storage.isOurs) return libraryStrings(store.source, { path, type, shape, filters });
+  if (!storage.isOurs)
+    return libraryStrings(store.source, { path, type, shape, filters, mayBeVirtual: storage.isElsewhere });
   const bytes = readBytes(storage);
   if (type.valueType === 'char') return splitRows(bytes, shape.at(-1) ?? 1);
   const values = new Cursor(bytes, 0, bytes.length, storage.start ?? 0, store, 'list of strings');

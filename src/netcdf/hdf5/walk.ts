@@ -1,6 +1,7 @@
 import { isNumeric, type Chunks } from '../../cf/raw/file';
 import type { Attributes } from '../../dataset/dataset';
 import { InputError } from '../../errors';
+import type { ByteSource } from '../../io/source';
 import { checkLimit, LIMITS } from '../../limits';
 import { chunksOf } from './chunks';
 import {
@@ -16,6 +17,7 @@ import { UNDEFINED } from './format/cursor';
 import { GlobalHeap } from './format/globalHeap';
 import { MESSAGE, ObjectHeader } from './format/objectHeader';
 import type { Store } from './format/store';
+import { readSuperblock } from './format/superblock';
 import { readAttributes, type Attribute } from './messages/attributes';
 import { readDataspace } from './messages/dataspace';
 import { CLASS, readDatatype } from './messages/datatype';
@@ -186,4 +188,10 @@ export class Walk implements Contents {
     const isLacking = addresses.some((address, axis) => address !== undefined && !dataset.scales[axis]);
     if (isLacking && !this.isComplete) this.datasets.splice(this.datasets.indexOf(dataset), 1);
   }
+}
+
+/** Undefined for a file whose newest metadata only h5wasm can find. */
+export function walkOf(source: ByteSource): Walk | undefined {
+  const { store, root, hasCacheImage } = readSuperblock(source);
+  return hasCacheImage ? undefined : new Walk(store, root);
 }
