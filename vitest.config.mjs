@@ -12,6 +12,17 @@ export default defineConfig({
           include: ['test/unit/**/*.test.mjs'],
           testTimeout: 60_000,
           globalSetup: 'test/unit/setup.mjs',
+          setupFiles: process.env.GRIDPICK_FUZZ_ROUNDS ? ['test/unit/watchEach.mjs'] : [],
+        },
+      },
+      {
+        plugins: [wasmForVite],
+        test: {
+          name: 'windows',
+          include: ['test/windows/*.test.mjs', 'test/unit/{cli,paths}.test.mjs'],
+          testTimeout: 180_000,
+          globalSetup: 'test/windows/setup.mjs',
+          setupFiles: ['test/windows/useWine.mjs'],
         },
       },
       {

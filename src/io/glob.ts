@@ -1,5 +1,6 @@
-import { lstatSync, readdirSync, realpathSync, statSync } from 'node:fs';
+import { lstatSync, readdirSync, statSync } from 'node:fs';
 import { join, parse, sep } from 'node:path';
+import { realPath } from './sameFile';
 
 type Picomatch = typeof import('picomatch').default;
 
@@ -26,7 +27,7 @@ function namesIn(folder: string): string[] {
 
 /** The folder and all below it. `above` holds the real paths that lead here, since a link may lead back to one. */
 function withSubfolders(folder: string, above: readonly string[] = []): string[] {
-  const real = orElse(() => statSync(folder || '.').isDirectory() && realpathSync(folder), false);
+  const real = orElse(() => statSync(folder || '.').isDirectory() && realPath(folder || '.'), false);
   if (!real || above.includes(real)) return [];
   const names = namesIn(folder).filter((name) => !name.startsWith('.'));
   return [folder, ...names.flatMap((name) => withSubfolders(join(folder, name), [...above, real]))];
@@ -82,7 +83,9 @@ function matchPattern(pattern: string, picomatch: Picomatch): string[] {
   }
   const parts = rest.split(SEPARATOR).filter(Boolean);
   if (parts.at(-1) === '**') parts.push('*');
-  return parts.reduce((folders, part) => matchPart(folders, part, picomatch), [root]);
+  // `C:` alone is that drive's working folder.
+  const start = root.endsWith(':') ? `${root}.` : root;
+  return parts.reduce((folders, part) => matchPart(folders, part, picomatch), [start]);
 }
 
 /** The paths that a pattern stands for, in order. Those that end in a plain name need not exist. */

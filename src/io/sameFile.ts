@@ -13,11 +13,11 @@ export function statOrNothing(path: string): BigIntStats | undefined {
 const NO_NUMBER = [0n, -1n, 2n ** 64n - 1n];
 
 /** The system's own function knows the stored case of a name, but fails on some virtual drives of Windows. */
-function realPath(path: string): string {
+export function realPath(path: string): string {
   try {
     return realpathSync.native(path);
   } catch {
-    return realpathSync(path).toLowerCase();
+    return realpathSync(path);
   }
 }
 

@@ -23,9 +23,8 @@ async function readSome(descriptor: number, into: Buffer): Promise<number> {
   }
 }
 
-/** Stops reading as soon as it is past a limit: a pipe may never end. */
-async function readWithinLimits(descriptor: number, name: string): Promise<Buffer> {
-  const { size } = fstatSync(descriptor);
+/** Stops reading as soon as it is past a limit: a pipe may never end. `size` is zero where it is not known. */
+async function readWithinLimits(descriptor: number, size: number, name: string): Promise<Buffer> {
   if (size > STATION_LIMITS.bytes) throw tooLarge(name, STATION_LIMITS.bytes);
   let bytes = Buffer.allocUnsafeSlow(size > 0 ? size + 1 : BLOCK_BYTES);
   let [filled, lineStart] = [0, 0];
@@ -42,8 +41,8 @@ async function readWithinLimits(descriptor: number, name: string): Promise<Buffe
         throw tooLongLine(name, lineAt(bytes, lineStart));
     }
     if (filled < bytes.length) continue;
-    // Room that is never written costs nothing, so one step is enough.
-    const longer = Buffer.allocUnsafeSlow(STATION_LIMITS.bytes + 1);
+    // Room that is never written costs little, so the steps are large.
+    const longer = Buffer.allocUnsafeSlow(Math.min(8 * filled, STATION_LIMITS.bytes + 1));
     bytes.copy(longer);
     bytes = longer;
   }
@@ -55,7 +54,7 @@ export async function readStationBytes(file: string | number, name: string): Pro
   let descriptor: number | undefined;
   try {
     descriptor = typeof file === 'number' ? file : openSync(file, 'r');
-    return await readWithinLimits(descriptor, name);
+    return await readWithinLimits(descriptor, descriptor === file ? 0 : fstatSync(descriptor).size, name);
   } catch (error) {
     throw error instanceof InputError ? error : systemError('read', name, error);
   } finally {

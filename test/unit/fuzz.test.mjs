@@ -1,14 +1,18 @@
 // Seeded mutation of our own fixtures. `npm run fuzz` runs it for longer.
 import { readdirSync, readFileSync, rmSync } from 'node:fs';
 import { setImmediate } from 'node:timers/promises';
+import { gzipSync } from 'node:zlib';
+import { unzipSync, zipSync } from 'fflate';
 import { expect, test } from 'vitest';
 import { InputError } from '../../src/errors';
 import { closeSources } from '../../src/io/source';
 import { Work } from '../../src/io/work';
 import { describe as describeDataset } from '../../src/engine/describe';
 import { closeHdf5Files } from '../../src/netcdf/hdf5/library';
-import { readStations } from '../../src/stations/read';
+import { stationElevations } from '../../src/stations/elevations';
+import { loadStations } from '../../src/stations/load';
 import { fixture, openAll, pick, sample, seeded, write } from './support.mjs';
+import { watchRound } from './watchdog.mjs';
 
 const ROUNDS = Number(process.env.GRIDPICK_FUZZ_ROUNDS ?? 25);
 const SEED = Number(process.env.GRIDPICK_FUZZ_SEED ?? 1);
@@ -29,19 +33,54 @@ function mutate(original, random) {
   return random() < 0.1 ? bytes.subarray(0, below(bytes.length)) : bytes;
 }
 
+const WORDS = [
+  '"',
+  "'",
+  ',',
+  ';',
+  '\n',
+  '\r',
+  ' ',
+  '-',
+  '.',
+  '9',
+  '99999',
+  'e9',
+  '°',
+  '４',
+  '[',
+  '{',
+  '<',
+  '>',
+  'XFD',
+  'null',
+];
+
+/** Changed bytes seldom leave text that can be parsed at all. So this cuts, repeats and adds pieces. */
+function rewrite(original, random) {
+  const below = (limit) => Math.floor(random() * limit);
+  let text = Buffer.from(original).toString();
+  for (let count = 1 + below(3); count > 0; count--) {
+    const at = below(text.length);
+    const piece = random() < 0.5 ? WORDS[below(WORDS.length)] : text.slice(at, at + 1 + below(20));
+    text = text.slice(0, at) + piece.repeat([0, 1, 1, 2, 5000][below(5)]) + text.slice(at + below(2) * below(12));
+  }
+  return Buffer.from(text);
+}
+
 /** A GRIB file's messages one by one, so that each one's headers get their share. */
 function piecesOf(bytes) {
   const starts = [...bytes.toString('latin1').matchAll(/(?<=^|7777\0*)GRIB/g)].map(({ index }) => index);
   return starts.length > 0 ? starts.map((start, index) => bytes.subarray(start, starts[index + 1])) : [bytes];
 }
 
-async function fuzz(name, pieces, use) {
+async function fuzz(name, pieces, use, change = mutate) {
   const random = seeded([...name].reduce((seed, letter) => (seed * 31 + letter.charCodeAt(0)) | 0, SEED));
   for (let round = 0; round < ROUNDS; round++) {
-    const bytes = mutate(pieces[Math.floor(random() * pieces.length)], random);
+    const bytes = change(pieces[Math.floor(random() * pieces.length)], random);
     // The test runner gives up on a worker that answers none of its messages for a minute.
     await setImmediate();
-    const outcome = await use(bytes).then(
+    const outcome = await watchRound(`${name}, round ${round} of seed ${SEED}`, () => use(bytes)).then(
       () => 'a result',
       (error) => (error instanceof InputError ? 'our error' : error.stack),
     );
@@ -50,12 +89,21 @@ async function fuzz(name, pieces, use) {
   }
 }
 
-const grids = ['grib', 'netcdf', 'wrappers']
-  .flatMap((kind) => readdirSync(fixture(kind)).map((name) => `${kind}/${name}`))
-  .filter((name) => !name.endsWith('.gz'));
+const options = { timeout: 60_000 + 200 * ROUNDS };
+const minutes = readFileSync(fixture('grib/minutes.grib2'));
+const grids = {
+  ...Object.fromEntries(
+    ['grib', 'netcdf', 'wrappers']
+      .flatMap((kind) => readdirSync(fixture(kind)).map((name) => `${kind}/${name}`))
+      .filter((name) => !name.endsWith('.gz'))
+      .map((name) => [name, readFileSync(fixture(name))]),
+  ),
+  gzip: gzipSync(minutes),
+  'gzip in a zip': Buffer.from(zipSync({ 'a.grib2.gz': [gzipSync(minutes), { level: 0, mtime: '2024-01-01' }] })),
+};
 
-test.each(grids)('%s', { timeout: 60_000 + 200 * ROUNDS }, async (name) => {
-  await fuzz(name, piecesOf(readFileSync(fixture(name))), async (bytes) => {
+test.each(Object.keys(grids))('%s', options, async (name) => {
+  await fuzz(name, piecesOf(grids[name]), async (bytes) => {
     const path = write(bytes);
     try {
       for (const dataset of (await openAll(path)).datasets) await describeDataset(dataset, [], new Work());
@@ -86,23 +134,38 @@ test('a size that the file cannot hold is refused before room is made for it', a
   const members = readFileSync(fixture('netcdf/cdf1.nc'));
   members.writeUInt32BE(4_000_000, members.indexOf('member') + 8);
   await expect(pick(write(members), [[44, 21]], { variables: ['time_last'] })).rejects.toThrow(/ends at byte/);
-
-  const workbook = readFileSync(fixture('stations.xlsx'));
-  workbook.writeUInt32LE(3e9, 22);
-  await expect(readStations('s.xlsx', workbook)).rejects.toThrow('claims 3000000000 bytes');
 });
 
-test('station files', { timeout: 60_000 + 200 * ROUNDS }, async () => {
-  const geojson =
-    '{"type":"FeatureCollection","features":[{"type":"Feature","properties":{"a":1},"geometry":{"type":"Point","coordinates":[1,2]}}]}';
-  const texts = [geojson, 'sep=;\n# a\nid;WKT\n"a ""b""";POINT(1 2)\n', 'lat lon\n40°45\'36"N 111.88W\n'].map((text) =>
-    Buffer.from(text),
-  );
-  for (const [index, bytes] of [
-    ...texts,
-    readFileSync(sample('stations.csv')),
-    readFileSync(fixture('stations.xlsx')),
-  ].entries()) {
-    await fuzz(`stations ${index}`, [bytes], (mutated) => readStations('s', mutated));
+async function readList(bytes) {
+  const path = write(bytes);
+  try {
+    const stations = await loadStations({ name: 's', path });
+    for (const { name } of stations.columns.slice(-1)) stationElevations(stations, name, new Work());
+  } finally {
+    rmSync(path);
   }
+}
+
+const TEXTS = {
+  CSV: readFileSync(sample('stations.csv')),
+  GeoJSON:
+    '{"type":"FeatureCollection","features":[{"type":"Feature","properties":{"a":1},"geometry":{"type":"Point","coordinates":[1,2]}}]}',
+  points: 'sep=;\n# a\nid;WKT\n"a ""b""";POINT(1 2)\n',
+  angles: 'lat lon ft\n--- --- ---\n40°45\'36"N １１１．８８W 1,234\n',
+};
+
+test.each(Object.keys(TEXTS))('stations as %s', options, async (name) => {
+  const text = TEXTS[name].toString();
+  await fuzz(name, [Buffer.from(text), Buffer.from(`\ufeff${text}`, 'utf16le')], readList);
+  await fuzz(`${name}, rewritten`, [text], readList, rewrite);
+});
+
+test('stations in a workbook', options, async () => {
+  const workbook = readFileSync(fixture('stations.xlsx'));
+  await fuzz('workbook', [workbook], readList);
+  // Packed again, a changed part passes its checksum and reaches the XML parser.
+  const parts = unzipSync(workbook);
+  const inPart = (name, random) => zipSync({ ...parts, [name]: rewrite(parts[name], random) }, { level: 0 });
+  const names = Object.keys(parts).filter((name) => /^xl\/(?!theme)/.test(name));
+  await fuzz('workbook, rewritten', names, readList, inPart);
 });

@@ -42,6 +42,14 @@ test.each(
     'letters and minutes': 'id,name,lat,lng\n007,Zürich,47.378N,E 8.566\n12,Salt Lake,40°45\'36"N,111.88 W',
     'a minus behind the number': CLEAN.replace('-111.88', '111.88-'),
     'a row of units': CLEAN.replace('\n', '\n,,degrees_north,degrees_east\n'),
+    'a row of dashes': CLEAN.replace('\n', '\n-,-,-,-\n'),
+    'a row of units and dashes': CLEAN.replace('\n', '\n[-],—,deg,[-]\n'),
+    'a row of dashes and other units': CLEAN.replace('\n', '\n-,m,--,--\n'),
+    'rules above and below': `${CLEAN.replaceAll(',', ' | ').replace('\n', '\n----+-----+---+---\n')}=========\n`,
+    'full-width digits':
+      'id,name,ｌａｔ,ｌｏｎ\n007,Zürich,４７．３７８,＋８。５６６\n12,Salt Lake,４０°４５′３６″Ｎ,－１１１．８８',
+    'full-width commas and spaces': CLEAN.replaceAll(',', '，\u3000').replace('-', 'ー'),
+    'Arabic and Persian digits': CLEAN.replace('47.378', '٤٧٫٣٧٨').replace('8.566', '۸.۵۶۶'),
     'a Unicode minus': CLEAN.replace('-', '−'),
     'a column of points': 'id,name,WKT\n007,Zürich,POINT(8.566 47.378)\n12,Salt Lake,Point Z (-111.88 40.76 1288)',
     GeoJSON: JSON.stringify({ type: 'FeatureCollection', features: WANTED.map((row) => point(...row)) }),
@@ -73,6 +81,8 @@ describe('a bad row is kept, with its line', () => {
     ['a,95,10', 'the latitude 95 is beyond ±90'],
     ['a,45,', 'the longitude is empty'],
     ['a,45W,10', '"45W" is not a latitude'],
+    ['a,45.5²,10', '"45.5²" is not a latitude'],
+    ['-,-,-', '"-" is not a latitude'],
     ['a,0x10,10', '"0x10" is not a latitude'],
     ['Portland, 12,45,10', 'it has 4 cells where the header has 3'],
   ])('%s', async (row, message) => {
@@ -80,6 +90,10 @@ describe('a bad row is kept, with its line', () => {
     expect([...stations.latitudes]).toEqual([1, NaN, 3]);
     expect(stations.problems).toEqual([{ line: 5, message: expect.stringContaining(message) }]);
   });
+});
+
+test('a first station with dashes for its position is no row of units', async () => {
+  expect((await read('name,lat,lon\nLost,-,-\nb,1,2')).problems).toMatchObject([{ line: 2 }]);
 });
 
 test('a stray quote does not swallow the stations after it', async () => {
@@ -139,6 +153,7 @@ test.each([
   ['40.76,-111.88', [40.76, -111.88]],
   ['40,76 -111,88', [40.76, -111.88]],
   ['40.76 N 111.88 W', [40.76, -111.88]],
+  ['４０．７６，－１１１．８８', [40.76, -111.88]],
   ['40 45 11', undefined],
   ['Paris', undefined],
 ])('the typed position %s', (text, position) => {

@@ -1,5 +1,6 @@
 import type { Dataset } from 'h5wasm/node';
 import { InputError } from '../../errors';
+import { findSuperblock } from '../../io/sniff';
 import { fileSource, identify, type ByteSource } from '../../io/source';
 import { checkLimit } from '../../limits';
 import { withFile } from './library';
@@ -44,6 +45,7 @@ export function checkSources(top: ByteSource, topPath: string): number {
       const key = JSON.stringify([found, path]);
       if (checked.has(key)) continue;
       const other = name === OWN_FILE ? source : fileSource(identify(found));
+      if (findSuperblock(other) === undefined) throw lacking(`${other.name}, which is not an HDF5 file`);
       const inner = sourcesOf(other, path);
       if (!inner) throw lacking(`${path} in ${other.name}, which has no such variable`);
       check(other, inner, depth + 1);

@@ -1,9 +1,15 @@
 // Seeded mutation of the HDF5 fixtures. `npm run fuzz` runs it for longer.
+import { writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { setImmediate } from 'node:timers/promises';
 import { describe, expect, test, vi } from 'vitest';
 import { product } from '../../../../src/collections';
 import { InputError } from '../../../../src/errors';
+import { closeSources } from '../../../../src/io/source';
 import { openHdf5 } from '../../../../src/netcdf/hdf5/file';
-import { bytesOf, FIXTURES, inMemory, seeded, structureOf, valuesOf } from './support.mjs';
+import { closeHdf5Files } from '../../../../src/netcdf/hdf5/library';
+import { watchRound } from '../../watchdog.mjs';
+import { bytesOf, FIXTURES, folder, inMemory, seeded, sourceOf, structureOf, valuesOf } from './support.mjs';
 
 const ROUNDS = Number(process.env.GRIDPICK_FUZZ_ROUNDS ?? 25);
 const SEED = Number(process.env.GRIDPICK_FUZZ_SEED ?? 1);
@@ -38,7 +44,7 @@ function* mutations(name) {
       else if (choice < 0.85) bytes.fill(any([0, 0xff, 0x7f, 0x80]), at, at + 1 + below(8));
       else bytes.writeUInt32LE(any(starts), at);
     }
-    yield [`round ${round}`, bytes];
+    yield [`${name}, round ${round} of seed ${SEED}`, bytes];
   }
 }
 
@@ -50,12 +56,16 @@ async function orRefusal(promise) {
   }
 }
 
-async function readWhole(bytes) {
-  const file = await orRefusal(openHdf5(inMemory(bytes)));
-  const values = [];
-  for (const variable of file?.variables ?? [])
-    values.push(product(variable.shape) > MOST_VALUES ? undefined : await orRefusal(valuesOf(variable)));
-  return { file, values };
+async function readWhole(source, round) {
+  // The test runner gives up on a worker that answers none of its messages for a minute.
+  await setImmediate();
+  return watchRound(round, async () => {
+    const file = await orRefusal(openHdf5(source));
+    const values = [];
+    for (const variable of file?.variables ?? [])
+      values.push(product(variable.shape) > MOST_VALUES ? undefined : await orRefusal(valuesOf(variable)));
+    return { file, values };
+  });
 }
 
 const options = { timeout: 60_000 + 200 * ROUNDS };
@@ -64,7 +74,7 @@ describe('with checksums ignored, damage gives a result or our error', () => {
   test.each(FIXTURES)('%s', options, async (name) => {
     checksums.areIgnored = true;
     for (const [round, bytes] of mutations(name)) {
-      expect(await readWhole(bytes).then(() => '', String), round).toBe('');
+      expect(await readWhole(inMemory(bytes), round).then(() => '', String), round).toBe('');
       expect(process.memoryUsage().arrayBuffers, round).toBeLessThan(MOST_BYTES);
     }
   });
@@ -72,9 +82,9 @@ describe('with checksums ignored, damage gives a result or our error', () => {
 
 test('where everything has a checksum, damage never gives other numbers', options, async () => {
   checksums.areIgnored = false;
-  const whole = await readWhole(bytesOf('indexes-filtered.h5'));
+  const whole = await readWhole(inMemory(bytesOf('indexes-filtered.h5')), 'the sound file');
   for (const [round, bytes] of mutations('indexes-filtered.h5')) {
-    const { file, values } = await readWhole(bytes);
+    const { file, values } = await readWhole(inMemory(bytes), round);
     if (!file) continue;
     expect(structureOf(file), round).toEqual(structureOf(whole.file));
     // The chunks at the edges of raw_edges are stored as they are.
@@ -83,4 +93,30 @@ test('where everything has a checksum, damage never gives other numbers', option
     );
     expect(changed, round).toEqual([]);
   }
+});
+
+describe('on disk, where h5wasm gets its turn, damage gives a result or our error', () => {
+  test.each([
+    ...FIXTURES.filter((name) => name.startsWith('library-')).map((name) => [name, name]),
+    ['source-1.h5', 'library-virtual.h5'],
+    ['source-2.h5', 'library-links.h5'],
+  ])('%s, read through %s', options, async (name, opened) => {
+    checksums.areIgnored = false;
+    const original = bytesOf(name);
+    const replace = (bytes) => {
+      closeSources();
+      closeHdf5Files();
+      writeFileSync(join(folder, name), bytes);
+    };
+    try {
+      for (const [round, bytes] of mutations(name)) {
+        replace(bytes);
+        expect(await readWhole(sourceOf(opened), round).then(() => '', String), round).toBe('');
+      }
+    } finally {
+      replace(original);
+    }
+    // After a hang the library refuses all files, and the later rounds would have tried nothing.
+    expect((await readWhole(sourceOf('source-1.h5'), 'the sound file')).values).toEqual([Float32Array.of(1, 2, 3, 4)]);
+  });
 });

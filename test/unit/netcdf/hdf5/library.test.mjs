@@ -1,0 +1,87 @@
+// The rare files that go through h5wasm, and the other files that they name.
+import { execFileSync } from 'node:child_process';
+import { mkdirSync, mkdtempSync, symlinkSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { expect, onTestFinished, test } from 'vitest';
+import { fileSource, identify } from '../../../../src/io/source';
+import { openHdf5 } from '../../../../src/netcdf/hdf5/file';
+import { withFile } from '../../../../src/netcdf/hdf5/library';
+import { bytesOf, folder, sourceOf, valuesOf, variableOf } from './support.mjs';
+
+const VIRTUAL = 'library-virtual-grid.nc';
+const BOTH_SOURCES = [1, 2, 3, 4, 2, 4, 6, 8];
+const onPosix = test.skipIf(process.platform === 'win32');
+
+/** A new folder with these fixtures, and these other files. */
+function place(names, others = {}) {
+  const own = mkdtempSync(join(folder, 'place-'));
+  for (const name of names) writeFileSync(join(own, name), bytesOf(name));
+  for (const [name, bytes] of Object.entries(others)) writeFileSync(join(own, name), bytes);
+  return own;
+}
+
+async function read(path, name = 'a') {
+  return Array.from(await valuesOf(variableOf(await openHdf5(fileSource(identify(path))), name)));
+}
+
+function workIn(place) {
+  const before = process.cwd();
+  process.chdir(place);
+  onTestFinished(() => process.chdir(before));
+}
+
+test('a virtual variable that lacks a source is refused, and the rest of its file works', async () => {
+  const path = join(place([VIRTUAL, 'source-1.h5']), VIRTUAL);
+  await expect(read(path)).rejects.toThrow(/variable a of .* from source-2\.h5, which is missing/);
+  expect(await read(path, 'lat')).toEqual([1, 2]);
+});
+
+test.each([
+  ['lacks the variable', bytesOf('library-filters.h5'), /source-2\.h5, which has no such variable/],
+  ['is cut off', bytesOf('source-2.h5').subarray(0, 300), /source-2\.h5 is cut off at byte 300/],
+  ['is a web page', '<html>Not found</html>', /source-2\.h5, which is not an HDF5 file/],
+])('so is one whose source %s', async (_, bytes, message) => {
+  await expect(read(join(place([VIRTUAL, 'source-1.h5'], { 'source-2.h5': bytes }), VIRTUAL))).rejects.toThrow(message);
+});
+
+test('a linked file on which HDF5 would loop for ever never reaches it', async () => {
+  const bytes = bytesOf('superblock-0.h5');
+  const firstObject = bytes.indexOf('GCOL') + 16;
+  const own = place(['library-links.h5'], { 'source-1.h5': bytes.fill(0, firstObject, firstObject + 16) });
+  await expect(read(join(own, 'library-links.h5'))).rejects.toThrow(/source-1\.h5 is damaged \(the global heap/);
+});
+
+test('a raw file that is cut off never gives zeros', async () => {
+  workIn(place(['library-external.h5'], { 'external.bin': bytesOf('external.bin').subarray(0, 10) }));
+  await expect(read('library-external.h5')).rejects.toThrow('external.bin is cut off');
+});
+
+onPosix('a raw file that is a pipe is not waited for', async () => {
+  workIn(place(['library-external.h5']));
+  execFileSync('mkfifo', ['external.bin']);
+  await expect(read('library-external.h5')).rejects.toThrow('not a regular file');
+});
+
+onPosix('sources are found beside a symbolic link, or else beside its target', async () => {
+  const own = place(['source-1.h5']);
+  symlinkSync(join(place([VIRTUAL, 'source-2.h5']), VIRTUAL), join(own, 'link.nc'));
+  expect(await read(join(own, 'link.nc'))).toEqual(BOTH_SOURCES);
+});
+
+onPosix('a name that leads up from a linked folder is followed as the system does', async () => {
+  const own = place([]);
+  mkdirSync(join(folder, 'below'));
+  symlinkSync(join(folder, 'below'), join(own, 'link'));
+  expect(await read(`${own}/link/../${VIRTUAL}`)).toEqual(BOTH_SOURCES);
+});
+
+// Last, since the library is of no use afterwards.
+test('a call that never ends is stopped, and the library is not trusted again', async () => {
+  await read(join(folder, VIRTUAL));
+  const spin = () => {
+    for (;;);
+  };
+  expect(() => withFile(sourceOf('source-1.h5'), spin, 0.1)).toThrow('gave no answer');
+  await expect(read(join(folder, VIRTUAL))).rejects.toThrow(/hung on .*source-1\.h5/);
+  expect(await read(join(folder, VIRTUAL), 'lat')).toEqual([1, 2]);
+});

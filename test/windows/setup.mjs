@@ -1,0 +1,7 @@
+import { installWindowsNode } from '../../scripts/lib/wine.mjs';
+import { setup as build } from '../unit/setup.mjs';
+
+export function setup() {
+  installWindowsNode();
+  build();
+}
