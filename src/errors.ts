@@ -29,6 +29,11 @@ export function messageOf(error: unknown): string {
   return error instanceof Error ? error.message : String(error);
 }
 
+/** The system's name for an error, such as ENOENT. */
+export function codeOf(error: unknown): string {
+  return (error as { code?: string } | undefined)?.code ?? '';
+}
+
 /** An error as plain data. */
 export function adviceOf(error: unknown): Advice {
   return { message: messageOf(error), remedy: error instanceof InputError ? error.remedy : undefined };
@@ -61,7 +66,7 @@ const SYSTEM_FAULTS: Record<string, string> = {
 
 /** The operating system's refusal as one sentence. */
 export function systemError(action: 'read' | 'write', path: string, error: unknown): InputError {
-  const reason = SYSTEM_FAULTS[(error as { code?: string }).code ?? ''] ?? messageOf(error);
+  const reason = SYSTEM_FAULTS[codeOf(error)] ?? messageOf(error);
   return new InputError(`Cannot ${action} ${path}: ${reason}.`);
 }
 

@@ -2,14 +2,14 @@ import { join } from 'node:path';
 import { version } from '../../package.json';
 import { OpenFiles } from '../engine/openFiles';
 import { InputError, messageOf, systemError, UsageError } from '../errors';
-import { guardLeftoversWith } from '../io/leftovers';
+import { useGuard } from '../io/leftovers';
 import { Work } from '../io/work';
 import { HelperPool } from '../jobs/helperPool';
 import { withFlags } from '../options/remedy';
 import type { Command } from './context';
+import { GUARD } from './guard';
 import { helpText } from './help';
 import { info } from './info';
-import { startJanitor } from './janitor';
 import { pick } from './pick';
 import { clearProgress, print, report, showProgress } from './terminal';
 
@@ -46,7 +46,7 @@ function explain(error: unknown): number {
 
 async function main(): Promise<number> {
   if (process.pid === 1) return (await import('./init')).runAsInit();
-  guardLeftoversWith(startJanitor);
+  useGuard(GUARD);
   const files = new OpenFiles();
   const helpers = new HelperPool(join(__dirname, 'helper.js'));
   const work = new Work({

@@ -1,5 +1,5 @@
-import { writeAll } from '../io/atomicFile';
 import type { Progress } from '../io/work';
+import { writeAll } from '../io/writeAll';
 
 export const STANDARD_OUTPUT = 1;
 const FIRST_PROGRESS_MS = 500;

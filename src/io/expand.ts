@@ -1,7 +1,7 @@
 import { readdirSync, statSync } from 'node:fs';
 import { isAbsolute, join, relative, resolve } from 'node:path';
 import { memo } from '../collections';
-import { InputError, systemError } from '../errors';
+import { codeOf, InputError, systemError } from '../errors';
 import { glob, isPattern } from './glob';
 import { isCompanion, mayHoldGrids } from './gridNames';
 import { isSameFile } from './sameFile';
@@ -23,7 +23,7 @@ function isGridFile(path: string): boolean {
     return mayHoldGrids(path) || sniff(fileSource(identify(path))) !== undefined;
   } catch (error) {
     // One that is there is kept, so that the pick reports why it cannot be read.
-    return !['ENOENT', 'ENOTDIR'].includes((error as { code?: string }).code ?? '');
+    return !['ENOENT', 'ENOTDIR'].includes(codeOf(error));
   }
 }
 

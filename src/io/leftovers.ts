@@ -1,12 +1,16 @@
-/** Sees to it that a path is removed should the program be killed, until the function that it gives is called. */
-export type Guard = (path: string) => () => void;
-
-let guard: Guard | undefined;
-
-/** For a front that can be killed with no one left to clean up. The extension does that for its threads. */
-export function guardLeftoversWith(given: Guard): void {
-  guard = given;
+/** What keeps a program that is killed from leaving files behind. Each method gives the function that ends its effect. */
+export interface Guard {
+  /** Has the path removed should the program die. Call it before the path is made. It costs about 20 ms. */
+  watch(path: string): () => void;
+  /** Puts off signals, which costs nothing, but suits only a step that is over at once. */
+  holdSignals(): () => void;
 }
 
-/** Call it before the path is made, so that it is never there unguarded. */
-export const guardLeftover: Guard = (path) => guard?.(path) ?? (() => {});
+const NOTHING = (): void => {};
+
+/** The extension needs none: it cleans up after its threads. */
+export let guard: Guard = { watch: () => NOTHING, holdSignals: () => NOTHING };
+
+export function useGuard(given: Guard): void {
+  guard = given;
+}

@@ -2,7 +2,7 @@ import { mkdirSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { systemError } from '../errors';
-import { guardLeftover } from './leftovers';
+import { guard } from './leftovers';
 
 /** A private folder for temporary files, made on first use. */
 export class Scratch {
@@ -30,7 +30,7 @@ export class Scratch {
   private make(): NonNullable<Scratch['folder']> {
     // The guard needs the name before the folder is there, which rules out mkdtemp.
     const path = join(this.parent, `gridpick-${crypto.randomUUID()}`);
-    const dismissGuard = guardLeftover(path);
+    const dismissGuard = guard.watch(path);
     try {
       mkdirSync(this.parent, { recursive: true, mode: 0o700 });
       mkdirSync(path, { mode: 0o700 });

@@ -1,4 +1,5 @@
 import { createContext, Script, type Context } from 'node:vm';
+import { codeOf } from '../errors';
 
 let runner: { script: Script; context: Context } | undefined;
 
@@ -12,7 +13,7 @@ export function withinTime<Result>(ms: number, run: () => Result, onLate: () => 
   try {
     return script.runInContext(context, { timeout: Math.ceil(ms), displayErrors: false }) as Result;
   } catch (error) {
-    throw (error as { code?: string } | undefined)?.code === 'ERR_SCRIPT_EXECUTION_TIMEOUT' ? onLate() : error;
+    throw codeOf(error) === 'ERR_SCRIPT_EXECUTION_TIMEOUT' ? onLate() : error;
   } finally {
     context.run = undefined;
   }

@@ -1,5 +1,6 @@
 import { closeSync, fstatSync, openSync, readSync } from 'node:fs';
-import { InputError, systemError } from '../errors';
+import { codeOf, InputError, systemError } from '../errors';
+import { sleep } from '../io/writeAll';
 import { startsAsJson } from './geojson';
 import { STATION_LIMITS, tooLarge, tooLongLine } from './limits';
 import { lastLineEnd, lineAt } from './lines';
@@ -14,11 +15,11 @@ async function readSome(descriptor: number, into: Buffer): Promise<number> {
     try {
       return readSync(descriptor, into, 0, into.length, null);
     } catch (error) {
-      const { code } = error as { code?: string };
+      const code = codeOf(error);
       // Windows tells the end of a pipe as an error.
       if (code === 'EOF') return 0;
       if (code !== 'EAGAIN') throw error;
-      await new Promise((resolve) => setTimeout(resolve, 5));
+      await sleep(5);
     }
   }
 }

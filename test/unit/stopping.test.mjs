@@ -12,6 +12,7 @@ import { folder, sample, write } from './support.mjs';
 const ENDLESS = '(.*.*)*z$';
 const forecast = sample('forecast.grib2');
 const packed = write(gzipSync(readFileSync(forecast)), 'forecast.gz');
+const many = write(`lat,lon\n${'50,10\n'.repeat(20_000)}`);
 const stations = ['--stations', sample('stations.csv')];
 
 /** Runs in an empty folder that is also its temporary one. `preload` is code that runs first. */
@@ -36,7 +37,7 @@ function start(words, preload = '') {
   };
 }
 
-/** Makes a function of `fs` say "here" when the condition holds for its descriptor, and then do `next`. */
+/** Makes a function of `fs` say "here" when the condition holds for its first argument, and then do `next`. */
 const at = (name, condition, next = '') => `const fs = require('node:fs'), real = fs.${name}, say = fs.writeSync;
   fs.${name} = (descriptor, ...rest) => {
     if (${condition}) { say(2, 'here'); ${next} }
@@ -64,8 +65,8 @@ describe.skipIf(process.platform === 'win32').each(['SIGINT', 'SIGTERM', 'SIGHUP
 
     test('in WebAssembly, with a draft', async () => {
       const run = start(
-        ['pick', forecast, ...stations, '-o', 'a.csv'],
-        at('writeSync', 'descriptor > 2', ENDLESS_WASM),
+        ['pick', forecast, '--stations', many, '--var', 't2m', '-o', 'a.csv'],
+        at('renameSync', 'true', ENDLESS_WASM),
       );
       await run.says('here');
       expect(run.files()).toEqual([expect.stringMatching(/\.part$/)]);
@@ -79,13 +80,20 @@ describe.skipIf(process.platform === 'win32').each(['SIGINT', 'SIGTERM', 'SIGHUP
     });
 
     test('writing to a pipe that nobody reads', async () => {
-      const many = write(`lat,lon\n${'50,10\n'.repeat(20_000)}`);
       const run = start(['pick', packed, '--stations', many, '--var', 't2m']);
       await once(run.child.stdout, 'readable');
       await run.stop(signal);
     });
   },
 );
+
+test.skipIf(process.platform === 'win32')('a signal as a small export is written lets it finish', async () => {
+  const run = start(
+    ['pick', forecast, ...stations, '-o', 'a.csv'],
+    at('renameSync', 'true', 'process.kill(process.pid)'),
+  );
+  expect([await once(run.child, 'exit'), run.files()]).toEqual([[null, 'SIGTERM'], ['a.csv']]);
+});
 
 test.skipIf(process.platform === 'win32')('the first process of a container passes a signal on', async () => {
   const asInit = `if (!process.env.IS_CHILD) Object.defineProperty(process, 'pid', { value: 1 });

@@ -22,7 +22,7 @@ netcdf({ lat: [0, 1], lon: [0, 1], a: [9, 0, 0, 0] }, 'data 1/a.nc');
 function pick(words, preload = '') {
   write(`const fs = require('node:fs');\n${preload}`, 'preload.cjs');
   const env = { ...process.env, NODE_OPTIONS: '-r ./preload.cjs' };
-  const result = gridpick(['pick', ...words, '--stations', 'here.csv'], { env });
+  const result = gridpick(['pick', '--stations', 'here.csv', ...words], { env });
   return { ...result, values: result.lines.slice(1).map((line) => Number(line.split(',').at(-1))) };
 }
 
@@ -62,10 +62,15 @@ test('an export over a file that is open as Excel opens it', () => {
 
 describe('no draft or unpacked copy is left', () => {
   write(gzipSync(readFileSync(one)), 'a.nc.gz');
+  // Enough for a draft that does not wait in memory.
+  write(`lat,lon\n${'0,0\n'.repeat(100_000)}`, 'many.csv');
   const left = (name) => readdirSync(join(folder, name));
   const run = (name, preload = '') => {
     mkdirSync(join(folder, name));
-    return pick(['a.nc.gz', '-o', `${name}\\a.csv`], `process.env.TEMP = process.cwd() + '\\\\${name}'; ${preload}`);
+    return pick(
+      ['a.nc.gz', '--stations', 'many.csv', '-o', `${name}\\a.csv`],
+      `process.env.TEMP = process.cwd() + '\\\\${name}'; ${preload}`,
+    );
   };
 
   test('by a pick that ends', () => {

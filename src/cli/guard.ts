@@ -13,7 +13,7 @@ const IN_NODE = `for (const signal of ['SIGHUP', 'SIGINT', 'SIGTERM']) process.o
  * A signal's handler cannot run while the thread is busy, so the command line has none, and dies at once. This process
  * outlives it to remove the path: its input is a pipe that closes however we end, by SIGKILL too.
  */
-export const startJanitor: Guard = (path) => {
+function startJanitor(path: string): () => void {
   // A shell starts in a fraction of Node's time and memory.
   const [program, ...words] =
     process.platform !== 'win32' && existsSync(SHELL)
@@ -34,4 +34,20 @@ export const startJanitor: Guard = (path) => {
     // Where no process may be started, the pick is still worth having.
     return () => {};
   }
-};
+}
+
+const HELD_SIGNALS = ['SIGINT', 'SIGTERM'];
+
+function holdSignals(): () => void {
+  let received: string | undefined;
+  const note = (signal: string): void => void (received = signal);
+  for (const signal of HELD_SIGNALS) process.on(signal, note);
+  const release = (): void => {
+    for (const signal of HELD_SIGNALS) process.off(signal, note);
+    if (received) process.kill(process.pid, received);
+  };
+  // A signal that has come is only seen in a whole turn of the event loop.
+  return () => void setImmediate(() => setImmediate(release));
+}
+
+export const GUARD: Guard = { watch: startJanitor, holdSignals };
