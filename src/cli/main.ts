@@ -32,8 +32,8 @@ async function run([name = '', ...words]: string[], files: OpenFiles, work: Work
 
 function explain(error: unknown): number {
   const { code, syscall } = error as { code?: string; syscall?: string };
-  // The reader has all it wants, as with `| head`.
-  if (code === 'EPIPE') return EXIT.done;
+  // The reader has all it wants, as with `| head`. Windows has a second name for that.
+  if (code === 'EPIPE' || (code === 'EOF' && syscall === 'write')) return EXIT.done;
   if (error instanceof InputError) report('error', withFlags(error));
   else if (syscall === 'write') report('error', systemError('write', 'the output', error).message);
   else

@@ -28,8 +28,8 @@ export class Scratch {
   }
 
   private make(): NonNullable<Scratch['folder']> {
-    // The guard needs the name before the folder is there, which rules out mkdtemp.
-    const path = join(this.parent, `gridpick-${crypto.randomUUID()}`);
+    // The guard needs the name before the folder is there, which rules out mkdtemp. A name that is taken fails.
+    const path = join(this.parent, `gridpick-${Math.random().toString(36).slice(2)}`);
     const dismissGuard = guard.watch(path);
     try {
       mkdirSync(this.parent, { recursive: true, mode: 0o700 });

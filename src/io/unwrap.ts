@@ -9,10 +9,16 @@ import { openZip } from './zip';
 
 /** Starts a new unpacked file, and returns the function that appends to it. */
 type StartMember = (name: string) => (bytes: Uint8Array) => void;
-type Unpacker = (source: ByteSource, start: StartMember, work: Work) => Promise<void>;
+type Unpacker = (source: ByteSource, start: StartMember, work: Work, capBytes: number) => Promise<void>;
 
 const BLOCK_BYTES = 2 ** 20;
 const MOST_NESTING = 3;
+
+function tooLarge({ name }: ByteSource, capBytes: number): InputError {
+  return new InputError(
+    `${name} unpacks to more than ${capBytes / 2 ** 30} GB; unpack it yourself and open the result.`,
+  );
+}
 
 const gunzip: Unpacker = async (source, start, work) => {
   const zlib = await import('node:zlib');
@@ -69,10 +75,12 @@ const bunzip2: Unpacker = async (source, start) => {
   }
 };
 
-const unzip: Unpacker = async (source, start, work) => {
+const unzip: Unpacker = async (source, start, work, capBytes) => {
   const zip = await openZip(source.path);
   const { entries } = zip;
   try {
+    if (entries.reduce((sum, { uncompressedSize }) => sum + uncompressedSize, 0) > capBytes)
+      throw tooLarge(source, capBytes);
     for (const [index, entry] of entries.entries()) {
       if (entry.fileName.endsWith('/') || entry.fileName.startsWith('__MACOSX/')) continue;
       const append = start(`${source.name}/${entry.fileName}`);
@@ -121,11 +129,7 @@ export async function unwrap(
     const opened = (descriptor = openSync(path, 'w'));
     members.push({ name, path });
     return (bytes) => {
-      if ((room -= bytes.length) < 0) {
-        throw new InputError(
-          `${source.name} unpacks to more than ${capBytes / 2 ** 30} GB; unpack it yourself and open the result.`,
-        );
-      }
+      if ((room -= bytes.length) < 0) throw tooLarge(source, capBytes);
       try {
         writeFileSync(opened, bytes);
       } catch (error) {
@@ -137,7 +141,7 @@ export async function unwrap(
   const result: Unwrapped = { sources: [] };
   try {
     try {
-      await unpack(source, start, work);
+      await unpack(source, start, work, capBytes);
     } finally {
       if (descriptor !== undefined) closeSync(descriptor);
     }

@@ -21,7 +21,7 @@ interface Row {
 
 const PREVIEW_ROWS = 120;
 /** Each row is tried as the header of those below, which takes long where they are very wide. */
-const PREVIEW_CELLS = 100_000;
+const [PREVIEW_CELLS, PREVIEW_CHARACTERS] = [100_000, 2 ** 23];
 /** No heading is longer. */
 const LONGEST_NAME = 200;
 const CORE: Record<Direction, [word: RegExp, letter: string]> = {
@@ -126,8 +126,13 @@ function readAsHeader(row: Row, below: Row[], options: StationOptions): Header[]
 
 export function preview(rows: Rows): Row[] {
   const first: Row[] = [];
-  for (let cells = 0; first.length < PREVIEW_ROWS && cells < PREVIEW_CELLS && rows.next(); cells += rows.length)
-    first.push({ line: rows.line, cells: cellsOf(rows) });
+  let [cellCount, characters] = [0, 0];
+  while (first.length < PREVIEW_ROWS && cellCount < PREVIEW_CELLS && characters < PREVIEW_CHARACTERS && rows.next()) {
+    const cells = cellsOf(rows);
+    first.push({ line: rows.line, cells });
+    cellCount += cells.length;
+    for (const { length } of cells) characters += length;
+  }
   return first;
 }
 

@@ -51,6 +51,8 @@ test('a GRIB file shows its dimensions, its grid and an inventory that the filte
   );
   await code.screenshot('editor-grib');
 
+  await code.view.getByRole('textbox', { name: /^Filter/ }).fill('(.*.*)*z$');
+  await code.view.getByText('This filter takes too long').waitFor();
   await code.view.getByRole('textbox', { name: /^Filter/ }).fill(':(?:TMP|DPT):2 m.*:anl');
   await expect.poll(() => section('Variables').locator('[role=option] b').allTextContents()).toEqual(['t2m', 'd2m']);
   expect(await section('Inventory').getByRole('option').allTextContents()).toEqual([

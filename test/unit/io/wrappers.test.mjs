@@ -49,6 +49,14 @@ test('unpacking stops at its cap', async () => {
   );
 });
 
+test('a zip that declares more than the cap is refused unread', async () => {
+  const bytes = readFileSync(fixture('wrappers/download.nc'));
+  bytes.writeUInt32LE(2 ** 31, bytes.indexOf('PK\x01\x02') + 24);
+  await expect(unwrap(fileSource(identify(write(bytes))), new Scratch(folder), new Work(), 2 ** 30)).rejects.toThrow(
+    'unpacks to more than 1 GB',
+  );
+});
+
 describe('a cut-off download', () => {
   const stations = write('lat,lon\n50,10');
 
