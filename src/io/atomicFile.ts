@@ -12,7 +12,7 @@ export function refuseOverwriting(target: string, inputs: readonly string[]): vo
     throw new InputError(`${target} is one of this pick’s own inputs; choose another name.`);
 }
 
-type Output = Pick<Draft, 'write' | 'finish' | 'dispose'>;
+type Output = Pick<Draft, 'write' | 'dispose'> & Partial<Pick<Draft, 'begin' | 'finish'>>;
 
 function outputTo(target: string): Output {
   const existing = statOrNothing(target);
@@ -21,7 +21,6 @@ function outputTo(target: string): Output {
   const descriptor = openSync(target, 'w');
   return {
     write: (bytes) => writeAll(descriptor, bytes),
-    finish: async () => {},
     dispose: () => closeSync(descriptor),
   };
 }
@@ -37,8 +36,9 @@ export async function writeAtomically(target: string, produce: (sink: Sink) => P
   };
   const output = await attempt(() => outputTo(target));
   try {
+    await attempt(() => output.begin?.());
     await produce((bytes) => attempt(() => output.write(bytes)));
-    await attempt(() => output.finish());
+    await attempt(() => output.finish?.());
   } finally {
     await attempt(() => output.dispose());
   }

@@ -52,11 +52,15 @@ export class Draft {
     private readonly mode?: number,
   ) {
     this.path = draftOf(target);
+  }
+
+  /** Fails for a missing or protected folder, before the work and not after it. */
+  async begin(): Promise<void> {
     try {
       accessSync(dirname(this.path), constants.W_OK);
     } catch {
-      // The first write then finds out what is wrong, before the work and not after it.
-      this.room = 0;
+      // Some network drives deny here what they go on to allow.
+      await this.open(guard.watch(this.path));
     }
   }
 

@@ -1,6 +1,7 @@
 import { mkdirSync, readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { gzipSync } from 'node:zlib';
+import { zipSync } from 'fflate';
 import { describe, expect, test } from 'vitest';
 import { Scratch } from '../../../src/io/scratch';
 import { fileSource, identify } from '../../../src/io/source';
@@ -50,7 +51,7 @@ test('unpacking stops at its cap', async () => {
 });
 
 test('a zip that declares more than the cap is refused unread', async () => {
-  const bytes = readFileSync(fixture('wrappers/download.nc'));
+  const bytes = Buffer.from(zipSync({ 'a.grib2': minutes }));
   bytes.writeUInt32LE(2 ** 31, bytes.indexOf('PK\x01\x02') + 24);
   await expect(unwrap(fileSource(identify(write(bytes))), new Scratch(folder), new Work(), 2 ** 30)).rejects.toThrow(
     'unpacks to more than 1 GB',
