@@ -6,16 +6,16 @@ import { changedError, fileSource, identify, type ByteSource } from '../../io/so
 import { withinTime } from '../../io/timeLimit';
 import { LIMITS } from '../../limits';
 import { adaptFileSystem, libraryPath, type FileSystem } from './libraryFiles';
-
-type H5 = typeof import('h5wasm/node');
+import { importAfresh, type H5 } from './libraryModule';
+import { onSavedStack, type Caller } from './libraryStack';
 
 let loading: Promise<void> | undefined;
 let h5: H5 | undefined;
 let open: { stamp: string; file: File } | undefined;
 /** What went wrong with a file during the current call. HDF5 itself would go on, with fill values or zeros. */
 let fileFault: Error | undefined;
-/** The file on which HDF5 was stopped in the middle of a call. Nothing that it says after that can be trusted. */
-let stoppedOn: string | undefined;
+/** Why HDF5 is not given a file again, by its stamp. Each of its fields would otherwise hang in turn. */
+const bans = new Map<string, DamagedError>();
 const soundStamps = new Set<string>();
 
 /** Has our own reader go through a file before HDF5 does, as HDF5 can loop for ever on damage. */
@@ -34,7 +34,7 @@ function checkFile(path: string, walk: (source: ByteSource) => unknown): void {
 }
 
 async function load(): Promise<void> {
-  const [loaded, { walkOf }] = await Promise.all([import('h5wasm/node'), import('./walk')]);
+  const [loaded, { walkOf }] = await Promise.all([importAfresh(), import('./walk')]);
   const module = await loaded.ready;
   // Without this, HDF5 prints its errors and h5wasm returns whatever was in its buffer.
   module.activate_throwing_error_handler();
@@ -59,11 +59,21 @@ export function loadHdf5(): Promise<void> {
 
 export function closeHdf5Files(): void {
   try {
-    if (stoppedOn === undefined) open?.file.close();
+    open?.file.close();
   } catch {
     // A file that HDF5 choked on cannot be closed either.
   }
   open = undefined;
+}
+
+/** Nothing that HDF5 says can be trusted after it crashed, or was stopped in the middle of a call. */
+function restartWithout(source: ByteSource, reason: string): DamagedError {
+  const error = new DamagedError(`the HDF5 library ${reason}`);
+  bans.set(source.stamp, error);
+  open = h5 = loading = undefined;
+  // Text is read without waiting for it. Whoever does wait is told of a failure.
+  loadHdf5().catch(() => {});
+  return error;
 }
 
 /** The innermost cause in HDF5's error stack. */
@@ -79,10 +89,12 @@ export function withFile<Result>(
   mostSeconds: number = LIMITS.librarySeconds,
 ): Result {
   const library = h5;
-  if (!library) throw new Error('h5wasm is used before it is loaded.');
-  if (stoppedOn !== undefined)
+  const ban = bans.get(source.stamp);
+  if (ban) throw ban;
+  if (!loading) throw new Error('h5wasm is used before it is loaded.');
+  if (!library)
     throw new InputError(
-      `A part of ${source.name} needs the HDF5 library, which hung on ${stoppedOn}; replace that file or leave it out, and open the files again.`,
+      `${source.name} needs the HDF5 library, which a damaged file has stopped; try again without that file.`,
     );
   const run = (): Result => {
     if (open?.stamp !== source.stamp) {
@@ -92,15 +104,13 @@ export function withFile<Result>(
     }
     return use(open.file, library);
   };
-  const giveUp = (): Error => {
-    stoppedOn = source.name;
-    return new DamagedError(`the HDF5 library gave no answer in ${Math.round(mostSeconds)} s`);
-  };
+  const giveUp = (): Error => restartWithout(source, `gave no answer in ${Math.round(mostSeconds)} s`);
   try {
-    const result = withinTime(1000 * mostSeconds, run, giveUp);
+    const result = withinTime(1000 * mostSeconds, () => onSavedStack(library.Module as unknown as Caller, run), giveUp);
     if (fileFault) throw fileFault;
     return result;
   } catch (given) {
+    if (given instanceof Error && given.name === 'RuntimeError') throw restartWithout(source, 'crashed on it');
     const error = fileFault ?? given;
     // HDF5 may have cached what it made of the fault.
     if (fileFault) closeHdf5Files();

@@ -1,5 +1,5 @@
 /** How HDF5, built for POSIX, sees this machine's files. */
-import { existsSync } from 'node:fs';
+import { existsSync, type Stats } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { basename, dirname, isAbsolute, join, resolve, sep } from 'node:path';
 import { memo } from '../../collections';
@@ -14,8 +14,9 @@ export interface FileSystem {
   ErrnoError: new (number: number) => Error;
   open(path: string, ...rest: unknown[]): Stream;
   read(stream: Stream, target: Uint8Array, offset: number, length: number, position?: number): number;
-  stat(path: string): { ino: number };
-  fstat(descriptor: number): { ino: number };
+  stat(path: string): Stats;
+  fstat(descriptor: number): Stats;
+  close(stream: Stream): void;
   unlink(path: string): void;
   getStream(descriptor: number): Stream;
 }
@@ -65,10 +66,16 @@ function hostPath(given: string): string {
 
 export function adaptFileSystem(system: FileSystem, watcher: FileWatcher): void {
   const { open, read, stat, fstat, unlink } = system;
+  let temporary: Stream | undefined;
   const watched = new WeakSet<Stream>();
   system.open = (given, ...rest) => {
     const path = hostPath(given);
-    if (TEMPORARY.test(given)) return open.call(system, path, ...rest);
+    if (TEMPORARY.test(given)) {
+      // h5wasm never closes one.
+      if (temporary) system.close(temporary);
+      temporary = undefined;
+      return (temporary = open.call(system, path, ...rest));
+    }
     if (!watcher.mayOpen(path)) throw new system.ErrnoError(NO_SUCH_FILE);
     const stream = open.call(system, path, ...rest);
     watched.add(stream);
@@ -87,8 +94,11 @@ export function adaptFileSystem(system: FileSystem, watcher: FileWatcher): void 
     return count + system.read(stream, target, offset + count, length - count, next);
   };
   // HDF5 takes two open files with one inode number for the same file, and NTFS's numbers do not fit in a double.
-  const numbered = (stats: { ino: number }, path: string): { ino: number } =>
-    Object.assign(stats, { ino: memo(fileNumbers, realPath(path), () => fileNumbers.size + 1) });
+  // A changed file gets a new number, as HDF5 may still hold the old one after an error.
+  const numbered = (stats: Stats, path: string): Stats => {
+    const key = [realPath(path), stats.size, stats.mtimeMs, stats.ctimeMs].join('|');
+    return Object.assign(stats, { ino: memo(fileNumbers, key, () => fileNumbers.size + 1) });
+  };
   system.stat = (given) => numbered(stat.call(system, hostPath(given)), hostPath(given));
   system.fstat = (descriptor) => numbered(fstat.call(system, descriptor), system.getStream(descriptor).path);
 }

@@ -19,6 +19,8 @@ const MOST_BYTES = 2 ** 31;
 const MOST_VALUES = 200_000;
 const SIGNATURES = /\x89HDF|OHDR|OCHK|TREE|SNOD|HEAP|GCOL|FRHP|FH[DI]B|BT(HD|IN|LF)|SMTB|FA(HD|DB)|EA(HD|[ISD]B)/g;
 
+vi.mock('../../../../src/netcdf/hdf5/libraryModule', () => import('./bundledLibrary.mjs'));
+
 const checksums = vi.hoisted(() => ({ areIgnored: false }));
 vi.mock('../../../../src/netcdf/hdf5/format/checksum', async (original) => {
   const { hasChecksum } = await original();
@@ -106,6 +108,8 @@ describe('on disk, where h5wasm gets its turn, damage gives a result or our erro
     const replace = (bytes) => {
       closeSources();
       closeHdf5Files();
+      // A file on which the library has crashed is refused until it changes.
+      writeFileSync(join(folder, opened), bytesOf(opened));
       writeFileSync(join(folder, name), bytes);
     };
     try {
@@ -116,7 +120,7 @@ describe('on disk, where h5wasm gets its turn, damage gives a result or our erro
     } finally {
       replace(original);
     }
-    // After a hang the library refuses all files, and the later rounds would have tried nothing.
+    // No damaged file may spoil the library for a sound one.
     expect((await readWhole(sourceOf('source-1.h5'), 'the sound file')).values).toEqual([Float32Array.of(1, 2, 3, 4)]);
   });
 });

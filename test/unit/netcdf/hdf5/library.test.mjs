@@ -2,11 +2,13 @@
 import { execFileSync } from 'node:child_process';
 import { mkdirSync, mkdtempSync, symlinkSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { expect, onTestFinished, test } from 'vitest';
+import { expect, onTestFinished, test, vi } from 'vitest';
 import { fileSource, identify } from '../../../../src/io/source';
 import { openHdf5 } from '../../../../src/netcdf/hdf5/file';
 import { withFile } from '../../../../src/netcdf/hdf5/library';
 import { bytesOf, folder, sourceOf, valuesOf, variableOf } from './support.mjs';
+
+vi.mock('../../../../src/netcdf/hdf5/libraryModule', () => import('./bundledLibrary.mjs'));
 
 const VIRTUAL = 'library-virtual-grid.nc';
 const BOTH_SOURCES = [1, 2, 3, 4, 2, 4, 6, 8];
@@ -75,13 +77,21 @@ onPosix('a name that leads up from a linked folder is followed as the system doe
   expect(await read(`${own}/link/../${VIRTUAL}`)).toEqual(BOTH_SOURCES);
 });
 
-// Last, since the library is of no use afterwards.
-test('a call that never ends is stopped, and the library is not trusted again', async () => {
+test('thousands of errors use up neither the library’s stack nor its descriptors', async () => {
   await read(join(folder, VIRTUAL));
+  const source = sourceOf('source-1.h5');
+  for (let round = 0; round < 5000; round++)
+    expect(() => withFile(source, (file, h5) => new h5.Dataset(file.file_id, '/a/b').metadata)).toThrow(/^HDF5 says/);
+  expect(await read(join(folder, VIRTUAL))).toEqual(BOTH_SOURCES);
+});
+
+test('a call that never ends is stopped, its file is not tried again, and other files still work', async () => {
+  await read(join(folder, VIRTUAL));
+  const path = join(place(['source-1.h5']), 'source-1.h5');
   const spin = () => {
     for (;;);
   };
-  expect(() => withFile(sourceOf('source-1.h5'), spin, 0.1)).toThrow('gave no answer');
-  await expect(read(join(folder, VIRTUAL))).rejects.toThrow(/hung on .*source-1\.h5/);
-  expect(await read(join(folder, VIRTUAL), 'lat')).toEqual([1, 2]);
+  expect(() => withFile(fileSource(identify(path)), spin, 0.1)).toThrow('gave no answer');
+  await expect(read(path)).rejects.toThrow('gave no answer');
+  expect(await read(join(folder, VIRTUAL))).toEqual(BOTH_SOURCES);
 });
