@@ -33,7 +33,7 @@ test('a 32-bit value gets the fewest digits that keep it', () => {
 
 test('positions are parsed as JavaScript parses them', () => {
   const property = fc.property(fc.double({ min: -360, max: 360, noNaN: true }), fc.nat(17), (value, places) => {
-    const rows = new DelimitedRows(value.toFixed(places), ',');
+    const rows = new DelimitedRows('s', value.toFixed(places), ',');
     rows.next();
     expect(rows.number(0)).toBe(Number(value.toFixed(places)));
   });
