@@ -29,6 +29,11 @@ export function messageOf(error: unknown): string {
   return error instanceof Error ? error.message : String(error);
 }
 
+/** The system's name for an error, such as ENOENT. */
+export function codeOf(error: unknown): string {
+  return (error as { code?: string } | undefined)?.code ?? '';
+}
+
 /** An error as plain data. */
 export function adviceOf(error: unknown): Advice {
   return { message: messageOf(error), remedy: error instanceof InputError ? error.remedy : undefined };
@@ -54,12 +59,14 @@ const SYSTEM_FAULTS: Record<string, string> = {
   EROFS: 'the disk is read-only; choose another place',
   EISDIR: 'it is a folder; name a file',
   ENOSPC: 'the disk is full; free some space',
+  ENAMETOOLONG: 'the name is too long; choose a shorter one',
+  ELOOP: 'its links lead in a circle; check the path',
   EBUSY: 'another program has it open; close it there',
 };
 
 /** The operating system's refusal as one sentence. */
 export function systemError(action: 'read' | 'write', path: string, error: unknown): InputError {
-  const reason = SYSTEM_FAULTS[(error as { code?: string }).code ?? ''] ?? messageOf(error);
+  const reason = SYSTEM_FAULTS[codeOf(error)] ?? messageOf(error);
   return new InputError(`Cannot ${action} ${path}: ${reason}.`);
 }
 

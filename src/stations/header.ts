@@ -20,6 +20,10 @@ interface Row {
 }
 
 const PREVIEW_ROWS = 120;
+/** Each row is tried as the header of those below, which takes long where they are very wide. */
+const [PREVIEW_CELLS, PREVIEW_CHARACTERS] = [100_000, 2 ** 23];
+/** No heading is longer. */
+const LONGEST_NAME = 200;
 const CORE: Record<Direction, [word: RegExp, letter: string]> = {
   latitude: [
     /^(lat|lats|latitude|latitudes|latitud|latitudine|breite|breitengrad|geobreite|breedtegraad|latdd|latdeg|xlat)$/,
@@ -36,6 +40,8 @@ const FILLER =
 
 function wordsOf(name: string): string[] {
   return name
+    .slice(0, LONGEST_NAME)
+    .normalize('NFKC')
     .replace(/([a-z])([A-Z])/g, '$1 $2')
     .toLowerCase()
     .split(/[^a-z\d\u00df-\u024f]+/)
@@ -120,7 +126,13 @@ function readAsHeader(row: Row, below: Row[], options: StationOptions): Header[]
 
 export function preview(rows: Rows): Row[] {
   const first: Row[] = [];
-  while (first.length < PREVIEW_ROWS && rows.next()) first.push({ line: rows.line, cells: cellsOf(rows) });
+  let [cellCount, characters] = [0, 0];
+  while (first.length < PREVIEW_ROWS && cellCount < PREVIEW_CELLS && characters < PREVIEW_CHARACTERS && rows.next()) {
+    const cells = cellsOf(rows);
+    first.push({ line: rows.line, cells });
+    cellCount += cells.length;
+    for (const { length } of cells) characters += length;
+  }
   return first;
 }
 
