@@ -34,3 +34,19 @@ export function countStatuses(grids: Iterable<RowCells>): Record<Status, number>
   for (let point = 0; point < worst.length; point++) counts[worst[point]]++;
   return byStatus((index) => counts[index]);
 }
+
+/** Two formats round the same positions differently, by far less than this. */
+const SAME_DEGREES = 5e-4;
+
+export function areAlike(rows: RowCells, other: RowCells): boolean {
+  const differ = (a: number, b: number): boolean => Math.abs(((a - b + 540) % 360) - 180) > SAME_DEGREES;
+  return (
+    rows.status.length === other.status.length &&
+    rows.status.every(
+      (status, row) =>
+        status === other.status[row] &&
+        !differ(rows.latitudes[row], other.latitudes[row]) &&
+        !differ(rows.longitudes[row], other.longitudes[row]),
+    )
+  );
+}

@@ -79,7 +79,7 @@ export function emptyBlocks(count: number, slots: number, pieces: readonly Piece
 }
 
 function canShareRows(piece: Piece, place: number, other: Piece, otherPlace: number): boolean {
-  if (piece.placement !== other.placement) return false;
+  if (!piece.placement.sharesRowsWith(other.placement)) return false;
   if (!piece.weights || !other.weights) return true;
   const { length } = piece.placement.rows.status;
   for (let row = 0; row < length; row++)

@@ -1,0 +1,124 @@
+import { expect, test } from 'vitest';
+import { pick } from '../support.mjs';
+import { grib, HERE, KELVIN, RAIN, rain, range, series } from './support.mjs';
+
+const hourly = (hours, options) => series(hours, { t: [(hour) => hour, KELVIN] }, options);
+const summary = ({ rows }, ...names) =>
+  rows.map((row) => ['period', 'status', 'count', ...names].map((name) => row[name]));
+
+test.each([
+  ['Europe/Berlin', '2024-03-30', ['2024-03-30', 23, 'partial'], ['2024-03-31', 23, 'ok']],
+  ['Europe/Berlin', '2024-10-26', ['2024-10-26', 22, 'partial'], ['2024-10-27', 25, 'ok']],
+  ['America/Santiago', '2024-09-07', ['2024-09-06', 4, 'partial'], ['2024-09-07', 24, 'ok'], ['2024-09-08', 23, 'ok']],
+  ['+05:30', '2024-03-30', ['2024-03-30', 19, 'partial'], ['2024-03-31', 24, 'ok']],
+])('days in %s from %s', async (timezone, since, ...days) => {
+  const { rows } = await pick(hourly(range(60), { since }), HERE, { every: '1d', timezone });
+  expect(rows.slice(0, days.length).map(({ period, count, status }) => [period, count, status])).toEqual(days);
+});
+
+test('the hour that the clocks repeat is two periods', async () => {
+  const { column } = await pick(hourly([0, 1], { since: '2024-10-27' }), HERE, {
+    every: '1h',
+    timezone: 'Europe/Berlin',
+  });
+  expect(column('period')).toEqual(['2024-10-27T02:00:00+02:00', '2024-10-27T02:00:00+01:00']);
+});
+
+test('a day spans files, and one with a lost hour, a missing value or no data is partial', async () => {
+  const holed = series(range(24, 48), { t: [(hour) => (hour === 50 ? NaN : 1), KELVIN] });
+  const files = [hourly(range(10)), hourly(range(38, 10).filter((hour) => hour !== 30)), holed, hourly(range(24, 96))];
+  expect(summary(await pick(files, HERE, { every: '1d', aggregate: ['min', 'max'] }), 't_min', 't_max')).toEqual([
+    ['2024-03-30', 'ok', 24, 0, 23],
+    ['2024-03-31', 'partial', 23, 24, 47],
+    ['2024-04-01', 'partial', 23, 1, 1],
+    ['2024-04-02', 'partial', 0, null, null],
+    ['2024-04-03', 'ok', 24, 96, 119],
+  ]);
+});
+
+test('months of the 360-day calendar have 30 days, and no named zone', async () => {
+  const file = hourly(
+    range(60).map((day) => 24 * day + 12),
+    { calendar: '360_day', since: '2001-02-01' },
+  );
+  expect(summary(await pick(file, HERE, { every: '1mo' }), 't_mean')).toEqual([
+    ['2001-02', 'ok', 30, 360],
+    ['2001-03', 'ok', 30, 1080],
+  ]);
+  await expect(pick(file, HERE, { every: '1mo', timezone: 'Europe/Berlin' })).rejects.toThrow(
+    /no meaning in the 360_day/,
+  );
+});
+
+test('a year’s mean weighs each month by its days', async () => {
+  const edges = range(13).map((month) => (Date.UTC(2023, month) - Date.UTC(2023, 0)) / 3.6e6);
+  const middles = range(12).map((month) => (edges[month] + edges[month + 1]) / 2);
+  const february = [(_, month) => (month === 1 ? 365 : 0), { ...KELVIN, cell_methods: 'time: mean' }];
+  const file = series(
+    middles,
+    { t: february },
+    { since: '2023-01-01', bounds: (_, month) => edges.slice(month, month + 2) },
+  );
+  expect(summary(await pick(file, HERE, { every: '1y' }), 't_mean')).toEqual([
+    ['2023', 'ok', 12, expect.closeTo(28, 9)],
+  ]);
+});
+
+test('rain up to midnight is the day before’s, with or without stated windows', async () => {
+  const days = [
+    ['2024-03-30', 'ok', 24, 24],
+    ['2024-03-31', 'partial', 1, 1],
+  ];
+  const stated = await pick(grib(range(25, 1).map((hour) => rain(1, hour, 1))), HERE, { every: '1d' });
+  expect([summary(stated, 'tp_sum'), stated.warnings]).toEqual([days, []]);
+  const assumed = await pick(series(range(25, 1), { tp: [() => 1, RAIN] }), HERE, { every: '1d' });
+  expect([summary(assumed, 'tp_sum'), assumed.warnings]).toEqual([days, [expect.stringContaining('ERA5-Land')]]);
+});
+
+test('daily rain that is dated at the start of its day stays in its month', async () => {
+  const file = series(
+    range(3).map((day) => 24 * day),
+    { pr: [() => 1, RAIN] },
+  );
+  expect((await pick(file, HERE, { every: '1mo' })).column('pr_sum')).toEqual([2, 1]);
+});
+
+test('windows that overlap are never summed, and one across two periods is in neither', async () => {
+  const totals = grib([6, 12, 18, 24].map((hour) => rain(hour, hour, hour)));
+  await expect(pick(totals, HERE, { every: '1d' })).rejects.toThrow(/overlap.*--deaccumulate/);
+  expect((await pick(totals, HERE, { every: '1d', deaccumulate: true })).column('tp_sum')).toEqual([24]);
+  const local = await pick(totals, HERE, { every: '1d', deaccumulate: true, timezone: '+01:00' });
+  expect([summary(local, 'tp_sum'), local.warnings]).toEqual([
+    [['2024-03-30', 'partial', 3, 18]],
+    [expect.stringContaining('in neither')],
+  ]);
+});
+
+test('directions are averaged across north, and each variable gets the aggregates that suit it', async () => {
+  const file = series(range(24), {
+    t: [(hour) => hour, KELVIN],
+    wdir: [(hour) => (hour % 2 ? 350 : 20), { units: 'degrees', long_name: 'wind direction' }],
+  });
+  const { rows, names } = await pick(file, HERE, { every: '1d', aggregate: ['mean', 'max', 'sum'] });
+  expect(names.slice(-4)).toEqual(['t_mean', 't_max', 'wdir_mean', 'count']);
+  expect(rows).toMatchObject([{ t_mean: 11.5, wdir_mean: expect.closeTo(5, 9) }]);
+  expect((await pick(file, HERE, { every: '1d', aggregate: ['t:min'] })).names.slice(-3)).toEqual([
+    't_min',
+    'wdir_mean',
+    'count',
+  ]);
+});
+
+test('aggregates are in the units asked for', async () => {
+  const file = series(range(24), { t: [() => 283.15, KELVIN] });
+  expect((await pick(file, HERE, { every: '1d', units: 'us' })).column('t_mean')).toEqual([50]);
+});
+
+test.each([
+  [{ every: '5h' }, /not a period/],
+  [{ every: '1d', timezone: 'Mars/Olympus' }, /not a time zone/],
+  [{ every: '1d', aggregate: ['median'] }, /not a valid aggregate/],
+  [{ every: '1d', aggregate: ['x:max'] }, /no "x" to aggregate/],
+  [{ aggregate: ['max'] }, /--aggregate has no meaning without --every/],
+  [{ every: '1d', at: 'when' }, /--at and --every/],
+])('%o is refused', (options, message) => expect(pick(hourly([0, 1]), HERE, options)).rejects.toThrow(message));
