@@ -1,4 +1,3 @@
-import { readFileSync } from 'node:fs';
 import { exportTo, planPick } from '../engine/plan';
 import type { PickRequest } from '../engine/request';
 import { UsageError } from '../errors';
@@ -40,7 +39,7 @@ export const pick = command(OPTIONS, async ({ positionals, options: given }, fil
   const source = !stations
     ? stationsOfPoints(points ?? [])
     : stations === '-'
-      ? { name: 'standard input', content: readFileSync(STANDARD_INPUT) }
+      ? { name: 'standard input', descriptor: STANDARD_INPUT }
       : { name: stations, path: stations };
   const request: PickRequest = {
     grids: toFiles(positionals),

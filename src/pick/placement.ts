@@ -1,3 +1,4 @@
+import { memo } from '../collections';
 import { toCellSet } from '../dataset/cellSet';
 import { roundTo } from '../dataset/precision';
 import type { Nature } from '../dataset/quantity';
@@ -11,7 +12,7 @@ import { cellPositions } from './cellPositions';
 import { methodOf } from './methods';
 import type { Stencil, Weigher } from './methods/method';
 import { REDUCERS } from './reduce';
-import { STATUS, type RowCells } from './status';
+import { areAlike, STATUS, type RowCells } from './status';
 
 /** Without a stated limit, only stations outside the grid are cut off, and at this distance. */
 const DEFAULT_LIMIT_KM = 500;
@@ -35,6 +36,7 @@ export class Placement {
   /** Each station's k cells, as places in `cells`; -1 for one that is not used. */
   private readonly slots: Int32Array;
   private points?: Int32Array;
+  private readonly alike = new WeakMap<Placement, boolean>();
   private readonly k: number;
   private readonly needsEveryCell: boolean;
 
@@ -119,6 +121,14 @@ export class Placement {
     const some = new Placement(this.grid, isInvalid, stencil, this.options, { perStation, latitudes, longitudes, km });
     some.points = areAll ? undefined : points.map((point) => this.points?.[point] ?? point);
     return some;
+  }
+
+  /** Whether one row can hold the values of both. Where a row is promised for each time, cells in the same places will do. */
+  sharesRowsWith(other: Placement): boolean {
+    if (other === this) return true;
+    const { timeline, every, at, layout } = this.options;
+    if (!(timeline || every || at || layout === 'flat')) return false;
+    return memo(this.alike, other, () => areAlike(this.rows, other.rows));
   }
 
   /** The station that a row is of, counted among all of the pick's. */

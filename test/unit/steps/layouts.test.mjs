@@ -1,0 +1,98 @@
+import { describe, expect, test } from 'vitest';
+import { gridpick, netcdf, pick, write } from '../support.mjs';
+import { grib, HERE, iso, KELVIN, message, RAIN, rain, range, series } from './support.mjs';
+
+describe('the flat layout', () => {
+  test('puts levels and two windows into the names, and all in one row', async () => {
+    const aloft = [50_000, 85_000].map((level) => message(level / 100, { level: [100, level], hour: 6 }));
+    const { rows } = await pick(grib(message(1, { hour: 6 }), aloft, rain(2, 6, 1), rain(3, 6, 6)), HERE, {
+      layout: 'flat',
+    });
+    expect(rows).toMatchObject([{ step: 6, t2m: 1, t_500hPa: 500, t_850hPa: 850, tp_1h: 2, tp_6h: 3 }]);
+  });
+
+  test('makes no column for each step of a running total', async () => {
+    const { names, rows } = await pick(
+      grib(range(5, 2).flatMap((hour) => [rain(1, hour, 1), rain(hour, hour, hour)])),
+      HERE,
+      { layout: 'flat' },
+    );
+    expect([names.slice(-2), rows.length]).toEqual([['tp_recent', 'tp_total'], 5]);
+  });
+});
+
+describe('the stations layout', () => {
+  const stations = write('name,station_id,lat,lon\nfirst,=A,0,0\nsecond,B,0,1\n');
+  const lines = (file, ...words) =>
+    gridpick(['pick', file, '--stations', stations, '--layout', 'stations', ...words]).lines;
+
+  test('has a column for each id, which stays text', () => {
+    expect(lines(series([0, 1], { t: [(hour) => hour] }))).toEqual([
+      "time,'=A,B",
+      `${iso(0)},0,100`,
+      `${iso(1)},1,101`,
+    ]);
+  });
+
+  test('has one for each variable too, and says which periods are partial', () => {
+    const file = series(range(25), { t: [(hour) => hour, KELVIN], tp: [() => 1, RAIN] });
+    expect(lines(file, '--every', '1d', '--aggregate', 't:max')).toEqual([
+      "status,period,'=A_t_max,'=A_tp_sum,B_t_max,B_tp_sum",
+      'partial,2024-03-29,,1,,101',
+      'ok,2024-03-30,23,24,123,2424',
+      'partial,2024-03-31,24,,124,',
+    ]);
+  });
+});
+
+test('--point gives stations without a file', () => {
+  const { lines } = gridpick(['pick', series([0], { t: [() => 1] }), '--point', '0,0', '--point', '-0.1, 1°E']);
+  expect(lines.slice(1).map((line) => line.split(',').at(-1))).toEqual(['1', '101']);
+  expect(gridpick(['pick', 'a.nc', '--point', '51.5']).status).toBe(2);
+});
+
+describe('an ensemble', () => {
+  const members = (values, attributes) =>
+    netcdf({
+      lat: [0],
+      lon: [0],
+      dimensions: { number: values.length },
+      a: { dimensions: ['number', 'lat', 'lon'], values, attributes },
+    });
+
+  test('has NumPy’s percentiles and standard deviation, over the members with a value', async () => {
+    const { rows } = await pick(members([4, 1, NaN, 3, 2, 10]), HERE, {
+      ensemble: ['mean', 'std', 'min', 'p10', 'p90'],
+    });
+    expect(rows).toMatchObject([
+      { a_mean: 4, a_std: expect.closeTo(Math.sqrt(10), 5), a_min: 1, a_p10: 1.4, a_p90: 7.6 },
+    ]);
+  });
+
+  test('has its spread in the units asked for, unshifted', async () => {
+    const { rows } = await pick(members([272.15, 274.15], KELVIN), HERE, { ensemble: ['mean', 'std'], units: 'us' });
+    expect(rows).toMatchObject([{ a_mean: 32, a_std: expect.closeTo(1.8, 5) }]);
+  });
+
+  test('of directions has a mean across north, and no percentile', async () => {
+    const result = await pick(members([350, 20], { units: 'degrees', long_name: 'direction' }), HERE, {
+      ensemble: ['mean', 'p90'],
+    });
+    expect(result).toMatchObject({ rows: [{ a_mean: 5 }], warnings: [expect.stringContaining('has no p90')] });
+  });
+
+  test('of days is over each member’s own day', async () => {
+    const file = netcdf({
+      lat: [0],
+      lon: [0],
+      dimensions: { number: 2, time: 2 },
+      time: { dimensions: ['time'], values: [0, 12], attributes: { units: 'hours since 2024-03-30' } },
+      a: { dimensions: ['number', 'time', 'lat', 'lon'], values: [1, 5, 7, 3] },
+    });
+    const { rows } = await pick(file, HERE, { every: '1d', aggregate: ['max'], ensemble: ['mean'] });
+    expect(rows).toMatchObject([{ period: '2024-03-30', a_max_mean: 6, count: 2, status: 'ok' }]);
+  });
+
+  test('needs members', () =>
+    expect(pick(series([0], { t: [() => 1] }), HERE, { ensemble: ['mean'] })).rejects.toThrow(/no members/));
+});
