@@ -10,6 +10,7 @@ import {
 } from '../dataset/quantity';
 import { parseUnits } from '../dataset/udunits';
 import { inBaseUnits, perKelvin } from '../dataset/units';
+import { airOf } from './air';
 import { leafName, numbers, text, type RawFile, type RawVariable } from './raw/file';
 import { windOf } from './winds';
 
@@ -130,8 +131,10 @@ function meaningOf(file: RawFile, variable: RawVariable, hasLevels: boolean, isA
   const isAloft =
     hasLevels || /^(isobaric|hybrid|theta|potentialVorticity|tropopause)/.test(text(variable, 'GRIB_typeOfLevel'));
   const isAirTemperature = text(variable, 'standard_name') === 'air_temperature' && !isAloft;
+  const wind = windOf(file, variable, words(variable));
   return {
-    wind: windOf(file, variable, words(variable)),
+    ...airOf(file, variable, { longName: longNameOf(variable), isWind: wind !== undefined, isAbsolute }),
+    wind,
     isLand: landTest(variable),
     terrainScale: isAloft ? undefined : terrainScale(variable),
     isScreenTemperature:

@@ -8,6 +8,26 @@ export const LOGARITHMS =
 /** How values may be combined: as numbers, as angles in degrees, or not at all. */
 export type Nature = 'scalar' | 'direction' | 'category';
 
+/** The quantities that place a level or tell the air's humidity. WRF splits three into a base and a perturbation. */
+export type State =
+  | 'temperature'
+  | 'dewpoint'
+  | 'relativeHumidity'
+  | 'specificHumidity'
+  | 'mixingRatio'
+  | 'pressure'
+  | 'surfacePressure'
+  | 'logSurfacePressure'
+  | 'altitude'
+  | 'basePressure'
+  | 'pressurePerturbation'
+  | 'baseGeopotential'
+  | 'geopotentialPerturbation'
+  | 'thetaPerturbation';
+
+/** Heights are above the ground and altitudes above the sea. A model's levels are placed only by other fields. */
+export type LevelKind = 'height' | 'altitude' | 'pressure' | 'model';
+
 /** What a quantity measures, where a step needs to know. */
 export interface Meaning {
   /** Set on both components of a wind. */
@@ -30,6 +50,16 @@ export interface Meaning {
   isLand?: (value: number) => boolean;
   /** The height of the ground in metres, per stored unit. */
   terrainScale?: number;
+  state?: State;
+  /** The label that gives its levels in the air. */
+  levels?: { axis: string; kind: LevelKind };
+  /** Metres above the ground, where only its name gives them. */
+  height?: number;
+  /** Its name at any level: `u` for `u10` and `u_hybrid`. */
+  profile?: string;
+  isWindSpeed?: boolean;
+  /** The step that made it gives its own reasons for values that are empty. */
+  explainsGaps?: boolean;
   isScreenTemperature?: boolean;
   isPrecipitation?: boolean;
   /** The file does not declare the scale: a name hints at it, or it says that it does not know. */

@@ -1,6 +1,7 @@
 import { namesPrecipitation, STANDARD_GRAVITY, type Meaning, type Nature } from '../dataset/quantity';
 import { isSpeed } from '../dataset/units';
 import { codesOf } from './codes';
+import { airOf } from './air';
 import type { Kind } from './naming';
 
 const GROUND = 1;
@@ -52,7 +53,7 @@ export function meaningOf(kind: Kind, all: Kind[]): Meaning {
   const { units, longName, forms } = kind;
   const [{ product, parameter }] = forms;
   const baseName = parameter.nameAtLevel ?? parameter.name;
-  const common = { isPrecipitation: namesPrecipitation(longName) };
+  const common = { ...airOf(kind), isPrecipitation: namesPrecipitation(longName) };
   if (kind.isAboutParameter) return common;
   const isAtScreenLevel = forms.every(
     ({ product: { level } }) => level?.type === TWO_METRES.type && level.value <= TWO_METRES.value,

@@ -1,4 +1,5 @@
 import { UsageError } from '../errors';
+import { checkVertical } from './checkVertical';
 import { declarationsOf } from './declaration';
 import { PICK_OPTIONS, type PickOptions } from './options';
 
@@ -44,6 +45,7 @@ export function checkOptions(options: PickOptions): void {
       `Bilinear always uses the four cells around a station; leave out ${stat ? 'the statistic' : surface ? 'the surface' : 'k'}, or use the weighted method.`,
     );
   }
+  checkVertical(options);
   if (search) searchPattern(search);
   select?.forEach(splitSelection);
 }

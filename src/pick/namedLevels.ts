@@ -1,6 +1,27 @@
+import { distinct } from '../collections';
 import { findAxis } from '../dataset/axis';
 import type { Dataset, Variable } from '../dataset/dataset';
+import type { PickOptions } from '../options/options';
 import { matches, type Term } from './labelFilter';
+
+/** Whether a name in a pick means a quantity at any level. WRF's `U` is the `u` of all others, but its `T` is no `t`. */
+export function namesProfile(name: string, profile: string | undefined): boolean {
+  return name === profile || (/^[uv]$/.test(name) && name.toUpperCase() === profile);
+}
+
+/** For values between levels, a name such as `u` stands for the quantity on every kind of level that can serve. */
+export function levelsBetween(
+  { variables }: Dataset,
+  name: string,
+  exact: readonly Variable[],
+  { height, pressure }: PickOptions,
+): Variable[] | undefined {
+  if (!height?.length && !pressure?.length) return undefined;
+  const serves = ({ meaning: { levels, height: own } }: Variable): boolean =>
+    height?.length ? (levels ?? own) !== undefined : levels?.kind === 'pressure' || levels?.kind === 'model';
+  const found = variables.filter((own) => !own.refusal && namesProfile(name, own.meaning.profile) && serves(own));
+  return found.length > 0 ? distinct([...exact.filter((own) => own.name === name), ...found]) : undefined;
+}
 
 /** In GRIB some levels of a quantity have names of their own, as `u10`, and each kind of level is a variable. This finds those that a name means. */
 export class NamedLevels {

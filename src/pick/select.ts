@@ -55,7 +55,7 @@ export function select(datasets: readonly Dataset[], options: PickOptions, work:
   const { variables: names = [], search } = options;
   const where = nameOfAll(datasets);
   const variables = distinct(
-    names.length > 0 ? namedVariables(datasets, names, options.select ?? [], work) : everyVariable(datasets, work),
+    names.length > 0 ? namedVariables(datasets, names, options, work) : everyVariable(datasets, work),
   );
   // Variables with the same axes get the very same list of fields, by which they are later known to go together.
   const everyField = new Map<number, Int32Array>();

@@ -2,8 +2,9 @@ import { distinct, sequence } from '../collections';
 import { oneOfEachHome, type Dataset, type Variable } from '../dataset/dataset';
 import { InputError, listed, nameOfAll } from '../errors';
 import type { Work } from '../io/work';
+import type { PickOptions } from '../options/options';
 import { termsOf } from './labelFilter';
-import { NamedLevels } from './namedLevels';
+import { levelsBetween, NamedLevels } from './namedLevels';
 
 function noSuchVariable(name: string, datasets: readonly Dataset[]): InputError {
   const usable = datasets.flatMap(({ variables }) => variables).filter(({ refusal }) => !refusal);
@@ -46,15 +47,17 @@ function warnOfIdleFiles(dataset: Dataset, name: string, chosen: Variable[], wor
 export function namedVariables(
   datasets: readonly Dataset[],
   given: readonly string[],
-  select: readonly string[],
+  options: PickOptions,
   work: Work,
 ): Variable[] {
   const names = distinct(given);
-  const terms = termsOf(select);
+  const terms = termsOf(options.select ?? []);
   const inEach = datasets.map((dataset) => {
     const named = names.map((name) => namedIn(dataset, name));
     const levels = new NamedLevels(dataset, terms, named.flat());
-    const found = names.map((name, index) => levels.variablesFor(name, named[index]));
+    const found = names.map(
+      (name, index) => levelsBetween(dataset, name, named[index], options) ?? levels.variablesFor(name, named[index]),
+    );
     for (const name of names) warnOfIdleFiles(dataset, name, [...named.flat(), ...found.flat()], work);
     return found;
   });

@@ -1,12 +1,22 @@
 import type { Selection } from '../dataset/dataset';
 import { storedArray, type PickedArray } from '../pick/pickedArray';
 import { correctForElevation } from './elevation';
+import { deriveHumidity } from './humidity/derive';
 import type { Step, StepContext } from './step';
 import { convertUnits } from './units';
+import { keepAboveGround } from './vertical/aboveGround';
+import { interpolateLevels } from './vertical/interpolate';
 import { correctWinds } from './wind';
 
 /** In the order in which they apply. Each leaves the arrays alone unless its option is set. */
-const STEPS: Step[] = [correctWinds, correctForElevation, convertUnits];
+const STEPS: Step[] = [
+  correctWinds,
+  correctForElevation,
+  deriveHumidity,
+  interpolateLevels,
+  keepAboveGround,
+  convertUnits,
+];
 
 export async function applySteps(selections: readonly Selection[], context: StepContext): Promise<PickedArray[]> {
   let arrays = selections.map(storedArray);

@@ -73,6 +73,8 @@ const PARTS: ((wind: Wind) => Samples)[] = [([east]) => east, ([, north]) => nor
 
 function quantitiesOf({ variable: u, other: v, fields }: WindPair): Quantity[] {
   const suffix = u.meaning.wind?.suffix ?? '';
+  const { profile = u.name } = u.meaning;
+  const ending = /^u(_|$)/i.test(profile) ? profile.slice(1) : `_${profile}`;
   const component = (variable: Variable, way: string): Quantity => ({
     ...quantityOf(variable),
     longName: u.isGridRelative(fields[0]) ? `${variable.longName}, turned to ${way}` : variable.longName,
@@ -80,8 +82,14 @@ function quantitiesOf({ variable: u, other: v, fields }: WindPair): Quantity[] {
   return [
     component(u, 'east'),
     component(v, 'north'),
-    plainQuantity(`wind_speed${suffix}`, 'Wind speed', u.units),
-    plainQuantity(`wind_direction${suffix}`, 'Direction the wind comes from', 'degree', 'direction'),
+    {
+      ...plainQuantity(`wind_speed${suffix}`, 'Wind speed', u.units),
+      meaning: { profile: `wind_speed${ending}`, isWindSpeed: true },
+    },
+    {
+      ...plainQuantity(`wind_direction${suffix}`, 'Direction the wind comes from', 'degree', 'direction'),
+      meaning: { profile: `wind_direction${ending}` },
+    },
   ];
 }
 

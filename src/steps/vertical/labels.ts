@@ -1,0 +1,71 @@
+/** The labels by which fields on different levels go together, and those of the fields made from them. */
+import { distinctCodes, findAxis, labelsAt, type Axis } from '../../dataset/axis';
+import type { Variable } from '../../dataset/dataset';
+import { gatherAxes, gatherAxis, type Entries } from '../../dataset/join';
+import { describeLabels } from '../../dataset/labels';
+import type { Pool } from '../../pick/derivedVariable';
+import { levelsOf } from './levels';
+
+type Labelling = Pick<Variable, 'axes' | 'wideAxes' | 'timing'>;
+
+/** No file can give a label these names. */
+export const VALID = '/valid';
+const RUN = '/run';
+
+function withoutLevels(variable: Variable, axes: readonly Axis[]): Axis[] {
+  const level = levelsOf(variable)?.axis?.name;
+  return axes.filter(({ name, layout }) => !layout && name !== level);
+}
+
+/** Its labels but the level. Formats differ in what they call `time`, so dates are named by their part. */
+export function keysOf(variable: Variable): Axis[] {
+  const { run, valid = run } = variable.timing;
+  return withoutLevels(variable, variable.axes).map((axis) =>
+    axis.name === valid?.name ? { ...axis, name: VALID } : axis.name === run?.name ? { ...axis, name: RUN } : axis,
+  );
+}
+
+export function varies({ codes }: Axis): boolean {
+  return distinctCodes(codes).length > 1;
+}
+
+export function placeOf(variable: Variable, field: number): string {
+  const labels = describeLabels(labelsAt(variable.wideAxes, field));
+  return `${variable.name} in ${variable.fileOf(field)}${labels && ` (${labels})`}`;
+}
+
+/** Leads of one variable must have the same labels, and mean the same by them. */
+export function schemeOf(variable: Variable): string {
+  const { run, valid, process } = variable.timing;
+  return JSON.stringify([run?.name, valid?.name, valid?.calendar, process]);
+}
+
+/** The labels of the leads, which have one scheme. With `level`, that takes the place of their own levels. */
+export function labellingOf(pool: Pool, leads: Int32Array, level?: Axis): Labelling {
+  const entries: Entries = {
+    owners: leads.map((entry) => pool.owners[entry]),
+    fields: leads.map((entry) => pool.fields[entry]),
+  };
+  const leading = new Set(entries.owners);
+  const variables = pool.arrays.map(({ variable }, owner) => (leading.has(owner) ? variable : undefined));
+  const gathered = (list: 'axes' | 'wideAxes'): Axis[] => {
+    const owned = variables.map((own) => (!own ? [] : level ? withoutLevels(own, own[list]) : own[list]));
+    return [...gatherAxes(owned, entries), ...(level ? [level] : [])];
+  };
+  const axes = gathered('axes');
+  const { run, valid, process } = pool.arrays[entries.owners[0]].variable.timing;
+  return {
+    axes,
+    wideAxes: gathered('wideAxes'),
+    timing: {
+      run: run && findAxis(axes, run.name),
+      valid: valid && findAxis(axes, valid.name),
+      process,
+      async windows(work) {
+        const owned: Axis[][] = [];
+        for (const own of variables) owned.push([(await own?.timing.windows(work)) ?? []].flat());
+        return findAxis(axes, 'window') ?? gatherAxis('window', owned, entries);
+      },
+    },
+  };
+}

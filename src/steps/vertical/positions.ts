@@ -1,0 +1,65 @@
+/** The fields that say where levels and the ground are. */
+import type { State } from '../../dataset/quantity';
+import { NONE, type Inputs } from './inputs';
+import { MASS_LEVELS, W_LEVELS, type Levels } from './levels';
+
+export type Measure = 'height' | 'pressure';
+
+/** A level's altitude or pressure is a weighted sum of fields. Each part has an entry for each lead. */
+export interface Part {
+  readonly entries: Int32Array;
+  readonly weight: number;
+}
+
+/** A part as a state, the family of its levels, its level less the lead's, and its weight. */
+export type Need = [state: State, family: string, shift: number, weight: number];
+
+/** None where the label itself is the position. */
+export function needsOf({ kind, family }: Pick<Levels, 'kind' | 'family'>, measure: Measure): Need[] {
+  const isWrf = family === MASS_LEVELS || family === W_LEVELS;
+  if (measure === 'pressure') {
+    if (kind === 'pressure') return [];
+    const states: State[] = isWrf ? ['pressurePerturbation', 'basePressure'] : ['pressure'];
+    return states.map((state) => [state, isWrf ? MASS_LEVELS : family, 0, 1]);
+  }
+  if (kind === 'height' || kind === 'altitude') return [];
+  if (!isWrf) return [['altitude', family, 0, 1]];
+  const shifts = family === MASS_LEVELS ? [0, 1] : [0];
+  const states: State[] = ['geopotentialPerturbation', 'baseGeopotential'];
+  return shifts.flatMap((shift) => states.map((state): Need => [state, W_LEVELS, shift, 1 / shifts.length]));
+}
+
+export function describeNeeds({ family }: Levels, measure: Measure): string {
+  if (family === MASS_LEVELS || family === W_LEVELS) return measure === 'height' ? 'PH and PHB' : 'P and PB';
+  return measure === 'height' ? 'gh or z' : 'pres';
+}
+
+export async function partsOf(inputs: Inputs, leads: Int32Array, needs: readonly Need[]): Promise<Part[]> {
+  const parts: Part[] = [];
+  for (const [state, family, shift, weight] of needs)
+    parts.push({ entries: await inputs.match(leads, inputs.all(state, family), shift), weight });
+  return parts;
+}
+
+export function isPlaced(parts: readonly Part[], place: number): boolean {
+  for (const { entries } of parts) if (entries[place] === NONE) return false;
+  return true;
+}
+
+/** For each lead, the entry of its surface pressure, or of the logarithm that ECMWF keeps beside its model levels. */
+export async function surfacePressuresOf(inputs: Inputs, leads: Int32Array): Promise<Int32Array> {
+  const plain = await inputs.match(leads, inputs.all('surfacePressure'));
+  if (!plain.includes(NONE)) return plain;
+  const logarithms = await inputs.match(leads, inputs.all('logSurfacePressure'));
+  return plain.map((entry, place) => (entry === NONE ? logarithms[place] : entry));
+}
+
+/** The number that `groundOf` takes for a terrain or a surface pressure: its factor, or 0 for a logarithm. */
+export function groundNumber(inputs: Inputs, entry: number): number {
+  return inputs.variableOf(entry).meaning.state === 'logSurfacePressure' ? 0 : inputs.factorOf(entry);
+}
+
+/** In metres or hPa. */
+export function groundOf(value: number, number: number): number {
+  return number === 0 ? Math.exp(value) / 100 : value * number;
+}
