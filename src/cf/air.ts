@@ -2,6 +2,7 @@
 import type { LevelKind, Meaning, State } from '../dataset/quantity';
 import { inBaseUnits, isSpeed } from '../dataset/units';
 import { coordinateVariable, isPressure } from './axes';
+import { coefficientsOf } from './hybridLevels';
 import { leafName, text, type RawFile, type RawVariable } from './raw/file';
 
 const MODEL_DIMENSION = /^(bottom_top(_stag)?|hybrid\d*|sigma|i?lev|level|model_?level\w*|lay|nVertLevels(P1)?)$/i;
@@ -26,7 +27,8 @@ function levelKindOf(file: RawFile, dimension: string): LevelKind | undefined {
 function levelsOf(file: RawFile, { dimensions }: RawVariable): Meaning['levels'] {
   for (const axis of dimensions) {
     const kind = levelKindOf(file, axis);
-    if (kind) return { axis, kind };
+    const coordinate = kind === 'model' ? coordinateVariable(file, axis) : undefined;
+    if (kind) return { axis, kind, coefficients: coordinate && coefficientsOf(file, coordinate) };
   }
   return undefined;
 }

@@ -1,3 +1,4 @@
+import type { Work } from '../io/work';
 import type { Code } from './codes';
 
 export const STANDARD_GRAVITY = 9.80665;
@@ -28,6 +29,13 @@ export type State =
 /** Heights are above the ground and altitudes above the sea. A model's levels are placed only by other fields. */
 export type LevelKind = 'height' | 'altitude' | 'pressure' | 'model';
 
+/** The pressure of each of the levels is its offset, in hPa, plus its share of the surface's. */
+export interface Coefficients {
+  levels: Float64Array;
+  offsets: Float64Array;
+  shares: Float64Array;
+}
+
 /** What a quantity measures, where a step needs to know. */
 export interface Meaning {
   /** Set on both components of a wind. */
@@ -52,7 +60,7 @@ export interface Meaning {
   terrainScale?: number;
   state?: State;
   /** The label that gives its levels in the air. */
-  levels?: { axis: string; kind: LevelKind };
+  levels?: { axis: string; kind: LevelKind; coefficients?: (work: Work) => Promise<Coefficients> };
   /** Metres above the ground, where only its name gives them. */
   height?: number;
   /** Its name at any level: `u` for `u10` and `u_hybrid`. */

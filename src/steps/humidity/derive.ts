@@ -1,9 +1,10 @@
-import { distinct, groupBy, keep } from '../../collections';
+import { distinct, groupBy, keep, memo } from '../../collections';
 import { findAxis, placeAlong } from '../../dataset/axis';
 import type { Variable } from '../../dataset/dataset';
 import { plainQuantity, type Quantity } from '../../dataset/quantity';
 import { InputError, nameOfAll } from '../../errors';
 import type { Derivable } from '../../options/checkVertical';
+import type { Pool } from '../../pick/derivedVariable';
 import { matches, termsOf } from '../../pick/labelFilter';
 import type { PickedArray } from '../../pick/pickedArray';
 import type { Step, StepContext } from '../step';
@@ -19,6 +20,9 @@ const RESULTS = {
   dewpoint: { state: 'dewpoint', screen: 'd2m', aloft: 'dpt', longName: 'Dew point temperature', units: 'K' },
 } as const satisfies Record<Derivable, { state: Wanted } & Record<string, string>>;
 type Result = (typeof RESULTS)[Derivable];
+
+const REMEDY =
+  'add a file with the dew point, the relative humidity, or the specific humidity and the pressure, at the temperature’s times and on its grid.';
 
 /** Where humidity is wanted: near the ground, or on some levels of a family. */
 interface Place extends Pick<Levels, 'kind' | 'family'> {
@@ -68,8 +72,16 @@ function selected(inputs: Inputs, entries: Int32Array, select: readonly string[]
   return kept;
 }
 
+/** Files may give one family's levels under other labels, in other units or with other coefficients. */
+function scaleOf(variable: Variable): unknown {
+  const axis = levelsOf(variable)?.axis;
+  return variable.meaning.levels?.coefficients ?? (axis ? `${axis.name} ${axis.units}` : variable.meaning.height);
+}
+
 function quantityAt(result: Result, place: Place, lead: Variable): Quantity {
-  const { levels, height } = lead.meaning;
+  const { height } = lead.meaning;
+  const axis = levelsOf(lead)?.axis;
+  const levels = axis && { ...lead.meaning.levels, axis: axis.name, kind: place.kind };
   const longName = result.longName + (place.isScreen ? ' near the ground' : '');
   const quantity = plainQuantity(place.isScreen ? result.screen : result.aloft, longName, result.units);
   return { ...quantity, meaning: { levels, height, state: result.state, profile: result.aloft } };
@@ -92,19 +104,19 @@ async function derivedAt(
   const isPicked = ({ quantity, variable }: PickedArray): boolean =>
     quantity.meaning.state === result.state && levelsOf(variable)?.family === place.family;
   let done = keep(inputs.add(arrays.filter(isPicked)), isThere);
-  const pickedEntries = done;
-  const makers: (() => PickedArray[])[] = [];
+  const isPickedItself = new Set(arrays.filter(isPicked).map(({ variable }) => variable));
+  const scales = new Map<Variable, unknown>();
+  const makers: ((pool: Pool) => PickedArray[])[] = [];
   for (const from of distinct([result.state, ...HUMIDITIES])) {
     const stored = selected(inputs, keep(inputs.all(from, place.family), isThere), options.select ?? []);
-    const isPickedItself = new Set(Array.from(pickedEntries, (entry) => inputs.variableOf(entry)));
     const leads = await without(
       keep(stored, (entry) => !isPickedItself.has(inputs.variableOf(entry))),
       done,
     );
     const made: number[] = [];
-    // Files may give one family's levels under different labels.
-    const labelOf = (entry: number): unknown => inputs.variableOf(entry).meaning.levels?.axis ?? inputs.levelOf(entry);
-    for (const own of groupBy(leads, labelOf).values()) {
+    for (const own of groupBy(leads, (entry) =>
+      memo(scales, inputs.variableOf(entry), () => scaleOf(inputs.variableOf(entry))),
+    ).values()) {
       const planned = new Planned();
       for (const entry of await planHumidity(
         inputs,
@@ -114,9 +126,9 @@ async function derivedAt(
       ))
         made.push(entry);
       const quantity = quantityAt(result, place, inputs.variableOf(own[0]));
-      makers.push(() =>
+      makers.push((pool) =>
         planned.toArrays(
-          inputs.finish(),
+          pool,
           { quantity, combinerFor: (notes) => humidityFrom(from, result.state, quantity, notes, work) },
           work,
         ),
@@ -133,11 +145,9 @@ async function derivedAt(
       throw new InputError(text);
     work.lack(text);
   }
-  return done.length > 0 ? makers.flatMap((make) => make()) : undefined;
+  const pool = inputs.finish();
+  return done.length > 0 ? makers.flatMap((make) => make(pool)) : undefined;
 }
-
-const REMEDY =
-  'add a file with the dew point, the relative humidity, or the specific humidity and the pressure, at the temperature’s times and on its grid.';
 
 /** Adds relative humidity and dew point, where the pick does not have them already. */
 export const deriveHumidity: Step = async (arrays, context) => {

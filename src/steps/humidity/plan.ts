@@ -6,7 +6,7 @@ import type { Combiner } from '../../pick/derived';
 import { NONE, type Inputs } from '../vertical/inputs';
 import { MASS_LEVELS, type Levels } from '../vertical/levels';
 import type { Planned, TermNotes } from '../vertical/made';
-import { groundNumber, groundOf, isPlaced, needsOf, partsOf, surfacePressuresOf } from '../vertical/positions';
+import { groundNumber, groundOf, isPlaced, partsOf, surfacePressuresOf } from '../vertical/positions';
 import {
   dewpointOf,
   FREEZING,
@@ -18,8 +18,8 @@ import {
 
 export type Wanted = Extract<Humidity, 'dewpoint' | 'relativeHumidity'>;
 
-/** Each term's number is its factor. A field's target is its pressure, where its label gives that. */
-const ROLE = { humidity: 0, temperature: 1, theta: 2, pressure: 3 };
+/** Each term's number is its factor. A field's target is what its label or its coefficients give of its pressure. */
+const ROLE = { humidity: 0, temperature: 1, theta: 2, surfacePressure: 3, pressurePart: 4 };
 /** Stations measure at 2 m or a little lower, where the pressure is the surface's to 0.03 %. */
 export const SCREEN_METRES = 2;
 
@@ -35,7 +35,7 @@ export async function planHumidity(
   const needsPressure = from === 'specificHumidity' || from === 'mixingRatio' || (needsTemperature && isWrf);
   const candidates = needsTemperature && inputs.all(isWrf ? 'thetaPerturbation' : 'temperature', levels.family);
   const temperatures = candidates && (await inputs.match(leads, candidates, 0));
-  const parts = needsPressure ? await partsOf(inputs, leads, needsOf(levels, 'pressure')) : [];
+  const parts = needsPressure ? await partsOf(inputs, leads, levels, 'pressure') : [];
   const surface = needsPressure && levels.kind === 'height' && (await surfacePressuresOf(inputs, leads));
 
   return leads.filter((lead, place) => {
@@ -44,9 +44,9 @@ export async function planHumidity(
     planned.term(lead, ROLE.humidity, inputs.factorOf(lead));
     if (temperatures)
       planned.term(temperatures[place], isWrf ? ROLE.theta : ROLE.temperature, inputs.factorOf(temperatures[place]));
-    if (isAtSurface) planned.term(surface[place], ROLE.pressure, groundNumber(inputs, surface[place]));
-    else for (const { entries } of parts) planned.term(entries[place], ROLE.pressure, inputs.factorOf(entries[place]));
-    planned.field(lead, levels.kind === 'pressure' ? inputs.levelOf(lead) : 0);
+    if (isAtSurface) planned.term(surface[place], ROLE.surfacePressure, groundNumber(inputs, surface[place]));
+    else for (const { entries, weights } of parts) planned.term(entries[place], ROLE.pressurePart, weights[place]);
+    planned.field(lead, levels.kind === 'pressure' ? inputs.levelOf(lead) : (parts.at(0)?.offsets?.[place] ?? 0));
     return true;
   });
 }
@@ -71,11 +71,11 @@ export function humidityFrom(
       theta = NaN,
       pressure = targets[field];
     for (let term = 0, i = starts[field]; term < count; term++, i++) {
-      const value = groundOf(values[term * width + at], numbers[i]) + offsets[pool.owners[terms[i]]];
+      const value = values[term * width + at] * numbers[i] + offsets[pool.owners[terms[i]]];
       if (roles[i] === ROLE.humidity) humidity = value;
       else if (roles[i] === ROLE.temperature) kelvins = value;
       else if (roles[i] === ROLE.theta) theta = value;
-      else pressure += value;
+      else pressure += roles[i] === ROLE.pressurePart ? value : groundOf(values[term * width + at], numbers[i]);
     }
     if (from === to) return to === 'dewpoint' ? humidity : 100 * humidity;
     if (!Number.isNaN(theta)) kelvins = temperatureOfWrf(theta, pressure);

@@ -4,15 +4,15 @@ import type { Combiner } from '../../pick/derived';
 import type { PickedArray } from '../../pick/pickedArray';
 import { STATUS } from '../../pick/status';
 import type { Step, StepContext } from '../step';
-import { ROLE } from './between';
+import { isMeanWind, ROLE } from './between';
 import { Inputs, NONE } from './inputs';
 import { placeOf } from './labels';
 import { levelsOf } from './levels';
 import { Planned, type TermNotes } from './made';
-import { groundNumber, groundOf, needsOf, partsOf, surfacePressuresOf } from './positions';
+import { groundNumber, groundOf, partsOf, surfacePressuresOf } from './positions';
 
 /** Other kinds of level follow the ground. */
-export function mayBeBuried({ variable }: Pick<PickedArray, 'variable'>): boolean {
+function mayBeBuried({ variable }: Pick<PickedArray, 'variable'>): boolean {
   const kind = levelsOf(variable)?.kind;
   return kind === 'pressure' || kind === 'altitude';
 }
@@ -37,7 +37,7 @@ async function masked(namesakes: PickedArray[], context: StepContext): Promise<P
   const pressures = kind === 'pressure' ? await surfacePressuresOf(inputs, entries) : entries.map(() => NONE);
   const needsHeights = pressures.includes(NONE);
   const terrains = needsHeights ? await inputs.terrainsOf(entries) : pressures;
-  const parts = needsHeights ? await partsOf(inputs, entries, needsOf({ kind, family: kind }, 'height')) : [];
+  const parts = needsHeights ? await partsOf(inputs, entries, { kind, family: kind }, 'height') : [];
   const planned = new Planned();
   for (const entry of entries) {
     const isByPressure = pressures[entry] !== NONE;
@@ -52,7 +52,11 @@ async function masked(namesakes: PickedArray[], context: StepContext): Promise<P
     if (altitude !== undefined) planned.term(altitude, ROLE.part, inputs.factorOf(altitude));
     planned.field(entry, isByPressure ? inputs.levelOf(entry) : NaN);
   }
-  return planned.toArrays(inputs.finish(), { quantity, combinerFor: masking }, context.work);
+  return planned.toArrays(
+    inputs.finish(),
+    { quantity, combinerFor: masking, isMeanWind: isMeanWind(quantity, context.options) },
+    context.work,
+  );
 }
 
 /** Empties stored levels where they are under the ground. Values between levels are so already. */

@@ -21,7 +21,9 @@ export function verticalOptionsFor(datasets: readonly Dataset[]): Record<Measure
       const levels = levelsOf(variable);
       if (!levels) return false;
       if (levels.kind === 'height') return measure === 'height';
-      const isPlaced = needsOf(levels, measure).every(([state, family]) => has(state, family));
+      const isHybrid =
+        measure === 'pressure' && variable.meaning.levels?.coefficients !== undefined && has('surfacePressure');
+      const isPlaced = isHybrid || needsOf(levels, measure).every(([state, family]) => has(state, family));
       return isPlaced && (measure === 'height' ? hasTerrain : levels.kind !== 'altitude');
     };
     return profiles.some((profile) => {

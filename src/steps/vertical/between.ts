@@ -2,6 +2,7 @@
 import { findCode } from '../../dataset/codes';
 import type { Quantity } from '../../dataset/quantity';
 import type { Work } from '../../io/work';
+import type { PickOptions } from '../../options/options';
 import type { Combiner } from '../../pick/derived';
 import { compassDegrees } from '../../pick/reduce';
 import { STATUS } from '../../pick/status';
@@ -29,8 +30,12 @@ const SURFACE_LAYER = { top: 200, gap: 1000 };
 /** Rounding in the sum of two large numbers may put a level that is on the ground just under it. */
 const ON_GROUND_METRES = 0.05;
 
-export function isWind({ nature, meaning }: Quantity): boolean {
+function isWind({ nature, meaning }: Quantity): boolean {
   return meaning.wind !== undefined || meaning.isWindSpeed === true || nature === 'direction';
+}
+
+export function isMeanWind(quantity: Quantity, { stat = 'mean' }: PickOptions): boolean {
+  return isWind(quantity) && stat === 'mean';
 }
 
 function mixerOf({ nature, meaning: { codes } }: Quantity): (low: number, high: number, share: number) => number {
@@ -71,7 +76,7 @@ export function betweenLevels(
     const [first, target] = [starts[field], targets[field]];
     let term = 0;
     let ground = isPressure ? Infinity : 0;
-    if (roles[first] === ROLE.ground) ground = groundOf(values[term++ * width + at], numbers[first]);
+    if (count > 0 && roles[first] === ROLE.ground) ground = groundOf(values[term++ * width + at], numbers[first]);
     if (Number.isNaN(ground)) return NaN;
     if (isPressure && target > ground) return ((status[0] = STATUS.below_ground), NaN);
 

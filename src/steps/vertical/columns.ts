@@ -12,7 +12,6 @@ import {
   describeNeeds,
   groundNumber,
   isPlaced,
-  needsOf,
   partsOf,
   surfacePressuresOf,
   type Measure,
@@ -113,7 +112,7 @@ export class Columns {
   private async findPositions(): Promise<void> {
     const { inputs, measure } = this;
     for (const family of this.families) {
-      family.parts = await partsOf(inputs, family.entries, needsOf(family.levels, measure));
+      family.parts = await partsOf(inputs, family.entries, family.levels, measure);
       if (family.levels.kind === 'height') continue;
       family.grounds = await (measure === 'height'
         ? inputs.terrainsOf(family.entries)
@@ -138,6 +137,7 @@ export class Columns {
 
   /** Takes the first family that can be placed, and by pressure the first that may enclose the target. */
   private addLevels(column: readonly number[], target: number): void {
+    const earlier = this.refusal;
     for (let index = 0; index < this.families.length; index++) {
       const { kind } = this.families[index].levels;
       const own = kind === 'height' ? [] : column.filter((entry) => this.familyOf[entry] === index);
@@ -147,7 +147,12 @@ export class Columns {
       if (this.measure === 'pressure' && kind === 'pressure' && isBeyond && !isLast) continue;
       // Beside its pressure levels GFS has one sigma level, with nothing to place it by.
       if (kind === 'model' && own.length === 1 && !isLast) continue;
-      if (this.addFamily(this.families[index], own, target)) break;
+      if (!this.addFamily(this.families[index], own, target)) continue;
+      // Nothing is lacking where other levels served.
+      if (this.refusal && !earlier)
+        this.warn('passed', own[0], `and the like were used, since ${this.refusal.message}`);
+      this.refusal = earlier;
+      break;
     }
     if (this.measure === 'height') this.addFixed(column, target, false);
     this.isAnyPlaced ||= !this.refusal;
@@ -186,12 +191,14 @@ export class Columns {
     }
     if (measure === 'pressure' && parts.length === 0) own = this.around(own, target);
     for (const entry of own) {
-      planned.term(entry, ROLE.level, parts.length === 0 ? this.levels[entry] : 0);
+      planned.term(
+        entry,
+        ROLE.level,
+        parts.length === 0 ? this.levels[entry] : (parts[0].offsets?.[this.placeOf[entry]] ?? 0),
+      );
       if (hasFaces) planned.term(all[all.indexOf(entry) + 1], ROLE.upperFace, 0);
-      for (const { entries, weight } of parts) {
-        const part = entries[this.placeOf[entry]];
-        planned.term(part, ROLE.part, weight * inputs.factorOf(part));
-      }
+      for (const { entries, weights } of parts)
+        planned.term(entries[this.placeOf[entry]], ROLE.part, weights[this.placeOf[entry]]);
     }
     return (this.hasGround = this.isAnyPlaced = true);
   }

@@ -6,6 +6,7 @@ import type { State } from '../../dataset/quantity';
 import { InputError } from '../../errors';
 import type { Grid } from '../../grids/grid';
 import { hasSameCells } from '../../grids/sameCells';
+import type { Work } from '../../io/work';
 import type { Pool } from '../../pick/derivedVariable';
 import { storedArray, type PickedArray } from '../../pick/pickedArray';
 import type { StepContext } from '../step';
@@ -28,6 +29,10 @@ export class Inputs {
   private readonly terrains = new Map<Variable, Map<number, number>>();
 
   constructor(private readonly context: StepContext) {}
+
+  get work(): Work {
+    return this.context.work;
+  }
 
   /** Gives the entries of their fields. */
   add(arrays: readonly PickedArray[]): Int32Array {

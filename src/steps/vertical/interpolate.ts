@@ -5,7 +5,7 @@ import { InputError, listed, nameOfAll } from '../../errors';
 import { namesProfile } from '../../pick/namedLevels';
 import { storedArray, type PickedArray } from '../../pick/pickedArray';
 import type { Step, StepContext } from '../step';
-import { betweenLevels, isWind, UNITS } from './between';
+import { betweenLevels, isMeanWind, UNITS } from './between';
 import { Columns } from './columns';
 import { Inputs } from './inputs';
 import { levelsOf } from './levels';
@@ -75,7 +75,8 @@ async function interpolated(
     {
       quantity,
       label: { name: measure, units: UNITS[measure], role: measure },
-      meansFirst: isWind(quantity) && !columns.hasGround && (options.stat ?? 'mean') === 'mean',
+      // Over mean terrain, a level may seem to be in the air that is under the ground of some cells.
+      isMeanWind: isMeanWind(quantity, options) && !(measure === 'height' && columns.hasGround),
       combinerFor: (notes) => betweenLevels(quantity, measure, notes, work),
     },
     work,
@@ -95,7 +96,7 @@ export const interpolateLevels: Step = async (arrays, context) => {
   const isAlone = (profile: PickedArray[]): boolean => {
     const height = loneHeightOf(profile);
     const isPart = ({ quantity }: PickedArray): boolean => quantity.meaning.profile !== undefined;
-    return height !== undefined && !targets.includes(height) && !(profile.some(isAskedFor) && profile.every(isPart));
+    return height !== undefined && !(profile.every(isPart) && (targets.includes(height) || profile.some(isAskedFor)));
   };
   const profiles = profilesOf(arrays.filter((array) => hasLevelsFor(array, measure))).filter((own) => !isAlone(own));
   if (profiles.length === 0)

@@ -4,12 +4,11 @@ import type { Axis } from '../../dataset/axis';
 import type { Variable } from '../../dataset/dataset';
 import type { LabelInfo } from '../../dataset/labels';
 import type { Quantity } from '../../dataset/quantity';
-import { mapSamples } from '../../dataset/samples';
 import type { Work } from '../../io/work';
 import { derivedArray, type Combiner } from '../../pick/derived';
 import { DerivedVariable, type Pool } from '../../pick/derivedVariable';
-import { combinable, rounded, type PickedArray } from '../../pick/pickedArray';
-import { STATUS } from '../../pick/status';
+import type { PickedArray } from '../../pick/pickedArray';
+import { byCells } from './byCells';
 import { labellingOf, schemeOf } from './labels';
 
 /** What a combiner knows of the terms: a field's are those from `starts[field]` on. */
@@ -27,34 +26,8 @@ export interface Making {
   combinerFor(notes: TermNotes): Combiner;
   /** The label that the targets get, in place of the leads' levels. */
   readonly label?: LabelInfo;
-  /** A station's cells become one before its terms are combined, as a mean wind's must. */
-  readonly meansFirst?: boolean;
-}
-
-/** Each cell has its own ground and its own levels, so its value is made before a station's cells become one. */
-function byCells(array: PickedArray): PickedArray {
-  const { quantity } = array;
-  return {
-    ...array,
-    async atStations(fields, at, reads) {
-      if (!at.combines) return array.atStations(fields, at, reads);
-      const cells = await array.atCells(fields, at, reads);
-      return () => {
-        const { statuses, ...samples } = cells();
-        const result = rounded(at.reduce(combinable(samples, quantity), quantity.nature));
-        if (!statuses) return result;
-        const marks = mapSamples(samples, (_, i) => (statuses[i] === STATUS.below_ground ? 1 : 0));
-        // A spread of marks that are all alike is 0, so there the other cells are left out instead.
-        const buried = at.reduce(at.isSpread ? mapSamples(marks, (mark) => mark || NaN) : marks, 'scalar').values;
-        const isBuried = (i: number): boolean =>
-          Number.isNaN(result.values[i]) && (at.isSpread ? buried[i] === 0 : buried[i] > 0);
-        return {
-          ...result,
-          statuses: Uint8Array.from(buried, (_, i) => (isBuried(i) ? STATUS.below_ground : STATUS.ok)),
-        };
-      };
-    },
-  };
+  /** As `byCells` takes it. */
+  readonly isMeanWind?: boolean;
 }
 
 /** Fields as lists of terms, each term with a role and a number that mean something to the combiner. */
@@ -109,7 +82,7 @@ export class Planned {
         making.combinerFor({ variable, starts, roles, numbers, targets }),
         work,
       );
-      return making.meansFirst ? array : byCells(array);
+      return byCells(array, making.isMeanWind);
     });
   }
 }

@@ -1,5 +1,6 @@
 /** The fields that say where levels and the ground are. */
-import type { State } from '../../dataset/quantity';
+import type { Variable } from '../../dataset/dataset';
+import type { Coefficients, State } from '../../dataset/quantity';
 import { NONE, type Inputs } from './inputs';
 import { MASS_LEVELS, W_LEVELS, type Levels } from './levels';
 
@@ -8,7 +9,10 @@ export type Measure = 'height' | 'pressure';
 /** A level's altitude or pressure is a weighted sum of fields. Each part has an entry for each lead. */
 export interface Part {
   readonly entries: Int32Array;
-  readonly weight: number;
+  /** Metres or hPa, per stored unit. */
+  readonly weights: Float64Array;
+  /** Added to the sum. Only a first part has them. */
+  readonly offsets?: Float64Array;
 }
 
 /** A part as a state, the family of its levels, its level less the lead's, and its weight. */
@@ -31,13 +35,42 @@ export function needsOf({ kind, family }: Pick<Levels, 'kind' | 'family'>, measu
 
 export function describeNeeds({ family }: Levels, measure: Measure): string {
   if (family === MASS_LEVELS || family === W_LEVELS) return measure === 'height' ? 'PH and PHB' : 'P and PB';
-  return measure === 'height' ? 'gh or z' : 'pres';
+  return measure === 'height' ? 'gh or z' : 'pres (or, for CF’s formula terms, the surface pressure)';
 }
 
-export async function partsOf(inputs: Inputs, leads: Int32Array, needs: readonly Need[]): Promise<Part[]> {
+/** Hybrid levels by their coefficients, where every lead's file has them. */
+async function hybridPartOf(inputs: Inputs, leads: Int32Array): Promise<Part | undefined> {
+  const known = new Map<Variable, Coefficients>();
+  for (const variable of new Set(Array.from(leads, (lead) => inputs.variableOf(lead)))) {
+    const coefficients = await variable.meaning.levels?.coefficients?.(inputs.work);
+    if (!coefficients) return undefined;
+    known.set(variable, coefficients);
+  }
+  const entries = await inputs.match(leads, inputs.all('surfacePressure'));
+  const coefficient = (lead: number, name: keyof Coefficients): number => {
+    const own = known.get(inputs.variableOf(lead));
+    return own?.[name][own.levels.indexOf(inputs.levelOf(lead))] ?? NaN;
+  };
+  return {
+    entries,
+    weights: Float64Array.from(leads, (lead, i) => coefficient(lead, 'shares') * inputs.factorOf(entries[i])),
+    offsets: Float64Array.from(leads, (lead) => coefficient(lead, 'offsets')),
+  };
+}
+
+export async function partsOf(
+  inputs: Inputs,
+  leads: Int32Array,
+  levels: Pick<Levels, 'kind' | 'family'>,
+  measure: Measure,
+): Promise<Part[]> {
+  const hybrid = measure === 'pressure' && levels.kind === 'model' && (await hybridPartOf(inputs, leads));
+  if (hybrid && !hybrid.entries.includes(NONE)) return [hybrid];
   const parts: Part[] = [];
-  for (const [state, family, shift, weight] of needs)
-    parts.push({ entries: await inputs.match(leads, inputs.all(state, family), shift), weight });
+  for (const [state, family, shift, weight] of needsOf(levels, measure)) {
+    const entries = await inputs.match(leads, inputs.all(state, family), shift);
+    parts.push({ entries, weights: Float64Array.from(entries, (entry) => weight * inputs.factorOf(entry)) });
+  }
   return parts;
 }
 
