@@ -1,5 +1,6 @@
 import { UsageError } from '../errors';
 import { checkSteps } from './checkSteps';
+import { checkVertical } from './checkVertical';
 import { declarationsOf } from './declaration';
 import { PICK_OPTIONS, type PickOptions } from './options';
 
@@ -45,6 +46,7 @@ export function checkOptions(options: PickOptions): void {
       `Bilinear always uses the four cells around a station; leave out ${stat ? 'the statistic' : surface ? 'the surface' : 'k'}, or use the weighted method.`,
     );
   }
+  checkVertical(options);
   if (search) searchPattern(search);
   select?.forEach(splitSelection);
   checkSteps(options);

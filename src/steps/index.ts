@@ -3,6 +3,7 @@ import { storedArray, type PickedArray } from '../pick/pickedArray';
 import { correctForElevation } from './elevation';
 import { ensemble } from './ensemble';
 import { flatten } from './flatten';
+import { deriveHumidity } from './humidity/derive';
 import { observed } from './observed';
 import type { Step, StepContext } from './step';
 import { at } from './time/at';
@@ -10,12 +11,17 @@ import { deaccumulate } from './time/deaccumulate';
 import { every } from './time/every';
 import { timeline } from './time/timeline';
 import { convertUnits } from './units';
+import { keepAboveGround } from './vertical/aboveGround';
+import { interpolateLevels } from './vertical/interpolate';
 import { correctWinds } from './wind';
 
 /** In the order in which they apply. Each leaves the arrays alone unless its option is set. */
 const STEPS: Step[] = [
   correctWinds,
   correctForElevation,
+  deriveHumidity,
+  interpolateLevels,
+  keepAboveGround,
   convertUnits,
   deaccumulate,
   timeline,
