@@ -16,6 +16,7 @@ import { aggregatesFor } from '../steps/time/aggregates';
 import { HOUR, linesOf, toSeries, type Series } from '../steps/time/series';
 import { doWindowsOverlap } from '../steps/time/timeline';
 import { isTotal } from '../steps/time/totals';
+import { verticalOptionsFor } from '../steps/vertical/applicable';
 
 /** Where a step refuses, the pick says why, and the form makes do with less. */
 function orElse<Result>(fallback: Result): (error: unknown) => Result {
@@ -141,6 +142,6 @@ export async function fileTraitsOf(
     memberCount: memberCountOf(arrays),
     sharedLevels: sharedLevelsOf(arrays),
     hasWinds: arrays.some(({ quantity: { meaning } }) => meaning.wind ?? meaning.hasBearing),
-    vertical: { height: true, pressure: true, aboveGround: true, derive: true },
+    vertical: verticalOptionsFor(datasets),
   };
 }

@@ -5,6 +5,9 @@ import { chosen, neighbourCount, PICK_OPTIONS, type PickOptions } from './option
 
 export type OptionName = keyof PickOptions;
 
+/** Pairs of which only one may be set, whatever their values. */
+export const EXCLUSIVE: [OptionName, OptionName][] = [...CLASHES, ['height', 'pressure']];
+
 export function isSet(options: PickOptions, name: OptionName): boolean {
   const value = options[name];
   return value !== undefined && value !== false && String(value) !== '';
@@ -19,7 +22,7 @@ export function hasItsNeeds(options: PickOptions, name: OptionName): boolean {
 /** The pairs of these options that have no meaning together. */
 export function clashesIn(options: PickOptions): [OptionName, OptionName][] {
   const { deaccumulate, stat, surface, at } = options;
-  const pairs = CLASHES.filter((pair) => pair.every((name) => isSet(options, name)));
+  const pairs = EXCLUSIVE.filter((pair) => pair.every((name) => isSet(options, name)));
   for (const [name, { notWith }] of declarationsOf(PICK_OPTIONS))
     if (notWith && isSet(options, name) && options[notWith[0] as OptionName] === notWith[1])
       pairs.push([name, notWith[0] as OptionName]);

@@ -1,7 +1,6 @@
 /** Which options and choices the form shows. */
 import { distinct } from '../collections';
-import { clashesIn, fitsLayout, hasItsNeeds, isSet, type OptionName } from './changes';
-import { CLASHES } from './checkSteps';
+import { clashesIn, EXCLUSIVE, fitsLayout, hasItsNeeds, isSet, type OptionName } from './changes';
 import type { Declaration } from './declaration';
 import { PICK_OPTIONS, type PickOptions } from './options';
 import type { Traits } from './traits';
@@ -17,8 +16,7 @@ const SUITS: Partial<Record<OptionName, (traits: Traits, options: PickOptions) =
     files?.vertical.aboveGround && !isSet(options, 'height') && !isSet(options, 'pressure'),
   deaccumulate: ({ files }) => files?.hasTotals,
   restart: ({ files }) => files?.hasTotalsWithoutWindows,
-  // Periods make their own timeline.
-  timeline: ({ files }, { every }) => (files?.hasRuns || files?.hasRepeatedTimes) && !every,
+  timeline: ({ files }) => files?.hasRuns || files?.hasRepeatedTimes,
   every: ({ files }) => files?.hasSeveralTimes,
   at: ({ files, stations }) => files?.hasDates && stations?.timeColumns.length,
   dateOrder: ({ stations }, { at = '' }) => stations?.unorderedColumns.includes(at),
@@ -29,10 +27,12 @@ const SUITS: Partial<Record<OptionName, (traits: Traits, options: PickOptions) =
 
 /** An option that is set stays in view, so that it can be cleared. */
 export function isOffered(name: OptionName, options: PickOptions, traits: Traits): boolean {
+  // Periods make their own timeline, and the option waits for them to go.
+  if (name === 'timeline' && options.every) return false;
   if (isSet(options, name)) return true;
   const { notWith }: Declaration = PICK_OPTIONS[name];
   if (notWith && options[notWith[0] as OptionName] === notWith[1]) return false;
-  if (CLASHES.some((pair) => pair.includes(name) && pair.some((other) => isSet(options, other)))) return false;
+  if (EXCLUSIVE.some((pair) => pair.includes(name) && pair.some((other) => isSet(options, other)))) return false;
   return hasItsNeeds(options, name) && (!SUITS[name] || Boolean(SUITS[name](traits, options)));
 }
 

@@ -114,13 +114,15 @@ export class Drawing {
     items: Int32Array,
     point: number,
     valueAt: (item: number, row: number) => number,
-  ): Pick<PlotLine, 'values' | 'gaps'> {
+  ): Pick<PlotLine, 'values' | 'gaps' | 'partial'> {
     const [values, gaps] = [new Float64Array(this.places.length).fill(NaN), this.holes.slice()];
+    const partial = new Uint8Array(this.places.length);
     this.course.along(items, point, (place, item, row) => {
       const [value, index] = [valueAt(item, row), placeAmong(this.places, place)];
+      if (this.picked.isPartial(item, row)) partial[index] = 1;
       if (Number.isNaN(values[index])) [values[index], gaps[index]] = Number.isFinite(value) ? [value, 0] : [NaN, 1];
       else if (this.course.isOfRows && Math.abs(value - values[index]) > 0) this.hasHiddenValues = true;
     });
-    return { values, gaps };
+    return { values, gaps, partial };
   }
 }

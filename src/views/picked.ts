@@ -6,6 +6,7 @@ import { firstOfEachName, type LabelInfo } from '../dataset/labels';
 import type { PickOptions } from '../options/options';
 import type { PickedArray } from '../pick/pickedArray';
 import type { Placement } from '../pick/placement';
+import { STATUS } from '../pick/status';
 import type { Stations } from '../stations/stations';
 import type { Blocks, Piece } from '../table/blocks';
 import type { Schema, ValueColumn } from '../table/result';
@@ -110,6 +111,12 @@ export class Picked {
     const { values, placement } = this.pieceOf(item);
     const { status, perStation } = placement.rows;
     return values[this.blocks.placeAt[this.slots[item]] * status.length + point * perStation];
+  }
+
+  isPartial(item: number, point: number): boolean {
+    const { statuses, placement } = this.pieceOf(item);
+    const { status, perStation } = placement.rows;
+    return statuses?.[this.blocks.placeAt[this.slots[item]] * status.length + point * perStation] === STATUS.partial;
   }
 
   slice(item: number): Slice {

@@ -135,6 +135,8 @@ export interface PlotLine {
   values: Float64Array;
   /** 1 where the value is missing, which breaks the line. It passes over a place that only other lines have. */
   gaps: Uint8Array;
+  /** 1 where the value is of a period that is not covered. */
+  partial: Uint8Array;
   /** Lines of one variable share the first, and lines of one station the second. */
   variable: number;
   station: number;

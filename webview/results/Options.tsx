@@ -60,10 +60,10 @@ export function MainOptions({ form }: { form: Form }): JSX.Element {
 }
 
 /** While the other options are folded away, those that are set, since each changes what the numbers mean. */
-export function SetOptions({ form: { options, onChange } }: { form: Form }): JSX.Element | null {
+export function SetOptions({ form: { options, traits, onChange } }: { form: Form }): JSX.Element | null {
   const tags = declarationsOf(PICK_OPTIONS).flatMap(([name, declaration]) => {
     const { control, type } = declaration;
-    if (!control || control.isMain || !isSet(options, name)) return [];
+    if (!control || control.isMain || !isSet(options, name) || !isOffered(name, options, traits)) return [];
     const value = wordsFor(declaration, String(options[name])).replace(/,(?! )/g, ', ');
     return {
       name,

@@ -76,6 +76,7 @@ export function TablePane({ id, summary, reveal, onPoints }: Props): JSX.Element
     constant && !showsAll ? `${name} ${withUnits(constant, units)}` : [],
   );
   const isFiltered = rows !== undefined && rows.rowCount !== summary.rowCount;
+  const ofValues = valuesLine(summary);
   const hasProblems = summary.statuses.ok < summary.stationCount;
   return (
     <section class="table-pane" aria-label="Table" aria-busy={arranged.isPending}>
@@ -94,7 +95,8 @@ export function TablePane({ id, summary, reveal, onPoints }: Props): JSX.Element
             · {isFiltered && `${rows.rowCount.toLocaleString('en')} of `}
             {counted(summary.rowCount, 'row')}
           </span>
-          <span class="attention">{valuesLine(summary)}</span>
+          {ofValues && <span class="muted"> · </span>}
+          <span class="attention">{ofValues}</span>
           {shown.length < columns.length && (
             <span class="muted">
               {' '}

@@ -107,6 +107,7 @@ export function chartOptions(
       show: lines.length <= MOST_IN_LEGEND,
       markers: { dash: (_chart, series) => LEGEND_DASHES[DASHES.indexOf(styles[series - 1]?.dash)] },
     },
+    hooks: { drawSeries: [(chart, series) => isSounding || ringPartialValues(chart, lines[series - 1], theme)] },
     cursor: { [isSounding ? 'x' : 'y']: false, sync: { key: kind }, drag: { x: true, y: false } },
     scales: {
       // Pressure and depth grow downward, and height upward.
@@ -135,7 +136,7 @@ export function chartOptions(
         value: (_chart, place, _series, index) =>
           place === null ? '' : (placeNames?.[index ?? -1] ?? showPlace(place)),
       },
-      ...lines.map(({ name, isObserved }, index): uPlot.Series => ({
+      ...lines.map(({ name, isObserved, partial }, index): uPlot.Series => ({
         label: name,
         stroke: styles[index].colour,
         dash: styles[index].dash,
@@ -151,10 +152,37 @@ export function chartOptions(
           points: { show: true, size: places.length > 500 ? 3 : 6, fill: theme.background },
         }),
         value: (_chart, value, _series, place) =>
-          place === null ? '' : value === null || value === undefined ? 'none' : String(value),
+          place === null
+            ? ''
+            : value === null || value === undefined
+              ? 'none'
+              : `${value}${partial[place] ? ' (partial)' : ''}`,
       })),
     ],
   };
+}
+
+/** Half a day's rain must not pass for a dry day. */
+function ringPartialValues(chart: uPlot, { values, partial }: PlotLine, theme: Theme): void {
+  const { ctx: context, data, scales } = chart;
+  const { min = -Infinity, max = Infinity } = scales.x;
+  context.save();
+  Object.assign(context, { strokeStyle: theme.warning, lineWidth: 1.5 * devicePixelRatio });
+  context.setLineDash([]);
+  partial.forEach((isPartial, index) => {
+    const place = data[0][index];
+    if (!isPartial || Number.isNaN(values[index]) || place < min || place > max) return;
+    context.beginPath();
+    context.arc(
+      chart.valToPos(place, 'x', true),
+      chart.valToPos(values[index], 'y', true),
+      5 * devicePixelRatio,
+      0,
+      2 * Math.PI,
+    );
+    context.stroke();
+  });
+  context.restore();
 }
 
 function loneValues(values: ArrayLike<number | null | undefined>): number[] {

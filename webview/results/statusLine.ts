@@ -16,11 +16,11 @@ export function stationsLine({ stationCount, areMoving, statuses }: ResultSummar
   return `${counted(stationCount, areMoving ? 'position' : 'station')}: ${counts}`;
 }
 
-/** What follows the number of rows; empty where every value is whole. */
+/** Empty where every value is whole. */
 export function valuesLine({ valueStatuses, rowsAre }: ResultSummary): string {
   const parts = (Object.keys(WORDS) as ValueStatus[])
     .filter((status) => valueStatuses[status] > 0)
     .map((status) => `${valueStatuses[status].toLocaleString('en')} ${WORDS[status]}`);
   if (parts.length === 0) return '';
-  return rowsAre === 'scores' ? `; of the compared values, ${parts.join(', ')}` : `: ${parts.join(', ')}`;
+  return (rowsAre === 'scores' ? 'picked values: ' : '') + parts.join(', ');
 }
