@@ -109,6 +109,12 @@ export function numbersAt(items: Int32Array, numberOf: (item: number) => number)
   return numbers;
 }
 
+export function valuesAt(values: Float64Array, places: Int32Array): Float64Array {
+  const taken = new Float64Array(places.length);
+  for (let i = 0; i < places.length; i++) taken[i] = values[places[i]];
+  return taken;
+}
+
 /** Something for each part, of at most `size`, of the range from 0 to `count`. */
 export function inParts<Part>(count: number, size: number, make: (start: number, end: number) => Part): Part[] {
   return Array.from({ length: Math.ceil(count / size) }, (_, part) =>

@@ -77,10 +77,9 @@ export interface Lines {
   starts: Int32Array;
 }
 
-/** `axes` have a code for each entry, and the first counts most. No label comes before any label. */
-export function toLines(axes: readonly Pick<Axis, 'codes'>[], entryCount: number): Lines {
+function comparerOf(axes: readonly Pick<Axis, 'codes'>[]): (a: number, b: number) => number {
   const keys = axes.map(({ codes }) => codes).filter((codes) => !isConstant(codes));
-  const compare = (a: number, b: number): number => {
+  return (a: number, b: number): number => {
     for (let key = 0; key < keys.length; key++) {
       const codes = keys[key];
       if (codes[a] === codes[b]) continue;
@@ -91,6 +90,16 @@ export function toLines(axes: readonly Pick<Axis, 'codes'>[], entryCount: number
     }
     return 0;
   };
+}
+
+/** The order of `toLines` alone. */
+export function orderOf(axes: readonly Pick<Axis, 'codes'>[], entryCount: number): Int32Array {
+  return sortedIndices(entryCount, comparerOf(axes));
+}
+
+/** `axes` have a code for each entry, and the first counts most. No label comes before any label. */
+export function toLines(axes: readonly Pick<Axis, 'codes'>[], entryCount: number): Lines {
+  const compare = comparerOf(axes);
   const order = sortedIndices(entryCount, compare);
   const starts = new Int32Array(entryCount + 1);
   let count = 0;

@@ -1,5 +1,6 @@
 /** Arrays whose fields each follow from some fields of others: a day's mean, an hour's rain, a value between two levels. */
-import { distinct, groupPlaces, memo, sequence, take } from '../collections';
+import { groupPlaces, memo, sequence, take } from '../collections';
+import { toCellSet } from '../dataset/cellSet';
 import { placesByHome } from '../dataset/dataset';
 import type { Quantity } from '../dataset/quantity';
 import { emptySamples, type Samples } from '../dataset/samples';
@@ -40,9 +41,13 @@ export async function fetchEntries(
 ): Promise<Fetched> {
   const [parts, places] = [new Int32Array(entries.length), new Int32Array(entries.length)];
   const laters: Later[] = [];
-  for (const [owner, own] of groupPlaces(entries.length, (place) => owners[entries[place]])) {
+  const byOwner =
+    arrays.length === 1 && entries.length > 0
+      ? new Map([[0, sequence(entries.length)]])
+      : groupPlaces(entries.length, (place) => owners[entries[place]]);
+  for (const [owner, own] of byOwner) {
     const { variable } = arrays[owner];
-    const ownFields = own.map((place) => fields[entries[place]]);
+    const ownFields = take(fields, take(entries, own));
     for (const inHome of placesByHome({ variable, fields: ownFields })) {
       const list = take(ownFields, inHome);
       if (!hasSameCells(grid, await variable.grid(list[0], work)))
@@ -61,19 +66,17 @@ export async function fetchEntries(
 }
 
 /** The terms of some fields, each once and ascending, with the place among them of each term in turn. */
-function termsOf({ starts, terms }: DerivedVariable, fields: Int32Array): { entries: Int32Array; slots: Int32Array } {
-  const all = new Int32Array(fields.reduce((sum, field) => sum + starts[field + 1] - starts[field], 0));
-  let [count, isAscending] = [0, true];
-  for (const field of fields) {
-    for (let i = starts[field]; i < starts[field + 1]; i++, count++) {
-      all[count] = terms[i];
-      isAscending &&= count === 0 || all[count] > all[count - 1];
-    }
-  }
-  if (isAscending) return { entries: all, slots: sequence(count) };
-  const entries = Int32Array.from(distinct(all)).sort();
-  const places = new Map(Array.from(entries, (entry, place) => [entry, place]));
-  return { entries, slots: all.map((entry) => places.get(entry) ?? 0) };
+function termsOf(
+  { starts, terms, pool }: DerivedVariable,
+  fields: Int32Array,
+): { entries: Int32Array; slots: Int32Array } {
+  let total = 0;
+  for (let i = 0; i < fields.length; i++) total += starts[fields[i] + 1] - starts[fields[i]];
+  const all = new Int32Array(total);
+  for (let i = 0, count = 0; i < fields.length; i++)
+    for (let term = starts[fields[i]]; term < starts[fields[i] + 1]; term++) all[count++] = terms[term];
+  const { cells: entries, slots } = toCellSet(all, pool.fields.length);
+  return { entries, slots };
 }
 
 function combined(
@@ -85,15 +88,18 @@ function combined(
 ): Samples {
   const [inputs, out] = [samples(), emptySamples(fields.length, width)];
   const statuses = new Uint8Array(out.values.length);
-  const most = fields.reduce((longest, field) => Math.max(longest, starts[field + 1] - starts[field]), 0);
+  let most = 0;
+  for (let i = 0; i < fields.length; i++) most = Math.max(most, starts[fields[i] + 1] - starts[fields[i]]);
   const terms = { field: 0, count: 0, width, values: new Float64Array(most * width) };
   const status = new Uint8Array(1);
+  let anyStatus = 0;
   for (let place = 0, next = 0, first = 0; place < fields.length; place++, first += width) {
     terms.field = fields[place];
     terms.count = starts[terms.field + 1] - starts[terms.field];
     out.isSingle[place] = 1;
     for (let term = 0; term < terms.count; term++, next++) {
-      const [input, own] = [inputs[parts[slots[next]]], places[slots[next]]];
+      const input = inputs[parts[slots[next]]];
+      const own = places[slots[next]];
       const fault = input.faults.size > 0 ? input.faults.get(own) : undefined;
       if (fault) out.faults.set(place, fault);
       out.isSingle[place] &= input.isSingle[own];
@@ -104,10 +110,10 @@ function combined(
     for (let at = 0; at < width; at++) {
       status[0] = statuses[first + at];
       out.values[first + at] = combine(terms, at, status);
-      statuses[first + at] = status[0];
+      anyStatus |= statuses[first + at] = status[0];
     }
   }
-  return statuses.some(Boolean) ? { ...out, statuses } : out;
+  return anyStatus ? { ...out, statuses } : out;
 }
 
 /** Arrays of one variable ask with one list of fields, and share their terms. */

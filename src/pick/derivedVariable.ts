@@ -27,23 +27,38 @@ export interface Recipe {
   readonly leads: Int32Array;
 }
 
+function withRoom(list: Int32Array, length: number): Int32Array {
+  if (length <= list.length) return list;
+  const longer = new Int32Array(2 * length);
+  longer.set(list);
+  return longer;
+}
+
 /** Collects a recipe, field by field. */
 export class RecipeBuilder {
-  private readonly starts = [0];
-  private readonly terms: number[] = [];
-  private readonly leads: number[] = [];
+  private starts: Int32Array;
+  private terms: Int32Array;
+  private leads: Int32Array;
+  private count = 0;
+
+  constructor(expected = 0) {
+    [this.starts, this.terms, this.leads] = [expected + 1, expected, expected].map((length) => new Int32Array(length));
+  }
 
   add(terms: ArrayLike<number>, lead = terms[0]): void {
-    for (let i = 0; i < terms.length; i++) this.terms.push(terms[i]);
-    this.starts.push(this.terms.length);
-    this.leads.push(lead);
+    const first = this.starts[this.count];
+    this.terms = withRoom(this.terms, first + terms.length);
+    for (let i = 0; i < terms.length; i++) this.terms[first + i] = terms[i];
+    (this.leads = withRoom(this.leads, this.count + 1))[this.count++] = lead;
+    (this.starts = withRoom(this.starts, this.count + 1))[this.count] = first + terms.length;
   }
 
   finish(): Recipe {
+    const { starts, terms, leads, count } = this;
     return {
-      starts: Int32Array.from(this.starts),
-      terms: Int32Array.from(this.terms),
-      leads: Int32Array.from(this.leads),
+      starts: starts.subarray(0, count + 1),
+      terms: terms.subarray(0, starts[count]),
+      leads: leads.subarray(0, count),
     };
   }
 }

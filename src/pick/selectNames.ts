@@ -22,6 +22,13 @@ function filesOf(variable: Variable): string[] {
   return oneOfEachHome({ variable, fields: sequence(variable.count) }).map(({ field }) => variable.fileOf(field));
 }
 
+/** Whether two files have different variables of the same times, as ERA5's instants and totals come. Each lists its own by name. */
+function complement(own: Variable[][], other: Variable[][]): boolean {
+  if (own.some((variables, index) => variables.length > 0 && other[index].length > 0)) return false;
+  const [dates, others] = [own, other].map((named) => named.flat()[0]?.timing.valid?.codes);
+  return dates !== undefined && dates.length === others?.length && dates.every((date, i) => date === others[i]);
+}
+
 /** A bare name stands for all its namesakes where none of them kept it. */
 function namedIn({ variables }: Dataset, name: string): Variable[] {
   const exact = variables.filter((variable) => variable.name === name || variable.sameAs === name);
@@ -65,7 +72,9 @@ export function namedVariables(
     if (all.length === 0) throw noSuchVariable(name, datasets);
     if (refusal && all.every((variable) => variable.refusal)) throw refusal;
     for (const variable of all) if (variable.refusal) work.lack(variable.refusal);
-    const without = datasets.filter((_, own) => found[own].length === 0).map((dataset) => dataset.name);
+    const isPaired = (own: number): boolean =>
+      inEach.some((other) => other[index].length > 0 && complement(inEach[own], other));
+    const without = datasets.filter((_, own) => found[own].length === 0 && !isPaired(own)).map(({ name }) => name);
     if (without.length > 0) work.warn(`There is no variable "${name}" in ${listed(without, 3)}.`);
     return all.filter((variable) => !variable.refusal);
   });

@@ -6,13 +6,14 @@ import { parseArgs } from 'node:util';
 import { main, run } from '../../scripts/lib/tools.mjs';
 import { isInstalled, PEERS } from './contenders.mjs';
 import { makeFiles } from './makers.mjs';
+import { jobs } from './suites/jobs.mjs';
 import { lifetime } from './suites/lifetime.mjs';
 import { manyStations } from './suites/manyStations.mjs';
 import { oneStation } from './suites/oneStation.mjs';
 import { packings } from './suites/packings.mjs';
 import { scaling } from './suites/scaling.mjs';
 
-const SUITES = [manyStations, oneStation, lifetime, packings, scaling];
+const SUITES = [manyStations, oneStation, lifetime, jobs, packings, scaling];
 const OPTIONS = {
   only: { type: 'string', multiple: true, default: [''] },
   rounds: { type: 'string', default: '5' },

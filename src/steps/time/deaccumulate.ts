@@ -1,4 +1,4 @@
-import { distinct, sequence } from '../../collections';
+import { distinct, keep, sequence, valuesAt } from '../../collections';
 import { findAxis, isSameCode } from '../../dataset/axis';
 import { gatherAxes } from '../../dataset/join';
 import { InputError, listed } from '../../errors';
@@ -15,7 +15,11 @@ import { isTotal, slackOf } from './totals';
 /** A total that its file gives no window starts with its run, or again every so many hours from midnight. */
 function withStarts(series: Series, restart: string | undefined): Series {
   const { quantity, pool, run, valid } = series;
-  if (!series.start.some((start, entry) => Number.isNaN(start) && !Number.isNaN(valid[entry]))) return series;
+  const unstated = keep(
+    sequence(valid.length),
+    (entry) => Number.isNaN(series.start[entry]) && !Number.isNaN(valid[entry]),
+  );
+  if (unstated.length === 0) return series;
   if (restart === undefined) {
     const [{ variable, fields }] = pool.arrays;
     throw new InputError(
@@ -24,52 +28,58 @@ function withStarts(series: Series, restart: string | undefined): Series {
     );
   }
   const period = restartHours(restart) * HOUR;
-  const assumed = (entry: number): number =>
-    period < Infinity ? (Math.ceil(valid[entry] / period) - 1) * period : run[entry] || -Infinity;
-  return {
-    ...series,
-    process: series.process === 'instant' ? 'sum' : series.process,
-    start: series.start.map((start, entry) => (Number.isNaN(start) ? assumed(entry) : start)),
-    end: series.end.map((end, entry) => (Number.isNaN(end) ? valid[entry] : end)),
-  };
+  const [start, end] = [series.start.slice(), series.end.slice()];
+  for (let i = 0; i < unstated.length; i++) {
+    const entry = unstated[i];
+    start[entry] = period < Infinity ? (Math.ceil(valid[entry] / period) - 1) * period : run[entry] || -Infinity;
+    end[entry] = valid[entry];
+  }
+  return { ...series, process: series.process === 'instant' ? 'sum' : series.process, start, end };
 }
 
 /** For each chosen end within a run, the shortest interval: a stored one, or one less an earlier one of the same start. */
 function intervalsOf(
   series: Series,
   isChosen: (entry: number) => boolean,
-): { recipe: Recipe; starts: number[]; isWhole: boolean } {
+): { recipe: Recipe; starts: Float64Array; isWhole: boolean } {
   const { start, end, process } = series;
-  const [builder, starts] = [new RecipeBuilder(), [] as number[]];
+  const [builder, starts] = [new RecipeBuilder(end.length), new Float64Array(end.length)];
   const subtracts = process === 'sum' || process === 'mean';
-  let isWhole = true;
+  let [count, isWhole] = [0, true];
   for (const line of linesOf(series, [series.run, series.version], [end])) {
     const latest = new Map<number, number>();
     for (let first = 0, next = 0; first < line.length; first = next) {
-      let [best, before, from] = [-1, -1, -Infinity];
+      let best = -1;
+      let before = -1;
+      let from = -Infinity;
       for (; next < line.length && isSameCode(end[line[next]], end[line[first]]); next++) {
         const entry = line[next];
         const earlier = subtracts ? latest.get(start[entry]) : undefined;
         const own = earlier === undefined ? start[entry] : end[earlier];
         const isShorter = own > from || (own === from && earlier === undefined && before >= 0);
-        if (isChosen(entry) && own < end[entry] && isShorter) [best, before, from] = [entry, earlier ?? -1, own];
-        isWhole &&= own > -Infinity || !isChosen(entry);
+        if (!isChosen(entry)) continue;
+        isWhole &&= own > -Infinity;
+        if (!(own < end[entry] && isShorter)) continue;
+        best = entry;
+        before = earlier ?? -1;
+        from = own;
       }
       // A total of no time is zero, and in some files is noise.
       for (let i = first; i < next; i++) if (start[line[i]] < end[line[i]]) latest.set(start[line[i]], line[i]);
       if (best < 0) continue;
       builder.add(before < 0 ? [best] : [best, before]);
-      starts.push(from);
+      starts[count++] = from;
     }
   }
-  return { recipe: builder.finish(), starts, isWhole };
+  return { recipe: builder.finish(), starts: starts.subarray(0, count), isWhole };
 }
 
-function differenceOf(series: Series, { leads }: Recipe, starts: number[], work: Work): Combiner {
+function differenceOf(series: Series, { leads }: Recipe, starts: Float64Array, work: Work): Combiner {
   const { quantity, start, end, process } = series;
   const slack = slackOf(quantity);
   return ({ values, count, width, field }, at) => {
-    const [all, earlier] = [end[leads[field]] - start[leads[field]], starts[field] - start[leads[field]]];
+    const all = end[leads[field]] - start[leads[field]];
+    const earlier = starts[field] - start[leads[field]];
     const value =
       count === 1
         ? values[at]
@@ -118,7 +128,8 @@ function deaccumulated(
   const axes = gatherAxes(owned, pool, kept).map((axis) => ofLeads(axis, axis.codes, recipe));
   const date = (name: string, codes: Float64Array) =>
     ofLeads({ name, units: '', role: 'time' as const, calendar: series.calendar }, codes, recipe);
-  const ends = Float64Array.from(recipe.leads, (entry) => end[entry]);
+  const [ends, hours] = [valuesAt(end, recipe.leads), new Float64Array(starts.length)];
+  for (let field = 0; field < hours.length; field++) hours[field] = hoursOf(ends[field] - starts[field]);
   const variable = variableOf(series, recipe, {
     axes,
     run: date('time', series.run),
@@ -127,7 +138,7 @@ function deaccumulated(
       ...WINDOW,
       isNote: true,
       stride: 1,
-      codes: ends.map((own, field) => hoursOf(own - starts[field])),
+      codes: hours,
       ends,
     },
     process,

@@ -13,7 +13,7 @@ import type { Step } from '../step';
 import { aggregatesFor } from './aggregates';
 import { COUNT, leastCount } from './count';
 import { periodsOver, type Periods } from './periods';
-import { linesOf, toSeries, variableOf, type Series } from './series';
+import { linesInTime, toSeries, variableOf, type Series } from './series';
 import { stepsOf } from './spacing';
 import { asTimeline } from './timeline';
 import { withWindows } from './windows';
@@ -48,16 +48,17 @@ function grouped(series: Series, { edges }: Periods, work: Work): Grouped {
   const { quantity, valid, start, end } = series;
   const [builder, periods, isCovered] = [new RecipeBuilder(), [] as number[], [] as boolean[]];
   const hasWindow = (entry: number): boolean => end[entry] > start[entry];
-  for (const line of linesOf(series, [], [valid])) {
+  for (const line of linesInTime(series)) {
     const times = numbersAt(line, (entry) => (hasWindow(entry) ? start[entry] : valid[entry]));
-    const steps = stepsOf(times);
+    let steps: Float64Array | undefined;
     let period = edges.findIndex((edge) => edge > times[0]) - 1;
     for (let first = 0, next = 0; first < line.length; first = next, period++) {
       const [from, to] = [edges[period], edges[period + 1]];
       while (next < line.length && times[next] < to) next++;
       const all = line.subarray(first, next);
       const held = next > first && end[line[next - 1]] > to ? all.filter((entry) => !(end[entry] > to)) : all;
-      if (held.length < all.length)
+      // The first period is seldom whole anyway, and a first total is often of the day before.
+      if (held.length < all.length && (first > 0 || next === line.length))
         work.warn(
           `Some windows of ${quantity.name} reach from one period into the next. They count in neither, and those periods are partial.`,
         );
@@ -65,7 +66,11 @@ function grouped(series: Series, { edges }: Periods, work: Work): Grouped {
       periods.push(period);
       let seconds = 0;
       for (let i = 0; i < held.length; i++) seconds += end[held[i]] - start[held[i]];
-      isCovered.push(seconds > 0 ? seconds >= to - from : held === all && fills(times, steps, first, next, from, to));
+      isCovered.push(
+        seconds > 0
+          ? seconds >= to - from
+          : held === all && fills(times, (steps ??= stepsOf(times)), first, next, from, to),
+      );
     }
   }
   return { recipe: builder.finish(), periods, isCovered };

@@ -1,9 +1,9 @@
 /** One quantity along time, from all its files and runs, in the same terms for every format. */
-import { distinct, numbersAt, sequence } from '../../collections';
-import { codeAt, findAxis, isSameCode, placeAlong, type Axis } from '../../dataset/axis';
+import { distinct, valuesAt, keep, memo, numbersAt } from '../../collections';
+import { codeAt, findAxis, isConstant, isSameCode, placeAlong, type Axis } from '../../dataset/axis';
 import { areAlikeCalendars } from '../../dataset/calendar';
 import type { Variable } from '../../dataset/dataset';
-import { gatherAxes, gatherAxis, toLines, type Lines } from '../../dataset/join';
+import { gatherAxes, gatherAxis, orderOf } from '../../dataset/join';
 import type { LabelInfo } from '../../dataset/labels';
 import { roundTo } from '../../dataset/precision';
 import { quantityOf, type Quantity } from '../../dataset/quantity';
@@ -59,6 +59,27 @@ function isDated({ variable, quantity, fields }: PickedArray, what: string): boo
   );
 }
 
+function codesAt(axis: Axis, fields: Int32Array): Float64Array {
+  const codes = new Float64Array(fields.length);
+  for (let i = 0; i < codes.length; i++) codes[i] = codeAt(axis, fields[i]);
+  return codes;
+}
+
+function fillWindows(
+  windows: Windows,
+  fields: Int32Array,
+  valid: Float64Array,
+  start: Float64Array,
+  end: Float64Array,
+): void {
+  for (let i = 0; i < fields.length; i++) {
+    const length = Math.round(HOUR * codeAt(windows, fields[i]));
+    if (!(length >= 0)) continue;
+    end[i] = windows.ends ? windows.ends[placeAlong(windows, fields[i])] : valid[i];
+    start[i] = end[i] - length;
+  }
+}
+
 export async function seriesOf(arrays: PickedArray[], work: Work): Promise<Series> {
   const pool = poolOf(arrays);
   const [run, valid, start, end] = [0, 1, 2, 3].map(() => new Float64Array(pool.fields.length).fill(NaN));
@@ -69,19 +90,22 @@ export async function seriesOf(arrays: PickedArray[], work: Work): Promise<Serie
     const [windows, lead] = [await timing.windows(work), timing.run && timing.valid ? undefined : leadOf(variable)];
     const dates = (timing.valid ?? timing.run) as Axis;
     calendars.push(dates.calendar ?? '');
-    for (let i = 0; i < fields.length; i++, entry++) {
-      const date = codeAt(dates, fields[i]);
-      run[entry] = lead ? date : timing.run ? codeAt(timing.run, fields[i]) : (timing.onlyRun ?? NaN);
-      valid[entry] = lead ? date + Math.round(lead.seconds * codeAt(lead.axis, fields[i])) : date;
-      if (!windows) continue;
-      const length = Math.round(HOUR * codeAt(windows, fields[i]));
-      end[entry] = length >= 0 ? (windows.ends?.[placeAlong(windows, fields[i])] ?? valid[entry]) : NaN;
-      start[entry] = end[entry] - length;
+    const own = (column: Float64Array): Float64Array => column.subarray(entry, entry + fields.length);
+    const codesOf = (axis: Axis): Float64Array => codesAt(axis, fields);
+    if (lead) {
+      own(run).set(codesOf(dates));
+      own(valid).set(codesOf(lead.axis).map((code, i) => run[entry + i] + Math.round(lead.seconds * code)));
+    } else {
+      own(valid).set(codesOf(dates));
+      if (timing.run) own(run).set(codesOf(timing.run));
+      else own(run).fill(timing.onlyRun ?? NaN);
     }
+    if (windows) fillWindows(windows, fields, own(valid), own(start), own(end));
+    entry += fields.length;
   }
-  const earliest = valid.reduce((least, time) => (time < least ? time : least), Infinity);
+  const earliest = (): number => valid.reduce((least, time) => (time < least ? time : least), Infinity);
   const [calendar, ...more] = distinct(calendars);
-  const other = more.find((own) => !areAlikeCalendars(calendar, own, earliest));
+  const other = more.find((own) => !areAlikeCalendars(calendar, own, earliest()));
   const [{ quantity }] = arrays;
   if (other)
     throw new InputError(
@@ -127,12 +151,11 @@ export async function toSeries(
 
 /** The entries with a valid time, in a line for each set of other labels and `keys`, and within it in the order of `within`. */
 export function linesOf(series: Series, keys: Float64Array[], within: Float64Array[]): Int32Array[] {
-  const ofLine = [...series.others.map(({ codes }) => codes), ...keys];
-  const { order }: Lines = toLines(
-    [...ofLine, ...within].map((codes) => ({ codes })),
-    series.valid.length,
-  );
-  const dated = order.filter((entry) => !Number.isNaN(series.valid[entry]));
+  const { valid, others } = series;
+  const ofLine = [...others.map(({ codes }) => codes), ...keys].filter((codes) => !isConstant(codes));
+  const all = [...ofLine, ...within].map((codes) => ({ codes }));
+  const dated = keep(orderOf(all, valid.length), (entry) => !Number.isNaN(valid[entry]));
+  if (ofLine.length === 0) return dated.length > 0 ? [dated] : [];
   const lines: Int32Array[] = [];
   for (let first = 0, i = 1; i <= dated.length; i++) {
     let isSame = i < dated.length;
@@ -145,13 +168,26 @@ export function linesOf(series: Series, keys: Float64Array[], within: Float64Arr
   return lines;
 }
 
+const timelines = new WeakMap<Float64Array, Int32Array[]>();
+
+/** A line by valid time for each set of other labels. Most steps ask for it several times. */
+export function linesInTime(series: Series): Int32Array[] {
+  return memo(timelines, series.valid, () => linesOf(series, [], [series.valid]));
+}
+
+/** Whether the test holds for any entry of the lines and the one before it. */
+export function anyInTurn(lines: Int32Array[], test: (before: number, entry: number) => boolean): boolean {
+  for (const line of lines) for (let i = 1; i < line.length; i++) if (test(line[i - 1], line[i])) return true;
+  return false;
+}
+
 export function hoursOf(seconds: number): number {
-  return roundTo(seconds / HOUR, 6);
+  return seconds % HOUR === 0 ? seconds / HOUR : roundTo(seconds / HOUR, 6);
 }
 
 /** A label with the code of each new field's lead. */
 export function ofLeads<Info extends LabelInfo>(info: Info, codes: Float64Array, { leads }: Recipe): Info & Axis {
-  return { ...info, stride: 1, codes: numbersAt(leads, (entry) => codes[entry]) };
+  return { ...info, stride: 1, codes: valuesAt(codes, leads) };
 }
 
 export const WINDOW: LabelInfo = { name: 'window', units: 'h', role: 'other' };
@@ -184,6 +220,6 @@ export function variableOf({ pool, others }: Series, recipe: Recipe, times: NewT
 
 /** The windows of the leads. */
 export function windowsOf({ start, end }: Series, recipe: Recipe): Windows {
-  const hours = numbersAt(sequence(start.length), (entry) => hoursOf(end[entry] - start[entry]));
-  return { ...ofLeads(WINDOW, hours, recipe), ends: numbersAt(recipe.leads, (entry) => end[entry]) };
+  const codes = numbersAt(recipe.leads, (entry) => hoursOf(end[entry] - start[entry]));
+  return { ...WINDOW, stride: 1, codes, ends: valuesAt(end, recipe.leads) };
 }

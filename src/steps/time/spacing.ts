@@ -1,8 +1,10 @@
+import { isConstant } from '../../dataset/axis';
+
 /** Months differ by less than this, and a lost step by more. */
 const LONGER = 1.5;
 
 function median(numbers: Float64Array): number {
-  return numbers.slice().sort()[(numbers.length - 1) >> 1];
+  return (isConstant(numbers) ? numbers : numbers.slice().sort())[(numbers.length - 1) >> 1];
 }
 
 /**
@@ -10,7 +12,8 @@ function median(numbers: Float64Array): number {
  * the next where times are missing. A forecast's change to longer steps is no gap: it keeps to them, or ends.
  */
 export function stepsOf(times: Float64Array): Float64Array {
-  const apart = times.subarray(1).map((time, i) => time - times[i]);
+  const apart = times.slice(1);
+  for (let i = 0; i < apart.length; i++) apart[i] -= times[i];
   const usual = median(apart);
   const steps = new Float64Array(times.length).fill(NaN);
   for (let i = 0; i < apart.length; i++) {

@@ -5,7 +5,17 @@ import { RecipeBuilder } from '../../pick/derivedVariable';
 import type { PickedArray } from '../../pick/pickedArray';
 import { inOrderOf } from '../order';
 import type { Step } from '../step';
-import { linesOf, ofLeads, seriesOf, toSeries, variableOf, windowsOf, type Series } from './series';
+import {
+  anyInTurn,
+  linesInTime,
+  linesOf,
+  ofLeads,
+  seriesOf,
+  toSeries,
+  variableOf,
+  windowsOf,
+  type Series,
+} from './series';
 
 /** For each set of other labels, its entries by valid time, with the best of each time first. */
 export function rankedLines(series: Series): Int32Array[] {
@@ -21,15 +31,19 @@ export function rankedLines(series: Series): Int32Array[] {
 /** Whether several runs give one time. */
 export function doRunsOverlap(series: Series): boolean {
   const { run, valid } = series;
-  return rankedLines(series).some((line) =>
-    line.some(
-      (entry, i) => i > 0 && valid[entry] === valid[line[i - 1]] && Math.abs(run[entry] - run[line[i - 1]]) > 0,
-    ),
+  return anyInTurn(
+    rankedLines(series),
+    (before, entry) => valid[entry] === valid[before] && Math.abs(run[entry] - run[before]) > 0,
   );
 }
 
-export function doWindowsOverlap({ start, end }: Series, line: Int32Array): boolean {
-  return line.some((entry, i) => i > 0 && start[entry] < end[line[i - 1]]);
+/** Of a timeline's sums and means. */
+export function doWindowsOverlap(series: Series): boolean {
+  const { process, start, end } = series;
+  return (
+    (process === 'sum' || process === 'mean') &&
+    anyInTurn(linesInTime(series), (before, entry) => start[entry] < end[before])
+  );
 }
 
 /** One field for each valid time. */
@@ -67,12 +81,10 @@ export function timelineOf(series: Series, work: Work): PickedArray {
 
 /** Whether a series can be used as it is, with one field for each time. */
 function isTimeline(series: Series): boolean {
-  const lines = rankedLines(series);
-  const count = lines.reduce((sum, { length }) => sum + length, 0);
-  return (
-    count === series.valid.length &&
-    lines.every((line) => line.every((entry, i) => i === 0 || series.valid[entry] > series.valid[line[i - 1]]))
-  );
+  const { valid, start, end, process } = series;
+  for (let entry = 0; entry < valid.length; entry++)
+    if (Number.isNaN(valid[entry]) || (process === 'sum' && start[entry] === end[entry])) return false;
+  return !anyInTurn(linesInTime(series), (before, entry) => valid[before] === valid[entry]);
 }
 
 /** For a step that needs one field for each time, whether or not a timeline was asked for. */
@@ -86,10 +98,7 @@ export async function asTimeline(series: Series, work: Work): Promise<Series> {
 async function checked(array: PickedArray, work: Work): Promise<PickedArray> {
   const series = await seriesOf([array], work);
   const { quantity, process } = series;
-  if (
-    (process === 'sum' || process === 'mean') &&
-    linesOf(series, [], [series.valid]).some((line) => doWindowsOverlap(series, line))
-  )
+  if (doWindowsOverlap(series))
     work.warn(
       `${quantity.name} is a running ${process === 'sum' ? 'total' : 'mean'}, whose windows overlap; take each step’s own.`,
       { remedy: { deaccumulate: true } },

@@ -1,8 +1,8 @@
-import { numbersAt } from '../../collections';
+import { valuesAt } from '../../collections';
 import { SECONDS_A_DAY } from '../../dataset/calendar';
 import { InputError } from '../../errors';
 import type { Work } from '../../io/work';
-import { linesOf, type Series } from './series';
+import { linesInTime, type Series } from './series';
 import { stepsOf } from './spacing';
 import { doWindowsOverlap } from './timeline';
 import { isTotal } from './totals';
@@ -19,11 +19,9 @@ function runningTotal({ quantity }: Series, fault: string, what: string): InputE
  */
 export function withWindows(series: Series, what: string, work: Work): Series {
   const { quantity, valid, run, process } = series;
-  const lines = linesOf(series, [], [valid]);
-  if ((process === 'sum' || process === 'mean') && lines.some((line) => doWindowsOverlap(series, line)))
-    throw runningTotal(series, 'has windows that overlap', what);
+  if (doWindowsOverlap(series)) throw runningTotal(series, 'has windows that overlap', what);
   const isUnstated = (entry: number): boolean => Number.isNaN(series.start[entry]);
-  if (!(process === 'sum' || isTotal(quantity)) || !lines.some((line) => line.some(isUnstated))) return series;
+  if (!(process === 'sum' || isTotal(quantity)) || !series.start.includes(NaN)) return series;
   if (
     /^accumulated/i.test(quantity.longName) ||
     (process === 'instant' && valid.some((time, entry) => time > run[entry]))
@@ -32,8 +30,8 @@ export function withWindows(series: Series, what: string, work: Work): Series {
 
   const [start, end] = [series.start.slice(), series.end.slice()];
   let isAssumed = false;
-  for (const line of lines) {
-    const steps = stepsOf(numbersAt(line, (entry) => valid[entry]));
+  for (const line of linesInTime(series)) {
+    const steps = stepsOf(valuesAt(valid, line));
     line.forEach((entry, i) => {
       const step = steps[Math.max(0, i - 1)];
       if (!isUnstated(entry) || !(step < SECONDS_A_DAY)) return;
