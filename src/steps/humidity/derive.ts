@@ -4,6 +4,7 @@ import type { Variable } from '../../dataset/dataset';
 import { plainQuantity, type Quantity } from '../../dataset/quantity';
 import { InputError, nameOfAll } from '../../errors';
 import type { Derivable } from '../../options/checkVertical';
+import type { PickOptions } from '../../options/options';
 import type { Pool } from '../../pick/derivedVariable';
 import { matches, termsOf } from '../../pick/labelFilter';
 import type { PickedArray } from '../../pick/pickedArray';
@@ -40,7 +41,7 @@ const SCREEN: Place = {
 };
 
 /** On the levels that are picked, and near the ground if anything that is picked is there or has no levels. */
-function placesOf(arrays: readonly PickedArray[]): Place[] {
+function placesOf(arrays: readonly PickedArray[], { height }: PickOptions): Place[] {
   const byFamily = groupBy(arrays, ({ variable }) => levelsOf(variable)?.family.replace(W_LEVELS, MASS_LEVELS));
   const aloft = [...byFamily].flatMap(([family, own]): Place | [] => {
     const levels = levelsOf(own[0].variable);
@@ -50,7 +51,8 @@ function placesOf(arrays: readonly PickedArray[]): Place[] {
     const has = (level: number): boolean => picked.has(level) && !(levels.kind === 'height' && SCREEN.has(level));
     return { kind: levels.kind, family, isScreen: false, words: `on ${describeLevels(levels)}`, has };
   });
-  return byFamily.has(undefined) || byFamily.has('height') ? [SCREEN, ...aloft] : aloft;
+  // Between heights, the value near the ground is the lowest level.
+  return byFamily.has(undefined) || byFamily.has('height') || height?.length ? [SCREEN, ...aloft] : aloft;
 }
 
 /** The pick's selection holds for what is derived, too. */
@@ -141,9 +143,11 @@ async function derivedAt(
   if (left.length > 0) {
     const example = placeOf(inputs.variableOf(left[0]), inputs.fieldOf(left[0]));
     const text = `${result.longName} ${place.words} cannot be derived for ${example}; ${REMEDY}`;
-    if (done.length === 0 && placesOf(arrays).every(({ family }) => family === place.family))
+    if (done.length === 0 && placesOf(arrays, options).every(({ family }) => family === place.family))
       throw new InputError(text);
-    work.lack(text);
+    // Between levels, a level that is lacking has no row of its own to leave empty.
+    if (!options.height?.length && !options.pressure?.length) work.lack(text);
+    else if (place.kind !== 'altitude') work.warn(text);
   }
   const pool = inputs.finish();
   return done.length > 0 ? makers.flatMap((make) => make(pool)) : undefined;
@@ -154,7 +158,7 @@ export const deriveHumidity: Step = async (arrays, context) => {
   const added: PickedArray[] = [];
   for (const name of distinct(context.options.derive ?? [])) {
     const result = RESULTS[name as Derivable];
-    const places = placesOf(arrays);
+    const places = placesOf(arrays, context.options);
     const made: (PickedArray[] | undefined)[] = [];
     for (const place of places) made.push(await derivedAt(result, place, arrays, context));
     if (!made.some(Boolean))

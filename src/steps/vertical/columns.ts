@@ -1,5 +1,5 @@
 /** Sorts the fields of one quantity into columns of air, and says which of a column's levels each target takes. */
-import { groupPlaces, memo } from '../../collections';
+import { groupPlaces, memo, numbersAt } from '../../collections';
 import { toLines, type Lines } from '../../dataset/join';
 import { InputError } from '../../errors';
 import type { StepContext } from '../step';
@@ -59,7 +59,7 @@ export class Columns {
     this.families.forEach((family, index) =>
       family.entries.forEach((entry, place) => ((this.familyOf[entry] = index), (this.placeOf[entry] = place))),
     );
-    this.levels = Float64Array.from(entries, (entry) => inputs.levelOf(entry));
+    this.levels = numbersAt(entries, (entry) => inputs.levelOf(entry));
   }
 
   async plan(targets: readonly number[]): Promise<Planned> {

@@ -1,4 +1,4 @@
-import { memo, sequence } from '../../collections';
+import { memo, numbersAt, sequence } from '../../collections';
 import { isSameCode, type Axis } from '../../dataset/axis';
 import type { Variable } from '../../dataset/dataset';
 import { gatherAxes, toLines } from '../../dataset/join';
@@ -11,7 +11,7 @@ import type { Pool } from '../../pick/derivedVariable';
 import { storedArray, type PickedArray } from '../../pick/pickedArray';
 import type { StepContext } from '../step';
 import { keysOf, VALID, varies } from './labels';
-import { factorOf, isState, levelsOf } from './levels';
+import { factorOf, isState, levelsOf, type Levels } from './levels';
 
 export const NONE = -1;
 const MEMBER = /^(number|member\w*|realization|ens\w*)$/i;
@@ -21,6 +21,7 @@ const PROCESSES = ['instant', 'sum', 'mean', 'maximum', 'minimum', 'other'];
 export class Inputs {
   private readonly arrays: PickedArray[] = [];
   private readonly factors: number[] = [];
+  private readonly levels: (Levels | undefined)[] = [];
   private readonly owners: number[] = [];
   private readonly fields: number[] = [];
   private readonly stored = new Map<string, Int32Array>();
@@ -43,6 +44,7 @@ export class Inputs {
         this.fields.push(field);
       }
       this.arrays.push(array);
+      this.levels.push(levelsOf(array.variable));
       this.factors.push(array.quantity.meaning.terrainScale ?? factorOf(array.quantity) ?? NaN);
     }
     return sequence(this.fields.length - first, first);
@@ -69,7 +71,7 @@ export class Inputs {
   }
 
   levelOf(entry: number): number {
-    return levelsOf(this.variableOf(entry))?.at(this.fields[entry]) ?? NaN;
+    return this.levels[this.owners[entry]]?.at(this.fields[entry]) ?? NaN;
   }
 
   /** Metres, hPa, kelvins or a share, per stored unit. */
@@ -146,7 +148,7 @@ export class Inputs {
     const loose = labels.filter((axis) => !isKey(axis));
     // The heights of an instant do not place the levels of a mean.
     const processes = this.arrays.map(({ variable }) => PROCESSES.indexOf(variable.timing.process));
-    if (areTimed) keys.push(Float64Array.from(all, (entry) => processes[this.owners[entry]]));
+    if (areTimed) keys.push(numbersAt(all, (entry) => processes[this.owners[entry]]));
     if (shift !== undefined)
       keys.push(
         Float64Array.from(all, (entry, i) => Math.fround(this.levelOf(entry) + (i < leads.length ? shift : 0))),
@@ -194,8 +196,14 @@ export class Inputs {
     const answers = new Int32Array(entries.length);
     const newHomes = (): Map<number, number> => new Map();
     for (let i = 0; i < entries.length; i++) {
-      const [variable, field] = [this.variableOf(entries[i]), this.fields[entries[i]]];
-      const [homes, home] = [memo(known, variable, newHomes), variable.homeOf(field)];
+      const variable = this.variableOf(entries[i]);
+      if (i > 0 && variable.hasOneHome && variable === this.variableOf(entries[i - 1])) {
+        answers[i] = answers[i - 1];
+        continue;
+      }
+      const field = this.fields[entries[i]];
+      const homes = memo(known, variable, newHomes);
+      const home = variable.homeOf(field);
       try {
         if (!homes.has(home))
           homes.set(home, await ask(variable, field, await variable.grid(field, this.context.work)));

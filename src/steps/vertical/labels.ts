@@ -1,5 +1,5 @@
 /** The labels by which fields on different levels go together, and those of the fields made from them. */
-import { distinctCodes, findAxis, labelsAt, type Axis } from '../../dataset/axis';
+import { findAxis, labelsAt, type Axis } from '../../dataset/axis';
 import type { Variable } from '../../dataset/dataset';
 import { gatherAxes, gatherAxis, type Entries } from '../../dataset/join';
 import { describeLabels } from '../../dataset/labels';
@@ -25,8 +25,10 @@ export function keysOf(variable: Variable): Axis[] {
   );
 }
 
+/** Whether it has two labels. No label is none. */
 export function varies({ codes }: Axis): boolean {
-  return distinctCodes(codes).length > 1;
+  const first = codes.find((code) => !Number.isNaN(code)) ?? NaN;
+  return codes.some((code) => code > first || code < first);
 }
 
 export function placeOf(variable: Variable, field: number): string {

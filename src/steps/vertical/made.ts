@@ -1,5 +1,5 @@
 /** Turns the fields that a step has planned into arrays. */
-import { groupPlaces, memo } from '../../collections';
+import { groupPlaces, memo, numbersAt } from '../../collections';
 import type { Axis } from '../../dataset/axis';
 import type { Variable } from '../../dataset/dataset';
 import type { LabelInfo } from '../../dataset/labels';
@@ -70,12 +70,12 @@ export class Planned {
       });
       const order = Int32Array.from(places);
       const leads = fields.map((field) => this.leads[field]);
-      const targets = Float64Array.from(fields, (field) => this.targets[field]);
+      const targets = numbersAt(fields, (field) => this.targets[field]);
       const level: Axis | undefined = label && { ...label, codes: targets, stride: 1 };
       const recipe = { starts, leads, terms: order.map((i) => this.terms[i]) };
       const variable = new DerivedVariable(pool, recipe, labellingOf(pool, leads, level));
-      const roles = Uint8Array.from(order, (i) => this.roles[i]);
-      const numbers = Float64Array.from(order, (i) => this.numbers[i]);
+      const roles = new Uint8Array(order.map((i) => this.roles[i]));
+      const numbers = numbersAt(order, (i) => this.numbers[i]);
       const array = derivedArray(
         variable,
         quantity,

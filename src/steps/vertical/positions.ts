@@ -1,4 +1,5 @@
 /** The fields that say where levels and the ground are. */
+import { numbersAt } from '../../collections';
 import type { Variable } from '../../dataset/dataset';
 import type { Coefficients, State } from '../../dataset/quantity';
 import { NONE, type Inputs } from './inputs';
@@ -69,7 +70,7 @@ export async function partsOf(
   const parts: Part[] = [];
   for (const [state, family, shift, weight] of needsOf(levels, measure)) {
     const entries = await inputs.match(leads, inputs.all(state, family), shift);
-    parts.push({ entries, weights: Float64Array.from(entries, (entry) => weight * inputs.factorOf(entry)) });
+    parts.push({ entries, weights: numbersAt(entries, (entry) => weight * inputs.factorOf(entry)) });
   }
   return parts;
 }
