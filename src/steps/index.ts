@@ -4,18 +4,24 @@ import { correctForElevation } from './elevation';
 import { ensemble } from './ensemble';
 import { flatten } from './flatten';
 import { observed } from './observed';
+import { deriveHumidity } from './humidity/derive';
 import type { Step, StepContext } from './step';
 import { at } from './time/at';
 import { deaccumulate } from './time/deaccumulate';
 import { every } from './time/every';
 import { timeline } from './time/timeline';
 import { convertUnits } from './units';
+import { keepAboveGround } from './vertical/aboveGround';
+import { interpolateLevels } from './vertical/interpolate';
 import { correctWinds } from './wind';
 
 /** In the order in which they apply. Each leaves the arrays alone unless its option is set. */
 const STEPS: Step[] = [
   correctWinds,
   correctForElevation,
+  deriveHumidity,
+  interpolateLevels,
+  keepAboveGround,
   convertUnits,
   deaccumulate,
   timeline,
