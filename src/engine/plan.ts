@@ -5,7 +5,7 @@ import { counted } from '../errors';
 import { refuseOverwriting, writeAtomically } from '../io/atomicFile';
 import type { Work } from '../io/work';
 import { checkOptions } from '../options/check';
-import { chosen, neighbourCount, type Format } from '../options/options';
+import { chosen, neighbourCount, type Format, type PickOptions } from '../options/options';
 import { sayCautions } from '../pick/cautions';
 import { Companions } from '../pick/companions';
 import { Evaluator } from '../pick/evaluate';
@@ -61,12 +61,18 @@ function reportInputs({ datasets, problems }: Opened, stations: Stations, work: 
 }
 
 /** Those of the files, and then those that steps have added. */
-function labelsOf(datasets: readonly Dataset[], arrays: readonly PickedArray[]): LabelInfo[] {
+function labelsOf(datasets: readonly Dataset[], arrays: readonly PickedArray[], options: PickOptions): LabelInfo[] {
   const ofFiles = datasets.flatMap((dataset) => dataset.labels);
   const names = new Set(ofFiles.map(({ name }) => name));
   const axes = distinct(arrays.map(({ variable }) => variable.axes)).flat();
   const added = firstOfEachName(axes.filter(({ name }) => !names.has(name)));
-  return [...ofFiles, ...added.map(({ name, units, role, calendar }) => ({ name, units, role, calendar }))];
+  // Heights and pressures that were asked for have their own units, whatever a file's namesake has.
+  const isAskedFor = (name: string): boolean => (name === 'height' || name === 'pressure') && Boolean(options[name]);
+  const relabelled = ofFiles.map((info) => {
+    const own = isAskedFor(info.name) ? axes.find(({ name }) => name === info.name) : undefined;
+    return own ? { ...info, units: own.units, role: own.role, layout: undefined } : info;
+  });
+  return [...relabelled, ...added.map(({ name, units, role, calendar }) => ({ name, units, role, calendar }))];
 }
 
 /** The one path from a request to rows, for every front. */
@@ -85,7 +91,7 @@ export async function planPick(request: PickRequest, files: OpenFiles, work: Wor
   const arrays = await applySteps(selections, { options, datasets, stations, companions, work });
   const layout = chosen(options, 'layout') === 'long' ? 'long' : 'wide';
   if (layout === 'wide') await warnOfHiddenWindows(arrays, work);
-  const labels = labelsOf(datasets, arrays);
+  const labels = labelsOf(datasets, arrays, options);
   const arrangement = arrange(arrays, labels, layout, work);
 
   const { neighbors = false } = options;

@@ -44,7 +44,7 @@ export class ValueChecks {
   }
 
   seeResult({ quantity }: PickedArray, placement: Placement, samples: Samples): void {
-    if (quantity.nature === 'scalar' && !this.options.surface)
+    if (quantity.nature === 'scalar' && !quantity.meaning.explainsGaps && !this.options.surface)
       this.noteEmptyStations(quantity.name, placement, samples);
   }
 

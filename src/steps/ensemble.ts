@@ -10,6 +10,7 @@ import { DerivedVariable, poolOf, type Recipe } from '../pick/derivedVariable';
 import type { PickedArray } from '../pick/pickedArray';
 import { byQuantity } from '../pick/quantities';
 import { REDUCERS } from '../pick/reduce';
+import { STATUS } from '../pick/status';
 import { inOrderOf } from './order';
 import { Present, statisticOf } from './statistics';
 import type { Step } from './step';
@@ -32,8 +33,9 @@ function suits(statistic: string, { nature }: Quantity): boolean {
 function combinerOf(statistic: string, quantity: Quantity): Combiner {
   const present = new Present(quantity);
   const reduce = Object.entries(REDUCERS[quantity.nature]).find(([name]) => name === statistic)?.[1];
-  return (terms, at) => {
+  return (terms, at, status) => {
     const { values, weights, count } = present.take(terms, at);
+    if (count > 0 && count < terms.count) status[0] = Math.max(status[0], STATUS.partial);
     return count === 0 ? NaN : reduce ? reduce(values, weights, count) : present.percentile(Number(statistic.slice(1)));
   };
 }

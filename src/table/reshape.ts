@@ -6,10 +6,11 @@ import { scoresOf } from './scores';
 
 /** What makes the table of a layout whose rows are not the stations'. */
 export function reshaperOf(
-  { layout, every, height, pressure, aboveGround }: PickOptions,
+  { layout, every, height, pressure, aboveGround, ensemble }: PickOptions,
   { frames }: Arrangement,
 ): (picked: Result) => Result {
-  if (layout === 'stations') return (picked) => byStation(picked, Boolean(every ?? height ?? pressure ?? aboveGround));
+  if (layout === 'stations')
+    return (picked) => byStation(picked, Boolean(every ?? height ?? pressure ?? aboveGround ?? ensemble));
   if (layout !== 'scores') return (picked) => picked;
   const errors = frames.flatMap(({ members }) =>
     members.flatMap(({ array: { observed }, column }) => (observed ? [[column, observed.of.name] as const] : [])),

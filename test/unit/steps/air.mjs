@@ -61,7 +61,7 @@ export function cf(variables, name) {
 }
 
 /** The ground is at 500 m and 950 hPa. The w levels are 0, 100, 300 and 700 m above it, so the mass levels 50, 200 and 500 m. */
-export function wrf(without = []) {
+export function wrf(without = [], more = {}, name = undefined) {
   const MASS = ['south_north', 'west_east'];
   const flat = (units, value) => ({ dimensions: MASS, values: cells(value), attributes: { units } });
   const levels = (name, units, values) => ({
@@ -103,7 +103,7 @@ export function wrf(without = []) {
     Q2: flat('kg kg-1', 0.009),
     PSFC: flat('Pa', 95000),
   };
-  for (const name of without) delete variables[name];
+  for (const own of without) delete variables[own];
   const dimensions = {
     south_north: 2,
     west_east: 2,
@@ -112,7 +112,7 @@ export function wrf(without = []) {
     bottom_top: 3,
     bottom_top_stag: 4,
   };
-  return netcdf({ dimensions, ...variables });
+  return netcdf({ ...variables, ...more, dimensions: { ...dimensions, ...more.dimensions } }, name);
 }
 
 export const linear = (x, [x0, y0], [x1, y1]) => y0 + ((y1 - y0) * (x - x0)) / (x1 - x0);

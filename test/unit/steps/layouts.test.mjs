@@ -65,7 +65,7 @@ describe('an ensemble', () => {
       ensemble: ['mean', 'std', 'min', 'p10', 'p90'],
     });
     expect(rows).toMatchObject([
-      { a_mean: 4, a_std: expect.closeTo(Math.sqrt(10), 5), a_min: 1, a_p10: 1.4, a_p90: 7.6 },
+      { a_mean: 4, a_std: expect.closeTo(Math.sqrt(10), 5), a_min: 1, a_p10: 1.4, a_p90: 7.6, status: 'partial' },
     ]);
   });
 
