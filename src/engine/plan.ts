@@ -66,10 +66,14 @@ function labelsOf(datasets: readonly Dataset[], arrays: readonly PickedArray[], 
   const names = new Set(ofFiles.map(({ name }) => name));
   const axes = distinct(arrays.map(({ variable }) => variable.axes)).flat();
   const added = firstOfEachName(axes.filter(({ name }) => !names.has(name)));
-  // Heights and pressures that were asked for have their own units, whatever a file's namesake has.
-  const isAskedFor = (name: string): boolean => (name === 'height' || name === 'pressure') && Boolean(options[name]);
+  // Heights, pressures and periods that were asked for have their own units, whatever a file's namesake has.
+  const askedFor = new Map<string, unknown>([
+    ['height', options.height],
+    ['pressure', options.pressure],
+    ['period', options.every],
+  ]);
   const relabelled = ofFiles.map((info) => {
-    const own = isAskedFor(info.name) ? axes.find(({ name }) => name === info.name) : undefined;
+    const own = askedFor.get(info.name) ? axes.find(({ name }) => name === info.name) : undefined;
     return own ? { ...info, units: own.units, role: own.role, layout: undefined } : info;
   });
   return [...relabelled, ...added.map(({ name, units, role, calendar }) => ({ name, units, role, calendar }))];
