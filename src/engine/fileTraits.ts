@@ -13,8 +13,7 @@ import { readStations } from '../stations/read';
 import { applySteps } from '../steps';
 import { isMemberAxis } from '../steps/ensemble';
 import { aggregatesFor } from '../steps/time/aggregates';
-import { HOUR, linesOf, toSeries, type Series } from '../steps/time/series';
-import { doWindowsOverlap } from '../steps/time/timeline';
+import { anyInTurn, HOUR, linesOf, toSeries, type Series } from '../steps/time/series';
 import { isTotal } from '../steps/time/totals';
 import { verticalOptionsFor } from '../steps/vertical/applicable';
 
@@ -44,12 +43,10 @@ function isSummed({ process, quantity, start }: Series): boolean {
 
 function runningTotalOf(series: Series): RunningTotal | undefined {
   const { quantity, process, run, valid, start, end, version } = series;
-  const lines = linesOf(series, [run, version], [valid, end]).filter(({ length }) => length > 1);
+  const lines = linesOf(series, [run, version], [valid, end]);
   const neverRestarts = start.every(Number.isNaN) && /^accumulated/i.test(quantity.longName) && !run.some(Number.isNaN);
-  if (!lines.some((line) => neverRestarts || doWindowsOverlap(series, line))) return undefined;
-  const isHourly = lines.every((line) =>
-    line.every((entry, i) => i === 0 || valid[entry] - valid[line[i - 1]] <= HOUR),
-  );
+  if (!anyInTurn(lines, (before, entry) => neverRestarts || start[entry] < end[before])) return undefined;
+  const isHourly = !anyInTurn(lines, (before, entry) => valid[entry] - valid[before] > HOUR);
   const isRain = quantity.meaning.isPrecipitation && /precip|rain/i.test(quantity.longName);
   return {
     name: quantity.name,
@@ -66,14 +63,14 @@ function isForecast({ run, valid }: Series): boolean {
 function repeatsTimes(series: Series): boolean {
   const { valid } = series;
   if (valid.every((time, entry) => entry === 0 || time > valid[entry - 1])) return false;
-  return linesOf(series, [], [valid]).some((line) =>
-    line.some((entry, i) => i > 0 && valid[entry] === valid[line[i - 1]]),
-  );
+  return anyInTurn(linesOf(series, [], [valid]), (before, entry) => valid[entry] === valid[before]);
 }
 
 /** Whether a forecast is valid at the time of another quantity's analysis, and so has a row apart from it. */
 function splitsRows(all: Series[]): boolean {
-  const [analysis, forecasts] = [all.find((series) => !isForecast(series)), all.filter(isForecast)];
+  const analysis = all.find((series) => !isForecast(series));
+  // A run that only an attribute states, as in WRF, is no label, and parts no rows.
+  const forecasts = all.filter((series) => isForecast(series) && series.pool.arrays[0].variable.timing.run);
   if (!analysis || forecasts.length === 0) return false;
   const analysed = new Set(analysis.valid);
   return forecasts.some(({ run, valid }) => valid.some((time, entry) => time > run[entry] && analysed.has(time)));

@@ -15,6 +15,7 @@ export function configuredFormat(): Format {
   return vscode.workspace.getConfiguration('gridpick').get<Format>('export.format', 'csv');
 }
 
+/** The writer refuses this too, but only after the user has named a file. */
 export function checkFormat(format: Format, { options }: PickSpec): void {
   if (format === 'geojson' && options.layout === 'stations')
     throw new InputError(
@@ -50,7 +51,6 @@ export async function exportResult(
     throw new InputError('Gridpick does not write workbooks; export a .csv file in one of the formats for Excel.');
 
   const format = formatOfName(target.path) ?? chosen;
-  checkFormat(format, spec);
   const notices = await saveTo(target, services, (path) =>
     withProgress(`Writing ${baseName(target)}`, async (call) => {
       if (!result)

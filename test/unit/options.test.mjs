@@ -6,10 +6,14 @@ import { findProgram, ROOT } from '../../scripts/lib/tools.mjs';
 import { grib2Message } from '../../scripts/lib/writeGrib.mjs';
 import { parseArguments } from '../../src/cli/arguments';
 import { ARCHIVE_NAME, COMPRESSIONS, GRID_EXTENSIONS, GRID_NAME, hasGridName } from '../../src/io/gridNames';
+import { withChanges } from '../../src/options/changes';
+import { checkOptions } from '../../src/options/check';
 import { wordsOf } from '../../src/options/commandLine';
-import { OPTIONS } from '../../src/options/options';
+import { choicesOf, isOffered } from '../../src/options/offers';
+import { OPTIONS, PICK_OPTIONS } from '../../src/options/options';
 import { buttonFor, inInterfaceWords, withFlags } from '../../src/options/remedy';
-import { write } from './support.mjs';
+import { firstLayout } from '../../src/options/suggestions';
+import { seeded, write } from './support.mjs';
 
 const EXAMPLES = {
   switch: true,
@@ -41,6 +45,49 @@ test.each([
   expect(inInterfaceWords(advice)).toBe(`a with --wind.nc is odd; mend it${words}.`);
   expect(buttonFor(remedy, { missing: [0] })?.changes).toEqual(changes);
 });
+
+test('no run of clicks in the form leads to options that the pick refuses', () => {
+  const traits = {
+    files: new Proxy(
+      { memberCount: 5, vertical: { height: true, pressure: true, aboveGround: true, derive: true } },
+      { get: (own, name) => own[name] ?? true },
+    ),
+    stations: { columns: ['when', 'z'], timeColumns: ['when'], numberColumns: ['z'], unorderedColumns: ['when'] },
+  };
+  const typed = {
+    variables: ['t'],
+    k: 3,
+    height: [80],
+    pressure: [600],
+    timezone: 'Asia/Tokyo',
+    aggregate: ['t:max'],
+    observed: ['t=z'],
+  };
+  const random = seeded(1);
+  const oneOf = (items) => items[Math.floor(random() * items.length)];
+  const reached = new Set();
+  for (let click = 0, options = {}; click < 6000; click++) {
+    const name = oneOf(Object.keys(PICK_OPTIONS).filter((own) => isOffered(own, options, traits)));
+    const { type } = PICK_OPTIONS[name];
+    const choice = type === 'switch' || oneOf(choicesOf(name, options, traits) ?? []);
+    const value = random() < 0.4 ? undefined : (typed[name] ?? (type === 'texts' ? choice?.split(',') : choice));
+    options = withChanges(options, { [name]: value });
+    expect(options[name]).toEqual(value);
+    checkOptions(options);
+    reached.add(options.layout).add(value && name);
+  }
+  expect([...reached]).toEqual(expect.arrayContaining(['scores', 'stations', 'restart', 'dateOrder', 'pressure']));
+});
+
+test.each([
+  [undefined, {}, { layout: 'flat' }],
+  [{ layout: 'long' }, { hasSplitRows: true }, { layout: 'long' }],
+  [{ layout: 'scores' }, { hasSplitRows: true }, { layout: 'flat', timeline: true }],
+  [{}, { hasSplitRows: true, hasRepeatedTimes: true }, { layout: 'flat' }],
+  [{}, { sharedLevels: 137 }, {}],
+])('after the pick %j, files with %j open with %j', (last, files, options) =>
+  expect(firstLayout(last, files)).toEqual(options),
+);
 
 test('the manifest offers the files that the source takes for grids', () => {
   const { customEditors, menus } = JSON.parse(readFileSync(join(ROOT, 'package.json'), 'utf8')).contributes;

@@ -185,7 +185,7 @@ test('a sounding has pressure falling upward on a log axis, with temperature and
   await button('More options').click();
   await code.select('Add a value of isobaricInhPa', '500 hPa');
   await button('Fewer options').click();
-  await expect.poll(() => column('t')).toEqual(['250', '250', '250', '250', '']);
+  await expect.poll(() => column('t_500hPa')).toEqual(['250', '250', '250', '250', '']);
 });
 
 test('the results view has nothing serious for axe, in any theme', async () => {

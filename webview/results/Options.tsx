@@ -1,4 +1,5 @@
 import { Fragment, type JSX } from 'preact';
+import { useRef } from 'preact/hooks';
 import { listed } from '../../src/errors';
 import { isSet, type OptionName } from '../../src/options/changes';
 import { declarationsOf, GROUPS, type Declaration } from '../../src/options/declaration';
@@ -6,11 +7,20 @@ import { choicesOf, isOffered } from '../../src/options/offers';
 import { neighbourCount, PICK_OPTIONS, STATION_OPTIONS, type Format } from '../../src/options/options';
 import type { ResultsState } from '../../src/protocol';
 import { Button, Labelled } from '../shared/controls';
+import { useSaved, useSize } from '../shared/hooks';
 import type { Form } from './form';
 import { host } from './host';
 import { OptionControl, wordsFor } from './OptionControl';
 import { Aggregates, Observations } from './PerVariable';
 import { Selections } from './Selections';
+
+const NARROW_PIXELS = 760;
+
+interface Props {
+  state: ResultsState;
+  format: Format;
+  form: Form;
+}
 
 export function Control({ name, form }: { name: OptionName; form: Form }): JSX.Element {
   const { options, traits, onChange } = form;
@@ -85,47 +95,69 @@ export function SetOptions({ form: { options, traits, onChange } }: { form: Form
   );
 }
 
-/** Every other option of the command line that these files allow, by the question that it answers. */
-export function MoreOptions({ state, format, form }: { state: ResultsState; format: Format; form: Form }): JSX.Element {
+function Files({ state, format, form }: Props): JSX.Element {
   const { stations } = state.spec;
-  const { onChange } = form;
-  const groups = GROUPS.map((group) => ({
-    group,
-    controls: controlsOf(form, (declaration) => declaration.group === group && !declaration.control?.isMain),
-  })).filter(({ controls }) => controls.length > 0);
   return (
-    <section class="options" aria-label="Options">
-      {groups.map(({ group, controls }) => (
-        <Fragment key={group}>
-          <h2>{group}</h2>
-          <div class="bar">
-            {group === PICK_OPTIONS.select.group && (
-              <Selections spec={state.spec} onChange={(select) => onChange({ select })} />
-            )}
-            {controls}
+    <>
+      <span class="group wraps">
+        <Button onClick={() => host.tell('change', 'grids')}>Add grid files</Button>
+        <Button onClick={() => host.tell('change', 'otherGrids')}>Other grid files</Button>
+        <Button label={state.names.coordinates} onClick={() => host.tell('change', 'coordinates')}>
+          Choose coordinates file
+        </Button>
+        <Button onClick={() => host.tell('change', 'stations')}>Other stations</Button>
+        {'uri' in stations && <Button onClick={() => host.tell('change', 'columns')}>Position columns</Button>}
+        <Button onClick={() => host.tell('copyCommandLine', format)}>Copy as Command Line</Button>
+      </span>
+      {'uri' in stations && (
+        <OptionControl
+          declaration={STATION_OPTIONS.encoding}
+          value={stations.encoding}
+          onChange={(encoding) => form.onChange({}, String(encoding ?? '').trim())}
+        />
+      )}
+    </>
+  );
+}
+
+/** Every other option that these files allow, by the question that it answers. A narrow view shows one group at a time. */
+export function MoreOptions({ state, format, form }: Props): JSX.Element {
+  const holder = useRef<HTMLElement>(null);
+  const isNarrow = useSize(holder).width < NARROW_PIXELS;
+  const [chosen, setChosen] = useSaved('optionGroup', 'When');
+  const selections = <Selections key="select" spec={state.spec} onChange={(select) => form.onChange({ select })} />;
+  const groups = [
+    ...GROUPS.map((name) => ({
+      name,
+      controls: [
+        ...(name === PICK_OPTIONS.select.group ? [selections] : []),
+        ...controlsOf(form, ({ group, control }) => group === name && !control?.isMain),
+      ],
+    })),
+    { name: 'Files', controls: [<Files key="files" state={state} format={format} form={form} />] },
+  ].filter(({ controls }) => controls.length > 0);
+  const open = groups.find(({ name }) => name === chosen) ?? groups[0];
+  return (
+    <section class={isNarrow ? 'options narrow' : 'options'} aria-label="Options" ref={holder}>
+      {isNarrow ? (
+        <>
+          <div class="bar groups">
+            {groups.map(({ name }) => (
+              <button key={name} aria-pressed={name === open.name} onClick={() => setChosen(name)}>
+                {name}
+              </button>
+            ))}
           </div>
-        </Fragment>
-      ))}
-      <h2>Files</h2>
-      <div class="bar">
-        <span class="group wraps">
-          <Button onClick={() => host.tell('change', 'grids')}>Add grid files</Button>
-          <Button onClick={() => host.tell('change', 'otherGrids')}>Other grid files</Button>
-          <Button label={state.names.coordinates} onClick={() => host.tell('change', 'coordinates')}>
-            Choose coordinates file
-          </Button>
-          <Button onClick={() => host.tell('change', 'stations')}>Other stations</Button>
-          {'uri' in stations && <Button onClick={() => host.tell('change', 'columns')}>Position columns</Button>}
-          <Button onClick={() => host.tell('copyCommandLine', format)}>Copy as Command Line</Button>
-        </span>
-        {'uri' in stations && (
-          <OptionControl
-            declaration={STATION_OPTIONS.encoding}
-            value={stations.encoding}
-            onChange={(encoding) => onChange({}, String(encoding ?? '').trim())}
-          />
-        )}
-      </div>
+          <div class="bar">{open.controls}</div>
+        </>
+      ) : (
+        groups.map(({ name, controls }) => (
+          <Fragment key={name}>
+            <h2>{name}</h2>
+            <div class="bar">{controls}</div>
+          </Fragment>
+        ))
+      )}
     </section>
   );
 }

@@ -3,6 +3,7 @@ import { useEffect, useRef, useState } from 'preact/hooks';
 import { counted } from '../../src/errors';
 import { withChanges } from '../../src/options/changes';
 import type { Format, PickOptions } from '../../src/options/options';
+import { suggestionsFor } from '../../src/options/suggestions';
 import type { PickSpec, ResultsState } from '../../src/protocol';
 import { Button, Select } from '../shared/controls';
 import { save, useSaved } from '../shared/hooks';
@@ -32,13 +33,20 @@ interface PhaseProps {
 function Phase({ state, format, form, onUndo }: PhaseProps): JSX.Element | null {
   const onRun = (): void => form.onChange({});
   if (state.phase === 'tooLarge') {
+    // A file of observations is too large only because each of its rows gets every time.
+    const ownTimes = suggestionsFor(form.options, form.traits).find(({ name }) => name === 'at');
     return (
       <Message kind="warning">
         <span class="grow">
           This pick would have {counted(state.rowCount, 'row')} and take about {Math.ceil(state.bytes / 2 ** 20)} MB,
-          too much to hold. Choose fewer fields, or write it straight to a file.
+          too much to hold. {ownTimes?.text ?? 'Choose fewer fields, or write it straight to a file.'}
         </span>
-        <Button look="primary" onClick={() => host.tell('export', format)}>
+        {ownTimes && (
+          <Button look="primary" onClick={() => form.onChange(ownTimes.changes)}>
+            {ownTimes.button}
+          </Button>
+        )}
+        <Button look={ownTimes ? 'secondary' : 'primary'} onClick={() => host.tell('export', format)}>
           Write to a file
         </Button>
       </Message>

@@ -18,6 +18,8 @@ const LEGEND_DASHES = ['solid', 'dashed', 'dotted', 'ridge'];
 const PRESSURE_TICKS = [10, 8.5, 7, 5, 4, 3, 2, 1.5];
 /** A legend of more lines than this would push the plot out of view. */
 const MOST_IN_LEGEND = 24;
+/** More observations than this are small and faint, so that the model's line shows through. */
+const CROWD = 500;
 
 export function lineColours(theme: Theme): string[] {
   return COLOURS[theme.isDark ? 'dark' : 'light'];
@@ -149,7 +151,12 @@ export function chartOptions(
         },
         ...(isObserved && {
           paths: () => null,
-          points: { show: true, size: places.length > 500 ? 3 : 6, fill: theme.background },
+          points: {
+            show: true,
+            ...(places.length > CROWD
+              ? { size: 3, width: 0, fill: `${styles[index].colour}90` }
+              : { size: 6, fill: theme.background }),
+          },
         }),
         value: (_chart, value, _series, place) =>
           place === null

@@ -52,6 +52,17 @@ const TESTS = {
     assert.deepEqual([table.rows.length, firstValue(table, 'point_id')], [7 * 9 * 2, '03772']);
   },
 
+  async 'pick takes periods and layouts, and checks their types and names'(api) {
+    const request = { grids: [inWorkspace('forecast.grib2')], stations: AT_SEA, variables: ['t2m'], every: '1mo' };
+    const table = await api.pick({ ...request, aggregate: ['max'], layout: 'stations', timeZone: 'Asia/Tokyo' });
+    assert.deepEqual(
+      [table.columns.map(({ name }) => name), table.rows.length, table.warnings[0]],
+      [['period', 'status', 'point_0'], 1, 'There is no option "timeZone"; it was ignored.'],
+    );
+    await assert.rejects(api.pick({ ...request, aggregate: 'max' }), /aggregate takes an array of strings/);
+    await assert.rejects(api.pick({ ...request, restart: 'never' }), /--restart has no meaning without --deaccumulate/);
+  },
+
   async 'pick rejects bad input with its message, and can be cancelled'(api) {
     const request = { grids: [inWorkspace('ocean.nc')], stations: AT_SEA };
     await assert.rejects(api.pick({ ...request, variables: ['wind'] }), /There is no variable "wind" in ocean\.nc/);
