@@ -123,6 +123,8 @@ export function unitsOf(variable: RawVariable): string {
 }
 
 export function cautionsOf(variable: RawVariable): string[] {
+  if (text(variable, 'GRIB_stepType') === 'avgad' && !/s\W*-1|^W\b/.test(unitsOf(variable)))
+    return ['it is a mean of daily totals, not the month’s total'];
   return isWaveSpectrum(variable) ? [LOGARITHMS] : [];
 }
 

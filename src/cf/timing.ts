@@ -4,7 +4,7 @@ import type { Process, Timing, Windows } from '../dataset/timing';
 import { locate } from '../errors';
 import type { Work } from '../io/work';
 import { readPhysical } from './packing';
-import { isNumeric, leafName, text, type RawFile, type RawVariable } from './raw/file';
+import { isNumeric, leafName, numbers, text, type RawFile, type RawVariable } from './raw/file';
 import { referenced } from './references';
 import { decodeTextTimes, decodeTimes, timeUnitsOf } from './time';
 
@@ -28,7 +28,8 @@ function processOf(variable: RawVariable, time: RawVariable | undefined): Proces
     over.split(/:\s*/).some((name) => names.includes(name)),
   );
   if (found) return PROCESSES[found[2]] ?? 'other';
-  return STEP_TYPES[text(variable, 'GRIB_stepType')] ?? 'instant';
+  // Monthly means are avgad, avgua and the like.
+  return STEP_TYPES[text(variable, 'GRIB_stepType').replace(/^avg.*/, 'avg')] ?? 'instant';
 }
 
 /** CF section 7.1. Bounds have the units and the calendar of their coordinate. */
@@ -48,7 +49,10 @@ async function readWindows(file: RawFile, time: RawVariable, valid: Axis, work: 
     const codes =
       ends && valid.codes.map((_, index) => roundTo(Math.abs(ends[2 * index + 1] - ends[2 * index]) / 3600, 6));
     const lasts = ends && valid.codes.map((_, index) => Math.max(ends[2 * index], ends[2 * index + 1]));
-    return codes && { name: 'window', units: 'h', role: 'other', codes, ends: lasts, stride: valid.stride };
+    // Some writers leave their bounds at zero.
+    return codes?.some(Boolean)
+      ? { name: 'window', units: 'h', role: 'other', codes, ends: lasts, stride: valid.stride }
+      : undefined;
   } catch (error) {
     throw locate(`${file.name}, variable ${bounds.name},`, error);
   }
@@ -69,12 +73,18 @@ export function timingOf(
   const valid = dates.findLast((index) => !isRun(index)) ?? -1;
   const run = dates.find(isRun) ?? dates.find((index) => index !== valid) ?? -1;
   const time = coordinates[valid];
-  const process = processOf(variable, time);
+  const [minutes] = /prec_acc_dt/i.test(text(variable, 'description')) ? numbers(file, 'PREC_ACC_DT') : [];
+  const process = minutes > 0 ? 'sum' : processOf(variable, time);
+  const windows = async (work: Work): Promise<Windows | undefined> => {
+    if (minutes > 0)
+      return { name: 'window', units: 'h', role: 'other', codes: Float64Array.of(minutes / 60), stride: 1 };
+    return time && process !== 'instant' ? readWindows(file, time, axes[valid], work) : undefined;
+  };
   return {
     run: axes[run],
     valid: axes[valid],
     onlyRun: decodeTextTimes([text(file, 'SIMULATION_START_DATE')])?.[0],
     process,
-    windows: async (work) => (time && process !== 'instant' ? readWindows(file, time, axes[valid], work) : undefined),
+    windows,
   };
 }

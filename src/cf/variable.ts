@@ -4,7 +4,7 @@ import type { Reader, Variable } from '../dataset/dataset';
 import type { Quantity } from '../dataset/quantity';
 import { emptySamples, failAll, type Samples } from '../dataset/samples';
 import type { Timing } from '../dataset/timing';
-import { locate, type InputError } from '../errors';
+import { InputError, locate } from '../errors';
 import type { Grid } from '../grids/grid';
 import type { Work } from '../io/work';
 import type { FileGrids } from './grids';
@@ -17,7 +17,7 @@ import { Gathering } from './raw/gather';
 import { timeCautionsOf } from './time';
 import { timingOf } from './timing';
 import { isGridRelative } from './winds';
-import { meanOfFaces, type Stagger } from './wrf';
+import { bucketsOf, meanOfFaces, plusBuckets, type Stagger } from './wrf';
 
 /** How a variable on a grid divides into fields. */
 export interface GridLayout {
@@ -94,7 +94,13 @@ export class CfVariable implements Variable {
   get cautions(): string[] {
     const coordinates = 'refusal' in this.layout ? [] : this.layout.coordinates;
     const ofTimes = coordinates.flatMap((own, index) => (own ? timeCautionsOf(own, this.axes[index]) : []));
-    return [...cautionsOf(this.raw), ...ofTimes];
+    const buckets = bucketsOf(this.file, this.raw);
+    const ofBuckets = buckets
+      ? [
+          `it starts again at every ${buckets.size} ${this.units}, which ${buckets.name} counts; de-accumulating adds them`,
+        ]
+      : [];
+    return [...cautionsOf(this.raw), ...ofTimes, ...ofBuckets];
   }
 
   get timing(): Timing {
@@ -158,6 +164,19 @@ export class CfVariable implements Variable {
       stagger: undefined,
     });
     return (this.centred ??= Object.assign(atCentres, { reader: meanOfFaces(this, stagger) }));
+  }
+
+  withBuckets(): Variable | undefined {
+    const buckets = bucketsOf(this.file, this.raw);
+    if (!buckets) return undefined;
+    if (!buckets.counts)
+      throw new InputError(
+        `${this.file.name} has ${this.name} without ${buckets.name}, which counts its full buckets; pick from files that have both.`,
+      );
+    const counts = new CfVariable(this.file, buckets.counts, this.layout);
+    return Object.assign(new CfVariable(this.file, this.raw, this.layout), {
+      reader: plusBuckets(this, counts, buckets.size),
+    });
   }
 
   /** Adds the fields to a gathering. The function that it returns gives their values once that has run. */

@@ -60,3 +60,34 @@ export function meanOfFaces(variable: Variable, { faceCount, facesOf }: Stagger)
     },
   };
 }
+
+/** Long runs keep their totals' digits by taking out whole buckets, which another variable counts. */
+export function bucketsOf(
+  file: RawFile,
+  variable: RawVariable,
+): { size: number; name: string; counts?: RawVariable } | undefined {
+  const attribute = /^RAINN?C$/.test(variable.name)
+    ? 'BUCKET_MM'
+    : /^AC[SL]W(UP|DN)[TB]C?$/.test(variable.name)
+      ? 'BUCKET_J'
+      : '';
+  const [size] = numbers(file, attribute);
+  const name = `I_${variable.name}`;
+  const counts = (): RawVariable | undefined =>
+    file.variables.find((own) => own.name === name && String(own.dimensions) === String(variable.dimensions));
+  return size > 0 ? { size, name, counts: counts() } : undefined;
+}
+
+export function plusBuckets(rest: Variable, counts: Variable, size: number): Reader {
+  return {
+    async read(selections, cells, work) {
+      const both = selections.flatMap(({ fields }) => [rest, counts].map((variable) => ({ variable, fields })));
+      const read = await rest.reader.read(both, cells, work);
+      return selections.map((_, index) => {
+        const [own, full] = read.slice(2 * index);
+        const values = own.values.map((value, i) => value + size * full.values[i]);
+        return { ...own, values, faults: new Map([...full.faults, ...own.faults]) };
+      });
+    },
+  };
+}

@@ -54,6 +54,8 @@ export interface Variable extends Quantity {
   levelOf?(field: number): string;
   /** The same at the cells' centres, for a component that is stored on their faces. */
   unstaggered?(): Variable;
+  /** The whole of a total that is stored as a count of full buckets and a rest. Undefined for any other. */
+  withBuckets?(): Variable | undefined;
 }
 
 export interface Field {

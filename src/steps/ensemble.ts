@@ -51,13 +51,20 @@ function warnOfUnevenSizes({ starts }: Recipe, name: string, work: Work): void {
 /** A field for each set of labels apart from the member. */
 function overMembers(arrays: PickedArray[], work: Work): DerivedVariable {
   const pool = poolOf(arrays);
-  const labels = gatherAxes(
+  const all = gatherAxes(
     arrays.map(({ variable }) => variable.axes),
     pool,
-  ).filter((axis) => !isMemberAxis(axis));
+  );
+  const labels = all.filter((axis) => !isMemberAxis(axis));
   const { count, order, starts } = toLines(labels, pool.fields.length);
   const recipe = { starts, terms: order, leads: starts.subarray(0, count).map((first) => order[first]) };
-  warnOfUnevenSizes(recipe, arrays[0].quantity.name, work);
+  if (arrays[0].quantity !== COUNT) {
+    warnOfUnevenSizes(recipe, arrays[0].quantity.name, work);
+    if (toLines(all, pool.fields.length).count < pool.fields.length)
+      work.warn(
+        `Some members of ${arrays[0].quantity.name} are there twice, and count twice; check that no file is a copy.`,
+      );
+  }
   const axes = labels.map((axis) => ofLeads(axis, axis.codes, recipe));
   const { timing, wideAxes } = arrays[0].variable;
   const own = (axis: Axis | undefined): Axis | undefined => axis && findAxis(axes, axis.name);

@@ -1,5 +1,5 @@
-import { groupPlaces, take } from '../collections';
-import { codeAt, distinctCodes, labelAt, type Axis } from '../dataset/axis';
+import { groupPlaces, keep, take } from '../collections';
+import { codeAt, distinctCodes, findAxis, isConstant, labelAt, type Axis } from '../dataset/axis';
 import type { Variable } from '../dataset/dataset';
 import type { PickedArray } from '../pick/pickedArray';
 import { isMemberAxis } from './ensemble';
@@ -45,9 +45,32 @@ function suffixOf({ timing: { run, valid } }: Variable, named: Axis[]): (field: 
       .replace(/[a-z]+_to(?=[\d-])/, 'to');
 }
 
+/** ERA5's GRIB has its temperature as hourly analyses, and its rain from two forecasts a day. */
+function mixesAnalysesWithForecasts(arrays: PickedArray[]): boolean {
+  const kinds = arrays.map(
+    ({
+      variable: {
+        timing: { run, valid },
+        wideAxes,
+      },
+      fields,
+    }) => {
+      if (!run || !valid || !findAxis(wideAxes, run.name) || isConstant(run.codes)) return undefined;
+      const analyses = keep(fields, (field) => codeAt(run, field) === codeAt(valid, field)).length;
+      return analyses === 0 ? 'forecasts' : analyses === fields.length ? 'analyses' : undefined;
+    },
+  );
+  return kinds.includes('analyses') && kinds.includes('forecasts');
+}
+
 /** For the layouts that have a row for each time: every label but the time and the member becomes part of a column's name. */
-export const flatten: Step = (arrays, { options: { layout } }) => {
+export const flatten: Step = (arrays, { options: { layout }, work }) => {
   if (layout !== 'flat' && layout !== 'stations') return arrays;
+  if (mixesAnalysesWithForecasts(arrays))
+    work.warn(
+      'Analyses and forecasts of one time are in rows of their own, as their runs differ; take one row for each time.',
+      { remedy: { timeline: true } },
+    );
   const flat = new Map<Variable, Variable>();
   return arrays.flatMap((array): PickedArray[] => {
     const { variable, fields, quantity } = array;

@@ -7,6 +7,7 @@ import { observed } from './observed';
 import { deriveHumidity } from './humidity/derive';
 import type { Step, StepContext } from './step';
 import { at } from './time/at';
+import { addBuckets } from './time/buckets';
 import { deaccumulate } from './time/deaccumulate';
 import { every } from './time/every';
 import { timeline } from './time/timeline';
@@ -17,6 +18,7 @@ import { correctWinds } from './wind';
 
 /** In the order in which they apply. Each leaves the arrays alone unless its option is set. */
 const STEPS: Step[] = [
+  addBuckets,
   correctWinds,
   correctForElevation,
   deriveHumidity,

@@ -26,7 +26,7 @@ export class Present {
 
   get sum(): number {
     let sum = 0;
-    for (let i = 0; i < this.count; i++) sum += this.values[i];
+    for (let i = 0; i < this.count; i++) sum += this.values[i] * this.weights[i];
     return sum;
   }
 

@@ -11,7 +11,8 @@ async function hiddenWindowsOf(variable: Variable, work: Work): Promise<string |
   if (!findAxis(variable.axes, 'window') || findAxis(variable.wideAxes, 'window')) return undefined;
   const { run, valid } = variable.timing;
   const windows = await variable.timing.windows(work);
-  if (!windows || !valid) return undefined;
+  // A date amid its window, as NetCDF has them, misleads nobody.
+  if (!windows || !valid || (windows.ends && windows.ends[0] > codeAt(valid, 0))) return undefined;
   const isStep = (field: number): boolean =>
     run !== undefined && Math.abs(3600 * codeAt(windows, field) - (codeAt(valid, field) - codeAt(run, field))) < 1;
   const hours = distinctCodes(windows.codes);
@@ -32,7 +33,7 @@ export async function warnOfHiddenWindows(selections: readonly Selection[], work
   }
   for (const [windows, own] of names) {
     work.warn(
-      `${listed(own, 6)} ${own.length > 1 ? 'cover' : 'covers'} windows of ${windows}, which the wide layout does not show; the long layout has a window column.`,
+      `${listed(own, 6)} ${own.length > 1 ? 'cover' : 'covers'} windows of ${windows}, which this layout does not show; the long layout has a window column.`,
     );
   }
 }

@@ -1,21 +1,29 @@
-import type { Quantity } from '../../dataset/quantity';
-import { parseUnits } from '../../dataset/udunits';
+import { SECONDS_A_DAY } from '../../dataset/calendar';
 import type { Work } from '../../io/work';
 import { splitAggregate, type Aggregate } from '../../options/periods';
-import type { Series } from './series';
-import { isTotal } from './totals';
+import { anyInTurn, linesInTime, type Series } from './series';
+import { isIntensive, isTotal, millimetresASecond } from './totals';
 
-/** Temperatures, pressures, speeds and rates do not add up over time. */
-const INTENSIVE = /^(K|Pa|m s-1|kg m-2 s-1)$/;
+/** A mean rate of rain over a known time gives an amount. An instant's rate does not. */
+export function isIntegrable(series: Series): boolean {
+  const { quantity, process, start, valid } = series;
+  if (!millimetresASecond(quantity)) return false;
+  if (!start.includes(NaN)) return process === 'mean';
+  const isDaily = !anyInTurn(linesInTime(series), (before, entry) => valid[entry] - valid[before] < SECONDS_A_DAY);
+  return isDaily && valid.length > 1 && (process === 'mean' || /\b(day|d)\b/.test(quantity.units));
+}
 
-function suits(aggregate: Aggregate, { nature, units }: Quantity): boolean {
+function suits(aggregate: Aggregate, series: Series): boolean {
+  const { nature } = series.quantity;
   if (nature === 'direction') return aggregate === 'mean';
   if (nature === 'category') return aggregate === 'min' || aggregate === 'max';
-  return aggregate !== 'sum' || !(INTENSIVE.test(parseUnits(units)?.dimension ?? '') || /^(%|W[ /])/.test(units));
+  if (aggregate !== 'sum' || isIntegrable(series)) return true;
+  const isMeanOfTotals = series.process === 'mean' && isTotal(series.quantity);
+  return !(isMeanOfTotals || isIntensive(series.quantity));
 }
 
 function usualOf({ quantity, process }: Series): Aggregate {
-  if (process === 'sum' || (process === 'instant' && isTotal(quantity))) return 'sum';
+  if (process === 'sum') return 'sum';
   if (process === 'maximum' || quantity.nature === 'category') return 'max';
   return process === 'minimum' ? 'min' : 'mean';
 }
@@ -28,7 +36,7 @@ export function aggregatesFor(series: Series, given: readonly string[], work: Wo
   const wanted = (named.length > 0 ? named : all.filter(({ name }) => name === undefined)).map(
     ({ aggregate }) => aggregate,
   );
-  const suited = [...new Set(wanted.filter((aggregate) => suits(aggregate, quantity)))];
+  const suited = [...new Set(wanted.filter((aggregate) => suits(aggregate, series)))];
   if (suited.length > 0) return suited;
   const usual = usualOf(series);
   if (wanted.length > 0) work.warn(`${quantity.name} has no ${wanted.join(' or ')} over time, so it has its ${usual}.`);

@@ -14,6 +14,7 @@ import { inOrderOf } from '../order';
 import type { Step } from '../step';
 import { roundsOf, scheduleOf, type Schedule } from './atTimes';
 import { momentsOf, type Between } from './moments';
+import { warnOfRepeats } from './repeats';
 import { hoursOf, linesOf, ofLeads, toSeries, variableOf, type Series } from './series';
 import { asTimeline, doRunsOverlap } from './timeline';
 import { withWindows } from './windows';
@@ -93,6 +94,7 @@ export const at: Step = async (arrays, { options, stations, work }) => {
     throw new InputError(
       'The files have different calendars, so a row’s time is not the same in all; pick each on its own.',
     );
+  for (const series of isByStep ? all : []) warnOfRepeats(series, work);
   if (isByStep)
     work.warn(
       'Several runs have the same times, so each step has its own rows, with values only at the very times of its fields; for one series, take the shortest lead.',

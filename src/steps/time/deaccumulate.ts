@@ -9,11 +9,27 @@ import { RecipeBuilder, type Recipe } from '../../pick/derivedVariable';
 import type { PickedArray } from '../../pick/pickedArray';
 import type { Step } from '../step';
 import { inOrderOf } from '../order';
+import { findRepeat, warnOfRepeats } from './repeats';
 import { HOUR, hoursOf, linesOf, ofLeads, toSeries, variableOf, WINDOW, type Series } from './series';
-import { isTotal, slackOf } from './totals';
+import { isEmptiedEachStep, isIntensive, isTotal, slackOf } from './totals';
+import { WindowColumn } from './windowColumn';
+
+/** Files that name no run are one run, unless they share a time: then each is its own, and is known by its first time. */
+function withRuns(series: Series, work: Work): Series {
+  const { quantity, pool, valid } = series;
+  if (pool.arrays.length === 1) return series;
+  const areApart = findRepeat(series) !== undefined;
+  work.warn(
+    `The files do not say which run ${quantity.name} is of, so ${areApart ? 'each was taken as a run of its own' : 'they were taken as one; if they are several, pick each on its own'}.`,
+  );
+  if (!areApart) return series;
+  const firsts = new Float64Array(pool.arrays.length).fill(Infinity);
+  valid.forEach((time, entry) => time < firsts[pool.owners[entry]] && (firsts[pool.owners[entry]] = time));
+  return { ...series, run: series.run.map((run, entry) => run || firsts[pool.owners[entry]]) };
+}
 
 /** A total that its file gives no window starts with its run, or again every so many hours from midnight. */
-function withStarts(series: Series, restart: string | undefined): Series {
+function withStarts(series: Series, restart: string | undefined, work: Work): Series {
   const { quantity, pool, run, valid } = series;
   const unstated = keep(
     sequence(valid.length),
@@ -34,7 +50,8 @@ function withStarts(series: Series, restart: string | undefined): Series {
     start[entry] = period < Infinity ? (Math.ceil(valid[entry] / period) - 1) * period : run[entry] || -Infinity;
     end[entry] = valid[entry];
   }
-  return { ...series, process: series.process === 'instant' ? 'sum' : series.process, start, end };
+  const started = { ...series, start, end };
+  return period === Infinity && start.includes(-Infinity) ? withRuns(started, work) : started;
 }
 
 /** For each chosen end within a run, the shortest interval: a stored one, or one less an earlier one of the same start. */
@@ -107,9 +124,11 @@ function deaccumulated(
   given: Series,
   chosen: Map<PickedArray, Int32Array>,
   restart: string | undefined,
+  column: WindowColumn,
   work: Work,
 ): PickedArray {
-  const series = withStarts(given, restart);
+  const series = withStarts(given, restart, work);
+  warnOfRepeats(series, work);
   const { pool, end, quantity, process } = series;
   const sets = pool.arrays.map((array) =>
     chosen.get(array) === array.fields ? undefined : new Set(chosen.get(array)),
@@ -136,7 +155,7 @@ function deaccumulated(
     valid: date('valid_time', series.valid),
     windows: {
       ...WINDOW,
-      isNote: true,
+      isNote: column.admits(valuesAt(series.run, recipe.leads), ends, hours),
       stride: 1,
       codes: hours,
       ends,
@@ -149,21 +168,34 @@ function deaccumulated(
 /** Sums and means become those of the shortest interval that ends at each time, within its run. */
 export const deaccumulate: Step = async (arrays, { options, work }) => {
   if (!options.deaccumulate) return arrays;
-  const hasWindows = ({ variable: { timing }, quantity }: PickedArray): boolean =>
-    timing.process !== 'instant' || isTotal(quantity);
-  const states = async ({ variable, quantity }: PickedArray): Promise<boolean> =>
-    isTotal(quantity) || (await variable.timing.windows(work)) !== undefined;
   const own: PickedArray[] = [];
-  for (const array of arrays) if (hasWindows(array) && (await states(array))) own.push(array);
+  for (const array of arrays) {
+    const { quantity, variable } = array;
+    const { process } = variable.timing;
+    const isSum = process === 'sum' || (process === 'instant' && isTotal(quantity));
+    if ((isSum && !isEmptiedEachStep(quantity)) || (process !== 'instant' && (await variable.timing.windows(work))))
+      own.push(array);
+  }
   if (own.length === 0) {
     work.warn(
-      `None of ${listed(distinct(arrays.map(({ quantity }) => quantity.name)), 4)} is a total or a mean over time, so nothing was de-accumulated.`,
+      `None of ${listed(distinct(arrays.map(({ quantity }) => quantity.name)), 4)} is a running total or mean, so nothing was de-accumulated.`,
     );
     return arrays;
   }
+  // Only a name tells a total in a file with no windows, and one may be missed.
+  const doubtful = arrays.filter((array) => options.restart && !own.includes(array) && !isIntensive(array.quantity));
+  if (doubtful.length > 0)
+    work.warn(
+      `These were taken for no running totals, and left as they are: ${listed(distinct(doubtful.map(({ quantity }) => quantity.name)), 12)}.`,
+    );
   const chosen = new Map(own.map((array) => [withAllFields(array), array.fields]));
   const { all, timeless } = await toSeries([...chosen.keys()], 'De-accumulating', work);
-  const changed = all.map((series) => deaccumulated(series, chosen, options.restart, work));
+  const column = new WindowColumn();
+  const rank = ({ process, quantity }: Series): number =>
+    ['sum', 'mean'].includes(process) ? Number(!quantity.meaning.isPrecipitation) : 2;
+  const changed = all
+    .toSorted((a, b) => rank(a) - rank(b))
+    .map((series) => deaccumulated(series, chosen, options.restart, column, work));
   const asChosen = timeless.map((array) => ({ ...array, fields: chosen.get(array) ?? array.fields }));
   return inOrderOf(arrays, [...arrays.filter((array) => !own.includes(array)), ...asChosen, ...changed]);
 };

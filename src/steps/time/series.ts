@@ -14,12 +14,15 @@ import type { Work } from '../../io/work';
 import { DerivedVariable, poolOf, type Pool, type Recipe } from '../../pick/derivedVariable';
 import type { PickedArray } from '../../pick/pickedArray';
 import { byQuantity } from '../../pick/quantities';
+import { impliedProcess, isTotal } from './totals';
 
 /** Its columns have a number for each entry of the pool. Times are seconds on the calendar's count, and NaN where the file gives none. */
 export interface Series {
   readonly quantity: Quantity;
   readonly pool: Pool;
   readonly process: Process;
+  /** A total that a forecast gives as an instant, as WRF and ECMWF's GRIB1 do. */
+  readonly countsFromRun: boolean;
   readonly calendar: string;
   readonly run: Float64Array;
   readonly valid: Float64Array;
@@ -40,6 +43,14 @@ function leadOf({ axes }: Variable): { axis: Axis; seconds: number } | undefined
   const axis = axes.find(({ name, texts, calendar }) => LEADS.test(name) && !texts && !calendar);
   const seconds = axis && inBaseUnits(axis.units, 's');
   return axis && seconds ? { axis, seconds } : undefined;
+}
+
+/** Whether dates change with a lead, and so are valid times and not runs. */
+function isAlong(dates: Axis, lead: Axis): boolean {
+  const span = ({ stride, codes }: Axis): number => stride * codes.length;
+  return (
+    dates.name === 'valid_time' || (lead.codes.length > 1 && dates.stride <= lead.stride && span(dates) >= span(lead))
+  );
 }
 
 function isOfTime(axis: Axis): boolean {
@@ -92,7 +103,10 @@ export async function seriesOf(arrays: PickedArray[], work: Work): Promise<Serie
     calendars.push(dates.calendar ?? '');
     const own = (column: Float64Array): Float64Array => column.subarray(entry, entry + fields.length);
     const codesOf = (axis: Axis): Float64Array => codesAt(axis, fields);
-    if (lead) {
+    if (lead && timing.valid && isAlong(timing.valid, lead.axis)) {
+      own(valid).set(codesOf(dates));
+      own(run).set(codesOf(lead.axis).map((code, i) => valid[entry + i] - Math.round(lead.seconds * code)));
+    } else if (lead) {
       own(run).set(codesOf(dates));
       own(valid).set(codesOf(lead.axis).map((code, i) => run[entry + i] + Math.round(lead.seconds * code)));
     } else {
@@ -116,10 +130,12 @@ export async function seriesOf(arrays: PickedArray[], work: Work): Promise<Serie
     distinct(owned).flatMap((axes) => axes.filter((axis) => !isOfTime(axis)).map(({ name }) => name)),
   );
   const processes = distinct(arrays.map(({ variable }) => variable.timing.process));
+  const stated = processes.find((process) => process !== 'instant' && process !== 'other');
   return {
     quantity: quantityOf(quantity),
     pool,
-    process: processes.find((process) => process !== 'instant') ?? 'instant',
+    process: stated ?? impliedProcess(quantity) ?? (processes.includes('other') ? 'other' : 'instant'),
+    countsFromRun: !stated && isTotal(quantity) && valid.some((time, entry) => time > run[entry]),
     calendar,
     run,
     valid,

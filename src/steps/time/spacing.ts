@@ -1,7 +1,7 @@
 import { isConstant } from '../../dataset/axis';
 
 /** Months differ by less than this, and a lost step by more. */
-const LONGER = 1.5;
+export const LONGER = 1.5;
 
 function median(numbers: Float64Array): number {
   return (isConstant(numbers) ? numbers : numbers.slice().sort())[(numbers.length - 1) >> 1];

@@ -5,6 +5,7 @@ import { RecipeBuilder } from '../../pick/derivedVariable';
 import type { PickedArray } from '../../pick/pickedArray';
 import { inOrderOf } from '../order';
 import type { Step } from '../step';
+import { warnOfRepeats } from './repeats';
 import {
   anyInTurn,
   linesInTime,
@@ -16,6 +17,7 @@ import {
   windowsOf,
   type Series,
 } from './series';
+import { isRunning } from './windows';
 
 /** For each set of other labels, its entries by valid time, with the best of each time first. */
 export function rankedLines(series: Series): Int32Array[] {
@@ -37,18 +39,10 @@ export function doRunsOverlap(series: Series): boolean {
   );
 }
 
-/** Of a timeline's sums and means. */
-export function doWindowsOverlap(series: Series): boolean {
-  const { process, start, end } = series;
-  return (
-    (process === 'sum' || process === 'mean') &&
-    anyInTurn(linesInTime(series), (before, entry) => start[entry] < end[before])
-  );
-}
-
 /** One field for each valid time. */
 export function timelineOf(series: Series, work: Work): PickedArray {
   const { quantity, calendar, process, run, valid, start, version } = series;
+  warnOfRepeats(series, work);
   const builder = new RecipeBuilder();
   for (const line of rankedLines(series)) {
     for (let first = 0, next = 0; first < line.length; first = next) {
@@ -91,14 +85,15 @@ function isTimeline(series: Series): boolean {
 export async function asTimeline(series: Series, work: Work): Promise<Series> {
   if (isTimeline(series)) return series;
   if (doRunsOverlap(series)) work.warn('Where several runs have a time, the one with the shortest lead was used.');
-  return seriesOf([timelineOf(series, work)], work);
+  return { ...(await seriesOf([timelineOf(series, work)], work)), countsFromRun: series.countsFromRun };
 }
 
 /** Without the run and the step, nothing in a row would show that a total is a running one. */
-async function checked(array: PickedArray, work: Work): Promise<PickedArray> {
+async function checked(given: Series, work: Work): Promise<PickedArray> {
+  const array = timelineOf(given, work);
   const series = await seriesOf([array], work);
   const { quantity, process } = series;
-  if (doWindowsOverlap(series))
+  if (isRunning({ ...series, countsFromRun: given.countsFromRun }))
     work.warn(
       `${quantity.name} is a running ${process === 'sum' ? 'total' : 'mean'}, whose windows overlap; take each step’s own.`,
       { remedy: { deaccumulate: true } },
@@ -111,6 +106,6 @@ export const timeline: Step = async (arrays, { options, work }) => {
   if (!options.timeline || options.every) return arrays;
   const { all, timeless } = await toSeries(arrays, 'A timeline', work);
   const made: PickedArray[] = [];
-  for (const series of all) made.push(await checked(timelineOf(series, work), work));
+  for (const series of all) made.push(await checked(series, work));
   return inOrderOf(arrays, [...made, ...timeless]);
 };

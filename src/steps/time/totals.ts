@@ -1,22 +1,54 @@
+/** What a quantity's name and units tell of its times, for files that do not say. */
 import type { Quantity } from '../../dataset/quantity';
+import type { Process } from '../../dataset/timing';
+import { parseUnits } from '../../dataset/udunits';
 import { inBaseUnits, isDepthOfWater } from '../../dataset/units';
 
 const STATES = /precipitable|column|content|depth|on the ground|snow water equiv|equivalent of accumulated/i;
 
-/** Whether its name and units are those of an amount that builds up over time, for files that do not say so. */
-export function isTotal({ name, longName, units, meaning }: Quantity): boolean {
+/** Whether it is an amount that builds up over time. */
+export function isTotal({ longName, name, units, meaning }: Quantity): boolean {
+  if (/^accumulated/i.test(longName)) return true;
   if (STATES.test(longName) || /^(SNOW|swe|sdwe?)$/.test(name)) return false;
-  if (meaning.isPrecipitation) return isDepthOfWater(units);
-  return /^accumulated/i.test(longName) || (/^J[ /]?m/.test(units) && /radiation|flux/i.test(longName));
+  if (meaning.isPrecipitation || /snow ?melt|transpiration/i.test(longName)) return isDepthOfWater(units);
+  if (/^([kM]?J[ /.]?m|W ?m\S* s$)/.test(units)) return /radiation|flux|dissipation/i.test(longName);
+  if (/^N ?m\S* s$/.test(units)) return /stress/i.test(longName);
+  return units === 's' && /sunshine duration/i.test(longName);
+}
+
+/** Temperatures, pressures, speeds, shares and rates do not add up over time. */
+export function isIntensive({ units, nature }: Quantity): boolean {
+  const dimension = parseUnits(units)?.dimension ?? '';
+  return nature !== 'scalar' || /^(K|Pa|m s-1|kg m-2 s-1)$/.test(dimension) || /^(%|W[ /]m\S*$)/.test(units);
+}
+
+/** ECMWF's names tell what was done over the window that ends at a field's time. */
+export function impliedProcess(quantity: Quantity): Process | undefined {
+  const { longName } = quantity;
+  if (isTotal(quantity)) return 'sum';
+  if (/^time-mean |^mean .* (rate|flux|stress)\b/i.test(longName)) return 'mean';
+  if (!/since previous post-processing|in the last \d+ hours/i.test(longName)) return undefined;
+  return /\bminimum/i.test(longName) ? 'minimum' : /maximum|gust/i.test(longName) ? 'maximum' : undefined;
+}
+
+/** WRF empties these after every interval, though it calls them accumulated. */
+export function isEmptiedEachStep({ longName }: Quantity): boolean {
+  return /prec_acc_dt/i.test(longName);
+}
+
+/** For a rate of rain: the millimetres that one of its units gives in a second. */
+export function millimetresASecond({ units, meaning }: Quantity): number | undefined {
+  if (!meaning.isPrecipitation) return undefined;
+  return inBaseUnits(units, 'kg m-2 s-1') ?? ((inBaseUnits(units, 'm s-1') ?? 0) * 1000 || undefined);
 }
 
 /** Packing rounds each total, so a difference of two may be negative by about this many millimetres. */
 const PACKING_MM = 0.15;
 
 /** For what only ever falls: how far below zero its packing can put a difference. Undefined for what may be negative. */
-export function slackOf({ name, longName, units, meaning }: Quantity): number | undefined {
+export function slackOf(quantity: Quantity): number | undefined {
+  const { name, longName, units, meaning } = quantity;
   if (!meaning.isPrecipitation || /evap|run-?off|minus|net/i.test(`${name} ${longName}`)) return undefined;
-  const metres = inBaseUnits(units, 'm') ?? (inBaseUnits(units, 'kg m-2') ?? NaN) / 1000;
-  const perSecond = inBaseUnits(units, 'm s-1') ?? (inBaseUnits(units, 'kg m-2 s-1') ?? NaN) / 1000;
-  return PACKING_MM / 1000 / (metres || perSecond * 3600) || undefined;
+  const millimetres = inBaseUnits(units, 'kg m-2') ?? (inBaseUnits(units, 'm') ?? NaN) * 1000;
+  return PACKING_MM / (millimetres || (millimetresASecond(quantity) ?? NaN) * 3600) || undefined;
 }

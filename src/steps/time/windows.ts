@@ -2,46 +2,64 @@ import { valuesAt } from '../../collections';
 import { SECONDS_A_DAY } from '../../dataset/calendar';
 import { InputError } from '../../errors';
 import type { Work } from '../../io/work';
-import { linesInTime, type Series } from './series';
+import { anyInTurn, HOUR, linesInTime, type Series } from './series';
 import { stepsOf } from './spacing';
-import { doWindowsOverlap } from './timeline';
-import { isTotal } from './totals';
+import { impliedProcess, isEmptiedEachStep } from './totals';
 
-function runningTotal({ quantity }: Series, fault: string, what: string): InputError {
-  return new InputError(`${quantity.name} ${fault}, and so cannot be ${what}; take each step’s own first.`, {
-    deaccumulate: true,
-  });
+/** Of a timeline: whether its sums or means each hold the one before. */
+export function isRunning(series: Series): boolean {
+  const { quantity, process, start, end, countsFromRun } = series;
+  if (process !== 'sum' && process !== 'mean') return false;
+  const isAccumulated = countsFromRun || /^accumulated/i.test(quantity.longName);
+  if (isAccumulated && !isEmptiedEachStep(quantity) && start.includes(NaN)) return true;
+  return anyInTurn(linesInTime(series), (before, entry) => start[entry] < end[before]);
+}
+
+function warnOfAssumed({ quantity, process }: Series, step: number, work: Work): void {
+  const opening = `The file does not say what times ${quantity.name} covers, so each value`;
+  if (process !== 'sum') {
+    if (step < SECONDS_A_DAY) work.warn(`${opening} was taken as the ${process} since the one before, as in ERA5.`);
+  } else if (isEmptiedEachStep(quantity)) work.warn(`${opening} was taken as the total since the one before.`);
+  else if (step >= 28 * SECONDS_A_DAY)
+    work.warn(`${opening} was taken as a whole total. ERA5’s monthly means are amounts a day, which do not add up.`);
+  else {
+    const taken =
+      step >= SECONDS_A_DAY
+        ? 'counts on the date that it bears'
+        : `was taken as the total since the one before${step > HOUR ? ', though ERA5’s cover only one hour' : ', as in ERA5'}`;
+    const others = step >= SECONDS_A_DAY ? 'or end at their times, as ERA5-Land’s at 00 UTC' : 'as in ERA5-Land';
+    work.warn(`${opening} ${taken}. If they are running totals, ${others}, take each step’s own first.`, {
+      remedy: { deaccumulate: true, restart: '24h' },
+    });
+  }
 }
 
 /**
- * A timeline whose windows follow each other. Totals less than a day apart whose file states no windows, as ERA5's in
- * NetCDF, are taken to end at their times. Daily ones are dated at the start of their day or within it.
+ * A timeline whose windows follow each other. Totals, and ECMWF's means and extremes, whose file states no windows are
+ * taken to end at their times if they are less than a day apart. Daily ones are dated at the start of their day or within it.
  */
 export function withWindows(series: Series, what: string, work: Work): Series {
-  const { quantity, valid, run, process } = series;
-  if (doWindowsOverlap(series)) throw runningTotal(series, 'has windows that overlap', what);
-  const isUnstated = (entry: number): boolean => Number.isNaN(series.start[entry]);
-  if (!(process === 'sum' || isTotal(quantity)) || !series.start.includes(NaN)) return series;
-  if (
-    /^accumulated/i.test(quantity.longName) ||
-    (process === 'instant' && valid.some((time, entry) => time > run[entry]))
-  )
-    throw runningTotal(series, 'is a running total', what);
+  const { quantity, valid, process } = series;
+  if (isRunning(series))
+    throw new InputError(
+      `${quantity.name} is a running ${process === 'sum' ? 'total' : 'mean'}, whose windows overlap, and so cannot be ${what}; take each step’s own first.`,
+      { deaccumulate: true },
+    );
+  if (!(process === 'sum' || process === impliedProcess(quantity)) || !series.start.includes(NaN)) return series;
 
   const [start, end] = [series.start.slice(), series.end.slice()];
-  let isAssumed = false;
+  let shortest = Infinity;
   for (const line of linesInTime(series)) {
     const steps = stepsOf(valuesAt(valid, line));
-    line.forEach((entry, i) => {
+    for (let i = 0; i < line.length; i++) {
       const step = steps[Math.max(0, i - 1)];
-      if (!isUnstated(entry) || !(step < SECONDS_A_DAY)) return;
-      [start[entry], end[entry], isAssumed] = [valid[entry] - step, valid[entry], true];
-    });
+      if (!Number.isNaN(start[line[i]])) continue;
+      if (step < shortest) shortest = step;
+      if (!(step < SECONDS_A_DAY)) continue;
+      start[line[i]] = valid[line[i]] - step;
+      end[line[i]] = valid[line[i]];
+    }
   }
-  if (isAssumed)
-    work.warn(
-      `The file does not say what times ${quantity.name} covers, so each value was taken as the total since the one before, as in ERA5. If they are running totals, as in ERA5-Land, take each step’s own first.`,
-      { remedy: { deaccumulate: true, restart: '24h' } },
-    );
-  return { ...series, process: 'sum', start, end };
+  if (shortest < Infinity) warnOfAssumed(series, shortest, work);
+  return { ...series, start, end };
 }
