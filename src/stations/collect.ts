@@ -11,9 +11,11 @@ const MOST_PROBLEMS = 1000;
 const UNITS = /^[[(]?(deg|decimal|°|dd\b)\D*$/i;
 /** What stands for "no unit", or underlines a heading: `-`, `[-]`, `--`, `:-:`. */
 const DASHES = /^[[(]?[-=_:+| ]*[-=_][\])]?[:+|]?$/;
-/** The units of the columns that station lists usually have, and anything in brackets. */
+/** The units of the columns that station lists usually have. */
 const OTHER_UNITS =
-  /^([[(].*[\])]|(k?m|ft|feet|met(er|re)s?)\.?( ?(a\.?(m\.?)?s\.?l|msl|agl)\.?)?|utc|%|°[cf]?|deg\w*|k|h?pa|mm|m\/s)$/i;
+  /^((k?m|ft|feet|met(er|re)s?)\.?( ?(a\.?(m\.?)?s\.?l|msl|agl)\.?)?|utc|%|°[cf]?|deg(rees?)?[_ ]?([cfk]|celsius|true)?|k|h?pa|mm|m\/s)$/i;
+const BRACKETED = /^[[(](.*)[\])]$/;
+const HEIGHT_HEADING = /^[hz]$|elev|\balt|height|hgt|h(ö|oe?)he|hoogte|quota|depth/i;
 
 function isDashes(cell: string): boolean {
   return DASHES.test(plainText(cell));
@@ -24,12 +26,27 @@ function isRule(rows: Rows): boolean {
   return /^[-=_:+|]{3}/.test(rows.cell(0) || rows.cell(1)) && cellsOf(rows).every((cell) => /^[-=_:+| ]*$/.test(cell));
 }
 
+function isBlank(cell: string): boolean {
+  return cell === '' || isDashes(cell);
+}
+
+/** `KM` may as well be a station's code, and so may any word in the column that stations are named in. */
+function isSurelyUnit(cell: string, heading: string, isFirst: boolean): boolean {
+  const inBrackets = BRACKETED.exec(cell)?.[1].trim();
+  if (!OTHER_UNITS.test(inBrackets ?? cell)) return false;
+  if (inBrackets || HEIGHT_HEADING.test(heading) || /[%°/]|^UTC$/.test(cell)) return true;
+  return !isFirst && cell !== cell.toUpperCase();
+}
+
 /** A row with a name and dashes for its position is a station that lacks one, and must be reported. */
-function isUnitsRow(cells: string[], positions: string[]): boolean {
+function isUnitsRow(row: string[], positions: string[], { names, latitude, longitude }: Header): boolean {
   if (!positions.every((cell) => isDashes(cell) || UNITS.test(plainText(cell)))) return false;
+  if (!positions.every(isDashes)) return true;
+  const cells = row.map(plainText);
+  const first = names.findIndex((_, index) => index !== latitude && index !== longitude);
   return (
-    !positions.every(isDashes) ||
-    cells.every((cell) => cell === '' || isDashes(cell) || OTHER_UNITS.test(plainText(cell)))
+    row.every((cell, index) => isBlank(cell) || OTHER_UNITS.test(cells[index]) || BRACKETED.test(cells[index])) &&
+    cells.some((cell, index) => isSurelyUnit(cell, names[index] ?? '', index === first))
   );
 }
 
@@ -55,7 +72,7 @@ class Collector {
   projectedCount = 0;
   usesDecimalComma = false;
   /** The cells of a row of units under the header. */
-  units: string[] = [];
+  units?: string[];
 
   constructor(
     private readonly rows: Rows,
@@ -102,7 +119,8 @@ class Collector {
     }
     if (rows.cell(0).startsWith('#') && rows.length !== header.names.length) return undefined;
     if (isRule(rows)) return undefined;
-    if (this.count === 0 && isUnitsRow(cellsOf(rows), [xText, yText])) {
+    if (this.count === 0 && [xText, yText].every(isDashes) && cellsOf(rows).every(isBlank)) return undefined;
+    if (this.count === 0 && !this.units && isUnitsRow(cellsOf(rows), [xText, yText], header)) {
       this.units = header.names.map((_, index) => rows.cell(index));
       return undefined;
     }
@@ -194,7 +212,7 @@ export function collectStations(name: string, rows: Rows, header: Header, needsE
     // A delimiter at the end of every line makes a column with neither name nor values.
     .filter((column) => column.name !== '' || column.values.hasText)
     .map((column) =>
-      textColumn(column.name || `column${column.index + 1}`, column.values, collector.units[column.index]),
+      textColumn(column.name || `column${column.index + 1}`, column.values, collector.units?.[column.index]),
     );
   return { name, count, latitudes, longitudes, columns, problems, invalidCount, cautions, usesDecimalComma };
 }

@@ -92,8 +92,26 @@ describe('a bad row is kept, with its line', () => {
   });
 });
 
-test('a first station with dashes for its position is no row of units', async () => {
-  expect((await read('name,lat,lon\nLost,-,-\nb,1,2')).problems).toMatchObject([{ line: 2 }]);
+test.each(['Lost', 'KM', 'm', 'Degerfors', '(unknown)'])(
+  'a first station %s without a position is kept',
+  async (name) => {
+    for (const above of ['', '-,deg,deg,m\n'])
+      expect(await read(`name,lat,lon,elev\n${above}${name},-,-,-\nb,1,2,3`)).toMatchObject({
+        count: 2,
+        invalidCount: 1,
+      });
+  },
+);
+
+test.each([
+  ['-,deg,deg,ft\n-,-,-,-', 'ft', 0],
+  ['-,-,-,-\n-,deg,deg,ft\n---,---,---,---', 'ft', 0],
+  ['-,-,-,FT\n-,-,-,', 'FT', 0],
+  ['(name),-,-,(ft)', '(ft)', 0],
+  ['-,deg,deg,ft\n-,-,-,m', 'ft', 1],
+])('the units under a header are those of one row: %j', async (rows, units, invalidCount) => {
+  const stations = await read(`id,lat,lon,elev\n${rows}\nA,50,5,3000`);
+  expect([stations.columns[1].units, stations.count]).toEqual([units, 1 + invalidCount]);
 });
 
 test('a stray quote does not swallow the stations after it', async () => {
