@@ -7,8 +7,8 @@ export interface Zip {
   close(): void;
 }
 
-/** The archive at a path, or in these bytes. */
-export async function openZip(from: string | Buffer): Promise<Zip> {
+/** The archive at a path, or in these bytes. Without `checksNames`, a member may be named `/a` or `../a`. */
+export async function openZip(from: string | Buffer, { checksNames = true } = {}): Promise<Zip> {
   const [{ default: yauzl }, { promisify }, zlib] = await Promise.all([
     import('yauzl'),
     import('node:util'),
@@ -18,12 +18,16 @@ export async function openZip(from: string | Buffer): Promise<Zip> {
   const crc32 = zlib.crc32 ?? (await import('buffer-crc32')).default.unsigned;
   const zip = await new Promise<ZipFile>((resolve, reject) => {
     const settle = (error: Error | null, opened: ZipFile): void => (error ? reject(error) : resolve(opened));
-    if (typeof from === 'string') yauzl.open(from, { autoClose: false }, settle);
-    else yauzl.fromBuffer(from, settle);
+    if (typeof from === 'string') yauzl.open(from, { autoClose: false, decodeStrings: checksNames }, settle);
+    else yauzl.fromBuffer(from, { decodeStrings: checksNames }, settle);
   });
   const entries: Entry[] = [];
   await new Promise((resolve, reject) => {
-    zip.on('entry', (entry: Entry) => entries.push(entry));
+    zip.on('entry', (entry: Entry) => {
+      // yauzl decodes only the names that it checks.
+      if (!checksNames) entry.fileName = String(entry.fileName).replaceAll('\\', '/');
+      entries.push(entry);
+    });
     zip.on('end', resolve).on('error', reject);
   }).catch((error) => {
     zip.close();

@@ -18,6 +18,9 @@ export const STATION_LIMITS = {
   jsonDepth: 100,
   features: 2_000_000,
   sheetCells: 50_000_000,
+  /** The empty cells among a workbook's values cost as much as those do. This leaves room for a note in the last row. */
+  emptyCells: 20_000_000,
+  emptyCellsPerValue: 20,
   /** Real workbooks shrink to a tenth or so. One that unpacks to little may have any ratio. */
   workbookRatio: 100,
   smallWorkbookBytes: 32 * MB,

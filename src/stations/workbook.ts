@@ -18,7 +18,9 @@ export async function readSheets(name: string, bytes: Buffer): Promise<{ sheet: 
   const { default: readXlsxFile } = await import('read-excel-file/node');
   try {
     const sheets = await readXlsxFile(await withinLimits(name, bytes));
-    return sheets.map(({ sheet, data }) => ({ sheet, table: data.map((row) => row.map(asText)) }));
+    // The reader pads even an empty row to the width of the widest.
+    const textsOf = (row: unknown[]): string[] => (row.some((value) => value !== null) ? row.map(asText) : []);
+    return sheets.map(({ sheet, data }) => ({ sheet, table: data.map(textsOf) }));
   } catch (error) {
     if (error instanceof InputError) throw error;
     throw new InputError(

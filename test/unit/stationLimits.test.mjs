@@ -97,14 +97,34 @@ describe('a workbook', () => {
   });
 
   test.each([
-    ['a row', '<row r="2000000000"/>'],
+    ['a row', '<row r="2000000000"><c r="A9"><v>1</v></c></row>'],
     ['a cell', '<row r="1048576"><c r="XFD1048576"><v>1</v></c></row>'],
   ])('with %s far from its table is refused', async (_, rows) => {
     await expect(read(withRows(rows))).rejects.toThrow('more than 50,000,000 cells');
   });
 
-  test('may have formatting far from its table', async () => {
-    expect((await read(withRows('<row r="1048576"><c r="XFD1048576" s="0"/></row>'))).count).toBe(3);
+  test('with a few values that span many cells is refused', async () => {
+    const bytes = withRows('<row r="3000"><c r="XFD3000"><v>1</v></c></row>');
+    await expect(read(bytes)).rejects.toThrow('more than 20,000,000 empty cells');
+  });
+
+  test.each([
+    '<row r="1048576"><c r="XFD1048576" s="0"/></row>',
+    '<row r="4000"><c r="XFD4000" s="0" t="n"></c></row>',
+    '<row r="4000"><c r="XFD4000" t="inlineStr"> <is><t/></is> </c></row>',
+    '<row r="2000000000" ht="20"></row>',
+  ])('may have formatting far from its table: %s', async (rows) => {
+    expect((await read(withRows(rows))).count).toBe(3);
+  });
+
+  test('may have formatting beside its last value', async () => {
+    const bytes = withRows('<row r="4000"><c r="A4000"><v>1</v></c><c r="XFD4000"><v></v></c></row><row r="5000"/>');
+    expect((await read(bytes)).problems.at(-1).line).toBe(4000);
+  });
+
+  test('may have a part with an absolute name', async () => {
+    const parts = { ...unzipSync(withRows('')), '/docProps/custom.xml': strToU8('<a/>') };
+    expect((await read(Buffer.from(zipSync(parts)))).count).toBe(3);
   });
 
   test('with a changed digit fails its checksum', async () => {
