@@ -1,12 +1,13 @@
 import { lstatSync, readdirSync, statSync } from 'node:fs';
 import { join, parse, sep } from 'node:path';
+import { memo } from '../collections';
+import { choicesIn, expandRange, withRangesApart } from './braces';
 import { realPath } from './sameFile';
 
 type Picomatch = typeof import('picomatch').default;
 
 const IGNORES_CASE = process.platform === 'win32' || process.platform === 'darwin';
 const SEPARATOR = sep === '/' ? '/' : /[\\/]/;
-const MOST_IN_RANGE = 100_000;
 
 export function isPattern(text: string): boolean {
   return /[*?[{]/.test(text);
@@ -33,54 +34,65 @@ function withSubfolders(folder: string, above: readonly string[] = []): string[]
   return [folder, ...names.flatMap((name) => withSubfolders(join(folder, name), [...above, real]))];
 }
 
-/** `{000..048..3}` as a shell counts it. picomatch would make a class of its characters, and match other files. */
-function expandRange(from: string, to: string, stride?: unknown): string {
-  const [first, last] = [Number(from), Number(to)].sort((a, b) => a - b);
-  if (!/^\d+$/.test(from + to)) return /^[a-z]{2}$/i.test(from + to) ? `[${[from, to].sort().join('-')}]` : '(?!)';
-  const step = Math.abs(Number(stride)) || 1;
-  const count = Math.floor((last - first) / step) + 1;
-  if (count > MOST_IN_RANGE) return '(?!)';
-  const width = [from, to].some((end) => /^0\d/.test(end)) ? Math.max(from.length, to.length) : 0;
-  const numberAt = (index: number): number => (Number(from) === first ? first + index * step : last - index * step);
-  return `(?:${Array.from({ length: count }, (_, index) => String(numberAt(index)).padStart(width, '0')).join('|')})`;
+function isThere(path: string): boolean {
+  return orElse(() => lstatSync(path) && true, false);
 }
 
 /**
- * What one part of a pattern matches in the folders. Names such as `run [1]` are common, so the plainest reading that
- * matches anything counts: the name itself, then `*` and `?` alone as wildcards, then the whole syntax.
+ * What one part of a pattern matches in the folders. Names such as `run [1]` are common, so in each folder the plainest
+ * reading that matches counts: the name itself, then `*` and `?` alone as wildcards, then the whole syntax.
  */
 function matchPart(folders: string[], part: string, picomatch: Picomatch): string[] {
   if (part === '**') return folders.flatMap((folder) => withSubfolders(folder));
-  const named = folders.map((folder) => join(folder, part));
-  if (!/[*?[{(\\]/.test(part)) return named;
-  const existing = named.filter((path) => orElse(() => lstatSync(path) && true, false));
-  if (existing.length > 0) return existing;
+  if (!/[*?[{(|\\]/.test(part)) return folders.map((folder) => join(folder, part)).filter(isThere);
 
-  const listings = folders.map((folder) => ({ folder, names: namesIn(folder) }));
-  const escaped = (special: RegExp): string => part.normalize().replace(special, '\\$&');
-  const hasGroups = /[?*+@!]\(/.test(part);
-  for (const reading of [escaped(/[[\]{}()|!+@"]/g), escaped(hasGroups ? /"/g : /(?<!\\)[()|"]/g)]) {
-    const isMatch = picomatch(reading, { nocase: IGNORES_CASE, nonegate: true, posix: true, expandRange });
-    // macOS may store an accent apart from its letter.
-    const found = listings.flatMap(({ folder, names }) =>
-      names.filter((name) => isMatch(name.normalize())).map((name) => join(folder, name)),
+  const matchers = new Map<string, (name: string) => boolean>();
+  const options = { nocase: IGNORES_CASE, nonegate: true, posix: true, expandRange };
+  const matchIn = (folder: string, readings: string[]): string[] => {
+    if (isThere(join(folder, part))) return [join(folder, part)];
+    const names = namesIn(folder);
+    if (names.length === 0) return [];
+    for (const reading of readings) {
+      const isMatch = memo(matchers, reading, () => picomatch(reading, options));
+      // macOS may store an accent apart from its letter.
+      const found = names.filter((name) => isMatch(name.normalize()));
+      if (found.length > 0) return found.map((name) => join(folder, name));
+    }
+    return [];
+  };
+  const plain = part.normalize().replace(/[[\]{}()|!+@"]/g, '\\$&');
+  const escaped = (special: RegExp): string => withRangesApart(part.normalize()).replace(special, '\\$&');
+  const [withoutGroups, withGroups] = [escaped(/(?<!\\)[()|"]/g), escaped(/"/g)];
+  const hasExtglob = /[?*+@!]\(/.test(part);
+  const readings = [plain, ...(hasExtglob ? [] : [withoutGroups])];
+  if (hasExtglob || part.includes('|')) readings.push(withGroups);
+  const found = folders.flatMap((folder) => matchIn(folder, readings));
+  // `(1)` is seldom meant as a group, so it is one only where no folder has such a name.
+  if (found.length > 0 || readings.includes(withGroups)) return found;
+  return folders.flatMap((folder) => matchIn(folder, [withGroups]));
+}
+
+/** The patterns that a choice across folders stands for, as one name at a time cannot match it. */
+function acrossFolders(pattern: string): string[] | undefined {
+  const text = withRangesApart(pattern);
+  for (const brackets of ['{,}', '(|)'] as const) {
+    const choice = choicesIn(text, brackets).find(({ items }) =>
+      items.some((item) => item === '..' || item.split(SEPARATOR).length > 1),
     );
-    if (found.length > 0) return found;
+    if (!choice) continue;
+    const before = text.slice(0, choice.start);
+    const start = brackets === '(|)' ? before.replace(/@$/, '') : before;
+    return choice.items.map((item) => start + item + text.slice(choice.end));
   }
-  return [];
+  return undefined;
 }
 
 function matchPattern(pattern: string, picomatch: Picomatch): string[] {
   // A drive or a network share is no pattern, and cannot be listed.
   const { root } = parse(pattern);
   const rest = pattern.slice(root.length);
-  const choice = [...rest.matchAll(/\{([^{}]*)\}/g)].find(
-    ([, inner]) => inner.includes(',') && inner.split(SEPARATOR).length > 1,
-  );
-  if (choice) {
-    const [before, after] = [root + rest.slice(0, choice.index), rest.slice(choice.index + choice[0].length)];
-    return choice[1].split(',').flatMap((item) => matchPattern(before + item + after, picomatch));
-  }
+  const each = acrossFolders(rest);
+  if (each) return each.flatMap((one) => matchPattern(root + one, picomatch));
   const parts = rest.split(SEPARATOR).filter(Boolean);
   if (parts.at(-1) === '**') parts.push('*');
   // `C:` alone is that drive's working folder.
@@ -88,7 +100,7 @@ function matchPattern(pattern: string, picomatch: Picomatch): string[] {
   return parts.reduce((folders, part) => matchPart(folders, part, picomatch), [start]);
 }
 
-/** The paths that a pattern stands for, in order. Those that end in a plain name need not exist. */
+/** The paths that a pattern stands for, in order. */
 export async function glob(pattern: string): Promise<string[]> {
   const { default: picomatch } = await import('picomatch');
   return matchPattern(pattern, picomatch).sort();
