@@ -125,15 +125,18 @@ export class Engine {
   }
 
   async pickToFile(
-    { request, path, format }: { request: PickRequest; path: string; format: Format },
+    { request, path, format, draft }: { request: PickRequest; path: string; format: Format; draft?: string },
     work: Work,
   ): Promise<Notice[]> {
-    await exportTo(path, await planPick(request, this.files, work), format, work);
+    await exportTo(path, await planPick(request, this.files, work), format, work, draft);
     return work.notices;
   }
 
-  async export({ id, path, format }: { id: number; path: string; format: Format }, work: Work): Promise<void> {
-    await exportTo(path, this.held(id), format, work);
+  async export(
+    { id, path, format, draft }: { id: number; path: string; format: Format; draft?: string },
+    work: Work,
+  ): Promise<void> {
+    await exportTo(path, this.held(id), format, work, draft);
   }
 
   arrange({ id, ordering }: { id: number; ordering: Ordering }): number {

@@ -98,7 +98,8 @@ export function exportTo(
   result: Result & Pick<Plan, 'inputs'>,
   format: Format,
   work: Work,
+  draft?: string,
 ): Promise<void> {
   refuseOverwriting(path, result.inputs);
-  return writeAtomically(path, (sink) => WRITERS[format](result, sink, work));
+  return writeAtomically(path, (sink) => WRITERS[format](result, sink, work), draft);
 }

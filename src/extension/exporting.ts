@@ -41,11 +41,11 @@ export async function exportResult(
     throw new InputError('Gridpick does not write workbooks; export a .csv file in one of the formats for Excel.');
 
   const format = formatOfName(target.path) ?? chosen;
-  const notices = await saveTo(target, services, (path) =>
+  const notices = await saveTo(target, services, (path, draft) =>
     withProgress(`Writing ${baseName(target)}`, async (call) => {
       if (!result)
-        return engine.call('pickToFile', { request: await services.files.request(spec), path, format }, call);
-      await session.withResult((id) => engine.call('export', { id, path, format }, call));
+        return engine.call('pickToFile', { request: await services.files.request(spec), path, format, draft }, call);
+      await session.withResult((id) => engine.call('export', { id, path, format, draft }, call));
       return [];
     }),
   );

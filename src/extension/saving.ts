@@ -3,7 +3,7 @@ import { homedir } from 'node:os';
 import * as vscode from 'vscode';
 import { InputError, messageOf } from '../errors';
 import { writeAtomically } from '../io/atomicFile';
-import { draftOf } from '../io/draft';
+import { draftName, newDraftPath } from '../io/draft';
 import { faultKind } from '../jobs/engineClient';
 import { baseName, folderOf } from './names';
 import type { Services } from './services';
@@ -35,16 +35,17 @@ export function askWhereToSave(
 export async function saveTo<Result>(
   target: vscode.Uri,
   services: Services,
-  write: (path: string) => Promise<Result>,
+  write: (path: string, draft: string) => Promise<Result>,
 ): Promise<Result> {
   const path = target.scheme === 'file' ? target.fsPath : services.scratch.newPath();
+  const draft = newDraftPath(path);
   try {
-    const result = await write(path);
+    const result = await write(path, draft);
     if (target.scheme !== 'file') await handOver(path, target);
     return result;
   } catch (error) {
     // A thread that was ended by force leaves its draft behind. One that refused has dealt with it, and may have kept it.
-    if ((faultKind(error) ?? 'input') !== 'input') await rm(draftOf(path), { force: true }).catch(() => {});
+    if ((faultKind(error) ?? 'input') !== 'input') await rm(draft, { force: true }).catch(() => {});
     throw error;
   } finally {
     if (target.scheme !== 'file') await rm(path, { force: true }).catch(() => {});
@@ -53,17 +54,19 @@ export async function saveTo<Result>(
 
 async function handOver(path: string, target: vscode.Uri): Promise<void> {
   const { fs } = vscode.workspace;
-  const draft = vscode.Uri.joinPath(folderOf(target), `.${baseName(target)}.part`);
+  const draft = vscode.Uri.joinPath(folderOf(target), draftName(baseName(target)));
   try {
     await fs.writeFile(draft, await fs.readFile(vscode.Uri.file(path)));
     await fs.rename(draft, target, { overwrite: true });
   } catch (error) {
+    // No later export has this name, to write over it.
+    await fs.delete(draft).then(undefined, () => {});
     throw new InputError(`Cannot write ${baseName(target)} (${messageOf(error)}); choose another place.`);
   }
 }
 
 export async function saveBytes(target: vscode.Uri, bytes: Uint8Array, services: Services): Promise<void> {
-  await saveTo(target, services, (path) => writeAtomically(path, async (sink) => sink(bytes)));
+  await saveTo(target, services, (path, draft) => writeAtomically(path, async (sink) => sink(bytes), draft));
   announce(`Saved ${baseName(target)}.`, target);
 }
 

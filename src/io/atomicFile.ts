@@ -1,5 +1,6 @@
 import { closeSync, existsSync, openSync } from 'node:fs';
 import { InputError, systemError } from '../errors';
+import { descriptorNamed } from './descriptors';
 import { Draft } from './draft';
 import { isSameFile, statOrNothing } from './sameFile';
 import { writeAll } from './writeAll';
@@ -14,19 +15,30 @@ export function refuseOverwriting(target: string, inputs: readonly string[]): vo
 
 type Output = Pick<Draft, 'write' | 'dispose'> & Partial<Pick<Draft, 'begin' | 'finish'>>;
 
-function outputTo(target: string): Output {
+function outputTo(target: string, draft?: string): Output {
   const existing = statOrNothing(target);
-  if (!existing || existing.isFile()) return new Draft(target, existing && Number(existing.mode));
-  // A device or a pipe cannot be replaced, only written to.
-  const descriptor = openSync(target, 'w');
+  const named = descriptorNamed(target);
+  if (!named && (!existing || existing.isFile())) return new Draft(target, existing && Number(existing.mode), draft);
+  // Only the descriptor knows where the shell's `>` or `>>` has got to, and a socket cannot be opened again.
+  if (named?.isOurs && (existing?.isFile() || existing?.isSocket()))
+    return { write: (bytes) => writeAll(named.number, bytes), dispose: () => {} };
+  // A device, a pipe or another process's output cannot be replaced, only written to.
+  const descriptor = openSync(target, existing?.isFile() ? 'a' : 'w');
   return {
     write: (bytes) => writeAll(descriptor, bytes),
     dispose: () => closeSync(descriptor),
   };
 }
 
-/** Writes beside the target and renames, so a failure leaves the old file as it was. */
-export async function writeAtomically(target: string, produce: (sink: Sink) => Promise<void>): Promise<void> {
+/**
+ * Writes beside the target and renames, so a failure leaves the old file as it was. Whoever may stop this thread by force
+ * gives a `draft` from `newDraftPath`, to know what to remove.
+ */
+export async function writeAtomically(
+  target: string,
+  produce: (sink: Sink) => Promise<void>,
+  draft?: string,
+): Promise<void> {
   const attempt = async <Result>(step: () => Result | Promise<Result>): Promise<Result> => {
     try {
       return await step();
@@ -34,7 +46,7 @@ export async function writeAtomically(target: string, produce: (sink: Sink) => P
       throw error instanceof InputError ? error : systemError('write', target, error);
     }
   };
-  const output = await attempt(() => outputTo(target));
+  const output = await attempt(() => outputTo(target, draft));
   try {
     await attempt(() => output.begin?.());
     await produce((bytes) => attempt(() => output.write(bytes)));

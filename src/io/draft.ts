@@ -8,13 +8,15 @@ import {
   realpathSync,
   renameSync,
   rmSync,
+  statSync,
 } from 'node:fs';
-import { basename, dirname, join, parse } from 'node:path';
+import { basename, dirname, join, parse, sep } from 'node:path';
 import { codeOf, InputError, systemError } from '../errors';
 import { guard } from './leftovers';
 import { sleep, writeAll } from './writeAll';
 
-/** A name has at most 255 bytes, a character up to four, and a draft's name adds to it. */
+const LONGEST_NAME = 255;
+/** A character has up to four bytes, and a draft's name adds to them. */
 const NAME_CHARACTERS = 56;
 /** Up to this much waits in memory. Its file is then there for only a moment, and needs no watching. */
 const HELD_BYTES = 2 ** 20;
@@ -28,18 +30,48 @@ function behindLinks(target: string): string {
   return existsSync(target) ? realpathSync(target) : target;
 }
 
-/** Where a target's unfinished file is, for whoever has to clean up after stopping its thread by force. */
-export function draftOf(target: string): string {
+/** A hidden name that no other job has. A process id would not do: threads share one, and containers repeat them. */
+export function draftName(name: string): string {
+  return `.${[...name].slice(0, NAME_CHARACTERS).join('')}.${crypto.randomUUID().slice(-12)}.part`;
+}
+
+/** A new place for a target's unfinished file. */
+export function newDraftPath(target: string): string {
   const real = behindLinks(target);
-  const characters = [...basename(real)];
-  // Two long names that are written at once may differ at either end.
-  characters.splice(NAME_CHARACTERS / 2, characters.length - NAME_CHARACTERS);
-  return join(dirname(real), `.${characters.join('')}.${process.pid}.part`);
+  return join(dirname(real), draftName(basename(real)));
+}
+
+/** A draft's own name is short and tidy, so it can be written even where its target never can. */
+function refuseImpossible(target: string): void {
+  if (target === '') throw new InputError('The name of the output is empty; name a file.');
+  if (target.endsWith('/') || target.endsWith(sep))
+    throw new InputError(`Cannot write ${target}: it ends as a folder’s name does; name a file.`);
+  // Windows takes such a name for one that is merely not there.
+  if (basename(target).length > LONGEST_NAME) throw systemError('write', target, { code: 'ENAMETOOLONG' });
+  try {
+    statSync(target);
+  } catch (error) {
+    if (['ENAMETOOLONG', 'ENOTDIR', 'ELOOP'].includes(codeOf(error))) throw error;
+    if (codeOf(error) === 'ENOENT' && !existsSync(dirname(target))) throw error;
+  }
+}
+
+/** Makes an empty file of the first free name, so that two jobs cannot both choose it. */
+function claimBeside(real: string): string {
+  const { dir, name, ext } = parse(real);
+  for (let number = 1; ; number++) {
+    const path = join(dir, `${name}.draft${number > 1 ? number : ''}${ext}`);
+    try {
+      closeSync(openSync(path, 'wx'));
+      return path;
+    } catch (error) {
+      if (codeOf(error) !== 'EEXIST') throw error;
+    }
+  }
 }
 
 /** A file that is written beside its target, and takes its place when it is whole. */
 export class Draft {
-  private readonly path: string;
   private readonly held: Buffer[] = [];
   private room = HELD_BYTES;
   private descriptor?: number;
@@ -50,12 +82,12 @@ export class Draft {
   constructor(
     private readonly target: string,
     private readonly mode?: number,
-  ) {
-    this.path = draftOf(target);
-  }
+    private readonly path = newDraftPath(target),
+  ) {}
 
-  /** Fails for a missing or protected folder, before the work and not after it. */
+  /** Fails for an impossible name, or a missing or protected folder, before the work and not after it. */
   async begin(): Promise<void> {
+    refuseImpossible(this.target);
     try {
       accessSync(dirname(this.path), constants.W_OK);
     } catch {
@@ -101,7 +133,7 @@ export class Draft {
     const { mode } = this;
     this.endGuard = endGuard;
     // Made with the mode, it is no more open than the old file even where the mode cannot be changed.
-    const descriptor = (this.descriptor = openSync(this.path, 'w', mode === undefined ? undefined : mode & 0o777));
+    const descriptor = (this.descriptor = openSync(this.path, 'wx', mode === undefined ? undefined : mode & 0o777));
     this.isOursToRemove = true;
     try {
       if (mode !== undefined) fchmodSync(descriptor, mode);
@@ -123,12 +155,12 @@ export class Draft {
     const fault = systemError('write', this.target, cause);
     if (!existsSync(this.path)) return fault;
     this.isOursToRemove = false;
-    const { dir, name, ext } = parse(real);
-    let kept = join(dir, `${name}.draft${ext}`);
-    for (let number = 2; existsSync(kept); number++) kept = join(dir, `${name}.draft${number}${ext}`);
+    let kept = this.path;
     try {
+      kept = claimBeside(real);
       renameSync(this.path, kept);
     } catch {
+      if (kept !== this.path) rmSync(kept, { force: true });
       kept = this.path;
     }
     const reason = IN_USE.includes(codeOf(cause))

@@ -1,9 +1,11 @@
 // The command line and the file system. `npm run test:windows` runs these under Windows' own Node too.
-import { existsSync, mkdirSync, readdirSync, readFileSync, symlinkSync } from 'node:fs';
+import { closeSync, existsSync, mkdirSync, openSync, readdirSync, readFileSync, symlinkSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { WINDOWS_NODE } from '../../scripts/lib/wine.mjs';
 import { grib2Message } from '../../scripts/lib/writeGrib.mjs';
+import { writeAtomically } from '../../src/io/atomicFile';
+import { expandRange } from '../../src/io/braces';
 import { expandFiles } from '../../src/io/expand';
 import { fixture, folder, gridpick, write } from './support.mjs';
 
@@ -29,6 +31,9 @@ describe('patterns', () => {
     numbered(index + 11, `h/${name}.grib2`),
   );
   numbered(20, 'h/.hidden/f001.grib2');
+  ['a/f[12]', 'a/f1', 'b/f1', 'b/f2', 'b/x/f3', 'c/era_20050101', 'c/era_20210101', '(a)/f'].forEach((name, index) =>
+    numbered(index + 21, `k/${name}.grib2`),
+  );
 
   test.each([
     ['g/run (1)/*.grib2', [2]],
@@ -48,8 +53,43 @@ describe('patterns', () => {
     ['h/[v2] *', [17]],
     ['h/\u00e9te\u0301*', [19]],
     ['{g/run 2,h}/{a,f001}.grib2', [6, 11]],
+    ['h/f{001..002,010}.grib2', [11, 12, 13]],
+    ['h/f{010,002..012..10}.grib2', [12, 13, 14]],
+    ['h/f{{001..002},012}.grib2', [11, 12, 14]],
+    ['k/*/f[12].grib2', [21, 23, 24]],
+    ['k/{b/{x,y},a}/f?.grib2', [22, 25]],
+    ['k/{a..b,b/x}/f?.grib2', [22, 23, 24, 25]],
+    ['h/f0(01|10)*', [11, 13]],
+    ['k/(a|b)/f?.grib2', [22, 23, 24]],
+    ['k/(a|b/x)/f?.grib2', [22, 25]],
+    ['k/(a)/*', [28]],
+    ['k/c/era_{20000101..20201231}.grib2', [26]],
   ])('%s', (pattern, values) => {
     expect(pick([pattern])).toMatchObject({ values, stderr: '' });
+  });
+
+  test.each([
+    ['h/{f001..f002,f010}.grib2', 'no range'],
+    ['h/f{1..9000000..2}.grib2', 'more than 100,000 steps'],
+  ])('%s is refused', (pattern, message) => {
+    expect(pick([pattern])).toMatchObject({ status: 1, stderr: expect.stringContaining(message) });
+  });
+
+  test('a range matches its numbers and no others', () => {
+    const numbers = [...Array(1300).keys()];
+    const ends = [0, 7, 10, 99, 101, 340, 1000, 1234];
+    for (const [from, to] of ends.flatMap((from) => ends.map((to) => [from, to]))) {
+      const range = new RegExp(`^${expandRange(String(from), String(to))}$`);
+      expect(numbers.filter((n) => range.test(n))).toEqual(numbers.slice(Math.min(from, to), Math.max(from, to) + 1));
+    }
+  });
+
+  test('a folder that cannot be entered matches nothing', () => {
+    const preload = `for (const name of ['statSync', 'lstatSync']) {
+      const real = fs[name];
+      fs[name] = (...given) => { if (/k.c.f2/.test(given[0])) throw Object.assign(new Error('refused'), { code: 'EACCES' }); return real(...given); };
+    }`;
+    expect(pick(['k/*/f2.grib2'], preload)).toMatchObject({ values: [24], stderr: '' });
   });
 
   test('brackets in the working folder are no pattern', () => {
@@ -107,6 +147,46 @@ describe('an export', () => {
     expect(pick(['one.grib2', '-o', 'again.csv'], preload)).toMatchObject({ status: 0, stderr: '' });
     expect(textOf('again.csv')).toMatch(/,8\r\n$/);
   });
+
+  test('has a draft of its own beside one with a like name', async () => {
+    const names = ['1', '2'].map((middle) => `${'n'.repeat(60)}${middle}${'n'.repeat(60)}.csv`);
+    const contents = ['a', 'b'].map((letter) => letter.repeat(2 ** 21));
+    await Promise.all(
+      names.map((name, i) => writeAtomically(join(folder, name), async (sink) => sink(Buffer.from(contents[i])))),
+    );
+    expect(names.map((name, i) => textOf(name) === contents[i])).toEqual([true, true]);
+  });
+
+  test('leaves alone a file that has its draft’s name', async () => {
+    const draft = write('theirs', 'taken.part');
+    await expect(writeAtomically(join(folder, 'mine.csv'), async () => {}, draft)).rejects.toThrow('Cannot write');
+    expect(textOf('taken.part')).toBe('theirs');
+  });
+
+  test.each([
+    ['nothing', ''],
+    ['a missing folder', 'newdir/'],
+    ['a file in a missing folder', 'newdir/a.csv'],
+    ['a file in a file', 'here.csv/a.csv'],
+    ['too long a name', 'n'.repeat(300)],
+  ])('to %s is refused before the work', async (_, name) => {
+    const before = readdirSync(folder);
+    const writing = writeAtomically(name && join(folder, name), () => expect.unreachable());
+    await expect(writing).rejects.toThrow(/^Cannot write|is empty/);
+    expect(readdirSync(folder)).toEqual(before);
+  });
+
+  test.skipIf(process.platform === 'win32' || process.execPath === WINDOWS_NODE).each(['/dev/stdout', '/dev/fd/1'])(
+    'to %s adds to a log',
+    (name) => {
+      const log = openSync(write('earlier\n', 'log'), 'a');
+      gridpick(['pick', 'one.grib2', '--stations', 'here.csv', '-o', name], {
+        stdio: ['ignore', log, 'pipe'],
+      });
+      closeSync(log);
+      expect(textOf('log')).toMatch(/^earlier\npoint,.*,8\r\n$/s);
+    },
+  );
 
   test('may have the longest name that a disk allows', () => {
     const name = `${'n'.repeat(251)}.csv`;

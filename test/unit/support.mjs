@@ -164,7 +164,7 @@ export function gridpick(words, options = {}) {
     maxBuffer: 2 ** 28,
     ...options,
   });
-  return { status, stdout, stderr, lines: stdout.split('\r\n').slice(0, -1) };
+  return { status, stdout, stderr, lines: (stdout ?? '').split('\r\n').slice(0, -1) };
 }
 
 /** The same numbers in [0, 1) for the same seed (Mulberry32). */
