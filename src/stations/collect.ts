@@ -144,15 +144,15 @@ function doubled(values: Float64Array): Float64Array {
   return longer;
 }
 
-/** A column such as "Longitude (W)" counts its positive numbers westward. */
+/** A column such as "Longitude (W)", or one in `degW`, counts its positive numbers westward. */
 function applyHeaderSign(
   name: string,
-  heading: string,
+  [heading, units = '']: [string, string?],
   values: Float64Array,
   opposite: RegExp,
   usual: RegExp,
 ): string[] {
-  const words = heading.split(/[^a-z]+/i);
+  const words = `${heading} ${units.replace(/deg(rees?)?/i, ' ')}`.split(/[^a-z]+/i);
   if (
     !words.some((word) => opposite.test(word)) ||
     words.some((word) => usual.test(word)) ||
@@ -204,8 +204,20 @@ export function collectStations(name: string, rows: Rows, header: Header, needsE
           `${name}: ${swapHint} in ${swappedCount} of its rows; if they are in all, the other stations are in the wrong place too.`,
         ]
       : []),
-    ...applyHeaderSign(name, latitudeName, latitudes, /^(s|south)$/i, /^(n|north)$/i),
-    ...applyHeaderSign(name, longitudeName, longitudes, /^(w|west)$/i, /^(e|east)$/i),
+    ...applyHeaderSign(
+      name,
+      [latitudeName, collector.units?.[header.latitude]],
+      latitudes,
+      /^(s|south)$/i,
+      /^(n|north)$/i,
+    ),
+    ...applyHeaderSign(
+      name,
+      [longitudeName, collector.units?.[header.longitude]],
+      longitudes,
+      /^(w|west)$/i,
+      /^(e|east)$/i,
+    ),
   ].map((message) => ({ message }));
   const columns = others
     .map((index, i) => ({ name: header.names[index], index, values: values[i] }))

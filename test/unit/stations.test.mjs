@@ -122,10 +122,13 @@ test('a stray quote does not swallow the stations after it', async () => {
   ]);
 });
 
-test('a heading that counts westward is heeded aloud', async () => {
-  const stations = await read('Lat (N),Lon (W)\n40.76,111.88');
-  expect([rowsOf(stations), stations.cautions.length]).toEqual([[[40.76, -111.88]], 1]);
-});
+test.each(['Lat (N),Lon (W)', 'lat,lon\ndegN,degW', 'lat,lon\ndegrees_north,degrees_west'])(
+  '%j counts westward, and is heeded aloud',
+  async (head) => {
+    const stations = await read(`${head}\n40.76,111.88`);
+    expect([rowsOf(stations), stations.cautions.length]).toEqual([[[40.76, -111.88]], 1]);
+  },
+);
 
 test.each([
   ['', /is empty/],
