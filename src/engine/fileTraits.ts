@@ -16,6 +16,7 @@ import { aggregatesFor } from '../steps/time/aggregates';
 import { anyInTurn, HOUR, linesOf, toSeries, type Series } from '../steps/time/series';
 import { isTotal } from '../steps/time/totals';
 import { verticalOptionsFor } from '../steps/vertical/applicable';
+import { levelsOf } from '../steps/vertical/levels';
 
 /** Where a step refuses, the pick says why, and the form makes do with less. */
 function orElse<Result>(fallback: Result): (error: unknown) => Result {
@@ -81,17 +82,17 @@ function codesIn({ fields }: PickedArray, axis: Axis): Float64Array {
 }
 
 function sharedLevelsOf(arrays: PickedArray[]): number {
-  const levelsOf = ({ variable }: PickedArray): Axis[] =>
+  const axesOf = ({ variable }: PickedArray): Axis[] =>
     variable.wideAxes.filter((axis) => axis.role !== 'time' && axis.name !== 'window' && !isMemberAxis(axis));
   const kinds = distinct(
     arrays.map((array) =>
-      levelsOf(array)
+      axesOf(array)
         .map(({ name }) => name)
         .join(),
     ),
   );
   if (kinds.length > 1) return 0;
-  const counts = distinct(arrays.map((array) => product(levelsOf(array).map((axis) => codesIn(array, axis).length))));
+  const counts = distinct(arrays.map((array) => product(axesOf(array).map((axis) => codesIn(array, axis).length))));
   return counts.length === 1 ? counts[0] : 0;
 }
 
@@ -111,6 +112,19 @@ function quantitiesOf(arrays: PickedArray[], all: Series[], work: Work): Quantit
       aggregates: series ? distinct([[], AGGREGATES].flatMap((given) => aggregatesFor(series, given, work))) : [],
     };
   });
+}
+
+/** The files may have levels that the chosen variables lack. */
+function verticalOf(datasets: readonly Dataset[], arrays: PickedArray[]): FileTraits['vertical'] {
+  const { height, pressure, aboveGround, derive } = verticalOptionsFor(datasets);
+  const kinds = arrays.flatMap(({ variable }) => levelsOf(variable)?.kind ?? []);
+  const isAloft = kinds.some((kind) => kind !== 'height');
+  return {
+    height: height && kinds.length > 0,
+    pressure: pressure && isAloft,
+    aboveGround: aboveGround && isAloft,
+    derive,
+  };
 }
 
 /** From the files' labels alone: no value is read. */
@@ -139,6 +153,6 @@ export async function fileTraitsOf(
     memberCount: memberCountOf(arrays),
     sharedLevels: sharedLevelsOf(arrays),
     hasWinds: arrays.some(({ quantity: { meaning } }) => meaning.wind ?? meaning.hasBearing),
-    vertical: verticalOptionsFor(datasets),
+    vertical: verticalOf(datasets, arrays),
   };
 }

@@ -106,7 +106,7 @@ test('the method, k, the layout and the units change in place, and the command l
     .toBe(
       `gridpick pick '${workspace.path('ramp.grib2')}' --stations '${workspace.path('sites.csv')}' --method weighted -k 2 --units metric --layout long`,
     );
-  await code.select('Layout', 'wide');
+  await code.select('Layout', 'flat');
   await code.select('Units', 'as stored');
   await code.settled();
 });

@@ -69,11 +69,18 @@ export function MainOptions({ form }: { form: Form }): JSX.Element {
   );
 }
 
-/** While the other options are folded away, those that are set, since each changes what the numbers mean. */
-export function SetOptions({ form: { options, traits, onChange } }: { form: Form }): JSX.Element | null {
+/** The options that are set and folded away, since each changes what the numbers mean. */
+export function SetOptions({
+  form: { options, traits, onChange },
+  except,
+}: {
+  form: Form;
+  except?: string;
+}): JSX.Element | null {
   const tags = declarationsOf(PICK_OPTIONS).flatMap(([name, declaration]) => {
-    const { control, type } = declaration;
-    if (!control || control.isMain || !isSet(options, name) || !isOffered(name, options, traits)) return [];
+    const { control, type, group } = declaration;
+    if (!control || control.isMain || group === except || !isSet(options, name) || !isOffered(name, options, traits))
+      return [];
     const value = wordsFor(declaration, String(options[name])).replace(/,(?! )/g, ', ');
     return {
       name,
@@ -149,6 +156,7 @@ export function MoreOptions({ state, format, form }: Props): JSX.Element {
             ))}
           </div>
           <div class="bar">{open.controls}</div>
+          <SetOptions form={form} except={open.name} />
         </>
       ) : (
         groups.map(({ name, controls }) => (

@@ -107,7 +107,7 @@ export function PlotPane({ id, kind, summary, points: selected, onPoints }: Prop
               />
             </Labelled>
           ))}
-        <span class="grow muted">{plot?.note ?? (hasOthers ? hint : '')}</span>
+        <span class="grow muted caption">{plot?.note ?? (hasOthers ? hint : '')}</span>
         <Button label="Save the plot as PNG" disabled={!plot} onClick={() => void save()}>
           PNG
         </Button>

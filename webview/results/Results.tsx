@@ -145,8 +145,7 @@ export function Results(): JSX.Element | null {
       {showsOptions ? <MoreOptions state={state} format={format} form={form} /> : <SetOptions form={form} />}
       <Phase state={state} format={format} form={form} onUndo={canUndo ? () => run(good.options) : undefined} />
       {result && <Notices notices={result.summary.notices} form={form} />}
-      {/* A file of observations is too large to hold until each row has its own time. */}
-      {(result || state.phase === 'tooLarge') && <Suggestions notices={result?.summary.notices ?? []} form={form} />}
+      {result && <Suggestions notices={result.summary.notices} form={form} />}
       {result && <Workbench id={result.id} summary={result.summary} />}
     </main>
   );

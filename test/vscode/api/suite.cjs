@@ -57,7 +57,7 @@ const TESTS = {
     const table = await api.pick({ ...request, aggregate: ['max'], layout: 'stations', timeZone: 'Asia/Tokyo' });
     assert.deepEqual(
       [table.columns.map(({ name }) => name), table.rows.length, table.warnings[0]],
-      [['period', 'status', 'point_0'], 1, 'There is no option "timeZone"; it was ignored.'],
+      [['status', 'period', 'point_0'], 1, 'There is no option "timeZone"; it was ignored.'],
     );
     await assert.rejects(api.pick({ ...request, aggregate: 'max' }), /aggregate takes an array of strings/);
     await assert.rejects(api.pick({ ...request, restart: 'never' }), /--restart has no meaning without --deaccumulate/);
