@@ -226,7 +226,7 @@ export const PICK_OPTIONS = {
     control: {
       label: 'Totals restart',
       empty: 'not known',
-      choices: { never: 'never', '24h': 'at 00 UTC', '6h': 'every 6 hours', '1h': 'every hour' },
+      choices: { never: 'never', '24h': 'every 24h, at 00 UTC', '6h': 'every 6h', '1h': 'every hour' },
       other: '3h',
     },
     remedy: { button: 'Treat as running totals' },
