@@ -3,7 +3,8 @@ import { plainText } from '../stations/angle';
 import { idColumn } from '../stations/columns';
 import type { Stations } from '../stations/stations';
 import type { TextColumn } from '../stations/textColumn';
-import { parseTypedTime, withoutDate } from '../stations/timeText';
+import { withoutDate } from '../stations/clocks';
+import { parseTypedTime } from '../stations/timeText';
 
 const SAMPLED_ROWS = 400;
 const NAMES_TIME = /time|date|when|valid|zeit|datum|heure|fecha|hora|hour|utc/i;

@@ -52,7 +52,7 @@ export async function fetchEntries(
       const list = take(ownFields, inHome);
       if (!hasSameCells(grid, await variable.grid(list[0], work)))
         throw new InputError(
-          `${variable.name} in ${variable.fileOf(list[0])} is on another grid than the fields that it would be combined with; pick each grid on its own.`,
+          `${variable.name} in ${variable.fileOf(list[0])} is on another grid than the fields that it would be combined with; pick each grid on its own. A nest that moves has no totals or means at one place.`,
         );
       for (let i = 0; i < inHome.length; i++) {
         parts[own[inHome[i]]] = laters.length;

@@ -1,7 +1,7 @@
 import { findCode, withoutCodes } from '../dataset/codes';
 import type { Selection } from '../dataset/dataset';
 import { shortestSingle, withoutNoise } from '../dataset/precision';
-import type { Quantity } from '../dataset/quantity';
+import { quantityOf, type Quantity } from '../dataset/quantity';
 import { mapSamples, widthOf, type Samples } from '../dataset/samples';
 import type { Grid } from '../grids/grid';
 import type { Placement } from './placement';
@@ -64,7 +64,8 @@ export function storedArray({ variable, fields: all }: Selection): PickedArray {
   return {
     variable,
     fields: all,
-    quantity: variable,
+    // Steps copy it, which would lose a variable's getters.
+    quantity: quantityOf(variable),
     atCells: (fields, { cells }, reads) => Promise.resolve(reads.values({ variable, fields }, cells)),
     atStations(fields, at, reads) {
       const stored = reads.values({ variable, fields }, at.cells);

@@ -7,9 +7,10 @@ export interface TypedTime {
   /** As written. Where the year leads or the month is named, they are the month and the day. */
   first: number;
   second: number;
-  /** Whether they could be the day and the month. Dots, as in 30.03.2024, always mean that order. */
+  /** Whether they could be the day and the month. Dots, as in 30.03.2024, mean that order unless the user says otherwise. */
   order: 'mdy' | 'dmy' | 'unknown';
   seconds: number;
+  hasClock: boolean;
   /** NaN where it names no zone. */
   offset: number;
 }
@@ -46,19 +47,13 @@ function clockOf(text: string): Pick<TypedTime, 'seconds' | 'offset'> | undefine
   return isClock && !(zone && Number.isNaN(offset)) ? { seconds, offset } : undefined;
 }
 
-/** A workbook's cell that holds only a time of day is dated in 1899, or is a fraction of a day. */
-export function withoutDate(clock: string): string {
-  if (!/^0[.,]\d+$/.test(clock)) return clock.replace(/^(1899-12-3\d|1900-01-0\d|1904-01-01)T?/, '');
-  return new Date(Math.round(Number(clock.replace(',', '.')) * 86_400) * 1000).toISOString().slice(11, 19);
-}
-
 /** Undefined for text that is no time. A year of two digits could be of any century, and is none. */
 export function parseTypedTime(given: string): TypedTime | undefined {
   const text = /[^ -~]/.test(given) ? plainText(given).replace(/\s/g, ' ').trim() : given.trim();
-  if (SERIAL.test(text))
-    return parseTypedTime(
-      new Date(EXCEL_EPOCH + Math.round(Number(text.replace(',', '.')) * 86_400) * 1000).toISOString().slice(0, -1),
-    );
+  if (SERIAL.test(text)) {
+    const date = new Date(EXCEL_EPOCH + Math.round(Number(text.replace(',', '.')) * 86_400) * 1000);
+    return parseTypedTime(date.toISOString().slice(0, text.length > 5 ? -1 : 10));
+  }
   const made = (
     year: string,
     first: number | string,
@@ -67,7 +62,16 @@ export function parseTypedTime(given: string): TypedTime | undefined {
     rest: string,
   ): TypedTime | undefined => {
     const clock = clockOf(rest);
-    return clock && { year: Number(year), first: Number(first), second: Number(second), order, ...clock };
+    return (
+      clock && {
+        year: Number(year),
+        first: Number(first),
+        second: Number(second),
+        order,
+        hasClock: rest !== '',
+        ...clock,
+      }
+    );
   };
   const monthOf = (name: string): number => MONTHS.indexOf(name.toLowerCase()) + 1;
   let parts = YEAR_FIRST.exec(text) ?? PACKED.exec(text);

@@ -4,9 +4,10 @@ import type { Work } from '../io/work';
 import type { PickOptions } from '../options/options';
 import { zoneOf } from '../options/periods';
 import { timesOfLocal } from '../options/zone';
+import { clockReaderOf } from './clocks';
 import { columnOf, findColumn } from './columns';
 import type { Stations } from './stations';
-import { parseTypedTime, withoutDate, type TypedTime } from './timeText';
+import { parseTypedTime, type TypedTime } from './timeText';
 
 /** The time of each row. Many rows share one, so each text is read once. */
 export interface StationTimes {
@@ -14,15 +15,20 @@ export interface StationTimes {
   readonly indices: Int32Array;
   /** Seconds on the calendar's count; NaN where a row has no usable time. */
   readonly times: Float64Array;
+  /** Where the column has only dates: the midnight in UTC of the day that starts at a time. */
+  readonly dateOf?: (time: number) => number;
 }
 
 function textsOf(stations: Stations, at: string): (row: number) => string {
   const names = findColumn(stations, at) ? [at] : at.split(',', 2).map((name) => name.trim());
   const [date, clock] = names.map((name) => columnOf(stations, name, 'times'));
   if (!clock) return date.at;
-  // A date whose time is missing is not midnight.
-  return (row) =>
-    clock.at(row).trim() === '' ? '' : `${dateAlone(date.at(row))} ${withoutDate(clock.at(row).trim()) || '00:00'}`;
+  const clockOf = clockReaderOf(stations, clock);
+  return (row) => {
+    const own = clockOf(clock.at(row));
+    // A date whose time is missing is not midnight.
+    return own && `${dateAlone(date.at(row))} ${own}`;
+  };
 }
 
 function dateAlone(text: string): string {
@@ -72,7 +78,8 @@ export function stationTimes(
   const order = orderOf(all, texts, where, dateOrder);
   const times = Float64Array.from(all, (typed, index) => {
     if (!typed) return NaN;
-    const isDayFirst = (typed.order === 'unknown' ? order : typed.order) === 'dmy';
+    const isDayFirst =
+      (typed.order === 'unknown' || (typed.order === 'dmy' && dateOrder) ? order : typed.order) === 'dmy';
     const [month, day] = isDayFirst ? [typed.second, typed.first] : [typed.first, typed.second];
     if (!isDate(calendar, typed.year, month, day)) return NaN;
     const local = toMillisecond(calendar.daysTo(typed.year, month, day) * SECONDS_A_DAY + typed.seconds);
@@ -97,5 +104,6 @@ export function stationTimes(
     work.warn(
       `${counted(unusable, 'row')} in ${where} ${unusable > 1 ? 'have' : 'has'} no usable time, ${example}; see the status column.`,
     );
-  return { indices, times };
+  if (all.some((typed) => typed?.hasClock)) return { indices, times };
+  return { indices, times, dateOf: (time) => time + zone.offsetAt(time) };
 }

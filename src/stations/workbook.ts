@@ -1,9 +1,15 @@
 import { InputError, messageOf } from '../errors';
 import { withinLimits } from './workbookParts';
 
+/** A cell's time has no zone, and as a count of days it can be a millisecond off its second. */
+function timeText(milliseconds: number): string {
+  const second = Math.round(milliseconds / 1000) * 1000;
+  const exact = Math.abs(milliseconds - second) <= 1 ? second : milliseconds;
+  return new Date(exact).toISOString().replace(/(T00:00:00\.000|\.000)?Z$/, '');
+}
+
 function asText(value: unknown): string {
-  if (value instanceof Date)
-    return Number.isNaN(value.getTime()) ? '' : value.toISOString().replace('T00:00:00.000Z', '').replace('.000Z', '');
+  if (value instanceof Date) return Number.isNaN(value.getTime()) ? '' : timeText(value.getTime());
   // Excel shows 15 digits, and stores the noise of the other two.
   if (typeof value === 'number') return String(Number(value.toPrecision(15)));
   return typeof value === 'string' ? value : typeof value === 'boolean' ? String(value).toUpperCase() : '';

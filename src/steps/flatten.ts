@@ -1,6 +1,7 @@
 import { groupPlaces, keep, take } from '../collections';
 import { codeAt, distinctCodes, findAxis, isConstant, labelAt, type Axis } from '../dataset/axis';
 import type { Variable } from '../dataset/dataset';
+import { splitObserved } from '../options/checkSteps';
 import type { PickedArray } from '../pick/pickedArray';
 import { isMemberAxis } from './ensemble';
 import type { Step } from './step';
@@ -64,8 +65,10 @@ function mixesAnalysesWithForecasts(arrays: PickedArray[]): boolean {
 }
 
 /** For the layouts that have a row for each time: every label but the time and the member becomes part of a column's name. */
-export const flatten: Step = (arrays, { options: { layout }, work }) => {
-  if (layout !== 'flat' && layout !== 'stations') return arrays;
+export const flatten: Step = (arrays, { options: { layout, observed = [] }, work }) => {
+  const namesLevel = (own: string): boolean =>
+    !arrays.some(({ quantity }) => quantity.name === splitObserved(own).name);
+  if (layout !== 'flat' && layout !== 'stations' && !(layout === 'scores' && observed.some(namesLevel))) return arrays;
   if (mixesAnalysesWithForecasts(arrays))
     work.warn(
       'Analyses and forecasts of one time are in rows of their own, as their runs differ; take one row for each time.',

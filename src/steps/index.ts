@@ -30,8 +30,8 @@ const STEPS: Step[] = [
   every,
   at,
   ensemble,
-  observed,
   flatten,
+  observed,
 ];
 
 export async function applySteps(selections: readonly Selection[], context: StepContext): Promise<PickedArray[]> {

@@ -1,10 +1,9 @@
 import { distinct } from '../collections';
-import { codeAt, distinctCodes } from '../dataset/axis';
+import { codeAt, distinctCodes, isSameCode } from '../dataset/axis';
 import { withoutCodes } from '../dataset/codes';
 import { plainQuantity, type Quantity } from '../dataset/quantity';
 import { mapSamples, type Samples } from '../dataset/samples';
-import { parseUnits } from '../dataset/udunits';
-import { areSame, comparableUnit } from '../dataset/units';
+import { areSame, areSameUnits, comparableUnit } from '../dataset/units';
 import { InputError, listed } from '../errors';
 import type { Work } from '../io/work';
 import { splitObserved } from '../options/checkSteps';
@@ -13,18 +12,38 @@ import { readObservations, type Observations } from '../stations/observations';
 import type { Step } from './step';
 import { warnOfOtherUnits } from './observedUnits';
 
+/** `W/m2` and `W m**-2` alike. */
+const spelt = (units: string): string => units.replace(/[\s*^./-]/g, '').replace('²', '2');
+
 /** Observations whose file states other units are converted. */
 function inUnitsOf(quantity: Quantity, { column, values, units }: Observations, work: Work): Float64Array {
-  if (!units || !parseUnits(quantity.units)) return values;
-  const [from, to] = [comparableUnit({ ...quantity, units }), comparableUnit(quantity)];
+  if (!units || areSameUnits(units, quantity.units) || spelt(units) === spelt(quantity.units)) return values;
+  if (quantity.units === '') {
+    work.warn(
+      `The column "${column.name}" is in ${units}, and ${quantity.name} has no units; they were compared as they are.`,
+    );
+    return values;
+  }
+  const [from, to] = [units, quantity.units.replace(/^\(0 ?- ?1\)$/, '1')].map((own) =>
+    comparableUnit({ ...quantity, units: own }),
+  );
   if (!from || !to || from.dimension !== to.dimension)
     throw new InputError(
-      `The column "${column.name}" is in ${units}, and ${quantity.name} in ${quantity.units}; name observations of the same quantity.`,
+      `The column "${column.name}" is in ${units}, and ${quantity.name} in ${quantity.units}; name observations of the same quantity, or convert them and drop the units from their heading.`,
     );
   if (areSame(from, to)) return values;
   work.warn(`The column "${column.name}" was converted from ${units} to ${quantity.units}.`);
   const shift = quantity.scale === 'difference' ? 0 : from.offset - to.offset;
   return values.map((value) => (value * from.factor + shift) / to.factor);
+}
+
+/** Codes for a calm or a variable wind would wrap into directions. */
+function withinCompass(values: Float64Array, { nature }: Quantity, { column }: Observations, work: Work): Float64Array {
+  const isBeyond = (value: number): boolean => value > 360 || value < -180;
+  const first = nature === 'direction' ? values.find(isBeyond) : undefined;
+  if (first === undefined) return values;
+  work.warn(`The column "${column.name}" holds numbers such as ${first} that are no direction; they count as missing.`);
+  return values.map((value) => (isBeyond(value) ? NaN : value));
 }
 
 /** A difference of two decimals has no more places than they have, however it is stored. */
@@ -34,7 +53,16 @@ function difference(model: number, observation: number): number {
 
 function errorOf(array: PickedArray, observations: Observations, work: Work): PickedArray {
   const { quantity } = array;
-  const values = inUnitsOf(quantity, observations, work);
+  const values = withinCompass(inUnitsOf(quantity, observations, work), quantity, observations, work);
+  const nameOfError = (quantity: Quantity): Quantity => ({
+    ...plainQuantity(
+      `${quantity.name}_error`,
+      `${quantity.longName || quantity.name}, less the observed ${observations.column.name}`,
+      quantity.units,
+    ),
+    scale: 'difference',
+    meaning: { explainsGaps: true },
+  });
   const errors = (model: Samples, perStation: number): Samples => {
     const usable = { ...model, values: withoutCodes(model.values, quantity.meaning.codes) };
     if (!observations.units)
@@ -46,14 +74,12 @@ function errorOf(array: PickedArray, observations: Observations, work: Work): Pi
   };
   return {
     ...array,
-    quantity: {
-      ...plainQuantity(
-        `${quantity.name}_error`,
-        `${quantity.longName || quantity.name}, less the observed ${observations.column.name}`,
-        quantity.units,
-      ),
-      scale: 'difference',
+    unflattened: array.unflattened && {
+      ...array.unflattened,
+      quantity: nameOfError(array.unflattened.quantity),
+      observed: { of: array.unflattened.quantity, values },
     },
+    quantity: nameOfError(quantity),
     observed: { of: quantity, values },
     async atCells(fields, at, reads) {
       const model = await array.atCells(fields, at, reads);
@@ -66,12 +92,32 @@ function errorOf(array: PickedArray, observations: Observations, work: Work): Pi
   };
 }
 
+function warnOfLevels({ variable, fields, quantity }: PickedArray, work: Work): void {
+  const level = variable.wideAxes.find(
+    (axis) =>
+      ['height', 'pressure', 'depth'].includes(axis.role) &&
+      fields.some((field) => !isSameCode(codeAt(axis, field), codeAt(axis, fields[0]))),
+  );
+  if (level)
+    work.warn(
+      `One column of observations was compared with ${quantity.name} at each ${level.name}; in the flat layout, each level has a name of its own to compare.`,
+    );
+}
+
 /** Adds the model less the observation after each quantity that has one. Scores need only those. */
 export const observed: Step = (arrays, { options, stations, work }) => {
   if (!options.observed?.length) return arrays;
   const columns = new Map(
     options.observed.map(splitObserved).map(({ name, column }) => [name, readObservations(stations, column, work)]),
   );
+  // In the flat layout a name has its level, which a quantity on one level can do without.
+  for (const [name, observations] of [...columns]) {
+    const own = distinct(
+      arrays.filter(({ unflattened }) => unflattened?.quantity.name === name).map(({ quantity }) => quantity.name),
+    );
+    if (own.length === 1) columns.delete(name);
+    if (own.length === 1) columns.set(own[0], observations);
+  }
   const names = distinct(arrays.map(({ quantity }) => quantity.name));
   const stray = [...columns.keys()].find((name) => !names.includes(name));
   if (stray)
@@ -88,6 +134,7 @@ export const observed: Step = (arrays, { options, stations, work }) => {
       `${compared[0].quantity.name} has several times, and each row of ${stations.name} one observation; name the column of its time.`,
       { at: null },
     );
+  for (const array of compared) warnOfLevels(array, work);
   return arrays.flatMap((array) => {
     const observations = columns.get(array.quantity.name);
     if (!observations) return options.layout === 'scores' ? [] : array;

@@ -1,5 +1,6 @@
 import { distinct } from '../../collections';
-import { calendarNamed, formatTime } from '../../dataset/calendar';
+import { distinctCodes } from '../../dataset/axis';
+import { calendarNamed, formatTime, SECONDS_A_DAY } from '../../dataset/calendar';
 import { emptySamples } from '../../dataset/samples';
 import { InputError } from '../../errors';
 import type { Work } from '../../io/work';
@@ -13,11 +14,10 @@ import { stationTimes } from '../../stations/times';
 import { inOrderOf } from '../order';
 import type { Step } from '../step';
 import { roundsOf, scheduleOf, type Schedule } from './atTimes';
-import { momentsOf, type Between } from './moments';
-import { warnOfRepeats } from './repeats';
-import { hoursOf, linesOf, ofLeads, toSeries, variableOf, type Series } from './series';
-import { asTimeline, doRunsOverlap } from './timeline';
-import { withWindows } from './windows';
+import { isDaily, momentsOf, type Between } from './moments';
+import { HOUR, hoursOf, linesInTime, linesOf, ofLeads, toSeries, variableOf, type Series } from './series';
+import { asTimeline, doRunsOverlap, seriesInTime, timelineOf } from './timeline';
+import { refuseRunning, withWindows } from './windows';
 
 const STEP = { name: 'step', units: 'h', role: 'time' } as const;
 
@@ -58,7 +58,7 @@ function atOwnTimes(
       out.values.fill(NaN);
       out.isSingle.fill(1);
       fields.forEach((field, place) => {
-        const moments = momentsOf(series, lines[field], schedule.times, between);
+        const moments = momentsOf(series, lines[field], schedule, between);
         reads.inRounds(roundsOf(series, schedule, moments, at, { out, place }, work));
       });
       return () => rounded(out);
@@ -66,13 +66,25 @@ function atOwnTimes(
   };
 }
 
-function warnOfMisses(all: Series[], { times }: Schedule, name: string, work: Work): void {
+/** In seconds, of the shortest step between leads. */
+function halfStep(leads: Float64Array): number {
+  const hours = distinctCodes(leads);
+  const shortest = hours.reduce((least, own, i) => (own - hours[i - 1] < least ? own - hours[i - 1] : least), Infinity);
+  return shortest < Infinity ? (shortest * HOUR) / 2 : 0;
+}
+
+function warnOfMisses(all: Series[], { times, dateOf }: Schedule, name: string, work: Work): void {
+  if (dateOf && all.some((series) => linesInTime(series).some((line) => line.length > 1 && !isDaily(series, line))))
+    work.warn(
+      `The dates of ${name} have no time of day, so they were taken as midnight; for a day’s mean or sum, make periods of a day.`,
+    );
   const spanOf = (columns: Float64Array[]): number[] => [
     Math.min(...columns.map((own) => own.reduce((least, time) => (time < least ? time : least), Infinity))),
     Math.max(...columns.map((own) => own.reduce((most, time) => (time > most ? time : most), -Infinity))),
   ];
   const [ofFields, ofRows] = [spanOf(all.flatMap(({ valid, start, end }) => [valid, start, end])), spanOf([times])];
-  if (ofRows[0] >= ofFields[0] && ofRows[1] <= ofFields[1]) return;
+  const slack = dateOf ? SECONDS_A_DAY - 1 : 0;
+  if (ofRows[0] + slack >= ofFields[0] && ofRows[1] - slack / 2 <= ofFields[1]) return;
   const [fields, rows] = [ofFields, ofRows].map((span) =>
     distinct(span)
       .map((time) => formatTime(calendarNamed(all[0].calendar), time))
@@ -87,6 +99,7 @@ function warnOfMisses(all: Series[], { times }: Schedule, name: string, work: Wo
 export const at: Step = async (arrays, { options, stations, work }) => {
   if (!options.at) return arrays;
   const { all, timeless } = await toSeries(arrays, 'A row’s own time', work);
+  const between = chosen(options, 'between');
   const isByStep = all.some(doRunsOverlap);
   for (const [index, series] of isByStep ? [] : all.entries())
     all[index] = withWindows(await asTimeline(series, work), 'taken at a time', work);
@@ -94,10 +107,11 @@ export const at: Step = async (arrays, { options, stations, work }) => {
     throw new InputError(
       'The files have different calendars, so a row’s time is not the same in all; pick each on its own.',
     );
-  for (const series of isByStep ? all : []) warnOfRepeats(series, work);
+  for (const series of isByStep ? all : [])
+    refuseRunning(await seriesInTime(series, timelineOf(series, work), work), 'taken at a time');
   if (isByStep)
     work.warn(
-      'Several runs have the same times, so each step has its own rows, with values only at the very times of its fields; for one series, take the shortest lead.',
+      `Several runs have the same times, so each step has its own rows, with values only ${between === 'nearest' ? 'near' : 'at'} the times of its fields; for one series, take the shortest lead.`,
       { remedy: { timeline: true } },
     );
 
@@ -107,7 +121,7 @@ export const at: Step = async (arrays, { options, stations, work }) => {
   warnOfMisses(all, schedule, stations.name, work);
   const made = all.map((series) => {
     const leads = isByStep ? series.valid.map((time, entry) => hoursOf(time - series.run[entry])) : undefined;
-    return atOwnTimes(series, schedule, isByStep ? 'exact' : chosen(options, 'between'), leads, work);
+    return atOwnTimes(series, schedule, leads ? (between === 'nearest' ? halfStep(leads) : 0) : between, leads, work);
   });
   return inOrderOf(arrays, [...made, ...timeless]);
 };

@@ -18,7 +18,7 @@ import type { Series } from './series';
 const VALUES_A_ROUND = 250_000;
 
 /** The station rows in the order of their times. */
-export interface Schedule {
+export interface Schedule extends Pick<StationTimes, 'dateOf'> {
   readonly times: Float64Array;
   readonly sites: Sites;
   /** The rows of each time start at `starts[time]` in `rows`. */
@@ -26,7 +26,7 @@ export interface Schedule {
   readonly starts: Int32Array;
 }
 
-export function scheduleOf({ indices, times }: StationTimes, sites: Sites): Schedule {
+export function scheduleOf({ indices, times, dateOf }: StationTimes, sites: Sites): Schedule {
   const keys = times.map((time) => (Number.isNaN(time) ? Number.MAX_VALUE : time));
   const byTime = Int32Array.from(times.keys()).sort((a, b) => keys[a] - keys[b]);
   const ranks = new Int32Array(times.length);
@@ -35,7 +35,7 @@ export function scheduleOf({ indices, times }: StationTimes, sites: Sites): Sche
     indices.map((index) => ranks[index]),
     times.length,
   );
-  return { times: Float64Array.from(byTime, (index) => times[index]), sites, rows: order, starts };
+  return { times: Float64Array.from(byTime, (index) => times[index]), dateOf, sites, rows: order, starts };
 }
 
 function mixerOf({ nature, meaning: { codes } }: Quantity): (a: number, b: number, share: number) => number {

@@ -85,15 +85,20 @@ function isTimeline(series: Series): boolean {
 export async function asTimeline(series: Series, work: Work): Promise<Series> {
   if (isTimeline(series)) return series;
   if (doRunsOverlap(series)) work.warn('Where several runs have a time, the one with the shortest lead was used.');
-  return { ...(await seriesOf([timelineOf(series, work)], work)), countsFromRun: series.countsFromRun };
+  return seriesInTime(series, timelineOf(series, work), work);
+}
+
+/** The series of a timeline that was made from another. */
+export async function seriesInTime({ countsFromRun }: Series, made: PickedArray, work: Work): Promise<Series> {
+  return { ...(await seriesOf([made], work)), countsFromRun };
 }
 
 /** Without the run and the step, nothing in a row would show that a total is a running one. */
 async function checked(given: Series, work: Work): Promise<PickedArray> {
   const array = timelineOf(given, work);
-  const series = await seriesOf([array], work);
+  const series = await seriesInTime(given, array, work);
   const { quantity, process } = series;
-  if (isRunning({ ...series, countsFromRun: given.countsFromRun }))
+  if (isRunning(series))
     work.warn(
       `${quantity.name} is a running ${process === 'sum' ? 'total' : 'mean'}, whose windows overlap; take each step’s own.`,
       { remedy: { deaccumulate: true } },

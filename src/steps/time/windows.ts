@@ -15,6 +15,15 @@ export function isRunning(series: Series): boolean {
   return anyInTurn(linesInTime(series), (before, entry) => start[entry] < end[before]);
 }
 
+export function refuseRunning(series: Series, what: string): void {
+  const { quantity, process } = series;
+  if (isRunning(series))
+    throw new InputError(
+      `${quantity.name} is a running ${process === 'sum' ? 'total' : 'mean'}, whose windows overlap, and so cannot be ${what}; take each step’s own first.`,
+      { deaccumulate: true },
+    );
+}
+
 function warnOfAssumed({ quantity, process }: Series, step: number, work: Work): void {
   const opening = `The file does not say what times ${quantity.name} covers, so each value`;
   if (process !== 'sum') {
@@ -40,11 +49,7 @@ function warnOfAssumed({ quantity, process }: Series, step: number, work: Work):
  */
 export function withWindows(series: Series, what: string, work: Work): Series {
   const { quantity, valid, process } = series;
-  if (isRunning(series))
-    throw new InputError(
-      `${quantity.name} is a running ${process === 'sum' ? 'total' : 'mean'}, whose windows overlap, and so cannot be ${what}; take each step’s own first.`,
-      { deaccumulate: true },
-    );
+  refuseRunning(series, what);
   if (!(process === 'sum' || process === impliedProcess(quantity)) || !series.start.includes(NaN)) return series;
 
   const [start, end] = [series.start.slice(), series.end.slice()];

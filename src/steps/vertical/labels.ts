@@ -3,6 +3,7 @@ import { findAxis, labelsAt, type Axis } from '../../dataset/axis';
 import type { Variable } from '../../dataset/dataset';
 import { gatherAxes, gatherAxis, type Entries } from '../../dataset/join';
 import { describeLabels } from '../../dataset/labels';
+import type { Windows } from '../../dataset/timing';
 import type { Pool } from '../../pick/derivedVariable';
 import { levelsOf } from './levels';
 
@@ -42,6 +43,15 @@ export function schemeOf(variable: Variable): string {
   return JSON.stringify([run?.name, valid?.name, valid?.calendar, process]);
 }
 
+/** Files of several runs may become one variable, so a file's one run becomes a code for each field. */
+function onlyRunOf(variable: Variable | undefined): Axis[] {
+  const { onlyRun, valid } = variable?.timing ?? {};
+  if (onlyRun === undefined) return [];
+  return [
+    { name: RUN, units: '', role: 'time', calendar: valid?.calendar, stride: 1, codes: Float64Array.of(onlyRun) },
+  ];
+}
+
 /** The labels of the leads, which have one scheme. With `level`, that takes the place of their own levels. */
 export function labellingOf(pool: Pool, leads: Int32Array, level?: Axis): Labelling {
   const entries: Entries = {
@@ -60,13 +70,17 @@ export function labellingOf(pool: Pool, leads: Int32Array, level?: Axis): Labell
     axes,
     wideAxes: gathered('wideAxes'),
     timing: {
-      run: run && findAxis(axes, run.name),
+      run: run ? findAxis(axes, run.name) : gatherAxis(RUN, variables.map(onlyRunOf), entries),
       valid: valid && findAxis(axes, valid.name),
       process,
       async windows(work) {
-        const owned: Axis[][] = [];
+        const owned: Windows[][] = [];
         for (const own of variables) owned.push([(await own?.timing.windows(work)) ?? []].flat());
-        return findAxis(axes, 'window') ?? gatherAxis('window', owned, entries);
+        const windows = gatherAxis('window', owned, entries);
+        if (!windows || !owned.every((list) => list.every(({ ends }) => ends)))
+          return windows && { ...windows, ends: undefined };
+        const ofEnds = owned.map((list) => list.map((own) => ({ ...own, codes: own.ends ?? own.codes })));
+        return { ...windows, ends: gatherAxis('window', ofEnds, entries)?.codes };
       },
     },
   };

@@ -54,12 +54,15 @@ export function describeLevels({ kind, family }: Levels): string {
   ];
 }
 
+const WRF_GRAVITY = 9.81;
+
 /** Metres, hPa, kelvins or a share, per stored unit. Undefined where the units do not fit what it is said to be. */
 export function factorOf({ units, meaning: { state } }: Quantity): number | undefined {
   if (!state) return undefined;
   if (state === 'logSurfacePressure') return 1;
   if (/pressure/i.test(state)) return (pascalsIn(units) ?? NaN) / 100 || undefined;
-  if (/altitude|geopotential/i.test(state))
+  if (/geopotential/i.test(state)) return (inBaseUnits(units, 'm2 s-2') ?? NaN) / WRF_GRAVITY || undefined;
+  if (state === 'altitude')
     return inBaseUnits(units, 'm') ?? ((inBaseUnits(units, 'm2 s-2') ?? NaN) / STANDARD_GRAVITY || undefined);
   if (/temperature|dewpoint|theta/.test(state)) return inBaseUnits(units, 'K');
   // Without units, a relative humidity may be a share or a percentage.

@@ -2,6 +2,7 @@
 import { describe, expect, test } from 'vitest';
 import { netcdf, pick } from '../support.mjs';
 import { octets } from '../../../scripts/lib/writeGrib.mjs';
+import { cf, coordinate, over } from './air.mjs';
 import { grib, HERE, iso, KELVIN, message, rain, RAIN, range, series } from './support.mjs';
 
 const NEVER = { deaccumulate: true, restart: 'never' };
@@ -150,4 +151,39 @@ test('quantities whose windows differ keep one row for a time', async () => {
 test('the flat layout points to the timeline where analyses and forecasts alternate', async () => {
   const file = grib(message(1, { run: 1 }), message(1, { run: 13 }), rain(1, 1, 1), rain(1, 1, 1, 12));
   expect((await pick(file, HERE, { layout: 'flat' })).warnings).toEqual(said('--timeline'));
+});
+
+describe('values between levels', () => {
+  const aloft = (times, value, { attributes = {}, bounds } = {}) =>
+    cf({
+      attributes,
+      time: coordinate('time', 'hours since 2024-03-30', times, bounds && { bounds: 'bounds' }),
+      level: coordinate('level', 'hPa', [850, 500]),
+      ...(bounds && { ends: coordinate('ends', '', [0, 1]), bounds: { dimensions: ['time', 'ends'], values: bounds } }),
+      a: over(
+        ['time', 'level'],
+        'K',
+        times.flatMap((time) => [value(time), value(time)]),
+        bounds && { cell_methods: 'time: mean' },
+      ),
+    });
+  const PLACE = [[50, 10]];
+
+  test('keep their windows', async () => {
+    const file = aloft([12, 36, 60], (hour) => hour, { bounds: [0, 24, 24, 48, 48, 72] });
+    const { rows } = await pick(file, PLACE, { variables: ['a'], pressure: [600, 700], every: '1d' });
+    expect(rows.map(({ period, a_mean }) => [period, a_mean])).toEqual(
+      [
+        ['2024-03-30', 12],
+        ['2024-03-31', 36],
+        ['2024-04-01', 60],
+      ].flatMap((row) => [row, row]),
+    );
+  });
+
+  test('keep their file’s run', async () => {
+    const run = (hour) =>
+      aloft([hour, 2], () => hour, { attributes: { SIMULATION_START_DATE: `2024-03-30_0${hour}:00:00` } });
+    expect((await pick([run(0), run(1)], PLACE, { pressure: [700], timeline: true })).column('a')).toEqual([0, 1, 1]);
+  });
 });
