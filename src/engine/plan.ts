@@ -1,7 +1,7 @@
 import { distinct } from '../collections';
 import type { Dataset } from '../dataset/dataset';
 import { firstOfEachName, type LabelInfo } from '../dataset/labels';
-import { counted } from '../errors';
+import { counted, InputError } from '../errors';
 import { refuseOverwriting, writeAtomically } from '../io/atomicFile';
 import type { Work } from '../io/work';
 import { checkOptions } from '../options/check';
@@ -27,6 +27,7 @@ import type { OpenFiles } from './openFiles';
 import type { PickRequest } from './request';
 
 const MOST_STATION_WARNINGS = 10;
+const MOST_TERMS = 200_000_000;
 /** What a held result keeps for a field, and for a station's cell, beside their values. */
 const HELD_BYTES = { field: 48, cell: 53 };
 
@@ -79,6 +80,15 @@ function labelsOf(datasets: readonly Dataset[], arrays: readonly PickedArray[], 
   return [...relabelled, ...added.map(({ name, units, role, calendar }) => ({ name, units, role, calendar }))];
 }
 
+/** A period's fields, or a time's members, are held together at all the stations. */
+function checkDepth(arrays: readonly PickedArray[], stations: Stations, cellCount: number): void {
+  const { cost = 1, quantity } = arrays.reduce((most, array) => ((array.cost ?? 1) > (most.cost ?? 1) ? array : most));
+  if (cost > 2 && cost * cellCount > MOST_TERMS)
+    throw new InputError(
+      `Each value of ${quantity.name} is made from about ${counted(Math.round(cost), 'field')}, too many at once for the ${counted(stations.count, 'station')} of ${stations.name}; split the stations, or choose shorter periods.`,
+    );
+}
+
 /** The one path from a request to rows, for every front. */
 export async function planPick(request: PickRequest, files: OpenFiles, work: Work): Promise<Plan> {
   const { options } = request;
@@ -103,6 +113,7 @@ export async function planPick(request: PickRequest, files: OpenFiles, work: Wor
   const hasRank = hasRowForEachCell(options) && (cellCount > stations.count || neighbors);
   const rowsAField = hasRank ? cellCount : stations.count;
   const fieldCount = arrays.reduce((sum, { fields }) => sum + fields.length, 0);
+  checkDepth(arrays, stations, cellCount);
   const schema = schemaOf(
     { layout, stations, labels: arrangement.labels, values: arrangement.values },
     hasRank,

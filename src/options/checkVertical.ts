@@ -1,7 +1,7 @@
 import { UsageError } from '../errors';
 import type { PickOptions } from './options';
 
-export const DERIVABLE = ['rh', 'dewpoint'] as const;
+const DERIVABLE = ['rh', 'dewpoint'] as const;
 export type Derivable = (typeof DERIVABLE)[number];
 
 /** No air on Earth is at a higher pressure, so a larger number is likely to be in pascals. */

@@ -39,12 +39,12 @@ export function definitionsOf({ attributes }: Pick<Declaration, 'attributes'>): 
     .flatMap((attribute) => definitionIn(attribute, String(attributes[attribute]).trim()) ?? []);
 }
 
-export function declaresSystem(holder: Declaration): boolean {
+function declaresSystem(holder: Declaration): boolean {
   return 'grid_mapping_name' in holder.attributes || definitionsOf(holder).length > 0;
 }
 
 /** A variable that exists only for its attributes. */
-export function isGridMapping(variable: RawVariable): boolean {
+function isGridMapping(variable: RawVariable): boolean {
   return (
     (variable.shape.length === 0 || (variable.shape.length === 1 && product(variable.shape) <= 1)) &&
     declaresSystem(variable)

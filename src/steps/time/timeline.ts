@@ -20,7 +20,7 @@ import {
 import { isRunning } from './windows';
 
 /** For each set of other labels, its entries by valid time, with the best of each time first. */
-export function rankedLines(series: Series): Int32Array[] {
+function rankedLines(series: Series): Int32Array[] {
   const { run, valid, start, end, version } = series;
   const [lead, length] = [valid.map((time, entry) => time - run[entry]), end.map((own, entry) => own - start[entry])];
   // A new run's total over no time must not beat the old run's last hour.

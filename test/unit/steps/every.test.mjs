@@ -122,3 +122,10 @@ test.each([
   [{ aggregate: ['max'] }, /--aggregate has no meaning without --every/],
   [{ every: '1d', at: 'when' }, /--at and --every/],
 ])('%o is refused', (options, message) => expect(pick(hourly([0, 1]), HERE, options)).rejects.toThrow(message));
+
+test('a period of too many fields at too many stations is refused before it is read', () => {
+  const stations = `lat,lon\n${'0,0\n'.repeat(30_000)}`;
+  return expect(
+    pick(series(range(6_800), { t: [() => 1] }, { since: '2024-01-01' }), stations, { every: '1y' }),
+  ).rejects.toThrow(/shorter periods/);
+});
