@@ -20,6 +20,10 @@ async function hiddenWindowsOf(variable: Variable, work: Work): Promise<string |
   const isLongMean = variable.timing.process === 'mean' && hours[0] >= SHORTEST_MONTH;
   if (!isLongMean && sequence(variable.count).every(isStep)) return undefined;
   if (!hours[0] && hours.length <= 1) return undefined;
+  // In a timeline, windows that reach from each row to the next are what anyone expects.
+  const follows = (end: number, i: number, ends: Float64Array): boolean =>
+    i === 0 || end - ends[i - 1] === 3600 * hours[0];
+  if (!run && !isLongMean && hours.length === 1 && variable.count > 1 && windows.ends?.every(follows)) return undefined;
   const length = hours.length > 1 ? `${hours[0]} to ${hours[hours.length - 1]} hours` : counted(hours[0], 'hour');
   return `${length} up to the valid time${isLongMean ? ' (January’s mean is valid on 1 February)' : ''}`;
 }

@@ -48,6 +48,12 @@ function fills(
   return true;
 }
 
+function lengthOf({ start, end }: Series, entries: Int32Array): number {
+  let seconds = 0;
+  for (let i = 0; i < entries.length; i++) seconds += end[entries[i]] - start[entries[i]];
+  return seconds;
+}
+
 export function grouped(series: Series, { edges }: Periods, work: Work): Grouped {
   warnOfDates(series, edges, work);
   const { quantity, valid, start, end } = series;
@@ -70,8 +76,7 @@ export function grouped(series: Series, { edges }: Periods, work: Work): Grouped
         );
       builder.add(held, line[Math.min(first, line.length - 1)]);
       periods.push(period);
-      let seconds = 0;
-      for (let i = 0; i < held.length; i++) seconds += end[held[i]] - start[held[i]];
+      const seconds = lengthOf(series, held);
       isCovered.push(
         seconds > 0
           ? seconds >= to - from

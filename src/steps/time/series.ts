@@ -91,6 +91,11 @@ function fillWindows(
   }
 }
 
+function hasLeads(run: Float64Array, valid: Float64Array): boolean {
+  for (let entry = 0; entry < run.length; entry++) if (valid[entry] > run[entry]) return true;
+  return false;
+}
+
 export async function seriesOf(arrays: PickedArray[], work: Work): Promise<Series> {
   const pool = poolOf(arrays);
   const [run, valid, start, end] = [0, 1, 2, 3].map(() => new Float64Array(pool.fields.length).fill(NaN));
@@ -135,7 +140,7 @@ export async function seriesOf(arrays: PickedArray[], work: Work): Promise<Serie
     quantity: quantityOf(quantity),
     pool,
     process: stated ?? impliedProcess(quantity) ?? (processes.includes('other') ? 'other' : 'instant'),
-    countsFromRun: !stated && isTotal(quantity) && valid.some((time, entry) => time > run[entry]),
+    countsFromRun: !stated && isTotal(quantity) && hasLeads(run, valid),
     calendar,
     run,
     valid,
