@@ -1,6 +1,7 @@
-import { groupPlaces, keep, take } from '../collections';
+import { groupPlaces, keep, sequence, take } from '../collections';
 import { codeAt, distinctCodes, findAxis, isConstant, labelAt, type Axis } from '../dataset/axis';
 import type { Variable } from '../dataset/dataset';
+import { entriesOf, gatherAxes, toLines } from '../dataset/join';
 import { splitObserved } from '../options/checkSteps';
 import type { PickedArray } from '../pick/pickedArray';
 import { isMemberAxis } from './ensemble';
@@ -28,14 +29,28 @@ function wordOf(axis: Axis, field: number): string {
       : `${axis.name}${label}`;
 }
 
-function suffixOf({ timing: { run, valid } }: Variable, named: Axis[]): (field: number) => string {
+/** GFS has its total and its bucket under the same labels until the bucket first empties. These are the second of each pair. */
+function secondTotals({ variable, fields }: PickedArray): Set<number> {
+  if (variable.timing.process !== 'sum') return new Set();
+  const labels = gatherAxes([variable.axes], entriesOf([{ fields }]));
+  const { count, order, starts } = toLines(labels, fields.length);
+  const pairs = Array.from(
+    keep(sequence(count), (line) => starts[line + 1] - starts[line] === 2),
+    (line) => [0, 1].map((i) => fields[order[starts[line] + i]]),
+  );
+  return new Set(pairs.filter(([a, b]) => variable.homeOf(a) === variable.homeOf(b)).map(([, second]) => second));
+}
+
+function suffixOf(array: PickedArray, named: Axis[]): (field: number) => string {
+  const { run, valid } = array.variable.timing;
   const hasManyWindows = named.some(
     ({ name, codes }) => name === 'window' && distinctCodes(codes).length > FEW_WINDOWS,
   );
+  const seconds = hasManyWindows ? secondTotals(array) : undefined;
   const ofWindow = (axis: Axis, field: number): string => {
     const isFromRun =
       run && valid && Math.abs(3600 * codeAt(axis, field) - (codeAt(valid, field) - codeAt(run, field))) < 1;
-    return isFromRun ? 'total' : 'recent';
+    return isFromRun && !seconds?.has(field) ? 'total' : 'recent';
   };
   return (field) =>
     named
@@ -81,7 +96,7 @@ export const flatten: Step = (arrays, { options: { layout, observed = [] }, work
     if (named.length === 0) return [array];
     const wideAxes = variable.wideAxes.filter(makesRows);
     if (!flat.has(variable)) flat.set(variable, Object.create(variable, { wideAxes: { value: wideAxes } }) as Variable);
-    const suffix = suffixOf(variable, named);
+    const suffix = suffixOf(array, named);
     return [...groupPlaces(fields.length, (place) => suffix(fields[place]))].map(([own, places]) => ({
       ...array,
       variable: flat.get(variable) ?? variable,

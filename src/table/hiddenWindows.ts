@@ -7,7 +7,7 @@ import type { Work } from '../io/work';
 const SHORTEST_MONTH = 28 * 24;
 
 /** The length of a variable's windows, where only the long layout shows it and the step does not tell it. */
-async function hiddenWindowsOf(variable: Variable, work: Work): Promise<string | undefined> {
+async function hiddenWindowsOf(variable: Variable, hasColumn: boolean, work: Work): Promise<string | undefined> {
   if (!findAxis(variable.axes, 'window') || findAxis(variable.wideAxes, 'window')) return undefined;
   const { run, valid } = variable.timing;
   const windows = await variable.timing.windows(work);
@@ -23,7 +23,8 @@ async function hiddenWindowsOf(variable: Variable, work: Work): Promise<string |
   // In a timeline, windows that reach from each row to the next are what anyone expects.
   const follows = (end: number, i: number, ends: Float64Array): boolean =>
     i === 0 || end - ends[i - 1] === 3600 * hours[0];
-  if (!run && !isLongMean && hours.length === 1 && variable.count > 1 && windows.ends?.every(follows)) return undefined;
+  if (!run && !hasColumn && !isLongMean && hours.length === 1 && variable.count > 1 && windows.ends?.every(follows))
+    return undefined;
   const length = hours.length > 1 ? `${hours[0]} to ${hours[hours.length - 1]} hours` : counted(hours[0], 'hour');
   return `${length} up to the valid time${isLongMean ? ' (January’s mean is valid on 1 February)' : ''}`;
 }
@@ -31,8 +32,9 @@ async function hiddenWindowsOf(variable: Variable, work: Work): Promise<string |
 /** Six hours of rain at step 120 would otherwise pass for five days'. */
 export async function warnOfHiddenWindows(selections: readonly Selection[], work: Work): Promise<void> {
   const names = new Map<string, string[]>();
+  const hasColumn = selections.some(({ variable }) => findAxis(variable.wideAxes, 'window'));
   for (const variable of distinct(selections.map((selection) => selection.variable))) {
-    const windows = await hiddenWindowsOf(variable, work);
+    const windows = await hiddenWindowsOf(variable, hasColumn, work);
     if (windows) memo(names, windows, (): string[] => []).push(variable.name);
   }
   for (const [windows, own] of names) {

@@ -65,9 +65,9 @@ export function betweenLevels(
   const say = (field: number, what: string): number => {
     if (said.get(what)?.has(targets[field])) return NaN;
     said.set(what, (said.get(what) ?? new Set<number>()).add(targets[field]));
-    work.warn(
-      `${isWind(quantity) ? 'The wind' : quantity.name} at ${targets[field]} ${UNITS[measure]} in ${variable.fileOf(field)} ${what}.`,
-    );
+    // A wind's four columns share their levels, and so one warning about those.
+    const subject = isWind(quantity) && [TOO_LOW, TOO_HIGH, GAP].includes(what) ? 'The wind' : quantity.name;
+    work.warn(`${subject} at ${targets[field]} ${UNITS[measure]} in ${variable.fileOf(field)} ${what}.`);
     return NaN;
   };
   const TOO_LOW = 'is empty where no level lies between it and the ground: nothing is extrapolated; add lower levels';

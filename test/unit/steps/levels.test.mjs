@@ -62,7 +62,7 @@ describe('fixed heights', () => {
     expectColumn(result, 'u', [logarithmic(80, [10, 3], [100, -8]), null]);
     expectColumn(result, 'wind_speed', [logarithmic(80, [10, 5], [100, 10]), null]);
     expectColumn(result, 'wind_direction', [logarithmic(80, [10, -36.869898], [100, 53.130102]), null]);
-    expect(result.warnings).toContainEqual(expect.stringMatching(/wind_speed at 140 m .* nothing is extrapolated/));
+    expect(result.warnings).toContainEqual(expect.stringMatching(/The wind at 140 m .* nothing is extrapolated/));
   });
 
   test('where they enclose the target, no other level is needed', async () => {

@@ -187,3 +187,12 @@ describe('values between levels', () => {
     expect((await pick([run(0), run(1)], PLACE, { pressure: [700], timeline: true })).column('a')).toEqual([0, 1, 1]);
   });
 });
+
+test('GFS’s first bucket, which repeats the total, shares its flat row', async () => {
+  const file = grib(
+    [3, 6, 9, 12].flatMap((hour) => [rain(((hour - 1) % 6) + 1, hour, ((hour - 1) % 6) + 1), rain(hour, hour, hour)]),
+  );
+  expect((await pick(file, HERE, { layout: 'flat' })).rows).toMatchObject(
+    [3, 6, 3, 6].map((tp_recent, i) => ({ tp_recent, tp_total: 3 * (i + 1) })),
+  );
+});
