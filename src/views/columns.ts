@@ -2,12 +2,13 @@ import { distinct } from '../collections';
 import { labelOf } from '../dataset/axis';
 import { splitObserved } from '../options/checkSteps';
 import type { PickOptions } from '../options/options';
+import { STATUSES, type Status } from '../pick/status';
 import { findColumn, idColumn } from '../stations/columns';
 import type { Blocks } from '../table/blocks';
 import type { Held } from '../table/held';
 import { cellText, codeIn, type Column, type LabelColumn, type Schema } from '../table/result';
 import type { TableView } from '../table/view';
-import { nameColumn, stationName } from './picked';
+import { nameColumn, stationName, type Picked } from './picked';
 
 export interface ColumnSummary extends Pick<Column, 'name' | 'units' | 'description'> {
   /** About the length of its longest cell. */
@@ -16,7 +17,7 @@ export interface ColumnSummary extends Pick<Column, 'name' | 'units' | 'descript
   /** Set where it is the same in every row. */
   constant?: string;
   /** Set where it is one station's. */
-  station?: { point: number; name: string };
+  station?: { point: number; name: string; status: Status };
 }
 
 const SAMPLED_ROWS = 200;
@@ -30,17 +31,20 @@ function firstLabels(column: LabelColumn, blocks: Blocks): string[] {
   return [...codes].map((code) => cellText(labelOf(column.axis, code)));
 }
 
-export function summariseColumns({ schema, blocks }: Held, table: TableView, { layout }: PickOptions): ColumnSummary[] {
+export function summariseColumns({ schema, blocks }: Held, table: TableView, picked: Picked): ColumnSummary[] {
   const { columns, stations, values } = schema;
   const all = [...columns.keys()];
   const places = distinct(
     Array.from({ length: SAMPLED_ROWS }, (_, i) => Math.round((i * (table.totalRows - 1)) / (SAMPLED_ROWS - 1))),
   );
   const sample = places.flatMap((place) => table.cells(place, 1, all)).map(({ cells }) => cells);
+  const grids = distinct(picked.blocks.pieces.map(({ placement }) => placement.rows));
+  const statusOf = (point: number): Status =>
+    STATUSES[grids.reduce((worst, { status, perStation }) => Math.max(worst, status[point * perStation]), 0)];
   const stationOf = (column: Column): ColumnSummary['station'] => {
-    if (layout !== 'stations' || column.kind !== 'value') return undefined;
+    if (picked.options.layout !== 'stations' || column.kind !== 'value') return undefined;
     const point = Math.floor((Number(column.slot) * stations.count) / values.length);
-    return { point, name: stationName(stations, point) };
+    return { point, name: stationName(stations, point), status: statusOf(point) };
   };
   return columns.map((column, index) => {
     const { name, units, description, kind } = column;
@@ -54,7 +58,7 @@ export function summariseColumns({ schema, blocks }: Held, table: TableView, { l
       units,
       description,
       // The sample may miss a value column's longest number, or all of its numbers.
-      characters: kind === 'value' ? Math.max(longest + 1, 10) : name === 'status' ? Math.max(longest, 7) : longest,
+      characters: kind === 'value' ? Math.max(longest + 1, 10) : longest,
       isNumeric: kind === 'value' || sample.some((cells) => typeof cells[index] === 'number'),
       constant: labels.length === 1 ? labels[0] : undefined,
       station: stationOf(column),

@@ -1,5 +1,5 @@
 import { numbersAt, take, toGroups } from '../collections';
-import { labelsAt, placeAmong, type Axis } from '../dataset/axis';
+import { codeAt, distinctCodes, findAxis, labelsAt, placeAmong, type Axis } from '../dataset/axis';
 import { findCode } from '../dataset/codes';
 import { toLines } from '../dataset/join';
 import { describeLabels } from '../dataset/labels';
@@ -21,6 +21,20 @@ function levelOf(picked: Picked, items: Int32Array): string | undefined {
   };
   const first = levelAt(items[0]);
   return items.every((item) => levelAt(item) === first) ? first : undefined;
+}
+
+/** A step's own amount triples where hourly steps give way to three-hourly ones, with no more rain. */
+function stepsOf(picked: Picked, items: Int32Array): string | undefined {
+  if (!picked.options.deaccumulate || picked.options.every) return undefined;
+  const hours = distinctCodes(
+    numbersAt(items, (item) => {
+      const axis = findAxis(picked.pieceOf(item).array.variable.wideAxes, 'window');
+      return axis ? codeAt(axis, picked.fieldOf(item)) : NaN;
+    }),
+  );
+  if (hours.length === 0) return undefined;
+  const [shortest, longest] = [hours[0], hours[hours.length - 1]].map((length) => Number(length.toPrecision(3)));
+  return `in steps of ${shortest === longest ? shortest : `${shortest} to ${longest}`} h`;
 }
 
 /** Draws items over the places of a plot. */
@@ -88,7 +102,9 @@ export class Drawing {
     }
     const about =
       columns.length === 1
-        ? [columns[0].quantity.longName || names[0], levelOf(picked, items)].filter(Boolean).join(', ')
+        ? [columns[0].quantity.longName || names[0], levelOf(picked, items), stepsOf(picked, items)]
+            .filter(Boolean)
+            .join(', ')
         : names.slice(0, 5).join(', ') + (names.length > 5 ? ', …' : '');
     const title = points.length === 1 ? `${course.nameOf(points[0])}: ${about}` : about;
     return { units: columns[0].quantity.units, title, lines };

@@ -85,7 +85,7 @@ export class HeldResult implements Result {
 
   summary(notices: Notice[]): ResultSummary {
     const { picked, table, shown, options, rowsAre } = this;
-    const columns = summariseColumns(shown, table, options);
+    const columns = summariseColumns(shown, table, picked);
     const stations = summariseStations(picked, this.tracks);
     return {
       columns,

@@ -1,5 +1,5 @@
 import { groupPlaces, keep, memo, sequence } from '../collections';
-import type { Axis } from '../dataset/axis';
+import { findAxis, type Axis } from '../dataset/axis';
 import type { Field } from '../dataset/dataset';
 import { gatherAxes } from '../dataset/join';
 import { firstOfEachName, type LabelInfo } from '../dataset/labels';
@@ -21,6 +21,12 @@ export interface Slice extends Field {
   block: number;
 }
 
+/** As `tp_total` and `tp_recent`, whose windows grow with the step: any one window would be a scrap of each. */
+function isSplitByWindow({ variable: flat }: PickedArray, { variable: whole }: PickedArray): boolean {
+  const named = whole.wideAxes.filter(({ name }) => !findAxis(flat.wideAxes, name));
+  return named.length === 1 && named[0].name === 'window';
+}
+
 /** The flat layouts make a column of each level. Maps and plots take those as one variable again, under the first column. */
 function unflattened(
   pieces: readonly Piece[],
@@ -30,6 +36,7 @@ function unflattened(
   const whole = pieces.map((piece) => {
     const array = piece.array.unflattened;
     if (!array) return piece;
+    if (isSplitByWindow(piece.array, array)) return { ...piece, array: { ...array, quantity: piece.array.quantity } };
     const { quantity } = array;
     const column = memo(firsts, `${quantity.name} ${quantity.units}`, () => piece.column);
     values[column] = { name: quantity.name, quantity };

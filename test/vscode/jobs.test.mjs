@@ -27,6 +27,11 @@ const runOf = (run) =>
     return [rampMessage(hour, { time }, () => 280 + run), rampMessage(hour, rain, () => hour * (run + 1))];
   });
 
+/** As GFS: beside the total since the run began, that of the last hour. It rains a millimetre an hour. */
+const buckets = [2, 3, 4, 5].flatMap((hour) =>
+  [hour, 1].map((window) => rampMessage(hour, { parameter: [0, 1, 8], level: [1, 0], window }, () => window)),
+);
+
 /** A west wind of 4 m/s at 10 m, and 4 more at each tenfold height. */
 const winds = [0, 1].flatMap((hour) =>
   [10, 100, 200].flatMap((metres) =>
@@ -47,6 +52,8 @@ const observations = [
 const workspace = useWorkspace({
   'era5.grib': Buffer.concat(era5),
   'gauges.csv': 'id,name,lat,lon\nG1,Mill,50,10\nG2,Weir,50,11\n',
+  'far.csv': 'id,lat,lon\nnear,45,5\nfar,38,5\n',
+  'buckets.grib2': Buffer.concat(buckets),
   'mast.csv': 'id,lat,lon\nmast,45,5\n',
   'winds.grib2': Buffer.concat(winds),
   'runs/00.grib2': Buffer.concat(runOf(0)),
@@ -68,6 +75,13 @@ const workspace = useWorkspace({
 const button = (name) => workspace.code.view.getByRole('button', { name, exact: typeof name === 'string' });
 const shown = (text) => workspace.code.view.getByText(text).waitFor();
 const expectRows = (rows) => expect.poll(() => workspace.code.rows()).toMatchObject(rows);
+
+const clippedCells = () =>
+  workspace.code.view
+    .locator('[role=gridcell], [role=columnheader] button')
+    .evaluateAll((cells) =>
+      cells.filter((cell) => cell.scrollWidth > cell.clientWidth).map((cell) => cell.textContent),
+    );
 
 async function pick(grid, answers) {
   await workspace.code.contextMenu(grid, 'Pick Points');
@@ -156,6 +170,7 @@ test('one series with hourly rain from a folder of runs, and an ensemble’s ran
   expect(await seriousFindings(code)).toEqual([]);
   await button('Show each hour’s').click();
   await button('Make one series').click();
+  await shown(/precipitation.*, in steps of 1 h$/);
   await code.view.getByRole('tab', { name: 'Table only' }).click();
   await expectRows([0, 0, 1, 1, 1, 1].map((run) => ({ t2m: String(280 + run), tp: String(1 + run) })));
 
@@ -163,6 +178,16 @@ test('one series with hourly rain from a folder of runs, and an ensemble’s ran
   await pick('members.nc', { stations: 'mast.csv' });
   await button('Show their mean and range').click();
   await expectRows([{ t2m_mean: '285', t2m_p10: '281', t2m_p90: '289' }]);
+});
+
+test('a total and a bucket are each a whole line, and a station’s column says that it is off the grid', async () => {
+  const { code } = workspace;
+  await pick('buckets.grib2', { stations: 'far.csv' });
+  await expectLegend(1, [expect.stringContaining('05:00'), '5', '1']);
+  await select('Layout', 'a column for each station');
+  const marked = code.view.getByRole('columnheader', { name: /outside$/ });
+  await expect.poll(() => marked.allTextContents()).toEqual(Array(2).fill(expect.stringMatching(/^far_tp/)));
+  expect(await clippedCells()).toEqual([]);
 });
 
 test('a ship’s rows get their own times, once it is said that the day comes first', async () => {
@@ -179,6 +204,7 @@ test('a ship’s rows get their own times, once it is said that the day comes fi
   ]);
   await shown('3 positions: all on the grid · 3 rows · 1 with no field at their time');
   await expectLegend(0, ['2024-05-01T00:30:00Z', String(ramp(42, 3, 0.5))]);
+  expect(await clippedCells()).toEqual([]);
   await code.screenshot('job-track');
 });
 

@@ -106,16 +106,14 @@ function Files({ state, format, form }: Props): JSX.Element {
   const { stations } = state.spec;
   return (
     <>
-      <span class="group wraps">
-        <Button onClick={() => host.tell('change', 'grids')}>Add grid files</Button>
-        <Button onClick={() => host.tell('change', 'otherGrids')}>Other grid files</Button>
-        <Button label={state.names.coordinates} onClick={() => host.tell('change', 'coordinates')}>
-          Choose coordinates file
-        </Button>
-        <Button onClick={() => host.tell('change', 'stations')}>Other stations</Button>
-        {'uri' in stations && <Button onClick={() => host.tell('change', 'columns')}>Position columns</Button>}
-        <Button onClick={() => host.tell('copyCommandLine', format)}>Copy as Command Line</Button>
-      </span>
+      <Button onClick={() => host.tell('change', 'grids')}>Add grid files</Button>
+      <Button onClick={() => host.tell('change', 'otherGrids')}>Other grid files</Button>
+      <Button label={state.names.coordinates} onClick={() => host.tell('change', 'coordinates')}>
+        Choose coordinates file
+      </Button>
+      <Button onClick={() => host.tell('change', 'stations')}>Other stations</Button>
+      {'uri' in stations && <Button onClick={() => host.tell('change', 'columns')}>Position columns</Button>}
+      <Button onClick={() => host.tell('copyCommandLine', format)}>Copy as Command Line</Button>
       {'uri' in stations && (
         <OptionControl
           declaration={STATION_OPTIONS.encoding}

@@ -1,9 +1,8 @@
 import type { JSX } from 'preact';
-import { useLayoutEffect, useRef, useState } from 'preact/hooks';
-import type { ColumnSummary } from '../../src/views/columns';
+import { useLayoutEffect, useMemo, useRef, useState } from 'preact/hooks';
 import type { ResultSummary } from '../../src/views/summary';
-import { prettyUnits } from '../shared/format';
 import { useAnswer, useSize } from '../shared/hooks';
+import { headingOf, widthsOf } from './headings';
 import { host } from './host';
 import { extendTo, isSelected, selectRow, toggleRow, type RowSelection } from './selection';
 
@@ -26,10 +25,6 @@ interface Props {
   onCopy(): void;
   /** A click on a cell of a column that is one station's. */
   onStation(point: number): void;
-}
-
-function headingOf({ name, units }: ColumnSummary): [string, string] {
-  return [name, units && units !== '°' ? ` (${prettyUnits(units)})` : ''];
 }
 
 /** Shows only the rows in view, whatever their number. */
@@ -109,9 +104,7 @@ export function Table({
     );
 
   const shown = columns.map((index) => summary.columns[index]);
-  const widths = shown.map(
-    (column) => Math.min(44, Math.max(column.characters, headingOf(column).join('').length + 1)) * 7.6 + 20,
-  );
+  const widths = useMemo(() => widthsOf(shown, summary), [columns, summary.columns]);
   const template = { gridTemplateColumns: widths.map((width) => `${width}px`).join(' ') };
   const width = widths.reduce((sum, own) => sum + own, 0);
   const visible = Array.from({ length: Math.min(fitting + 1, rowCount - first) }, (_, i) => first + i);
@@ -133,7 +126,8 @@ export function Table({
         <div class="window" role="presentation" style={{ height: size.height }}>
           <div class="heading" role="row" aria-rowindex={1} style={template}>
             {shown.map((column) => {
-              const [name, units] = headingOf(column);
+              const { name } = column;
+              const { units, problem } = headingOf(column);
               const direction = sort?.name === name ? (sort.descending ? 'descending' : 'ascending') : undefined;
               return (
                 <div key={name} role="columnheader" aria-sort={direction}>
@@ -144,6 +138,7 @@ export function Table({
                   >
                     {name}
                     <span class="muted">{units}</span>
+                    {problem && <span class="attention">{problem}</span>}
                   </button>
                 </div>
               );
