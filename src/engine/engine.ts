@@ -10,37 +10,21 @@ import { hold } from '../table/held';
 import type { Cell } from '../table/result';
 import type { Ordering, Row } from '../table/view';
 import { HeldResult } from '../views/heldResult';
-import { FieldMap } from '../views/map/fieldMap';
 import { Painter } from '../views/map/painter';
 import type { ResultFrame } from '../views/map/resultMap';
 import type { ResultSummary } from '../views/summary';
-import type {
-  FieldChoice,
-  Frame,
-  Plot,
-  PlotQuery,
-  Probe,
-  ResultMapQuery,
-  Scatter,
-  ScatterQuery,
-  Spot,
-  Viewport,
-} from '../views/types';
+import type { Frame, Probe, ResultMapQuery, Spot, Viewport } from '../views/map/types';
+import type { Plot, PlotQuery, Scatter, ScatterQuery } from '../views/types';
 import { catalogueOf, type Catalogue } from './catalogue';
 import { fileTraitsOf } from './fileTraits';
 import { describe, type Description } from './describe';
 import { inventoryPage, type InventoryPage, type InventoryQuery } from './inventory';
+import { fieldMapOf, type MapRequest } from './mapRequest';
 import { OpenFiles } from './openFiles';
 import { exportTo, planPick } from './plan';
+import { pointPlotOf, type PointPlot, type PointQuery } from './pointPlot';
 import type { GridFiles, PickRequest } from './request';
 import { stationTraitsOf } from './stationTraits';
-
-export interface FieldRef {
-  /** An archive can hold several datasets. */
-  dataset: number;
-  variable: string;
-  field: FieldChoice;
-}
 
 export interface RowRange {
   start: number;
@@ -116,18 +100,16 @@ export class Engine {
     return reportOn(await loadStations(source));
   }
 
-  async frame(
-    { files, ref, viewport }: { files: GridFiles; ref: FieldRef; viewport: Viewport },
-    work: Work,
-  ): Promise<Frame> {
-    return (await this.fieldMap(files, ref, work)).frame(this.painter, viewport, work);
+  async frame({ viewport, ...request }: MapRequest & { viewport: Viewport }, work: Work): Promise<Frame> {
+    return (await fieldMapOf(request, this.files, work)).frame(this.painter, viewport, work);
   }
 
-  async probe(
-    { files, ref, spots }: { files: GridFiles; ref: FieldRef; spots: Spot[] },
-    work: Work,
-  ): Promise<(Probe | null)[]> {
-    return (await this.fieldMap(files, ref, work)).probe(spots, work);
+  async probe({ spots, ...request }: MapRequest & { spots: Spot[] }, work: Work): Promise<(Probe | null)[]> {
+    return (await fieldMapOf(request, this.files, work)).probe(spots, work);
+  }
+
+  pointPlot({ files, ...query }: { files: GridFiles } & PointQuery, work: Work): Promise<PointPlot> {
+    return pointPlotOf(files, query, this.files, work);
   }
 
   /** Holds the result under `id`, unless it would take more than `mostBytes`. */
@@ -213,10 +195,6 @@ export class Engine {
   private async dataset(files: GridFiles, index: number, work: Work): Promise<Dataset> {
     const { datasets } = await this.files.open(files, work);
     return datasets[index] ?? datasets[0];
-  }
-
-  private async fieldMap(files: GridFiles, { dataset, variable, field }: FieldRef, work: Work): Promise<FieldMap> {
-    return new FieldMap(await this.dataset(files, dataset, work), variable, field);
   }
 
   private held(id: number): HeldResult {

@@ -10,6 +10,11 @@ export interface InventoryLine {
   field: number;
 }
 
+/** What a filter has found, as a pick's options. */
+export interface Found {
+  search: string;
+}
+
 export interface InventoryQuery {
   /** A regular expression, or plain text while it is not yet a valid one. Case does not count. */
   filter: string;

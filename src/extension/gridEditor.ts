@@ -1,9 +1,12 @@
 import * as vscode from 'vscode';
+import type { MapRequest } from '../engine/mapRequest';
 import type { EditorEvent, EditorRequests, MapStation } from '../protocol';
 import { csvText } from '../table/csvText';
+import type { MapQuery } from '../views/map/types';
 import { baseName } from './names';
 import { askForCoordinates, withRememberedCoordinates } from './prompts/coordinates';
 import { pickPoints } from './prompts/flow';
+import { askForOtherFile } from './prompts/otherFile';
 import { askWhereToSave, saveBytes, savePng } from './saving';
 import type { Services } from './services';
 import { watchFiles } from './watch';
@@ -36,6 +39,16 @@ export class GridEditorProvider implements vscode.CustomReadonlyEditorProvider {
     const { signal } = closing;
     const files = (): ReturnType<Services['files']['gridFiles']> =>
       services.files.gridFiles({ grids, coordinates: services.memory.coordinates(grids[0]) });
+    const withFiles = async <Query extends MapQuery>(query: Query): Promise<Query & MapRequest> => ({
+      ...query,
+      files: await files(),
+      otherFiles:
+        query.other &&
+        (await services.files.gridFiles({
+          grids: [query.other.uri],
+          coordinates: services.memory.coordinates(grids[0]),
+        })),
+    });
     const describe = (): Promise<ReturnType<EditorRequests['describe']>> =>
       withRememberedCoordinates(grids[0], services, async () =>
         engine.call('describe', await files(), {
@@ -57,8 +70,10 @@ export class GridEditorProvider implements vscode.CustomReadonlyEditorProvider {
           return result;
         },
         inventory: async (argument) => engine.call('inventory', { ...argument, files: await files() }, { signal }),
-        frame: async (argument) => engine.call('frame', { ...argument, files: await files() }, { signal }),
-        probe: async (argument) => engine.call('probe', { ...argument, files: await files() }, { signal }),
+        frame: async (argument) => engine.call('frame', await withFiles(argument), { signal }),
+        probe: async (argument) => engine.call('probe', await withFiles(argument), { signal }),
+        chooseOtherFile: () => askForOtherFile(uri),
+        pointPlot: async (argument) => engine.call('pointPlot', { ...argument, files: await files() }, { signal }),
         pick: services.reporting(({ stations, offered, ...known }) =>
           pickPoints(
             {

@@ -87,13 +87,11 @@ export function Editor(): JSX.Element {
       ))}
       <div class="columns">
         <Structure
-          onPick={(search) => host.tell('pick', { search, offered: stations })}
+          onPick={(found) => host.tell('pick', { ...found, offered: stations })}
           dataset={dataset}
           description={description}
           selected={variable?.name}
-          onSelect={(name, index) =>
-            setChosen({ variable: name, field: index === undefined ? { labels: chosen.field.labels } : { index } })
-          }
+          onSelect={(name, field) => setChosen({ variable: name, field: field ?? { labels: chosen.field.labels } })}
         />
         {variable && !variable.refusal ? (
           <FieldMap

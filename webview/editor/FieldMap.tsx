@@ -1,8 +1,8 @@
 import type { JSX } from 'preact';
 import { useCallback, useRef, useState, type Dispatch, type StateUpdater } from 'preact/hooks';
-import type { FieldRef } from '../../src/engine/engine';
 import type { MapStation } from '../../src/protocol';
-import type { FieldChoice, Probe, Spot } from '../../src/views/types';
+import type { Probe, Spot } from '../../src/views/map/types';
+import type { FieldChoice, FieldRef } from '../../src/views/types';
 import { Caption } from '../map/Caption';
 import { drawMarker, drawNames } from '../map/draw';
 import type { Pointer } from '../map/gestures';
@@ -13,6 +13,7 @@ import { useAnswer, useSize } from '../shared/hooks';
 import { Sliders } from '../shared/Sliders';
 import { host } from './host';
 import { MapStations } from './MapStations';
+import { PointPlot } from './PointPlot';
 
 interface Props {
   field: FieldRef;
@@ -122,6 +123,11 @@ export function FieldMap({ field, units, source, stations, setStations, onChoose
         onClick={onClick}
         onSave={(bytes) => host.tell('savePng', { name: field.variable, bytes })}
       />
+      {frame && frame.sliders.length > 0 && stations.length > 0 && (
+        <div class="under-map">
+          <PointPlot field={field} source={source} stations={stations} units="stored" onChoose={onChoose} />
+        </div>
+      )}
       <MapStations
         stations={stations}
         valueOf={(station) => {

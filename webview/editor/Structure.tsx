@@ -2,7 +2,9 @@ import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
 import type { CoordinateSummary } from '../../src/dataset/dataset';
 import type { Description } from '../../src/engine/describe';
+import type { Found } from '../../src/engine/inventory';
 import { counted } from '../../src/errors';
+import type { FieldChoice } from '../../src/views/types';
 import { Button, TextField } from '../shared/controls';
 import { prettyUnits, withUnits } from '../shared/format';
 import { useAnswer, useSaved } from '../shared/hooks';
@@ -32,13 +34,13 @@ function Coordinate({
 }
 
 interface Props {
-  onPick(search: string): void;
+  onPick(found: Found): void;
   /** Its index among those of an archive. */
   dataset: number;
   description: Description;
   selected?: string;
-  /** With the field's index where a line of the inventory was chosen. */
-  onSelect(variable: string, field?: number): void;
+  /** With the field where a line of the inventory was chosen. */
+  onSelect(variable: string, field?: FieldChoice): void;
 }
 
 /** What the file holds: its grids, dimensions, variables, coordinates, inventory and attributes. */
@@ -89,7 +91,7 @@ export function Structure({ dataset, description, selected, onSelect, onPick }: 
             onInput={setFilter}
           />
           {page?.isSearch && page.filter === filter && (
-            <Button onClick={() => onPick(filter)}>Pick these {page.matches}</Button>
+            <Button onClick={() => onPick({ search: filter })}>Pick these {page.matches}</Button>
           )}
         </div>
         {error && <Message kind="warning">{error}</Message>}
@@ -127,7 +129,7 @@ export function Structure({ dataset, description, selected, onSelect, onPick }: 
             count={page.matches}
             onMore={setLineLimit}
             isSelected={({ line, variable: own }) => line === chosenLine && own === selected}
-            onSelect={({ line, variable: own, field }) => (setChosenLine(line), onSelect(own, field))}
+            onSelect={({ line, variable: own, field }) => (setChosenLine(line), onSelect(own, { index: field }))}
           >
             {({ line }) => <span class="mono">{line}</span>}
           </ChoiceList>

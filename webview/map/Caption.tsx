@@ -1,5 +1,5 @@
 import type { JSX } from 'preact';
-import type { Frame } from '../../src/views/types';
+import type { Frame } from '../../src/views/map/types';
 
 /** What the map shows, with the time that it is valid at unless a slider says so. */
 export function Caption({ frame }: { frame?: Frame }): JSX.Element {

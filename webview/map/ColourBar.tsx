@@ -1,6 +1,6 @@
 import type { JSX, RefObject } from 'preact';
 import { useLayoutEffect, useRef } from 'preact/hooks';
-import type { ColourScale } from '../../src/views/types';
+import type { ColourScale } from '../../src/views/map/types';
 import { prepare } from '../shared/canvas';
 import { prettyUnits, roundTicks, shortNumber, withUnits } from '../shared/format';
 import { useSize } from '../shared/hooks';

@@ -1,7 +1,8 @@
 import type { ComponentChildren, JSX, RefObject } from 'preact';
 import { useLayoutEffect, useMemo, useRef, useState } from 'preact/hooks';
 import { describeLabels } from '../../src/dataset/labels';
-import type { ColourScale, Frame, Range } from '../../src/views/types';
+import type { ColourScale, Frame } from '../../src/views/map/types';
+import type { Range } from '../../src/views/types';
 import { prepare, toPng } from '../shared/canvas';
 import { Button, Select, TextField } from '../shared/controls';
 import { Message } from '../shared/Message';

@@ -10,7 +10,7 @@ import {
   schemeSet3,
   schemeTableau10,
 } from 'd3-scale-chromatic';
-import { LEVELS, type ColourScale } from '../../src/views/types';
+import { LEVELS, type ColourScale } from '../../src/views/map/types';
 
 export const COLOUR_MAPS = {
   viridis: interpolateViridis,

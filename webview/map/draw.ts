@@ -1,4 +1,4 @@
-import { CELL_EDGE, type Frame, type MapLines } from '../../src/views/types';
+import { CELL_EDGE, type Frame, type MapLines } from '../../src/views/map/types';
 import { haloText } from '../shared/canvas';
 import type { Size } from '../shared/hooks';
 import type { Theme } from '../shared/theme';

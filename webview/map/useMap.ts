@@ -1,6 +1,7 @@
 import { useRef } from 'preact/hooks';
 import type { Box } from '../../src/grids/grid';
-import type { Frame, Range, Viewport } from '../../src/views/types';
+import type { Frame, Viewport } from '../../src/views/map/types';
+import type { Range } from '../../src/views/types';
 import { useAnswer, useSaved, type Answer, type Size } from '../shared/hooks';
 import type { ColourMap } from './colours';
 import { toOutlines, type Outlines } from './draw';

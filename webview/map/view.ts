@@ -1,5 +1,5 @@
 import type { Box } from '../../src/grids/grid';
-import type { Frame } from '../../src/views/types';
+import type { Frame } from '../../src/views/map/types';
 import type { Size } from '../shared/hooks';
 
 /** Zooming stops with about this many cells across, and with the grid this small a part of the view. */

@@ -1,4 +1,4 @@
-import type { StationLayer, UsedCell } from '../../src/views/types';
+import type { StationLayer, UsedCell } from '../../src/views/map/types';
 import { drawMarker, drawNames } from '../map/draw';
 import type { Pointer } from '../map/gestures';
 import type { View } from '../map/view';

@@ -1,9 +1,6 @@
-/** `m s**-1`, as ecCodes writes it, reads better as `m s⁻¹`. Exports keep the stored spelling. */
-export function prettyUnits(units: string): string {
-  return units.replace(/(?:\*\*|\^)(-?\d+)/g, (_, power: string) =>
-    power.replace(/./g, (character) => '⁻⁰¹²³⁴⁵⁶⁷⁸⁹'['-0123456789'.indexOf(character)]),
-  );
-}
+import { prettyUnits } from '../../src/views/words';
+
+export { prettyUnits };
 
 export function withUnits(value: string | number, units: string): string {
   return units ? `${value} ${prettyUnits(units)}` : String(value);

@@ -1,5 +1,6 @@
 import type { Quantity } from '../../dataset/quantity';
-import { LEVELS, type ColourScale, type Range } from '../types';
+import { LEVELS, type ColourScale } from './types';
+import type { Range } from '../types';
 
 const OUTLIER_SHARE = 0.01;
 /** A field is signed where its smaller side is at least this share of its larger. */

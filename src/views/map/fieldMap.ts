@@ -13,7 +13,8 @@ import { rounded } from '../../pick/pickedArray';
 import { Placement } from '../../pick/placement';
 import { STATUSES } from '../../pick/status';
 import { choose, slidersOf } from '../sliders';
-import type { FieldChoice, Frame, Probe, Slider, Spot, Viewport } from '../types';
+import type { Frame, Probe, Spot, Viewport } from './types';
+import type { FieldChoice, Slider } from '../types';
 import type { Painter } from './painter';
 
 /** Decimals of a position under the pointer: about ten metres. The probe is at the rounded position, so a pick there agrees. */

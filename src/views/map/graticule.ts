@@ -3,7 +3,8 @@ import { compass } from '../../grids/extent';
 import type { Box } from '../../grids/grid';
 import { PlanePoint, type Projection } from '../../grids/projections/projection';
 import { Position, wrapLongitude } from '../../grids/sphere';
-import type { MapLines, Range } from '../types';
+import type { MapLines } from './types';
+import type { Range } from '../types';
 import { clipLines, projectLines } from './lines';
 
 const STEPS = [0.001, 0.002, 0.005, 0.01, 0.02, 0.05, 0.1, 0.2, 0.5, 1, 2, 5, 10, 20, 30, 60];

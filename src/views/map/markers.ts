@@ -4,7 +4,8 @@ import { PlanePoint } from '../../grids/projections/projection';
 import { STATUS } from '../../pick/status';
 import type { Stations } from '../../stations/stations';
 import { stationName, type Slice } from '../picked';
-import type { Range, StationLayer, Viewport } from '../types';
+import type { StationLayer, Viewport } from './types';
+import type { Range } from '../types';
 import { toLevels } from './colourScale';
 
 /** Stations closer together than this many pixels are drawn as one. */

@@ -4,7 +4,7 @@ import { sampleCells } from '../../grids/extent';
 import type { Box, Grid } from '../../grids/grid';
 import { ByteCache } from '../../io/byteCache';
 import type { Cells } from '../../pick/pickedArray';
-import { CELL_EDGE, type ColourScale, type Frame, type MapLines, type Viewport } from '../types';
+import { CELL_EDGE, type ColourScale, type Frame, type MapLines, type Viewport } from './types';
 import { automaticScale, toLevels } from './colourScale';
 import { graticuleOf } from './graticule';
 import { clipLines } from './lines';

@@ -3,7 +3,7 @@ import type { Quantity } from '../../dataset/quantity';
 import { REDUCERS } from '../../pick/reduce';
 import type { Sites } from '../../stations/sites';
 import { rowsOfGroup } from '../tracks';
-import type { ColourScale } from '../types';
+import type { ColourScale } from './types';
 import { automaticScale } from './colourScale';
 
 /** For each row, the mean of its site's rows: of errors, that is the bias. Categories have no mean, and give their highest. */

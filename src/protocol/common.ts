@@ -1,0 +1,3 @@
+export interface CommonRequests {
+  savePng(argument: { name: string; bytes: Uint8Array }): void;
+}

@@ -1,0 +1,28 @@
+import type { Description } from '../engine/describe';
+import type { Found, InventoryPage, InventoryQuery } from '../engine/inventory';
+import type { PointPlot, PointQuery } from '../engine/pointPlot';
+import type { Progress } from '../io/work';
+import type { Frame, MapQuery, OtherFile, Probe, Spot, Viewport } from '../views/map/types';
+import type { CommonRequests } from './common';
+
+export interface MapStation {
+  name: string;
+  latitude: number;
+  longitude: number;
+}
+
+export interface EditorRequests extends CommonRequests {
+  describe(argument: null): Description[];
+  inventory(argument: { dataset: number } & InventoryQuery): InventoryPage;
+  frame(argument: MapQuery & { viewport: Viewport }): Frame;
+  probe(argument: MapQuery & { spots: Spot[] }): (Probe | null)[];
+  /** Asks for a file to take the difference from. */
+  chooseOtherFile(argument: null): OtherFile | undefined;
+  pointPlot(argument: PointQuery): PointPlot;
+  /** `variable` is the one on the map, which the prompt starts from. `offered` are stations that it offers first. */
+  pick(argument: { stations?: MapStation[]; offered?: MapStation[]; variable?: string } & Partial<Found>): void;
+  saveStations(argument: MapStation[]): void;
+  chooseCoordinates(argument: null): void;
+}
+
+export type EditorEvent = { type: 'fileChanged' } | { type: 'progress'; progress: Progress };

@@ -1,0 +1,57 @@
+import type { Catalogue } from '../engine/catalogue';
+import type { RowChoice, RowRange } from '../engine/engine';
+import type { Progress } from '../io/work';
+import type { Format, PickOptions, Remedy, StationOptions } from '../options/options';
+import type { Traits } from '../options/traits';
+import type { Ordering, Row } from '../table/view';
+import type { ResultFrame } from '../views/map/resultMap';
+import type { ResultMapQuery, Viewport } from '../views/map/types';
+import type { ResultSummary } from '../views/summary';
+import type { Plot, PlotQuery, Scatter, ScatterQuery } from '../views/types';
+import type { CommonRequests } from './common';
+
+/** A pick as the extension remembers it. Files are URIs. The workspace stores it, so fields may only be added. */
+export interface PickSpec {
+  grids: string[];
+  coordinates?: string[];
+  /** A file, or the CSV text of stations that were placed on the map. */
+  stations: StationOptions & ({ uri: string } | { text: string });
+  options: PickOptions;
+}
+
+export type PickPhase =
+  | { phase: 'running'; progress?: Progress }
+  | { phase: 'done' | 'cancelled' }
+  | { phase: 'failed'; message: string; remedy?: Remedy }
+  | { phase: 'tooLarge'; rowCount: number; bytes: number };
+
+export type ResultsState = PickPhase & {
+  spec: PickSpec;
+  /** How the files are shown. */
+  names: { grids: string; stations: string; coordinates?: string };
+  traits: Traits;
+  /** An input has changed since the pick began. */
+  isStale: boolean;
+  format: Format;
+  /** The result of these options, or while they run, of those before. `id` changes with it. */
+  result?: { id: number; summary: ResultSummary };
+};
+
+export interface ResultsRequests extends CommonRequests {
+  state(argument: null): ResultsState;
+  catalogue(argument: null): Catalogue;
+  run(argument: { options: PickOptions; encoding?: string }): void;
+  cancel(argument: null): void;
+  change(argument: 'variables' | 'stations' | 'columns' | 'grids' | 'otherGrids' | 'coordinates' | 'timezone'): void;
+  arrange(argument: Ordering): number;
+  page(argument: RowRange): Row[];
+  copy(argument: RowChoice): void;
+  findRow(argument: { point: number; block: number }): number;
+  frame(argument: { query: ResultMapQuery; viewport: Viewport }): ResultFrame;
+  plot(argument: PlotQuery): Plot;
+  scatter(argument: ScatterQuery): Scatter;
+  export(argument: Format): void;
+  copyCommandLine(argument: Format): void;
+}
+
+export type ResultsEvent = { type: 'state'; state: ResultsState };
