@@ -11,6 +11,7 @@ import {
 import { parseUnits } from '../dataset/udunits';
 import { inBaseUnits, perKelvin } from '../dataset/units';
 import { airOf } from './air';
+import { categoryNames } from './categories';
 import { leafName, numbers, text, type RawFile, type RawVariable } from './raw/file';
 import { windOf } from './winds';
 
@@ -138,6 +139,7 @@ function meaningOf(file: RawFile, variable: RawVariable, hasLevels: boolean, isA
     ...airOf(file, variable, { longName: longNameOf(variable), isWind: wind !== undefined, isAbsolute }),
     wind,
     isLand: landTest(variable),
+    nameOf: natureOf(variable) === 'category' ? categoryNames(file, variable) : undefined,
     terrainScale: isAloft ? undefined : terrainScale(variable),
     isScreenTemperature:
       isAbsolute &&

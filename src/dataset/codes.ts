@@ -2,6 +2,8 @@
 export interface Code {
   readonly value: number;
   readonly meaning: string;
+  /** It says that there is none of the quantity, and not that it is unknown. */
+  readonly isNone?: boolean;
 }
 
 /** Packing moves a code by up to about this share of itself. */

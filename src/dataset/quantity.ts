@@ -73,6 +73,8 @@ export interface Meaning {
   /** The file does not declare the scale: a name hints at it, or it says that it does not know. */
   isScaleGuessed?: boolean;
   codes?: readonly Code[];
+  /** What a category is called. */
+  nameOf?: (value: number) => string | undefined;
 }
 
 /** What a variable of any format, or a column that a step makes, holds. */

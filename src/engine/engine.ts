@@ -13,13 +13,14 @@ import { HeldResult } from '../views/heldResult';
 import { Painter } from '../views/map/painter';
 import type { ResultFrame } from '../views/map/resultMap';
 import type { ResultSummary } from '../views/summary';
-import type { Frame, Probe, ResultMapQuery, Spot, Viewport } from '../views/map/types';
+import type { FieldFrame, Probe, ResultMapQuery, Spot, Viewport } from '../views/map/types';
 import type { Plot, PlotQuery, Scatter, ScatterQuery } from '../views/types';
 import { catalogueOf, type Catalogue } from './catalogue';
 import { fileTraitsOf } from './fileTraits';
 import { describe, type Description } from './describe';
 import { inventoryPage, type InventoryPage, type InventoryQuery } from './inventory';
-import { fieldMapOf, type MapRequest } from './mapRequest';
+import { frameOf, probesOf } from './map/fieldMap';
+import type { MapRequest } from './map/subject';
 import { OpenFiles } from './openFiles';
 import { exportTo, planPick } from './plan';
 import { pointPlotOf, type PointPlot, type PointQuery } from './pointPlot';
@@ -100,12 +101,12 @@ export class Engine {
     return reportOn(await loadStations(source));
   }
 
-  async frame({ viewport, ...request }: MapRequest & { viewport: Viewport }, work: Work): Promise<Frame> {
-    return (await fieldMapOf(request, this.files, work)).frame(this.painter, viewport, work);
+  frame(request: MapRequest & { viewport: Viewport }, work: Work): Promise<FieldFrame> {
+    return frameOf(request, this.files, this.painter, work);
   }
 
-  async probe({ spots, ...request }: MapRequest & { spots: Spot[] }, work: Work): Promise<(Probe | null)[]> {
-    return (await fieldMapOf(request, this.files, work)).probe(spots, work);
+  probe(request: MapRequest & { spots: Spot[] }, work: Work): Promise<(Probe | null)[]> {
+    return probesOf(request, this.files, work);
   }
 
   pointPlot({ files, ...query }: { files: GridFiles } & PointQuery, work: Work): Promise<PointPlot> {

@@ -1,5 +1,5 @@
 import * as vscode from 'vscode';
-import type { MapRequest } from '../engine/mapRequest';
+import type { MapRequest } from '../engine/map/subject';
 import type { EditorEvent, EditorRequests, MapStation } from '../protocol';
 import { csvText } from '../table/csvText';
 import type { MapQuery } from '../views/map/types';

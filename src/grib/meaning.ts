@@ -1,5 +1,6 @@
 import { namesPrecipitation, STANDARD_GRAVITY, type Meaning, type Nature } from '../dataset/quantity';
 import { isSpeed } from '../dataset/units';
+import { categoryNames } from './categories';
 import { codesOf } from './codes';
 import { airOf } from './air';
 import type { Kind } from './naming';
@@ -70,5 +71,6 @@ export function meaningOf(kind: Kind, all: Kind[]): Meaning {
       (/^(t2m|m[xn]2t\d*)$/.test(parameter.name) ||
         (isAtScreenLevel && /^(TMP|TMAX|TMIN)$/.test(parameter.abbreviation))),
     codes: codesOf(kind),
+    nameOf: natureOf(kind) === 'category' && !kind.qualifiers.template ? categoryNames(kind) : undefined,
   };
 }

@@ -2,7 +2,7 @@ import type { Description } from '../engine/describe';
 import type { Found, InventoryPage, InventoryQuery } from '../engine/inventory';
 import type { PointPlot, PointQuery } from '../engine/pointPlot';
 import type { Progress } from '../io/work';
-import type { Frame, MapQuery, OtherFile, Probe, Spot, Viewport } from '../views/map/types';
+import type { FieldFrame, MapQuery, OtherFile, Probe, Spot, Viewport } from '../views/map/types';
 import type { CommonRequests } from './common';
 
 export interface MapStation {
@@ -14,7 +14,7 @@ export interface MapStation {
 export interface EditorRequests extends CommonRequests {
   describe(argument: null): Description[];
   inventory(argument: { dataset: number } & InventoryQuery): InventoryPage;
-  frame(argument: MapQuery & { viewport: Viewport }): Frame;
+  frame(argument: MapQuery & { viewport: Viewport }): FieldFrame;
   probe(argument: MapQuery & { spots: Spot[] }): (Probe | null)[];
   /** Asks for a file to take the difference from. */
   chooseOtherFile(argument: null): OtherFile | undefined;

@@ -7,7 +7,7 @@ import { parseUnits, type Unit } from '../dataset/udunits';
 import { areSame, conversionOf } from '../dataset/units';
 import { listed } from '../errors';
 import type { Work } from '../io/work';
-import { chosen } from '../options/options';
+import { chosen, type UnitSystem } from '../options/options';
 import { rounded, type PickedArray } from '../pick/pickedArray';
 import type { Step } from './step';
 
@@ -106,19 +106,28 @@ function nameLeftAlone(quantities: Quantity[], work: Work): void {
   if (names.length > 0) work.warn(`These keep their stored units: ${listed(distinct(names), 12)}.`);
 }
 
-/** Converts temperatures, speeds, pressures and precipitation. A difference, or a spread, is scaled but not shifted. */
+/** Undefined where the system has no units for it. A difference, or a spread, is scaled but not shifted. */
+export function inUnits(
+  array: PickedArray,
+  system: Exclude<UnitSystem, 'stored'>,
+  work: Work,
+): PickedArray | undefined {
+  const conversion = conversionOf(array.quantity, system);
+  if (!conversion) return undefined;
+  const quantity = { ...quantityOf(array.quantity), units: conversion.units };
+  return areSame(conversion.from, conversion.to)
+    ? { ...array, quantity }
+    : converted(array, quantity, conversion, work);
+}
+
+/** Converts temperatures, speeds, pressures and precipitation. */
 export const convertUnits: Step = (arrays, { options, work }) => {
   const system = chosen(options, 'units');
   if (system === 'stored') return arrays;
-  const left: Quantity[] = [];
-  const results = arrays.map((array) => {
-    const conversion = conversionOf(array.quantity, system);
-    if (!conversion) return (left.push(array.quantity), array);
-    const quantity = { ...quantityOf(array.quantity), units: conversion.units };
-    return areSame(conversion.from, conversion.to)
-      ? { ...array, quantity }
-      : converted(array, quantity, conversion, work);
-  });
-  nameLeftAlone(left, work);
-  return results;
+  const results = arrays.map((array) => inUnits(array, system, work));
+  nameLeftAlone(
+    arrays.filter((_, index) => !results[index]).map(({ quantity }) => quantity),
+    work,
+  );
+  return results.map((result, index) => result ?? arrays[index]);
 };

@@ -108,7 +108,10 @@ async function checkAlike(u: Field, v: Selection, grid: Grid, work: Work): Promi
 }
 
 /** The east and north components, the speed and the direction. */
-export function windArrays(pair: WindPair, { options, companions, work }: StepContext): PickedArray[] {
+export function windArrays(
+  pair: WindPair,
+  { options, companions, work }: Pick<StepContext, 'options' | 'companions' | 'work'>,
+): PickedArray[] {
   const [u, v] = [pair.variable, pair.other].map((variable) => variable.unstaggered?.() ?? variable);
   // All four arrays ask with one list of fields, and are read once if they pass on one list too.
   const partners = new WeakMap<Int32Array, Selection>();

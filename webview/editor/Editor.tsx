@@ -96,7 +96,6 @@ export function Editor(): JSX.Element {
         {variable && !variable.refusal ? (
           <FieldMap
             field={{ dataset, variable: variable.name, field: chosen.field }}
-            units={variable.units}
             source={descriptions}
             stations={stations}
             setStations={setStations}

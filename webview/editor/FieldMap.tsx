@@ -1,23 +1,27 @@
 import type { JSX } from 'preact';
-import { useCallback, useRef, useState, type Dispatch, type StateUpdater } from 'preact/hooks';
+import { useCallback, useMemo, useRef, useState, type Dispatch, type StateUpdater } from 'preact/hooks';
 import type { MapStation } from '../../src/protocol';
-import type { Probe, Spot } from '../../src/views/map/types';
+import type { FieldFrame, MapQuery, Probe, Viewport } from '../../src/views/map/types';
 import type { FieldChoice, FieldRef } from '../../src/views/types';
+import { prettyUnits, withDigits } from '../../src/views/words';
 import { Caption } from '../map/Caption';
-import { drawMarker, drawNames } from '../map/draw';
+import { drawMarker, drawNames } from '../map/drawMarkers';
+import { drawContours, drawWind } from '../map/drawWeather';
+import { FieldControls } from '../map/FieldControls';
 import type { Pointer } from '../map/gestures';
-import { MapPane, type Overlay } from '../map/MapPane';
+import { MapPane, type Overlay, type Weather } from '../map/MapPane';
 import { useMap } from '../map/useMap';
+import { Button, Select } from '../shared/controls';
 import { withUnits } from '../shared/format';
-import { useAnswer, useSize } from '../shared/hooks';
-import { Sliders } from '../shared/Sliders';
+import { useSaved, useSize } from '../shared/hooks';
 import { host } from './host';
-import { MapStations } from './MapStations';
+import { MapOptions, type MapLayers } from './MapOptions';
+import { MapStations, NewStation } from './MapStations';
 import { PointPlot } from './PointPlot';
+import { probeText, useProbes } from './useProbes';
 
 interface Props {
   field: FieldRef;
-  units: string;
   /** Changes when the file does. */
   source: unknown;
   stations: MapStation[];
@@ -25,11 +29,7 @@ interface Props {
   onChoose(field: FieldChoice): void;
 }
 
-function describeValue({ value, meaning, status }: Probe, units: string): string {
-  if (status === 'too_far') return 'too far from the grid';
-  const text = value === undefined ? 'no value' : meaning ? `${meaning} (code ${value})` : withUnits(value, units);
-  return text + (status === 'outside' ? ' (outside the grid)' : '');
-}
+const MARKER = { radius: 5, colour: '#e0407b' };
 
 function nextName(stations: MapStation[]): string {
   let number = stations.length + 1;
@@ -37,27 +37,56 @@ function nextName(stations: MapStation[]): string {
   return `Station ${number}`;
 }
 
-/** The last answer stays until the next comes. Its places still hold, but its values only if it `isCurrent`. */
-function useProbes(ref: FieldRef, source: unknown, spots: Spot[]): { probes?: (Probe | null)[]; isCurrent: boolean } {
-  const key = JSON.stringify(ref);
-  const ask = async () => ({ key, source, probes: await host.ask('probe', { ref, spots }) });
-  const { result } = useAnswer(spots.length > 0 ? ask : undefined, [JSON.stringify(spots), key, source]);
-  return { probes: result?.probes, isCurrent: result?.key === key && result.source === source };
+/** A plain field goes by its variable's name alone, under which earlier versions saved its range. */
+function subjectOf({ ref, units = 'stored', minus, wind }: MapQuery): string {
+  return [ref.variable, units !== 'stored' && units, minus && 'difference', wind && 'wind'].filter(Boolean).join(' ');
 }
 
-/** The editor's map: one field, the value under the pointer, and the stations placed on it. */
-export function FieldMap({ field, units, source, stations, setStations, onChoose }: Props): JSX.Element {
+function weatherOf({ contours, wind }: FieldFrame, style: MapQuery['wind']): Weather | undefined {
+  if (!contours && !wind) return undefined;
+  const spacing = contours?.lines.length
+    ? `every ${withUnits(withDigits(contours.interval), contours.units)}`
+    : 'none in view';
+  return {
+    lines: [
+      contours ? `Contours, ${spacing}: ${contours.title}` : [],
+      wind ? `${style === 'barbs' ? 'Barbs, in knots' : 'Arrows'}: ${wind.title}` : [],
+    ].flat(),
+    draw(context, size, theme) {
+      if (contours) drawContours(context, contours, size, theme);
+      if (wind) drawWind(context, wind, style, size, theme);
+    },
+  };
+}
+
+/** The editor's map: one field and what is drawn over it, the value under the pointer, and the stations placed on it. */
+export function FieldMap({ field, source, stations, setStations, onChoose }: Props): JSX.Element {
   const area = useRef<HTMLDivElement>(null);
-  const inputs = [JSON.stringify(field), source];
-  const map = useMap(useSize(area), field.variable, (viewport) => host.ask('frame', { ref: field, viewport }), inputs);
+  const [layers, setLayers] = useSaved<MapLayers>('mapLayers', {});
+  const [hasOptions, setOptions] = useSaved('mapOptions', false);
+  const [isPlaying, setPlaying] = useState(false);
+  const query: MapQuery = { ...layers, ref: field };
+  const lastInterval = useRef<number>();
+  const ask = async (viewport: Viewport): Promise<FieldFrame> => {
+    // Like the colours, the lines must mean the same from one time to the next.
+    const interval = layers.contours?.interval ?? (viewport.held && lastInterval.current);
+    const next = await host.ask('frame', {
+      ...query,
+      contours: layers.contours && { ...layers.contours, interval },
+      viewport,
+    });
+    lastInterval.current = next.contours?.interval || undefined;
+    return next;
+  };
+  const map = useMap(useSize(area), subjectOf(query), ask, [JSON.stringify(query), source], isPlaying);
   const { result: frame, view } = map;
+  const weather = useMemo(() => frame && weatherOf(frame, layers.wind), [frame]);
 
   const [pointer, setPointer] = useState<Pointer>();
-
   const spot = pointer && view?.toPlane(pointer.px, pointer.py);
-  const { probes: [hovered] = [], isCurrent: isHoverCurrent } = useProbes(field, source, spot ? [spot] : []);
+  const { probes: [hovered] = [], isCurrent: isHoverCurrent } = useProbes(query, source, spot ? [spot] : []);
   const { probes, isCurrent } = useProbes(
-    field,
+    query,
     source,
     stations.map(({ latitude, longitude }) => ({ latitude, longitude })),
   );
@@ -69,7 +98,7 @@ export function FieldMap({ field, units, source, stations, setStations, onChoose
     setStations((last) => [...last, { name: nextName(last), latitude, longitude }]);
   const onClick = ({ px, py }: Pointer): void => {
     if (view)
-      host.ask('probe', { ref: field, spots: [view.toPlane(px, py)] }).then(
+      host.ask('probe', { ...query, spots: [view.toPlane(px, py)] }).then(
         ([probe]) => probe && add(probe.latitude, probe.longitude),
         () => {},
       );
@@ -82,39 +111,53 @@ export function FieldMap({ field, units, source, stations, setStations, onChoose
           ? []
           : { text: station.name, isOff: status !== 'ok', at: shown.toPixel(x, y) };
       });
-      for (const { at, isOff } of placed) drawMarker(context, ...at, 5, '#e0407b', isOff, theme);
+      for (const { at, isOff } of placed) drawMarker(context, ...at, MARKER.radius, MARKER.colour, isOff, theme);
+      const names = placed.map(({ text, at: [x, y] }) => ({ text, x, y }));
       drawNames(
         context,
-        placed.map(({ text, at: [x, y] }) => ({ text, x, y })),
-        shown.size,
+        names,
+        placed.map(({ at }) => at),
+        MARKER.radius + 2,
+        shown,
         theme,
       );
     },
     [stations, probes],
   );
 
+  const units = layers.units ?? 'stored';
+  const change = (changes: MapLayers): void => setLayers((last) => ({ ...last, ...changes }));
   return (
     <section class="map" aria-label="Map">
       <div class="bar">
         <Caption frame={frame} />
+        <span class="group">
+          {frame && frame.offers.units.length > 0 && (
+            <Select
+              label="Units of the map"
+              value={units}
+              options={frame.offers.units.map(([system, text]) => [system, prettyUnits(text)])}
+              onChange={(system) => change({ units: system })}
+            />
+          )}
+          <Button label="Scale, contours, wind and differences" onClick={() => setOptions(!hasOptions)}>
+            {hasOptions ? 'Hide layers' : 'Layers'}
+          </Button>
+        </span>
       </div>
-      {frame && (
-        <Sliders
-          sliders={frame.sliders}
-          shown={frame.labels}
-          pending={map.isPending ? field.field : undefined}
-          onChange={onChoose}
-        />
-      )}
+      <FieldControls map={map} wanted={field.field} isPlaying={isPlaying} setPlaying={setPlaying} onChoose={onChoose} />
+      {hasOptions && frame && <MapOptions map={map} frame={frame} layers={layers} onChange={change} />}
       <MapPane
         map={map}
         area={area}
+        weather={weather}
+        notes={frame?.notes}
         overlay={overlay}
         readout={
           hovered &&
           isHoverCurrent && (
             <>
-              {hovered.latitude}, {hovered.longitude}: <b>{describeValue(hovered, units)}</b>
+              {hovered.latitude}, {hovered.longitude}: <b>{probeText(hovered)}</b>
             </>
           )
         }
@@ -123,21 +166,22 @@ export function FieldMap({ field, units, source, stations, setStations, onChoose
         onClick={onClick}
         onSave={(bytes) => host.tell('savePng', { name: field.variable, bytes })}
       />
-      {frame && frame.sliders.length > 0 && stations.length > 0 && (
-        <div class="under-map">
-          <PointPlot field={field} source={source} stations={stations} units="stored" onChoose={onChoose} />
-        </div>
+      <NewStation onAdd={add} />
+      {stations.length > 0 && (
+        <MapStations
+          stations={stations}
+          valueOf={(station) => {
+            const probe = probeOf(station);
+            return probe && isCurrent ? probeText(probe) : '';
+          }}
+          onChange={setStations}
+          onPick={() => host.tell('pick', { stations, variable: field.variable })}
+        >
+          {frame && frame.sliders.length > 0 && (
+            <PointPlot field={field} source={source} stations={stations} units={units} onChoose={onChoose} />
+          )}
+        </MapStations>
       )}
-      <MapStations
-        stations={stations}
-        valueOf={(station) => {
-          const probe = probeOf(station);
-          return probe && isCurrent ? describeValue(probe, units) : '';
-        }}
-        onAdd={add}
-        onChange={setStations}
-        onPick={() => host.tell('pick', { stations, variable: field.variable })}
-      />
     </section>
   );
 }

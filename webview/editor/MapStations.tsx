@@ -1,21 +1,22 @@
-import type { JSX } from 'preact';
+import type { ComponentChildren, JSX } from 'preact';
 import { useState } from 'preact/hooks';
 import type { MapStation } from '../../src/protocol';
 import { parsePosition } from '../../src/stations/angle';
 import { Button, TextField } from '../shared/controls';
+import { useSaved } from '../shared/hooks';
 import { Message } from '../shared/Message';
 import { host } from './host';
 
 interface Props {
   stations: MapStation[];
   valueOf(station: MapStation): string;
-  onAdd(latitude: number, longitude: number): void;
   onChange(stations: MapStation[]): void;
   onPick(): void;
+  /** Their plot. */
+  children: ComponentChildren;
 }
 
-/** The stations that were clicked or typed, with the shown field's value at each. */
-export function MapStations({ stations, valueOf, onAdd, onChange, onPick }: Props): JSX.Element {
+export function NewStation({ onAdd }: { onAdd(latitude: number, longitude: number): void }): JSX.Element {
   const [typed, setTyped] = useState('');
   const [refused, setRefused] = useState<string>();
   const add = (text: string): void => {
@@ -26,7 +27,7 @@ export function MapStations({ stations, valueOf, onAdd, onChange, onPick }: Prop
     setTyped('');
   };
   return (
-    <div class="stations">
+    <>
       <div class="bar">
         <span class="group">
           <TextField
@@ -41,14 +42,6 @@ export function MapStations({ stations, valueOf, onAdd, onChange, onPick }: Prop
             Add station
           </Button>
         </span>
-        {stations.length > 0 && (
-          <span class="group">
-            <Button look="primary" onClick={onPick}>
-              Pick at these
-            </Button>
-            <Button onClick={() => host.tell('saveStations', stations)}>Save as CSV</Button>
-          </span>
-        )}
       </div>
       {refused !== undefined && (
         <Message kind="error">
@@ -56,31 +49,61 @@ export function MapStations({ stations, valueOf, onAdd, onChange, onPick }: Prop
           111°53'W.
         </Message>
       )}
-      {stations.length > 0 && (
-        <ul aria-label="Stations">
-          {stations.map((station, index) => (
-            <li key={`${index} ${station.latitude} ${station.longitude}`}>
-              <TextField
-                label={`Name of station ${index + 1}`}
-                size={14}
-                value={station.name}
-                onInput={(name) => onChange(stations.with(index, { ...station, name }))}
-              />
-              <span class="muted">
-                {station.latitude}, {station.longitude}
-              </span>
-              <b class="grow">{valueOf(station)}</b>
-              <Button
-                look="icon"
-                label={`Remove ${station.name}`}
-                onClick={() => onChange(stations.toSpliced(index, 1))}
-              >
-                ×
-              </Button>
-            </li>
-          ))}
-        </ul>
-      )}
+    </>
+  );
+}
+
+/**
+ * The stations that were clicked or typed, with the map's value and a plot at each. They take their room from the
+ * file's contents, so that the map does not move under the click that brings them.
+ */
+export function MapStations({ stations, valueOf, onChange, onPick, children }: Props): JSX.Element {
+  const [isLarge, setLarge] = useSaved('largePlot', false);
+  const classes = ['stations', children && 'with-plot', children && isLarge && 'large'].filter(Boolean).join(' ');
+  return (
+    <div class={classes} role="group" aria-label="At the stations">
+      <div class="bar">
+        <span class="group grow">
+          <Button look="primary" onClick={onPick}>
+            Pick at these
+          </Button>
+          <Button onClick={() => host.tell('saveStations', stations)}>Save as CSV</Button>
+        </span>
+        <span>
+          {children && (
+            <Button
+              look="icon"
+              label={isLarge ? 'Shrink the plot' : 'Enlarge the plot'}
+              onClick={() => setLarge(!isLarge)}
+            >
+              {isLarge ? '⤡' : '⤢'}
+            </Button>
+          )}
+          <Button look="icon" label="Remove all stations" onClick={() => onChange([])}>
+            ×
+          </Button>
+        </span>
+      </div>
+      <ul aria-label="Stations">
+        {stations.map((station, index) => (
+          <li key={`${index} ${station.latitude} ${station.longitude}`}>
+            <TextField
+              label={`Name of station ${index + 1}`}
+              size={9}
+              value={station.name}
+              onInput={(name) => onChange(stations.with(index, { ...station, name }))}
+            />
+            <span class="muted">
+              {station.latitude}, {station.longitude}
+            </span>
+            <b class="grow">{valueOf(station)}</b>
+            <Button look="icon" label={`Remove ${station.name}`} onClick={() => onChange(stations.toSpliced(index, 1))}>
+              ×
+            </Button>
+          </li>
+        ))}
+      </ul>
+      {children && <div class="station-plot">{children}</div>}
     </div>
   );
 }

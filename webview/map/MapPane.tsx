@@ -1,20 +1,28 @@
 import type { ComponentChildren, JSX, RefObject } from 'preact';
 import { useLayoutEffect, useMemo, useRef, useState } from 'preact/hooks';
-import { describeLabels } from '../../src/dataset/labels';
 import type { ColourScale, Frame } from '../../src/views/map/types';
-import type { Range } from '../../src/views/types';
-import { prepare, toPng } from '../shared/canvas';
-import { Button, Select, TextField } from '../shared/controls';
+import { prepare, toPng, type PicturePart } from '../shared/canvas';
+import { Button } from '../shared/controls';
+import type { Size } from '../shared/hooks';
 import { Message } from '../shared/Message';
 import { useTheme, type Theme } from '../shared/theme';
-import { ColourBar } from './ColourBar';
-import { COLOUR_MAPS, paletteOf, type ColourMap } from './colours';
-import { drawField, toImage } from './draw';
+import { categoryText } from './ColourBar';
+import { CLEAR_COLOUR, paletteOf } from './colours';
+import { drawField, drawTicks, placeOf, toImage } from './draw';
+import { drawDots } from './drawMarkers';
+import { extremesText } from './extremesText';
 import { useGestures, ZOOM_STEP, type Pointer } from './gestures';
+import { Legend } from './Legend';
 import type { MapState } from './useMap';
 import type { View } from './view';
 
 export type Overlay = (context: CanvasRenderingContext2D, view: View, palette: string[], theme: Theme) => void;
+
+/** Contours and wind, in the pixels of the frame's viewport, with a line of the legend for each. */
+export interface Weather {
+  lines: string[];
+  draw(context: CanvasRenderingContext2D, size: Size, theme: Theme): void;
+}
 
 interface Props {
   map: MapState<Frame>;
@@ -22,6 +30,8 @@ interface Props {
   area: RefObject<HTMLDivElement>;
   /** Set where the colours are the stations' own; the field is then grey. */
   overlayScale?: ColourScale;
+  weather?: Weather;
+  notes?: string[];
   overlay: Overlay;
   readout: ComponentChildren;
   /** What a click does, for the keyboard's help. */
@@ -31,45 +41,13 @@ interface Props {
   onSave(bytes: Uint8Array): void;
 }
 
-const COLOUR_CHOICES = (['automatic', ...Object.keys(COLOUR_MAPS)] as ColourMap[]).map((name) => [name, name] as const);
-
-function RangeFields({ map, scale }: { map: MapState<Frame>; scale: ColourScale }): JSX.Element {
-  // Counting refusals makes the fields anew, which puts the last good numbers back.
-  const [refusals, setRefusals] = useState(0);
-  const commit = (end: 0 | 1, text: string): void => {
-    // The frame with the other end's new value may not have come yet.
-    const current = map.range ?? scale.range;
-    const range = current.with(end, Number(text.replace(',', '.'))) as Range;
-    const span = current[1] - current[0];
-    if (range[0] >= range[1]) range[1 - end] = Number((range[end] + (end === 0 ? span : -span)).toPrecision(12));
-    if (text.trim() !== '' && range.every(Number.isFinite)) return map.setRange(range);
-    if (text.trim() === '') map.setRange(undefined);
-    setRefusals(refusals + 1);
-  };
-  return (
-    <span class="group" key={refusals}>
-      <TextField
-        label="Low end of the colours"
-        size={4}
-        value={String(scale.range[0])}
-        onCommit={(text) => commit(0, text)}
-      />
-      <TextField
-        label="High end of the colours"
-        size={4}
-        value={String(scale.range[1])}
-        onCommit={(text) => commit(1, text)}
-      />
-      {map.range && <Button onClick={() => map.setRange(undefined)}>Automatic</Button>}
-    </span>
-  );
-}
-
 /** A field with its outlines, its colour bar and the controls for both. */
 export function MapPane({
   map,
   area,
   overlayScale,
+  weather,
+  notes = [],
   overlay,
   readout,
   clickHint,
@@ -82,19 +60,32 @@ export function MapPane({
   const [canvas, bar] = [useRef<HTMLCanvasElement>(null), useRef<HTMLCanvasElement>(null)];
   const scale = overlayScale ?? frame?.scale;
   const palette = useMemo(() => (scale ? paletteOf(scale, colourMap) : []), [scale, colourMap]);
-  const image = useMemo(
-    () => frame && toImage(frame, overlayScale ? paletteOf(frame.scale, 'grey') : palette),
+  const fieldPalette = useMemo(
+    () => (frame && overlayScale ? paletteOf(frame.scale, 'grey') : palette),
     [frame, palette],
   );
+  const image = useMemo(() => frame && toImage(frame, fieldPalette), [frame, fieldPalette]);
+  const [dismissed, setDismissed] = useState<string[]>([]);
   const gestures = useGestures(view, { move, hover: onHover, click: onClick });
 
   // The field and its lines are kept as a picture, so that a hover redraws only what lies over them.
   const base = useMemo(() => {
     const picture = document.createElement('canvas');
-    if (view && frame && image) drawField(prepare(picture, view.size), view, frame, image, outlines, theme);
+    if (!view || !frame || !image) return picture;
+    const context = prepare(picture, view.size);
+    drawField(context, view, frame, image, outlines, weather !== undefined, theme);
+    if (frame.gauges) drawDots(context, view, frame.gauges, fieldPalette, theme);
+    if (!outlines) return picture;
+    const { left, top, zoom } = placeOf(view, frame, outlines);
+    context.save();
+    context.transform(zoom, 0, 0, zoom, left, top);
+    weather?.draw(context, outlines, theme);
+    context.restore();
+    drawTicks(context, view, frame, outlines, theme);
     return picture;
   }, [
     image,
+    weather,
     outlines,
     theme,
     view?.size,
@@ -108,14 +99,23 @@ export function MapPane({
     overlay(context, view, palette, theme);
   }, [base, overlay]);
 
+  const lines = [frame?.extremes && scale ? extremesText(frame.extremes, scale) : '', ...(weather?.lines ?? [])];
   const save = async (): Promise<void> => {
-    if (frame && canvas.current && bar.current)
-      onSave(
-        await toPng(
-          [{ text: frame.title }, { text: describeLabels(frame.labels) }, canvas.current, { text: '' }, bar.current],
-          theme,
-        ),
-      );
+    if (!frame || !canvas.current) return;
+    const key = scale?.categories?.map((category, index): PicturePart => ({
+      text: categoryText(category),
+      colour: category.isClear ? CLEAR_COLOUR : palette[index + 1],
+    }));
+    const [above, below] = [
+      [frame.title, frame.when],
+      [...lines, ...notes],
+    ].map((texts) => texts.map((text) => ({ text })));
+    onSave(
+      await toPng(
+        [...above, canvas.current, { text: '' }, ...(key ?? (bar.current ? [bar.current] : [])), ...below],
+        theme,
+      ),
+    );
   };
   return (
     <>
@@ -130,7 +130,19 @@ export function MapPane({
         <div class="readout" role="status">
           {readout}
         </div>
-        {map.error && <Message kind="error">{map.error}</Message>}
+        <div class="map-notes">
+          {map.error && <Message kind="error">{map.error}</Message>}
+          {notes
+            .filter((note) => !dismissed.includes(note))
+            .map((note) => (
+              <Message key={note} kind="warning">
+                <span class="grow">{note}</span>
+                <Button look="icon" label="Dismiss" onClick={() => setDismissed([...dismissed, note])}>
+                  ×
+                </Button>
+              </Message>
+            ))}
+        </div>
         {view && (
           <div class="map-buttons">
             <Button look="icon" label="Zoom in" onClick={() => move(view.zoomed(ZOOM_STEP))}>
@@ -145,25 +157,8 @@ export function MapPane({
           </div>
         )}
       </div>
-      <div class="bar map-legend">
-        {scale && (
-          <>
-            <ColourBar scale={scale} palette={palette} theme={theme} canvas={bar} />
-            <RangeFields map={map} scale={scale} />
-            <span class="group">
-              <Select
-                label="Colour map"
-                value={colourMap}
-                options={COLOUR_CHOICES}
-                onChange={map.setColourMap}
-                opensUp
-              />
-              <Button label="Save the map as PNG" onClick={() => void save()}>
-                PNG
-              </Button>
-            </span>
-          </>
-        )}
+      <div class="map-legend">
+        {scale && <Legend map={map} scale={scale} lines={lines} theme={theme} bar={bar} onSave={() => void save()} />}
       </div>
     </>
   );

@@ -5,12 +5,13 @@ import {
   interpolateInferno,
   interpolateRdBu,
   interpolateSinebow,
+  interpolateTurbo,
   interpolateViridis,
   interpolateYlGnBu,
   schemeSet3,
   schemeTableau10,
 } from 'd3-scale-chromatic';
-import { LEVELS, type ColourScale } from '../../src/views/map/types';
+import { LEVELS, type Category, type ColourScale } from '../../src/views/map/types';
 
 export const COLOUR_MAPS = {
   viridis: interpolateViridis,
@@ -25,18 +26,49 @@ export const COLOUR_MAPS = {
 
 export type ColourMap = keyof typeof COLOUR_MAPS | 'automatic';
 
-const AUTOMATIC = { sequential: 'viridis', diverging: 'blue-red', cyclic: 'cyclic', category: 'viridis' } as const;
+const AUTOMATIC = { sequential: 'viridis', logarithmic: 'viridis', diverging: 'blue-red', cyclic: 'cyclic' } as const;
+const STEPPED = {
+  rain: '#c9e8c0 #96d6a6 #5fc3b4 #38a5cf #2b7bc4 #4650b8 #7d3fb8 #b83aa8 #e8467c #f5793b #fbb829 #fff07a'.split(' '),
+  radar:
+    '#a9dfe6 #62b7e6 #3b7fd6 #6fd66a #35ad3e #1b7f2c #f7ec42 #e8b824 #f58420 #ea3323 #b3161b #7d0f2a #e85ce0 #9454cf'.split(
+      ' ',
+    ),
+};
 const CATEGORY_COLOURS = [...schemeTableau10, ...schemeSet3];
+/** Faint, so that the grid's extent shows where there is nothing on it. */
+export const CLEAR_COLOUR = '#80808018';
+/** Of the stripes over missing cells, where some others are clear. */
+export const MISSING_COLOUR = '#80808099';
 
-/** The CSS colour of each level; level 0 is clear. */
-export function paletteOf({ kind, range: [low, high] }: ColourScale, choice: ColourMap): string[] {
-  const interpolate = COLOUR_MAPS[choice === 'automatic' ? AUTOMATIC[kind] : choice];
-  const colourAt = (share: number): string => {
-    if (kind !== 'category') return interpolate(share);
-    const category = Math.round(share * (high - low));
-    return choice === 'automatic'
-      ? CATEGORY_COLOURS[category % CATEGORY_COLOURS.length]
-      : interpolate(category / (high - low));
-  };
-  return ['transparent', ...Array.from({ length: LEVELS }, (_, level) => colourAt(level / (LEVELS - 1)))];
+/** A category's colour follows from its number, so that it stays when others come and go. */
+function categoryColours(categories: Category[]): string[] {
+  const count = Math.max(CATEGORY_COLOURS.length, categories.length);
+  const taken = new Set<number>();
+  return categories.map(({ value }) => {
+    let slot = Math.abs(value) % count;
+    while (taken.has(slot)) slot = (slot + 1) % count;
+    taken.add(slot);
+    return CATEGORY_COLOURS[slot] ?? interpolateSinebow(slot * 0.382);
+  });
+}
+
+/** The colours of the levels that a scale uses, from the first. */
+export function coloursOf({ kind, edges, categories }: ColourScale, choice: ColourMap): string[] {
+  const count = (edges ?? categories)?.length ?? LEVELS;
+  const sampled = (colourAt: (share: number) => string): string[] =>
+    Array.from({ length: count }, (_, level) => colourAt(level / (count - 1 || 1)));
+  if (choice !== 'automatic') return sampled(COLOUR_MAPS[choice]);
+  if (kind === 'category') return categoryColours(categories ?? []);
+  if (kind !== 'rain' && kind !== 'radar') return sampled(COLOUR_MAPS[AUTOMATIC[kind]]);
+  const steps = STEPPED[kind];
+  return sampled((share) =>
+    count > steps.length ? interpolateTurbo(share) : steps[Math.round(share * (steps.length - 1))],
+  );
+}
+
+/** The CSS colour of each value that a frame's pixel can have. */
+export function paletteOf(scale: ColourScale, choice: ColourMap): string[] {
+  const colours = coloursOf(scale, choice);
+  const levels = Array.from({ length: LEVELS }, (_, level) => colours[level] ?? 'transparent');
+  return ['transparent', ...levels, CLEAR_COLOUR, scale.hasClear ? MISSING_COLOUR : 'transparent'];
 }

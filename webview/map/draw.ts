@@ -1,4 +1,4 @@
-import { CELL_EDGE, type Frame, type MapLines } from '../../src/views/map/types';
+import { CELL_EDGE, MISSING, type Frame, type MapLines } from '../../src/views/map/types';
 import { haloText } from '../shared/canvas';
 import type { Size } from '../shared/hooks';
 import type { Theme } from '../shared/theme';
@@ -12,8 +12,9 @@ export interface Outlines extends Size {
 }
 
 const EDGE_SHADE = 0.82;
+const STRIPE_PIXELS = 6;
 
-function toPath(points: Float32Array): Path2D {
+export function toPath(points: Float32Array): Path2D {
   const path = new Path2D();
   for (let i = 0; i < points.length; i += 2) {
     if (Number.isNaN(points[i])) continue;
@@ -46,109 +47,104 @@ export function toImage({ width, height, pixels }: Frame, palette: string[]): HT
   const colours = new Uint32Array(data.buffer);
   const image = new ImageData(width, height);
   const target = new Uint32Array(image.data.buffer);
-  for (let i = 0; i < pixels.length; i++) target[i] = colours[pixels[i]];
+  for (let y = 0, i = 0; y < height; y++) {
+    for (let x = 0; x < width; x++, i++) {
+      const isBetweenStripes = (pixels[i] & ~CELL_EDGE) === MISSING && (x + y) % STRIPE_PIXELS > 0;
+      target[i] = isBetweenStripes ? 0 : colours[pixels[i]];
+    }
+  }
   canvas.width = width;
   context.putImageData(image, 0, 0);
   return canvas;
 }
 
-/** Draws the last frame where it belongs in the view, so that panning and zooming answer before the next one arrives. */
+/** Where a frame lies in a view, which may have moved on since. `size` is the viewport that it was made for. */
+export function placeOf(view: View, { box }: Frame, size: Size): { left: number; top: number; zoom: number } {
+  return {
+    left: (box.left - view.box.left) / view.scale,
+    top: (view.box.top - box.top) / view.scale,
+    zoom: (box.right - box.left) / view.scale / size.width,
+  };
+}
+
+/** A rim in the background's colour keeps a line visible over any colour of the field. */
+export function strokeWithRim(
+  context: CanvasRenderingContext2D,
+  path: Path2D,
+  lineWidth: number,
+  alpha: number,
+  theme: Theme,
+  zoom = 1,
+): void {
+  for (const [strokeStyle, width, share] of [
+    [theme.background, lineWidth + 1.6, 0.45],
+    [theme.isDark ? '#fff' : '#000', lineWidth, 1],
+  ] as const) {
+    Object.assign(context, { strokeStyle, lineWidth: width / zoom, globalAlpha: alpha * share });
+    context.stroke(path);
+  }
+  context.globalAlpha = 1;
+}
+
+/**
+ * Draws the last frame where it belongs in the view, so that panning and zooming answer before the next one arrives.
+ * Under lines of the weather, those of the land are faint.
+ */
 export function drawField(
   context: CanvasRenderingContext2D,
   view: View,
-  { box }: Frame,
+  frame: Frame,
   image: HTMLCanvasElement,
   outlines: Outlines | undefined,
+  isFaint: boolean,
   theme: Theme,
 ): void {
-  const [left, top] = [(box.left - view.box.left) / view.scale, (view.box.top - box.top) / view.scale];
-  const [width, height] = [(box.right - box.left) / view.scale, (box.top - box.bottom) / view.scale];
+  const { box } = frame;
+  const { left, top, zoom } = placeOf(view, frame, outlines ?? view.size);
   context.imageSmoothingEnabled = false;
-  context.drawImage(image, left, top, width, height);
+  context.drawImage(image, left, top, (box.right - box.left) / view.scale, (box.top - box.bottom) / view.scale);
   if (!outlines) return;
 
-  const zoom = width / outlines.width;
-  const stroke = (path: Path2D, colour: string, lineWidth: number, alpha: number): void => {
-    Object.assign(context, { strokeStyle: colour, lineWidth: lineWidth / zoom, globalAlpha: alpha });
-    context.stroke(path);
-  };
   const { coasts, borders, states, graticule } = outlines.paths;
   context.save();
   context.transform(zoom, 0, 0, zoom, left, top);
-  context.lineJoin = 'round';
-  stroke(graticule, theme.foreground, 0.6, 0.35);
-  // A rim in the background's colour keeps a line visible over any colour of the field.
-  const ink = theme.isDark ? '#fff' : '#000';
+  Object.assign(context, {
+    lineJoin: 'round',
+    strokeStyle: theme.foreground,
+    lineWidth: 0.6 / zoom,
+    globalAlpha: 0.35,
+  });
+  context.stroke(graticule);
   for (const [path, lineWidth, alpha] of [
     [states, 0.8, 0.7],
     [borders, 0.9, 0.85],
     [coasts, 1, 1],
-  ] as const) {
-    stroke(path, theme.background, lineWidth + 1.6, alpha * 0.45);
-    stroke(path, ink, lineWidth, alpha);
-  }
+  ] as const)
+    strokeWithRim(context, path, lineWidth, isFaint ? 0.45 * alpha ** 2 : alpha, theme, zoom);
   context.restore();
+}
 
-  if (Math.abs(left) + Math.abs(top) + Math.abs(width - view.size.width) > 1) return;
+/** The latitudes and longitudes along the edges, unless the view has moved on. */
+export function drawTicks(
+  context: CanvasRenderingContext2D,
+  view: View,
+  frame: Frame,
+  outlines: Outlines,
+  theme: Theme,
+): void {
+  const { left, top, zoom } = placeOf(view, frame, outlines);
+  const { width, height } = view.size;
+  if (Math.abs(left) + Math.abs(top) + Math.abs(zoom * outlines.width - width) > 1) return;
   const placed: { x: number; y: number }[] = [];
+  context.font = theme.font;
   for (const { x, y, text, side } of outlines.ticks) {
-    if (placed.some((other) => Math.abs(other.x - x) < 48 && Math.abs(other.y - y) < 16)) continue;
-    placed.push({ x, y });
-    Object.assign(
-      context,
-      side === 'left' ? { textAlign: 'left', textBaseline: 'middle' } : { textAlign: 'center', textBaseline: 'bottom' },
-    );
-    haloText(context, text, side === 'left' ? x + 4 : x, side === 'left' ? y : y - 3, theme);
-  }
-}
-
-/** A station: a disc, or a diamond where it is not on the grid. */
-export function drawMarker(
-  context: CanvasRenderingContext2D,
-  x: number,
-  y: number,
-  radius: number,
-  fill: string,
-  isOff: boolean,
-  theme: Theme,
-): void {
-  context.beginPath();
-  if (isOff)
-    for (const [dx, dy] of [
-      [0, -1],
-      [1, 0],
-      [0, 1],
-      [-1, 0],
-    ])
-      context.lineTo(x + 1.35 * radius * dx, y + 1.35 * radius * dy);
-  else context.arc(x, y, radius, 0, 2 * Math.PI);
-  context.closePath();
-  Object.assign(context, { strokeStyle: '#000', lineWidth: Math.min(4, radius) });
-  context.stroke();
-  Object.assign(context, {
-    fillStyle: fill,
-    strokeStyle: isOff ? theme.warning : '#fff',
-    lineWidth: Math.min(2, radius / 3),
-  });
-  context.fill();
-  context.stroke();
-}
-
-/** Writes names beside markers, leaving out those that would cover another. */
-export function drawNames(
-  context: CanvasRenderingContext2D,
-  names: { text: string; x: number; y: number }[],
-  size: Size,
-  theme: Theme,
-): void {
-  const taken: { left: number; right: number; y: number }[] = [];
-  Object.assign(context, { font: theme.font, textAlign: 'left', textBaseline: 'middle' });
-  for (const { text, x, y } of names) {
-    const shown = text.length > 32 ? `${text.slice(0, 31)}…` : text;
-    const { width } = context.measureText(shown);
-    const left = x + 11 + width > size.width ? x - 11 - width : x + 11;
-    if (taken.some((other) => Math.abs(other.y - y) < 14 && other.left < left + width && left < other.right)) continue;
-    taken.push({ left, right: left + width, y });
-    haloText(context, shown, left, y, theme);
+    const half = context.measureText(text).width / 2;
+    const spot = side === 'left' ? { x: x + 4 + half, y } : { x, y: y - 9 };
+    const isCut = spot.x < half || spot.x > width - half || spot.y < 8 || spot.y > height - 8;
+    if (isCut || placed.some((other) => Math.abs(other.x - spot.x) < 2 * half + 14 && Math.abs(other.y - spot.y) < 16))
+      continue;
+    placed.push(spot);
+    Object.assign(context, { textAlign: 'center', textBaseline: 'middle' });
+    haloText(context, text, spot.x, spot.y, theme);
   }
 }

@@ -5,13 +5,13 @@ import type { ResultSummary } from '../../src/views/summary';
 import type { ResultMapQuery } from '../../src/views/map/types';
 import type { FieldChoice } from '../../src/views/types';
 import { Caption } from '../map/Caption';
+import { FieldControls } from '../map/FieldControls';
 import type { Pointer } from '../map/gestures';
 import { MapPane, type Overlay } from '../map/MapPane';
 import { useMap } from '../map/useMap';
+import { valueText } from '../map/valueText';
 import { Button, Select } from '../shared/controls';
-import { withUnits } from '../shared/format';
 import { useSaved, useSize } from '../shared/hooks';
-import { Sliders } from '../shared/Sliders';
 import { drawStations, stationAt } from './drawStations';
 import { host } from './host';
 
@@ -34,6 +34,7 @@ export function StationMap({ id, summary, points, onStation }: Props): JSX.Eleme
   const [field, setField] = useSaved<FieldChoice>('mapField', {});
   const [colourBy, setColourBy] = useSaved<ResultMapQuery['colourBy']>('colourBy', 'value');
   const [hovered, setHovered] = useState(-1);
+  const [isPlaying, setPlaying] = useState(false);
   const variables = summary.variables.filter(({ isError }) => isError || summary.rowsAre !== 'scores');
   const variable = variables.find((own) => own.name === name) ?? variables[0];
   const query = { column: variable.column, field, colourBy, selected: points };
@@ -42,6 +43,7 @@ export function StationMap({ id, summary, points, onStation }: Props): JSX.Eleme
     `${variable.name} ${variable.units} ${colourBy}`,
     (viewport) => host.ask('frame', { query, viewport }),
     [id, JSON.stringify(query)],
+    isPlaying,
   );
   const { result: frame, view } = map;
   const stations = frame?.stations;
@@ -74,10 +76,8 @@ export function StationMap({ id, summary, points, onStation }: Props): JSX.Eleme
   const about = hasHover
     ? { name: stations.names[hovered] ?? `point ${stations.points[hovered]}`, value: stations.values[hovered] }
     : selected;
-  const value =
-    about?.value === undefined || Number.isNaN(about.value)
-      ? 'no value'
-      : withUnits(about.value, frame?.scale.units ?? '');
+  const meaning = stations?.meanings.find((own) => own.value === about?.value)?.meaning;
+  const value = valueText(about?.value, (stations?.scale ?? frame?.scale)?.units ?? '', meaning);
 
   return (
     <div class="map">
@@ -98,14 +98,7 @@ export function StationMap({ id, summary, points, onStation }: Props): JSX.Eleme
           </span>
         )}
       </div>
-      {frame && (
-        <Sliders
-          sliders={frame.sliders}
-          shown={frame.labels}
-          pending={map.isPending ? field : undefined}
-          onChange={setField}
-        />
-      )}
+      <FieldControls map={map} wanted={field} isPlaying={isPlaying} setPlaying={setPlaying} onChoose={setField} />
       <MapPane
         map={map}
         area={area}

@@ -1,5 +1,5 @@
 import type { StationLayer, UsedCell } from '../../src/views/map/types';
-import { drawMarker, drawNames } from '../map/draw';
+import { drawDots, drawNames, radiusOf } from '../map/drawMarkers';
 import type { Pointer } from '../map/gestures';
 import type { View } from '../map/view';
 import { haloText } from '../shared/canvas';
@@ -7,8 +7,6 @@ import { shortNumber } from '../shared/format';
 import type { Theme } from '../shared/theme';
 
 const HIT_PIXELS = 12;
-/** More stations than this are plain dots, which are many times faster to draw. */
-const MOST_MARKERS = 3000;
 const MOST_NAMES = 40;
 /** The cells of a station are drawn once they are this far from it, and labelled once they are this far from each other. */
 const [LINE_PIXELS, LABEL_PIXELS] = [14, 60];
@@ -66,18 +64,10 @@ export function drawStations(
   palette: string[],
   theme: Theme,
 ): void {
-  const { xs, ys, levels, statuses, names, selected } = stations;
+  const { xs, ys, statuses, names, selected } = stations;
   for (const { x, y, cells } of selected) drawUsedCells(context, view, view.toPixel(x, y), cells, theme);
-  const radius = xs.length <= 200 ? 6 : 3;
-  for (let i = 0; i < xs.length; i++) {
-    const [x, y] = view.toPixel(xs[i], ys[i]);
-    const fill = levels[i] === 0 ? theme.background : palette[levels[i]];
-    if (xs.length <= MOST_MARKERS) drawMarker(context, x, y, radius, fill, statuses[i] > 0, theme);
-    else {
-      context.fillStyle = statuses[i] > 0 ? theme.warning : fill;
-      context.fillRect(Math.round(x) - 1, Math.round(y) - 1, 3, 3);
-    }
-  }
+  const radius = radiusOf(stations);
+  drawDots(context, view, stations, palette, theme, (index) => statuses[index] > 0);
   for (const { x, y } of selected) {
     const ring = new Path2D();
     ring.arc(...view.toPixel(x, y), radius + 5, 0, 2 * Math.PI);
@@ -89,12 +79,13 @@ export function drawStations(
       context.stroke(ring);
     }
   }
-  const named = xs.length <= MOST_NAMES ? names.map((name, i) => ({ name, x: xs[i], y: ys[i] })) : [];
-  const labels = [...selected, ...named].map(({ name, x, y }) => ({ text: name, at: view.toPixel(x, y) }));
-  drawNames(
-    context,
-    labels.map(({ text, at: [x, y] }) => ({ text, x: x + 3, y })),
-    view.size,
-    theme,
-  );
+  const isSelected = (index: number): boolean => selected.some(({ point }) => point === stations.points[index]);
+  const named =
+    xs.length <= MOST_NAMES ? names.flatMap((name, i) => (isSelected(i) ? [] : { name, x: xs[i], y: ys[i] })) : [];
+  const labels = [...selected, ...named].map(({ name, ...spot }, index) => {
+    const [x, y] = view.toPixel(spot.x, spot.y);
+    return { text: name, x, y, isForced: index < selected.length };
+  });
+  const markers = Array.from(xs, (x, index) => view.toPixel(x, ys[index]));
+  drawNames(context, labels, markers, radius + (selected.length > 0 ? 5 : 2), view, theme);
 }

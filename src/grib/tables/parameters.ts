@@ -33,6 +33,8 @@ export interface Parameter {
   general?: Parameter;
   /** The name of its constituent. */
   species?: string;
+  /** Its code table, as `0=No; 1=Yes`. */
+  categories?: string;
   /** As in `Variable`. */
   caution?: string;
 }
@@ -159,6 +161,7 @@ export class ParameterTables {
       units: concept?.[2] || (listed?.[2] ?? ''),
       abbreviation: known || (concept ? name.toUpperCase() : `var${numbers.join('_')}`),
       conditions: concept?.[3] ?? {},
+      categories: listed?.[2].includes('=') ? listed[2] : undefined,
     };
   }
 

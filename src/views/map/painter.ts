@@ -1,14 +1,13 @@
 import { toCellSet, type CellSet } from '../../dataset/cellSet';
-import type { Quantity } from '../../dataset/quantity';
-import { sampleCells } from '../../grids/extent';
 import type { Box, Grid } from '../../grids/grid';
 import { ByteCache } from '../../io/byteCache';
-import type { Cells } from '../../pick/pickedArray';
-import { CELL_EDGE, type ColourScale, type Frame, type MapLines, type Viewport } from './types';
-import { automaticScale, toLevels } from './colourScale';
+import { toLevels } from './colourScale';
+import { areGauges, boundsOfGauges, gaugesIn } from './gauges';
 import { graticuleOf } from './graticule';
+import type { Layer } from './layer';
 import { clipLines } from './lines';
 import { outlinesOn } from './outlines';
+import { CELL_EDGE, type ColourScale, type Frame, type MapLines, type Stepped, type Viewport } from './types';
 
 /** About a screen. A larger viewport gets a coarser picture. */
 const MOST_PIXELS = 2_100_000;
@@ -19,22 +18,21 @@ const OUTLINED_PIXELS = 14;
 const DETAILED_METRES = 1500;
 const METRES_A_DEGREE = 111_000;
 
-/** The cells under a viewport's pixels, and after them a sample of the whole grid, for the colour range. */
+/** The cells under a viewport's pixels. */
 interface Raster extends CellSet {
   grid: Grid;
-  pixelCount: number;
 }
 
-/** What a map shows: a value for any cells of a grid. */
-export interface Layer {
+export type Picture = Omit<Frame, 'title' | 'when' | keyof Stepped>;
+
+/** A box of a grid's plane on so many pixels. `key` is equal only for the same. */
+export interface Window {
+  key: string;
   grid: Grid;
-  quantity: Quantity;
-  read(at: Cells): Promise<Float64Array>;
-  /** What to show at first, if not the whole grid. */
-  focus?: Box;
+  box: Box;
+  width: number;
+  height: number;
 }
-
-export type Picture = Omit<Frame, 'title' | 'labels' | 'sliders'>;
 
 /** The box widened to the viewport's shape, so that the plane is not distorted. */
 function fit({ left, right, bottom, top }: Box, width: number, height: number, margin: number): Box {
@@ -63,75 +61,62 @@ async function linesOf({ plane }: Grid, box: Box, width: number, height: number)
   return { coasts, borders, states, ...graticuleOf(plane, box, width, height) };
 }
 
+function colour(levels: Uint8Array, slots: Int32Array): Uint8Array {
+  const pixels = new Uint8Array(slots.length);
+  for (let i = 0; i < pixels.length; i++) if (slots[i] >= 0) pixels[i] = levels[slots[i]];
+  return pixels;
+}
+
+export function cellSizeOf(grid: Grid, bounds = grid.bounds()): number {
+  return Math.sqrt(((bounds.right - bounds.left) * (bounds.top - bounds.bottom)) / grid.size) || 1;
+}
+
 /** Draws fields as a byte a pixel. Stepping through time reuses the viewport's cells, and only reads their values. */
 export class Painter {
-  private readonly rasters = new ByteCache<Raster>(32 * 2 ** 20);
+  private readonly kept = new ByteCache<unknown>(48 * 2 ** 20);
 
-  /** `chooseScale` gets a sample of the field's values. */
-  async paint(
-    layer: Layer,
-    viewport: Viewport,
-    chooseScale = (sample: Float64Array): ColourScale => automaticScale(sample, layer.quantity),
-  ): Promise<Picture> {
-    const { grid } = layer;
-    const bounds = grid.bounds();
+  /** `focus` is what to show at first, if not the whole grid. */
+  async paint(layer: Layer, scale: ColourScale, viewport: Viewport, focus?: Box): Promise<Picture> {
+    const { grid, quantity } = layer;
+    const bounds = areGauges(grid) ? boundsOfGauges(grid) : grid.bounds();
     // Grids on the plain world map share their plane, so changing between them keeps the view.
     const planeKey = grid.plane.pointsNorth && grid.plane.isEquirectangular ? 'world' : grid.key;
     const kept = viewport.planeKey === planeKey ? viewport.box : undefined;
-    const box = fit(kept ?? layer.focus ?? bounds, viewport.width, viewport.height, kept ? 0 : MARGIN);
-    const shrink = Math.min(1, Math.sqrt(MOST_PIXELS / (viewport.width * viewport.height)));
-    const [width, height] = [viewport.width, viewport.height].map((length) => Math.max(1, Math.round(length * shrink)));
+    const box = fit(kept ?? focus ?? bounds, viewport.width, viewport.height, kept ? 0 : MARGIN);
     const linesKey = JSON.stringify([
       planeKey,
       Object.values<number>({ ...box }).map((edge) => edge.toPrecision(11)),
       viewport.width,
       viewport.height,
     ]);
-    const raster = this.rasterOf(grid, `${grid.key} ${linesKey}`, box, width, height);
-
-    const values = await layer.read(raster);
-    const automatic = chooseScale(Float64Array.from(raster.slots.subarray(raster.pixelCount), (slot) => values[slot]));
-    const scale: ColourScale = viewport.range
-      ? { ...automatic, range: viewport.range, kind: automatic.kind === 'category' ? 'sequential' : automatic.kind }
-      : automatic;
-    const levels = toLevels(values, scale.range);
-    const pixels = new Uint8Array(raster.pixelCount);
-    for (let i = 0; i < pixels.length; i++) if (raster.slots[i] >= 0) pixels[i] = levels[raster.slots[i]];
-    const cellSize = Math.sqrt(((bounds.right - bounds.left) * (bounds.top - bounds.bottom)) / grid.size) || 1;
-    if ((cellSize * width) / (box.right - box.left) >= OUTLINED_PIXELS) markEdges(pixels, raster.slots, width);
-
     const lines =
       viewport.linesKey === linesKey ? undefined : await linesOf(grid, box, viewport.width, viewport.height);
-    return {
-      planeKey,
-      box,
-      period: grid.plane.period,
-      bounds,
-      cellSize,
-      width,
-      height,
-      pixels,
-      scale,
-      linesKey,
-      lines,
-    };
+    const common = { planeKey, box, period: grid.plane.period, bounds, scale, linesKey, lines };
+    if (areGauges(grid)) {
+      const gauges = await gaugesIn(layer, scale, box, viewport);
+      // Two gauges may be any distance apart, so there is no cell at which zooming should stop.
+      const cellSize = (bounds.right - bounds.left) / 1e4;
+      return { ...common, cellSize, width: 1, height: 1, pixels: new Uint8Array(1), gauges };
+    }
+
+    const shrink = Math.min(1, Math.sqrt(MOST_PIXELS / (viewport.width * viewport.height)));
+    const [width, height] = [viewport.width, viewport.height].map((length) => Math.max(1, Math.round(length * shrink)));
+    const raster = this.keep(`raster ${grid.key} ${linesKey}`, 8 * width * height, (): Raster => ({
+      ...toCellSet(grid.rasterise(box, width, height), grid.size),
+      grid,
+    }));
+    const pixels = colour(toLevels(await layer.read(raster), scale, quantity.meaning.codes), raster.slots);
+    const cellSize = cellSizeOf(grid, bounds);
+    if ((cellSize * width) / (box.right - box.left) >= OUTLINED_PIXELS) markEdges(pixels, raster.slots, width);
+    return { ...common, cellSize, width, height, pixels };
+  }
+
+  /** What is the same from one time to the next is made once. */
+  keep<Value>(key: string, bytes: number, make: () => Value): Value {
+    return (this.kept.get(key) ?? this.kept.set(key, make(), bytes)) as Value;
   }
 
   clear(): void {
-    this.rasters.clear();
-  }
-
-  private rasterOf(grid: Grid, key: string, box: Box, width: number, height: number): Raster {
-    const known = this.rasters.get(key);
-    if (known) return known;
-    const sample = sampleCells(grid, false);
-    const wanted = new Int32Array(width * height + sample.length);
-    wanted.set(grid.rasterise(box, width, height));
-    wanted.set(sample, width * height);
-    return this.rasters.set(
-      key,
-      { ...toCellSet(wanted, grid.size), grid, pixelCount: width * height },
-      2 * wanted.byteLength,
-    );
+    this.kept.clear();
   }
 }

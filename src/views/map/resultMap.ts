@@ -17,16 +17,21 @@ import type { Sites } from '../../stations/sites';
 import { stationName, type Picked, type Slice } from '../picked';
 import { axesAt, choose, slidersOf } from '../sliders';
 import { placesOf } from '../tracks';
-import type { ColourScale, Frame, ResultMapQuery, StationLayer, UsedCell, Viewport } from './types';
+import type { Frame, ResultMapQuery, StationLayer, UsedCell, Viewport } from './types';
 import type { Slider } from '../types';
-import { automaticScale } from './colourScale';
-import { present } from './fieldMap';
+import { automaticScale, chosenScale } from './colourScale';
+import { surveyOfSample } from './layer';
 import { Markers } from './markers';
 import type { Painter } from './painter';
-import { meansBySite, scaleOfErrors } from './siteValues';
+import { present } from './probe';
+import { meansBySite } from './siteValues';
+import { Tally } from './tally';
+import { titleOf, whenOf } from './title';
 
 const MOST_SELECTED = 12;
 const MOST_USED_CELLS = 400;
+/** So many stations in the field's own colours would vanish into it, so the field turns grey. */
+const CROWD = 500;
 
 export interface ResultFrame extends Frame {
   stations: StationLayer;
@@ -62,18 +67,30 @@ export class ResultMap {
     const stat = query.colourBy === 'value' || !hasField ? undefined : query.colourBy;
     const values = stat ? await this.statistic(slice, stat, work) : this.stationValues(slice);
     const isSpread = stat ? stat === 'std' : slice.placement.isSpread;
-    const own = hasField && !isSpread ? undefined : this.scaleOfStations(slice, values, isSpread);
-    const layer = { grid, quantity, read, focus: this.markers.focus(slice) };
-    const picture = await painter.paint(layer, own ? { ...viewport, range: undefined } : viewport);
-    const scale: ColourScale | undefined = own && { ...own, range: viewport.range ?? own.range };
-    const stations = this.markers.visibleStations(slice, picture.box, viewport, values, (scale ?? picture.scale).range);
+    const ofStations = isSpread ? { ...quantityOf(quantity), nature: 'scalar' as const, meaning: {} } : quantity;
+    const sites = this.repeatedSites(slice);
+    const sample = sites ? numbersAt(sites.firsts, (row) => values[row]) : values;
+    const tally = new Tally(ofStations).add(sample);
+
+    const layer = { grid, quantity, read };
+    const hasOwnScale = !hasField || isSpread || sample.length > CROWD;
+    const { sample: ofField } = await surveyOfSample(layer);
+    // Zero is in the middle even where all errors have one sign.
+    const wanted = slice.array.observed && 'diverging';
+    const all = hasOwnScale ? sample : Float64Array.from([...ofField, ...sample]);
+    const scale = chosenScale(automaticScale(all, ofStations, { wanted }), viewport);
+    const fieldScale = hasOwnScale ? automaticScale(ofField, quantity) : scale;
+    const picture = await painter.paint(layer, fieldScale, viewport, this.markers.focus(slice));
+    const stations = this.markers.visibleStations(slice, picture.box, viewport, values, scale);
     const selected = await this.describeSelected(slice, query.selected, values, work);
     return {
       ...picture,
-      title: this.titleOf(slice) + (isSpread ? ': standard deviation of the neighbours' : ''),
+      title: (await this.titleOf(slice, work)) + (isSpread ? ': standard deviation of the neighbours' : ''),
+      when: picked.options.at ? '' : whenOf(slice),
       labels: labelsAt(axes, place),
       sliders,
-      stations: { ...stations, scale, selected },
+      extremes: tally.extremes('stations'),
+      stations: { ...stations, scale: hasOwnScale ? scale : undefined, selected },
       block: slice.block,
     };
   }
@@ -89,29 +106,25 @@ export class ResultMap {
     return sites && sites.firsts.length < sites.siteOf.length ? sites : undefined;
   }
 
-  private titleOf(slice: Slice): string {
+  private async titleOf(slice: Slice, work: Work): Promise<string> {
     const { quantity, observed } = slice.array;
-    const name = quantity.longName || quantity.name;
+    const name = await titleOf(quantity.longName || quantity.name, slice, work);
     if (!this.repeatedSites(slice)) return name;
     if (observed) return `Bias of ${observed.of.name}: the model less the observations`;
     return `${name}: ${quantity.nature === 'category' ? 'highest' : 'mean'} of each station’s rows`;
   }
 
-  private scaleOfStations(slice: Slice, values: Float64Array, isSpread: boolean): ColourScale {
-    const { quantity, observed } = slice.array;
-    const sites = this.repeatedSites(slice);
-    const sample = sites ? numbersAt(sites.firsts, (row) => values[row]) : values;
-    if (observed) return scaleOfErrors(sample, quantity);
-    return automaticScale(sample, isSpread ? { ...quantityOf(quantity), nature: 'scalar' } : quantity);
-  }
-
-  /** The slice's quantity at any cells, in the units shown. */
+  /** The slice's quantity at any cells, in the units shown, with its codes. */
   private async readCells({ array, field }: Slice, at: Cells, work: Work): Promise<Samples> {
     const reads = new Reads(this.picked.options.missing, work);
     const read = await array.atCells(Int32Array.of(field), at, reads);
     await reads.fetch();
-    const samples = whole(read());
-    return { ...samples, values: withoutCodes(samples.values, array.quantity.meaning.codes) };
+    return whole(read());
+  }
+
+  private async readNumbers(slice: Slice, at: Cells, work: Work): Promise<Samples> {
+    const samples = await this.readCells(slice, at, work);
+    return { ...samples, values: withoutCodes(samples.values, slice.array.quantity.meaning.codes) };
   }
 
   private stationValues(slice: Slice): Float64Array {
@@ -121,8 +134,8 @@ export class ResultMap {
       placement: { rows },
     } = slice;
     const firsts = rows.perStation === 1 ? values : values.filter((_, row) => row % rows.perStation === 0);
-    const [own, sites] = [withoutCodes(firsts, array.quantity.meaning.codes), this.repeatedSites(slice)];
-    return sites ? meansBySite(own, sites, array.quantity) : own;
+    const sites = this.repeatedSites(slice);
+    return sites ? meansBySite(withoutCodes(firsts, array.quantity.meaning.codes), sites, array.quantity) : firsts;
   }
 
   /** Over the cells that the pick used, or the nearest four where it used one. */
@@ -147,7 +160,7 @@ export class ResultMap {
     }
     const { placement } = this.ofStatistic;
     return placement
-      .reduce(await this.readCells(slice, placement, work), slice.array.quantity.nature)
+      .reduce(await this.readNumbers(slice, placement, work), slice.array.quantity.nature)
       .values.map(shortestSingle);
   }
 
@@ -162,7 +175,7 @@ export class ResultMap {
     const { xs, ys } = this.markers.positions(grid);
     const shown = points.filter((point) => Number.isFinite(xs[point] + ys[point])).slice(0, MOST_SELECTED);
     if (shown.length === 0) return [];
-    const cellValues = this.hasField(slice) ? (await this.readCells(slice, placement, work)).values : undefined;
+    const cellValues = this.hasField(slice) ? (await this.readNumbers(slice, placement, work)).values : undefined;
     const [position, spot] = [new Position(), new PlanePoint()];
     return shown.map((point) => {
       const used = cellValues

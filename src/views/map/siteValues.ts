@@ -3,8 +3,6 @@ import type { Quantity } from '../../dataset/quantity';
 import { REDUCERS } from '../../pick/reduce';
 import type { Sites } from '../../stations/sites';
 import { rowsOfGroup } from '../tracks';
-import type { ColourScale } from './types';
-import { automaticScale } from './colourScale';
 
 /** For each row, the mean of its site's rows: of errors, that is the bias. Categories have no mean, and give their highest. */
 export function meansBySite(values: Float64Array, { siteOf, firsts }: Sites, { nature }: Quantity): Float64Array {
@@ -19,16 +17,4 @@ export function meansBySite(values: Float64Array, { siteOf, firsts }: Sites, { n
     return Number(reduce(own, new Float64Array(own.length).fill(1), own.length).toPrecision(6));
   });
   return numbersAt(siteOf, (site) => means[site]);
-}
-
-/** Zero is in the middle even where all errors have one sign. */
-export function scaleOfErrors(errors: Float64Array, quantity: Quantity): ColourScale {
-  const mirrored = new Float64Array(2 * errors.length);
-  mirrored.set(errors);
-  mirrored.set(
-    errors.map((error) => -error),
-    errors.length,
-  );
-  const [, high] = automaticScale(mirrored, quantity).range;
-  return { kind: 'diverging', range: [-high, high], units: quantity.units };
 }

@@ -1,0 +1,146 @@
+/** The editor's map: the colours of a field, and what is drawn over them. */
+import { memo } from '../../collections';
+import type { Variable } from '../../dataset/dataset';
+import { inBaseUnits } from '../../dataset/units';
+import { InputError } from '../../errors';
+import type { Work } from '../../io/work';
+import { automaticScale, chosenScale } from '../../views/map/colourScale';
+import { contoursOf } from '../../views/map/contours';
+import { areGauges } from '../../views/map/gauges';
+import { surveyOfAll, type Layer, type Survey } from '../../views/map/layer';
+import type { Painter, Window } from '../../views/map/painter';
+import { probe } from '../../views/map/probe';
+import { fieldLike, isAtSameTime, isTime, variableNamed } from '../../views/map/shownField';
+import { titleOf } from '../../views/map/title';
+import type { FieldFrame, MapQuery, Probe, Spot, Viewport } from '../../views/map/types';
+import { windMarksOf } from '../../views/map/windMarks';
+import type { OpenFiles } from '../openFiles';
+import { arrayOf, layerOf, unitChoices } from './layers';
+import { orNote, subjectOf, type MapRequest, type Subject } from './subject';
+import { KNOT, windAt, windFieldFor, windsOf } from './wind';
+
+const SURVEY_BYTES = 200_000;
+
+const numbers = new WeakMap<Variable, number>();
+let lastNumber = 0;
+
+/** Equal for the same values. A file that has changed has other variables. */
+function keyOf({ shown, other, layer, wind }: Subject): string {
+  const fields = [shown, other].map((own) => own && [memo(numbers, own.variable, () => ++lastNumber), own.field]);
+  return JSON.stringify([fields, layer.quantity.units, layer.quantity.scale, wind !== undefined]);
+}
+
+/** A field is gone through once. A pan or a zoom then reads only the cells that it shows. */
+async function surveyed(subject: Subject, painter: Painter, work: Work): Promise<{ survey: Survey; layer: Layer }> {
+  const kept = painter.keep<{ survey?: Survey; notes?: string[] }>(
+    `survey ${keyOf(subject)}`,
+    SURVEY_BYTES,
+    () => ({}),
+  );
+  for (const note of kept.notes ?? []) work.warn(note);
+  if (kept.survey) return { survey: kept.survey, layer: subject.layer };
+  const before = work.notices.length;
+  const made = await surveyOfAll(subject.layer, work);
+  Object.assign(kept, { survey: made.survey, notes: work.notices.slice(before).map(({ message }) => message) });
+  return made;
+}
+
+const hasContours = ({ nature, refusal, count }: Variable): boolean => nature === 'scalar' && !refusal && count > 0;
+
+async function contourLayer(
+  { dataset, shown, context, title }: Subject,
+  own: Layer,
+  { variable: name, field: choice }: NonNullable<MapQuery['contours']>,
+): Promise<{ layer: Layer } & Pick<NonNullable<FieldFrame['contours']>, 'title' | 'labels' | 'sliders'>> {
+  if (name === undefined) {
+    if (own.quantity.nature !== 'scalar') throw new InputError('Directions and categories have no contours.');
+    return { layer: own, title, labels: {}, sliders: [] };
+  }
+  const variable = variableNamed(dataset, name);
+  const field = fieldLike(shown, variable, choice?.labels);
+  if (!isAtSameTime(shown, field)) throw new InputError(`${name} has no field at this time, so it has no contours.`);
+  return {
+    layer: await layerOf(arrayOf(field), context),
+    title: await titleOf(variable.longName || name, field, context.work),
+    labels: field.labels,
+    sliders: field.sliders.filter((slider) => !isTime(slider)),
+  };
+}
+
+async function windOver({ wind: own, shown, dataset, context }: Subject, window: Window): Promise<FieldFrame['wind']> {
+  const wind = own ?? (await windAt(windFieldFor(shown, dataset), context));
+  const { units } = (await layerOf(wind.speed, context)).quantity;
+  const { variable } = wind.field;
+  return {
+    title: await titleOf(`Wind of ${variable.name} and ${variable.meaning.wind?.partner}`, wind.field, context.work),
+    marks: await windMarksOf(wind, window),
+    units,
+    perKnot: KNOT / (inBaseUnits(units, 'm s-1') ?? NaN),
+  };
+}
+
+export async function frameOf(
+  request: MapRequest & { viewport: Viewport },
+  open: OpenFiles,
+  painter: Painter,
+  work: Work,
+): Promise<FieldFrame> {
+  const { viewport, contours: wanted } = request;
+  const subject = await subjectOf(request, open, work);
+  const { dataset, shown, array, title, when, minus } = subject;
+  const hasDifference = array.quantity.nature !== 'category';
+  const isDifference = request.minus !== undefined && hasDifference;
+  const { survey, layer } = await surveyed(subject, painter, work);
+  const { sample, tally, isWhole } = survey;
+  const kind = viewport.kind ?? (isDifference ? 'diverging' : undefined);
+  const scale = chosenScale(automaticScale(sample, layer.quantity, { tally, wanted: kind }), viewport);
+  const picture = await painter.paint(layer, scale, viewport);
+
+  const { grid } = layer;
+  const { width, height } = viewport;
+  const window = { key: `${grid.key} ${picture.linesKey}`, grid, box: picture.box, width, height };
+  const isArea = !areGauges(grid);
+  const hasWind = isArea && windsOf(dataset).length > 0;
+  const contours =
+    wanted && isArea
+      ? await orNote(async () => {
+          const { layer: lined, ...about } = await contourLayer(subject, layer, wanted);
+          return {
+            ...about,
+            units: lined.quantity.units,
+            ...(await contoursOf(lined, window, painter, wanted.interval)),
+          };
+        }, work)
+      : undefined;
+  const wind = request.wind && hasWind ? await orNote(() => windOver(subject, window), work) : undefined;
+  return {
+    ...picture,
+    title,
+    when,
+    labels: shown.labels,
+    sliders: shown.sliders,
+    extremes: isDifference && !subject.other ? undefined : tally.extremes(isWhole ? 'cells' : 'sample'),
+    minus,
+    contours,
+    wind,
+    notes: [
+      ...shown.variable.cautions.map((text) => `${shown.variable.name}: ${text}.`),
+      ...work.notices.map(({ message }) => message),
+    ],
+    offers: {
+      units: unitChoices(array),
+      contours: isArea ? dataset.variables.filter(hasContours).map(({ name, longName }) => ({ name, longName })) : [],
+      hasWind,
+      hasDifference,
+    },
+  };
+}
+
+export async function probesOf(
+  request: MapRequest & { spots: Spot[] },
+  open: OpenFiles,
+  work: Work,
+): Promise<(Probe | null)[]> {
+  const { layer, wind, context } = await subjectOf(request, open, work);
+  return probe(layer, request.spots, wind && !request.minus ? await layerOf(wind.direction, context) : undefined);
+}

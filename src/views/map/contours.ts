@@ -1,0 +1,117 @@
+import { contours as contourGenerator } from 'd3-contour';
+import type { Layer } from './layer';
+import { latticeOf, valuesOnLattice, type Lattice } from './lattice';
+import type { Painter, Window } from './painter';
+import { percentile } from './scaleKinds';
+import type { Contours } from './types';
+
+/** Between nodes, and how many nodes a large screen gets at most. */
+const NODE_PIXELS = 5;
+const MOST_NODES = 30_000;
+const USUAL_LEVELS = 14;
+const MOST_LEVELS = 80;
+/** In pixels. A shorter line is a speck, and a line has a label about every so often, if no other is too near. */
+const SHORTEST = 16;
+const LABELS = { shortest: 70, every: 280, apart: 56, reach: 14, margin: 22 };
+
+type Point = [x: number, y: number];
+type Size = Pick<Lattice, 'columns' | 'rows'>;
+
+const tidy = (value: number): number => Number(value.toPrecision(12));
+
+/** Weights of 1, 2, 1 along rows and then columns. A node at an edge or a hole keeps its value, so a plane stays a plane. */
+function smoothed(values: Float64Array, { columns }: Size): Float64Array {
+  const pass = (from: Float64Array, step: number): Float64Array =>
+    from.map((value, node) => {
+      const isAtEnd = step === 1 && (node % columns === 0 || node % columns === columns - 1);
+      const around = isAtEnd || node < step || node + step >= from.length ? NaN : from[node - step] + from[node + step];
+      return Number.isNaN(around) ? value : (2 * value + around) / 4;
+    });
+  return pass(pass(values, 1), columns);
+}
+
+function roundInterval(span: number, count: number): number {
+  const decade = 10 ** Math.floor(Math.log10(span / count));
+  return tidy(decade * ([1, 2, 4, 5].find((factor) => factor * decade >= span / count) ?? 10));
+}
+
+/** The multiples of the interval among the values. A wanted interval that gives too many is made wider. */
+function levelsOf(values: Float64Array, wanted?: number): { interval: number; levels: number[] } {
+  const sorted = values.filter(Number.isFinite).sort();
+  const [low, high] = [sorted[0], sorted[sorted.length - 1]];
+  if (!(high - low > 1e-6 * Math.abs(high))) return { interval: wanted ?? NaN, levels: [] };
+  const usual = percentile(sorted, 0.99) - percentile(sorted, 0.01) || high - low;
+  let interval = wanted ?? roundInterval(usual, USUAL_LEVELS);
+  if ((high - low) / interval > MOST_LEVELS) interval = roundInterval(high - low, MOST_LEVELS);
+  // A contour at the lowest value would trace the edge of every dry patch.
+  const first = Math.floor(low / interval + 1e-6) + 1;
+  const count = Math.floor(high / interval) - first + 1;
+  return { interval, levels: Array.from({ length: count }, (_, index) => tidy((first + index) * interval)) };
+}
+
+/**
+ * d3 gives the outlines of areas, which also run along the lattice's edge and around its holes. A contour is only where
+ * an outline passes between two nodes that have values.
+ */
+function linesOf(ring: Point[], level: number, values: Float64Array, { columns, rows }: Size): Point[][] {
+  const isOnLevel = ([x, y]: Point): boolean => {
+    const [i, j] = [x - 0.5, y - 0.5];
+    if (i < 0 || j < 0 || i > columns - 1 || j > rows - 1) return false;
+    const [from, to] = [Math.floor, Math.ceil].map((round) => values[round(j) * columns + round(i)]);
+    return Math.min(from, to) <= level && level <= Math.max(from, to);
+  };
+  const lines: Point[][] = [[]];
+  for (const point of ring) {
+    if (isOnLevel(point)) lines[lines.length - 1].push(point);
+    else if (lines[lines.length - 1].length > 0) lines.push([]);
+  }
+  return lines.filter(({ length }) => length > 1);
+}
+
+function distancesAlong(line: Point[]): number[] {
+  let distance = 0;
+  return line.map(([x, y], i) => (distance += i && Math.hypot(x - line[i - 1][0], y - line[i - 1][1])));
+}
+
+/** Labels a line where it is nearly straight, and clear of the window's edge and of other labels. */
+function addMarks(marks: Contours['marks'], line: Point[], along: number[], value: number, window: Window): void {
+  const length = along[along.length - 1];
+  let due = Math.min(LABELS.every, length) / 3;
+  for (let i = 0, from = 0, to = 0; i < line.length && length >= LABELS.shortest; i++) {
+    while (along[from + 1] <= along[i] - LABELS.reach) from++;
+    while (to < line.length && along[to] < along[i] + LABELS.reach) to++;
+    if (to === line.length) return;
+    const [[x, y], dx, dy] = [line[i], line[to][0] - line[from][0], line[to][1] - line[from][1]];
+    if (along[i] < due || Math.hypot(dx, dy) < 0.9 * (along[to] - along[from])) continue;
+    if (Math.min(x, y, window.width - x, window.height - y) < LABELS.margin) continue;
+    if (marks.some((other) => Math.hypot(other.x - x, other.y - y) < LABELS.apart)) continue;
+    marks.push({ x, y, angle: Math.atan(dy / dx), value });
+    due = along[i] + LABELS.every;
+  }
+}
+
+export async function contoursOf(layer: Layer, window: Window, painter: Painter, wanted?: number): Promise<Contours> {
+  const pixels = Math.max(NODE_PIXELS, Math.sqrt((window.width * window.height) / MOST_NODES));
+  const lattice = painter.keep(`contours ${layer.grid.key} ${window.key}`, 48 * MOST_NODES, () =>
+    latticeOf(window, layer.grid, pixels, true),
+  );
+  const { columns, rows } = lattice;
+  const read = await valuesOnLattice(layer, lattice);
+  // Detail finer than the nodes would come out as noise.
+  const values = lattice.weights && layer.grid.corners ? read : smoothed(smoothed(read, lattice), lattice);
+  const { interval, levels } = levelsOf(values, wanted);
+  const [generator, list] = [contourGenerator().size([columns, rows]), Array.from(values)];
+  const [points, marks]: [number[], Contours['marks']] = [[], []];
+  for (const level of levels) {
+    const rings = generator.contour(list, level).coordinates.flat() as Point[][];
+    for (const onLattice of rings.flatMap((ring) => linesOf(ring, level, values, lattice))) {
+      const line = onLattice.map(([x, y]): Point => [(x * window.width) / columns, (y * window.height) / rows]);
+      const along = distancesAlong(line);
+      if (along[along.length - 1] < SHORTEST) continue;
+      for (const [x, y] of line) points.push(x, y);
+      points.push(NaN, NaN);
+      addMarks(marks, line, along, level, window);
+    }
+  }
+  return { interval, lines: Float32Array.from(points), marks };
+}

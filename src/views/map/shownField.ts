@@ -1,0 +1,79 @@
+/** Finds a variable's field by its labels, or by those of another field. */
+import { memo, numbersAt, sequence } from '../../collections';
+import { codeAt, codeOf, findAxis, labelAt, labelsAt, type Axis } from '../../dataset/axis';
+import type { Dataset, Field, Variable } from '../../dataset/dataset';
+import { entriesOf, gatherAxes, toLines } from '../../dataset/join';
+import type { Labels } from '../../dataset/labels';
+import { InputError } from '../../errors';
+import { choose, slidersOf } from '../sliders';
+import type { FieldChoice, Slider } from '../types';
+import type { Stepped } from './types';
+
+export type ShownField = Field & Stepped;
+
+const known = new WeakMap<Variable, { axes: Axis[]; sliders: Slider[] }>();
+
+/** The labels of each of a variable's fields. Where they do not tell all apart, a field's number does. */
+function labelsOf(variable: Variable): { axes: Axis[]; sliders: Slider[] } {
+  return memo(known, variable, () => {
+    const { count } = variable;
+    const fields = sequence(count);
+    const axes = gatherAxes([variable.wideAxes], entriesOf([{ fields }]));
+    if (toLines(axes, count).count < count)
+      axes.push({ name: 'field', units: '', role: 'other', stride: 1, codes: numbersAt(fields, (field) => field + 1) });
+    return { axes, sliders: slidersOf(axes, count) };
+  });
+}
+
+export function variableNamed(dataset: Dataset, name: string): Variable {
+  const variable = dataset.variables.find((candidate) => candidate.name === name);
+  if (variable?.refusal) throw variable.refusal;
+  if (!variable || variable.count === 0)
+    throw new InputError(`${dataset.name} has no values of ${name}; choose another variable.`);
+  return variable;
+}
+
+export function fieldOf(variable: Variable, choice: FieldChoice): ShownField {
+  const { axes, sliders } = labelsOf(variable);
+  const field = choose(axes, variable.count, choice);
+  return { variable, field, labels: labelsAt(axes, field), sliders };
+}
+
+export const isTime = ({ role }: Pick<Axis, 'role'>): boolean => role === 'time';
+
+/** The field of a variable that is most like another: first in its valid time, then in the `given` labels and the rest. */
+export function fieldLike({ variable: model, field }: Field, variable: Variable, given: Labels = {}): ShownField {
+  const [own, theirs] = [variable.timing.valid, model.timing.valid];
+  const time = own && theirs ? { [own.name]: labelAt(theirs, field) } : {};
+  const labels = { ...labelsAt(model.axes, field), ...labelsAt(labelsOf(model).axes, field), ...given, ...time };
+  return fieldOf(variable, { labels, changed: own?.name });
+}
+
+/** One without a time, or with only the one of a file's terrain, is of any. */
+export function isAtSameTime(one: Field, other: Field): boolean {
+  const [own, theirs] = [one.variable.timing.valid, other.variable.timing.valid];
+  if (!own || !theirs || other.variable.meaning.terrainScale) return true;
+  return labelAt(own, one.field) === labelAt(theirs, other.field);
+}
+
+/** The nearest earlier field with the same level and member, and of the same run where the runs have several times. */
+export function fieldBefore(shown: ShownField): ShownField | undefined {
+  const { axes, sliders } = labelsOf(shown.variable);
+  const along = sliders.findLast(isTime);
+  const times = along && findAxis(axes, along.name);
+  if (!times) return undefined;
+  // A running total's window grows with its lead.
+  const kept = axes.filter(({ name }) => name !== times.name && name !== 'window' && findAxis(sliders, name));
+  const now = codeAt(times, shown.field);
+  const startOf = (field: number): number => {
+    const window = findAxis(axes, 'window');
+    return window && times.name === 'step' ? times.codes[field] - window.codes[field] : NaN;
+  };
+  let best = -1;
+  for (let field = 0; field < shown.variable.count; field++) {
+    if (!(times.codes[field] < now) || times.codes[field] < times.codes[best]) continue;
+    if (!kept.every((axis) => Object.is(axis.codes[field], codeOf(axis, shown.labels[axis.name])))) continue;
+    if (times.codes[field] !== times.codes[best] || startOf(field) === startOf(shown.field)) best = field;
+  }
+  return best < 0 ? undefined : fieldOf(shown.variable, { index: best });
+}

@@ -1,0 +1,56 @@
+import { codeAt, labelAt, type Axis } from '../../dataset/axis';
+import type { Field, Variable } from '../../dataset/dataset';
+import { counted } from '../../errors';
+import type { Work } from '../../io/work';
+import { labelName, labelText, withDigits } from '../words';
+
+/** Such as "sum over 6 hours". */
+export async function windowText({ variable: { timing }, field }: Field, work: Work): Promise<string | undefined> {
+  // A fault in the windows must not cost the map.
+  const windows = await timing.windows(work).catch(() => undefined);
+  const hours = windows && codeAt(windows, field);
+  if (!hours) return undefined;
+  const length =
+    hours > 24 && hours % 24 === 0
+      ? counted(hours / 24, 'day')
+      : hours < 1
+        ? counted(Math.round(60 * hours), 'minute')
+        : counted(Number(hours.toPrecision(4)), 'hour');
+  return `${timing.process === 'other' ? '' : `${timing.process} `}over ${length}`;
+}
+
+function textAt(axis: Axis, field: number, isNamed = true): string | [] {
+  const label = labelAt(axis, field);
+  if (label === undefined) return [];
+  return isNamed ? `${labelName(axis)} ${labelText(axis, label)}` : labelText(axis, label);
+}
+
+/** The level, and whatever else but time tells the field from its variable's others. */
+export function placeText({
+  variable,
+  field,
+}: {
+  variable: Pick<Variable, 'wideAxes' | 'levelOf'>;
+  field: number;
+}): string[] {
+  const level = variable.levelOf?.(field).replace(/\bmb\b/, 'hPa');
+  const others = variable.wideAxes.filter(
+    (axis) => axis.role !== 'time' && axis.name !== 'window' && !axis.isQuiet && !(level && axis.layout),
+  );
+  return [level || [], ...others.map((axis) => textAt(axis, field, axis.role !== 'pressure' || !axis.units))].flat();
+}
+
+/** Such as "Temperature, 850 hPa, member 3" or "Total precipitation, surface, sum over 6 hours". */
+export async function titleOf(name: string, field: Field, work: Work): Promise<string> {
+  return [name, ...placeText(field), await windowText(field, work)].filter(Boolean).join(', ');
+}
+
+/** Such as "2024-05-01 12:00 UTC (+12 h)". */
+export function whenOf({ variable: { timing, wideAxes }, field }: Field): string {
+  const { valid, run } = timing;
+  const [date] = valid ? [textAt(valid, field, false)].flat() : [];
+  if (!valid || date === undefined)
+    return wideAxes.flatMap((axis) => (axis.role === 'time' ? textAt(axis, field, !axis.calendar) : [])).join(', ');
+  const lead = run && valid.calendar ? (codeAt(valid, field) - codeAt(run, field)) / 3600 : 0;
+  return date + (lead ? ` (${lead > 0 ? '+' : ''}${withDigits(lead, 4)} h)` : '');
+}

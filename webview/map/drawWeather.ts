@@ -1,0 +1,97 @@
+/** Contours and wind, in the pixels of the viewport that they were made for. */
+import type { Contours, FieldFrame, MapQuery } from '../../src/views/map/types';
+import { prettyUnits, withDigits } from '../../src/views/words';
+import { drawBarb } from '../plot/barb';
+import { haloText } from '../shared/canvas';
+import type { Size } from '../shared/hooks';
+import type { Theme } from '../shared/theme';
+import { strokeWithRim, toPath } from './draw';
+
+type Wind = NonNullable<FieldFrame['wind']>;
+
+/** The length of the key's arrow, which few others exceed. */
+const ARROW_PIXELS = 30;
+const BARB_PIXELS = 22;
+
+export function drawContours(
+  context: CanvasRenderingContext2D,
+  { lines, marks }: Contours,
+  size: Size,
+  theme: Theme,
+): void {
+  Object.assign(context, { font: theme.font, textAlign: 'center', textBaseline: 'middle', lineJoin: 'round' });
+  const texts = marks.map(({ value }) => withDigits(value, 7));
+  // A line stops short of its label.
+  const room = new Path2D(`M0 0H${size.width}V${size.height}H0z`);
+  marks.forEach(({ x, y, angle }, index) => {
+    const [gap, half] = [new Path2D(), context.measureText(texts[index]).width / 2 + 2];
+    gap.rect(-half, -5, 2 * half, 10);
+    room.addPath(gap, new DOMMatrix().translate(x, y).rotate((angle * 180) / Math.PI));
+  });
+  context.save();
+  context.clip(room, 'evenodd');
+  strokeWithRim(context, toPath(lines), 1.2, 1, theme);
+  context.restore();
+  marks.forEach(({ x, y, angle }, index) => {
+    context.save();
+    context.translate(x, y);
+    context.rotate(angle);
+    haloText(context, texts[index], 0, 0, theme);
+    context.restore();
+  });
+}
+
+/** The round speed, in the wind's units, that an arrow of the key's length stands for. */
+export function keySpeed({ marks, perKnot }: Wind): number {
+  const speeds = marks.map(({ right, up }) => Math.hypot(right, up) * perKnot).sort((a, b) => a - b);
+  const fast = speeds[Math.floor(0.95 * speeds.length)] || 1;
+  const decade = 10 ** Math.floor(Math.log10(fast));
+  return Number((decade * ([1, 1.5, 2, 3, 5, 7.5].find((factor) => factor * decade >= fast) ?? 10)).toPrecision(6));
+}
+
+/** Its middle is at x and y. */
+function addArrow(path: Path2D, x: number, y: number, dx: number, dy: number): void {
+  const length = Math.hypot(dx, dy);
+  const [tipX, tipY, head] = [x + dx / 2, y + dy / 2, length && Math.min(6, 2 + length / 3) / length];
+  path.moveTo(x - dx / 2, y - dy / 2);
+  path.lineTo(tipX, tipY);
+  path.moveTo(tipX - head * (dx - dy / 2), tipY - head * (dy + dx / 2));
+  path.lineTo(tipX, tipY);
+  path.lineTo(tipX - head * (dx + dy / 2), tipY - head * (dy - dx / 2));
+}
+
+function drawArrows(context: CanvasRenderingContext2D, wind: Wind, size: Size, theme: Theme): void {
+  const speed = keySpeed(wind);
+  const perKnot = (ARROW_PIXELS * wind.perKnot) / speed;
+  const arrows = new Path2D();
+  for (const { x, y, right, up } of wind.marks) addArrow(arrows, x, y, right * perKnot, -up * perKnot);
+  strokeWithRim(context, arrows, 1.3, 1, theme);
+
+  const text = `${speed} ${prettyUnits(wind.units)}`;
+  Object.assign(context, { font: theme.font, textAlign: 'left', textBaseline: 'middle', fillStyle: theme.background });
+  const width = context.measureText(text).width + ARROW_PIXELS + 18;
+  const [left, top, key] = [size.width - width - 6, size.height - 42, new Path2D()];
+  context.fillRect(left, top, width, 20);
+  addArrow(key, left + 6 + ARROW_PIXELS / 2, top + 10, ARROW_PIXELS, 0);
+  strokeWithRim(context, key, 1.3, 1, theme);
+  haloText(context, text, left + ARROW_PIXELS + 12, top + 10, theme);
+}
+
+export function drawWind(
+  context: CanvasRenderingContext2D,
+  wind: Wind,
+  style: MapQuery['wind'],
+  size: Size,
+  theme: Theme,
+): void {
+  Object.assign(context, { lineCap: 'round', lineJoin: 'round' });
+  if (style === 'arrows') return drawArrows(context, wind, size, theme);
+  for (const [colour, lineWidth, globalAlpha] of [
+    [theme.background, 2.8, 0.5],
+    [theme.isDark ? '#fff' : '#000', 1.1, 1],
+  ] as const) {
+    Object.assign(context, { strokeStyle: colour, fillStyle: colour, lineWidth, globalAlpha });
+    for (const { x, y, right, up, isSouthern } of wind.marks)
+      drawBarb(context, x, y, right, up, isSouthern, BARB_PIXELS);
+  }
+}
