@@ -2,6 +2,7 @@ import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
 import type { ResultSummary } from '../../src/views/summary';
 import { useSaved } from '../shared/hooks';
+import { Splitter } from '../shared/Splitter';
 import { PlotPane } from './PlotPane';
 import { ScatterPane } from './ScatterPane';
 import { StationMap } from './StationMap';
@@ -15,6 +16,10 @@ const TAB_NAMES: Record<Tab, string> = {
   scatter: 'Scatter',
   table: 'Table only',
 };
+
+const PLOT_SHARE = 0.55;
+/** The table's are its bar, its heading, three rows and the line below them. */
+const LEAST_PIXELS: [number, number] = [150, 160];
 
 /** A result's plot and its table, which share the selected stations. */
 export function Workbench({ id, summary }: { id: number; summary: ResultSummary }): JSX.Element {
@@ -53,18 +58,26 @@ export function Workbench({ id, summary }: { id: number; summary: ResultSummary 
           </button>
         ))}
       </div>
-      {tab !== 'table' && (
-        <div class="plot-pane" role="tabpanel" aria-label={nameOf(tab)}>
-          {tab === 'map' ? (
-            <StationMap id={id} summary={summary} points={points} onStation={onStation} />
-          ) : tab === 'scatter' ? (
-            <ScatterPane id={id} summary={summary} points={points} />
-          ) : (
-            <PlotPane key={tab} id={id} kind={tab} summary={summary} points={points} onPoints={setPoints} />
-          )}
-        </div>
-      )}
-      <TablePane id={id} summary={summary} reveal={reveal} onPoints={setPoints} />
+      <Splitter
+        name="plot"
+        label="Height of the plot above the table"
+        initial={PLOT_SHARE}
+        least={LEAST_PIXELS}
+        above={
+          tab !== 'table' && (
+            <div class="plot-pane" role="tabpanel" aria-label={nameOf(tab)}>
+              {tab === 'map' ? (
+                <StationMap id={id} summary={summary} points={points} onStation={onStation} />
+              ) : tab === 'scatter' ? (
+                <ScatterPane id={id} summary={summary} points={points} />
+              ) : (
+                <PlotPane key={tab} id={id} kind={tab} summary={summary} points={points} onPoints={setPoints} />
+              )}
+            </div>
+          )
+        }
+        below={<TablePane id={id} summary={summary} reveal={reveal} onPoints={setPoints} />}
+      />
     </div>
   );
 }
