@@ -54,7 +54,7 @@ async function timeOpening(code) {
 
 /** From the click to the frame after the map's caption has changed. */
 function timeStep(code) {
-  return code.view.getByRole('button', { name: 'Next step' }).evaluate(async (button) => {
+  return code.view.getByRole('button', { name: 'Next lead' }).evaluate(async (button) => {
     const caption = () => document.querySelector('.map .caption').textContent;
     const [before, started] = [caption(), performance.now()];
     button.click();
@@ -62,6 +62,16 @@ function timeStep(code) {
     await new Promise(requestAnimationFrame);
     return performance.now() - started;
   });
+}
+
+/** Of fields that have not been shown before. */
+async function timeSteps(code) {
+  const times = [];
+  while (times.length < STEPS / 2 - 1) {
+    await code.settled();
+    times.push(await timeStep(code));
+  }
+  return times;
 }
 
 /** The extension logs each pick's time, from the request to the result. */
@@ -84,11 +94,10 @@ async function timeWindow(code) {
   const first = await timeOpening(code);
   await code.reset();
   const second = await timeOpening(code);
-  const steps = [];
-  while (steps.length < STEPS - 1) {
-    steps.push(await timeStep(code));
-    await code.settled();
-  }
+  const steps = await timeSteps(code);
+  await code.view.getByRole('button', { name: 'Layers' }).click();
+  await code.select('Contours', 'of this field');
+  const contoured = await timeSteps(code);
 
   await code.view.getByRole('textbox', { name: /^Filter/ }).fill(':TMP:');
   await code.view.getByRole('button', { name: 'Pick these' }).click();
@@ -102,7 +111,7 @@ async function timeWindow(code) {
   }
   await code.page.waitForTimeout(QUIET_MS);
   await code.reset();
-  return { first, second, steps, picks: loggedPicks().slice(1) };
+  return { first, second, steps, contoured, picks: loggedPicks().slice(1) };
 }
 
 function report(rounds) {
@@ -126,6 +135,10 @@ function report(rounds) {
     row(
       'a step of the map',
       rounds.flatMap(({ steps }) => steps),
+    ),
+    row(
+      '… with contours',
+      rounds.flatMap(({ contoured }) => contoured),
     ),
     row(
       'a second pick',

@@ -1,6 +1,7 @@
 import { rmSync } from 'node:fs';
 import { interpolateViridis } from 'd3-scale-chromatic';
 import { expect, test } from 'vitest';
+import { colourAt, mapOf, pixelOf } from './rampMap.mjs';
 import { fixture, ramp, rampMessage, seriousFindings, THEMES, useWorkspace } from './support.mjs';
 
 const withHole = (latitude, longitude, hour) =>
@@ -17,27 +18,13 @@ const workspace = useWorkspace({
 });
 
 const section = (name) => workspace.code.view.getByRole('group', { name, exact: true });
-const map = () => workspace.code.view.getByRole('application');
+const map = () => mapOf(workspace.code);
 const readout = () => workspace.code.view.locator('.readout').textContent();
 
 async function open(name) {
   await workspace.code.openFile(name);
   await workspace.code.view.getByRole('img', { name: /^Colours/ }).waitFor();
   await workspace.code.settled();
-}
-
-/** Where a position is on the first view of the ramp, which is 21 degrees and a margin wide. */
-async function pixelOf(latitude, longitude) {
-  const { width, height } = await map().boundingBox();
-  const perDegree = width / (21 * 1.04);
-  return { x: width / 2 + (longitude - 10) * perDegree, y: height / 2 - (latitude - 45) * perDegree };
-}
-
-async function colourAt(latitude, longitude) {
-  return map().evaluate(
-    (canvas, { x, y }) => [...canvas.getContext('2d').getImageData(x, y, 1, 1).data],
-    await pixelOf(latitude, longitude),
-  );
 }
 
 test('a GRIB file shows its dimensions, its grid and an inventory that the filter searches', async () => {
@@ -98,18 +85,18 @@ test('the map has each cell’s colour in its place, and its value under the poi
   const { code } = workspace;
   await open('ramp.grib2');
   await code.type('Low end', '200');
-  await code.type('High end', '263');
-  await code.view.getByRole('img', { name: 'Colours from 200 to 263 K' }).waitFor();
-  const viridis = (value) => [...Buffer.from(interpolateViridis((value - 200) / 63).slice(1), 'hex'), 255];
+  await code.type('High end', '262');
+  await code.view.getByRole('img', { name: 'Colours from 200 to 262 K' }).waitFor();
+  const viridis = (value) => [...Buffer.from(interpolateViridis((value - 200) / 62).slice(1), 'hex'), 255];
 
   for (const hour of [0, 1]) {
     await code.settled();
     // In the sea, clear of the coastlines and the graticule.
-    expect(await colourAt(41.1, 6.1)).toEqual(viridis(ramp(41, 6, hour)));
-    expect((await colourAt(44.85, 13))[3]).toBe(0);
-    await map().hover({ position: await pixelOf(47.2, 15.3) });
+    expect(await colourAt(code, 41.1, 6.1)).toEqual(viridis(ramp(41, 6, hour)));
+    expect((await colourAt(code, 44.85, 13))[3]).toBe(0);
+    await map().hover({ position: await pixelOf(code, 47.2, 15.3) });
     await expect.poll(readout).toMatch(new RegExp(`^47\\.[12]\\d*, 15\\.[23]\\d*: ${ramp(47, 15, hour)} K$`));
-    await code.view.getByRole('button', { name: 'Next step' }).click();
+    await code.view.getByRole('button', { name: 'Next lead' }).click();
   }
 
   await code.view.getByRole('button', { name: /PNG$/ }).click();
@@ -132,7 +119,7 @@ test('stations are clicked or typed, named, removed, saved and picked', async ()
   const { code } = workspace;
   const values = () => code.view.getByRole('list', { name: 'Stations' }).locator('b').allTextContents();
   await open('ramp.grib2');
-  await map().click({ position: await pixelOf(48, 4) });
+  await map().click({ position: await pixelOf(code, 48, 4) });
   await expect.poll(values).toEqual([`${ramp(48, 4)} K`]);
   await code.type('Latitude and longitude', '42°N 17°E');
   await code.type('Latitude and longitude', '45, 13');
@@ -161,11 +148,11 @@ test('stations are clicked or typed, named, removed, saved and picked', async ()
 test('the editor keeps its state when hidden and when the window is reloaded', async () => {
   const { code } = workspace;
   const state = async () => [
-    await code.view.getByRole('slider', { name: 'step' }).getAttribute('aria-valuetext'),
+    await code.view.getByRole('slider', { name: 'lead' }).getAttribute('aria-valuetext'),
     await code.view.getByRole('textbox', { name: /^Filter/ }).inputValue(),
   ];
   await open('ramp.grib2');
-  await code.view.getByRole('slider', { name: 'step' }).press('End');
+  await code.view.getByRole('slider', { name: 'lead' }).press('End');
   await code.view.getByRole('textbox', { name: /^Filter/ }).fill('TMP');
   await code.settled();
   await code.openFile('stations.csv');

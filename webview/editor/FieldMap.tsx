@@ -44,6 +44,7 @@ function subjectOf({ ref, units = 'stored', minus, wind }: MapQuery): string {
 
 function weatherOf({ contours, wind }: FieldFrame, style: MapQuery['wind']): Weather | undefined {
   if (!contours && !wind) return undefined;
+  const labels = contours?.marks ?? [];
   const spacing = contours?.lines.length
     ? `every ${withUnits(withDigits(contours.interval), contours.units)}`
     : 'none in view';
@@ -52,9 +53,10 @@ function weatherOf({ contours, wind }: FieldFrame, style: MapQuery['wind']): Wea
       contours ? `Contours, ${spacing}: ${contours.title}` : [],
       wind ? `${style === 'barbs' ? 'Barbs, in knots' : 'Arrows'}: ${wind.title}` : [],
     ].flat(),
+    labels,
     draw(context, size, theme) {
       if (contours) drawContours(context, contours, size, theme);
-      if (wind) drawWind(context, wind, style, size, theme);
+      if (wind) drawWind(context, wind, style, labels, size, theme);
     },
   };
 }
@@ -140,9 +142,7 @@ export function FieldMap({ field, source, stations, setStations, onChoose }: Pro
               onChange={(system) => change({ units: system })}
             />
           )}
-          <Button label="Scale, contours, wind and differences" onClick={() => setOptions(!hasOptions)}>
-            {hasOptions ? 'Hide layers' : 'Layers'}
-          </Button>
+          <Button onClick={() => setOptions(!hasOptions)}>{hasOptions ? 'Hide layers' : 'Layers'}</Button>
         </span>
       </div>
       <FieldControls map={map} wanted={field.field} isPlaying={isPlaying} setPlaying={setPlaying} onChoose={onChoose} />

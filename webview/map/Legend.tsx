@@ -55,7 +55,7 @@ function RangeFields({ map, scale }: { map: MapState<Frame>; scale: ColourScale 
 
 /** What a map's colours and lines mean, and the controls of the colours. */
 export function Legend({ map, scale, lines, theme, bar, onSave }: Props): JSX.Element {
-  const colours = useMemo(() => coloursOf(scale, map.colourMap), [scale, map.colourMap]);
+  const colours = useMemo(() => coloursOf(scale, map.colourMap, theme.isDark), [scale, map.colourMap, theme]);
   return (
     <>
       <div class="bar">

@@ -8,7 +8,7 @@ import { Message } from '../shared/Message';
 import { useTheme, type Theme } from '../shared/theme';
 import { categoryText } from './ColourBar';
 import { CLEAR_COLOUR, paletteOf } from './colours';
-import { drawField, drawTicks, placeOf, toImage } from './draw';
+import { drawField, drawTicks, placeOf, toImage, type Spot } from './draw';
 import { drawDots } from './drawMarkers';
 import { extremesText } from './extremesText';
 import { useGestures, ZOOM_STEP, type Pointer } from './gestures';
@@ -21,6 +21,8 @@ export type Overlay = (context: CanvasRenderingContext2D, view: View, palette: s
 /** Contours and wind, in the pixels of the frame's viewport, with a line of the legend for each. */
 export interface Weather {
   lines: string[];
+  /** Where it has text, which other text keeps clear of. */
+  labels: Spot[];
   draw(context: CanvasRenderingContext2D, size: Size, theme: Theme): void;
 }
 
@@ -59,7 +61,7 @@ export function MapPane({
   const theme = useTheme();
   const [canvas, bar] = [useRef<HTMLCanvasElement>(null), useRef<HTMLCanvasElement>(null)];
   const scale = overlayScale ?? frame?.scale;
-  const palette = useMemo(() => (scale ? paletteOf(scale, colourMap) : []), [scale, colourMap]);
+  const palette = useMemo(() => (scale ? paletteOf(scale, colourMap, theme.isDark) : []), [scale, colourMap, theme]);
   const fieldPalette = useMemo(
     () => (frame && overlayScale ? paletteOf(frame.scale, 'grey') : palette),
     [frame, palette],
@@ -81,7 +83,7 @@ export function MapPane({
     context.transform(zoom, 0, 0, zoom, left, top);
     weather?.draw(context, outlines, theme);
     context.restore();
-    drawTicks(context, view, frame, outlines, theme);
+    drawTicks(context, view, frame, outlines, weather?.labels ?? [], theme);
     return picture;
   }, [
     image,

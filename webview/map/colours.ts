@@ -8,7 +8,6 @@ import {
   interpolateTurbo,
   interpolateViridis,
   interpolateYlGnBu,
-  schemeSet3,
   schemeTableau10,
 } from 'd3-scale-chromatic';
 import { LEVELS, type Category, type ColourScale } from '../../src/views/map/types';
@@ -34,17 +33,25 @@ const STEPPED = {
       ' ',
     ),
 };
-const CATEGORY_COLOURS = [...schemeTableau10, ...schemeSet3];
+/** On a dark background the lightest rain must not be the brightest. */
+const DARK_DRIZZLE = ['#35523f', '#3f7d5d', '#3ba695'];
+/** The first ten are the easiest to tell apart, and the rest are darker or brighter than those. */
+const CATEGORY_COLOURS = [
+  ...schemeTableau10,
+  ...'#1f3fd1 #c4f53c #8c1232 #19e0f0 #0b5e2e #f02fd2 #fff6c9 #5a2394 #7d7a10 #c9b8ff #0c5a6e #7dffb0'.split(' '),
+];
 /** Faint, so that the grid's extent shows where there is nothing on it. */
 export const CLEAR_COLOUR = '#80808018';
 /** Of the stripes over missing cells, where some others are clear. */
 export const MISSING_COLOUR = '#80808099';
 
-/** A category's colour follows from its number, so that it stays when others come and go. */
+/** A category's colour follows from its number, so that it mostly stays when others come and go. */
 function categoryColours(categories: Category[]): string[] {
-  const count = Math.max(CATEGORY_COLOURS.length, categories.length);
+  const isFew = categories.length <= schemeTableau10.length;
+  const count = isFew ? schemeTableau10.length : Math.max(CATEGORY_COLOURS.length, categories.length);
   const taken = new Set<number>();
-  return categories.map(({ value }) => {
+  return categories.map(({ value, isClear }) => {
+    if (isClear) return CLEAR_COLOUR;
     let slot = Math.abs(value) % count;
     while (taken.has(slot)) slot = (slot + 1) % count;
     taken.add(slot);
@@ -53,22 +60,22 @@ function categoryColours(categories: Category[]): string[] {
 }
 
 /** The colours of the levels that a scale uses, from the first. */
-export function coloursOf({ kind, edges, categories }: ColourScale, choice: ColourMap): string[] {
+export function coloursOf({ kind, edges, categories }: ColourScale, choice: ColourMap, isDark = false): string[] {
   const count = (edges ?? categories)?.length ?? LEVELS;
   const sampled = (colourAt: (share: number) => string): string[] =>
     Array.from({ length: count }, (_, level) => colourAt(level / (count - 1 || 1)));
   if (choice !== 'automatic') return sampled(COLOUR_MAPS[choice]);
   if (kind === 'category') return categoryColours(categories ?? []);
   if (kind !== 'rain' && kind !== 'radar') return sampled(COLOUR_MAPS[AUTOMATIC[kind]]);
-  const steps = STEPPED[kind];
+  const steps = STEPPED[kind].map((colour, step) => (kind === 'rain' && isDark && DARK_DRIZZLE[step]) || colour);
   return sampled((share) =>
     count > steps.length ? interpolateTurbo(share) : steps[Math.round(share * (steps.length - 1))],
   );
 }
 
 /** The CSS colour of each value that a frame's pixel can have. */
-export function paletteOf(scale: ColourScale, choice: ColourMap): string[] {
-  const colours = coloursOf(scale, choice);
+export function paletteOf(scale: ColourScale, choice: ColourMap, isDark = false): string[] {
+  const colours = coloursOf(scale, choice, isDark);
   const levels = Array.from({ length: LEVELS }, (_, level) => colours[level] ?? 'transparent');
   return ['transparent', ...levels, CLEAR_COLOUR, scale.hasClear ? MISSING_COLOUR : 'transparent'];
 }

@@ -11,8 +11,14 @@ export interface Outlines extends Size {
   ticks: MapLines['ticks'];
 }
 
+export interface Spot {
+  x: number;
+  y: number;
+}
+
 const EDGE_SHADE = 0.82;
 const STRIPE_PIXELS = 6;
+const LAND_PEN: Pen = { ink: '#c98a4b', rim: '#000', rimAlpha: 0.3 };
 
 export function toPath(points: Float32Array): Path2D {
   const path = new Path2D();
@@ -67,28 +73,39 @@ export function placeOf(view: View, { box }: Frame, size: Size): { left: number;
   };
 }
 
-/** A rim in the background's colour keeps a line visible over any colour of the field. */
+export interface Pen {
+  ink: string;
+  /** Keeps a line visible over any colour of the field. */
+  rim: string;
+  rimAlpha: number;
+}
+
+export function penOf(theme: Theme, rimAlpha: number): Pen {
+  return { ink: theme.isDark ? '#fff' : '#000', rim: theme.background, rimAlpha };
+}
+
 export function strokeWithRim(
   context: CanvasRenderingContext2D,
   path: Path2D,
   lineWidth: number,
-  alpha: number,
-  theme: Theme,
+  pen: Pen,
+  alpha = 1,
   zoom = 1,
 ): void {
-  for (const [strokeStyle, width, share] of [
-    [theme.background, lineWidth + 1.6, 0.45],
-    [theme.isDark ? '#fff' : '#000', lineWidth, 1],
-  ] as const) {
-    Object.assign(context, { strokeStyle, lineWidth: width / zoom, globalAlpha: alpha * share });
-    context.stroke(path);
-  }
+  Object.assign(context, {
+    strokeStyle: pen.rim,
+    lineWidth: (lineWidth + 1.6) / zoom,
+    globalAlpha: alpha * pen.rimAlpha,
+  });
+  context.stroke(path);
+  Object.assign(context, { strokeStyle: pen.ink, lineWidth: lineWidth / zoom, globalAlpha: alpha });
+  context.stroke(path);
   context.globalAlpha = 1;
 }
 
 /**
  * Draws the last frame where it belongs in the view, so that panning and zooming answer before the next one arrives.
- * Under lines of the weather, those of the land are faint.
+ * Under lines of the weather, those of the land take another colour.
  */
 export function drawField(
   context: CanvasRenderingContext2D,
@@ -96,7 +113,7 @@ export function drawField(
   frame: Frame,
   image: HTMLCanvasElement,
   outlines: Outlines | undefined,
-  isFaint: boolean,
+  hasWeather: boolean,
   theme: Theme,
 ): void {
   const { box } = frame;
@@ -120,7 +137,14 @@ export function drawField(
     [borders, 0.9, 0.85],
     [coasts, 1, 1],
   ] as const)
-    strokeWithRim(context, path, lineWidth, isFaint ? 0.45 * alpha ** 2 : alpha, theme, zoom);
+    strokeWithRim(
+      context,
+      path,
+      lineWidth,
+      hasWeather ? LAND_PEN : penOf(theme, 0.45),
+      hasWeather ? alpha ** 2 : alpha,
+      zoom,
+    );
   context.restore();
 }
 
@@ -130,12 +154,13 @@ export function drawTicks(
   view: View,
   frame: Frame,
   outlines: Outlines,
+  taken: Spot[],
   theme: Theme,
 ): void {
   const { left, top, zoom } = placeOf(view, frame, outlines);
   const { width, height } = view.size;
   if (Math.abs(left) + Math.abs(top) + Math.abs(zoom * outlines.width - width) > 1) return;
-  const placed: { x: number; y: number }[] = [];
+  const placed: Spot[] = [];
   context.font = theme.font;
   for (const { x, y, text, side } of outlines.ticks) {
     const half = context.measureText(text).width / 2;
@@ -143,6 +168,7 @@ export function drawTicks(
     const isCut = spot.x < half || spot.x > width - half || spot.y < 8 || spot.y > height - 8;
     if (isCut || placed.some((other) => Math.abs(other.x - spot.x) < 2 * half + 14 && Math.abs(other.y - spot.y) < 16))
       continue;
+    if (taken.some((other) => Math.hypot(other.x - spot.x, other.y - spot.y) < half + 24)) continue;
     placed.push(spot);
     Object.assign(context, { textAlign: 'center', textBaseline: 'middle' });
     haloText(context, text, spot.x, spot.y, theme);

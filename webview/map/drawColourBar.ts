@@ -5,7 +5,7 @@ import type { Theme } from '../shared/theme';
 import { CLEAR_COLOUR } from './colours';
 
 const BAR_HEIGHT = 12;
-const PIXELS_A_TICK = 70;
+const PIXELS_A_TICK = 50;
 /** Room at each end for an arrow. */
 const ARROW = 14;
 const LONGEST_UNITS = 24;
@@ -24,7 +24,7 @@ function ticksOf({ kind, range: [low, high], edges }: ColourScale, width: number
   if (edges) return edges.map((edge, index) => [edge, (index + 1) / edges.length]);
   if (kind === 'cyclic' && low === 0 && high === 360) return [0, 90, 180, 270, 360].map((tick) => [tick, tick / 360]);
   if (kind !== 'logarithmic')
-    return roundTicks(low, high, Math.max(3, width / PIXELS_A_TICK)).map((tick) => [tick, (tick - low) / (high - low)]);
+    return roundTicks(low, high, Math.max(5, width / PIXELS_A_TICK)).map((tick) => [tick, (tick - low) / (high - low)]);
   const decades = Math.log10(high / low);
   const first = Math.floor(Math.log10(low));
   return Array.from({ length: Math.ceil(decades) + 2 }, (_, index) => first + index)

@@ -12,7 +12,7 @@ const USUAL_LEVELS = 14;
 const MOST_LEVELS = 80;
 /** In pixels. A shorter line is a speck, and a line has a label about every so often, if no other is too near. */
 const SHORTEST = 16;
-const LABELS = { shortest: 70, every: 280, apart: 56, reach: 14, margin: 22 };
+const LABELS = { shortest: 70, every: 360, apart: 70, reach: 14, margin: 22 };
 
 type Point = [x: number, y: number];
 type Size = Pick<Lattice, 'columns' | 'rows'>;
@@ -43,9 +43,9 @@ function levelsOf(values: Float64Array, wanted?: number): { interval: number; le
   const usual = percentile(sorted, 0.99) - percentile(sorted, 0.01) || high - low;
   let interval = wanted ?? roundInterval(usual, USUAL_LEVELS);
   if ((high - low) / interval > MOST_LEVELS) interval = roundInterval(high - low, MOST_LEVELS);
-  // A contour at the lowest value would trace the edge of every dry patch.
+  // A contour at the lowest or the highest value would trace the edge of every flat patch.
   const first = Math.floor(low / interval + 1e-6) + 1;
-  const count = Math.floor(high / interval) - first + 1;
+  const count = Math.ceil(high / interval - 1e-6) - first;
   return { interval, levels: Array.from({ length: count }, (_, index) => tidy((first + index) * interval)) };
 }
 

@@ -8,8 +8,10 @@ import type { Layer } from './layer';
 import type { Window } from './painter';
 
 const CORNERS = 4;
+/** In degrees. It takes a node off any line of the grid, so that only one beyond the edge has a weight of nothing. */
+const NUDGE = 1e-7;
 /** Where the nodes lie on this share of as many cells, or more, the grid is finer than they are. */
-const FINE_SHARE = 0.5;
+const FINE_SHARE = 0.9;
 
 /** A node is at the middle of each of `columns` × `rows` equal parts of the window, top row first. */
 export interface Lattice extends Cells {
@@ -48,10 +50,12 @@ function blend(grid: Grid, points: Points): { cells: Int32Array; weights: Float3
   for (let node = 0; node < near.count; node++) {
     const nearby = near.cellsOf(node);
     if (nearby[0] < 0 || near.outside[node]) continue;
-    const corners = grid.corners?.(points.latitudes[node], points.longitudes[node], nearby) ?? {
+    const corners = grid.corners?.(points.latitudes[node] + NUDGE, points.longitudes[node] + NUDGE, nearby) ?? {
       cells: nearby,
       weights: near.km.subarray(node * near.k, (node + 1) * near.k).map((km) => 1 / (km + 1e-6)),
     };
+    // Beyond the outermost centres a point is moved onto their line, where a contour would bend.
+    if (corners.weights.includes(0)) continue;
     cells.set(corners.cells, CORNERS * node);
     weights.set(corners.weights, CORNERS * node);
   }

@@ -1,6 +1,6 @@
 /** Finds a variable's field by its labels, or by those of another field. */
 import { memo, numbersAt, sequence } from '../../collections';
-import { codeAt, codeOf, findAxis, labelAt, labelsAt, type Axis } from '../../dataset/axis';
+import { codeAt, codeOf, findAxis, labelAt, labelOf, labelsAt, type Axis } from '../../dataset/axis';
 import type { Dataset, Field, Variable } from '../../dataset/dataset';
 import { entriesOf, gatherAxes, toLines } from '../../dataset/join';
 import type { Labels } from '../../dataset/labels';
@@ -33,9 +33,16 @@ export function variableNamed(dataset: Dataset, name: string): Variable {
   return variable;
 }
 
+/** Where the choice leaves a pressure open, it is the one nearest to the ground. */
 export function fieldOf(variable: Variable, choice: FieldChoice): ShownField {
   const { axes, sliders } = labelsOf(variable);
-  const field = choose(axes, variable.count, choice);
+  const lowest = sliders
+    .filter(({ role, name }) => role === 'pressure' && choice.labels?.[name] === undefined)
+    .map((slider) => [slider.name, labelOf(slider, slider.codes[slider.codes.length - 1])] as const);
+  const field = choose(axes, variable.count, {
+    ...choice,
+    labels: { ...choice.labels, ...Object.fromEntries(lowest) },
+  });
   return { variable, field, labels: labelsAt(axes, field), sliders };
 }
 

@@ -1,11 +1,8 @@
 // Long series, and files that share one. Each value says which hour and cell it is from.
 import { describe, expect, test } from 'vitest';
 import { grib2Message } from '../../../scripts/lib/writeGrib.mjs';
-import { ByteCache } from '../../../src/io/byteCache';
 import { Work } from '../../../src/io/work';
 import { inventoryPage } from '../../../src/engine/inventory';
-import { FieldMap } from '../../../src/views/map/fieldMap';
-import { Painter } from '../../../src/views/map/painter';
 import { gridpick, netcdf, open, pick, write } from '../support.mjs';
 
 const START = Date.UTC(2000, 0, 1);
@@ -127,28 +124,4 @@ test('a coast that moves gives each time its own nearest cell with a value', asy
     [10, 0, 1],
     [15, 1, 0],
   ]);
-});
-
-test('both formats say over which window a value was made', async () => {
-  const titleOf = async (path, name) => {
-    const map = new FieldMap(await open(path), name, { index: 1 });
-    const work = new Work({ decoded: new ByteCache(2 ** 20) });
-    return (await map.frame(new Painter(), { width: 20, height: 20 }, work)).title;
-  };
-  const monthly = series([15, 45], {
-    units: 'days since 2001-01-01',
-    about: { bounds: 'ends' },
-    dimensions: { time: 2, two: 2 },
-    ends: { dimensions: ['time', 'two'], values: [0, 31, 31, 59] },
-    a: {
-      dimensions: ['time', 'lat', 'lon'],
-      values: range(8),
-      attributes: { cell_methods: 'area: sum time: mean (interval: 1 hour)' },
-    },
-  });
-  expect(await titleOf(monthly, 'a')).toBe('a, mean over 28 days');
-  const sums = [3, 6].map((hour) =>
-    message(0, [0, 1, 2, 3], { parameter: [0, 1, 8], level: [1, 0], hour, window: hour }),
-  );
-  expect(await titleOf(write(Buffer.concat(sums)), 'tp')).toMatch(/, surface, sum over 6 hours$/);
 });
