@@ -142,7 +142,9 @@ test('gauges are dots, and radar’s codes colour neither the field nor a statio
   ]);
   await press('Pick Points');
   await code.answer({ stations: 'row.csv' });
-  await expect.poll(facts).toEqual(['At the stations: every value is 30 dBZ · 2 no echo or no data (-99)']);
+  await view().getByRole('row', { name: /West/ }).click();
+  await expect.poll(readout).toMatch(/^West: no echo or no data \(code -99\)/);
+  await view().getByRole('row', { name: /Echo/ }).click();
   expect(await bar()).toMatch(/^Colours from 5 to 70 dBZ/);
   await code.settled();
   await code.screenshot('map-radar');

@@ -29,7 +29,8 @@ export function useMap<Shown extends Frame>(
   subject: string,
   ask: (viewport: Viewport) => Promise<Shown>,
   inputs: unknown[],
-  isPlaying = false,
+  isPlaying: boolean,
+  scaleOf = (frame: Shown): ColourScale => frame.scale,
 ): MapState<Shown> {
   const [place, setPlace] = useSaved<{ planeKey: string; box: Box } | null>('mapPlace', null);
   const [colourMap, setColourMap] = useSaved<ColourMap>('colourMap', 'automatic');
@@ -45,7 +46,7 @@ export function useMap<Shown extends Frame>(
     const frame = await ask({ ...size, ...place, kind, range, held, linesKey: outlines.current?.key });
     if (frame.lines) outlines.current = toOutlines(frame.linesKey, frame.lines, size);
     // The scale of an empty or a constant field would suit no other.
-    if (frame.extremes?.minimum !== frame.extremes?.maximum) last.current = { key, scale: frame.scale };
+    if (frame.extremes?.minimum !== frame.extremes?.maximum) last.current = { key, scale: scaleOf(frame) };
     return frame;
   };
   const answer = useAnswer(size.width > 0 && size.height > 0 ? request : undefined, [

@@ -44,6 +44,7 @@ export function StationMap({ id, summary, points, onStation }: Props): JSX.Eleme
     (viewport) => host.ask('frame', { query, viewport }),
     [id, JSON.stringify(query)],
     isPlaying,
+    (shown) => shown.stations.scale ?? shown.scale,
   );
   const { result: frame, view } = map;
   const stations = frame?.stations;

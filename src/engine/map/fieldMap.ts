@@ -1,5 +1,4 @@
 /** The editor's map: the colours of a field, and what is drawn over them. */
-import { memo } from '../../collections';
 import type { Variable } from '../../dataset/dataset';
 import { inBaseUnits } from '../../dataset/units';
 import { InputError } from '../../errors';
@@ -7,10 +6,11 @@ import type { Work } from '../../io/work';
 import { automaticScale, chosenScale } from '../../views/map/colourScale';
 import { contoursOf } from '../../views/map/contours';
 import { areGauges } from '../../views/map/gauges';
-import { surveyOfAll, type Layer, type Survey } from '../../views/map/layer';
+import type { Layer } from '../../views/map/layer';
 import type { Painter, Window } from '../../views/map/painter';
 import { probe } from '../../views/map/probe';
 import { fieldLike, isAtSameTime, isTime, variableNamed } from '../../views/map/shownField';
+import { numberOf, surveyOf } from '../../views/map/survey';
 import { titleOf } from '../../views/map/title';
 import type { FieldFrame, MapQuery, Probe, Spot, Viewport } from '../../views/map/types';
 import { windMarksOf } from '../../views/map/windMarks';
@@ -19,30 +19,10 @@ import { arrayOf, layerOf, unitChoices } from './layers';
 import { orNote, subjectOf, type MapRequest, type Subject } from './subject';
 import { KNOT, windAt, windFieldFor, windsOf } from './wind';
 
-const SURVEY_BYTES = 200_000;
-
-const numbers = new WeakMap<Variable, number>();
-let lastNumber = 0;
-
 /** Equal for the same values. A file that has changed has other variables. */
-function keyOf({ shown, other, layer, wind }: Subject): string {
-  const fields = [shown, other].map((own) => own && [memo(numbers, own.variable, () => ++lastNumber), own.field]);
-  return JSON.stringify([fields, layer.quantity.units, layer.quantity.scale, wind !== undefined]);
-}
-
-/** A field is gone through once. A pan or a zoom then reads only the cells that it shows. */
-async function surveyed(subject: Subject, painter: Painter, work: Work): Promise<{ survey: Survey; layer: Layer }> {
-  const kept = painter.keep<{ survey?: Survey; notes?: string[] }>(
-    `survey ${keyOf(subject)}`,
-    SURVEY_BYTES,
-    () => ({}),
-  );
-  for (const note of kept.notes ?? []) work.warn(note);
-  if (kept.survey) return { survey: kept.survey, layer: subject.layer };
-  const before = work.notices.length;
-  const made = await surveyOfAll(subject.layer, work);
-  Object.assign(kept, { survey: made.survey, notes: work.notices.slice(before).map(({ message }) => message) });
-  return made;
+function keyOf({ shown, other, layer: { quantity }, wind }: Subject): unknown[] {
+  const fields = [shown, other].map((own) => own && [numberOf(own.variable), own.field]);
+  return [fields, quantity.units, quantity.scale, wind !== undefined];
 }
 
 const hasContours = ({ nature, refusal, count }: Variable): boolean => nature === 'scalar' && !refusal && count > 0;
@@ -90,8 +70,7 @@ export async function frameOf(
   const { dataset, shown, array, title, when, minus } = subject;
   const hasDifference = array.quantity.nature !== 'category';
   const isDifference = request.minus !== undefined && hasDifference;
-  const { survey, layer } = await surveyed(subject, painter, work);
-  const { sample, tally, isWhole } = survey;
+  const { sample, tally, of, layer } = await surveyOf(subject.layer, keyOf(subject), 1, painter, work);
   const kind = viewport.kind ?? (isDifference ? 'diverging' : undefined);
   const scale = chosenScale(automaticScale(sample, layer.quantity, { tally, wanted: kind }), viewport);
   const picture = await painter.paint(layer, scale, viewport);
@@ -119,7 +98,7 @@ export async function frameOf(
     when,
     labels: shown.labels,
     sliders: shown.sliders,
-    extremes: isDifference && !subject.other ? undefined : tally.extremes(isWhole ? 'cells' : 'sample'),
+    extremes: isDifference && !subject.other ? undefined : tally.extremes(of),
     minus,
     contours,
     wind,

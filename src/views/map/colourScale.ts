@@ -2,7 +2,7 @@ import { meaningOfValue } from '../../dataset/categories';
 import { findCode, withoutCodes, type Code } from '../../dataset/codes';
 import type { Quantity } from '../../dataset/quantity';
 import type { Range } from '../types';
-import { kindFor, lightestRain, percentile } from './scaleKinds';
+import { kindFor, lightestRain, percentile, positivePart, sortedNumbers } from './scaleKinds';
 import { Tally } from './tally';
 import { CLEAR, LEVELS, MISSING, type Category, type ColourScale, type ScaleKind, type Viewport } from './types';
 
@@ -40,7 +40,7 @@ function usualRange(sorted: Float64Array, [lowest, highest]: Range): Range {
   const [low, high] = withoutOutliers(sorted);
   if (low < high) return [low, high];
   // Where nearly all values are one, the rare ones are the picture.
-  const rare = withoutOutliers(sorted.filter((value) => value !== low));
+  const rare = withoutOutliers(sortedNumbers(sorted, low));
   if (rare[0] !== undefined) return [Math.min(low, rare[0]), Math.max(high, rare[1])];
   return lowest < highest ? [lowest, highest] : [lowest, lowest + (Math.abs(lowest) / 10 || 1)];
 }
@@ -79,9 +79,7 @@ export function automaticScale(
 ): ColourScale {
   const { units, meaning } = quantity;
   const { minimum = 0, maximum = 0, suspect, codes } = tally.extremes('cells');
-  const sorted = withoutCodes(sample, meaning.codes)
-    .filter((value) => Number.isFinite(value) && value !== suspect)
-    .sort();
+  const sorted = sortedNumbers(withoutCodes(sample, meaning.codes), suspect);
   const { distinct } = tally;
   const kind = wanted ?? kindFor(quantity, sorted, distinct);
   const hasClear = codes.some(({ isNone }) => isNone);
@@ -101,7 +99,7 @@ export function automaticScale(
     return { kind, units: '', range, categories, hasClear: hasClear || categories.some(({ isClear }) => isClear) };
   }
   if (kind === 'logarithmic' && percentile(sorted, 1) > 0) {
-    const range = logarithmicRange(sorted.filter((value) => value > 0));
+    const range = logarithmicRange(positivePart(sorted));
     return { kind, units, range, hasClear: hasClear || minimum <= 0 };
   }
   const size = Math.max(-low, high);
@@ -142,7 +140,7 @@ function levellerOf({ kind, range: [low, high], edges, categories }: ColourScale
       while (level < edges.length && raised >= edges[level]) level++;
       return level || CLEAR;
     };
-  const levelAt = (share: number): number => 1.5 + (LEVELS - 1) * Math.min(1, Math.max(0, share));
+  const levelAt = (share: number): number => (share <= 0 ? 1 : share >= 1 ? LEVELS : (1.5 + (LEVELS - 1) * share) | 0);
   if (kind === 'logarithmic')
     return (value) => (value > 0 ? levelAt(Math.log(value / low) / Math.log(high / low)) : CLEAR);
   if (kind === 'cyclic' && high - low === 360) return (value) => levelAt(((((value - low) / 360) % 1) + 1) % 1);

@@ -2,11 +2,11 @@ import { contours as contourGenerator } from 'd3-contour';
 import type { Layer } from './layer';
 import { latticeOf, valuesOnLattice, type Lattice } from './lattice';
 import type { Painter, Window } from './painter';
-import { percentile } from './scaleKinds';
+import { percentile, sortedNumbers } from './scaleKinds';
 import type { Contours } from './types';
 
 /** Between nodes, and how many nodes a large screen gets at most. */
-const NODE_PIXELS = 5;
+const NODE_PIXELS = 6;
 const MOST_NODES = 30_000;
 const USUAL_LEVELS = 14;
 const MOST_LEVELS = 80;
@@ -37,7 +37,7 @@ function roundInterval(span: number, count: number): number {
 
 /** The multiples of the interval among the values. A wanted interval that gives too many is made wider. */
 function levelsOf(values: Float64Array, wanted?: number): { interval: number; levels: number[] } {
-  const sorted = values.filter(Number.isFinite).sort();
+  const sorted = sortedNumbers(values);
   const [low, high] = [sorted[0], sorted[sorted.length - 1]];
   if (!(high - low > 1e-6 * Math.abs(high))) return { interval: wanted ?? NaN, levels: [] };
   const usual = percentile(sorted, 0.99) - percentile(sorted, 0.01) || high - low;
@@ -55,9 +55,11 @@ function levelsOf(values: Float64Array, wanted?: number): { interval: number; le
  */
 function linesOf(ring: Point[], level: number, values: Float64Array, { columns, rows }: Size): Point[][] {
   const isOnLevel = ([x, y]: Point): boolean => {
-    const [i, j] = [x - 0.5, y - 0.5];
+    const i = x - 0.5;
+    const j = y - 0.5;
     if (i < 0 || j < 0 || i > columns - 1 || j > rows - 1) return false;
-    const [from, to] = [Math.floor, Math.ceil].map((round) => values[round(j) * columns + round(i)]);
+    const from = values[Math.floor(j) * columns + Math.floor(i)];
+    const to = values[Math.ceil(j) * columns + Math.ceil(i)];
     return Math.min(from, to) <= level && level <= Math.max(from, to);
   };
   const lines: Point[][] = [[]];
@@ -81,10 +83,11 @@ function addMarks(marks: Contours['marks'], line: Point[], along: number[], valu
     while (along[from + 1] <= along[i] - LABELS.reach) from++;
     while (to < line.length && along[to] < along[i] + LABELS.reach) to++;
     if (to === line.length) return;
+    if (along[i] < due) continue;
     const [[x, y], dx, dy] = [line[i], line[to][0] - line[from][0], line[to][1] - line[from][1]];
-    if (along[i] < due || Math.hypot(dx, dy) < 0.9 * (along[to] - along[from])) continue;
+    if (Math.hypot(dx, dy) < 0.9 * (along[to] - along[from])) continue;
     if (Math.min(x, y, window.width - x, window.height - y) < LABELS.margin) continue;
-    if (marks.some((other) => Math.hypot(other.x - x, other.y - y) < LABELS.apart)) continue;
+    if (marks.some((other) => (other.x - x) ** 2 + (other.y - y) ** 2 < LABELS.apart ** 2)) continue;
     marks.push({ x, y, angle: Math.atan(dy / dx), value });
     due = along[i] + LABELS.every;
   }

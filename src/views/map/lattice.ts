@@ -24,7 +24,7 @@ export interface Lattice extends Cells {
 }
 
 /** NaN for a node that is not on the map's own grid. */
-export function nodePositions({ grid, box }: Window, columns: number, rows: number, own: Int32Array): Points {
+function nodePositions({ grid, box }: Window, columns: number, rows: number, own: Int32Array): Points {
   const [latitudes, longitudes] = [new Float64Array(own.length).fill(NaN), new Float64Array(own.length).fill(NaN)];
   const position = new Position();
   for (let node = 0; node < own.length; node++) {
@@ -82,10 +82,13 @@ export async function valuesOnLattice(layer: Layer, lattice: Lattice): Promise<F
   const read = withoutCodes(await layer.read(lattice), layer.quantity.meaning.codes);
   const values = new Float64Array(slots.length / perNode);
   for (let node = 0; node < values.length; node++) {
-    let [sum, total] = [0, 0];
+    let sum = 0;
+    let total = 0;
     for (let i = node * perNode; i < (node + 1) * perNode; i++) {
       const weight = slots[i] < 0 ? 0 : (weights?.[i] ?? 1);
-      if (weight > 0) [sum, total] = [sum + weight * read[slots[i]], total + weight];
+      if (weight <= 0) continue;
+      sum += weight * read[slots[i]];
+      total += weight;
     }
     values[node] = sum / total;
   }

@@ -20,11 +20,11 @@ import { placesOf } from '../tracks';
 import type { Frame, ResultMapQuery, StationLayer, UsedCell, Viewport } from './types';
 import type { Slider } from '../types';
 import { automaticScale, chosenScale } from './colourScale';
-import { surveyOfSample } from './layer';
 import { Markers } from './markers';
 import type { Painter } from './painter';
 import { present } from './probe';
 import { meansBySite } from './siteValues';
+import { numberOf, surveyOf } from './survey';
 import { Tally } from './tally';
 import { titleOf, whenOf } from './title';
 
@@ -32,6 +32,8 @@ const MOST_SELECTED = 12;
 const MOST_USED_CELLS = 400;
 /** So many stations in the field's own colours would vanish into it, so the field turns grey. */
 const CROWD = 500;
+/** Turning a cell's wind takes about as long as reading this many values. */
+const TURNING_COST = 200;
 
 export interface ResultFrame extends Frame {
   stations: StationLayer;
@@ -72,14 +74,18 @@ export class ResultMap {
     const sample = sites ? numbersAt(sites.firsts, (row) => values[row]) : values;
     const tally = new Tally(ofStations).add(sample);
 
-    const layer = { grid, quantity, read };
     const hasOwnScale = !hasField || isSpread || sample.length > CROWD;
-    const { sample: ofField } = await surveyOfSample(layer);
+    const cost = hasOwnScale ? Infinity : (slice.array.cost ?? 1) * (picked.options.wind ? TURNING_COST : 1);
+    const key = [numberOf(picked), query.column, place, hasOwnScale];
+    const { layer, ...field } = await surveyOf({ grid, quantity, read }, key, cost, painter, work);
     // Zero is in the middle even where all errors have one sign.
     const wanted = slice.array.observed && 'diverging';
-    const all = hasOwnScale ? sample : Float64Array.from([...ofField, ...sample]);
-    const scale = chosenScale(automaticScale(all, ofStations, { wanted }), viewport);
-    const fieldScale = hasOwnScale ? automaticScale(ofField, quantity) : scale;
+    const ofField = automaticScale(field.sample, quantity, field.of === 'cells' ? field : {});
+    // A sample may lack a station's category.
+    const isEnough = field.of === 'cells' || !ofField.categories;
+    const shared = isEnough ? ofField : automaticScale(Float64Array.from([...field.sample, ...sample]), quantity);
+    const scale = chosenScale(hasOwnScale ? automaticScale(sample, ofStations, { tally, wanted }) : shared, viewport);
+    const fieldScale = hasOwnScale ? ofField : scale;
     const picture = await painter.paint(layer, fieldScale, viewport, this.markers.focus(slice));
     const stations = this.markers.visibleStations(slice, picture.box, viewport, values, scale);
     const selected = await this.describeSelected(slice, query.selected, values, work);
@@ -89,7 +95,7 @@ export class ResultMap {
       when: picked.options.at ? '' : whenOf(slice),
       labels: labelsAt(axes, place),
       sliders,
-      extremes: tally.extremes('stations'),
+      extremes: hasOwnScale ? tally.extremes('stations') : field.tally.extremes(field.of),
       stations: { ...stations, scale: hasOwnScale ? scale : undefined, selected },
       block: slice.block,
     };

@@ -18,6 +18,21 @@ export function percentile(sorted: Float64Array, share: number): number {
   return sorted[Math.round(share * (sorted.length - 1))];
 }
 
+/** The finite values but one, ascending. */
+export function sortedNumbers(values: Float64Array, except?: number): Float64Array {
+  const kept = new Float64Array(values.length);
+  let count = 0;
+  for (let i = 0; i < values.length; i++)
+    if (Number.isFinite(values[i]) && values[i] !== except) kept[count++] = values[i];
+  return kept.subarray(0, count).sort();
+}
+
+export function positivePart(sorted: Float64Array): Float64Array {
+  let first = 0;
+  while (sorted[first] <= 0) first++;
+  return sorted.subarray(first);
+}
+
 /** The least amount or rate that is worth a colour, in the quantity's units. Undefined for what does not fall from the sky. */
 export function lightestRain(quantity: Quantity): number | undefined {
   const { meaning, scale, longName } = quantity;
@@ -44,7 +59,7 @@ function isSigned({ scale, meaning, name, longName }: Quantity): boolean {
 }
 
 function isSpreadOut({ name, longName }: Quantity, sorted: Float64Array): boolean {
-  const positive = sorted.filter((value) => value > 0);
+  const positive = positivePart(sorted);
   const [low, middle, high] = [0.05, 0.5, 0.99].map((share) => percentile(positive, share));
   const isNamed = SPREAD_OUT_NAMES.test(`${name} ${longName}`.replaceAll('_', ' '));
   // Most values must be lost at the foot of a linear scale.
