@@ -146,6 +146,15 @@ function summariesOf(file: RawFile, coordinates: RawVariable[]): Dataset['coordi
   };
 }
 
+function arraysOf(file: RawFile, variables: readonly CfVariable[]): Dataset['array'] {
+  return async (name, work) => {
+    const { arrayOf } = await import('./array');
+    const variable = variables.find((own) => own.name === name);
+    const dimensions = variable?.gridDimensions;
+    return arrayOf(file, name, dimensions && { variable, dimensions }, work);
+  };
+}
+
 function positionsOf(file: RawFile, { pairs }: Conventions): Positions[] {
   const grids = new FileGrids(file, false);
   return pairs.map((pair) => ({
@@ -198,5 +207,6 @@ export async function datasetOf(file: RawFile, { offered, dateLabel }: CfOptions
     cautions: variables.some(({ refusal }) => !refusal) ? absentPositions(file, offered) : [],
     positions: positionsOf(file, conventions),
     coordinates: summariesOf(file, coordinates),
+    array: arraysOf(file, variables),
   };
 }

@@ -103,6 +103,11 @@ export class CfVariable implements Variable {
     return [...cautionsOf(this.raw), ...ofTimes, ...ofBuckets];
   }
 
+  /** Those of its dimensions that its grid spans. Undefined where it has no grid. */
+  get gridDimensions(): readonly string[] | undefined {
+    return 'refusal' in this.layout ? undefined : this.layout.location.dimensions;
+  }
+
   get timing(): Timing {
     return timingOf(this.file, this.raw, this.axes, 'refusal' in this.layout ? [] : this.layout.coordinates);
   }

@@ -2,6 +2,7 @@ import { groupPlaces, sequence } from '../collections';
 import type { Advice, InputError } from '../errors';
 import type { Grid } from '../grids/grid';
 import type { Work } from '../io/work';
+import type { PlainArray } from './array';
 import type { Axis } from './axis';
 import type { LabelInfo } from './labels';
 import type { Quantity } from './quantity';
@@ -126,6 +127,8 @@ export interface Dataset {
   /** Variables that have a quantity's levels together with those that have names of their own, as `u` with `u10`. */
   readonly profiles?: readonly Variable[];
   coordinates(work: Work): Promise<CoordinateSummary[]>;
+  /** A variable or a coordinate as plain values. One whose fields are on several grids is given on that of `field`. */
+  array(name: string, work: Work, field?: number): Promise<PlainArray>;
 }
 
 export async function readField({ variable, field }: Field, cells: Int32Array, work: Work): Promise<Samples> {

@@ -12,6 +12,11 @@ import type { Ordering, Row } from '../table/view';
 import { HeldResult } from '../views/heldResult';
 import { Painter } from '../views/map/painter';
 import type { ResultFrame } from '../views/map/resultMap';
+import { copyOf } from '../views/numbers/delimited';
+import { imageOf } from '../views/numbers/image';
+import { lineOf } from '../views/numbers/line';
+import { pageOf } from '../views/numbers/page';
+import type * as numbers from '../views/numbers/types';
 import type { ResultSummary } from '../views/summary';
 import type { Frame, Probe, ResultMapQuery, Spot, Viewport } from '../views/map/types';
 import type { Plot, PlotQuery, Scatter, ScatterQuery } from '../views/types';
@@ -24,6 +29,7 @@ import { OpenFiles } from './openFiles';
 import { exportTo, planPick } from './plan';
 import { pointPlotOf, type PointPlot, type PointQuery } from './pointPlot';
 import type { GridFiles, PickRequest } from './request';
+import { exportSlice, sliceOf, sliceOutlineOf, type SliceExport, type SliceRequest } from './slices';
 import { stationTraitsOf } from './stationTraits';
 
 export interface RowRange {
@@ -110,6 +116,30 @@ export class Engine {
 
   pointPlot({ files, ...query }: { files: GridFiles } & PointQuery, work: Work): Promise<PointPlot> {
     return pointPlotOf(files, query, this.files, work);
+  }
+
+  sliceOutline(query: { files: GridFiles } & numbers.SliceQuery, work: Work): Promise<numbers.SliceOutline> {
+    return sliceOutlineOf(query, this.files, work);
+  }
+
+  async slicePage(request: SliceRequest & { area: numbers.Area }, work: Work): Promise<numbers.TablePage> {
+    return pageOf(await sliceOf(request, this.files, work), request.area, work);
+  }
+
+  async sliceImage(request: SliceRequest & numbers.ImageQuery, work: Work): Promise<numbers.SliceImage> {
+    return imageOf(await sliceOf(request, this.files, work), request, work);
+  }
+
+  async sliceLine(request: SliceRequest & numbers.LineQuery, work: Work): Promise<numbers.SliceLine> {
+    return lineOf(await sliceOf(request, this.files, work), request, work);
+  }
+
+  async copySlice(request: SliceRequest & { area: numbers.Area }, work: Work): Promise<string> {
+    return copyOf(await sliceOf(request, this.files, work), request.area, work);
+  }
+
+  exportSlice(request: SliceExport, work: Work): Promise<string[]> {
+    return exportSlice(request, this.files, work);
   }
 
   /** Holds the result under `id`, unless it would take more than `mostBytes`. */

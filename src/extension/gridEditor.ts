@@ -9,6 +9,7 @@ import { pickPoints } from './prompts/flow';
 import { askForOtherFile } from './prompts/otherFile';
 import { askWhereToSave, saveBytes, savePng } from './saving';
 import type { Services } from './services';
+import { sliceHandlers } from './slices';
 import { watchFiles } from './watch';
 import { connect } from './webview';
 
@@ -60,7 +61,7 @@ export class GridEditorProvider implements vscode.CustomReadonlyEditorProvider {
     let early: ReturnType<typeof describe> | undefined = describe();
     early.catch(() => {});
 
-    const send = connect<EditorRequests, EditorEvent>(
+    const send: (event: EditorEvent) => void = connect<EditorRequests, EditorEvent>(
       panel,
       'editor',
       {
@@ -72,6 +73,7 @@ export class GridEditorProvider implements vscode.CustomReadonlyEditorProvider {
         inventory: async (argument) => engine.call('inventory', { ...argument, files: await files() }, { signal }),
         frame: async (argument) => engine.call('frame', await withFiles(argument), { signal }),
         probe: async (argument) => engine.call('probe', await withFiles(argument), { signal }),
+        ...sliceHandlers({ uri, engine, files, signal, send: (event) => send(event) }, services),
         chooseOtherFile: () => askForOtherFile(uri),
         pointPlot: async (argument) => engine.call('pointPlot', { ...argument, files: await files() }, { signal }),
         pick: services.reporting(({ stations, offered, ...known }) =>

@@ -74,5 +74,6 @@ export async function openGrib(sources: ByteSource[], offered: readonly Position
       return structure.dimensions(variables);
     },
     coordinates: (gridWork) => structure.coordinates(variables, gridWork),
+    array: (name, arrayWork, field = 0) => structure.array(variables, name, field, arrayWork),
   };
 }

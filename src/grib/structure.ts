@@ -1,14 +1,15 @@
-import { claimName, memo, sequence } from '../collections';
+import { claimName, memo, numbersAt, sequence } from '../collections';
+import { arrayOfAxis, type PlainArray } from '../dataset/array';
 import { distinctCodes, labelOf, type Axis } from '../dataset/axis';
 import { SHOWN_VALUES, summarise } from '../dataset/coordinateSummary';
 import { oneOfEachHome, type CoordinateSummary, type Field } from '../dataset/dataset';
 import { entriesOf, gatherAxes } from '../dataset/join';
 import type { LabelInfo } from '../dataset/labels';
-import { roundTo } from '../dataset/precision';
 import { InputError } from '../errors';
 import { sampleCells } from '../grids/extent';
-import { Position } from '../grids/sphere';
+import type { Grid } from '../grids/grid';
 import type { Work } from '../io/work';
+import { ANGLE_UNITS, angleAt, arrayOfAngles, arrayOfVariable, type Angle } from './array';
 import type { GridDefinition } from './grids/definition';
 import type { GribVariable } from './variable';
 
@@ -17,6 +18,40 @@ type GribField = Field & { variable: GribVariable };
 /** The valid time and the other end of a layer follow from other labels. */
 function isDimension(label: string): boolean {
   return label !== 'valid_time' && !label.endsWith('_to');
+}
+
+/** The latitudes or the longitudes of a grid. `names` are those of the grid's dimensions. */
+interface GridCoordinate {
+  name: string;
+  angle: Angle;
+  grid: Grid;
+  definition: GridDefinition;
+  names: string[];
+}
+
+/** Undefined unless the angle is one of the grid's dimensions. */
+function alongOwnDimension(coordinate: GridCoordinate): { dimension: string; values: Float64Array } | undefined {
+  const { angle, grid, definition, names } = coordinate;
+  const { dimensions } = definition;
+  const axis = dimensions.findIndex(([dimension]) => dimension === angle);
+  if (axis < 0) return undefined;
+  const stride = axis === 0 ? dimensions[1][1] : 1;
+  const values = numbersAt(sequence(dimensions[axis][1]), (index) => angleAt(grid, index * stride, angle));
+  return { dimension: names[axis], values };
+}
+
+function summaryOf(coordinate: GridCoordinate): CoordinateSummary {
+  const { name, angle, grid, names } = coordinate;
+  const about = { name, type: 'double', units: ANGLE_UNITS[angle], attributes: {} };
+  const along = alongOwnDimension(coordinate);
+  if (along) return summarise({ ...about, dimensions: [along.dimension] }, along.values);
+  const at = (cell: number): number => angleAt(grid, cell, angle);
+  const first = Array.from({ length: Math.min(grid.size, SHOWN_VALUES) }, (_, cell) => at(cell));
+  return {
+    ...summarise({ ...about, dimensions: names }, [...first, ...sampleCells(grid).map(at)]),
+    count: grid.size,
+    values: first.map(String),
+  };
 }
 
 /** GRIB has only fields. This derives the dimensions and coordinates that the same data would have in NetCDF. */
@@ -46,50 +81,39 @@ export class GribStructure {
       const type = calendar ? 'date' : texts ? 'text' : 'number';
       return summarise({ name, units, type, dimensions: [name], attributes: {} }, codes, (code) => labelOf(axis, code));
     });
+    for (const coordinate of await this.gridCoordinates(variables, work)) summaries.push(summaryOf(coordinate));
+    return summaries;
+  }
+
+  /** A variable on the grid of one of its fields, or else a coordinate. */
+  async array(variables: readonly GribVariable[], name: string, field: number, work: Work): Promise<PlainArray> {
+    const variable = variables.find((own) => own.name === name);
+    if (variable) return arrayOfVariable(variable, field, this.namesOf(variable.definitionOf(field)), work);
+    const label = this.labelValues(variables).find((axis) => axis.name === name);
+    if (label) return arrayOfAxis(label);
+    const coordinate = (await this.gridCoordinates(variables, work)).find((own) => own.name === name);
+    if (!coordinate) throw new InputError(`${variables[0].dataset} has no variable ${name}; choose another.`);
+    const { angle, grid, definition, names } = coordinate;
+    const codes = alongOwnDimension(coordinate)?.values;
+    return codes
+      ? arrayOfAxis({ name, units: ANGLE_UNITS[angle], role: 'other', stride: 1, codes })
+      : arrayOfAngles(name, angle, grid, definition, names);
+  }
+
+  private async gridCoordinates(variables: readonly GribVariable[], work: Work): Promise<GridCoordinate[]> {
+    const coordinates: GridCoordinate[] = [];
     const taken = new Set<string>();
-    for (const field of this.oneForEachGrid(variables)) {
+    for (const { variable, field } of this.oneForEachGrid(variables)) {
       try {
-        summaries.push(...(await this.gridCoordinates(field, taken, work)));
+        const [grid, definition] = [await variable.grid(field, work), variable.definitionOf(field)];
+        for (const angle of ['latitude', 'longitude'] as const)
+          coordinates.push({ name: claimName(angle, taken), angle, grid, definition, names: this.namesOf(definition) });
       } catch (error) {
         // The summary of the grids gives the reason.
         if (!(error instanceof InputError)) throw error;
       }
     }
-    return summaries;
-  }
-
-  private async gridCoordinates(
-    { variable, field }: GribField,
-    taken: Set<string>,
-    work: Work,
-  ): Promise<CoordinateSummary[]> {
-    const grid = await variable.grid(field, work);
-    const { dimensions } = variable.definitionOf(field);
-    const names = this.namesOf(variable.definitionOf(field));
-    const position = new Position();
-    return (['latitude', 'longitude'] as const).map((name) => {
-      const at = (cell: number): number => (grid.position(cell, position), roundTo(position[name], 6));
-      const about = {
-        name: claimName(name, taken),
-        type: 'double',
-        units: name === 'latitude' ? 'degrees_north' : 'degrees_east',
-        attributes: {},
-      };
-      const axis = dimensions.findIndex(([dimension]) => dimension === name);
-      if (axis >= 0) {
-        const stride = axis === 0 ? dimensions[1][1] : 1;
-        return summarise(
-          { ...about, dimensions: [names[axis]] },
-          Array.from({ length: dimensions[axis][1] }, (_, i) => at(i * stride)),
-        );
-      }
-      const first = Array.from({ length: Math.min(grid.size, SHOWN_VALUES) }, (_, cell) => at(cell));
-      return {
-        ...summarise({ ...about, dimensions: names }, [...first, ...sampleCells(grid).map(at)]),
-        count: grid.size,
-        values: first.map(String),
-      };
-    });
+    return coordinates;
   }
 
   private oneForEachGrid(variables: readonly GribVariable[]): GribField[] {

@@ -21,6 +21,8 @@ export function faultKind(error: unknown): Fault['kind'] | undefined {
 
 export interface CallOptions {
   signal?: AbortSignal;
+  /** Once cancelled, it is waited for however long it takes to stop, and never costs other jobs their thread. */
+  isPatient?: boolean;
   onProgress?: (progress: Progress) => void;
 }
 
@@ -57,6 +59,7 @@ export class EngineClient {
       let timer: NodeJS.Timeout | undefined;
       const cancel = (): void => {
         worker.postMessage({ type: 'cancel', id } satisfies ToThread);
+        if (options.isPatient) return;
         timer = setTimeout(
           () => this.end(worker, { kind: 'lost', message: 'The work was stopped with another job; try again.' }),
           GRACE_MS,

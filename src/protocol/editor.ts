@@ -3,6 +3,17 @@ import type { Found, InventoryPage, InventoryQuery } from '../engine/inventory';
 import type { PointPlot, PointQuery } from '../engine/pointPlot';
 import type { Progress } from '../io/work';
 import type { Frame, MapQuery, OtherFile, Probe, Spot, Viewport } from '../views/map/types';
+import type {
+  Area,
+  ImageQuery,
+  LineQuery,
+  SliceImage,
+  SliceLine,
+  SliceOutline,
+  SliceQuery,
+  SliceRef,
+  TablePage,
+} from '../views/numbers/types';
 import type { CommonRequests } from './common';
 
 export interface MapStation {
@@ -11,7 +22,20 @@ export interface MapStation {
   longitude: number;
 }
 
-export interface EditorRequests extends CommonRequests {
+/** For a variable's numbers. */
+export interface SliceRequests {
+  sliceOutline(argument: SliceQuery): SliceOutline;
+  slicePage(argument: { ref: SliceRef; area: Area }): TablePage;
+  sliceImage(argument: ImageQuery): SliceImage;
+  sliceLine(argument: LineQuery): SliceLine;
+  /** Stops whatever is still being read for the slice that was shown. */
+  leaveSlice(argument: null): void;
+  copySlice(argument: { ref: SliceRef; area: Area }): void;
+  /** `name` says which slice it is, for the name of the file. */
+  exportSlice(argument: { ref: SliceRef; name: string }): void;
+}
+
+export interface EditorRequests extends CommonRequests, SliceRequests {
   describe(argument: null): Description[];
   inventory(argument: { dataset: number } & InventoryQuery): InventoryPage;
   frame(argument: MapQuery & { viewport: Viewport }): Frame;

@@ -5,26 +5,32 @@ import type { Progress } from '../../src/io/work';
 import { inInterfaceWords } from '../../src/options/remedy';
 import type { MapStation } from '../../src/protocol';
 import type { FieldChoice } from '../../src/views/types';
+import { Numbers } from '../numbers/Numbers';
 import { Button, Select } from '../shared/controls';
 import { useAnswer, useSaved } from '../shared/hooks';
 import { Message, ProgressLine } from '../shared/Message';
 import { FieldMap } from './FieldMap';
 import { host } from './host';
+import { NoMap } from './NoMap';
 import { Structure } from './Structure';
+import { ViewTabs, type View } from './ViewTabs';
 
 /** What people look for first, where a file has hundreds of variables. */
 const FAVOURITES = ['t2m', 'T2', 'tas', 'sst'];
 
-function firstVariable({ variables }: Description): VariableSummary | undefined {
+/** Where nothing has a map: data before bounds and text, and then the most dimensions. */
+function interestOf({ refusal, dimensions }: VariableSummary): number {
+  return (refusal?.remedy?.coordinates !== undefined && dimensions.length > 0 ? 100 : 0) + dimensions.length;
+}
+
+function firstName({ variables, coordinates }: Description): string | undefined {
   const drawable = variables.filter(({ refusal }) => !refusal);
-  return (
+  const first =
     drawable.find(({ name }) => FAVOURITES.includes(name)) ??
-    drawable[0] ??
-    variables.reduce<VariableSummary | undefined>(
-      (best, next) => (best && best.dimensions.length >= next.dimensions.length ? best : next),
-      undefined,
-    )
-  );
+    drawable.at(0) ??
+    [...variables].sort((a, b) => interestOf(b) - interestOf(a)).at(0) ??
+    coordinates.at(0);
+  return first?.name;
 }
 
 export function Editor(): JSX.Element {
@@ -33,13 +39,16 @@ export function Editor(): JSX.Element {
   const [datasetIndex, setDatasetIndex] = useSaved('dataset', 0);
   const [chosen, setChosen] = useSaved<{ variable?: string; field: FieldChoice }>('field', { field: {} });
   const [stations, setStations] = useSaved<MapStation[]>('stations', []);
+  const [view, setView] = useSaved<View>('view', 'map');
   const { result: descriptions, error } = useAnswer(() => host.ask('describe', null), [version]);
   useEffect(
     () =>
-      host.listen((event) =>
-        event.type === 'progress' ? setProgress(event.progress) : setVersion((last) => last + 1),
-      ),
-    [],
+      host.listen((event) => {
+        if (event.type === 'fileChanged') setVersion((last) => last + 1);
+        // Once the file is open, progress is that of a view's own reading.
+        else if (!descriptions) setProgress(event.progress);
+      }),
+    [descriptions],
   );
 
   if (!descriptions) {
@@ -60,7 +69,11 @@ export function Editor(): JSX.Element {
   }
   const dataset = datasetIndex < descriptions.length ? datasetIndex : 0;
   const description = descriptions[dataset];
-  const variable = description.variables.find(({ name }) => name === chosen.variable) ?? firstVariable(description);
+  const isKnown = [...description.variables, ...description.coordinates].some(({ name }) => name === chosen.variable);
+  const selected = isKnown ? chosen.variable : firstName(description);
+  const variable = description.variables.find(({ name }) => name === selected);
+  const hasMap = variable !== undefined && !variable.refusal;
+  const onChoose = (field: FieldChoice): void => setChosen({ variable: selected, field });
   return (
     <main>
       <header class="bar">
@@ -76,6 +89,7 @@ export function Editor(): JSX.Element {
             onChange={setDatasetIndex}
           />
         )}
+        {hasMap && <ViewTabs view={view} onChange={setView} />}
         <Button look="primary" onClick={() => host.tell('pick', { variable: variable?.name, offered: stations })}>
           Pick Points
         </Button>
@@ -90,28 +104,33 @@ export function Editor(): JSX.Element {
           onPick={(found) => host.tell('pick', { ...found, offered: stations })}
           dataset={dataset}
           description={description}
-          selected={variable?.name}
+          selected={selected}
           onSelect={(name, field) => setChosen({ variable: name, field: field ?? { labels: chosen.field.labels } })}
         />
-        {variable && !variable.refusal ? (
+        {hasMap && view === 'map' ? (
           <FieldMap
             field={{ dataset, variable: variable.name, field: chosen.field }}
             units={variable.units}
             source={descriptions}
             stations={stations}
             setStations={setStations}
-            onChoose={(field) => setChosen({ variable: variable.name, field })}
+            onChoose={onChoose}
           />
         ) : (
-          <section class="map" aria-label="Map">
-            <Message kind="info">
-              <span class="grow">
-                {variable?.refusal ? inInterfaceWords(variable.refusal) : 'This file has no variables.'}
-              </span>
-              {(description.needsPositions || variable?.refusal?.remedy?.coordinates !== undefined) && (
-                <Button onClick={() => host.tell('chooseCoordinates', null)}>Choose coordinates file</Button>
-              )}
-            </Message>
+          <section class="numbers" aria-label="Numbers">
+            {selected === undefined ? (
+              <Message kind="info">This file has no variables.</Message>
+            ) : (
+              <Numbers
+                key={`${dataset} ${selected}`}
+                field={{ dataset, variable: selected, field: chosen.field }}
+                source={descriptions}
+                noMap={
+                  variable?.refusal && <NoMap refusal={variable.refusal} needsPositions={description.needsPositions} />
+                }
+                onChoose={onChoose}
+              />
+            )}
           </section>
         )}
       </div>

@@ -6,5 +6,6 @@ import '../plot/plot.css';
 import { Editor } from './Editor';
 import './editor.css';
 import './fieldMap.css';
+import './views.css';
 
 render(<Editor />, document.getElementById('root') as HTMLElement);

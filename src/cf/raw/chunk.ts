@@ -49,6 +49,15 @@ export class Chunk {
     return this.get(view, 0, this.isLittleEndian);
   }
 
+  /** Every digit of a 64-bit integer. Undefined where the chunk holds another type. */
+  integerAt(index: number): bigint | undefined {
+    if (this.get !== GETTERS.int64 && this.get !== GETTERS.uint64) return undefined;
+    // This gathers a shuffled number's bytes at the start of the view.
+    this.at(index);
+    const bits = this.view.getBigUint64(this.isShuffled ? 0 : index * this.size, this.isLittleEndian);
+    return this.get === GETTERS.int64 ? BigInt.asIntN(64, bits) : bits;
+  }
+
   release(): void {
     if (this.ownsBytes) release(this.bytes);
   }

@@ -1,10 +1,13 @@
 import { groupBy, memo, product, toGroups, type Groups } from '../../collections';
+import { span } from '../../dataset/array';
 import type { Samples } from '../../dataset/samples';
 import { InputError } from '../../errors';
 import type { Work } from '../../io/work';
 import { checkLimit, LIMITS } from '../../limits';
 import { type Chunk } from './chunk';
-import { indicesAt, stridesOf } from './shape';
+import { inLanes } from './lanes';
+import { stridesOf } from './shape';
+import { readSpans } from './spans';
 import type { Chunks, RawVariable } from './file';
 
 /** Wanted things, sorted into the chunks that hold them along some axes. */
@@ -44,30 +47,6 @@ function placeOn(origin: number[], position: number, axes: readonly number[], sh
     origin[axes[i]] = position % shape[axes[i]];
     position = Math.floor(position / shape[axes[i]]);
   }
-}
-
-/** A step that is done at once makes no promise, which matters where every time has a chunk of its own. */
-async function inLanes(
-  count: number,
-  lanes: number,
-  work: Work,
-  run: (index: number) => void | Promise<void>,
-): Promise<void> {
-  let next = 0;
-  const lane = async (): Promise<void> => {
-    try {
-      while (next < count) {
-        const running = run(next++);
-        if (running) await running;
-        if (work.isDue) await work.advance(next / count);
-      }
-    } finally {
-      next = count;
-    }
-  };
-  const outcomes = await Promise.allSettled(Array.from({ length: Math.min(lanes, count) }, lane));
-  const failure = outcomes.find((outcome) => outcome.status === 'rejected');
-  if (failure) throw failure.reason;
 }
 
 /** The chunks of one variable that hold wanted values, and where those go. */
@@ -161,41 +140,11 @@ export async function readAll(
   work: Work,
   fixed: readonly (number | undefined)[] = [],
 ): Promise<Float32Array | Float64Array> {
-  const start = variable.shape.map((_, axis) => fixed[axis] ?? 0);
-  const size = variable.shape.map((length, axis) => (fixed[axis] === undefined ? length : 1));
-  checkLimit(product(size), LIMITS.cellsListed, `values in the coordinate ${variable.name}`);
+  const spans = variable.shape.map((length, axis) => span(fixed[axis] ?? 0, fixed[axis] === undefined ? length : 1));
+  const size = product(spans.map(({ count }) => count));
+  checkLimit(size, LIMITS.cellsListed, `values in the coordinate ${variable.name}`);
   variable.checkIsWhole?.();
-  const values = new (variable.type === 'float' ? Float32Array : Float64Array)(product(size));
-  if (values.length === 0) return values;
-  const chunks = variable.chunks();
-  const [chunkStrides, strides] = [stridesOf(chunks.shape), stridesOf(size)];
-  const chunkCounts = size.map((length, axis) => Math.ceil(length / chunks.shape[axis]));
-  const originOf = (index: number): number[] =>
-    indicesAt(index, chunkCounts).map(
-      (count, axis) => (count + Math.floor(start[axis] / chunks.shape[axis])) * chunks.shape[axis],
-    );
-  const copy = (chunk: Chunk, origin: number[]): void => {
-    const first = origin.map((corner, axis) => Math.max(corner, start[axis]));
-    const extent = first.map(
-      (corner, axis) => Math.min(origin[axis] + chunks.shape[axis], start[axis] + size[axis]) - corner,
-    );
-    const rowLength = extent[extent.length - 1] ?? 1;
-    for (let row = 0, total = product(extent); row < total; row += rowLength) {
-      const indices = indicesAt(row, extent).map((step, axis) => first[axis] + step);
-      const from = indices.reduce((sum, at, axis) => sum + (at - origin[axis]) * chunkStrides[axis], 0);
-      chunk.copy(
-        from,
-        rowLength,
-        values,
-        indices.reduce((sum, at, axis) => sum + (at - start[axis]) * strides[axis], 0),
-      );
-    }
-    chunk.release();
-  };
-  await inLanes(product(chunkCounts), chunks.parallel, work, (index) => {
-    const origin = originOf(index);
-    const chunk = chunks.read(origin, work);
-    return chunk instanceof Promise ? chunk.then((ready) => copy(ready, origin)) : copy(chunk, origin);
-  });
+  const values = new (variable.type === 'float' ? Float32Array : Float64Array)(size);
+  await readSpans(variable, spans, values, work);
   return values;
 }

@@ -14,6 +14,8 @@ export interface GridDefinition {
   /** The stored dimensions, slowest first. */
   dimensions: [name: string, size: number][];
   lines?: number | readonly number[];
+  /** Every second line runs backwards. */
+  isAlternating?: boolean;
   isGridRelative?: boolean;
   caution?: string;
   /** Absent where the message has no positions. `key` is made from the parameters that fix them. */
@@ -85,6 +87,7 @@ export function defineRaster(
     cellCount: columns * rows,
     dimensions: order.byColumn ? dimensions.reverse() : dimensions,
     lines: order.byColumn ? rows : columns,
+    isAlternating: order.alternating,
     isGridRelative: (flags & GRID_RELATIVE) !== 0,
     geometry: { key: JSON.stringify(parameters), build },
   };

@@ -1,0 +1,86 @@
+import * as vscode from 'vscode';
+import type { GridFiles } from '../engine/request';
+import { counted, InputError } from '../errors';
+import { withoutGridExtension } from '../io/gridNames';
+import type { CallOptions, EngineClient } from '../jobs/engineClient';
+import type { ArgumentOf, ResultOf } from '../jobs/threadMessages';
+import type { EditorEvent, SliceRequests } from '../protocol';
+import { configuredFormat } from './exporting';
+import { baseName } from './names';
+import { withProgress } from './progress';
+import { announce, askWhereToSave, saveTo } from './saving';
+import type { Services } from './services';
+import type { Handlers } from './webview';
+
+interface Editor {
+  uri: vscode.Uri;
+  engine: EngineClient;
+  files(): Promise<GridFiles>;
+  /** Aborted when the editor closes. */
+  signal: AbortSignal;
+  send(event: EditorEvent): void;
+}
+
+/** Leaves room for the file's own name within the 255 bytes that a name may have. */
+const MOST_NAME_LENGTH = 80;
+
+async function exportSlice(
+  { ref, name }: Parameters<SliceRequests['exportSlice']>[0],
+  { uri, engine, files }: Editor,
+  services: Services,
+): Promise<void> {
+  const suggestion = `${withoutGridExtension(baseName(uri))}-${name.slice(0, MOST_NAME_LENGTH)}.csv`;
+  const target = await askWhereToSave(suggestion, uri.toString(), { CSV: ['csv'] }, 'Export Slice as CSV');
+  if (!target) return;
+  // The engine compares the files themselves, but sees only copies of those on other file systems.
+  if ([uri.toString(), ...(services.memory.coordinates(uri.toString()) ?? [])].includes(target.toString()))
+    throw new InputError(`${baseName(target)} is a file that these values are read from; choose another name.`);
+  if (/\.xlsx?$/i.test(target.path))
+    throw new InputError('Gridpick does not write workbooks; export a .csv file in one of the formats for Excel.');
+  const configured = configuredFormat();
+  const format = configured === 'geojson' ? 'csv' : configured;
+  const notes = await saveTo(target, services, (path, draft) =>
+    withProgress(`Writing ${baseName(target)}`, async (call) =>
+      engine.call('exportSlice', { files: await files(), ref, path, format, draft }, call),
+    ),
+  );
+  announce(
+    [`Exported ${ref.variable} to ${baseName(target)}.`, ...notes].join(' '),
+    target,
+    notes.length > 0 ? vscode.window.showWarningMessage : undefined,
+  );
+}
+
+/** Answers the editor's requests for a variable's numbers. */
+export function sliceHandlers(editor: Editor, services: Services): Handlers<SliceRequests> {
+  const { engine, files, signal } = editor;
+  let shown = new AbortController();
+  signal.addEventListener('abort', () => shown.abort());
+  // The signal is taken at once, since the page may have left the slice by the time that the files are found.
+  const whileShown =
+    <Name extends 'slicePage' | 'sliceImage' | 'sliceLine'>(method: Name) =>
+    async (query: Omit<ArgumentOf<Name>, 'files'>): Promise<ResultOf<Name>> => {
+      const call: CallOptions = { signal: shown.signal, isPatient: true };
+      if (method !== 'slicePage') call.onProgress = (progress) => editor.send({ type: 'progress', progress });
+      return engine.call(method, { ...query, files: await files() } as ArgumentOf<Name>, call);
+    };
+  return {
+    sliceOutline: async (query) => engine.call('sliceOutline', { ...query, files: await files() }, { signal }),
+    slicePage: whileShown('slicePage'),
+    sliceImage: whileShown('sliceImage'),
+    sliceLine: whileShown('sliceLine'),
+    leaveSlice() {
+      shown.abort();
+      shown = new AbortController();
+    },
+    copySlice: services.reporting(async (query) => {
+      const text = await withProgress('Copying', async (call) =>
+        engine.call('copySlice', { ...query, files: await files() }, call),
+      );
+      await vscode.env.clipboard.writeText(text);
+      const [rows, columns] = [query.area.rows, query.area.columns].map(([first, last]) => last - first + 1);
+      vscode.window.setStatusBarMessage(`Copied ${counted(rows * columns, 'value')}`, 3000);
+    }),
+    exportSlice: services.reporting((query) => exportSlice(query, editor, services)),
+  };
+}

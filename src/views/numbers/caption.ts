@@ -1,0 +1,74 @@
+import type { PlainArray } from '../../dataset/array';
+import { codeAt, isConstant, labelAt, type Axis } from '../../dataset/axis';
+import type { Variable } from '../../dataset/dataset';
+import type { Labels } from '../../dataset/labels';
+import { counted } from '../../errors';
+import type { Work } from '../../io/work';
+import { labelName, labelText } from '../words';
+import type { SliceOutline, SliceRef } from './types';
+
+type Caption = Pick<SliceOutline, 'title' | 'details' | 'notes'>;
+
+/** The fields at the corners of a slice, as far as the file has them. */
+function cornerFields(array: PlainArray, { rows, columns, at }: SliceRef): number[] {
+  const end = (axis: number, isLast: boolean): number => (isLast ? array.dimensions[axis].size - 1 : 0);
+  return [0, 1, 2, 3].flatMap(
+    (corner) =>
+      array.fieldAt?.(
+        at.map((index, axis) =>
+          axis === rows ? end(axis, corner > 1) : axis === columns ? end(axis, corner % 2 > 0) : index,
+        ),
+      ) ?? [],
+  );
+}
+
+/** The level, the window and the valid time, each where it holds for the whole slice and no dimension says it. */
+async function aboutFields(array: PlainArray, variable: Variable, ref: SliceRef, work: Work): Promise<Caption> {
+  const fields = cornerFields(array, ref);
+  const caption: Caption = { title: '', details: [], notes: [] };
+  if (fields.length === 0) return caption;
+  const [field] = fields;
+  const spanned = [ref.rows, ref.columns].flatMap((axis) => array.dimensions[axis ?? -1] ?? []);
+  const isOneField = fields.length === 4 && fields.every((other) => other === field);
+  const isSteady = (axis: Axis): boolean =>
+    isOneField || isConstant(axis.codes) || !spanned.some(({ role, name }) => role === 'time' || name === axis.name);
+
+  const level = variable.levelOf?.(field);
+  const spansLevels = spanned.some(({ name }) => variable.wideAxes.some((axis) => axis.name === name && axis.layout));
+  if (level && !spansLevels) caption.title += `, ${level}`;
+  const { timing } = variable;
+  // A fault in the windows must not cost the numbers.
+  const windows = await timing.windows(work).catch(() => undefined);
+  const hours = windows && codeAt(windows, field);
+  if (windows && !isSteady(windows)) caption.notes.push('These values are over windows of different lengths.');
+  else if (hours)
+    caption.title += `, ${timing.process === 'other' ? '' : `${timing.process} `}over ${counted(hours, 'hour')}`;
+
+  const { valid } = timing;
+  const time = valid && isSteady(valid) ? labelAt(valid, field) : undefined;
+  if (valid && time !== undefined && !array.dimensions.some(({ name }) => name === valid.name))
+    caption.details.push(labelText(valid, time));
+  return caption;
+}
+
+/** `labels` are those of the slice's place along each dimension. */
+export async function captionOf(
+  array: PlainArray,
+  variable: Variable | undefined,
+  ref: SliceRef,
+  labels: Labels,
+  work: Work,
+): Promise<Caption> {
+  const { name, longName } = array.quantity;
+  const hasFields = variable !== undefined && variable.count > 0;
+  const { title = '', details = [], notes = [] } = hasFields ? await aboutFields(array, variable, ref, work) : {};
+  const lone = array.dimensions.flatMap((own) => {
+    const label = labels[own.name];
+    return own.size === 1 && own.labels && label !== undefined ? `${labelName(own)} ${labelText(own, label)}` : [];
+  });
+  return {
+    title: (longName || name) + title,
+    details: [...details, ...lone],
+    notes: [...(variable?.cautions ?? []).map((caution) => `${name}: ${caution}.`), ...notes],
+  };
+}

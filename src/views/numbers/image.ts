@@ -1,0 +1,76 @@
+import { span, type ArrayDimension, type Span } from '../../dataset/array';
+import { SECONDS_A_DAY } from '../../dataset/calendar';
+import { plainQuantity } from '../../dataset/quantity';
+import { InputError } from '../../errors';
+import type { Work } from '../../io/work';
+import { colour } from './colours';
+import { isVertical } from './outline';
+import { headingsAlong, labelsAlong, type Slice } from './slice';
+import { Tally } from './statistics';
+import type { ImageAxis, ImageQuery, SliceImage } from './types';
+
+/** The statistics of a larger slice are those of the values that are drawn, until all are asked for. */
+const MOST_TALLIED = 4_000_000;
+const MOST_PIXELS = 2048;
+const PIXELS_A_TICK = { rows: 28, columns: 60 };
+
+function sampleOf(size: number, pixels: number): Span {
+  const step = Math.ceil(size / Math.max(1, Math.min(MOST_PIXELS, Math.floor(pixels))));
+  return span(0, Math.ceil(size / step), step);
+}
+
+/** Whether the last index belongs at the top, for north, east and height to point up. Others run down, as in the table. */
+async function rises(dimension: ArrayDimension, work: Work): Promise<boolean> {
+  if (dimension.course) return !dimension.course.isReversed;
+  if (!isVertical(dimension)) return false;
+  const [first, last] = (await labelsAlong(dimension, span(0, 2, dimension.size - 1), work)).codes;
+  return last > first === (dimension.role === 'height');
+}
+
+async function axisOf(
+  dimension: ArrayDimension,
+  { step, count }: Span,
+  isFlipped: boolean,
+  mostTicks: number,
+  work: Work,
+): Promise<ImageAxis> {
+  const rough = dimension.size / Math.max(2, mostTicks);
+  const power = 10 ** Math.max(0, Math.floor(Math.log10(rough)));
+  const every = power * ([1, 2, 4, 6].find((factor) => factor * power >= rough) ?? 10);
+  const texts = await headingsAlong(dimension, span(0, Math.ceil(dimension.size / every), every), work);
+  return { step, count, isFlipped, ticks: texts.map((text, place) => ({ index: place * every, text })) };
+}
+
+/** A slice of two dimensions, with no more values than pixels. */
+export async function imageOf(
+  slice: Slice,
+  { width, height, isThorough }: Omit<ImageQuery, 'ref'>,
+  work: Work,
+): Promise<SliceImage> {
+  const { rows, columns, array } = slice;
+  if (!rows || !columns) throw new InputError(`An image of ${array.quantity.name} needs two dimensions; choose them.`);
+  const isPlan = rows.course !== undefined && columns.course !== undefined;
+  const [down, across] = [sampleOf(rows.size, height), sampleOf(columns.size, width)];
+  let tally = new Tally(slice);
+  const drawn = tally.add(await slice.read(down, across, work));
+  if (!tally.statistics.isOfAll && (isThorough || rows.size * columns.size <= MOST_TALLIED)) {
+    tally = new Tally(slice);
+    for await (const block of slice.blocks(slice.whole, work)) tally.add(block);
+  }
+  const { statistics } = tally;
+  // A colour bar has numbers, so dates are coloured by their distance from the earliest.
+  const toDays = (seconds = NaN): number => (seconds - (statistics.minimum ?? 0)) / SECONDS_A_DAY;
+  return {
+    rows: await axisOf(rows, down, await rises(rows, work), height / PIXELS_A_TICK.rows, work),
+    columns: await axisOf(columns, across, columns.course?.isReversed ?? false, width / PIXELS_A_TICK.columns, work),
+    isPlan,
+    ...(array.calendar
+      ? colour(drawn.map(toDays), plainQuantity(array.quantity.name, '', 'days after the first'), {
+          ...statistics,
+          minimum: 0,
+          maximum: toDays(statistics.maximum),
+        })
+      : colour(drawn, array.quantity, statistics)),
+    statistics,
+  };
+}

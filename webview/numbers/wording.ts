@@ -1,0 +1,53 @@
+import type { LabelInfo } from '../../src/dataset/labels';
+import { counted } from '../../src/errors';
+import type { SliceOutline, Statistics, TableCell } from '../../src/views/numbers/types';
+import { labelName, labelText, prettyUnits, withDigits } from '../../src/views/words';
+import type { CellPlace } from './selection';
+
+export function lastCellOf({ ref, dimensions }: SliceOutline): CellPlace {
+  const [row, column] = [ref.rows, ref.columns].map((axis) => (dimensions[axis ?? -1]?.size ?? 1) - 1);
+  return { row, column };
+}
+
+/** `1`, the units of a pure number, would read as a part of the value. */
+export function inUnits(text: string, units: string): string {
+  return units && units !== '1' ? `${text} ${prettyUnits(units)}` : text;
+}
+
+export function axisTitle(dimension: LabelInfo): string {
+  const units = prettyUnits(dimension.units).replace(
+    /^degrees?_(north|east)$/,
+    (_, towards: string) => `°${towards[0].toUpperCase()}`,
+  );
+  return labelName(dimension) + (units && units !== '1' ? ` (${units})` : '');
+}
+
+export function valueText({ text, full = text, isMissing, meaning }: TableCell, { units, kind }: SliceOutline): string {
+  if (isMissing) return 'missing';
+  if (kind === 'text') return text || 'empty text';
+  return meaning ? `${meaning} (code ${text})` : inUnits(full, units);
+}
+
+const grouped = (count: number): string => count.toLocaleString('en');
+
+/** Such as "Minimum 0 mm, maximum 67.2 mm, 12 of 10,512 values missing". */
+export function statisticsText({ extremes, count, missing, infinite, codes }: Statistics, units: string): string {
+  const [lowest, highest] = extremes?.map((text) => inUnits(text, units)) ?? [];
+  const parts = [
+    ...(extremes ? [`minimum ${lowest}`, `maximum ${highest}`] : []),
+    `${missing === 0 ? 'none' : grouped(missing)} of ${counted(count, 'value')} missing`,
+    ...(infinite > 0 ? [`${grouped(infinite)} infinite`] : []),
+    ...codes.map((code) => `${grouped(code.count)} with the code ${withDigits(code.value)} (${code.meaning})`),
+  ];
+  return parts.join(', ');
+}
+
+/** Which slice it is, for the name of a file: the variable, and where each of its sliders stands. */
+export function sliceName({ ref, dimensions, sliders, typed, labels }: SliceOutline): string {
+  const stops = sliders.map((slider) => `${labelName(slider)} ${labelText(slider, labels[slider.name] ?? '')}`);
+  const indices = typed.map((axis) => `${dimensions[axis].name} ${ref.at[axis]}`);
+  return [ref.variable, ...stops, ...indices]
+    .join('-')
+    .replaceAll(':', '')
+    .replace(/[\s/]+/g, '_');
+}
