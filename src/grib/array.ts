@@ -45,7 +45,7 @@ function cellsIn(definition: GridDefinition, spans: readonly Span[]): Int32Array
   return definition.isAlternating ? cells.map((position) => cellAt(definition, position)) : cells;
 }
 
-function gridDimensions(definition: GridDefinition, names: readonly string[], grid?: Grid): ArrayDimension[] {
+function gridDimensions(definition: GridDefinition, grid?: Grid): ArrayDimension[] {
   const sizes = definition.dimensions.map(([, size]) => size);
   const courses =
     grid && sizes.length === 2
@@ -53,7 +53,8 @@ function gridDimensions(definition: GridDefinition, names: readonly string[], gr
       : [];
   return definition.dimensions.map(([kind, size], axis) => {
     const byName = kind === 'x' || kind === 'y' ? ({ axis: kind, isReversed: false } as const) : undefined;
-    const bare = { name: names[axis], units: '', role: 'other', size, course: courses[axis] ?? byName } as const;
+    const name = kind === 'values' ? 'cell' : kind;
+    const bare = { name, units: '', role: 'other', size, course: courses[axis] ?? byName } as const;
     if (!grid || (kind !== 'latitude' && kind !== 'longitude')) return bare;
     const stride = axis === 0 ? sizes[1] : 1;
     const codes = numbersAt(sequence(size), (index) => angleAt(grid, cellAt(definition, index * stride), kind));
@@ -159,13 +160,8 @@ async function readBox(
   return { values, isSingle, notes: [...notes, ...work.notices.map(({ message }) => message)] };
 }
 
-/** On the grid of `home`, one of its fields. `names` are those of that grid's dimensions. */
-export async function arrayOfVariable(
-  variable: GribVariable,
-  home: number,
-  names: readonly string[],
-  work: Work,
-): Promise<PlainArray> {
+/** On the grid of `home`, one of its fields. */
+export async function arrayOfVariable(variable: GribVariable, home: number, work: Work): Promise<PlainArray> {
   const definition = variable.definitionOf(home);
   const [{ fault }, place] = [definition, variable.placeOf(home)];
   if (fault) throw fault === 'spectral' ? spectralRefusal(place, variable.aliases[0]) : locate(place, fault);
@@ -178,27 +174,21 @@ export async function arrayOfVariable(
   return {
     quantity: quantityOf(variable),
     isText: false,
-    dimensions: [...table.dimensions, ...gridDimensions(definition, names, grid)],
-    plane: names.map((_, axis) => table.dimensions.length + axis),
-    indicesOf: (field) => [...table.indicesOf(field), ...names.map(() => 0)],
+    dimensions: [...table.dimensions, ...gridDimensions(definition, grid)],
+    plane: definition.dimensions.map((_, axis) => table.dimensions.length + axis),
+    indicesOf: (field) => [...table.indicesOf(field), ...definition.dimensions.map(() => 0)],
     fieldAt: (indices) => table.fieldAt(table.positionOf(indices)),
     read: (spans, readWork) => readBox(variable, table, definition, spans, readWork),
   };
 }
 
 /** The latitude or the longitude of every cell, for a grid where it is no dimension. */
-export function arrayOfAngles(
-  name: string,
-  angle: Angle,
-  grid: Grid,
-  definition: GridDefinition,
-  names: readonly string[],
-): PlainArray {
+export function arrayOfAngles(name: string, angle: Angle, grid: Grid, definition: GridDefinition): PlainArray {
   return {
     quantity: plainQuantity(name, '', ANGLE_UNITS[angle]),
     isText: false,
-    dimensions: gridDimensions(definition, names, grid),
-    plane: [...names.keys()],
+    dimensions: gridDimensions(definition, grid),
+    plane: [...definition.dimensions.keys()],
     read(spans) {
       const values = numbersAt(cellsIn(definition, spans), (cell) => angleAt(grid, cell, angle));
       return Promise.resolve({ values, isSingle: new Uint8Array(values.length), notes: [] });

@@ -88,16 +88,16 @@ export class GribStructure {
   /** A variable on the grid of one of its fields, or else a coordinate. */
   async array(variables: readonly GribVariable[], name: string, field: number, work: Work): Promise<PlainArray> {
     const variable = variables.find((own) => own.name === name);
-    if (variable) return arrayOfVariable(variable, field, this.namesOf(variable.definitionOf(field)), work);
+    if (variable) return arrayOfVariable(variable, field, work);
     const label = this.labelValues(variables).find((axis) => axis.name === name);
     if (label) return arrayOfAxis(label);
     const coordinate = (await this.gridCoordinates(variables, work)).find((own) => own.name === name);
     if (!coordinate) throw new InputError(`${variables[0].dataset} has no variable ${name}; choose another.`);
-    const { angle, grid, definition, names } = coordinate;
+    const { angle, grid, definition } = coordinate;
     const codes = alongOwnDimension(coordinate)?.values;
     return codes
       ? arrayOfAxis({ name, units: ANGLE_UNITS[angle], role: 'other', stride: 1, codes })
-      : arrayOfAngles(name, angle, grid, definition, names);
+      : arrayOfAngles(name, angle, grid, definition);
   }
 
   private async gridCoordinates(variables: readonly GribVariable[], work: Work): Promise<GridCoordinate[]> {

@@ -125,9 +125,7 @@ export function Editor(): JSX.Element {
                 key={`${dataset} ${selected}`}
                 field={{ dataset, variable: selected, field: chosen.field }}
                 source={descriptions}
-                noMap={
-                  variable?.refusal && <NoMap refusal={variable.refusal} needsPositions={description.needsPositions} />
-                }
+                noMap={variable?.refusal && <NoMap refusal={variable.refusal} description={description} />}
                 onChoose={onChoose}
               />
             )}

@@ -14,7 +14,7 @@ export function CellReadout({ outline, cell }: { outline: SliceOutline; cell: Ce
   if (result?.of !== ref) return null;
   const { rowHeadings, columnHeadings, cells } = result.page;
   const place = [ref.rows, ref.columns].flatMap((axis, side) =>
-    axis === undefined ? [] : `${labelName(dimensions[axis])} ${[rowHeadings, columnHeadings][side][0]}`,
+    axis === undefined ? [] : `${labelName(dimensions[axis])} = ${[rowHeadings, columnHeadings][side][0]}`,
   );
   return (
     <>

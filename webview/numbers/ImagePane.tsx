@@ -13,10 +13,12 @@ import { ImageColourBar, usePalette } from './imageColours';
 import type { PictureProps } from './picture';
 import { Reading } from './Reading';
 import type { CellPlace } from './selection';
-import { axisTitle, lastCellOf, statisticsText } from './wording';
+import { axisTitle, lastCellOf, statisticsText, thinningText } from './wording';
 
-/** Sizes are asked for in steps of so many pixels, so that a line more or less of text does not read the slice again. */
-const SIZE_STEP = 100;
+/** About what the axes, the colour bar and the statistics take of the pane. */
+const AROUND = { width: 100, height: 120 };
+/** Sizes are asked for in steps of so many pixels, so that a small change does not read the slice again. */
+const SIZE_STEP = 25;
 
 /** A slice of two dimensions as colours. */
 export function ImagePane({ outline, selection, onJump, onNotes }: PictureProps): JSX.Element {
@@ -26,10 +28,19 @@ export function ImagePane({ outline, selection, onJump, onNotes }: PictureProps)
   const theme = useTheme();
   const [thorough, setThorough] = useState<SliceRef>();
   const [hovered, setHovered] = useState<CellPlace>();
-  const [width, height] = [size.width, size.height].map((length) => Math.ceil(length / SIZE_STEP) * SIZE_STEP);
+  // The pane's size, unlike the canvas's, does not depend on the answer.
+  const pane = useRef<HTMLDivElement>(null);
+  const room = useSize(pane);
+  const [width, height] = (['width', 'height'] as const).map(
+    (side) => Math.max(1, Math.floor((room[side] - AROUND[side]) / SIZE_STEP)) * SIZE_STEP,
+  );
   const isThorough = thorough === ref;
   const ask = () => host.ask('sliceImage', { ref, width, height, isThorough });
-  const { result: image, error, isPending } = useAnswer(width > 0 ? ask : undefined, [ref, width, height, isThorough]);
+  const {
+    result: image,
+    error,
+    isPending,
+  } = useAnswer(room.width > 0 ? ask : undefined, [ref, width, height, isThorough, room.width > 0]);
   useEffect(() => onNotes(image?.statistics.notes ?? []), [image]);
 
   const palette = usePalette(image);
@@ -52,7 +63,7 @@ export function ImagePane({ outline, selection, onJump, onNotes }: PictureProps)
   };
   const statistics = image?.statistics;
   return (
-    <div class={`picture ${isPending ? 'stale' : ''}`}>
+    <div class={`picture ${isPending ? 'stale' : ''}`} ref={pane}>
       <div class="picture-area" ref={holder}>
         <canvas
           ref={canvas}
@@ -63,17 +74,22 @@ export function ImagePane({ outline, selection, onJump, onNotes }: PictureProps)
           onMouseLeave={() => setHovered(undefined)}
           onClick={onClick}
         />
-        <div class="under-pointer">{hovered && <CellReadout outline={outline} cell={hovered} />}</div>
+        <div
+          class={`under-pointer ${hovered && layout && layout.x.pixelOf(hovered.column) > size.width / 2 ? 'on-left' : ''}`}
+        >
+          {hovered && <CellReadout outline={outline} cell={hovered} />}
+        </div>
         {error ? <Message kind="error">{error}</Message> : isPending && <Reading />}
       </div>
       <div class="bar image-legend">
         {image?.statistics.extremes && <ImageColourBar image={image} palette={palette} theme={theme} />}
       </div>
       <div class="bar statistics">
-        {statistics && (
+        {image && statistics && (
           <span class="grow muted">
-            {statistics.isOfAll ? '' : 'Of the values that are drawn: '}
+            {statistics.isOfAll ? '' : 'Of those drawn: '}
             {statisticsText(statistics, units)}
+            {thinningText(image)}
           </span>
         )}
         {statistics && !statistics.isOfAll && (

@@ -24,7 +24,7 @@ export function LinePane({ outline, selection, onJump, onNotes }: PictureProps):
   const size = useSize(area);
   const theme = useTheme();
   const [range, setRange] = useState<[number, number]>();
-  const [hovered, setHovered] = useState<number>();
+  const [hovered, setHovered] = useState<{ row: number; isOnRight: boolean }>();
   const width = Math.ceil(size.width / WIDTH_STEP) * WIDTH_STEP;
   const ask = () => host.ask('sliceLine', { ref, width, range });
   const { result: line, error, isPending } = useAnswer(width > 0 ? ask : undefined, [ref, width, range]);
@@ -39,11 +39,13 @@ export function LinePane({ outline, selection, onJump, onNotes }: PictureProps):
       if (first < last) setRange([first, last]);
       chart.setSelect({ left: 0, top: 0, width: 0, height: 0 }, false);
     };
+    const hover = ({ cursor: { idx, left = 0 }, over }: uPlot): void =>
+      setHovered(typeof idx === 'number' ? { row: indices[idx], isOnRight: left > over.clientWidth / 2 } : undefined);
     const chart = new uPlot(
       {
         ...lineOptions(line, units === '1' ? '' : prettyUnits(units), size.width, theme),
         ...size,
-        hooks: { setCursor: [({ cursor }) => setHovered(indices[cursor.idx ?? -1])], setSelect: [zoom] },
+        hooks: { setCursor: [hover], setSelect: [zoom] },
       },
       [places, Array.from(values, (value) => (Number.isNaN(value) ? null : value))],
       holder.current,
@@ -60,8 +62,8 @@ export function LinePane({ outline, selection, onJump, onNotes }: PictureProps):
     <div class={`picture ${isPending ? 'stale' : ''}`}>
       <div class="picture-area" ref={area}>
         <div class="line" ref={holder} />
-        <div class="under-pointer">
-          {hovered !== undefined && <CellReadout outline={outline} cell={{ row: hovered, column: 0 }} />}
+        <div class={`under-pointer ${hovered?.isOnRight ? 'on-left' : ''}`}>
+          {hovered && <CellReadout outline={outline} cell={{ row: hovered.row, column: 0 }} />}
         </div>
         {error ? <Message kind="error">{error}</Message> : isPending && <Reading />}
       </div>

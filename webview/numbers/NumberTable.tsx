@@ -1,18 +1,19 @@
 import type { JSX, RefObject } from 'preact';
 import { useEffect, useLayoutEffect, useRef } from 'preact/hooks';
+import { distinct } from '../../src/collections';
 import type { Area, SliceOutline, TableCell, TablePage } from '../../src/views/numbers/types';
 import { labelName, prettyUnits } from '../../src/views/words';
 import { host } from '../editor/host';
 import { useAnswer, useSize } from '../shared/hooks';
 import { Message } from '../shared/Message';
 import { afterKey, areaOf, holds, selectCell, type CellPlace, type CellSelection } from './selection';
+import { useColumnWidth } from './useColumnWidth';
 import { useScrollAxis, type ScrollAxis } from './useScrollAxis';
 import { axisTitle, lastCellOf } from './wording';
 
 const [ROW_HEIGHT, HEADER_HEIGHT] = [22, 26];
 /** Cells are fetched in pages of so many rows and columns, with a page to spare on each side. */
 const [PAGE_ROWS, PAGE_COLUMNS] = [20, 6];
-const [FEWEST_CHARACTERS, MOST_CHARACTERS] = [7, 48];
 
 interface Props {
   outline: SliceOutline;
@@ -21,13 +22,6 @@ interface Props {
   onSelect(selection: CellSelection): void;
   onCopy(): void;
   onNotes(notes: string[]): void;
-}
-
-/** Room for the longest text so far. It never shrinks, so that scrolling does not shake the columns. */
-function useWidth(texts: string[]): number {
-  const longest = useRef(FEWEST_CHARACTERS);
-  for (const text of texts) longest.current = Math.max(longest.current, Math.min(MOST_CHARACTERS, text.length));
-  return Math.ceil(longest.current * 0.62 * parseFloat(getComputedStyle(document.body).fontSize)) + 18;
 }
 
 function wantedAlong({ first, fitting }: ScrollAxis, page: number): [number, number] {
@@ -52,11 +46,12 @@ export function NumberTable({ outline, selection, scroller, onSelect, onCopy, on
   const known = useRef<TablePage>();
   const corner = columns ? `${labelName(rows)} \\ ${labelName(columns)}` : axisTitle(rows);
   const listHeading = `${ref.variable}${units && ` (${prettyUnits(units)})`}`;
-  const headWidth = Math.min(size.width / 2, useWidth([corner, ...(known.current?.rowHeadings ?? [])]));
-  const textWidth = useWidth([
-    ...(columns ? (known.current?.columnHeadings ?? []) : [listHeading]),
-    ...(known.current?.cells.flat().map(({ text }) => text) ?? []),
-  ]);
+  const { rowHeadings = [], columnHeadings = [], cells = [] } = known.current ?? {};
+  const headWidth = Math.min(size.width / 2, useColumnWidth([corner, ...rowHeadings]));
+  const textWidth = useColumnWidth(
+    columns ? columnHeadings : [listHeading],
+    cells.flat().map(({ text }) => text),
+  );
   const width = Math.max(1, Math.min(size.width - headWidth, textWidth));
   const down = useScrollAxis(scroller, 'scrollTop', last.row + 1, ROW_HEIGHT, size.height - HEADER_HEIGHT);
   const across = useScrollAxis(scroller, 'scrollLeft', last.column + 1, width, size.width - headWidth);
@@ -65,7 +60,14 @@ export function NumberTable({ outline, selection, scroller, onSelect, onCopy, on
   const ask = async () => ({ of: ref, page: (known.current = await host.ask('slicePage', { ref, area })) });
   const { result, error } = useAnswer(size.height > 0 ? ask : undefined, [ref, JSON.stringify(area)]);
   const page = result?.page;
-  useEffect(() => onNotes(page?.notes ?? []), [page]);
+  // What any page of a slice has said stays, so that scrolling does not shake the view.
+  const said = useRef({ of: ref, notes: [] as string[] });
+  useEffect(() => {
+    if (!result) return;
+    const earlier = said.current.of === result.of ? said.current.notes : [];
+    said.current = { of: result.of, notes: distinct([...earlier, ...result.page.notes]) };
+    onNotes(said.current.notes);
+  }, [result]);
 
   const { focus, isJump } = selection;
   // Wider columns must not push the focus out of view, nor pull back a table that was scrolled away from it.

@@ -6,8 +6,6 @@ import type { CellPlace } from './selection';
 const [TICK, LINE, GAP] = [4, 16, 6];
 /** Around the image: room for half a tick's text above and on the right, and for the ticks and a title below. */
 const MARGIN = { top: 8, right: 16, bottom: TICK + 2 * LINE + 2 };
-/** A plan with square cells would be a sliver if one side were under this share of its room. */
-const LEAST_SHARE = 0.2;
 
 /** Where the indices of one dimension are on the canvas. */
 export class Scale {
@@ -61,8 +59,7 @@ export function layOut(image: SliceImage, last: CellPlace, size: Size, theme: Th
   const room = [Math.max(1, size.width - left - MARGIN.right), Math.max(1, size.height - MARGIN.top - MARGIN.bottom)];
   const counts = [last.column + 1, last.row + 1];
   const square = counts.map((count) => count * Math.min(room[0] / counts[0], room[1] / counts[1]));
-  const isSquare = image.isPlan && square.every((length, side) => length >= LEAST_SHARE * room[side]);
-  const [width, height] = (isSquare ? square : room).map(Math.round);
+  const [width, height] = (image.isSquare ? square : room).map(Math.round);
   return {
     x: new Scale(left + Math.floor((room[0] - width) / 2), width, counts[0], image.columns),
     y: new Scale(MARGIN.top + Math.floor((room[1] - height) / 2), height, counts[1], image.rows),

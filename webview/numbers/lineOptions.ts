@@ -1,5 +1,5 @@
 import type uPlot from 'uplot';
-import { calendarNamed } from '../../src/dataset/calendar';
+import { calendarNamed, SECONDS_A_DAY } from '../../src/dataset/calendar';
 import type { SliceLine } from '../../src/views/numbers/types';
 import { timeTicks } from '../../src/views/timeTicks';
 import { withDigits } from '../../src/views/words';
@@ -54,6 +54,9 @@ export function lineOptions(
   theme: Theme,
 ): Omit<uPlot.Options, 'width' | 'height'> {
   const { along, places, calendar } = line;
+  const { minimum = 0, maximum = 0 } = line.statistics;
+  // A level line runs through the middle.
+  const reach = calendar ? SECONDS_A_DAY : Math.abs(minimum) / 10 || 1;
   const colour = theme.isDark ? '#4daafc' : '#005fb8';
   const longest = (texts: string[] | null): number =>
     Math.max(0, ...(texts ?? []).flatMap((text) => text.split('\n')).map((text) => text.length));
@@ -61,7 +64,7 @@ export function lineOptions(
     legend: { show: false },
     padding: [10, 36, 0, 0],
     cursor: { y: false, drag: { x: true, y: false, setScale: false, dist: 5 } },
-    scales: { x: { time: false } },
+    scales: { x: { time: false }, y: minimum === maximum ? { range: [minimum - reach, minimum + reach] } : {} },
     axes: [
       {
         ...axisOf(theme, axisTitle(along), along.calendar, width / 120),

@@ -1,6 +1,6 @@
 import type { LabelInfo } from '../../src/dataset/labels';
 import { counted } from '../../src/errors';
-import type { SliceOutline, Statistics, TableCell } from '../../src/views/numbers/types';
+import type { SliceImage, SliceOutline, Statistics, TableCell } from '../../src/views/numbers/types';
 import { labelName, labelText, prettyUnits, withDigits } from '../../src/views/words';
 import type { CellPlace } from './selection';
 
@@ -9,9 +9,10 @@ export function lastCellOf({ ref, dimensions }: SliceOutline): CellPlace {
   return { row, column };
 }
 
-/** `1`, the units of a pure number, would read as a part of the value. */
-export function inUnits(text: string, units: string): string {
-  return units && units !== '1' ? `${text} ${prettyUnits(units)}` : text;
+/** Units that are a number, such as `1` or `1e-3`, would read as a part of the value. */
+function inUnits(text: string, units: string): string {
+  if (units === '' || units === '1') return text;
+  return /^[\d.]/.test(units) ? `${text} (${prettyUnits(units)})` : `${text} ${prettyUnits(units)}`;
 }
 
 export function axisTitle(dimension: LabelInfo): string {
@@ -40,6 +41,14 @@ export function statisticsText({ extremes, count, missing, infinite, codes }: St
     ...codes.map((code) => `${grouped(code.count)} with the code ${withDigits(code.value)} (${code.meaning})`),
   ];
   return parts.join(', ');
+}
+
+/** Says so where an image has fewer pixels than the slice has cells. */
+export function thinningText({ rows, columns }: SliceImage): string {
+  const parts = Object.entries({ rows, columns }).flatMap(([name, { step }]) =>
+    step > 1 ? `1 in ${grouped(step)} ${name}` : [],
+  );
+  return parts.length > 0 ? `. The image has ${parts.join(' and ')}.` : '';
 }
 
 /** Which slice it is, for the name of a file: the variable, and where each of its sliders stands. */

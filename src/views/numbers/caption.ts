@@ -7,7 +7,7 @@ import type { Work } from '../../io/work';
 import { labelName, labelText } from '../words';
 import type { SliceOutline, SliceRef } from './types';
 
-type Caption = Pick<SliceOutline, 'title' | 'details' | 'notes'>;
+type Caption = Pick<SliceOutline, 'title' | 'details'>;
 
 /** The fields at the corners of a slice, as far as the file has them. */
 function cornerFields(array: PlainArray, { rows, columns, at }: SliceRef): number[] {
@@ -25,29 +25,30 @@ function cornerFields(array: PlainArray, { rows, columns, at }: SliceRef): numbe
 /** The level, the window and the valid time, each where it holds for the whole slice and no dimension says it. */
 async function aboutFields(array: PlainArray, variable: Variable, ref: SliceRef, work: Work): Promise<Caption> {
   const fields = cornerFields(array, ref);
-  const caption: Caption = { title: '', details: [], notes: [] };
+  const caption: Caption = { title: '', details: [] };
   if (fields.length === 0) return caption;
   const [field] = fields;
   const spanned = [ref.rows, ref.columns].flatMap((axis) => array.dimensions[axis ?? -1] ?? []);
+  const isDimension = (label: string): boolean => array.dimensions.some(({ name }) => name === label);
   const isOneField = fields.length === 4 && fields.every((other) => other === field);
   const isSteady = (axis: Axis): boolean =>
     isOneField || isConstant(axis.codes) || !spanned.some(({ role, name }) => role === 'time' || name === axis.name);
 
   const level = variable.levelOf?.(field);
-  const spansLevels = spanned.some(({ name }) => variable.wideAxes.some((axis) => axis.name === name && axis.layout));
-  if (level && !spansLevels) caption.title += `, ${level}`;
+  const hasLevels = variable.wideAxes.some(({ name, layout }) => layout && isDimension(name));
+  if (level && !hasLevels) caption.title += `, ${level}`;
   const { timing } = variable;
   // A fault in the windows must not cost the numbers.
   const windows = await timing.windows(work).catch(() => undefined);
   const hours = windows && codeAt(windows, field);
-  if (windows && !isSteady(windows)) caption.notes.push('These values are over windows of different lengths.');
+  const over = `, ${timing.process === 'other' ? '' : `${timing.process} `}over`;
+  if (windows && !isSteady(windows)) caption.title += `${over} windows of different lengths`;
   else if (hours)
-    caption.title += `, ${timing.process === 'other' ? '' : `${timing.process} `}over ${counted(hours, 'hour')}`;
+    caption.title += `${over} ${hours > 24 && hours % 24 === 0 ? counted(hours / 24, 'day') : counted(hours, 'hour')}`;
 
   const { valid } = timing;
   const time = valid && isSteady(valid) ? labelAt(valid, field) : undefined;
-  if (valid && time !== undefined && !array.dimensions.some(({ name }) => name === valid.name))
-    caption.details.push(labelText(valid, time));
+  if (valid && time !== undefined && !isDimension(valid.name)) caption.details.push(labelText(valid, time));
   return caption;
 }
 
@@ -61,7 +62,7 @@ export async function captionOf(
 ): Promise<Caption> {
   const { name, longName } = array.quantity;
   const hasFields = variable !== undefined && variable.count > 0;
-  const { title = '', details = [], notes = [] } = hasFields ? await aboutFields(array, variable, ref, work) : {};
+  const { title = '', details = [] } = hasFields ? await aboutFields(array, variable, ref, work) : {};
   const lone = array.dimensions.flatMap((own) => {
     const label = labels[own.name];
     return own.size === 1 && own.labels && label !== undefined ? `${labelName(own)} ${labelText(own, label)}` : [];
@@ -69,6 +70,5 @@ export async function captionOf(
   return {
     title: (longName || name) + title,
     details: [...details, ...lone],
-    notes: [...(variable?.cautions ?? []).map((caution) => `${name}: ${caution}.`), ...notes],
   };
 }

@@ -13,10 +13,19 @@ import type { ImageAxis, ImageQuery, SliceImage } from './types';
 const MOST_TALLIED = 4_000_000;
 const MOST_PIXELS = 2048;
 const PIXELS_A_TICK = { rows: 28, columns: 60 };
+/** A map's cells are drawn square, unless one side would then have under this share of its room. */
+const LEAST_SHARE = 0.2;
 
-function sampleOf(size: number, pixels: number): Span {
-  const step = Math.ceil(size / Math.max(1, Math.min(MOST_PIXELS, Math.floor(pixels))));
-  return span(0, Math.ceil(size / step), step);
+/** The rows and the columns that are drawn. */
+function sampleOf(rows: ArrayDimension, columns: ArrayDimension, room: number[]): { spans: Span[]; isSquare: boolean } {
+  const crowding = [rows, columns].map(({ size }, side) => size / Math.max(1, Math.min(MOST_PIXELS, room[side])));
+  const most = Math.max(...crowding);
+  const isSquare = Boolean(rows.course && columns.course) && Math.min(...crowding) >= LEAST_SHARE * most;
+  const spans = [rows, columns].map(({ size }, side) => {
+    const step = Math.ceil(isSquare ? most : crowding[side]);
+    return span(0, Math.ceil(size / step), step);
+  });
+  return { spans, isSquare };
 }
 
 /** Whether the last index belongs at the top, for north, east and height to point up. Others run down, as in the table. */
@@ -49,8 +58,10 @@ export async function imageOf(
 ): Promise<SliceImage> {
   const { rows, columns, array } = slice;
   if (!rows || !columns) throw new InputError(`An image of ${array.quantity.name} needs two dimensions; choose them.`);
-  const isPlan = rows.course !== undefined && columns.course !== undefined;
-  const [down, across] = [sampleOf(rows.size, height), sampleOf(columns.size, width)];
+  const {
+    spans: [down, across],
+    isSquare,
+  } = sampleOf(rows, columns, [height, width]);
   let tally = new Tally(slice);
   const drawn = tally.add(await slice.read(down, across, work));
   if (!tally.statistics.isOfAll && (isThorough || rows.size * columns.size <= MOST_TALLIED)) {
@@ -63,7 +74,7 @@ export async function imageOf(
   return {
     rows: await axisOf(rows, down, await rises(rows, work), height / PIXELS_A_TICK.rows, work),
     columns: await axisOf(columns, across, columns.course?.isReversed ?? false, width / PIXELS_A_TICK.columns, work),
-    isPlan,
+    isSquare,
     ...(array.calendar
       ? colour(drawn.map(toDays), plainQuantity(array.quantity.name, '', 'days after the first'), {
           ...statistics,

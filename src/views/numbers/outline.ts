@@ -18,7 +18,12 @@ export function isVertical({ role }: ArrayDimension): boolean {
   return role === 'pressure' || role === 'depth' || role === 'height';
 }
 
-/** A field as the map has it, or else the last two dimensions that have several values. North and height run down the page. */
+/** Of two dimensions, the more upright has the rows. */
+function uprightness(dimension: ArrayDimension): number {
+  return isVertical(dimension) ? 3 : dimension.course?.axis === 'y' ? 2 : dimension.role === 'time' ? 1 : 0;
+}
+
+/** Unless others are wanted: a field as a map would have it, or else the last two dimensions with several values. */
 function arrange({ dimensions, plane }: PlainArray, wanted?: Arrangement): Pick<SliceRef, 'rows' | 'columns'> {
   const long = [...dimensions.keys()].filter((axis) => dimensions[axis].size > 1);
   const find = (name?: string): number | undefined => long.find((axis) => dimensions[axis].name === name);
@@ -27,10 +32,9 @@ function arrange({ dimensions, plane }: PlainArray, wanted?: Arrangement): Pick<
     return { rows, columns };
 
   const onPlane = long.filter((axis) => plane.includes(axis));
-  const [first, second] = onPlane.length > 0 ? onPlane : long.slice(-2);
+  const horizontal = long.filter((axis) => dimensions[axis].course);
+  const [first, second] = onPlane.length > 0 ? onPlane : horizontal.length === 2 ? horizontal : long.slice(-2);
   if (second === undefined) return { rows: first };
-  const uprightness = (own: ArrayDimension): number =>
-    isVertical(own) ? 2 : { y: 1, x: -1, '': 0 }[own.course?.axis ?? ''];
   return uprightness(dimensions[second]) > uprightness(dimensions[first])
     ? { rows: second, columns: first }
     : { rows: first, columns: second };
@@ -120,5 +124,6 @@ export async function outlineOf(
     labels,
     field: { labels: { ...labels, ...ofField }, index },
     wantsMap: wantsMap(array, variable),
+    notes: variable?.cautions.map((caution) => `${quantity.name}: ${caution}.`) ?? [],
   };
 }

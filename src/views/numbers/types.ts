@@ -116,7 +116,7 @@ export interface SliceImage {
   rows: ImageAxis;
   columns: ImageAxis;
   /** Both dimensions are a map's, so its cells are drawn square. */
-  isPlan: boolean;
+  isSquare: boolean;
   /** Levels of the colour scale, in the table's order; 0 where there is no value. */
   pixels: Uint8Array;
   scale: ColourScale;
