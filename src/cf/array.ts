@@ -56,9 +56,15 @@ async function dimensionOf(file: RawFile, variable: RawVariable, axis: number, w
   if (coordinate?.name === variable.name) return { ...bare, name: 'index' };
   if (!coordinate || size === 0) return bare;
   const name = own ? dimension : coordinate.name;
-  if (isNumeric(coordinate.type) && coordinate.shape.length === 1 && coordinate.shape[0] > MOST_HELD_LABELS)
-    return longDimension({ ...bare, name }, coordinate, work);
-  return dimensionOfAxis(await readAxis(name, coordinate, isTime, work), size);
+  try {
+    if (isNumeric(coordinate.type) && coordinate.shape.length === 1 && coordinate.shape[0] > MOST_HELD_LABELS)
+      return await longDimension({ ...bare, name }, coordinate, work);
+    return dimensionOfAxis(await readAxis(name, coordinate, isTime, work), size);
+  } catch (error) {
+    // The values then stand under their indices, and the coordinate's own view gives the reason.
+    if (error instanceof InputError) return bare;
+    throw error;
+  }
 }
 
 const COURSE_NAMES: Record<Course['axis'], RegExp> = {

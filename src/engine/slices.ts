@@ -60,7 +60,7 @@ export async function sliceOutlineOf(
   const { datasets } = await open.open(files, work);
   const dataset = datasets[query.dataset] ?? datasets[0];
   const variable = dataset.variables.find(({ name }) => name === query.variable);
-  const mapped = variable?.count ? mappedField(variable, query.field) : undefined;
+  const mapped = variable?.count ? (query.at ? 0 : mappedField(variable, query.field)) : undefined;
   const first = await arrayOf(dataset, query.variable, mapped, work);
   const wanted = await indicesOf(first, query, mapped, work);
   // The field at these indices may be on another grid.

@@ -1,8 +1,7 @@
 import * as vscode from 'vscode';
 import type { MapRequest } from '../engine/mapRequest';
-import type { EditorEvent, EditorRequests, MapStation } from '../protocol';
+import type { EditorEvent, EditorRequests, MapQuery, MapStation } from '../protocol';
 import { csvText } from '../table/csvText';
-import type { MapQuery } from '../views/map/types';
 import { baseName } from './names';
 import { askForCoordinates, withRememberedCoordinates } from './prompts/coordinates';
 import { pickPoints } from './prompts/flow';

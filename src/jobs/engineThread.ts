@@ -11,10 +11,18 @@ import { UnclearColumnsError } from '../stations/stations';
 import { HelperPool } from './helperPool';
 import type { Fault, FromThread, Method, ToThread } from './threadMessages';
 
-/** A map comes back to the same field for every pan and hover. A pick reads each field once, and does without. */
-const KEEPS_DECODED: Method[] = ['frame', 'probe', 'resultFrame', 'clearCache'];
-/** So does a table for every page, and a long slice for every block. */
-KEEPS_DECODED.push('sliceOutline', 'slicePage', 'sliceImage', 'sliceLine', 'copySlice', 'exportSlice');
+/** A map or a table comes back to the same field for every pan and page. A pick reads each field once, and does without. */
+const KEEPS_DECODED: Method[] = [
+  'frame',
+  'probe',
+  'resultFrame',
+  'clearCache',
+  'slicePage',
+  'sliceImage',
+  'sliceLine',
+  'copySlice',
+  'exportSlice',
+];
 
 const engine = new Engine(workerData as string);
 const decoded = new ByteCache<ArrayBufferView>(128 * 2 ** 20);

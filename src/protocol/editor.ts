@@ -16,6 +16,8 @@ import type {
 } from '../views/numbers/types';
 import type { CommonRequests } from './common';
 
+export type { MapQuery };
+
 export interface MapStation {
   name: string;
   latitude: number;

@@ -12,6 +12,11 @@ const aloft = (hour, hPa) =>
 const along = (name, values, units) => ({ dimensions: [name], values, attributes: { units } });
 
 const workspace = useWorkspace({
+  '.vscode/settings.json': JSON.stringify({ 'gridpick.export.format': 'excel-semicolon' }),
+  'clock.nc': classicNetcdf({
+    dimensions: { time: 2 },
+    variables: { time: along('time', [0, 36], 'hours since 2024-01-01') },
+  }),
   'gauge.nc': classicNetcdf({
     dimensions: { time: 4, letters: 8 },
     variables: {
@@ -91,11 +96,11 @@ test('a file without positions opens on its numbers: a line and a list, a scalar
   await button('Export CSV').click();
   await code.saveAs('Export Slice', workspace.path('discharge.csv'));
   expect(String(await workspace.read('discharge.csv')).split('\r\n')).toEqual([
-    'time,discharge',
-    '2024-02-28T00:00:00Z,12.5',
-    '2024-02-29T00:00:00Z,80.25',
-    '2024-03-01T00:00:00Z,',
-    '2024-03-02T00:00:00Z,9',
+    '\ufefftime;discharge',
+    '2024-02-28T00:00:00Z;12,5',
+    '2024-02-29T00:00:00Z;80,25',
+    '2024-03-01T00:00:00Z;',
+    '2024-03-02T00:00:00Z;9',
     '',
   ]);
 
@@ -103,6 +108,14 @@ test('a file without positions opens on its numbers: a line and a list, a scalar
   await expect.poll(textOf('output')).toBe('1234.5678 km2');
   await chooseVariable('river');
   await expect.poll(textOf('output')).toBe('<b>Inn');
+
+  // A coordinate has values too.
+  await code.openFile('clock.nc');
+  await expect.poll(corner(3, 2)).toEqual([
+    ['index', 'time'],
+    ['0', '2024-01-01 00:00 UTC'],
+    ['1', '2024-01-02 12:00 UTC'],
+  ]);
 });
 
 test('Numbers and Map keep each other’s time and level, and any two dimensions make the table', async () => {
@@ -202,9 +215,9 @@ test('the table reaches the last of millions of rows and thousands of columns in
 
   await table().press('Control+End');
   await table().press('ArrowLeft');
-  await expect.poll(cellLine).toBe('sample = 2999999, channel = 1998: 1998');
+  await expect.poll(cellLine).toBe('sample index = 2999999, channel index = 1998: 1998');
   await table().press('PageUp');
-  await expect.poll(cellLine).toMatch(/^sample = 29999[5-9]\d, channel = 1998: 0$/);
+  await expect.poll(cellLine).toMatch(/^sample index = 29999[5-9]\d, channel index = 1998: 0$/);
   await table().press('Control+a');
   await table().press('Control+c');
   await workspace.code.notifications.getByText('6,000,000,000 values are too many to copy').waitFor();
@@ -218,9 +231,9 @@ test('a mesh without positions has numbers beside the reason for no map, and a s
     .waitFor();
   await button('Choose coordinates file').waitFor();
   await expect.poll(corner(3, 2)).toEqual([
-    ['cell', expect.any(String)],
-    ['0', '0'],
-    ['1', '1'],
+    ['cell index', 't2m (K)'],
+    ['0', '1'],
+    ['1', '2'],
   ]);
   expect(await seriousFindings(code)).toEqual([]);
   await code.openFile('spectral.grib2');

@@ -1,10 +1,9 @@
 import type { JSX } from 'preact';
 import type { SliceOutline } from '../../src/views/numbers/types';
-import { labelName } from '../../src/views/words';
 import { host } from '../editor/host';
 import { useAnswer } from '../shared/hooks';
 import { areaOf, selectCell, type CellPlace } from './selection';
-import { valueText } from './wording';
+import { dimensionName, valueText } from './wording';
 
 /** Where a cell is, and its value with every digit. Both come in one answer, so they always belong together. */
 export function CellReadout({ outline, cell }: { outline: SliceOutline; cell: CellPlace }): JSX.Element | null {
@@ -14,7 +13,7 @@ export function CellReadout({ outline, cell }: { outline: SliceOutline; cell: Ce
   if (result?.of !== ref) return null;
   const { rowHeadings, columnHeadings, cells } = result.page;
   const place = [ref.rows, ref.columns].flatMap((axis, side) =>
-    axis === undefined ? [] : `${labelName(dimensions[axis])} = ${[rowHeadings, columnHeadings][side][0]}`,
+    axis === undefined ? [] : `${dimensionName(dimensions[axis])} = ${[rowHeadings, columnHeadings][side][0]}`,
   );
   return (
     <>

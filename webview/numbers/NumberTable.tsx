@@ -2,14 +2,14 @@ import type { JSX, RefObject } from 'preact';
 import { useEffect, useLayoutEffect, useRef } from 'preact/hooks';
 import { distinct } from '../../src/collections';
 import type { Area, SliceOutline, TableCell, TablePage } from '../../src/views/numbers/types';
-import { labelName, prettyUnits } from '../../src/views/words';
+import { prettyUnits } from '../../src/views/words';
 import { host } from '../editor/host';
 import { useAnswer, useSize } from '../shared/hooks';
 import { Message } from '../shared/Message';
 import { afterKey, areaOf, holds, selectCell, type CellPlace, type CellSelection } from './selection';
 import { useColumnWidth } from './useColumnWidth';
 import { useScrollAxis, type ScrollAxis } from './useScrollAxis';
-import { axisTitle, lastCellOf } from './wording';
+import { axisTitle, dimensionName, lastCellOf } from './wording';
 
 const [ROW_HEIGHT, HEADER_HEIGHT] = [22, 26];
 /** Cells are fetched in pages of so many rows and columns, with a page to spare on each side. */
@@ -44,7 +44,7 @@ export function NumberTable({ outline, selection, scroller, onSelect, onCopy, on
   const last = lastCellOf(outline);
   const size = useSize(scroller);
   const known = useRef<TablePage>();
-  const corner = columns ? `${labelName(rows)} \\ ${labelName(columns)}` : axisTitle(rows);
+  const corner = columns ? `${dimensionName(rows)} \\ ${dimensionName(columns)}` : axisTitle(rows);
   const listHeading = `${ref.variable}${units && ` (${prettyUnits(units)})`}`;
   const { rowHeadings = [], columnHeadings = [], cells = [] } = known.current ?? {};
   const headWidth = Math.min(size.width / 2, useColumnWidth([corner, ...rowHeadings]));

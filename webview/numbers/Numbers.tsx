@@ -41,10 +41,13 @@ export function Numbers({ field, source, noMap, onChoose }: Props): JSX.Element 
     () => host.ask('sliceOutline', query),
     [place ?? JSON.stringify(field.field), arrangement, source],
   );
-  const { result: outline, error, isPending } = answer;
+  const { error, isPending } = answer;
+  // After a step to a field that cannot be read, the sliders stay, to lead away from it.
+  const last = useRef<SliceOutline>();
+  const outline = (last.current = answer.result ?? (place && last.current));
 
   useEffect(() => {
-    if (!outline || !place || isPending) return;
+    if (!outline || !place || isPending || error) return;
     const choice = { ...outline.field, changed: place.moved?.changed };
     place.choices.add(choice);
     onChoose(choice);
@@ -92,17 +95,21 @@ export function Numbers({ field, source, noMap, onChoose }: Props): JSX.Element 
         <>
           <Sliders
             sliders={sliders}
-            shown={outline.labels}
-            pending={isPending ? place?.moved : undefined}
+            shown={{ ...outline.field.labels, ...outline.labels }}
+            pending={isPending || error ? place?.moved : undefined}
             onChange={onSlide}
           />
           <TypedIndices outline={outline} onChange={(axis, index) => goTo(new Map([[axis, index]]))} />
-          <SliceView
-            key={JSON.stringify([ref.rows, ref.columns, dimensions.map(({ size }) => size)])}
-            outline={outline}
-            controls={<Dimensions outline={outline} onChange={onArrange} />}
-            onCursor={(cell) => (cursor.current = cell)}
-          />
+          {error ? (
+            <Message kind="error">{error}</Message>
+          ) : (
+            <SliceView
+              key={JSON.stringify([ref.rows, ref.columns, dimensions.map(({ size }) => size)])}
+              outline={outline}
+              controls={<Dimensions outline={outline} onChange={onArrange} />}
+              onCursor={(cell) => (cursor.current = cell)}
+            />
+          )}
         </>
       )}
     </>

@@ -1,6 +1,8 @@
 import { useRef } from 'preact/hooks';
 
 const [NARROWEST, WIDEST] = [64, 420];
+/** A date fits. One long name must not widen every column further. */
+const WIDEST_HEADING = 215;
 /** A cell's padding and border. */
 const PADDING = 19;
 /** A text that has this many fewer characters than the longest is taken to be narrower. */
@@ -23,6 +25,6 @@ function widestOf(texts: string[], weight: number): number {
 /** Room for the widest text so far. It never shrinks, so that scrolling does not shake the columns. */
 export function useColumnWidth(headings: string[], cells: string[] = []): number {
   const width = useRef(NARROWEST);
-  const wanted = Math.ceil(Math.max(widestOf(headings, 600), widestOf(cells, 400))) + PADDING;
+  const wanted = Math.ceil(Math.max(Math.min(WIDEST_HEADING, widestOf(headings, 600)), widestOf(cells, 400))) + PADDING;
   return (width.current = Math.max(width.current, Math.min(WIDEST, wanted)));
 }

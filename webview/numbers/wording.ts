@@ -1,6 +1,5 @@
-import type { LabelInfo } from '../../src/dataset/labels';
 import { counted } from '../../src/errors';
-import type { SliceImage, SliceOutline, Statistics, TableCell } from '../../src/views/numbers/types';
+import type { Heading, SliceImage, SliceOutline, Statistics, TableCell } from '../../src/views/numbers/types';
 import { labelName, labelText, prettyUnits, withDigits } from '../../src/views/words';
 import type { CellPlace } from './selection';
 
@@ -15,12 +14,17 @@ function inUnits(text: string, units: string): string {
   return /^[\d.]/.test(units) ? `${text} (${prettyUnits(units)})` : `${text} ${prettyUnits(units)}`;
 }
 
-export function axisTitle(dimension: LabelInfo): string {
+/** An index must not be taken for a latitude or an hour. */
+export function dimensionName(dimension: Heading): string {
+  return labelName(dimension) + (dimension.isIndex && dimension.name !== 'index' ? ' index' : '');
+}
+
+export function axisTitle(dimension: Heading): string {
   const units = prettyUnits(dimension.units).replace(
     /^degrees?_(north|east)$/,
     (_, towards: string) => `°${towards[0].toUpperCase()}`,
   );
-  return labelName(dimension) + (units && units !== '1' ? ` (${units})` : '');
+  return dimensionName(dimension) + (units && units !== '1' ? ` (${units})` : '');
 }
 
 export function valueText({ text, full = text, isMissing, meaning }: TableCell, { units, kind }: SliceOutline): string {

@@ -11,6 +11,8 @@ import type { ImageAxis, ImageQuery, SliceImage } from './types';
 
 /** The statistics of a larger slice are those of the values that are drawn, until all are asked for. */
 const MOST_TALLIED = 4_000_000;
+const MIDNIGHT = / 00:00 UTC$/;
+const LONGEST_NAME = 13;
 const MOST_PIXELS = 2048;
 const PIXELS_A_TICK = { rows: 28, columns: 60 };
 /** A map's cells are drawn square, unless one side would then have under this share of its room. */
@@ -36,6 +38,16 @@ async function rises(dimension: ArrayDimension, work: Work): Promise<boolean> {
   return last > first === (dimension.role === 'height');
 }
 
+/** Dates lose a clock that all have at midnight, and long names their end. */
+function asTicks(headings: string[], { calendar }: ArrayDimension): string[] {
+  if (calendar)
+    return headings.every((text) => MIDNIGHT.test(text))
+      ? headings.map((text) => text.replace(MIDNIGHT, ''))
+      : headings;
+  const isLongName = (text: string): boolean => text.length > LONGEST_NAME && Number.isNaN(Number(text));
+  return headings.map((text) => (isLongName(text) ? `${text.slice(0, LONGEST_NAME - 1)}…` : text));
+}
+
 async function axisOf(
   dimension: ArrayDimension,
   { step, count }: Span,
@@ -47,7 +59,12 @@ async function axisOf(
   const power = 10 ** Math.max(0, Math.floor(Math.log10(rough)));
   const every = power * ([1, 2, 4, 6].find((factor) => factor * power >= rough) ?? 10);
   const texts = await headingsAlong(dimension, span(0, Math.ceil(dimension.size / every), every), work);
-  return { step, count, isFlipped, ticks: texts.map((text, place) => ({ index: place * every, text })) };
+  return {
+    step,
+    count,
+    isFlipped,
+    ticks: asTicks(texts, dimension).map((text, place) => ({ index: place * every, text })),
+  };
 }
 
 /** A slice of two dimensions, with no more values than pixels. */

@@ -75,9 +75,7 @@ export async function lineOf(slice: Slice, { width, range }: Omit<LineQuery, 're
   if (own && own[0] > own[own.length - 1]) for (const list of [own, indices, values]) list.reverse();
   const { name, units, role, calendar } = rows;
   return {
-    along: own
-      ? { name, units, role, calendar }
-      : { name: rows.labels ? `${name} index` : name, units: '', role: 'other' },
+    along: own ? { name, units, role, calendar, isIndex: false } : { name, units: '', role, isIndex: true },
     places: own ?? indices,
     indices,
     values,

@@ -13,6 +13,7 @@ import type { Arrangement, DimensionSlider, SliceOutline, SliceQuery, SliceRef }
 
 /** A slider carries every label to the page. Along a longer dimension the index is typed. */
 const MOST_ON_SLIDER = 1_000_000;
+const known = new WeakMap<ArrayDimension, DimensionSlider>();
 
 export function isVertical({ role }: ArrayDimension): boolean {
   return role === 'pressure' || role === 'depth' || role === 'height';
@@ -107,9 +108,12 @@ export async function outlineOf(
     labels[dimension.name] = labelOf(axis, axis.codes[0]) ?? '';
     if (place === ref.rows || place === ref.columns || dimension.size === 1) continue;
     if (dimension.size > MOST_ON_SLIDER) typed.push(place);
-    else sliders.push(await sliderOf(dimension, place, work));
+    else sliders.push(known.get(dimension) ?? (await sliderOf(dimension, place, work)));
   }
-  for (const { name, dimension } of sliders) labels[name] ??= ref.at[dimension];
+  for (const slider of sliders) {
+    known.set(dimensions[slider.dimension], slider);
+    labels[slider.name] ??= ref.at[slider.dimension];
+  }
 
   const index = isEmpty ? undefined : array.fieldAt?.(ref.at);
   const ofField = variable && index !== undefined ? labelsAt(variable.wideAxes, index) : {};
@@ -118,7 +122,7 @@ export async function outlineOf(
     ...(await captionOf(array, variable, ref, labels, work)),
     units: quantity.units,
     kind: array.isText ? 'text' : array.calendar ? 'date' : 'number',
-    dimensions: dimensions.map(({ name, units, role, calendar, size }) => ({ name, units, role, calendar, size })),
+    dimensions: dimensions.map(({ labels: own, ...info }) => ({ ...info, isIndex: !own })),
     sliders,
     typed,
     labels,

@@ -27,7 +27,12 @@ export interface SliceRef {
   at: number[];
 }
 
-export interface SliceDimension extends LabelInfo {
+export interface Heading extends LabelInfo {
+  /** It has no coordinate to show, and counts from 0. */
+  isIndex: boolean;
+}
+
+export interface SliceDimension extends Heading {
   size: number;
 }
 
@@ -132,7 +137,7 @@ export interface LineQuery {
 
 export interface SliceLine {
   /** What `places` are: the dimension's coordinate, or its index where that does not run one way. */
-  along: LabelInfo;
+  along: Heading;
   /** Ascending. Dates are seconds on their calendar's count, here and in `values`. */
   places: Float64Array;
   indices: Float64Array;
