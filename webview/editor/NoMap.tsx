@@ -14,7 +14,9 @@ interface Props {
 /** Why a variable has no map, on one line until it is asked for in full. */
 export function NoMap({ refusal, description: { name, needsPositions } }: Props): JSX.Element {
   const [isOpen, setOpen] = useState(false);
-  const reason = inInterfaceWords(refusal);
+  const hasButton = needsPositions || refusal.remedy?.coordinates !== undefined;
+  // The button beside the line is the remedy, and need not be named in it.
+  const reason = refusal.remedy?.coordinates === undefined ? inInterfaceWords(refusal) : refusal.message;
   // A long file name would fill the line.
   const text = reason.startsWith(`${name} `) ? `the file${reason.slice(name.length)}` : reason;
   return (
@@ -22,9 +24,7 @@ export function NoMap({ refusal, description: { name, needsPositions } }: Props)
       <button class="grow muted" aria-expanded={isOpen} onClick={() => setOpen(!isOpen)}>
         No map: {text}
       </button>
-      {(needsPositions || refusal.remedy?.coordinates !== undefined) && (
-        <Button onClick={() => host.tell('chooseCoordinates', null)}>Choose coordinates file</Button>
-      )}
+      {hasButton && <Button onClick={() => host.tell('chooseCoordinates', null)}>Choose coordinates file</Button>}
     </div>
   );
 }

@@ -1,7 +1,7 @@
 import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
 import type { Arrangement, SliceOutline } from '../../src/views/numbers/types';
-import { labelName } from '../../src/views/words';
+import { labelName, labelText } from '../../src/views/words';
 import { Button, Labelled, Select, TextField } from '../shared/controls';
 
 /** Chooses the dimensions that run down and across. */
@@ -52,7 +52,7 @@ export function Dimensions({
 
 /** For the dimensions that are too long for a slider. */
 export function TypedIndices({
-  outline: { dimensions, typed, ref },
+  outline: { dimensions, typed, ref, labels },
   onChange,
 }: {
   outline: SliceOutline;
@@ -65,6 +65,9 @@ export function TypedIndices({
       {typed.map((axis) => {
         const last = dimensions[axis].size - 1;
         const name = `${labelName(dimensions[axis])} index`;
+        const label = dimensions[axis].isIndex
+          ? ''
+          : `: ${labelText(dimensions[axis], labels[dimensions[axis].name] ?? '')}`;
         const onCommit = (text: string): void => {
           const isIndex = /^\s*\d+\s*$/.test(text) && Number(text) <= last;
           setRefused(isIndex ? undefined : axis);
@@ -74,7 +77,9 @@ export function TypedIndices({
           <Labelled key={axis} text={name}>
             <TextField label={name} size={10} value={String(ref.at[axis])} onCommit={onCommit} />
             <span class="muted" role="status">
-              {refused === axis ? `Still ${ref.at[axis]}; type a whole number from 0 to ${last}.` : `0 to ${last}`}
+              {refused === axis
+                ? `Still ${ref.at[axis]}; type a whole number from 0 to ${last}.`
+                : `of 0 to ${last}${label}`}
             </span>
           </Labelled>
         );
