@@ -11,8 +11,18 @@ import { UnclearColumnsError } from '../stations/stations';
 import { HelperPool } from './helperPool';
 import type { Fault, FromThread, Method, ToThread } from './threadMessages';
 
-/** A map comes back to the same field for every pan and hover. A pick reads each field once, and does without. */
-const KEEPS_DECODED: Method[] = ['frame', 'probe', 'resultFrame', 'clearCache'];
+/** A map or a table comes back to the same field for every pan and page. A pick reads each field once, and does without. */
+const KEEPS_DECODED: Method[] = [
+  'frame',
+  'probe',
+  'resultFrame',
+  'clearCache',
+  'slicePage',
+  'sliceImage',
+  'sliceLine',
+  'copySlice',
+  'exportSlice',
+];
 
 const engine = new Engine(workerData as string);
 const decoded = new ByteCache<ArrayBufferView>(128 * 2 ** 20);

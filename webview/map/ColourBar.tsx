@@ -1,6 +1,6 @@
 import type { JSX, RefObject } from 'preact';
 import { useLayoutEffect, useRef } from 'preact/hooks';
-import type { Category, ColourScale, Extremes } from '../../src/views/map/types';
+import type { Category, ColourScale, Ends } from '../../src/views/map/types';
 import { prepare } from '../shared/canvas';
 import { withUnits } from '../shared/format';
 import { useSize } from '../shared/hooks';
@@ -12,7 +12,7 @@ interface Props {
   scale: ColourScale;
   /** Those of the scale's levels. */
   colours: string[];
-  extremes?: Extremes;
+  extremes?: Ends;
   theme: Theme;
   canvas: RefObject<HTMLCanvasElement>;
 }
@@ -21,7 +21,7 @@ export function categoryText({ value, name }: Category): string {
   return name ? `${value} ${name}` : String(value);
 }
 
-function describe(scale: ColourScale, extremes?: Extremes): string {
+function describe(scale: ColourScale, extremes?: Ends): string {
   const { kind, range, edges, units } = scale;
   const { low, high } = arrowsOf(scale, extremes);
   const way = edges ? ', in steps, clear below' : kind === 'sequential' ? '' : `, ${kind}`;

@@ -1,4 +1,4 @@
-import type { ColourScale, Extremes } from '../../src/views/map/types';
+import type { ColourScale, Ends } from '../../src/views/map/types';
 import { prettyUnits, withDigits } from '../../src/views/words';
 import { roundTicks } from '../shared/format';
 import type { Theme } from '../shared/theme';
@@ -11,7 +11,7 @@ const ARROW = 14;
 const LONGEST_UNITS = 24;
 
 /** Which ends have values beyond them. Below a stepped scale is its clear step, and its last step has no end. */
-export function arrowsOf({ kind, range, edges }: ColourScale, extremes?: Extremes): { low: boolean; high: boolean } {
+export function arrowsOf({ kind, range, edges }: ColourScale, extremes?: Ends): { low: boolean; high: boolean } {
   const [low, high] = range;
   const { minimum = low, maximum = high } = extremes ?? {};
   if (edges || (kind === 'cyclic' && high - low === 360)) return { low: false, high: edges !== undefined };
@@ -38,7 +38,7 @@ export function drawColourBar(
   fullWidth: number,
   scale: ColourScale,
   colours: string[],
-  extremes: Extremes | undefined,
+  extremes: Ends | undefined,
   theme: Theme,
 ): void {
   Object.assign(context, { font: theme.font, textBaseline: 'top', textAlign: 'right', fillStyle: theme.foreground });

@@ -25,6 +25,17 @@ function textAt(axis: Axis, field: number, isNamed = true): string | [] {
   return isNamed ? `${labelName(axis)} ${labelText(axis, label)}` : labelText(axis, label);
 }
 
+/** In formats that put it in words. */
+export function levelText({
+  variable,
+  field,
+}: {
+  variable: Pick<Variable, 'levelOf'>;
+  field: number;
+}): string | undefined {
+  return variable.levelOf?.(field).replace(/\bmb\b/, 'hPa');
+}
+
 /** The level, and whatever else but time tells the field from its variable's others. */
 export function placeText({
   variable,
@@ -33,7 +44,7 @@ export function placeText({
   variable: Pick<Variable, 'wideAxes' | 'levelOf'>;
   field: number;
 }): string[] {
-  const level = variable.levelOf?.(field).replace(/\bmb\b/, 'hPa');
+  const level = levelText({ variable, field });
   const others = variable.wideAxes.filter(
     (axis) => axis.role !== 'time' && axis.name !== 'window' && !axis.isQuiet && !(level && axis.layout),
   );

@@ -73,12 +73,15 @@ export interface ColourScale {
   hasClear?: boolean;
 }
 
-/** What the colours may hide. Codes are neither missing nor among the extremes. */
-export interface Extremes {
-  of: 'cells' | 'sample' | 'stations';
-  count: number;
+export interface Ends {
   minimum?: number;
   maximum?: number;
+}
+
+/** What the colours may hide. Codes are neither missing nor among the extremes. */
+export interface Extremes extends Ends {
+  of: 'cells' | 'sample' | 'stations';
+  count: number;
   missing: number;
   codes: (Code & { count: number })[];
   /** An extreme that looks like an undeclared "no data". */
