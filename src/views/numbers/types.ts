@@ -73,7 +73,7 @@ export interface TableCell {
   /** With every digit, where `text` has fewer. */
   full?: string;
   isMissing?: boolean;
-  /** What the value stands for, where it is a code. */
+  /** What the value stands for, where it is a code or a category. */
   meaning?: string;
   isCode?: boolean;
 }
