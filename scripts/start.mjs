@@ -1,27 +1,38 @@
-// Opens VS Code with the extension on a copy of the sample workspace.
+// Opens VS Code with the extension on a copy of the sample workspace, showing its forecast.
 import { randomBytes } from 'node:crypto';
 import { cpSync } from 'node:fs';
 import { join } from 'node:path';
-import { installCodeServer, startCodeServer } from './lib/codeServer.mjs';
+import { addressOf, installCodeServer, startCodeServer } from './lib/codeServer.mjs';
 import { CACHE, findProgram, installPackages, main, ROOT, run, VSIX } from './lib/tools.mjs';
 
 await main(async () => {
   installPackages();
   const workspace = join(CACHE, 'sample');
+  const forecast = join(workspace, 'forecast.grib2');
   cpSync(join(ROOT, 'media', 'sample'), workspace, { recursive: true });
   const code = findProgram(['code']);
   if (code) {
+    console.log('Building the extension. This takes about 10 seconds.');
     run(process.execPath, ['scripts/build.mjs']);
-    return run(code, ['--new-window', `--extensionDevelopmentPath=${ROOT.replace(/[\\/]$/, '')}`, workspace]);
+    console.log('Opening VS Code on the sample forecast. Its window comes in a few seconds; then click Pick Points.');
+    return run(code, ['--new-window', `--extensionDevelopmentPath=${ROOT.replace(/[\\/]$/, '')}`, workspace, forecast]);
   }
 
+  console.log('There is no "code" on the PATH, so VS Code will run in your browser.');
+  console.log('Building and packaging the extension. This takes about 15 seconds.');
   run(process.execPath, ['scripts/package.mjs']);
   installCodeServer();
+  console.log('Installing the extension and starting the server. This takes about 10 seconds.');
   const password = randomBytes(12).toString('hex');
-  const server = await startCodeServer({ home: join(CACHE, 'start'), extensions: [VSIX], password });
-  console.log(
-    `\nOpen ${server.address}?folder=${encodeURIComponent(workspace)}\nPassword: ${password}\nClick forecast.grib2, then Pick Points. Ctrl+C stops the server.`,
-  );
+  const server = await startCodeServer({
+    home: join(CACHE, 'start'),
+    extensions: [VSIX],
+    password,
+    // The folder holds only our own sample, and the question would cover the forecast.
+    settings: { 'security.workspace.trust.enabled': false },
+  });
+  console.log(`\nOpen ${addressOf(server, workspace, forecast)}\nPassword: ${password}`);
+  console.log('The forecast shows a few seconds after you sign in; then click Pick Points. Ctrl+C stops the server.');
   for (const signal of ['SIGINT', 'SIGTERM']) process.on(signal, server.stop);
   await server.exited;
 });

@@ -52,6 +52,7 @@ export function findBrowser() {
 export function installPackages() {
   const installed = statSync(join(ROOT, 'node_modules', '.package-lock.json'), { throwIfNoEntry: false });
   if (installed && installed.mtimeMs >= statSync(join(ROOT, 'package-lock.json')).mtimeMs) return;
+  console.log('Installing the packages with npm. This happens once, and takes about a minute.');
   // An npm that runs us passes on its own --global and --dry-run.
   run('npm', [
     'ci',

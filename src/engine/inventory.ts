@@ -1,7 +1,10 @@
-import type { Dataset } from '../dataset/dataset';
-import { InputError } from '../errors';
-import { withinTime } from '../io/timeLimit';
+import type { Dataset, Selection } from '../dataset/dataset';
+import type { Labels } from '../dataset/labels';
 import type { Work } from '../io/work';
+import type { FieldChoice } from '../views/types';
+import { express, type FieldOptions } from './search/express';
+import { findMatches, isPattern, type Match } from './search/find';
+import { fieldToShow, matchedText } from './search/matched';
 
 export interface InventoryLine {
   line: string;
@@ -11,29 +14,39 @@ export interface InventoryLine {
 }
 
 /** What a filter has found, as a pick's options. */
-export interface Found {
-  search: string;
+export interface Found extends FieldOptions {
+  /** Those of the field on the map, whose level a pick that has to ask offers first. */
+  labels?: Labels;
 }
 
 export interface InventoryQuery {
-  /** A regular expression, or plain text while it is not yet a valid one. Case does not count. */
+  /** A phrase, or a regular expression. Case does not count. */
   filter: string;
   limit: number;
+  /** Asks for `found` too, which on a long inventory takes some passes over it. */
+  isForPick?: boolean;
+}
+
+export interface Hit {
+  variable: string;
+  /** How many of its fields a pick would have. */
+  fields: number;
+  /** Which levels or times those are at, where there is something to say. */
+  matched: string;
+  /** The one to show, where not all were found. */
+  field?: FieldChoice;
 }
 
 export interface InventoryPage {
   /** The first that match, of `matches`. */
   lines: InventoryLine[];
   matches: number;
-  /** Those with a name, a dimension or a line that matches. With no filter it may lack some. */
-  variables: string[];
-  /** Whether the filter, as a pick's search, which heeds case, would find the same lines. */
-  isSearch: boolean;
+  /** The best first. With no filter there are none. */
+  hits: Hit[];
+  found?: Found;
 }
 
 const LINES_AT_A_TIME = 2048;
-/** For one batch of lines, which an ordinary filter does in a millisecond. The map waits on the same thread. */
-const MOST_FILTER_MS = 2000;
 
 /** The lines in order, some at a time, since a file may have millions. */
 export async function* linesOf({ inventory }: Dataset, work: Work): AsyncGenerator<InventoryLine[]> {
@@ -46,51 +59,54 @@ export async function* linesOf({ inventory }: Dataset, work: Work): AsyncGenerat
   }
 }
 
-/** What the editor's filter matches: a regular expression, or plain text while it is not yet a valid one. */
-function filterPattern(filter: string): RegExp {
-  try {
-    return new RegExp(filter, 'i');
-  } catch {
-    return new RegExp(filter.replace(/[^\w ]/g, '\\$&'), 'i');
+function firstLines(count: number, at: (index: number) => InventoryLine | undefined, limit: number): InventoryLine[] {
+  const lines: InventoryLine[] = [];
+  for (let index = 0; index < count && lines.length < limit; index++) {
+    const line = at(index);
+    if (line) lines.push(line);
   }
+  return lines;
+}
+
+function isPickable({ variable, fields }: Selection): boolean {
+  return !variable.refusal && fields.length > 0;
+}
+
+/** Without an inventory a pick cannot name single fields, so the list follows what it can name. */
+function asPicked(dataset: Dataset, matches: Match[]): Match[] {
+  if (dataset.inventory || !matches.some(isPickable)) return matches;
+  const { picked } = express([dataset], matches.filter(isPickable));
+  const fieldsOf = new Map(picked.map(({ variable, fields }) => [variable, fields]));
+  return matches.map((match) => ({ ...match, fields: fieldsOf.get(match.variable) ?? match.fields }));
 }
 
 export async function inventoryPage(
   dataset: Dataset,
-  { filter, limit }: InventoryQuery,
+  { filter, limit, isForPick }: InventoryQuery,
   work: Work,
 ): Promise<InventoryPage> {
-  const pattern = filterPattern(filter);
-  const search = new RegExp(pattern.source);
-  const limited = <Result>(run: () => Result): Result =>
-    withinTime(
-      MOST_FILTER_MS,
-      run,
-      () => new InputError('This filter takes too long to match; leave out repeats within repeats, such as (.*)*.'),
-    );
-  const named = limited(() =>
-    dataset.variables.filter(({ name, longName, dimensions }) =>
-      [name, longName, ...dimensions].some((text) => pattern.test(text)),
-    ),
-  );
-  const variables = new Set(named.map(({ name }) => name));
-  const page: InventoryPage = {
-    lines: [],
-    matches: 0,
-    variables: [],
-    isSearch: filter !== '' && pattern.source === filter,
+  const { inventory } = dataset;
+  const matches = filter.trim() ? asPicked(dataset, await findMatches([dataset], filter, work)) : undefined;
+  const found = new Map(inventory && matches?.map(({ variable, fields }) => [variable, new Set(fields)]));
+  const lineAt = (index: number): InventoryLine | undefined => {
+    const { variable, field = 0 } = inventory?.at(index) ?? {};
+    if (!variable || (matches && !found.get(variable)?.has(field))) return undefined;
+    return { line: variable.lineOf?.(field) ?? '', variable: variable.name, field };
   };
-  for await (const lines of linesOf(dataset, work)) {
-    limited(() => {
-      for (const entry of lines) {
-        if (!pattern.test(entry.line)) continue;
-        if (page.matches++ < limit) page.lines.push(entry);
-        variables.add(entry.variable);
-        page.isSearch &&= search.test(entry.line);
-      }
-    });
-    // With no filter, the rest match too.
-    if (filter === '' && page.matches >= limit) return { ...page, matches: dataset.inventory?.count ?? 0 };
-  }
-  return { ...page, variables: [...variables], isSearch: page.isSearch && page.matches > 0 };
+  const count = matches ? [...found.values()].reduce((sum, { size }) => sum + size, 0) : (inventory?.count ?? 0);
+  const wanted = matches?.filter(isPickable) ?? [];
+  return {
+    lines: firstLines(inventory?.count ?? 0, lineAt, Math.min(limit, count)),
+    matches: count,
+    hits: (matches ?? []).map((match) => ({
+      variable: match.variable.name,
+      fields: isPickable(match) ? match.fields.length : 0,
+      matched: matchedText(match),
+      field: fieldToShow(match),
+    })),
+    found:
+      isForPick && wanted.length > 0
+        ? express([dataset], wanted, inventory && isPattern(filter) ? { search: filter } : undefined).options
+        : undefined,
+  };
 }

@@ -1,6 +1,7 @@
 import * as vscode from 'vscode';
 import { counted, InputError } from '../errors';
 import { withChanges } from '../options/changes';
+import type { StationOptions } from '../options/options';
 import type { PickSpec, ResultsEvent, ResultsRequests, ResultsState } from '../protocol';
 import { copyCommandLine } from './copyCommandLine';
 import { configuredFormat, exportResult } from './exporting';
@@ -80,6 +81,11 @@ export class ResultsPanel {
     const { services } = this;
     const ask = <Result>(call: (engine: PickSession['engine'], id: number) => Promise<Result>): Promise<Result> =>
       this.session.withResult((id) => call(this.session.engine, id));
+    const runWith = (changes: StationOptions, options = this.session.spec.options): void => {
+      const stations = { ...this.session.spec.stations, ...changes };
+      if ('uri' in stations) services.memory.rememberStationOptions(stations.uri, stations);
+      this.session.run({ ...this.session.spec, options, stations });
+    };
     return {
       state: () => this.state,
       catalogue: async () => {
@@ -90,11 +96,8 @@ export class ResultsPanel {
           layout: spec.options.layout,
         });
       },
-      run: ({ options, encoding }) => {
-        const stations = { ...this.session.spec.stations, encoding };
-        if ('uri' in stations) services.memory.rememberStationOptions(stations.uri, stations);
-        this.session.run({ ...this.session.spec, options, stations });
-      },
+      run: ({ options, encoding }) => runWith({ encoding }, options),
+      usePositionColumns: ({ latitudeColumn, longitudeColumn }) => runWith({ latitudeColumn, longitudeColumn }),
       cancel: () => this.session.cancel(),
       change: services.reporting(async (part) => {
         const change = await CHANGES[part](this.session.spec, this.session.engine, services);

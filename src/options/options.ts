@@ -394,7 +394,10 @@ export type Layout = NonNullable<PickOptions['layout']>;
 export type Format = (typeof FILE_OPTIONS.format.choices)[number];
 
 /** The options that would answer a warning or an error, each with its value, or null where only the user knows it. */
-export type Remedy = Partial<Record<keyof typeof OPTIONS, OptionValue | null>>;
+export type Remedy = Partial<Record<keyof typeof OPTIONS, OptionValue | null>> & {
+  /** The station file's position columns the other way round, for the interface's button. */
+  swapped?: StationOptions;
+};
 
 type Defaulted = 'method' | 'units' | 'layout' | 'between';
 

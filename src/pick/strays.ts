@@ -31,7 +31,8 @@ export function warnOfStrays({ rows, grid, stencil }: Placement, file: string, s
   );
   const fits = (ys: Float64Array, xs: Float64Array): boolean =>
     ys.every((y) => Math.abs(y) <= 90) && !grid.nearest({ latitudes: ys, longitudes: xs }, 1).outside.includes(1);
-  const change = fits(longitudes, latitudes)
+  const areSwapped = fits(longitudes, latitudes);
+  const change = areSwapped
     ? 'latitude and longitude swapped'
     : fits(
           latitudes,
@@ -42,5 +43,6 @@ export function warnOfStrays({ rows, grid, stencil }: Placement, file: string, s
   if (change)
     work.warn(
       `No station is on the grid of ${file}, but they would be with ${change}; check the columns of ${stations.name}.`,
+      areSwapped ? { remedy: { swapped: stations.swapped } } : {},
     );
 }

@@ -41,6 +41,8 @@ export interface ResultsRequests extends CommonRequests {
   state(argument: null): ResultsState;
   catalogue(argument: null): Catalogue;
   run(argument: { options: PickOptions; encoding?: string }): void;
+  /** Reads the stations' positions from these columns, or with none from those that the headings name. */
+  usePositionColumns(argument: Pick<StationOptions, 'latitudeColumn' | 'longitudeColumn'>): void;
   cancel(argument: null): void;
   change(argument: 'variables' | 'stations' | 'columns' | 'grids' | 'otherGrids' | 'coordinates' | 'timezone'): void;
   arrange(argument: Ordering): number;

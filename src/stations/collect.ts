@@ -1,4 +1,4 @@
-import { InputError } from '../errors';
+import { InputError, type Advice } from '../errors';
 import { sharedArray } from '../io/shared';
 import { isLatitude, isLongitude, parseAngle, plainText, splitPoint, type Direction } from './angle';
 import type { Header } from './header';
@@ -165,6 +165,16 @@ function applyHeaderSign(
   ];
 }
 
+/** A name stays right when the columns are moved; a number is all that a file without a header has. */
+function swappedColumns({ names, latitude, longitude }: Header): Stations['swapped'] {
+  const refer = (index: number): string => {
+    const name = names[index];
+    const isOwn = names.findIndex((other) => other.toLowerCase() === name.toLowerCase()) === index;
+    return name && isOwn && name !== `column${index + 1}` ? name : String(index + 1);
+  };
+  return latitude === longitude ? undefined : { latitudeColumn: refer(longitude), longitudeColumn: refer(latitude) };
+}
+
 export function collectStations(name: string, rows: Rows, header: Header, needsEveryCell = false): Stations {
   const { columns: mostColumns, cells: mostCells } = STATION_LIMITS;
   const fewerColumns = 'keep only the columns that you need';
@@ -188,8 +198,12 @@ export function collectStations(name: string, rows: Rows, header: Header, needsE
   const isMost = (part: number): boolean => part === count || (part > 1 && part > count / 2);
   const first = problems[0] && `line ${problems[0].line}: ${problems[0].message}`;
   const swapHint = `"${latitudeName}" and "${longitudeName}" look swapped`;
+  const swapped = swappedColumns(header);
   if (isMost(swappedCount))
-    throw new InputError(`${name}: ${swapHint} (${first}); swap their headings, or choose them.`, POSITION_COLUMNS);
+    throw new InputError(`${name}: ${swapHint} (${first}); swap their headings, or choose them.`, {
+      ...POSITION_COLUMNS,
+      swapped,
+    });
   if (isMost(projectedCount))
     throw new InputError(
       `${name}: the positions look like projected metres (${first}); convert them to degrees of latitude and longitude.`,
@@ -198,12 +212,7 @@ export function collectStations(name: string, rows: Rows, header: Header, needsE
     throw new InputError(`${name} has no usable position (${first}); give latitudes and longitudes in degrees.`);
 
   const [latitudes, longitudes] = [collector.latitudes.subarray(0, count), collector.longitudes.subarray(0, count)];
-  const cautions = [
-    ...(swappedCount > 0
-      ? [
-          `${name}: ${swapHint} in ${swappedCount} of its rows; if they are in all, the other stations are in the wrong place too.`,
-        ]
-      : []),
+  const cautions: Advice[] = [
     ...applyHeaderSign(
       name,
       [latitudeName, collector.units?.[header.latitude]],
@@ -219,6 +228,11 @@ export function collectStations(name: string, rows: Rows, header: Header, needsE
       /^(e|east)$/i,
     ),
   ].map((message) => ({ message }));
+  if (swappedCount > 0)
+    cautions.unshift({
+      message: `${name}: ${swapHint} in ${swappedCount} of its rows; if they are in all, the other stations are in the wrong place too.`,
+      remedy: { swapped },
+    });
   const columns = others
     .map((index, i) => ({ name: header.names[index], index, values: values[i] }))
     // A delimiter at the end of every line makes a column with neither name nor values.
@@ -226,5 +240,5 @@ export function collectStations(name: string, rows: Rows, header: Header, needsE
     .map((column) =>
       textColumn(column.name || `column${column.index + 1}`, column.values, collector.units?.[column.index]),
     );
-  return { name, count, latitudes, longitudes, columns, problems, invalidCount, cautions, usesDecimalComma };
+  return { name, count, latitudes, longitudes, columns, problems, invalidCount, cautions, usesDecimalComma, swapped };
 }

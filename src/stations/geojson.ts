@@ -1,4 +1,5 @@
 import { InputError, messageOf } from '../errors';
+import type { StationOptions } from '../options/options';
 import { collectStations } from './collect';
 import { checkCount, STATION_LIMITS, tooLarge } from './limits';
 import { lineAt } from './lines';
@@ -100,7 +101,7 @@ function featureLines(text: string, count: number): number[] {
   return lines;
 }
 
-export function readGeoJson(name: string, text: string): Stations {
+export function readGeoJson(name: string, text: string, options: StationOptions): Stations {
   checkShape(name, text);
   let root: Feature;
   try {
@@ -130,11 +131,13 @@ export function readGeoJson(name: string, text: string): Stations {
     'cell',
     'keep only the properties that you need',
   );
+  // Positions are often written with the latitude first, against the standard.
+  const isSwapped = options.latitudeColumn === 'longitude' && options.longitudeColumn === 'latitude';
   const stations = collectStations(name, featureRows(features, keys), {
     names: ['longitude', 'latitude', ...keys],
     line: 0,
-    longitude: 0,
-    latitude: 1,
+    longitude: isSwapped ? 1 : 0,
+    latitude: isSwapped ? 0 : 1,
     score: 1,
   });
   const lines = featureLines(text, stations.problems.at(-1)?.line ?? 0);

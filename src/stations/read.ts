@@ -21,7 +21,7 @@ function readText(name: string, whole: string, options: StationOptions): Station
   const text = whole.replace(/^\ufeff+/, '').replace(/\x1a$/, '');
   if (!/\S/.test(text))
     throw new InputError(`${name} is empty; list the stations in it, under the headings latitude and longitude.`);
-  if (startsAsJson(text)) return readGeoJson(name, text);
+  if (startsAsJson(text)) return readGeoJson(name, text, options);
 
   const declared = /^"?sep=(.)/i.exec(text)?.[1];
   const readings: { delimiter: string; rows: ReturnType<typeof preview>; header?: Header }[] = [];

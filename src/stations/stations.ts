@@ -1,5 +1,6 @@
 import { InputError, type Advice } from '../errors';
 import type { Points } from '../grids/grid';
+import type { StationOptions } from '../options/options';
 import type { ColumnCells, TextColumn } from './textColumn';
 
 export interface StationProblem {
@@ -21,6 +22,8 @@ export interface Stations extends Points {
   /** What was assumed or noticed while reading. */
   readonly cautions: readonly Advice[];
   readonly usesDecimalComma: boolean;
+  /** The choice of columns that would read latitude as longitude, where the two have a column each. */
+  readonly swapped?: StationOptions;
 }
 
 export interface ColumnChoice {

@@ -6,11 +6,19 @@ import { STATUSES, type Status } from '../pick/status';
 import { findColumn, idColumn } from '../stations/columns';
 import type { Blocks } from '../table/blocks';
 import type { Held } from '../table/held';
-import { cellText, codeIn, type Column, type LabelColumn, type Schema } from '../table/result';
+import { cellText, codeIn, type Cell, type Column, type LabelColumn, type Schema } from '../table/result';
 import type { TableView } from '../table/view';
+import { digitsFor, inDigits, type Digits } from './digits';
+import { headingsOf } from './headings';
 import { nameColumn, stationName, type Picked } from './picked';
+import { dateText } from './words';
 
 export interface ColumnSummary extends Pick<Column, 'name' | 'units' | 'description'> {
+  /** In plain words. */
+  heading: string;
+  /** Set where its cells are numbers, or dates in UTC. Other text is shown as it is. */
+  digits?: Digits;
+  hasDates?: boolean;
   /** About the length of its longest cell. */
   characters: number;
   isNumeric: boolean;
@@ -22,6 +30,22 @@ export interface ColumnSummary extends Pick<Column, 'name' | 'units' | 'descript
 
 const SAMPLED_ROWS = 200;
 const FEW_VALUES = 4;
+
+/** A cell's text as the table shows it. */
+export function shownText(text: string, { digits, hasDates }: Pick<ColumnSummary, 'digits' | 'hasDates'>): string {
+  if (hasDates) return dateText(text, '');
+  return digits && text !== '' && !Number.isNaN(Number(text)) ? inDigits(Number(text), digits) : text;
+}
+
+/** Significant digits: a position to about ten metres, and a label as far as a 32-bit number goes. */
+function digitsOf(column: Column, cells: Cell[], isMixed: boolean): Digits | undefined {
+  const numbers = cells.filter((cell) => typeof cell === 'number');
+  if (column.kind === 'value') return digitsFor(numbers, 4, !isMixed || column.slot === 'weights');
+  if (numbers.length === 0) return undefined;
+  if (column.kind === 'label') return digitsFor(numbers, 6, false);
+  // Distances that differ by metres need not look different.
+  return column.units === 'km' ? { decimals: 1, padded: 1 } : digitsFor(numbers, 6);
+}
 
 /** The column's distinct labels, as many as are sampled. */
 function firstLabels(column: LabelColumn, blocks: Blocks): string[] {
@@ -46,19 +70,28 @@ export function summariseColumns({ schema, blocks }: Held, table: TableView, pic
     const point = Math.floor((Number(column.slot) * stations.count) / values.length);
     return { point, name: stationName(stations, point), status: statusOf(point) };
   };
+  const headings = headingsOf(columns);
+  const isMixed = schema.layout === 'long' && values.length > 1;
   return columns.map((column, index) => {
     const { name, units, description, kind } = column;
     const labels = column.kind === 'label' ? firstLabels(column, blocks) : [];
-    const longest = [...labels, ...sample.map((cells) => cellText(cells[index]))].reduce(
-      (most, { length }) => Math.max(most, length),
+    const own = sample.map((cells) => cells[index]);
+    const look = {
+      digits: digitsOf(column, own, isMixed),
+      hasDates: column.kind === 'label' && labels.some((label) => dateText(label) !== label),
+    };
+    const longest = [...labels, ...own.map(cellText)].reduce(
+      (most, text) => Math.max(most, shownText(text, look).length),
       0,
     );
     return {
       name,
       units,
       description,
+      heading: headings[index],
+      ...look,
       // The sample may miss a value column's longest number, or all of its numbers.
-      characters: kind === 'value' ? Math.max(longest + 1, 10) : longest,
+      characters: kind === 'value' ? Math.max(longest + 2, 9) : longest,
       isNumeric: kind === 'value' || sample.some((cells) => typeof cells[index] === 'number'),
       constant: labels.length === 1 ? labels[0] : undefined,
       station: stationOf(column),

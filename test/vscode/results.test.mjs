@@ -183,7 +183,7 @@ test('a sounding has pressure falling upward on a log axis, with temperature and
   await code.screenshot('results-sounding');
 
   await button('More options').click();
-  await code.select('Add a value of isobaricInhPa', '500 hPa');
+  await code.select('Add a value of pressure', '500 hPa');
   await button('Fewer options').click();
   await expect.poll(() => column('t_500hPa')).toEqual(['250', '250', '250', '250', '']);
 });

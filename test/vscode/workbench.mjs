@@ -168,10 +168,16 @@ export class Workbench {
     await this.title('the variables').waitFor({ state: 'hidden' });
   }
 
-  /** Answers the prompts of Pick Points that follow the grid, and waits for the results view. */
-  async answer({ stations, variables, method = 'nearest' }) {
+  /** Answers the prompts of Pick Points that follow the grid, and waits for the results view. `levels` are typed; none means all. */
+  async answer({ stations, variables, levels = '', method = 'nearest' }) {
     if (stations) await this.choose('the stations', stations);
     if (variables) await this.chooseVariables(variables);
+    await this.title(/the (levels|method)/).waitFor();
+    if (await this.title('the levels').isVisible()) {
+      await this.prompt('the levels');
+      await this.input.fill(levels);
+      await this.input.press('Enter');
+    }
     await this.choose('the method', method);
     await this.page.locator('.tab.active', { hasText: 'Picks:' }).waitFor();
     await this.view.getByRole('button', { name: /^(More|Fewer) options$/ }).waitFor();
@@ -220,16 +226,23 @@ export class Workbench {
     await this.#optionHeard();
   }
 
-  /** The rows in view, by their headings without the units. */
+  /** The rows in view as an export has them: by its names, and with the whole values that the tooltips hold. */
   rows() {
     return this.view.getByRole('grid').evaluate((grid) => {
-      const [heading, ...rows] = [...grid.querySelectorAll('[role=row]')].map((row) =>
-        [...row.children].map((cell) => cell.textContent),
-      );
+      const [heading, ...rows] = [...grid.querySelectorAll('[role=row]')].map((row) => [...row.children]);
       return rows.map((cells) =>
-        Object.fromEntries(heading.map((name, index) => [name.replace(/ \(.*/, ''), cells[index]])),
+        Object.fromEntries(heading.map(({ dataset }, i) => [dataset.name, cells[i].title || cells[i].textContent])),
       );
     });
+  }
+
+  /** The headings and the rows in view, as they read. */
+  shownRows() {
+    return this.view
+      .getByRole('grid')
+      .evaluate((grid) =>
+        [...grid.querySelectorAll('[role=row]')].map((row) => [...row.children].map((cell) => cell.textContent)),
+      );
   }
 
   async theme(name) {

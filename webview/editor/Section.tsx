@@ -26,6 +26,10 @@ export function Section({
   );
 }
 
+export function shareOf(part: number, whole: number): string | number {
+  return part === whole ? whole : `${part} of ${whole}`;
+}
+
 export function Facts({ facts }: { facts: Attributes }): JSX.Element {
   return (
     <dl>
@@ -55,6 +59,8 @@ interface ListProps<Item> {
   /** Where `items` are only the first of so many, and the way to ask for a longer start. */
   count?: number;
   onMore?(limit: number): void;
+  /** For a list that has its best first, and so does not scroll to its selection. */
+  startsAtTop?: boolean;
   isSelected(item: Item): boolean;
   onSelect(item: Item): void;
   children(item: Item): ComponentChildren;
@@ -66,6 +72,7 @@ export function ChoiceList<Item>({
   items,
   count = items.length,
   onMore,
+  startsAtTop,
   isSelected,
   onSelect,
   children,
@@ -88,7 +95,13 @@ export function ChoiceList<Item>({
   if (items.length === 0) return <p class="muted">Nothing matches the filter.</p>;
   return (
     <>
-      <div class="choices" role="listbox" aria-label={label} onKeyDown={onKeyDown} ref={revealSelection}>
+      <div
+        class="choices"
+        role="listbox"
+        aria-label={label}
+        onKeyDown={onKeyDown}
+        ref={startsAtTop ? undefined : revealSelection}
+      >
         {shown.map((item, index) => (
           <div
             key={index}

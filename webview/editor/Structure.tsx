@@ -3,33 +3,40 @@ import { useState } from 'preact/hooks';
 import type { CoordinateSummary } from '../../src/dataset/dataset';
 import type { Description } from '../../src/engine/describe';
 import type { Found } from '../../src/engine/inventory';
-import { counted } from '../../src/errors';
+import { counted, messageOf } from '../../src/errors';
 import type { FieldChoice } from '../../src/views/types';
-import { Button, TextField } from '../shared/controls';
-import { prettyUnits, withUnits } from '../shared/format';
+import { dateText } from '../../src/views/words';
+import { Button } from '../shared/controls';
+import { withUnits } from '../shared/format';
 import { useAnswer, useSaved } from '../shared/hooks';
-import { Message } from '../shared/Message';
 import { host } from './host';
-import { ChoiceList, Facts, PAGE, Section } from './Section';
+import { ChoiceList, Facts, PAGE, Section, shareOf } from './Section';
+import { Variables } from './Variables';
 
-function Coordinate({
-  coordinate: { name, type, range, units, dimensions, count, values, attributes },
-}: {
-  coordinate: CoordinateSummary;
-}): JSX.Element {
+function Coordinate({ coordinate, onShow }: { coordinate: CoordinateSummary; onShow(): void }): JSX.Element {
+  const { name, type, range, units, dimensions, count, values, attributes } = coordinate;
   const more = count > values.length ? `, … (${counted(count, 'value')})` : '';
+  const ends = range.split(' to ').map((end) => dateText(end));
   return (
-    <details class="coordinate">
-      <summary>
-        <b>{name}</b> <span class="muted">{type}</span> {withUnits(range, /^\d{4}-/.test(range) ? '' : units)}
-      </summary>
-      <Facts facts={{ dimensions: dimensions.join(', ') || 'none', ...attributes }} />
-      {values.length > 0 && (
-        <p class="values mono" tabIndex={0}>
-          {values.join(', ') + more}
-        </p>
-      )}
-    </details>
+    <div class="coordinate">
+      <details>
+        <summary>
+          <b>{name}</b> <span class="muted">{type}</span>{' '}
+          {withUnits(ends.join(' to '), /^-?\d{4,}-/.test(range) ? '' : units)}
+        </summary>
+        <Facts facts={{ dimensions: dimensions.join(', ') || 'none', ...attributes }} />
+        {values.length > 0 && (
+          <p class="values mono" tabIndex={0}>
+            {values.join(', ') + more}
+          </p>
+        )}
+      </details>
+      <Button look="icon" label={`Show values of ${name}`} onClick={onShow}>
+        <svg width="14" height="14" viewBox="0 0 14 14" aria-hidden="true">
+          <path d="M1.5 2.5h11v9h-11zM1.5 5.5h11M1.5 8.5h11M5.5 2.5v9" fill="none" stroke="currentColor" />
+        </svg>
+      </Button>
+    </div>
   );
 }
 
@@ -39,7 +46,7 @@ interface Props {
   dataset: number;
   description: Description;
   selected?: string;
-  /** With the field where a line of the inventory was chosen. */
+  /** A variable or a coordinate, with the field where a line of the inventory or a search names one. */
   onSelect(variable: string, field?: FieldChoice): void;
 }
 
@@ -53,12 +60,13 @@ export function Structure({ dataset, description, selected, onSelect, onPick }: 
   // The engine does all matching: it can stop a regular expression that would never end, and a page cannot.
   const isAsked = description.inventory > 0 || filter !== '';
   const { result: page, error } = useAnswer(isAsked ? ask : undefined, [description, filter, lineLimit]);
-  const matching = page?.filter && filter ? new Set(page.variables) : undefined;
-  const variables = description.variables
-    .filter(({ name }) => matching?.has(name) ?? true)
-    .sort((a, b) => Number(a.refusal !== undefined) - Number(b.refusal !== undefined));
+  const [pickError, setPickError] = useState<string>();
   const variable = description.variables.find(({ name }) => name === selected);
-  const share = (part: number, whole: number): string | number => (part === whole ? whole : `${part} of ${whole}`);
+  const pickFound = (): void =>
+    void host.ask('inventory', { dataset, filter, limit: 0, isForPick: true }).then(
+      ({ found }) => found && onPick(found),
+      (fault: unknown) => setPickError(messageOf(fault)),
+    );
 
   return (
     <aside aria-label="Contents">
@@ -82,38 +90,20 @@ export function Structure({ dataset, description, selected, onSelect, onPick }: 
           ))}
         </ul>
       </Section>
-      <Section title="Variables" count={share(variables.length, description.variables.length)}>
-        <div class="filter">
-          <TextField
-            label="Filter the variables and the inventory"
-            placeholder={description.inventory > 0 ? 'Filter, such as wind or :TMP:2 m' : 'Filter'}
-            value={filter}
-            onInput={setFilter}
-          />
-          {page?.isSearch && page.filter === filter && (
-            <Button onClick={() => onPick({ search: filter })}>Pick these {page.matches}</Button>
-          )}
-        </div>
-        {error && <Message kind="warning">{error}</Message>}
-        <ChoiceList
-          label="Variables"
-          items={variables}
-          isSelected={({ name }) => name === selected}
-          onSelect={({ name }) => onSelect(name)}
-        >
-          {({ name, longName, units, dimensions: own }) => (
-            <>
-              <div class="row">
-                <b>{name}</b> <span class="grow">{longName}</span> <span class="muted">{prettyUnits(units)}</span>
-              </div>
-              <div class="row muted">{own.length > 0 ? `(${own.join(', ')})` : 'no dimensions'}</div>
-            </>
-          )}
-        </ChoiceList>
-      </Section>
+      <Variables
+        description={description}
+        filter={filter}
+        hits={filter.trim() && page?.filter.trim() ? page.hits : undefined}
+        isCurrent={page?.filter === filter}
+        error={error ?? pickError}
+        selected={selected}
+        onFilter={(text) => (setPickError(undefined), setFilter(text))}
+        onSelect={onSelect}
+        onPick={pickFound}
+      />
       <Section title="Coordinates" count={description.coordinates.length}>
         {description.coordinates.map((coordinate) => (
-          <Coordinate key={coordinate.name} coordinate={coordinate} />
+          <Coordinate key={coordinate.name} coordinate={coordinate} onShow={() => onSelect(coordinate.name)} />
         ))}
       </Section>
       {variable && (
@@ -122,7 +112,7 @@ export function Structure({ dataset, description, selected, onSelect, onPick }: 
         </Section>
       )}
       {page && description.inventory > 0 && (
-        <Section title="Inventory" count={share(page.matches, description.inventory)}>
+        <Section title="Inventory" count={shareOf(page.matches, description.inventory)}>
           <ChoiceList
             label="Inventory"
             items={page.lines}

@@ -7,6 +7,7 @@ import { suggestionsFor } from '../../src/options/suggestions';
 import { Button } from '../shared/controls';
 import { useSaved } from '../shared/hooks';
 import type { Form } from './form';
+import { host } from './host';
 import { fromText, wordsFor } from './OptionControl';
 import { Control } from './Options';
 
@@ -17,6 +18,14 @@ const MOST_SUGGESTED = 2;
 /** What answers a warning or an error: a button, or the control of the option that only the user knows. */
 export function RemedyControls({ remedy, form }: { remedy?: Remedy; form: Form }): JSX.Element | null {
   const [button, name] = [buttonFor(remedy, form.options), askedFor(remedy)];
+  const swapped = remedy?.swapped;
+  if (swapped) {
+    return (
+      <Button label="Swap latitude and longitude" onClick={() => host.tell('usePositionColumns', swapped)}>
+        Swap
+      </Button>
+    );
+  }
   if (button) return <Button onClick={() => form.onChange(button.changes)}>{button.text}</Button>;
   if (!name) return null;
   const declaration = PICK_OPTIONS[name];

@@ -1,7 +1,7 @@
 import { Fragment, type JSX } from 'preact';
 import { useRef } from 'preact/hooks';
 import { listed } from '../../src/errors';
-import { isSet, type OptionName } from '../../src/options/changes';
+import type { OptionName } from '../../src/options/changes';
 import { declarationsOf, GROUPS, type Declaration } from '../../src/options/declaration';
 import { choicesOf, isOffered } from '../../src/options/offers';
 import { neighbourCount, PICK_OPTIONS, STATION_OPTIONS, type Format } from '../../src/options/options';
@@ -10,9 +10,10 @@ import { Button, Labelled } from '../shared/controls';
 import { useSaved, useSize } from '../shared/hooks';
 import type { Form } from './form';
 import { host } from './host';
-import { OptionControl, wordsFor } from './OptionControl';
+import { OptionControl } from './OptionControl';
 import { Aggregates, Observations } from './PerVariable';
 import { Selections } from './Selections';
+import { SetOptions } from './SetOptions';
 
 const NARROW_PIXELS = 760;
 
@@ -69,39 +70,6 @@ export function MainOptions({ form }: { form: Form }): JSX.Element {
   );
 }
 
-/** The options that are set and folded away, since each changes what the numbers mean. */
-export function SetOptions({
-  form: { options, traits, onChange },
-  except,
-}: {
-  form: Form;
-  except?: string;
-}): JSX.Element | null {
-  const tags = declarationsOf(PICK_OPTIONS).flatMap(([name, declaration]) => {
-    const { control, type, group } = declaration;
-    if (!control || control.isMain || group === except || !isSet(options, name) || !isOffered(name, options, traits))
-      return [];
-    const value = wordsFor(declaration, String(options[name])).replace(/,(?! )/g, ', ');
-    return {
-      name,
-      text: type === 'switch' ? control.label : `${control.label}: ${value} ${control.units ?? ''}`.trim(),
-    };
-  });
-  if (tags.length === 0) return null;
-  return (
-    <section class="bar tags" aria-label="Options in use">
-      {tags.map(({ name, text }) => (
-        <span key={name} class="tag">
-          {text}
-          <button aria-label={`Remove: ${text}`} title="Remove" onClick={() => onChange({ [name]: undefined })}>
-            ×
-          </button>
-        </span>
-      ))}
-    </section>
-  );
-}
-
 function Files({ state, format, form }: Props): JSX.Element {
   const { stations } = state.spec;
   return (
@@ -154,7 +122,7 @@ export function MoreOptions({ state, format, form }: Props): JSX.Element {
             ))}
           </div>
           <div class="bar">{open.controls}</div>
-          <SetOptions form={form} except={open.name} />
+          <SetOptions form={form} stations={state.spec.stations} except={open.name} />
         </>
       ) : (
         groups.map(({ name, controls }) => (

@@ -12,7 +12,8 @@ import { RemedyControls, Suggestions } from './Advice';
 import type { Form } from './form';
 import { host } from './host';
 import { Notices } from './Notices';
-import { MainOptions, MoreOptions, SetOptions } from './Options';
+import { MainOptions, MoreOptions } from './Options';
+import { SetOptions } from './SetOptions';
 import { Workbench } from './Workbench';
 
 const FORMATS: [Format, string][] = [
@@ -142,7 +143,11 @@ export function Results(): JSX.Element | null {
           </span>
         )}
       </div>
-      {showsOptions ? <MoreOptions state={state} format={format} form={form} /> : <SetOptions form={form} />}
+      {showsOptions ? (
+        <MoreOptions state={state} format={format} form={form} />
+      ) : (
+        <SetOptions form={form} stations={spec.stations} />
+      )}
       <Phase state={state} format={format} form={form} onUndo={canUndo ? () => run(good.options) : undefined} />
       {result && <Notices notices={result.summary.notices} form={form} />}
       {result && <Suggestions notices={result.summary.notices} form={form} />}

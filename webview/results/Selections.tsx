@@ -1,9 +1,12 @@
 import type { JSX } from 'preact';
 import type { PickSpec } from '../../src/protocol';
+import { labelName, labelText, labelUnits } from '../../src/views/words';
 import { Labelled, Select, TextField } from '../shared/controls';
-import { withUnits } from '../shared/format';
 import { useAnswer } from '../shared/hooks';
 import { host } from './host';
+
+/** A longer list of values is typed, not chosen from. */
+const MOST_LISTED = 300;
 
 /** The choice of times, levels and members: for each label a list to add values from, and the selection as text. */
 export function Selections({ spec, onChange }: { spec: PickSpec; onChange(select: string[]): void }): JSX.Element {
@@ -21,7 +24,10 @@ export function Selections({ spec, onChange }: { spec: PickSpec; onChange(select
     .map((name) => ({ name, units: '', count: 0, values: [] }));
   return (
     <>
-      {[...known, ...stale].map(({ name, units, count, values }) => {
+      {[...known, ...stale].map((label) => {
+        const { name, count, values } = label;
+        const words = labelName(label, [...known, ...stale]);
+        const inOrder = 'role' in label && label.role === 'pressure' ? values.toReversed() : values;
         const text = select.find((term) => nameOf(term) === name)?.slice(name.length + 1) ?? '';
         const set = (next: string): void =>
           onChange([
@@ -30,21 +36,22 @@ export function Selections({ spec, onChange }: { spec: PickSpec; onChange(select
           ]);
         const hint = values.length > 0 ? `, such as ${values[0]} or ${values[0]}..${values[values.length - 1]}` : '';
         return (
-          <Labelled key={name} text={name}>
+          <Labelled key={name} text={words}>
             <TextField
-              label={`Values of ${name}${hint}`}
+              label={`Values of ${words}${hint}`}
               placeholder={`all ${count}`}
               size={typeof values[0] === 'string' ? 20 : 8}
               value={text}
               onCommit={set}
             />
-            {count > 0 && values.length === count && (
+            {labelUnits(label.units)}
+            {count > 0 && values.length === count && count <= MOST_LISTED && (
               <Select
-                label={`Add a value of ${name}`}
+                label={`Add a value of ${words}`}
                 value=""
                 options={[
                   ['', 'add…'],
-                  ...values.map((value): [string, string] => [String(value), withUnits(value, units)]),
+                  ...inOrder.map((value): [string, string] => [String(value), labelText(label, value)]),
                 ]}
                 onChange={(value) => set(text ? `${text},${value}` : value)}
               />

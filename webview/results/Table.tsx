@@ -1,5 +1,6 @@
 import type { JSX } from 'preact';
 import { useLayoutEffect, useMemo, useRef, useState } from 'preact/hooks';
+import { shownText } from '../../src/views/columns';
 import type { ResultSummary } from '../../src/views/summary';
 import { useAnswer, useSize } from '../shared/hooks';
 import { headingOf, widthsOf } from './headings';
@@ -130,13 +131,15 @@ export function Table({
               const { units, problem } = headingOf(column);
               const direction = sort?.name === name ? (sort.descending ? 'descending' : 'ascending') : undefined;
               return (
-                <div key={name} role="columnheader" aria-sort={direction}>
+                <div key={name} role="columnheader" data-name={name} aria-sort={direction}>
                   <button
                     class={column.isNumeric ? 'number' : ''}
-                    title={[column.station?.name, column.description].filter(Boolean).join(': ') || name}
+                    title={[column.station?.name, column.description, `exported as ${name}`]
+                      .filter(Boolean)
+                      .join(' · ')}
                     onClick={() => onSort(name)}
                   >
-                    {name}
+                    {column.heading}
                     <span class="muted">{units}</span>
                     {problem && <span class="attention">{problem}</span>}
                   </button>
@@ -154,15 +157,17 @@ export function Table({
               style={template}
               onClick={(event) => onRowClick(event, row)}
             >
-              {shown.map(({ name, isNumeric, station }, index) => {
-                const text = page?.rows[row - page.start]?.cells[index] ?? '';
+              {shown.map((column, index) => {
+                const { name, isNumeric, station } = column;
+                const whole = page?.rows[row - page.start]?.cells[index] ?? '';
+                const text = shownText(whole, column);
                 return (
                   <div
                     key={index}
                     role="gridcell"
                     class={isNumeric ? 'number' : name === 'status' && text !== 'ok' ? 'attention' : ''}
                     onClick={station && (() => onStation(station.point))}
-                    title={text.length > 30 ? text : undefined}
+                    title={text !== whole || text.length > 30 ? whole : undefined}
                   >
                     {text}
                   </div>

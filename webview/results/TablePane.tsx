@@ -2,8 +2,8 @@ import type { JSX } from 'preact';
 import { useLayoutEffect, useMemo, useState } from 'preact/hooks';
 import { counted } from '../../src/errors';
 import type { ResultSummary } from '../../src/views/summary';
+import { labelText } from '../../src/views/words';
 import { Button, Checkbox, TextField } from '../shared/controls';
-import { withUnits } from '../shared/format';
 import { useAnswer, useSaved } from '../shared/hooks';
 import { Message } from '../shared/Message';
 import { host } from './host';
@@ -72,8 +72,8 @@ export function TablePane({ id, summary, reveal, onPoints }: Props): JSX.Element
   const onSort = (name: string): void =>
     setSort(sort?.name !== name ? { name, descending: false } : sort.descending ? null : { name, descending: true });
 
-  const constants = summary.columns.flatMap(({ name, units, constant }) =>
-    constant && !showsAll ? `${name} ${withUnits(constant, units)}` : [],
+  const constants = summary.columns.flatMap(({ heading, units, constant, digits }) =>
+    constant && !showsAll ? `${heading} ${labelText({ units }, digits ? Number(constant) : constant)}` : [],
   );
   const isFiltered = rows !== undefined && rows.rowCount !== summary.rowCount;
   const ofValues = valuesLine(summary);

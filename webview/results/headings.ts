@@ -14,8 +14,8 @@ export interface Heading {
   problem: string;
 }
 
-export function headingOf({ units, station }: ColumnSummary): Heading {
-  const bare = units.replace(/^\((.*)\)$/, '$1');
+export function headingOf({ units, station, hasDates }: ColumnSummary): Heading {
+  const bare = hasDates ? 'UTC' : units.replace(/^\((.*)\)$/, '$1');
   return {
     units: bare && bare !== '°' ? ` (${prettyUnits(bare)})` : '',
     problem: station && station.status !== 'ok' ? ` ${station.status}` : '',
@@ -34,7 +34,7 @@ export function widthsOf(columns: ColumnSummary[], { statuses, valueStatuses }: 
   const present = STATUSES.filter((status) => counts[status] > 0);
   return columns.map((column) => {
     const { units, problem } = headingOf(column);
-    const heading = measure(column.name + problem + SORT_MARK) + measure(units, 400);
+    const heading = measure(column.heading + problem + SORT_MARK) + measure(units, 400);
     const ofStatuses = column.name === 'status' ? present.map((status) => measure(status)) : [];
     const widest = Math.max(heading, column.characters * CHARACTER_PIXELS, ...ofStatuses);
     return Math.min(MOST_PIXELS, Math.ceil(widest) + PADDING_PIXELS);

@@ -3,18 +3,24 @@ import type { PickSpec, RequestArgument, ResultsRequests } from '../../protocol'
 import type { Services } from '../services';
 import { askForCoordinates } from './coordinates';
 import { askForGrids } from './grids';
+import { levelTerms } from './levels';
 import { askForStations, settleStations } from './stations';
 import { askForTimeZone } from './timeZone';
-import { askForVariables } from './variables';
+import { askForVariables, catalogueAsker } from './variables';
 
 type Change = (spec: PickSpec, engine: EngineClient, services: Services) => Promise<Partial<PickSpec> | undefined>;
 
 /** The parts of a pick that the results view changes through a prompt. Each gives what changes, unless the user gives up. */
 export const CHANGES: Record<RequestArgument<ResultsRequests['change']>, Change> = {
   async variables(spec, engine, services) {
-    const catalogue = await engine.call('catalogue', { files: await services.files.gridFiles(spec) });
-    const variables = await askForVariables(catalogue.variables, spec.options.variables);
-    return variables && { options: { variables } };
+    const ask = catalogueAsker(engine, await services.files.gridFiles(spec));
+    const choice = await askForVariables((await ask({})).variables, spec.options.variables ?? [], ask);
+    if (!choice) return undefined;
+    const terms = [...(spec.options.select ?? []), ...choice.terms, ...levelTerms(choice.levels)];
+    // A search was for the variables before, and would hide the new ones.
+    return {
+      options: { search: undefined, select: undefined, ...(await ask({ variables: choice.names, terms })).pick },
+    };
   },
   async stations(_spec, engine, services) {
     const given = await askForStations(services);

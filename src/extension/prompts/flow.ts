@@ -1,5 +1,7 @@
 import * as vscode from 'vscode';
 import type { Catalogue } from '../../engine/catalogue';
+import type { Found } from '../../engine/inventory';
+import type { FieldOptions } from '../../engine/search/express';
 import { faultKind, type EngineClient } from '../../jobs/engineClient';
 import type { Method } from '../../options/options';
 import { firstLayout } from '../../options/suggestions';
@@ -10,19 +12,18 @@ import { withProgress } from '../progress';
 import type { Services } from '../services';
 import { askForCoordinates, withRememberedCoordinates } from './coordinates';
 import { askForGrids } from './grids';
+import { askForLevels, levelTerms } from './levels';
 import { askForStations, settleStations } from './stations';
-import { askForVariables } from './variables';
+import { askForVariables, catalogueAsker, type AskCatalogue } from './variables';
 
-/** What is known before any prompt. */
-export interface Known {
+/** What is known before any prompt. Fields that a search has found make those for variables and levels needless. */
+export interface Known extends Found {
   grids?: string[];
   stations?: { uri: string } | { text: string };
   /** Stations on the map, which the user may or may not mean. */
   offered?: { text: string };
   /** The variable that the user is looking at. */
   variable?: string;
-  /** A search of the inventory, which makes the prompt for variables needless. */
-  search?: string;
 }
 
 const METHODS: Record<Method, string> = {
@@ -65,6 +66,24 @@ async function openGrids(
   }
 }
 
+async function askForFields(
+  known: Known,
+  catalogue: Catalogue,
+  last: string[] | undefined,
+  ask: AskCatalogue,
+): Promise<FieldOptions | undefined> {
+  const { variables, search, select } = known;
+  if (variables ?? search) return { variables, search, select };
+  const all = catalogue.variables;
+  const remembered = last?.filter((name) => all.some((variable) => variable.name === name));
+  const ticked = remembered?.length ? remembered : known.variable ? [known.variable] : [];
+  const choice = all.length === 1 ? { names: [], levels: [], terms: [] } : await askForVariables(all, ticked, ask);
+  if (!choice) return undefined;
+  const { labels } = choice.names.length > 0 ? await ask({ variables: choice.names }) : catalogue;
+  const levels = await askForLevels(labels, choice.levels, known.labels);
+  return levels && (await ask({ variables: choice.names, terms: [...choice.terms, ...levelTerms(levels)] })).pick;
+}
+
 /** "Gridpick: Pick Points": asks for what is not known, and shows the result. */
 export async function pickPoints(known: Known, services: Services): Promise<void> {
   const grids = known.grids ?? (await askForGrids(services));
@@ -78,17 +97,12 @@ export async function pickPoints(known: Known, services: Services): Promise<void
     if (!stations) return;
 
     const last = services.memory.lastPick?.options;
-    const { variables: all } = opened.catalogue;
-    const remembered = last?.variables?.filter((name) => all.some((variable) => variable.name === name));
-    const ticked = remembered?.length ? remembered : known.variable ? [known.variable] : [];
-    const variables = known.search || all.length === 1 ? [] : await askForVariables(all, ticked);
-    const method = variables && (await askForMethod(last?.method));
-    if (!method) return;
     const files = await services.files.gridFiles({ grids, coordinates: opened.coordinates });
+    const fields = await askForFields(known, opened.catalogue, last?.variables, catalogueAsker(lease.engine, files));
+    const method = fields && (await askForMethod(last?.method));
+    if (!method) return;
     // A search that matches nothing is for the results view to report.
-    const traits = await lease.engine
-      .call('traits', { files, options: { variables, search: known.search } })
-      .catch(() => undefined);
+    const traits = await lease.engine.call('traits', { files, options: fields }).catch(() => undefined);
     // Corrections and selections belong to one pick; these are a matter of taste.
     const kept = {
       ...firstLayout(last, traits),
@@ -99,7 +113,7 @@ export async function pickPoints(known: Known, services: Services): Promise<void
       grids,
       coordinates: opened.coordinates,
       stations,
-      options: { ...kept, method, variables, search: known.search },
+      options: { ...kept, method, ...fields },
     };
     ResultsPanel.show(spec, services);
   } finally {

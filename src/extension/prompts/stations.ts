@@ -1,4 +1,5 @@
 import * as vscode from 'vscode';
+import { adviceOf } from '../../errors';
 import { EngineError, faultKind, type EngineClient } from '../../jobs/engineClient';
 import type { StationOptions } from '../../options/options';
 import type { PickSpec } from '../../protocol';
@@ -95,6 +96,8 @@ export async function settleStations(
       return check(second);
     });
   } catch (error) {
+    // The results view says so, beside the button that swaps them.
+    if (adviceOf(error).remedy?.swapped) return { uri, encoding };
     const columns = error instanceof EngineError ? error.fault.columns : undefined;
     if (!columns || columns.length < 2) throw error;
     const chosen = await askForColumns(uri, columns);

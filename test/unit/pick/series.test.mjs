@@ -64,7 +64,7 @@ describe('thousands of small GRIB messages', () => {
 
   test('are listed a page at a time, and in full to a pipe', async () => {
     const page = await inventoryPage(await open(path), { filter: 'D=20000102.*tmp', limit: 5 }, new Work());
-    expect(page).toMatchObject({ matches: 24, variables: ['t2m'], isSearch: false, lines: { length: 5 } });
+    expect(page).toMatchObject({ matches: 24, hits: [{ variable: 't2m', fields: 24 }], lines: { length: 5 } });
     expect(page.lines[0].line).toMatch(/^5905:\d+:d=2000010223:TMP:2 m above ground:anl:$/);
     expect(gridpick(['info', path]).stdout.match(/:d=/g)).toHaveLength(6000);
     expect(JSON.parse(gridpick(['info', path, '--json']).stdout).inventory).toHaveLength(6000);
