@@ -37,14 +37,13 @@ export function shownText(text: string, { digits, hasDates }: Pick<ColumnSummary
   return digits && text !== '' && !Number.isNaN(Number(text)) ? inDigits(Number(text), digits) : text;
 }
 
-/** Significant digits: a position to about ten metres, and a label as far as a 32-bit number goes. */
+/** A position needs more digits than a value, and a distance fewer. */
 function digitsOf(column: Column, cells: Cell[], isMixed: boolean): Digits | undefined {
   const numbers = cells.filter((cell) => typeof cell === 'number');
   if (column.kind === 'value') return digitsFor(numbers, 4, !isMixed || column.slot === 'weights');
   if (numbers.length === 0) return undefined;
   if (column.kind === 'label') return digitsFor(numbers, 6, false);
-  // Distances that differ by metres need not look different.
-  return column.units === 'km' ? { decimals: 1, padded: 1 } : digitsFor(numbers, 6);
+  return digitsFor(numbers, column.units === 'km' ? 3 : 6);
 }
 
 /** The column's distinct labels, as many as are sampled. */

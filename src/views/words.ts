@@ -98,7 +98,10 @@ export function labelName(label: Named, others: readonly (Named | string)[] = []
 export function columnName(name: string): string {
   return name
     .replace(/_([a-z]+(?:[A-Z][a-z]+)+)(?=_|$)/g, (_, type: string) => ` ${labelName({ name: type })}`)
-    .replace(/_([\d.]+)(hPa|m)(?=_|$)_?/, ' $1 $2 ')
+    .replace(
+      /_([\d.]+)(h?Pa|m)(?:_|$)/,
+      (_, level: string, units: string) => ` ${labelText({ units, role: 'pressure' }, Number(level))} `,
+    )
     .trim();
 }
 

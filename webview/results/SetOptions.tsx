@@ -37,7 +37,7 @@ function ofSelections({ options: { select = [] }, traits, onChange }: Form): Tag
     );
     const words = labelName({ name }, traits.files?.hasRuns ? ['valid_time'] : []);
     return {
-      text: `Only ${words}: ${said.join(', ')}`,
+      text: `Selected ${words}: ${said.join(', ')}`,
       remove: () => onChange({ select: select.filter((other) => other !== term) }),
     };
   });

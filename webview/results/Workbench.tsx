@@ -18,8 +18,8 @@ const TAB_NAMES: Record<Tab, string> = {
 };
 
 const PLOT_SHARE = 0.55;
-/** The table's are its bar, its heading, three rows and the line below them. */
-const LEAST_PIXELS: [number, number] = [0, 160];
+/** In a low view the plot gives way, and the table keeps its bar, its heading and a few rows. */
+const LEAST_PIXELS: [number, number] = [0, 190];
 
 /** A result's plot and its table, which share the selected stations. */
 export function Workbench({ id, summary }: { id: number; summary: ResultSummary }): JSX.Element {

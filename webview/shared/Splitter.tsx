@@ -24,7 +24,7 @@ export function Splitter({ name, label, initial = 0.5, least = [120, 120], above
   const holder = useRef<HTMLDivElement>(null);
   const { height } = useSize(holder);
   const [saved, setSaved] = useSaved<number | null>(`split ${name}`, null);
-  const [lowest, highest] = height > 0 ? [least[0] / height, 1 - least[1] / height] : [0, 1];
+  const [lowest, highest] = height > 0 ? [least[0] / height, Math.max(least[0], height - least[1]) / height] : [0, 1];
   const within = (wanted: number): number => Math.max(lowest, Math.min(highest, wanted));
   const share = within(saved ?? initial);
   const isSplit = Boolean(above) && Boolean(below);
