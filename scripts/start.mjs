@@ -2,20 +2,22 @@
 import { randomBytes } from 'node:crypto';
 import { cpSync } from 'node:fs';
 import { join } from 'node:path';
-import { addressOf, installCodeServer, startCodeServer } from './lib/codeServer.mjs';
+import { installCodeServer, packageHelper, startCodeServer } from './lib/codeServer.mjs';
 import { CACHE, findProgram, installPackages, main, ROOT, run, VSIX } from './lib/tools.mjs';
+
+const OPENER = join(ROOT, 'scripts', 'opener');
 
 await main(async () => {
   installPackages();
   const workspace = join(CACHE, 'sample');
-  const forecast = join(workspace, 'forecast.grib2');
   cpSync(join(ROOT, 'media', 'sample'), workspace, { recursive: true });
   const code = findProgram(['code']);
   if (code) {
     console.log('Building the extension. This takes about 10 seconds.');
     run(process.execPath, ['scripts/build.mjs']);
     console.log('Opening VS Code on the sample forecast. Its window comes in a few seconds; then click Pick Points.');
-    return run(code, ['--new-window', `--extensionDevelopmentPath=${ROOT.replace(/[\\/]$/, '')}`, workspace, forecast]);
+    const extensions = [ROOT.replace(/[\\/]$/, ''), OPENER].map((path) => `--extensionDevelopmentPath=${path}`);
+    return run(code, ['--new-window', ...extensions, workspace]);
   }
 
   console.log('There is no "code" on the PATH, so VS Code will run in your browser.');
@@ -26,13 +28,13 @@ await main(async () => {
   const password = randomBytes(12).toString('hex');
   const server = await startCodeServer({
     home: join(CACHE, 'start'),
-    extensions: [VSIX],
+    extensions: [VSIX, await packageHelper(OPENER, CACHE)],
     password,
     // The folder holds only our own sample, and the question would cover the forecast.
     settings: { 'security.workspace.trust.enabled': false },
   });
-  console.log(`\nOpen ${addressOf(server, workspace, forecast)}\nPassword: ${password}`);
-  console.log('The forecast shows a few seconds after you sign in; then click Pick Points. Ctrl+C stops the server.');
+  console.log(`\nOpen ${server.address}?folder=${encodeURIComponent(workspace)}\nPassword: ${password}`);
+  console.log('Sign in, and the forecast shows within half a minute; then click Pick Points. Ctrl+C stops the server.');
   for (const signal of ['SIGINT', 'SIGTERM']) process.on(signal, server.stop);
   await server.exited;
 });

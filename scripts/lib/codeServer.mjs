@@ -3,7 +3,6 @@ import { spawn } from 'node:child_process';
 import { existsSync, mkdirSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { pathToFileURL } from 'node:url';
 import { CACHE, run } from './tools.mjs';
 
 /** The last release for Node 20. It holds VS Code 1.100. */
@@ -37,7 +36,7 @@ export function installCodeServer() {
   writeFileSync(marker, '');
 }
 
-/** Packages an extension that exists only to test this one, and gives the path of its .vsix. */
+/** Packages an extension that exists only to test or to start this one, and gives the path of its .vsix. */
 export async function packageHelper(source, folder) {
   const { createVSIX } = await import('@vscode/vsce');
   const packagePath = join(folder, 'helper.vsix');
@@ -86,12 +85,6 @@ function spawnGroup(words, options) {
   for (const signal of ENDING_SIGNALS) process.on(signal, onSignal);
   const exited = new Promise((resolve) => leader.on('exit', resolve)).then(stop);
   return { leader, exited, stop };
-}
-
-/** The page of a server that opens a folder with one of its files showing. */
-export function addressOf({ address }, folder, file) {
-  const payload = [['openFile', `vscode-remote://${new URL(address).host}${pathToFileURL(file).pathname}`]];
-  return `${address}?folder=${encodeURIComponent(folder)}&payload=${encodeURIComponent(JSON.stringify(payload))}`;
 }
 
 /** Starts a server on a free loopback port with the given .vsix files installed. Without a password it asks for none. */

@@ -65,7 +65,7 @@ export function Variables(props: Props): JSX.Element {
       <div class="filter">
         <TextField
           label="Filter the variables and the inventory: words, levels and times, or a regular expression"
-          placeholder="Search, such as 2m temp or z500"
+          placeholder="Search, such as 2m temp or t850"
           value={filter}
           onInput={(text) => (setEntered(undefined), onFilter(text))}
           onEnter={setEntered}
