@@ -97,6 +97,8 @@ test('Pick Points understands a phrase, and asks for levels without losing a var
   await code.prompt('the variables');
   await code.input.fill('10m wind');
   await expect.poll(() => code.choices.locator('.label-name').allTextContents()).toEqual(['u10', 'v10']);
+  await code.input.fill('');
+  await code.choices.getByText('u_maxWind').waitFor();
   await code.chooseVariables(['t', 't2m']);
   await code.prompt('the levels');
   expect(await code.choices.locator('.label-name').allTextContents()).toEqual(
