@@ -78,10 +78,8 @@ test('a search lists, shows and picks the same fields, and the command line repe
   expect(await hits().allTextContents()).toEqual(['t Temperature K850 hPa']);
   expect(await seriousFindings(code)).toEqual([]);
 
-  await search(
-    'wind',
-    ['u10', 'v10', 'u_maxWind', 'v_maxWind'].map((name) => expect.stringMatching(`^${name[0]}`)),
-  );
+  await search('wind', ['u10', 'v10', 'u', 'v']);
+  await role('button', 'Pick these 4').waitFor();
   await search('500', ['gh', 't']);
   await role('button', 'Pick these 2').click();
   await code.answer({ stations: 'site.csv' });
@@ -98,7 +96,7 @@ test('Pick Points understands a phrase, and asks for levels without losing a var
   await code.input.fill('10m wind');
   await expect.poll(() => code.choices.locator('.label-name').allTextContents()).toEqual(['u10', 'v10']);
   await code.input.fill('');
-  await code.choices.getByText('u_maxWind').waitFor();
+  await code.choices.getByText('Geopotential height').waitFor();
   await code.chooseVariables(['t', 't2m']);
   await code.prompt('the levels');
   expect(await code.choices.locator('.label-name').allTextContents()).toEqual(

@@ -4,7 +4,6 @@ import type { Catalogue, CatalogueHit, CatalogueQuery } from '../../engine/catal
 import type { GridFiles } from '../../engine/request';
 import { counted } from '../../errors';
 import type { EngineClient } from '../../jobs/engineClient';
-import { prettyUnits } from '../../views/words';
 import { literal } from './quickPick';
 import { askToTick } from './tickList';
 
@@ -34,7 +33,7 @@ export async function askForVariables(
   const itemOf = (variable: Catalogue['variables'][number], part?: CatalogueHit): VariableItem => {
     const { name, longName, units, fields, abbreviation } = variable;
     const extent = part ? part.matched : fields > 1 && counted(fields, 'field');
-    const description = [longName, prettyUnits(units), abbreviation, extent].filter(Boolean).join(' · ');
+    const description = [longName, units, abbreviation, extent].filter(Boolean).join(' · ');
     return { name, part, label: literal(name), description: literal(description) };
   };
   const items = variables.map((variable) => itemOf(variable));
