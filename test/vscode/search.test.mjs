@@ -96,7 +96,7 @@ test('Pick Points understands a phrase, and asks for levels without losing a var
   await code.input.fill('10m wind');
   await expect.poll(() => code.choices.locator('.label-name').allTextContents()).toEqual(['u10', 'v10']);
   await code.input.fill('');
-  await code.choices.getByText('Geopotential height').waitFor();
+  await expect.poll(() => code.choices.count()).toBe(7);
   await code.chooseVariables(['t', 't2m']);
   await code.prompt('the levels');
   expect(await code.choices.locator('.label-name').allTextContents()).toEqual(
