@@ -36,7 +36,7 @@ export function installCodeServer() {
   writeFileSync(marker, '');
 }
 
-/** Packages an extension that exists only to test this one, and gives the path of its .vsix. */
+/** Packages an extension that exists only to test or to start this one, and gives the path of its .vsix. */
 export async function packageHelper(source, folder) {
   const { createVSIX } = await import('@vscode/vsce');
   const packagePath = join(folder, 'helper.vsix');
