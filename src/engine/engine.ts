@@ -20,7 +20,7 @@ import type * as numbers from '../views/numbers/types';
 import type { ResultSummary } from '../views/summary';
 import type { FieldFrame, Probe, ResultMapQuery, Spot, Viewport } from '../views/map/types';
 import type { Plot, PlotQuery, Scatter, ScatterQuery } from '../views/types';
-import { catalogueOf, type Catalogue } from './catalogue';
+import { catalogueOf, type Catalogue, type CatalogueQuery } from './catalogue';
 import { fileTraitsOf } from './fileTraits';
 import { describe, type Description } from './describe';
 import { inventoryPage, type InventoryPage, type InventoryQuery } from './inventory';
@@ -84,10 +84,7 @@ export class Engine {
     return inventoryPage(await this.dataset(files, dataset, work), query, work);
   }
 
-  async catalogue(
-    { files, ...options }: { files: GridFiles } & Pick<PickOptions, 'variables' | 'layout'>,
-    work: Work,
-  ): Promise<Catalogue> {
+  async catalogue({ files, ...options }: { files: GridFiles } & CatalogueQuery, work: Work): Promise<Catalogue> {
     return catalogueOf((await this.files.open(files, work)).datasets, options, work);
   }
 

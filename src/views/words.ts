@@ -105,10 +105,15 @@ export function columnName(name: string): string {
     .trim();
 }
 
-/** `m s**-1`, as ecCodes writes it, reads better as `m s⁻¹`. */
+const DEGREES: Record<string, string> = { c: '°C', f: '°F', n: '°N', e: '°E' };
+
+/** `m s**-1`, as ecCodes writes it, and CF's `m s-1` read better as `m s⁻¹`, and `degree_C` as `°C`. */
 export function prettyUnits(units: string): string {
-  return units.replace(/(?:\*\*|\^)(-?\d+)/g, (_, power: string) =>
-    power.replace(/./g, (character) => '⁻⁰¹²³⁴⁵⁶⁷⁸⁹'['-0123456789'.indexOf(character)]),
+  const [, degree] = /^deg(?:rees?)?[_ ]?(c|celsius|f|fahrenheit|n|north|e|east)$/i.exec(units) ?? [];
+  if (degree) return DEGREES[degree[0].toLowerCase()];
+  return units.replace(
+    /(?:\*\*|\^|(?<=\b(?:[kcm]?m|s|kg|g|K|h|hr|d|day|yr|year|Pa|mol|sr|L)(?=-?\d(?:$|[ ./]))))(-?\d+)/g,
+    (_, power: string) => power.replace(/./g, (character) => '⁻⁰¹²³⁴⁵⁶⁷⁸⁹'['-0123456789'.indexOf(character)]),
   );
 }
 

@@ -59,7 +59,7 @@ test('a NetCDF file shows its coordinates and attributes, in every theme, with n
     'latitude 97',
     'longitude 145',
   ]);
-  expect(await section('Coordinates').textContent()).toContain('time int 2024-05-01T00:00:00Z to 2024-05-05T00:00:00Z');
+  expect(await section('Coordinates').textContent()).toContain('2024-05-01 00:00 UTC to 2024-05-05 00:00 UTC');
   expect(await section('Attributes of the variable').textContent()).toContain('scale_factor0.01');
   expect(await section('Global attributes').textContent()).toContain('CF-1.8');
   await code.type('Latitude and longitude', '45, -5');

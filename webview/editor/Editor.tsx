@@ -1,5 +1,6 @@
 import type { JSX } from 'preact';
-import { useEffect, useState } from 'preact/hooks';
+import { useEffect, useRef, useState } from 'preact/hooks';
+import type { Labels } from '../../src/dataset/labels';
 import type { Description, VariableSummary } from '../../src/engine/describe';
 import type { Progress } from '../../src/io/work';
 import { inInterfaceWords } from '../../src/options/remedy';
@@ -40,6 +41,7 @@ export function Editor(): JSX.Element {
   const [chosen, setChosen] = useSaved<{ variable?: string; field: FieldChoice }>('field', { field: {} });
   const [stations, setStations] = useSaved<MapStation[]>('stations', []);
   const [view, setView] = useSaved<View>('view', 'map');
+  const shownLabels = useRef<Labels>();
   const { result: descriptions, error } = useAnswer(() => host.ask('describe', null), [version]);
   useEffect(
     () =>
@@ -90,7 +92,16 @@ export function Editor(): JSX.Element {
           />
         )}
         {hasMap && <ViewTabs view={view} onChange={setView} />}
-        <Button look="primary" onClick={() => host.tell('pick', { variable: variable?.name, offered: stations })}>
+        <Button
+          look="primary"
+          onClick={() =>
+            host.tell('pick', {
+              variable: variable?.name,
+              labels: view === 'map' ? shownLabels.current : chosen.field.labels,
+              offered: stations,
+            })
+          }
+        >
           Pick Points
         </Button>
       </header>
@@ -114,6 +125,7 @@ export function Editor(): JSX.Element {
             stations={stations}
             setStations={setStations}
             onChoose={onChoose}
+            onShown={(labels) => (shownLabels.current = labels)}
           />
         ) : (
           <section class="numbers" aria-label="Numbers">

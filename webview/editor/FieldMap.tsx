@@ -1,5 +1,6 @@
 import type { JSX } from 'preact';
-import { useCallback, useMemo, useRef, useState, type Dispatch, type StateUpdater } from 'preact/hooks';
+import { useCallback, useEffect, useMemo, useRef, useState, type Dispatch, type StateUpdater } from 'preact/hooks';
+import type { Labels } from '../../src/dataset/labels';
 import type { MapStation } from '../../src/protocol';
 import type { FieldFrame, MapQuery, Probe, Viewport } from '../../src/views/map/types';
 import type { FieldChoice, FieldRef } from '../../src/views/types';
@@ -27,6 +28,8 @@ interface Props {
   stations: MapStation[];
   setStations: Dispatch<StateUpdater<MapStation[]>>;
   onChoose(field: FieldChoice): void;
+  /** Hears the labels of each field that comes to be shown. */
+  onShown(labels: Labels): void;
 }
 
 const MARKER = { radius: 5, colour: '#e0407b' };
@@ -62,7 +65,7 @@ function weatherOf({ contours, wind }: FieldFrame, style: MapQuery['wind']): Wea
 }
 
 /** The editor's map: one field and what is drawn over it, the value under the pointer, and the stations placed on it. */
-export function FieldMap({ field, source, stations, setStations, onChoose }: Props): JSX.Element {
+export function FieldMap({ field, source, stations, setStations, onChoose, onShown }: Props): JSX.Element {
   const area = useRef<HTMLDivElement>(null);
   const [layers, setLayers] = useSaved<MapLayers>('mapLayers', {});
   const [hasOptions, setOptions] = useSaved('mapOptions', false);
@@ -82,6 +85,7 @@ export function FieldMap({ field, source, stations, setStations, onChoose }: Pro
   };
   const map = useMap(useSize(area), subjectOf(query), ask, [JSON.stringify(query), source], isPlaying);
   const { result: frame, view } = map;
+  useEffect(() => frame && onShown(frame.labels), [frame]);
   const weather = useMemo(() => frame && weatherOf(frame, layers.wind), [frame]);
 
   const [pointer, setPointer] = useState<Pointer>();
@@ -175,7 +179,7 @@ export function FieldMap({ field, source, stations, setStations, onChoose }: Pro
             return probe && isCurrent ? probeText(probe) : '';
           }}
           onChange={setStations}
-          onPick={() => host.tell('pick', { stations, variable: field.variable })}
+          onPick={() => host.tell('pick', { stations, variable: field.variable, labels: frame?.labels })}
         >
           {frame && frame.sliders.length > 0 && (
             <PointPlot field={field} source={source} stations={stations} units={units} onChoose={onChoose} />

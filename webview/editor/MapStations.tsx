@@ -28,20 +28,18 @@ export function NewStation({ onAdd }: { onAdd(latitude: number, longitude: numbe
   };
   return (
     <>
-      <div class="bar">
-        <span class="group">
-          <TextField
-            label="Latitude and longitude of a new station"
-            placeholder="Click the map, or type 40.76, -111.88"
-            size={34}
-            value={typed}
-            onInput={setTyped}
-            onEnter={add}
-          />
-          <Button disabled={typed === ''} onClick={() => add(typed)}>
-            Add station
-          </Button>
-        </span>
+      <div class="bar new-station">
+        <TextField
+          label="Latitude and longitude of a new station"
+          placeholder="Click the map, or type 40.8, -111.9"
+          size={30}
+          value={typed}
+          onInput={setTyped}
+          onEnter={add}
+        />
+        <Button disabled={typed === ''} onClick={() => add(typed)}>
+          Add station
+        </Button>
       </div>
       {refused !== undefined && (
         <Message kind="error">

@@ -33,7 +33,7 @@ function RangeFields({ map, scale }: { map: MapState<Frame>; scale: ColourScale 
     if (text.trim() === '') map.setRange(undefined);
     setRefusals(refusals + 1);
   };
-  const size = Math.max(4, ...scale.range.map((end) => String(end).length));
+  const size = Math.max(4, ...scale.range.map((end) => String(end).length + 1));
   return (
     <span class="group" key={refusals}>
       <TextField

@@ -20,10 +20,7 @@ export function dimensionName(dimension: Heading): string {
 }
 
 export function axisTitle(dimension: Heading): string {
-  const units = prettyUnits(dimension.units).replace(
-    /^degrees?_(north|east)$/,
-    (_, towards: string) => `°${towards[0].toUpperCase()}`,
-  );
+  const units = prettyUnits(dimension.units);
   return dimensionName(dimension) + (units && units !== '1' ? ` (${units})` : '');
 }
 
