@@ -59,8 +59,14 @@ const temperature = (cell, hour) =>
   (cell.land ? 4.5 : 0.6) * Math.sin(((hour - 8 + cell.longitude / 15) * Math.PI) / 12);
 const aloft = (cell, hPa) =>
   Math.max(217, (293 - 0.5 * (cell.latitude - 36) + 2 * front(cell, 0)) * (hPa / 1000) ** 0.19);
+/** Westerlies that are strongest at 250 hPa, around the low, which fades with height. */
+const windAloft = (cell, hPa) => {
+  const [jet, swirl] = [Math.exp(-(Math.log(hPa / 250) ** 2) / 0.6), storm(cell, 0) * (hPa / 1000) ** 0.5];
+  return [4 + 34 * jet - 6 * (cell.latitude - low(0)[0]) * swirl, 6 * jet + 4 * (cell.longitude - low(0)[1]) * swirl];
+};
+const surfacePressure = (cell) => (101_800 - 2400 * storm(cell, 0)) * Math.exp(-terrain(cell) / 8400);
 
-const [fine, coarse] = [gridOf(0.25), gridOf(1)];
+const fine = gridOf(0.25);
 const field = (grid, parameter, level, hour, decimals, valueAt, window) =>
   grib2Message({ grid, parameter, level, hour, window, decimals, values: grid.cells.map(valueAt) });
 const [GROUND, TWO_METRES, TEN_METRES] = [
@@ -100,17 +106,19 @@ for (let hour = 0; hour <= 24; hour += 3) {
 }
 for (const hPa of [1000, 925, 850, 700, 600, 500, 400, 300, 250, 200, 150, 100]) {
   messages.push(
-    field(coarse, [0, 0, 0], [100, hPa * 100], 0, 1, (cell) => aloft(cell, hPa)),
+    field(fine, [0, 0, 0], [100, hPa * 100], 0, 1, (cell) => aloft(cell, hPa)),
     field(
-      coarse,
+      fine,
       [0, 0, 6],
       [100, hPa * 100],
       0,
       1,
       (cell) => aloft(cell, hPa) - 3 - 9 * Math.sin(hPa / 130) ** 2 - (1000 - hPa) / 70,
     ),
+    ...[2, 3].map((number, axis) => field(fine, [0, 2, number], [100, hPa * 100], 0, 0, (cell) => windAloft(cell, hPa)[axis])),
   );
 }
+messages.push(field(fine, [0, 3, 0], GROUND, 0, -1, surfacePressure));
 
 const days = [0, 1, 2, 3, 4];
 const sea = (cell, day) =>

@@ -1,6 +1,8 @@
 import { distinct, groupBy, numbersAt, product } from '../collections';
 import { codeAt, distinctCodes, isConstant, type Axis } from '../dataset/axis';
 import type { Dataset } from '../dataset/dataset';
+import { isMemberAxis } from '../dataset/members';
+import { isTotal } from '../dataset/totals';
 import { InputError } from '../errors';
 import type { Work } from '../io/work';
 import type { PickOptions } from '../options/options';
@@ -11,10 +13,8 @@ import { storedArray, type PickedArray } from '../pick/pickedArray';
 import { select } from '../pick/select';
 import { readStations } from '../stations/read';
 import { applySteps } from '../steps';
-import { isMemberAxis } from '../steps/ensemble';
 import { aggregatesFor } from '../steps/time/aggregates';
 import { anyInTurn, HOUR, linesOf, toSeries, type Series } from '../steps/time/series';
-import { isTotal } from '../steps/time/totals';
 import { verticalOptionsFor } from '../steps/vertical/applicable';
 import { levelsOf } from '../steps/vertical/levels';
 

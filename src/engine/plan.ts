@@ -1,5 +1,5 @@
 import { distinct } from '../collections';
-import type { Dataset } from '../dataset/dataset';
+import type { Dataset, Selection } from '../dataset/dataset';
 import { firstOfEachName, type LabelInfo } from '../dataset/labels';
 import { counted, InputError } from '../errors';
 import { refuseOverwriting, writeAtomically } from '../io/atomicFile';
@@ -22,6 +22,7 @@ import { arrange } from '../table/layout';
 import { reshaperOf } from '../table/reshape';
 import { schemaOf, type Result } from '../table/result';
 import { WRITERS } from '../table/write';
+import type { Sounder } from '../views/skewT';
 import type { Opened } from './open';
 import type { OpenFiles } from './openFiles';
 import type { PickRequest } from './request';
@@ -43,6 +44,8 @@ export interface Plan extends Result {
   readonly labels: readonly LabelInfo[];
   /** The paths that an export must not overwrite. */
   readonly inputs: readonly string[];
+  /** Reads what a skew-T of its temperatures needs beside them. */
+  readonly sound: Sounder;
 }
 
 function reportInputs({ datasets, problems }: Opened, stations: Stations, work: Work): void {
@@ -89,8 +92,8 @@ function checkDepth(arrays: readonly PickedArray[], stations: Stations, cellCoun
     );
 }
 
-/** The one path from a request to rows, for every front. */
-export async function planPick(request: PickRequest, files: OpenFiles, work: Work): Promise<Plan> {
+/** The one path from a request to rows, for every front. `given` are fields that stand in for those that the options select. */
+export async function planPick(request: PickRequest, files: OpenFiles, work: Work, given?: Selection[]): Promise<Plan> {
   const { options } = request;
   checkOptions(options);
   const stations = await loadStations(request.stations, work);
@@ -98,7 +101,7 @@ export async function planPick(request: PickRequest, files: OpenFiles, work: Wor
   const { datasets } = opened;
   reportInputs(opened, stations, work);
 
-  const selections = select(datasets, options, work);
+  const selections = given ?? select(datasets, options, work);
   sayCautions(selections, work);
   const companions = new Companions(datasets, work);
   const placer = new Placer(stations, options, companions, work);
@@ -129,6 +132,7 @@ export async function planPick(request: PickRequest, files: OpenFiles, work: Wor
     picked,
     reshape,
     labels,
+    sound: async (...asked) => (await import('./sounding')).soundingsOf(datasets, options, ...asked),
     inputs: [...opened.paths, ...(request.stations.path ? [request.stations.path] : [])],
     rowCount: rowsAField * (layout === 'wide' ? arrangement.lines.count : fieldCount),
     bytes: fieldCount * (HELD_BYTES.field + 8 * rowsAField * (neighbors ? 2 : 1)) + HELD_BYTES.cell * cellCount,

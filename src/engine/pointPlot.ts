@@ -1,25 +1,166 @@
-import type { Work } from '../io/work';
+import { memo, numbersAt, sequence } from '../collections';
+import type { Dataset, Variable } from '../dataset/dataset';
+import { InputError } from '../errors';
+import { Work } from '../io/work';
 import type { UnitSystem } from '../options/options';
+import { Companions } from '../pick/companions';
+import { levelsOf } from '../steps/vertical/levels';
+import { hold } from '../table/held';
+import { courseOfLabel } from '../views/course';
+import { Picked } from '../views/picked';
+import { plotOf } from '../views/plot';
+import { axisOf } from '../views/plotAxis';
+import { titleOf, type Site } from '../views/skewT';
 import type { FieldRef, Plot } from '../views/types';
 import type { OpenFiles } from './openFiles';
+import { planPick } from './plan';
+import { chosenField, profileThrough, seriesThrough, suitsSkewT, temperaturesBeside } from './pointFields';
 import type { GridFiles } from './request';
+import { stationsAt } from './sites';
+
+export type PointKind = 'series' | 'skewT' | 'profile';
 
 export interface PointQuery {
   ref: FieldRef;
-  stations: { name: string; latitude: number; longitude: number }[];
+  /** With none, the page wants nothing more, and what it asked for last is dropped. */
+  stations: Site[];
   units: UnitSystem;
+  /** Taken where the variable has it. */
+  kind?: PointKind;
+  /** Tells one page from another, since a page's question ends its last one. */
+  page: number;
+  /** The key of the drawing that the page has. */
+  known?: string;
+}
+
+export interface PointDrawing {
+  plot: Plot;
+  /** The fields that the map can go to, and the place or the skew-T's level of each. */
+  stops: { fields: Int32Array; places: Float64Array };
 }
 
 export interface PointPlot {
-  plot?: Plot;
+  kinds: PointKind[];
+  kind?: PointKind;
+  /** The map's. */
+  field: number;
+  /** The same for all the fields of one series or profile. */
+  key: string;
+  /** Left out where the page has it already. */
+  drawing?: PointDrawing;
 }
 
+interface Job {
+  key: string;
+  dataset: Dataset;
+  controller: AbortController;
+  drawing: Promise<PointDrawing>;
+}
+
+interface Asked extends Pick<PointQuery, 'stations' | 'units'> {
+  kind: PointKind;
+  files: GridFiles;
+  dataset: Dataset;
+  variable: Variable;
+  fields: Int32Array;
+}
+
+/** What is being drawn for each page. */
+const jobs = new WeakMap<OpenFiles, Map<number, Job>>();
+
+/** There is no table here, and no option to change. A list of what keeps its units says nothing that the axis does not. */
+function notesOf({ notices }: Work): string[] {
+  return notices
+    .filter(({ message }) => !message.startsWith('These keep their stored units'))
+    .map(({ message, remedy, isAboutStatus }) =>
+      remedy || isAboutStatus ? message.replace(/; [^;]*$/, '.') : message,
+    );
+}
+
+async function draw(
+  { kind, files, dataset, variable, fields, stations, units }: Asked,
+  open: OpenFiles,
+  work: Work,
+): Promise<PointDrawing> {
+  // A skew-T reads its own fields, and needs of this pick only the labels.
+  const own = kind === 'skewT' ? new Work(work.options) : work;
+  const request = { ...files, stations: stationsAt(stations, 'the map’s stations'), options: { units } };
+  const plan = await planPick(request, open, own, [{ variable, fields }]);
+  const { schema, blocks } = await hold(plan.picked);
+  const picked = new Picked(schema, request.options, blocks, plan.labels);
+  const query = { kind: kind === 'series' ? kind : 'sounding', points: 'all', labels: {} } as const;
+  const axis = axisOf(picked, query.kind);
+  if (!axis) throw new InputError(notesOf(own)[0] ?? `${variable.name} has nothing to draw a ${kind} along.`);
+  const plot = await plotOf(picked, courseOfLabel(picked, axis), query, own);
+  const stops = { fields: sequence(picked.count).map((item) => picked.fieldOf(item)), places: axis.places };
+  if (kind === 'skewT') {
+    const datasets = [dataset];
+    const context = {
+      options: {},
+      datasets,
+      stations: schema.stations,
+      companions: new Companions(datasets, work),
+      work,
+    };
+    const [soundings] = (await plan.sound([await temperaturesBeside(variable, fields, context)], stations, work)) ?? [];
+    const places = numbersAt(fields, (field) => levelsOf(variable)?.at(field) ?? NaN);
+    const skewT = { title: titleOf(stations), soundings };
+    if (soundings) return { plot: { ...plot, skewT, panels: [], notes: notesOf(work) }, stops: { fields, places } };
+  }
+  const notes = new Set([...notesOf(work), ...notesOf(own), ...plot.notes]);
+  return { plot: { ...plot, notes: [...notes] }, stops };
+}
+
+/** The series or the profile through the map's field, at the map's stations. */
 export async function pointPlotOf(
   files: GridFiles,
-  _query: PointQuery,
+  query: PointQuery,
   open: OpenFiles,
   work: Work,
 ): Promise<PointPlot> {
-  await open.open(files, work);
-  return {};
+  const { ref, stations, units, page } = query;
+  const running = memo(jobs, open, () => new Map<number, Job>());
+  const { datasets } = await open.open(files, work);
+  const dataset = datasets[ref.dataset] ?? datasets[0];
+  const variable = dataset.variables.find(({ name, refusal, count }) => name === ref.variable && !refusal && count > 0);
+  const nothing = (): PointPlot => (
+    running.get(page)?.controller.abort(),
+    running.delete(page),
+    { kinds: [], field: 0, key: '' }
+  );
+  if (!variable || stations.length === 0) return nothing();
+
+  const field = chosenField(variable, ref.field);
+  const [series, profile] = [seriesThrough({ variable, field }), profileThrough({ variable, field })];
+  const kinds: PointKind[] = series.length > 1 ? ['series'] : [];
+  if (profile.length > 1 && suitsSkewT(variable, dataset.variables)) kinds.push('skewT');
+  if (profile.length > 1) kinds.push('profile');
+  const kind = kinds.find((own) => own === query.kind) ?? kinds.at(0);
+  if (!kind) return nothing();
+  const fields = kind === 'series' ? series : profile;
+  const sum = fields.reduce((hash, own) => (Math.imul(hash, 31) + own) | 0, 0);
+  const key = JSON.stringify([ref.dataset, variable.name, kind, fields[0], fields.length, sum, stations, units]);
+  if (key === query.known) return { ...nothing(), kinds, kind, field, key };
+
+  let job = running.get(page);
+  if (job?.key !== key || job.dataset !== dataset) {
+    job?.controller.abort();
+    const controller = new AbortController();
+    const signal = AbortSignal.any([controller.signal, work.options.signal ?? []].flat());
+    const drawing = draw(
+      { kind, files, dataset, variable, fields, stations, units },
+      open,
+      new Work({ ...work.options, signal }),
+    );
+    running.set(page, (job = { key, dataset, controller, drawing }));
+  }
+  try {
+    return { kinds, kind, field, key, drawing: await job.drawing };
+  } catch (error) {
+    // The page has asked for something else since, and will not look at this answer.
+    if (job.controller.signal.aborted) return { kinds, kind, field, key };
+    throw error;
+  } finally {
+    if (running.get(page) === job) running.delete(page);
+  }
 }

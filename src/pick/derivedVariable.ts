@@ -150,7 +150,7 @@ export class DerivedVariable implements Variable, Recipe {
     return lead.variable.isGridRelative(lead.field);
   }
 
-  private leadOf(field: number): Field {
+  leadOf(field: number): Field {
     const { arrays, owners, fields } = this.pool;
     return { variable: arrays[owners[this.leads[field]]].variable, field: fields[this.leads[field]] };
   }

@@ -1,6 +1,7 @@
 import { distinct } from '../collections';
 import { findAxis, type Axis } from '../dataset/axis';
 import { gatherAxes, toLines } from '../dataset/join';
+import { isMemberAxis } from '../dataset/members';
 import type { Quantity } from '../dataset/quantity';
 import type { Timing } from '../dataset/timing';
 import { InputError } from '../errors';
@@ -16,12 +17,6 @@ import { Present, statisticOf } from './statistics';
 import type { Step } from './step';
 import { COUNT, least } from './time/count';
 import { ofLeads } from './time/series';
-
-const MEMBERS = /^(number|members?|member_id|reali[sz]ation|ens(emble)?(_?member)?|M)\d*$/i;
-
-export function isMemberAxis({ name }: Axis): boolean {
-  return MEMBERS.test(name);
-}
 
 const hasMembers = ({ variable }: PickedArray): boolean => variable.axes.some(isMemberAxis);
 

@@ -2,9 +2,9 @@ import { groupPlaces, keep, sequence, take } from '../collections';
 import { codeAt, distinctCodes, findAxis, isConstant, labelAt, type Axis } from '../dataset/axis';
 import type { Variable } from '../dataset/dataset';
 import { entriesOf, gatherAxes, toLines } from '../dataset/join';
+import { isMemberAxis } from '../dataset/members';
 import { splitObserved } from '../options/checkSteps';
 import type { PickedArray } from '../pick/pickedArray';
-import { isMemberAxis } from './ensemble';
 import type { Step } from './step';
 
 /** With more windows than these, their lengths would make a column for each step. */

@@ -1,4 +1,5 @@
 import { findCode } from '../dataset/codes';
+import { percentileOf } from '../dataset/percentile';
 import type { Quantity } from '../dataset/quantity';
 import type { Terms } from '../pick/derived';
 
@@ -30,12 +31,8 @@ export class Present {
     return sum;
   }
 
-  /** Linear between the two ranks around it, as in NumPy. */
   percentile(share: number): number {
-    const sorted = this.values.subarray(0, this.count).sort();
-    const rank = (share / 100) * (this.count - 1);
-    const low = Math.floor(rank);
-    return rank === low ? sorted[low] : sorted[low] + (rank - low) * (sorted[low + 1] - sorted[low]);
+    return percentileOf(this.values.subarray(0, this.count).sort(), share);
   }
 }
 

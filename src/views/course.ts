@@ -23,13 +23,16 @@ export interface Course {
   along(items: Int32Array, point: number, visit: (place: number, item: number, row: number) => void): void;
   /** What a place is called, where its number does not say. */
   readonly nameOfPlace?: (place: number) => string;
+  /** Set where the places are the starts of periods. */
+  readonly edges?: Float64Array;
 }
 
-export function courseOfLabel({ schema }: Picked, { info, places, nameOfPlace }: PlotAxis): Course {
+export function courseOfLabel({ schema }: Picked, { info, places, nameOfPlace, edges }: PlotAxis): Course {
   return {
     info,
     places,
     nameOfPlace,
+    edges,
     isOfRows: false,
     linesOf: distinct,
     nameOf: (point) => stationName(schema.stations, point),

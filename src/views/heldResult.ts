@@ -1,5 +1,5 @@
 import type { LabelInfo } from '../dataset/labels';
-import type { Notice } from '../io/work';
+import { Work, type Notice } from '../io/work';
 import type { PickOptions } from '../options/options';
 import type { Blocks } from '../table/blocks';
 import type { Held } from '../table/held';
@@ -12,6 +12,7 @@ import { Picked } from './picked';
 import { plotOf } from './plot';
 import { axisOf } from './plotAxis';
 import { scatterOf } from './scatter';
+import type { Sounder } from './skewT';
 import { countValueStatuses, summariseStations, variablesOf, type ResultSummary, type ViewKind } from './summary';
 import { placesOf, tracksOf, type Tracks } from './tracks';
 import type { Plot, PlotKind, PlotQuery, Scatter, ScatterQuery } from './types';
@@ -28,13 +29,14 @@ export class HeldResult implements Result {
   readonly map: ResultMap;
   private readonly rowsAre: ResultSummary['rowsAre'];
   private readonly picked: Picked;
+  private readonly sound: Sounder;
   private readonly tracks?: Tracks;
   /** The one with the most places first. */
   private readonly courses: Map<PlotKind, Course>;
 
   /** `picked` has the rows that maps and plots draw, and `shown` those of the table. */
   constructor(
-    { labels, inputs }: { labels: readonly LabelInfo[]; inputs: readonly string[] },
+    { labels, inputs, sound }: { labels: readonly LabelInfo[]; inputs: readonly string[]; sound: Sounder },
     picked: Held,
     private readonly shown: Held,
     private readonly options: PickOptions,
@@ -42,6 +44,7 @@ export class HeldResult implements Result {
     const { schema, blocks } = shown;
     this.schema = schema;
     this.inputs = inputs;
+    this.sound = sound;
     this.rowsAre = options.layout === 'stations' ? 'times' : options.layout === 'scores' ? 'scores' : 'picks';
     // A row of times is no station's, so the filter must not match it by the first one's name.
     const stations = this.rowsAre === 'times' ? { ...schema.stations, count: 0, columns: [] } : schema.stations;
@@ -54,8 +57,8 @@ export class HeldResult implements Result {
 
   readonly batches = (): Blocks[] => [this.shown.blocks];
 
-  plot(query: PlotQuery): Plot {
-    return plotOf(this.picked, this.courses.get(query.kind), query);
+  plot(query: PlotQuery, work = new Work()): Promise<Plot> {
+    return plotOf(this.picked, this.courses.get(query.kind), query, work, this.sound);
   }
 
   scatter(query: ScatterQuery): Scatter {

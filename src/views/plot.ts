@@ -1,75 +1,133 @@
 import { groupPlaces, keep, numbersAt, sequence, take } from '../collections';
 import { codeOf, findAxis, labelOf, placeAmong, type Axis } from '../dataset/axis';
-import { InputError } from '../errors';
+import { toLines } from '../dataset/join';
+import { isMemberAxis } from '../dataset/members';
+import { counted, InputError } from '../errors';
+import { Work } from '../io/work';
 import type { Course } from './course';
-import { Drawing, MOST_LINES } from './drawing';
+import { Drawing } from './drawing';
 import type { Picked } from './picked';
+import { PlotWindows } from './plotWindows';
+import { describeShared } from './plotWords';
+import { isOnSkewT, skewTOf, temperaturesAmong, type Sounder } from './skewT';
 import { axesAt, slidersOf } from './sliders';
 import type { Plot, PlotQuery, Slider } from './types';
 
-const MOST = { stations: 8, lines: MOST_LINES, panels: 8 };
+/** A page holds and draws this many values and lines with ease: ninety stations of ten hourly years. */
+const MOST = { values: 8_000_000, lines: 2000, panels: 8 };
 /** Members and model runs are best seen together; for other labels one value is chosen. */
-const DRAWN_TOGETHER = /^(number|member|realization|ens\w*|time|file|percentile)$/;
+const DRAWN_TOGETHER = /^(time|file|percentile)$/;
 
-/** The slider's code that is drawn, or null for all of them. */
-function chosenCode(slider: Slider, { kind, labels }: PlotQuery): number | null {
+/** The slider's code that is drawn, or null for all of them. A skew-T starts with one column of air. */
+function chosenCode(slider: Slider, { kind, labels }: PlotQuery, isSkewT: boolean): number | null {
   const { name, role, codes } = slider;
   const wanted = labels[name];
   if (wanted === null) return null;
   if (placeAmong(codes, codeOf(slider, wanted)) >= 0) return codeOf(slider, wanted);
-  if (DRAWN_TOGETHER.test(name) && (kind === 'series' || role !== 'time')) return null;
-  return codes[role === 'pressure' ? codes.length - 1 : 0];
+  const isTogether = (isMemberAxis(slider) || DRAWN_TOGETHER.test(name)) && (kind === 'series' || role !== 'time');
+  return isTogether && !isSkewT ? null : codes[role === 'pressure' ? codes.length - 1 : 0];
 }
 
-export function plotOf(picked: Picked, along: Course | undefined, query: PlotQuery): Plot {
+/** The labels that tell the items apart beyond their place and column, and the items at the chosen ones. */
+function narrow(picked: Picked, along: Course, items: Int32Array, query: PlotQuery, isSkewT: boolean) {
+  const isValidTime = ({ name }: Axis): number => Number(picked.validTimes.has(name));
+  const others = picked.axes.toSorted((a, b) => isValidTime(b) - isValidTime(a));
+  const keys = [(item: number) => along.places[item], (item: number) => picked.pieceOf(item).column];
+  const drawnApart = keys.map((key) => ({ codes: numbersAt(items, key) }));
+  const sliders = slidersOf(axesAt(others, items), items.length, drawnApart);
+  const choices = others.flatMap((axis) => {
+    const slider = findAxis(sliders, axis.name);
+    return slider ? { axis, code: chosenCode(slider, query, isSkewT) } : [];
+  });
+  let shown = items;
+  for (const { axis, code } of choices)
+    if (code !== null) shown = keep(shown, (item) => axis.codes[item] === code || Number.isNaN(axis.codes[item]));
+  return {
+    shown,
+    together: choices.filter(({ code }) => code === null).map(({ axis }) => axis),
+    sliders: sliders.map((slider) => ({ ...slider, hasNone: false })),
+    labels: Object.fromEntries(
+      choices.map(({ axis, code }) => [axis.name, code === null ? null : (labelOf(axis, code) ?? null)]),
+    ),
+  };
+}
+
+/** Errors or spreads of a degree would flatten temperatures of 280 K into a straight line. */
+function panelOf(picked: Picked, item: number): string {
+  const { column, array } = picked.pieceOf(item);
+  const { units, nature, scale } = picked.values[column].quantity;
+  return nature === 'category' ? String(column) : `${units} ${nature} ${array.observed ? 'errors' : scale}`;
+}
+
+/** How many stations fit in a page. */
+function roomFor(picked: Picked, along: Course, shown: Int32Array, together: Axis[], points: number[]): number {
+  const columns = { codes: numbersAt(shown, (item) => picked.pieceOf(item).column) };
+  const linesOver = (axes: Axis[]): number => toLines([...axesAt(axes, shown), columns], shown.length).count;
+  const values = linesOver(together) * along.placesOf(shown, points).length;
+  const lines = linesOver(together.filter((axis) => !isMemberAxis(axis)));
+  return Math.max(1, Math.floor(Math.min(MOST.values / values, MOST.lines / lines)));
+}
+
+/** With `sound`, air temperature on levels is drawn as a skew-T. */
+export async function plotOf(
+  picked: Picked,
+  along: Course | undefined,
+  query: PlotQuery,
+  work: Work,
+  sound?: Sounder,
+): Promise<Plot> {
   if (!along)
     throw new InputError(
       `The result has nothing to draw a ${query.kind} along; pick several ${query.kind === 'series' ? 'times' : 'levels'}.`,
     );
-  const { stations } = picked.schema;
-  const columnOf = (item: number): number => picked.pieceOf(item).column;
+  const { count } = picked.schema.stations;
   const candidates =
     query.column === undefined
-      ? keep(sequence(picked.count), (item) => !picked.isCount(columnOf(item)))
+      ? keep(sequence(picked.count), (item) => !picked.isCount(picked.pieceOf(item).column))
       : picked.byColumn.get(query.column);
   const onAxis = keep(candidates ?? sequence(0), (item) => Number.isFinite(along.places[item]));
-  const isValidTime = ({ name }: Axis): number => Number(picked.validTimes.has(name));
-  const others = picked.axes.toSorted((a, b) => isValidTime(b) - isValidTime(a));
-  const drawnApart = [(item: number) => along.places[item], columnOf].map((key) => ({ codes: numbersAt(onAxis, key) }));
-  const sliders = slidersOf(axesAt(others, onAxis), onAxis.length, drawnApart);
+  const hasAir = sound !== undefined && query.kind === 'sounding' && temperaturesAmong(picked, onAxis).length > 1;
+  const isSkewT = hasAir && !query.isPlain;
+  const { shown, together, sliders, labels } = narrow(picked, along, onAxis, query, isSkewT);
+  const wanted = along.linesOf(
+    query.points === 'all' ? [...sequence(count)] : query.points.filter((point) => point < count),
+  );
+  const points = wanted.slice(0, roomFor(picked, along, shown, together, wanted));
+  const notes: string[] = [];
+  if (points.length < wanted.length)
+    notes.push(
+      `Only the first ${points.length} of ${counted(wanted.length, 'station')} fit; choose fewer stations or variables to see the rest.`,
+    );
 
-  const choices = others.flatMap((axis) => {
-    const slider = findAxis(sliders, axis.name);
-    return slider ? { axis, code: chosenCode(slider, query) } : [];
-  });
-  let shown = onAxis;
-  for (const { axis, code } of choices)
-    if (code !== null) shown = keep(shown, (item) => axis.codes[item] === code || Number.isNaN(axis.codes[item]));
-  const together = choices.filter(({ code }) => code === null).map(({ axis }) => axis);
-  const wanted = along.linesOf(query.points.filter((point) => point < stations.count));
-  const points = wanted.slice(0, MOST.stations);
+  const sounding = new Work({ ...work.options, onNotice: undefined });
+  const skewT = isSkewT
+    ? await skewTOf(picked, { items: temperaturesAmong(picked, shown), together, points }, along, sound, sounding)
+    : undefined;
+  notes.push(...sounding.notices.filter(({ isAboutStatus }) => !isAboutStatus).map(({ message }) => message));
+  if (isSkewT && !skewT) {
+    const plain = await plotOf(picked, along, query, work);
+    return { ...plain, notes: [...sounding.notices.map(({ message }) => message), ...plain.notes] };
+  }
 
-  const drawing = new Drawing(picked, along, shown, together, points, query.kind);
-  // Errors of a degree would flatten temperatures of 280 K into a straight line.
-  const panelOf = (item: number): string =>
-    `${picked.values[columnOf(item)].quantity.units} ${picked.pieceOf(item).array.observed ? 'errors' : 'values'}`;
-  const byUnits = [...groupPlaces(shown.length, (place) => panelOf(shown[place])).values()];
-  const panels = byUnits.slice(0, MOST.panels).map((places) => drawing.panel(take(shown, places)));
-  const isCut = byUnits.length > MOST.panels || wanted.length > MOST.stations || drawing.isCut;
+  const inPanels = skewT ? keep(shown, (item) => !isOnSkewT(picked.pieceOf(item).array.quantity)) : shown;
+  const windows = await PlotWindows.of(picked, along, inPanels, work);
+  const drawing = new Drawing(picked, along, inPanels, together, points, query, windows);
+  const groups = [...groupPlaces(inPanels.length, (place) => panelOf(picked, inPanels[place])).values()];
+  const panels = groups.slice(0, MOST.panels).map((places) => drawing.panel(take(inPanels, places)));
+  if (groups.length > MOST.panels)
+    notes.push(`Only ${MOST.panels} of ${groups.length} panels are drawn; choose a variable to see the rest.`);
+  if (drawing.hasHiddenValues) notes.push('Where rows share a time, only the first is drawn.');
   return {
     along: along.info,
     places: drawing.places,
     placeNames: along.nameOfPlace && Array.from(drawing.places, along.nameOfPlace),
     points,
+    skewT,
+    hasAir,
     panels,
-    sliders: sliders.map((slider) => ({ ...slider, hasNone: false })),
-    labels: Object.fromEntries(
-      choices.map(({ axis, code }) => [axis.name, code === null ? null : (labelOf(axis, code) ?? null)]),
-    ),
-    note: isCut
-      ? `At most ${MOST.stations} stations, ${MOST.panels} panels and ${MOST.lines} lines a panel are drawn; choose fewer to see the rest.`
-      : drawing.hasHiddenValues
-        ? 'Where rows share a time, only the first is drawn.'
-        : undefined,
+    sliders,
+    labels,
+    shared: describeShared(picked, shown, [along.info.name, ...Object.keys(labels)]),
+    notes,
   };
 }

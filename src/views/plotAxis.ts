@@ -2,10 +2,16 @@ import { numbersAt } from '../collections';
 import { distinctCodes, placeAmong, type Axis } from '../dataset/axis';
 import { calendarNamed, parseTime } from '../dataset/calendar';
 import type { LabelInfo } from '../dataset/labels';
+import type { Quantity } from '../dataset/quantity';
 import type { Picked } from './picked';
 import type { PlotKind } from './types';
 
-const VERTICAL_ROLES: LabelInfo['role'][] = ['pressure', 'height', 'depth'];
+/** A model's levels have no role, and are known by the quantities that are on them. */
+export function isVertical({ name, role }: LabelInfo, quantities: readonly Quantity[]): boolean {
+  return (
+    ['pressure', 'height', 'depth'].includes(role) || quantities.some(({ meaning }) => meaning.levels?.axis === name)
+  );
+}
 
 /** The label that a plot runs along. */
 export interface PlotAxis {
@@ -16,6 +22,8 @@ export interface PlotAxis {
   count: number;
   /** Set for periods, whose places are local times. */
   nameOfPlace?: (place: number) => string;
+  /** For periods too: when each starts, and then when the last ends. */
+  edges?: Float64Array;
 }
 
 /** Where files mix calendars their dates are text, and are placed by the first one's. */
@@ -30,8 +38,9 @@ function placesOf({ codes, texts, seconds, calendar }: Axis): Float64Array {
 
 /** The label with the most values in any one column. Valid time wins over step. */
 export function axisOf(picked: Picked, kind: PlotKind): PlotAxis | undefined {
-  const candidates = picked.axes.filter(({ role }) =>
-    kind === 'series' ? role === 'time' : VERTICAL_ROLES.includes(role),
+  const quantities = picked.values.map(({ quantity }) => quantity);
+  const candidates = picked.axes.filter((axis) =>
+    kind === 'series' ? axis.role === 'time' : isVertical(axis, quantities),
   );
   const counted = candidates.map((axis): PlotAxis => {
     const { name, units, role, calendar } = axis;
@@ -41,7 +50,7 @@ export function axisOf(picked: Picked, kind: PlotKind): PlotAxis | undefined {
     );
     const { seconds, texts } = axis;
     const nameOfPlace = seconds && ((place: number) => String(texts?.[placeAmong(seconds, place)] ?? ''));
-    return { info: { name, units, role, calendar }, places, count: Math.max(...counts), nameOfPlace };
+    return { info: { name, units, role, calendar }, places, count: Math.max(...counts), nameOfPlace, edges: seconds };
   });
   const rank = ({ info, count }: PlotAxis): number =>
     count + (picked.validTimes.has(info.name) ? Number.MAX_SAFE_INTEGER / 2 : info.calendar ? 0.5 : 0);

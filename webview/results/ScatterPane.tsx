@@ -1,9 +1,9 @@
 import type { JSX } from 'preact';
 import { useLayoutEffect, useRef } from 'preact/hooks';
-import { describeLabels } from '../../src/dataset/labels';
 import { counted } from '../../src/errors';
 import type { ResultSummary } from '../../src/views/summary';
 import type { FieldChoice } from '../../src/views/types';
+import { labelName, labelText } from '../../src/views/words';
 import { prepare, toPng } from '../shared/canvas';
 import { Button, Select } from '../shared/controls';
 import { useAnswer, useSaved, useSize } from '../shared/hooks';
@@ -42,7 +42,11 @@ export function ScatterPane({
 
   const save = async (): Promise<void> => {
     if (!scatter || !canvas.current) return;
-    const parts = [{ text: scatter.title }, { text: describeLabels(scatter.labels) }, canvas.current];
+    const labels = Object.entries(scatter.labels).map(([label, value = '']) => {
+      const units = scatter.sliders.find((slider) => slider.name === label)?.units ?? '';
+      return `${labelName({ name: label })} ${labelText({ units }, value)}`;
+    });
+    const parts = [{ text: scatter.title }, { text: labels.join(', ') }, canvas.current];
     host.tell('savePng', { name: 'scatter', bytes: await toPng(parts, theme) });
   };
   const drawn = scatter?.all.model.length ?? 0;

@@ -1,8 +1,8 @@
 import type { Range, Scatter } from '../../src/views/types';
+import { gridColour, lineColour } from '../plot/colours';
 import { prettyUnits, roundTicks, shortNumber } from '../shared/format';
 import type { Size } from '../shared/hooks';
 import type { Theme } from '../shared/theme';
-import { gridColour, lineColours } from './chartOptions';
 
 const MARGIN = { left: 72, right: 24, top: 8, bottom: 40 };
 const [ACROSS, DOWN] = [MARGIN.left + MARGIN.right, MARGIN.top + MARGIN.bottom];
@@ -47,7 +47,7 @@ export function drawScatter(context: CanvasRenderingContext2D, { width }: Size, 
   write(`model${units}`, -(top + side / 2), 10, 'center');
   context.restore();
 
-  const [orange, blue] = lineColours(theme);
+  const [orange, blue] = [0, 1].map((index) => lineColour(index, theme));
   for (const [{ observed, model }, fillStyle] of [
     [scatter.all, blue],
     [scatter.selected, orange],

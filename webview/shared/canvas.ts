@@ -23,42 +23,60 @@ export function haloText(context: CanvasRenderingContext2D, text: string, x: num
   context.fillText(text, x, y);
 }
 
-/** A part of a saved picture: a canvas, or a line of text with a sample of the line it names. */
-export type PicturePart = HTMLCanvasElement | { text: string; colour?: string; dash?: number[] };
+/** A line of text, with a sample of the line that it names. */
+interface Words {
+  text: string;
+  colour?: string;
+  dash?: number[];
+}
 
-const [MARGIN, LINE] = [12, 20];
+/** A part of a saved picture. The words of a list run on in rows, as a legend's do. */
+export type PicturePart = HTMLCanvasElement | Words | Words[];
+
+const [MARGIN, LINE, SAMPLE, SPACE] = [12, 20, 30, 16];
 
 /** The parts one under another on the theme's background, as PNG. */
 export async function toPng(parts: PicturePart[], theme: Theme): Promise<Uint8Array> {
-  const sizes = parts.map((part) =>
-    'text' in part
-      ? { width: 0, height: LINE }
-      : { width: part.width / devicePixelRatio, height: part.height / devicePixelRatio },
-  );
-  const size = {
-    width: Math.max(...sizes.map(({ width }) => width)) + 2 * MARGIN,
-    height: sizes.reduce((sum, { height }) => sum + height, 2 * MARGIN),
-  };
   const canvas = document.createElement('canvas');
-  const context = prepare(canvas, size);
-  context.fillStyle = theme.background;
-  context.fillRect(0, 0, size.width, size.height);
+  const width = Math.max(...parts.map((part) => ('width' in part ? part.width / devicePixelRatio : 0)));
+  const ruler = Object.assign(prepare(canvas, { width: 1, height: 1 }), { font: theme.font });
+  const placed: { part: HTMLCanvasElement | Words; x: number; y: number }[] = [];
   let y = MARGIN;
-  parts.forEach((part, index) => {
-    if ('text' in part) {
-      Object.assign(context, {
-        font: theme.font,
-        fillStyle: theme.foreground,
-        textBaseline: 'middle',
-        strokeStyle: part.colour,
-        lineWidth: 2,
-      });
-      context.fillText(part.text, MARGIN + (part.colour ? 30 : 0), y + LINE / 2, size.width - 2 * MARGIN);
-      context.setLineDash(part.dash ?? []);
-      if (part.colour) context.stroke(new Path2D(`M${MARGIN} ${y + LINE / 2}h24`));
-    } else context.drawImage(part, MARGIN, y, sizes[index].width, sizes[index].height);
-    y += sizes[index].height;
-  });
+  for (const part of parts) {
+    if ('width' in part) {
+      placed.push({ part, x: MARGIN, y });
+      y += part.height / devicePixelRatio;
+      continue;
+    }
+    // A long line is broken between its words.
+    const isList = Array.isArray(part);
+    const pieces = isList ? part : part.colour ? [part] : part.text.split(/(?<= )/).map((text): Words => ({ text }));
+    let x = 0;
+    for (const piece of pieces) {
+      const length = ruler.measureText(piece.text).width + (piece.colour ? SAMPLE : 0);
+      if (x > 0 && x + length > width) [x, y] = [0, y + LINE];
+      placed.push({ part: piece, x: MARGIN + x, y });
+      x += length + (isList ? SPACE : 0);
+    }
+    y += LINE;
+  }
+
+  const context = prepare(canvas, { width: width + 2 * MARGIN, height: y + MARGIN });
+  context.fillStyle = theme.background;
+  context.fillRect(0, 0, width + 2 * MARGIN, y + MARGIN);
+  Object.assign(context, { font: theme.font, fillStyle: theme.foreground, textBaseline: 'middle', lineWidth: 2 });
+  for (const { part, x, y: top } of placed) {
+    if ('width' in part) {
+      context.drawImage(part, x, top, part.width / devicePixelRatio, part.height / devicePixelRatio);
+      continue;
+    }
+    const indent = part.colour ? SAMPLE : 0;
+    context.fillText(part.text, x + indent, top + LINE / 2, width - indent);
+    if (!part.colour) continue;
+    context.strokeStyle = part.colour;
+    context.setLineDash(part.dash ?? []);
+    context.stroke(new Path2D(`M${x} ${top + LINE / 2}h24`));
+  }
   const blob = await new Promise<Blob | null>((resolve) => canvas.toBlob(resolve));
   return new Uint8Array(await (blob ?? new Blob()).arrayBuffer());
 }

@@ -1,6 +1,7 @@
 import { distinct, groupBy, keep, memo } from '../../collections';
 import { findAxis, placeAlong } from '../../dataset/axis';
 import type { Variable } from '../../dataset/dataset';
+import { HUMIDITIES } from '../../dataset/humidity';
 import { plainQuantity, type Quantity } from '../../dataset/quantity';
 import { InputError, nameOfAll } from '../../errors';
 import type { Derivable } from '../../options/checkVertical';
@@ -13,7 +14,6 @@ import { Inputs, NONE } from '../vertical/inputs';
 import { placeOf } from '../vertical/labels';
 import { describeLevels, levelsOf, MASS_LEVELS, W_LEVELS, type Levels } from '../vertical/levels';
 import { Planned } from '../vertical/made';
-import { HUMIDITIES } from './formulas';
 import { humidityFrom, planHumidity, SCREEN_METRES, type Wanted } from './plan';
 
 const RESULTS = {

@@ -1,4 +1,12 @@
 /** One humidity from another: the fields that it takes, and the arithmetic on them. */
+import {
+  dewpointOf,
+  FREEZING,
+  saturationPressure,
+  temperatureOfWrf,
+  vapourPressureOf,
+  type Humidity,
+} from '../../dataset/humidity';
 import type { Quantity } from '../../dataset/quantity';
 import { parseUnits } from '../../dataset/udunits';
 import type { Work } from '../../io/work';
@@ -7,14 +15,6 @@ import { NONE, type Inputs } from '../vertical/inputs';
 import { MASS_LEVELS, type Levels } from '../vertical/levels';
 import type { Planned, TermNotes } from '../vertical/made';
 import { groundNumber, groundOf, isPlaced, partsOf, surfacePressuresOf } from '../vertical/positions';
-import {
-  dewpointOf,
-  FREEZING,
-  saturationPressure,
-  temperatureOfWrf,
-  vapourPressureOf,
-  type Humidity,
-} from './formulas';
 
 export type Wanted = Extract<Humidity, 'dewpoint' | 'relativeHumidity'>;
 

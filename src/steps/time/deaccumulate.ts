@@ -1,6 +1,7 @@
 import { distinct, keep, sequence, valuesAt } from '../../collections';
 import { findAxis, isSameCode } from '../../dataset/axis';
 import { gatherAxes } from '../../dataset/join';
+import { isEmptiedEachStep, isIntensive, isTotal, slackOf } from '../../dataset/totals';
 import { InputError, listed } from '../../errors';
 import type { Work } from '../../io/work';
 import { restartHours } from '../../options/periods';
@@ -11,7 +12,6 @@ import type { Step } from '../step';
 import { inOrderOf } from '../order';
 import { findRepeat, warnOfRepeats } from './repeats';
 import { HOUR, hoursOf, linesOf, ofLeads, toSeries, variableOf, WINDOW, type Series } from './series';
-import { isEmptiedEachStep, isIntensive, isTotal, slackOf } from './totals';
 import { WindowColumn } from './windowColumn';
 
 /** Files that name no run are one run, unless they share a time: then each is its own, and is known by its first time. */

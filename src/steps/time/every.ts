@@ -1,4 +1,5 @@
 import { distinct, numbersAt, valuesAt } from '../../collections';
+import { millimetresASecond } from '../../dataset/totals';
 import { InputError, listed, UsageError } from '../../errors';
 import { periodOf, splitAggregate, zoneOf, type Aggregate } from '../../options/periods';
 import { derivedArray, type Combiner } from '../../pick/derived';
@@ -15,7 +16,6 @@ import { periodsOver } from './periods';
 import { linesInTime, toSeries, variableOf, type Series } from './series';
 import { stepsOf } from './spacing';
 import { asTimeline } from './timeline';
-import { millimetresASecond } from './totals';
 import { withWindows } from './windows';
 
 /** A mean of windows weighs each by its length. A period that lacks a value is partial. */

@@ -8,13 +8,13 @@ import type { LabelInfo } from '../../dataset/labels';
 import { roundTo } from '../../dataset/precision';
 import { quantityOf, type Quantity } from '../../dataset/quantity';
 import type { Process, Windows } from '../../dataset/timing';
+import { impliedProcess, isTotal } from '../../dataset/totals';
 import { inBaseUnits } from '../../dataset/units';
 import { InputError } from '../../errors';
 import type { Work } from '../../io/work';
 import { DerivedVariable, poolOf, type Pool, type Recipe } from '../../pick/derivedVariable';
 import type { PickedArray } from '../../pick/pickedArray';
 import { byQuantity } from '../../pick/quantities';
-import { impliedProcess, isTotal } from './totals';
 
 /** Its columns have a number for each entry of the pool. Times are seconds on the calendar's count, and NaN where the file gives none. */
 export interface Series {

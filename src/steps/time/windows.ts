@@ -1,10 +1,10 @@
 import { valuesAt } from '../../collections';
 import { SECONDS_A_DAY } from '../../dataset/calendar';
+import { impliedProcess, isEmptiedEachStep } from '../../dataset/totals';
 import { InputError } from '../../errors';
 import type { Work } from '../../io/work';
 import { anyInTurn, HOUR, linesInTime, type Series } from './series';
 import { stepsOf } from './spacing';
-import { impliedProcess, isEmptiedEachStep } from './totals';
 
 /** Of a timeline: whether its sums or means each hold the one before. */
 export function isRunning(series: Series): boolean {

@@ -1,8 +1,8 @@
 import { distinct, groupBy } from '../../collections';
 import { isConstant } from '../../dataset/axis';
 import type { Dataset, Variable } from '../../dataset/dataset';
+import { HUMIDITIES } from '../../dataset/humidity';
 import type { State } from '../../dataset/quantity';
-import { HUMIDITIES } from '../humidity/formulas';
 import { isState, levelsOf } from './levels';
 import { needsOf, type Measure } from './positions';
 

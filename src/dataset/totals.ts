@@ -1,8 +1,8 @@
 /** What a quantity's name and units tell of its times, for files that do not say. */
-import type { Quantity } from '../../dataset/quantity';
-import type { Process } from '../../dataset/timing';
-import { parseUnits } from '../../dataset/udunits';
-import { inBaseUnits, isDepthOfWater } from '../../dataset/units';
+import type { Quantity } from './quantity';
+import type { Process } from './timing';
+import { parseUnits } from './udunits';
+import { inBaseUnits, isDepthOfWater } from './units';
 
 const STATES = /precipitable|column|content|depth|on the ground|snow water equiv|equivalent of accumulated/i;
 

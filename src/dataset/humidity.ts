@@ -1,11 +1,11 @@
 /** Humidity over liquid water at every temperature, as stations report it. Temperatures are in kelvins, pressures in hPa. */
-import type { State } from '../../dataset/quantity';
+import type { State } from './quantity';
 
 export const FREEZING = 273.15;
 /** The Magnus formula with Bolton's constants. */
 const MAGNUS = { pressure: 6.112, slope: 17.67, offset: 243.5 };
 /** The molar mass of water over that of dry air. */
-const EPSILON = 0.622;
+export const EPSILON = 0.622;
 /** WRF's T is the potential temperature at 1000 hPa, less 300 K. */
 const WRF = { theta: 300, pressure: 1000, kappa: 2 / 7 };
 
