@@ -115,7 +115,9 @@ for (const hPa of [1000, 925, 850, 700, 600, 500, 400, 300, 250, 200, 150, 100])
       1,
       (cell) => aloft(cell, hPa) - 3 - 9 * Math.sin(hPa / 130) ** 2 - (1000 - hPa) / 70,
     ),
-    ...[2, 3].map((number, axis) => field(fine, [0, 2, number], [100, hPa * 100], 0, 0, (cell) => windAloft(cell, hPa)[axis])),
+    ...[2, 3].map((number, axis) =>
+      field(fine, [0, 2, number], [100, hPa * 100], 0, 0, (cell) => windAloft(cell, hPa)[axis]),
+    ),
   );
 }
 messages.push(field(fine, [0, 3, 0], GROUND, 0, -1, surfacePressure));

@@ -7,10 +7,11 @@ import { Companions } from '../pick/companions';
 import { levelsOf } from '../steps/vertical/levels';
 import { hold } from '../table/held';
 import { courseOfLabel } from '../views/course';
+import { inOneBuffer } from '../views/oneBuffer';
 import { Picked } from '../views/picked';
 import { plotOf } from '../views/plot';
 import { axisOf } from '../views/plotAxis';
-import { titleOf, type Site } from '../views/skewT';
+import { toSkewT, type Site } from '../views/skewT';
 import type { FieldRef, Plot } from '../views/types';
 import type { OpenFiles } from './openFiles';
 import { planPick } from './plan';
@@ -84,10 +85,12 @@ async function draw(
 ): Promise<PointDrawing> {
   // A skew-T reads its own fields, and needs of this pick only the labels.
   const own = kind === 'skewT' ? new Work(work.options) : work;
-  const request = { ...files, stations: stationsAt(stations, 'the map’s stations'), options: { units } };
+  // The long layout hides no label, so the pick has none to warn of.
+  const options = { units, layout: 'long' } as const;
+  const request = { ...files, stations: stationsAt(stations, 'the map’s stations'), options };
   const plan = await planPick(request, open, own, [{ variable, fields }]);
   const { schema, blocks } = await hold(plan.picked);
-  const picked = new Picked(schema, request.options, blocks, plan.labels);
+  const picked = new Picked(schema, options, blocks, plan.labels);
   const query = { kind: kind === 'series' ? kind : 'sounding', points: 'all', labels: {} } as const;
   const axis = axisOf(picked, query.kind);
   if (!axis) throw new InputError(notesOf(own)[0] ?? `${variable.name} has nothing to draw a ${kind} along.`);
@@ -104,8 +107,8 @@ async function draw(
     };
     const [soundings] = (await plan.sound([await temperaturesBeside(variable, fields, context)], stations, work)) ?? [];
     const places = numbersAt(fields, (field) => levelsOf(variable)?.at(field) ?? NaN);
-    const skewT = { title: titleOf(stations), soundings };
-    if (soundings) return { plot: { ...plot, skewT, panels: [], notes: notesOf(work) }, stops: { fields, places } };
+    const skewT = soundings && toSkewT(stations, soundings);
+    if (skewT) return { plot: { ...plot, skewT, panels: [], notes: notesOf(work) }, stops: { fields, places } };
   }
   const notes = new Set([...notesOf(work), ...notesOf(own), ...plot.notes]);
   return { plot: { ...plot, notes: [...notes] }, stops };
@@ -155,7 +158,7 @@ export async function pointPlotOf(
     running.set(page, (job = { key, dataset, controller, drawing }));
   }
   try {
-    return { kinds, kind, field, key, drawing: await job.drawing };
+    return { kinds, kind, field, key, drawing: inOneBuffer(await job.drawing) };
   } catch (error) {
     // The page has asked for something else since, and will not look at this answer.
     if (job.controller.signal.aborted) return { kinds, kind, field, key };

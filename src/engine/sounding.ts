@@ -29,11 +29,10 @@ const DEEPEST = 1100;
 const FARTHEST_DOWN = 500;
 
 const NOTES = {
-  noGround: 'The files have no surface pressure here, so the lowest levels may be under the ground.',
-  noHumidity: 'The files have no humidity on these levels, so there is no dew point.',
-  noWind: 'The files have no wind components on these levels, so there are no barbs.',
-  overIce:
-    'The dew point is from relative humidity, taken as over water; if the model’s is over ice, it is too high in cold air.',
+  noGround: 'The ground is unknown (no surface pressure), so the lowest levels may be under it.',
+  noHumidity: 'No dew point: these levels have no humidity.',
+  noWind: 'No barbs: these levels have no pair of wind components.',
+  overIce: 'The dew point takes the relative humidity as over water; if it is over ice, that is too high in cold air.',
 };
 
 /** Steps that only choose among fields, such as a timeline, leave the stored ones that the others go with. */

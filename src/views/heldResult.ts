@@ -8,6 +8,7 @@ import { TableView, type Row } from '../table/view';
 import { compactColumns, summariseColumns } from './columns';
 import { courseOfLabel, courseOfRows, type Course } from './course';
 import { ResultMap } from './map/resultMap';
+import { inOneBuffer } from './oneBuffer';
 import { Picked } from './picked';
 import { plotOf } from './plot';
 import { axisOf } from './plotAxis';
@@ -57,8 +58,8 @@ export class HeldResult implements Result {
 
   readonly batches = (): Blocks[] => [this.shown.blocks];
 
-  plot(query: PlotQuery, work = new Work()): Promise<Plot> {
-    return plotOf(this.picked, this.courses.get(query.kind), query, work, this.sound);
+  async plot(query: PlotQuery, work = new Work()): Promise<Plot> {
+    return inOneBuffer(await plotOf(this.picked, this.courses.get(query.kind), query, work, this.sound));
   }
 
   scatter(query: ScatterQuery): Scatter {

@@ -9,7 +9,7 @@ import { Drawing } from './drawing';
 import type { Picked } from './picked';
 import { PlotWindows } from './plotWindows';
 import { describeShared } from './plotWords';
-import { isOnSkewT, skewTOf, temperaturesAmong, type Sounder } from './skewT';
+import { shownBy, skewTOf, temperaturesAmong, type Sounder } from './skewT';
 import { axesAt, slidersOf } from './sliders';
 import type { Plot, PlotQuery, Slider } from './types';
 
@@ -109,13 +109,18 @@ export async function plotOf(
     return { ...plain, notes: [...sounding.notices.map(({ message }) => message), ...plain.notes] };
   }
 
-  const inPanels = skewT ? keep(shown, (item) => !isOnSkewT(picked.pieceOf(item).array.quantity)) : shown;
+  const isOnSkewT = skewT && shownBy(skewT);
+  const inPanels = isOnSkewT ? keep(shown, (item) => !isOnSkewT(picked.pieceOf(item).array.quantity)) : shown;
   const windows = await PlotWindows.of(picked, along, inPanels, work);
   const drawing = new Drawing(picked, along, inPanels, together, points, query, windows);
   const groups = [...groupPlaces(inPanels.length, (place) => panelOf(picked, inPanels[place])).values()];
   const panels = groups.slice(0, MOST.panels).map((places) => drawing.panel(take(inPanels, places)));
   if (groups.length > MOST.panels)
     notes.push(`Only ${MOST.panels} of ${groups.length} panels are drawn; choose a variable to see the rest.`);
+  const isOnIsobars = (item: number): boolean =>
+    picked.pieceOf(item).array.quantity.meaning.levels?.kind === 'pressure';
+  if (along.info.role === 'pressure' && !picked.options.aboveGround && inPanels.some(isOnIsobars))
+    notes.push('Plain panels draw every stored level, even under the ground.');
   if (drawing.hasHiddenValues) notes.push('Where rows share a time, only the first is drawn.');
   return {
     along: along.info,

@@ -24,7 +24,7 @@ export function describeLevel(picked: Picked, items: Int32Array, along: LabelInf
     );
   };
   const levels = variable.axes.filter((axis) => isVertical(axis, [quantity]) && !Number.isNaN(codeAt(axis, first)));
-  if (!levels.every(isShared)) return '';
+  if (!levels.every(isShared) || /^\d+ met(re|er) /.test(quantity.longName)) return '';
   const inWords = levels.some(({ role }) => role === 'pressure') ? undefined : variable.levelOf?.(first);
   return inWords ?? levels.map((axis) => namedLabel(axis, labelAt(axis, first))).join(', ');
 }

@@ -5,6 +5,7 @@ import type { Quantity } from '../dataset/quantity';
 import type { Work } from '../io/work';
 import type { Course } from './course';
 import { groupedBy } from './drawing';
+import { pack, unpack } from './packedSounding';
 import type { Picked } from './picked';
 import { namedLabel } from './plotWords';
 import type { SkewT, Sounding } from './types';
@@ -25,10 +26,14 @@ export function isAirTemperature({ meaning: { state } }: Quantity): boolean {
   return state === 'temperature' || state === 'thetaPerturbation';
 }
 
-/** Whether a skew-T shows it, so that it needs no panel. WRF's T is no temperature as it is stored. */
-export function isOnSkewT({ name, meaning }: Quantity): boolean {
-  const isWind = meaning.wind !== undefined || /^wind_(speed|direction)/.test(name);
-  return isWind || meaning.state === 'temperature' || meaning.state === 'dewpoint';
+/** Tells the quantities that a skew-T shows, and that need no panel. WRF's T is no temperature as it is stored. */
+export function shownBy({ soundings }: SkewT): (quantity: Quantity) => boolean {
+  const levels = soundings.flatMap((own) => unpack(own).levels).filter(({ level }) => !Number.isNaN(level));
+  const hasBarbs = levels.some(({ east }) => !Number.isNaN(east));
+  return ({ name, meaning }) => {
+    const isWind = meaning.wind !== undefined || /^wind_(speed|direction)/.test(name);
+    return (isWind && hasBarbs) || meaning.state === 'temperature' || meaning.state === 'dewpoint';
+  };
 }
 
 /** The items of the first value column that is the air's temperature. A spread of cells, or an error, is not. */
@@ -39,8 +44,11 @@ export function temperaturesAmong(picked: Picked, items: Int32Array): Int32Array
   return keep(items, (item) => first !== undefined && picked.pieceOf(item).column === picked.pieceOf(first).column);
 }
 
-export function titleOf(sites: Site[]): string {
-  return sites.length === 1 ? `${sites[0].name}: skew-T log-p` : 'Skew-T log-p';
+export function toSkewT(sites: Site[], soundings: Sounding[]): SkewT {
+  return {
+    title: sites.length === 1 ? `${sites[0].name}: skew-T log-p` : 'Skew-T log-p',
+    soundings: soundings.map(pack),
+  };
 }
 
 /** `together` are the labels that get a sounding for each of their values. */
@@ -74,5 +82,5 @@ export async function skewTOf(
       name: [(sites.length > 1 || !labels) && own.name, labels].filter(Boolean).join(': '),
     }));
   });
-  return soundings && { title: titleOf(sites), soundings };
+  return soundings && toSkewT(sites, soundings);
 }

@@ -101,9 +101,13 @@ export interface Sounding {
   levels: AirLevel[];
 }
 
+export interface PackedSounding extends Pick<Sounding, 'name' | 'isSouthern'> {
+  numbers: Float64Array;
+}
+
 export interface SkewT {
   title: string;
-  soundings: Sounding[];
+  soundings: PackedSounding[];
 }
 
 export interface Plot {

@@ -44,10 +44,10 @@ test('two ships each get a line through their own rows, in the order of time', a
     ['b', 0.4, 4],
   ].map(([id, lat, hour]) => `${id},${lat},0,2024-03-30T0${hour}:00`);
   const { engine, summary } = await held(['id,lat,lon,when', ...rows].join('\n'), { at: 'when' });
-  const { panels } = engine.plot({ id: 1, query: { kind: 'series', points: summary.firstPoints, labels: {} } });
+  const { panels } = await engine.plot({ id: 1, query: { kind: 'series', points: summary.firstPoints, labels: {} } });
   expect(panels[0].lines.map(({ name, values }) => [name, ...values])).toEqual([
-    ['a: t', 280, NaN, 283, NaN],
-    ['b: t', NaN, 281, NaN, 284],
+    ['a', 280, NaN, 283, NaN],
+    ['b', NaN, 281, NaN, 284],
   ]);
 });
 

@@ -54,7 +54,7 @@ test.for(['decade.grib2', 'decade.nc'])('%s is picked, plotted, scrolled to its 
   const chart = code.view.locator('figure .u-over');
   const { width } = await chart.boundingBox();
   await chart.hover({ position: { x: width / 2, y: 20 } });
-  const legend = () => code.view.locator('figure .u-value').allTextContents();
+  const legend = () => code.view.locator('figure .reading').allTextContents();
   await expect.poll(async () => (await legend())[0]).toMatch(/^201[45]-/);
   const [date, value] = await legend();
   expect(value).toBe(String(valueAt((Date.parse(date) - START) / 3.6e6)));

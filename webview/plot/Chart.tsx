@@ -138,7 +138,7 @@ export function Chart(props: Props): JSX.Element {
     const style = isUpright ? { ...box, top: start, height: end - start } : { ...box, left: start, width: end - start };
     return Math.abs(ruler.shareOf(from) - 0.5) <= 0.5 + 1e-9 ? <div class={name} style={style} /> : null;
   };
-  const heading = index === undefined ? '' : placeText(plot, index);
+  const heading = index === undefined ? undefined : placeText(plot, index);
   const entries = panel.lines.map((line, own) => ({
     ...styles[own],
     name: line.name,

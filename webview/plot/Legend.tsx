@@ -19,9 +19,9 @@ export interface LegendLayout {
 }
 
 const MOST_ROWS = 3;
-const [LETTER, SWATCH, NARROWEST, WIDEST_BESIDE] = [6.6, 36, 140, 300];
+const [LETTER, SWATCH, NARROWEST, WIDEST_BESIDE] = [6.6, 36, 165, 300];
 
-/** Beside the plot, where one row under it is not enough and `width` has room for both. */
+/** Beside the plot, where one row under it is not enough or several panels share the height, and `width` has room for both. */
 export function legendLayout(
   names: string[][],
   readingWidth: number,
@@ -32,7 +32,12 @@ export function legendLayout(
   const cellWidth = Math.round(Math.max(NARROWEST, SWATCH + longest * LETTER + readingWidth));
   const columns = Math.max(1, Math.floor(width / Math.min(cellWidth, WIDEST_BESIDE)));
   const rows = Math.ceil(Math.max(...names.map(({ length }) => length + 1)) / columns);
-  return { isBeside: rows > 1 && width >= widthForBeside, columns, rows: Math.min(MOST_ROWS, rows), cellWidth };
+  return {
+    isBeside: (rows > 1 || names.length > 2) && width >= widthForBeside,
+    columns,
+    rows: Math.min(MOST_ROWS, rows),
+    cellWidth,
+  };
 }
 
 function Swatch({ colour, dash = [], mark, hasBand }: Entry): JSX.Element {
@@ -53,7 +58,7 @@ function Swatch({ colour, dash = [], mark, hasBand }: Entry): JSX.Element {
 interface Props {
   layout: LegendLayout;
   /** The time or level that the readings are of. */
-  heading: string;
+  heading?: string;
   entries: Entry[];
   highlighted: number[];
   onPoint(entry?: number): void;
@@ -78,7 +83,9 @@ export function Legend({ layout, heading, entries, highlighted, onPoint, onPin }
   const isLit = new Set(highlighted);
   return (
     <ul ref={list} class="legend" style={style} aria-label="Legend" tabIndex={0} onPointerLeave={() => onPoint()}>
-      <li class="heading reading">{heading}</li>
+      <li class={heading ? 'heading reading' : 'heading muted'}>
+        {heading ?? (entries.length > MOST_ROWS ? `Point to read all ${entries.length}` : 'Point to read values')}
+      </li>
       {entries.map((entry, index) => (
         <li
           key={index}

@@ -1,5 +1,6 @@
 import type { JSX } from 'preact';
 import { useLayoutEffect, useMemo, useRef, useState } from 'preact/hooks';
+import { unpack } from '../../src/views/packedSounding';
 import { TOP_PRESSURE } from '../../src/views/thermodynamics';
 import type { AirLevel, SkewT } from '../../src/views/types';
 import { prepare } from '../shared/canvas';
@@ -23,18 +24,14 @@ interface Props {
 const [READING, WIDTH_FOR_BESIDE, CAPTION] = [30, 430, 20];
 const KEYS_HELP = 'Up and Down read the levels, and Left and Right go from sounding to sounding.';
 
-export function SkewTChart({
-  skewT: { title, soundings },
-  theme,
-  marker,
-  firstSounding = 0,
-  onChoose,
-}: Props): JSX.Element {
+export function SkewTChart({ skewT, theme, marker, firstSounding = 0, onChoose }: Props): JSX.Element {
   const [figure, area, canvas] = [
     useRef<HTMLElement>(null),
     useRef<HTMLDivElement>(null),
     useRef<HTMLCanvasElement>(null),
   ];
+  const { title } = skewT;
+  const soundings = useMemo(() => skewT.soundings.map(unpack), [skewT]);
   const [whole, size] = [useSize(figure), useSize(area)];
   const [pinned, setPinned] = useState<number>();
   const [pointed, setPointed] = useState<number>();

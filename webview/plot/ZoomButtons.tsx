@@ -30,6 +30,7 @@ export function ZoomButtons({ zoom: { ruler, set } }: { zoom: Zoom }): JSX.Eleme
           </Button>
         </>
       )}
+      <span class="muted">zoom</span>
       <Button
         look="icon"
         label="Widen the plot’s range (−)"

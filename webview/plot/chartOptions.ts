@@ -12,7 +12,7 @@ import type { Frame } from './frame';
 const PRESSURE_TICKS = [10, 8.5, 7, 5, 4, 3, 2, 1.5];
 const COMPASS = ['N', 'E', 'S', 'W', 'N'];
 const WHOLE_STEPS = Array.from({ length: 12 }, (_, power) => [1, 2, 5].map((step) => step * 10 ** power)).flat();
-const [LABEL_SIZE, TICK_SIZE] = [16, 4];
+const [LABEL_SIZE, TICK_SIZE, TWO_LINES] = [16, 4, 36];
 
 /** The usual levels in each decade, thinned until they have room. */
 function pressureTicks(low: number, high: number, pixels: number): number[] {
@@ -26,14 +26,17 @@ function pressureTicks(low: number, high: number, pixels: number): number[] {
   return ticks.reverse();
 }
 
-function placeAxisOf({ along, places, placeNames }: Plot, { ruler, length, isUpright }: Frame): uPlot.Axis {
+function placeAxisOf({ along, places, placeNames }: Plot, { ruler, length, isUpright, margins }: Frame): uPlot.Axis {
   const calendar = along.calendar === undefined ? undefined : findCalendar(along.calendar);
   const [low, high] = ruler.range;
   if (calendar) {
     // Local days have no hours in UTC to mark, so periods get no more ticks than there are periods.
     const period = placeNames ? places[1] - places[0] : 0;
     const ticks = timeTicks(calendar, low, high, Math.min(length / 85, Math.max(1, (high - low) / period || 1)));
-    return { splits: ticks.map(({ seconds }) => seconds), values: ticks.map(({ text }) => text) };
+    // Over another panel there is one line, on which a day's first tick has the date.
+    const textOf = (text: string): string =>
+      margins.bottom >= TWO_LINES ? text : text.replace(/^00:00Z\n/, '').split('\n')[0];
+    return { splits: ticks.map(({ seconds }) => seconds), values: ticks.map(({ text }) => textOf(text)) };
   }
   const units = along.units.includes(' since ') ? along.units : prettyUnits(along.units);
   const ticks = ruler.isLogarithmic ? pressureTicks(low, high, length) : [];

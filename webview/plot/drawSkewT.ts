@@ -12,7 +12,7 @@ type Point = [x: number, y: number];
 const ISOBARS = [1000, 100, 500, 700, 300, 200, 850, 400, 150, 250, 600, 925];
 const [BARB_LENGTH, BARB_SPACING, BARB_OFFSET] = [21, 13, 29];
 /** A smaller diagram has every second line. */
-const ROOMY = 330;
+const ROOMY = 280;
 
 const steps = (from: number, to: number, step: number): number[] =>
   Array.from({ length: Math.floor((to - from) / step) + 1 }, (_, i) => from + i * step);
@@ -36,7 +36,7 @@ const FAMILIES: Family[] = [
     values: [0.4, 1, 2, 3, 5, 8, 12, 20, 30],
     temperatureAt: mixingRatioLine,
     top: 550,
-    labelsAt: [590, 680, 780],
+    labelsAt: [590, 680, 780, 640, 730],
   },
   {
     name: 'moist adiabat (°C)',
@@ -58,13 +58,18 @@ const FAMILIES: Family[] = [
   },
 ];
 
-function styleOf({ colours, dash }: Family, theme: Theme): LineStyle {
-  return { colour: colours[theme.isDark ? 0 : 1], dash };
+/** Behind several soundings, whose colours are any, the lines are almost grey. */
+function styleOf({ colours, dash }: Family, soundingCount: number, theme: Theme): LineStyle {
+  const colour = colours[theme.isDark ? 0 : 1];
+  return {
+    colour: soundingCount > 1 ? `color-mix(in srgb, ${colour} 30%, ${theme.isDark ? '#999999' : '#666666'})` : colour,
+    dash,
+  };
 }
 
 /** The background's lines, for a legend. An adiabat's label is its temperature at 1000 hPa. */
-export function backgroundKey(theme: Theme): (LineStyle & { name: string })[] {
-  return FAMILIES.toReversed().map((family) => ({ name: family.name, ...styleOf(family, theme) }));
+export function backgroundKey(soundingCount: number, theme: Theme): (LineStyle & { name: string })[] {
+  return FAMILIES.toReversed().map((family) => ({ name: family.name, ...styleOf(family, soundingCount, theme) }));
 }
 
 /** One sounding has the customary red and green. Several have a colour each. */
@@ -137,7 +142,13 @@ function drawAxes(context: Context, frame: SkewTFrame, theme: Theme): void {
 }
 
 /** Labels keep clear of each other and of the points in `taken`. */
-function drawBackground(context: Context, frame: SkewTFrame, taken: Point[], theme: Theme): void {
+function drawBackground(
+  context: Context,
+  frame: SkewTFrame,
+  taken: Point[],
+  soundingCount: number,
+  theme: Theme,
+): void {
   const { left, width, height } = frame.box;
   for (const degrees of steps(-200, 200, 10)) {
     const ends = [frame.bottom, TOP_PRESSURE].map((pressure) => frame.pointOf(degrees, pressure));
@@ -146,7 +157,7 @@ function drawBackground(context: Context, frame: SkewTFrame, taken: Point[], the
   }
   const labels: [string, Point, string][] = [];
   for (const family of FAMILIES) {
-    const style = styleOf(family, theme);
+    const style = styleOf(family, soundingCount, theme);
     const pressures = steps(0, 30, 1).map((i) => frame.bottom * (family.top / frame.bottom) ** (i / 30));
     for (const value of family.values.filter((_, i) => height >= ROOMY || i % 2 === 0)) {
       const pointAt = (pressure: number): Point => frame.pointOf(family.temperatureAt(value, pressure), pressure);
@@ -225,6 +236,7 @@ export function drawSkewT(
     context,
     frame,
     curvesOf(focused, frame).flatMap((points) => [...points, ...midway(points)]),
+    soundings.length,
     theme,
   );
   if (focused.ground < frame.bottom) drawGround(context, frame, focused.ground, theme);

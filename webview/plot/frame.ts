@@ -42,13 +42,14 @@ export class Frame {
   private readonly isCircular: boolean;
 
   constructor(
-    { along }: Plot,
+    { along, panels }: Plot,
     panel: Panel,
     readonly ruler: Ruler,
     readonly isUpright: boolean,
     { width, height }: Size,
   ) {
-    const margins = (this.margins = { left: 68, right: isUpright ? 20 : 34, top: 8, bottom: 40 });
+    const bottom = isUpright || panel === panels.at(-1) || along.calendar === undefined ? 40 : 22;
+    const margins = (this.margins = { left: 68, right: isUpright ? 20 : 36, top: 8, bottom });
     this.box = {
       left: margins.left,
       top: margins.top,

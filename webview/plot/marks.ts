@@ -131,6 +131,14 @@ class Shaper {
     const { values, bands } = line;
     for (const i of this.runs(line, values).flat())
       addBar(shape.fill, i, bands.length > 0 ? values[i] : 0, values[i], bands.length > 0 ? 2 : 1);
+    // A bar that shares its window has a lid across the whole of it.
+    if (to - from < 1 && bands.length === 0 && this.lineCount <= FEW_LINES)
+      for (const i of this.runs(line, values).flat())
+        if (values[i] !== 0)
+          trace(
+            shape.stroke,
+            [starts[i], ends[i]].map((place) => frame.pointOf(place, values[i])),
+          );
     bands.forEach(({ low, high }, band) => {
       for (const i of new Set([...this.runs(line, high, low), ...this.runs(line, low, high)].flat()))
         addBar(shape.bands[band], i, low[i], high[i], 0);

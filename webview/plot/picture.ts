@@ -1,4 +1,5 @@
 import { findAxis } from '../../src/dataset/axis';
+import { unpack } from '../../src/views/packedSounding';
 import { namedLabel } from '../../src/views/plotWords';
 import type { Plot } from '../../src/views/types';
 import { toPng, type PicturePart } from '../shared/canvas';
@@ -11,7 +12,7 @@ import { skewTEntries } from './skewTLegend';
 export function pictureOf(plot: Plot, holder: HTMLElement, theme: Theme): Promise<Uint8Array> {
   const { skewT, panels, sliders, labels, notes } = plot;
   const legends = [
-    ...(skewT ? [skewTEntries(skewT.soundings, 0, undefined, theme).entries] : []),
+    ...(skewT ? [skewTEntries(skewT.soundings.map(unpack), 0, undefined, theme).entries] : []),
     ...panels.map(({ lines }) => lineStyles(lines, theme).map((style, line) => ({ ...style, name: lines[line].name }))),
   ];
   // With several soundings, the first entries only tell solid from dashed.

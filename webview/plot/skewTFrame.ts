@@ -10,7 +10,7 @@ const USUAL = { bottom: 1050, temperatures: [-40, 50] as Range };
 /** A dew point further to the left than this is of air that is all but dry, and may leave the diagram. */
 const DRIEST = -70;
 /** The diagram's width over its height. Isotherms rise at 45° at about 1.1. */
-const [NARROWEST, WIDEST] = [0.8, 1.7];
+const [NARROWEST, WIDEST] = [0.8, 1.45];
 
 export function skewTWidth(height: number): number {
   return Math.round(WIDEST * (height - MARGIN.top - MARGIN.bottom)) + MARGIN.left + MARGIN.right;

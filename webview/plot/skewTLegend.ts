@@ -36,12 +36,12 @@ export function skewTEntries(
   const own: Entry[] = [
     { name: 'temperature', ...temperature, reading: at ? celsius(at.temperature) : '' },
     { name: 'dew point', ...dewpoint, reading: at ? celsius(at.dewpoint) : '' },
-    { name: 'wind (kt)', reading: at ? windText(at) : '' },
+    { name: 'wind', reading: at ? windText(at) : '' },
   ];
   const each = soundings.map(({ name, levels }, index): Entry => {
     const same = at && levels.find(({ level }) => Object.is(level, at.level));
     const reading = same ? `${tenths(same.temperature)} / ${tenths(same.dewpoint)}` : at ? 'none' : '';
     return { name, ...soundingStyles(index, length, theme)[0], reading };
   });
-  return { entries: [...own, ...(length > 1 ? each : []), ...backgroundKey(theme)], first: own.length };
+  return { entries: [...own, ...(length > 1 ? each : []), ...backgroundKey(length, theme)], first: own.length };
 }

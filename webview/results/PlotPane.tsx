@@ -122,14 +122,14 @@ export function PlotPane({ id, kind, summary, points: selected, onPoints }: Prop
             All stations
           </Checkbox>
         )}
-        <span class="grow muted caption">
-          {plot && aboutOf(plot) && <span>{aboutOf(plot)}</span>}
-          {hasHint && <span>{hint}</span>}
+        {plot && aboutOf(plot) && <span class="muted">{aboutOf(plot)}</span>}
+        <span class="grow muted if-room">{hasHint && <span>{hint}</span>}</span>
+        <span class="group tools">
+          {zoom && <ZoomButtons zoom={zoom} />}
+          <Button label="Save the plot as PNG" disabled={!plot} onClick={() => void save()}>
+            PNG
+          </Button>
         </span>
-        {zoom && <ZoomButtons zoom={zoom} />}
-        <Button label="Save the plot as PNG" disabled={!plot} onClick={() => void save()}>
-          PNG
-        </Button>
       </div>
       <Sliders
         sliders={sliders.filter((slider) => !isListed(slider))}
