@@ -121,6 +121,8 @@ export async function plotOf(
     picked.pieceOf(item).array.quantity.meaning.levels?.kind === 'pressure';
   if (along.info.role === 'pressure' && !picked.options.aboveGround && inPanels.some(isOnIsobars))
     notes.push('Plain panels draw every stored level, even under the ground.');
+  if (along.info.role === 'other' && panels.length > 0)
+    notes.push('Model levels are drawn by their numbers, whichever end is the ground.');
   if (drawing.hasHiddenValues) notes.push('Where rows share a time, only the first is drawn.');
   return {
     along: along.info,

@@ -50,7 +50,13 @@ export function axisOf(picked: Picked, kind: PlotKind): PlotAxis | undefined {
     );
     const { seconds, texts } = axis;
     const nameOfPlace = seconds && ((place: number) => String(texts?.[placeAmong(seconds, place)] ?? ''));
-    return { info: { name, units, role, calendar }, places, count: Math.max(...counts), nameOfPlace, edges: seconds };
+    return {
+      info: { name, units: units === '1' ? '' : units, role, calendar },
+      places,
+      count: Math.max(...counts),
+      nameOfPlace,
+      edges: seconds,
+    };
   });
   const rank = ({ info, count }: PlotAxis): number =>
     count + (picked.validTimes.has(info.name) ? Number.MAX_SAFE_INTEGER / 2 : info.calendar ? 0.5 : 0);

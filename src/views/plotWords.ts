@@ -10,7 +10,9 @@ import { labelName, labelText } from './words';
 export function namedLabel(info: LabelInfo, label: Label | undefined): string {
   if (label === undefined) return '';
   const isClear = info.role === 'pressure' || info.calendar !== undefined;
-  return isClear ? labelText(info, label) : `${labelName(info)} ${labelText(info, label)}`;
+  return isClear
+    ? labelText(info, label)
+    : `${labelName(info)} ${labelText(info.units === '1' ? { units: '' } : info, label)}`;
 }
 
 /** The level that all the items of one column are on. Long names leave it out: "Temperature" may be the skin's. */

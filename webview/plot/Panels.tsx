@@ -27,9 +27,9 @@ interface Choice {
 }
 
 /** In pixels. */
-const [READING, READING_WITH_RANGE, WIDTH_FOR_BESIDE] = [56, 150, 600];
+const [READING, READING_WITH_RANGE, WIDTH_FOR_BESIDE] = [56, 165, 600];
 /** As in plot.css, which gives a skew-T three shares of the width. */
-const [NARROWEST_PROFILE, WIDEST_PROFILE, SKEW_T] = [220, 760, 460];
+const [NARROWEST_PROFILE, WIDEST_PROFILE, SKEW_T, GAP] = [220, 760, 460, 12];
 const [LOWEST_SERIES, ROW] = [112, 18];
 
 /** Series under each other, or profiles side by side. They share the cursor, the zoom and the highlighted station. */
@@ -59,7 +59,10 @@ export function Panels({ holder, plot, isUpright, zoom, marker, firstSounding, o
   };
   // Those in view are whole, so that no axis or legend is cut through.
   const lowest = LOWEST_SERIES + (layout.isBeside ? 0 : ROW * layout.rows);
-  const inView = isUpright ? panels.length : Math.max(1, Math.min(panels.length, Math.floor(height / lowest)));
+  const inView = Math.max(1, Math.min(panels.length, Math.floor(height / lowest)));
+  const isTooWide = panels.length * (NARROWEST_PROFILE + GAP) + (skewT ? SKEW_T + GAP : 0) + GAP > width;
+  const count = panels.length + Number(skewT !== undefined);
+  const hasMore = height > 0 && count > 1 && (isUpright ? isTooWide : inView < count);
   const style = { '--panel': `${Math.max(lowest, Math.floor(height / inView))}px` };
   const marked = plot && marker !== undefined ? placeAmong(plot.places, marker) : -1;
   return (
@@ -92,9 +95,7 @@ export function Panels({ holder, plot, isUpright, zoom, marker, firstSounding, o
             );
           })}
       </div>
-      {height > 0 && inView < panels.length && (
-        <span class="more-panels muted">{panels.length} panels; scroll for the rest.</span>
-      )}
+      {hasMore && <span class="more-panels muted">{count} panels; scroll for the rest.</span>}
     </>
   );
 }

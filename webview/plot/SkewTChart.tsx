@@ -69,12 +69,14 @@ export function SkewTChart({ skewT, theme, marker, firstSounding = 0, onChoose }
   const { entries, first } = skewTEntries(soundings, focus, shown, theme);
   const soundingOf = (entry = -1): number | undefined =>
     soundings.length > 1 && entry >= first && entry < first + soundings.length ? entry - first : undefined;
-  const layout = legendLayout(
+  const fitted = legendLayout(
     [entries.map(({ name }) => name)],
     soundings.length > 1 ? 2 * READING : READING,
     whole.width,
     WIDTH_FOR_BESIDE,
   );
+  // Under a narrow diagram, two columns keep the level's readings in view.
+  const layout = { ...fitted, columns: Math.max(2, fitted.columns) };
   const heading = shown ? levelText(shown) : 'no values';
   const rule = (name: string, { pressure }: AirLevel): JSX.Element => (
     <div class={name} style={{ ...frame.box, top: frame.yOf(pressure), height: 0 }} />

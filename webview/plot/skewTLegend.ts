@@ -2,8 +2,9 @@ import { DEGREES } from '../../src/grids/sphere';
 import type { AirLevel, Sounding } from '../../src/views/types';
 import { withDigits } from '../../src/views/words';
 import type { Theme } from '../shared/theme';
-import { backgroundKey, soundingStyles } from './drawSkewT';
+import { soundingStyles } from './drawSkewT';
 import type { Entry } from './Legend';
+import { backgroundKey } from './skewTBackground';
 
 const tenths = (value: number): string => (Number.isNaN(value) ? 'none' : (Math.round(10 * value) / 10).toFixed(1));
 const celsius = (value: number): string => (Number.isNaN(value) ? 'none' : `${tenths(value)} °C`);
@@ -36,7 +37,7 @@ export function skewTEntries(
   const own: Entry[] = [
     { name: 'temperature', ...temperature, reading: at ? celsius(at.temperature) : '' },
     { name: 'dew point', ...dewpoint, reading: at ? celsius(at.dewpoint) : '' },
-    { name: 'wind', reading: at ? windText(at) : '' },
+    { name: at ? 'wind' : 'barbs in knots', reading: at ? windText(at) : '' },
   ];
   const each = soundings.map(({ name, levels }, index): Entry => {
     const same = at && levels.find(({ level }) => Object.is(level, at.level));

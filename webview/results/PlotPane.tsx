@@ -38,7 +38,7 @@ function isListed(slider: Slider): boolean {
 function choicesOf(slider: Slider, hasBands: boolean): [Label | null | typeof EACH, string][] {
   const each = Array.from(slider.codes, (code) => labelOf(slider, code) ?? '').map((label): [Label, string] => [
     label,
-    labelText(slider, label),
+    labelText(slider.units === '1' ? { units: '' } : slider, label),
   ]);
   return hasBands ? [[null, 'mean and range'], [EACH, 'each'], ...each] : [[null, 'all'], ...each];
 }
