@@ -60,11 +60,19 @@ function panelOf(picked: Picked, item: number): string {
 }
 
 /** How many stations fit in a page. */
-function roomFor(picked: Picked, along: Course, shown: Int32Array, together: Axis[], points: number[]): number {
+function roomFor(
+  picked: Picked,
+  along: Course,
+  shown: Int32Array,
+  together: Axis[],
+  points: number[],
+  { eachMember }: PlotQuery,
+): number {
   const columns = { codes: numbersAt(shown, (item) => picked.pieceOf(item).column) };
   const linesOver = (axes: Axis[]): number => toLines([...axesAt(axes, shown), columns], shown.length).count;
   const values = linesOver(together) * along.placesOf(shown, points).length;
-  const lines = linesOver(together.filter((axis) => !isMemberAxis(axis)));
+  const areApart = eachMember || shown.some((item) => picked.pieceOf(item).array.quantity.nature !== 'scalar');
+  const lines = linesOver(together.filter((axis) => areApart || !isMemberAxis(axis)));
   return Math.max(1, Math.floor(Math.min(MOST.values / values, MOST.lines / lines)));
 }
 
@@ -92,7 +100,7 @@ export async function plotOf(
   const wanted = along.linesOf(
     query.points === 'all' ? [...sequence(count)] : query.points.filter((point) => point < count),
   );
-  const points = wanted.slice(0, roomFor(picked, along, shown, together, wanted));
+  const points = wanted.slice(0, roomFor(picked, along, shown, together, wanted, query));
   const notes: string[] = [];
   if (points.length < wanted.length)
     notes.push(

@@ -134,10 +134,7 @@ describe('a sounding', () => {
     const plot = await sounded(path, HERE, {});
     expect(column(plot, 'pressure')).toEqual([1000, 850, 500, 100]);
     expect(plot.notes.join(' ')).toMatch(/No dew point.*No barbs.*ground is unknown/);
-    expect(plot.panels.map(({ title }) => title)).toEqual([
-      's0: Geopotential height',
-      expect.stringContaining('U component'),
-    ]);
+    expect(plot.panels.map(({ title }) => title)).toEqual(['s0: U component of wind', 's0: Geopotential height']);
     expect(await sounded(path, HERE, {}, { isPlain: true })).toMatchObject({ skewT: undefined, hasAir: true });
   });
 
