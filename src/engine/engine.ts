@@ -201,8 +201,8 @@ export class Engine {
     return this.held(id).map.frame(this.painter, query, viewport, work);
   }
 
-  plot({ id, query }: { id: number; query: PlotQuery }): Plot {
-    return this.held(id).plot(query);
+  plot({ id, query }: { id: number; query: PlotQuery }, work: Work): Promise<Plot> {
+    return this.held(id).plot(query, work);
   }
 
   scatter({ id, query }: { id: number; query: ScatterQuery }): Scatter {

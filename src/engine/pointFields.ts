@@ -8,8 +8,7 @@ import type { StepContext } from '../steps/step';
 import { Inputs, NONE } from '../steps/vertical/inputs';
 import { isState, levelsOf, MASS_LEVELS } from '../steps/vertical/levels';
 import { isVertical } from '../views/plotAxis';
-import { axesAt, choose } from '../views/sliders';
-import type { FieldChoice } from '../views/types';
+import { axesAt } from '../views/sliders';
 
 const OF_THE_AIR = /^(temperature|thetaPerturbation|dewpoint|\w+Humidity|mixingRatio)$/;
 const known = new WeakMap<Variable, Axis[]>();
@@ -18,16 +17,6 @@ const known = new WeakMap<Variable, Axis[]>();
 function axesOf(variable: Variable): Axis[] {
   return memo(known, variable, () =>
     gatherAxes([variable.wideAxes], entriesOf([{ fields: sequence(variable.count) }])),
-  );
-}
-
-/** The one that the map shows, where a field's number tells apart those with the same labels. */
-export function chosenField(variable: Variable, choice: FieldChoice): number {
-  const codes = numbersAt(sequence(variable.count), (field) => field + 1);
-  return choose(
-    [...axesOf(variable), { name: 'field', units: '', role: 'other', stride: 1, codes }],
-    variable.count,
-    choice,
   );
 }
 

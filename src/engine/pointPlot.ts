@@ -6,6 +6,7 @@ import type { UnitSystem } from '../options/options';
 import { Companions } from '../pick/companions';
 import { levelsOf } from '../steps/vertical/levels';
 import { hold } from '../table/held';
+import { fieldOf } from '../views/map/shownField';
 import { courseOfLabel } from '../views/course';
 import { inOneBuffer } from '../views/oneBuffer';
 import { Picked } from '../views/picked';
@@ -15,7 +16,7 @@ import { toSkewT, type Site } from '../views/skewT';
 import type { FieldRef, Plot } from '../views/types';
 import type { OpenFiles } from './openFiles';
 import { planPick } from './plan';
-import { chosenField, profileThrough, seriesThrough, suitsSkewT, temperaturesBeside } from './pointFields';
+import { profileThrough, seriesThrough, suitsSkewT, temperaturesBeside } from './pointFields';
 import type { GridFiles } from './request';
 import { stationsAt } from './sites';
 
@@ -133,7 +134,7 @@ export async function pointPlotOf(
   );
   if (!variable || stations.length === 0) return nothing();
 
-  const field = chosenField(variable, ref.field);
+  const { field } = fieldOf(variable, ref.field);
   const [series, profile] = [seriesThrough({ variable, field }), profileThrough({ variable, field })];
   const kinds: PointKind[] = series.length > 1 ? ['series'] : [];
   if (profile.length > 1 && suitsSkewT(variable, dataset.variables)) kinds.push('skewT');

@@ -1,5 +1,6 @@
 import { distinct, groupBy, groupPlaces, numbersAt, take } from '../collections';
 import { labelAt, placeAmong, type Axis } from '../dataset/axis';
+import { meaningsAmong } from '../dataset/categories';
 import { findCode } from '../dataset/codes';
 import { toLines } from '../dataset/join';
 import { isMemberAxis } from '../dataset/members';
@@ -129,7 +130,20 @@ export class Drawing {
     const more = abouts.length - MOST_IN_TITLE;
     const about = abouts.slice(0, MOST_IN_TITLE).join('; ') + (more > 0 ? `; and ${more} more` : '');
     const { units, nature } = columns[0].quantity;
-    return { title: points.length === 1 ? `${course.nameOf(points[0])}: ${about}` : about, units, nature, lines };
+    const categories =
+      nature === 'category' && columns.length === 1
+        ? meaningsAmong(
+            columns[0].quantity,
+            lines.flatMap(({ values }) => distinct(values)),
+          )
+        : [];
+    return {
+      title: points.length === 1 ? `${course.nameOf(points[0])}: ${about}` : about,
+      units,
+      nature,
+      categories,
+      lines,
+    };
   }
 
   private columnOf(item: number): ValueColumn {

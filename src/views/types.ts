@@ -1,4 +1,5 @@
 import type { Axis } from '../dataset/axis';
+import type { Code } from '../dataset/codes';
 import type { Label, LabelInfo, Labels } from '../dataset/labels';
 import type { Nature } from '../dataset/quantity';
 
@@ -77,6 +78,8 @@ export interface Panel {
   title: string;
   units: string;
   nature: Nature;
+  /** The names of the values that its lines have, where they are categories. */
+  categories: Code[];
   lines: PlotLine[];
 }
 

@@ -33,7 +33,7 @@ test('a GRIB file shows its dimensions, its grid and an inventory that the filte
   expect(await section('Dimensions').getByRole('listitem').allTextContents()).toEqual(
     expect.arrayContaining(['step 9', 'isobaricInhPa 12', 'latitude 97', 'longitude 145']),
   );
-  expect(await section('Grids').textContent()).toContain(
+  expect(await section('Grid').textContent()).toContain(
     'latitude-longitude, 145 × 97 at 0.25° × 0.25°36°N to 60°N, 12°W to 24°E',
   );
   await code.screenshot('editor-grib');

@@ -103,7 +103,7 @@ async function expectLegend(across, values) {
     const { width } = await chart.locator('.u-over').boundingBox();
     await chart.locator('.u-over').hover({ position: { x: 1 + across * (width - 2), y: 10 } });
     await workspace.code.settled();
-    return chart.locator('.u-value').allTextContents();
+    return chart.locator('.reading').allTextContents();
   };
   await expect.poll(legend).toEqual(values);
 }
@@ -203,7 +203,7 @@ test('a ship’s rows get their own times, once it is said that the day comes fi
     { t2m: '', status: 'no_time' },
   ]);
   await shown('3 positions: all on the grid · 3 rows · 1 with no field at their time');
-  await expectLegend(0, ['2024-05-01T00:30:00Z', String(ramp(42, 3, 0.5))]);
+  await expectLegend(0, ['2024-05-01 00:30 UTC', String(ramp(42, 3, 0.5))]);
   expect(await clippedCells()).toEqual([]);
   await code.screenshot('job-track');
 });
@@ -216,7 +216,7 @@ test('observations lie over the series, and scores have a scatter plot and a map
   await select('Observations of t2m', 'temp');
   await button('Fewer options').click();
   await select('Station to draw', 'beta');
-  await expectLegend(0.5, ['2024-05-01T03:00:00Z', String(ramp(48, 12, 3)), String(ramp(48, 12, 3) + 1)]);
+  await expectLegend(0.5, ['2024-05-01 03:00 UTC', String(ramp(48, 12, 3)), String(ramp(48, 12, 3) + 1)]);
   await code.screenshot('job-observed');
 
   await button('Show the scores').click();

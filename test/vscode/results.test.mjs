@@ -55,7 +55,7 @@ async function legendAt(panel, across, down) {
   const { width, height } = await chart.locator('.u-over').boundingBox();
   await chart.locator('.u-over').hover({ position: { x: 1 + across * (width - 2), y: 1 + down * (height - 2) } });
   await workspace.code.settled();
-  return chart.locator('.u-value').allTextContents();
+  return chart.locator('.reading').allTextContents();
 }
 
 test('a pick through the palette gives a table, and exports the bytes of the command line', async () => {
@@ -151,9 +151,9 @@ test('a folder gives a time series, and its cut-off file is reported', async () 
   expect(await code.view.getByRole('alert').textContent()).toContain('f2.grib2 is cut off at byte 300');
   await code.view.getByRole('gridcell', { name: MARKUP }).first().click();
   await code.view.locator('figcaption', { hasText: MARKUP }).waitFor();
-  expect(await legendAt(0, 1, 0.5)).toEqual(['2024-05-01T04:00:00Z', String(ramp(48, 12, 4))]);
-  expect(await legendAt(0, 1 / 4, 0.5)).toEqual(['2024-05-01T01:00:00Z', String(ramp(48, 12, 1))]);
-  expect(await legendAt(0, 2 / 4, 0.5)).toEqual(['2024-05-01T02:00:00Z', 'none']);
+  expect(await legendAt(0, 1, 0.5)).toEqual(['2024-05-01 04:00 UTC', String(ramp(48, 12, 4))]);
+  expect(await legendAt(0, 1 / 4, 0.5)).toEqual(['2024-05-01 01:00 UTC', String(ramp(48, 12, 1))]);
+  expect(await legendAt(0, 2 / 4, 0.5)).toEqual(['2024-05-01 02:00 UTC', 'none']);
 
   workspace.write('run/f2.grib2', series[2]);
   await code.view.getByText('The files have changed since this pick').waitFor();
@@ -164,8 +164,8 @@ test('a folder gives a time series, and its cut-off file is reported', async () 
 test('a series has a panel for each unit, gaps, and its own calendar, and saves as PNG', async () => {
   const { code } = workspace;
   await pick('climate.nc', { variables: [] });
-  expect(await legendAt(0, 1 / 3, 0.5)).toEqual(['2001-02-29T00:00:00Z', 'none']);
-  expect(await legendAt(1, 2 / 3, 0.5)).toEqual(['2001-02-30T00:00:00Z', '3']);
+  expect(await legendAt(0, 1 / 3, 0.5)).toEqual(['2001-02-29 00:00 UTC', 'none']);
+  expect(await legendAt(1, 2 / 3, 0.5)).toEqual(['2001-02-30 00:00 UTC', '3']);
   await code.screenshot('results-series');
   await button(/PNG$/).click();
   await code.saveAs('Save Image', workspace.path('series.png'));
@@ -176,6 +176,7 @@ test('a sounding has pressure falling upward on a log axis, with temperature and
   const { code } = workspace;
   await pick('upper.grib2', { variables: [] });
   await code.view.getByRole('tab', { name: 'Sounding', selected: true }).waitFor();
+  await code.select('Diagram', 'plain panels');
   expect(await legendAt(0, 0.5, 0)).toEqual(['100 hPa', '210', '204']);
   // Halfway down a linear axis would be 550 hPa; on a logarithmic one it is 316.
   expect(await legendAt(0, 0.5, 0.5)).toEqual(['250 hPa', '225', '219']);

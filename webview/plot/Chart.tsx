@@ -144,7 +144,7 @@ export function Chart(props: Props): JSX.Element {
     name: line.name,
     mark: line.mark,
     hasBand: line.bands.length > 0,
-    reading: index === undefined ? '' : readingOf(line, index),
+    reading: index === undefined ? '' : readingOf(line, index, panel),
   }));
   const spoken = entries[highlighted[0] ?? 0];
   return (

@@ -16,8 +16,10 @@ export function placeText({ along, places, placeNames }: Plot, index: number): s
   return calendar || along.units ? text : `${labelName(along)} ${text}`;
 }
 
-export function readingOf({ values, partial, bands }: PlotLine, index: number): string {
+export function readingOf({ values, partial, bands }: PlotLine, index: number, { categories }: Panel): string {
   if (Number.isNaN(values[index])) return 'none';
+  const category = categories.find(({ value }) => value === values[index]);
+  if (category) return `${category.value} ${category.meaning}`;
   const ends = bands.slice(0, 1).flatMap(({ low, high }) => [low[index], high[index]]);
   const range =
     ends.length > 0 && ends.every(Number.isFinite) ? ` (${ends.map((end) => withDigits(end, 4)).join(' to ')})` : '';

@@ -25,8 +25,8 @@ interface Props {
   onPoints(points: number[]): void;
 }
 
-/** The plots draw only a few stations, so no more rows than this are looked up for them. */
-const MOST_LOOKED_UP = 200;
+/** No plot draws as many stations, so no more rows of a range are looked up for one. */
+const MOST_LOOKED_UP = 5000;
 /** Every column of a row is in the page, so thousands of stations would make it crawl. */
 const MOST_STATION_COLUMNS = 200;
 

@@ -1,8 +1,9 @@
 import { meaningOfValue } from '../../dataset/categories';
 import { findCode, withoutCodes, type Code } from '../../dataset/codes';
+import { percentileOf } from '../../dataset/percentile';
 import type { Quantity } from '../../dataset/quantity';
 import type { Range } from '../types';
-import { kindFor, lightestRain, percentile, positivePart, sortedNumbers } from './scaleKinds';
+import { kindFor, lightestRain, positivePart, sortedNumbers } from './scaleKinds';
 import { Tally } from './tally';
 import { CLEAR, LEVELS, MISSING, type Category, type ColourScale, type ScaleKind, type Viewport } from './types';
 
@@ -98,7 +99,7 @@ export function automaticScale(
     const range: Range = [minimum, Math.max(maximum, minimum + 1)];
     return { kind, units: '', range, categories, hasClear: hasClear || categories.some(({ isClear }) => isClear) };
   }
-  if (kind === 'logarithmic' && percentile(sorted, 1) > 0) {
+  if (kind === 'logarithmic' && percentileOf(sorted, 100) > 0) {
     const range = logarithmicRange(positivePart(sorted));
     return { kind, units, range, hasClear: hasClear || minimum <= 0 };
   }

@@ -1,8 +1,9 @@
 import { contours as contourGenerator } from 'd3-contour';
+import { percentileOf } from '../../dataset/percentile';
 import type { Layer } from './layer';
 import { latticeOf, valuesOnLattice, type Lattice } from './lattice';
 import type { Painter, Window } from './painter';
-import { percentile, sortedNumbers } from './scaleKinds';
+import { sortedNumbers } from './scaleKinds';
 import type { Contours } from './types';
 
 /** Between nodes, and how many nodes a large screen gets at most. */
@@ -40,7 +41,7 @@ function levelsOf(values: Float64Array, wanted?: number): { interval: number; le
   const sorted = sortedNumbers(values);
   const [low, high] = [sorted[0], sorted[sorted.length - 1]];
   if (!(high - low > 1e-6 * Math.abs(high))) return { interval: wanted ?? NaN, levels: [] };
-  const usual = percentile(sorted, 0.99) - percentile(sorted, 0.01) || high - low;
+  const usual = percentileOf(sorted, 99) - percentileOf(sorted, 1) || high - low;
   let interval = wanted ?? roundInterval(usual, USUAL_LEVELS);
   if ((high - low) / interval > MOST_LEVELS) interval = roundInterval(high - low, MOST_LEVELS);
   // A contour at the lowest or the highest value would trace the edge of every flat patch.

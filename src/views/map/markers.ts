@@ -1,5 +1,5 @@
-import { distinct, memo, valuesAt } from '../../collections';
-import { meaningOfValue } from '../../dataset/categories';
+import { memo, valuesAt } from '../../collections';
+import { meaningsAmong } from '../../dataset/categories';
 import type { Box, Grid } from '../../grids/grid';
 import { STATUS } from '../../pick/status';
 import type { Stations } from '../../stations/stations';
@@ -59,10 +59,7 @@ export class Markers {
       xs,
       ys,
       values: shown,
-      meanings: distinct(hasMeanings ? shown : []).flatMap((value) => {
-        const meaning = meaningOfValue(quantity, value);
-        return meaning ? { value, meaning } : [];
-      }),
+      meanings: meaningsAmong(quantity, hasMeanings ? shown : []),
       levels: toLevels(shown, scale, quantity.meaning.codes),
       statuses: Uint8Array.from(points, statusOf),
       names: points.length <= MOST_NAMES ? Array.from(points, (point) => stationName(this.stations, point)) : [],

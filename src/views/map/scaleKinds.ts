@@ -1,4 +1,5 @@
 /** Which kind of colour scale suits a quantity. */
+import { percentileOf } from '../../dataset/percentile';
 import type { Quantity } from '../../dataset/quantity';
 import { comparableUnit } from '../../dataset/units';
 import type { ScaleKind } from './types';
@@ -13,10 +14,6 @@ const SPREAD_OUT_NAMES =
 const LOGARITHMIC_SPAN = { named: 100, other: 10_000 };
 /** In metres, and metres a second: 0.1 mm, and 0.01 mm an hour. */
 const LIGHTEST_RAIN: Record<string, number | undefined> = { m: 1e-4, 'm s-1': 1e-5 / 3600 };
-
-export function percentile(sorted: Float64Array, share: number): number {
-  return sorted[Math.round(share * (sorted.length - 1))];
-}
 
 /** The finite values but one, ascending. */
 export function sortedNumbers(values: Float64Array, except?: number): Float64Array {
@@ -60,11 +57,11 @@ function isSigned({ scale, meaning, name, longName }: Quantity): boolean {
 
 function isSpreadOut({ name, longName }: Quantity, sorted: Float64Array): boolean {
   const positive = positivePart(sorted);
-  const [low, middle, high] = [0.05, 0.5, 0.99].map((share) => percentile(positive, share));
+  const [low, middle, high] = [5, 50, 99].map((share) => percentileOf(positive, share));
   const isNamed = SPREAD_OUT_NAMES.test(`${name} ${longName}`.replaceAll('_', ' '));
   // Most values must be lost at the foot of a linear scale.
   const isSkewed = middle < high / (isNamed ? 10 : 100);
-  return percentile(sorted, 0.01) >= 0 && isSkewed && high / low >= LOGARITHMIC_SPAN[isNamed ? 'named' : 'other'];
+  return percentileOf(sorted, 1) >= 0 && isSkewed && high / low >= LOGARITHMIC_SPAN[isNamed ? 'named' : 'other'];
 }
 
 /** `sorted` is a sample of its values, and `distinct` all of them where they are few and whole. */
@@ -73,7 +70,7 @@ export function kindFor(quantity: Quantity, sorted: Float64Array, distinct: numb
   const isMask = quantity.meaning.isLand && distinct?.every((value) => value === 0 || value === 1);
   if (distinct && (quantity.nature === 'category' || isMask)) return 'category';
   if (isReflectivity(quantity)) return 'radar';
-  const [low, high] = [percentile(sorted, 0.01), percentile(sorted, 0.99)];
+  const [low, high] = [percentileOf(sorted, 1), percentileOf(sorted, 99)];
   const lightest = lightestRain(quantity);
   if (lightest && !(low < -lightest)) return 'rain';
   if (isSigned(quantity) && Math.min(-low, high) > SIGNED_SHARE * Math.max(-low, high)) return 'diverging';
