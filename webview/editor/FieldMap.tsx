@@ -12,6 +12,7 @@ import { FieldControls } from '../map/FieldControls';
 import type { Pointer } from '../map/gestures';
 import { MapPane, type Overlay, type Weather } from '../map/MapPane';
 import { useMap } from '../map/useMap';
+import { lineColour } from '../plot/colours';
 import { Button, Select } from '../shared/controls';
 import { withUnits } from '../shared/format';
 import { useSaved, useSize } from '../shared/hooks';
@@ -32,7 +33,7 @@ interface Props {
   onShown(labels: Labels): void;
 }
 
-const MARKER = { radius: 5, colour: '#e0407b' };
+const MARKER_RADIUS = 5;
 
 function nextName(stations: MapStation[]): string {
   let number = stations.length + 1;
@@ -111,19 +112,19 @@ export function FieldMap({ field, source, stations, setStations, onChoose, onSho
   };
   const overlay = useCallback<Overlay>(
     (context, shown, _palette, theme) => {
-      const placed = stations.flatMap((station) => {
+      const placed = stations.flatMap((station, index) => {
         const { x, y, status } = probeOf(station) ?? {};
         return x === undefined || y === undefined
           ? []
-          : { text: station.name, isOff: status !== 'ok', at: shown.toPixel(x, y) };
+          : { text: station.name, colour: lineColour(index, theme), isOff: status !== 'ok', at: shown.toPixel(x, y) };
       });
-      for (const { at, isOff } of placed) drawMarker(context, ...at, MARKER.radius, MARKER.colour, isOff, theme);
+      for (const { at, colour, isOff } of placed) drawMarker(context, ...at, MARKER_RADIUS, colour, isOff, theme);
       const names = placed.map(({ text, at: [x, y] }) => ({ text, x, y }));
       drawNames(
         context,
         names,
         placed.map(({ at }) => at),
-        MARKER.radius + 2,
+        MARKER_RADIUS + 2,
         shown,
         theme,
       );

@@ -1,5 +1,5 @@
 import type { ComponentChildren, JSX } from 'preact';
-import { useState } from 'preact/hooks';
+import { useLayoutEffect, useRef, useState } from 'preact/hooks';
 import type { MapStation } from '../../src/protocol';
 import { parsePosition } from '../../src/stations/angle';
 import { Button, TextField } from '../shared/controls';
@@ -57,6 +57,8 @@ export function NewStation({ onAdd }: { onAdd(latitude: number, longitude: numbe
  */
 export function MapStations({ stations, valueOf, onChange, onPick, children }: Props): JSX.Element {
   const [isLarge, setLarge] = useSaved('largePlot', false);
+  const list = useRef<HTMLUListElement>(null);
+  useLayoutEffect(() => list.current?.scrollTo(0, list.current.scrollHeight), [stations.length]);
   const classes = ['stations', children && 'with-plot', children && isLarge && 'large'].filter(Boolean).join(' ');
   return (
     <div class={classes} role="group" aria-label="At the stations">
@@ -82,16 +84,19 @@ export function MapStations({ stations, valueOf, onChange, onPick, children }: P
           </Button>
         </span>
       </div>
-      <ul aria-label="Stations">
+      <ul aria-label="Stations" ref={list}>
         {stations.map((station, index) => (
-          <li key={`${index} ${station.latitude} ${station.longitude}`}>
+          <li
+            key={`${index} ${station.latitude} ${station.longitude}`}
+            title={`${station.latitude}, ${station.longitude}`}
+          >
             <TextField
               label={`Name of station ${index + 1}`}
               size={9}
               value={station.name}
               onInput={(name) => onChange(stations.with(index, { ...station, name }))}
             />
-            <span class="muted">
+            <span class="muted position">
               {station.latitude}, {station.longitude}
             </span>
             <b class="grow">{valueOf(station)}</b>

@@ -9,7 +9,7 @@ import type { Theme } from '../shared/theme';
 import { drawSkewT } from './drawSkewT';
 import { Legend, legendLayout } from './Legend';
 import { SkewTFrame, skewTWidth } from './skewTFrame';
-import { levelText, skewTEntries } from './skewTLegend';
+import { inShort, levelText, skewTEntries } from './skewTLegend';
 
 interface Props {
   skewT: SkewT;
@@ -22,6 +22,8 @@ interface Props {
 
 /** In pixels. */
 const [READING, WIDTH_FOR_BESIDE, CAPTION] = [30, 430, 20];
+const WIDTH_FOR_WORDS = 380;
+const MOST_ROWS = 6;
 const KEYS_HELP = 'Up and Down read the levels, and Left and Right go from sounding to sounding.';
 
 export function SkewTChart({ skewT, theme, marker, firstSounding = 0, onChoose }: Props): JSX.Element {
@@ -66,22 +68,26 @@ export function SkewTChart({ skewT, theme, marker, firstSounding = 0, onChoose }
     event.preventDefault();
   };
 
-  const { entries, first } = skewTEntries(soundings, focus, shown, theme);
+  const { entries: all, first } = skewTEntries(soundings, focus, shown, theme);
+  const entries = whole.width < WIDTH_FOR_WORDS ? inShort(all, first) : all;
   const soundingOf = (entry = -1): number | undefined =>
     soundings.length > 1 && entry >= first && entry < first + soundings.length ? entry - first : undefined;
   const fitted = legendLayout(
     [entries.map(({ name }) => name)],
     soundings.length > 1 ? 2 * READING : READING,
     whole.width,
-    WIDTH_FOR_BESIDE,
+    // In a tall pane, a legend beside the diagram would leave it small.
+    Math.max(WIDTH_FOR_BESIDE, whole.height),
   );
   // Under a narrow diagram, two columns keep the level's readings in view.
-  const layout = { ...fitted, columns: Math.max(2, fitted.columns) };
+  const columns = Math.max(2, fitted.columns);
+  // The heading has a row to itself.
+  const layout = { ...fitted, columns, rows: Math.min(MOST_ROWS, 1 + Math.ceil(entries.length / columns)) };
   const heading = shown ? levelText(shown) : 'no values';
   const rule = (name: string, { pressure }: AirLevel): JSX.Element => (
     <div class={name} style={{ ...frame.box, top: frame.yOf(pressure), height: 0 }} />
   );
-  const caption = soundings.length > 1 ? `${title}, with the ground and the wind of ${soundings[focus].name}` : title;
+  const caption = soundings.length > 1 ? `Skew-T; ground and wind: ${soundings[focus].name}` : title;
   return (
     <figure
       ref={figure}

@@ -46,3 +46,12 @@ export function skewTEntries(
   });
   return { entries: [...own, ...(length > 1 ? each : []), ...backgroundKey(length, theme)], first: own.length };
 }
+
+const SHORT_NAMES: Record<string, string | undefined> = { temperature: 'T', 'dew point': 'Td' };
+
+/** For a narrow legend. Those from `first` on keep their names, and lose their readings. */
+export function inShort(entries: Entry[], first: number): Entry[] {
+  return entries.map((entry, index) =>
+    index < first ? { ...entry, name: SHORT_NAMES[entry.name] ?? entry.name } : { ...entry, reading: undefined },
+  );
+}
