@@ -14,6 +14,7 @@ async function takePictures(code) {
   await code.view.getByRole('img', { name: /^Colours/ }).waitFor();
   await code.command('View: Toggle Primary Side Bar Visibility');
   await code.view.getByRole('slider', { name: 'lead' }).fill('4');
+  await code.select('Units of the map', '°C');
   await code.type('Latitude and longitude', '47.378, 8.566');
   await code.type('Name of station 1', 'Zürich');
   await code.settled();

@@ -1,5 +1,5 @@
 /** The fields that a series or a profile through one field of the map is made of. */
-import { groupPlaces, keep, memo, numbersAt, sequence } from '../collections';
+import { groupPlaces, keep, memo, sequence } from '../collections';
 import { findAxis, isSameCode, type Axis } from '../dataset/axis';
 import type { Field, Variable } from '../dataset/dataset';
 import { entriesOf, gatherAxes, toLines } from '../dataset/join';

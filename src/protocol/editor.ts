@@ -16,7 +16,7 @@ import type {
 } from '../views/numbers/types';
 import type { CommonRequests } from './common';
 
-export type { MapQuery };
+export type { MapQuery, OtherFile };
 
 export interface MapStation {
   name: string;

@@ -1,6 +1,6 @@
 import * as vscode from 'vscode';
 import { hasGridName } from '../../io/gridNames';
-import type { OtherFile } from '../../views/map/types';
+import type { OtherFile } from '../../protocol';
 import { baseName } from '../names';
 import { fileItem, findInWorkspace, pickFiles } from './quickPick';
 
