@@ -27,6 +27,11 @@ export function withoutNoise(value: number): number {
   return Number.isInteger(value) ? value : Number(value.toPrecision(15));
 }
 
+/** A multiple of a round step, without the error of the product. */
+export function tidy(value: number): number {
+  return Number(value.toPrecision(12));
+}
+
 /** Whether a 32-bit float keeps every step of packed values as large as `largest`. */
 export function fitsSingle(step: number, largest: number): boolean {
   return Math.abs(step) >= Math.abs(largest) * 2 ** -23;

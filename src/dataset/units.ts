@@ -2,6 +2,8 @@ import type { UnitSystem } from '../options/options';
 import type { Quantity } from './quantity';
 import { parseUnits, type Unit } from './udunits';
 
+/** In metres a second. */
+export const KNOT = 1852 / 3600;
 const SPEED = 'm s-1';
 /** Slower units, such as mm/day, are those of rain and seepage. */
 const SLOWEST_SPEED = 0.005;

@@ -5,7 +5,7 @@ import type { Field, Variable } from '../dataset/dataset';
 import { HUMIDITIES, type Humidity } from '../dataset/humidity';
 import type { State } from '../dataset/quantity';
 import { parseUnits } from '../dataset/udunits';
-import { inBaseUnits } from '../dataset/units';
+import { inBaseUnits, KNOT } from '../dataset/units';
 import { InputError } from '../errors';
 import { Evaluator } from '../pick/evaluate';
 import { storedArray, type PickedArray } from '../pick/pickedArray';
@@ -17,7 +17,6 @@ import { levelsOf } from '../steps/vertical/levels';
 import { correctWinds } from '../steps/wind';
 
 const MAST_METRES = 10;
-const KNOT = 1852 / 3600;
 /** These have the components of a wind, but are not the wind. */
 const OTHER_WINDS = /gust|storm|neutral|shear|maximum|geostrophic/i;
 

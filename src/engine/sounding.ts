@@ -28,7 +28,10 @@ const DEEPEST = 1100;
 /** In metres. The ground's pressure is not guessed further under the lowest level than this. */
 const FARTHEST_DOWN = 500;
 
+/** In kelvins. Humidity over ice, taken as over water, gives a few. */
+const MOST_SUPERSATURATION = 6;
 const NOTES = {
+  tooMoist: 'The dew point is far above the temperature; check the units of the file’s humidity.',
   noGround: 'The ground is unknown (no surface pressure), so the lowest levels may be under it.',
   noHumidity: 'No dew point: these levels have no humidity.',
   noWind: 'No barbs: these levels have no pair of wind components.',
@@ -102,6 +105,7 @@ async function gather(
         ? vapourPressureOf(moisture.kind, air.value(moisture.entry, point), kelvins, pressure)
         : NaN;
       if (moisture?.kind === 'relativeHumidity' && kelvins < FREEZING) work.warn(NOTES.overIce);
+      if (dewpointOf(vapour) > kelvins + MOST_SUPERSATURATION) work.warn(NOTES.tooMoist);
       const [east, north] = wind?.map((entry) => air.knots(entry, point)) ?? [NaN, NaN];
       return { pressure, temperature: kelvins - FREEZING, dewpoint: dewpointOf(vapour) - FREEZING, east, north };
     };

@@ -1,7 +1,8 @@
-import { groupPlaces, keep, numbersAt, sequence, take } from '../collections';
+import { distinct, groupPlaces, keep, numbersAt, sequence, take } from '../collections';
 import { codeOf, findAxis, labelOf, placeAmong, type Axis } from '../dataset/axis';
 import { toLines } from '../dataset/join';
 import { isMemberAxis } from '../dataset/members';
+import type { Quantity } from '../dataset/quantity';
 import { counted, InputError } from '../errors';
 import { Work } from '../io/work';
 import type { Course } from './course';
@@ -117,8 +118,13 @@ export async function plotOf(
     return { ...plain, notes: [...sounding.notices.map(({ message }) => message), ...plain.notes] };
   }
 
-  const isOnSkewT = skewT && shownBy(skewT);
-  const inPanels = isOnSkewT ? keep(shown, (item) => !isOnSkewT(picked.pieceOf(item).array.quantity)) : shown;
+  const quantityOf = (item: number): Quantity => picked.pieceOf(item).array.quantity;
+  const temperature = skewT && quantityOf(temperaturesAmong(picked, shown)[0]);
+  const aloft = distinct(Array.from(skewT ? shown : [], quantityOf));
+  const isOnSkewT = skewT && temperature && shownBy(skewT, temperature, aloft);
+  const inPanels = isOnSkewT ? keep(shown, (item) => !isOnSkewT(quantityOf(item))) : shown;
+  if (temperature && inPanels.some((item) => quantityOf(item).meaning.state === 'temperature'))
+    notes.push(`The skew-T is of ${temperature.name}.`);
   const windows = await PlotWindows.of(picked, along, inPanels, work);
   const drawing = new Drawing(picked, along, inPanels, together, points, query, windows);
   const groups = [...groupPlaces(inPanels.length, (place) => panelOf(picked, inPanels[place])).values()];

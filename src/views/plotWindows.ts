@@ -30,17 +30,18 @@ function describeLengths(shortest: number, longest: number): string {
 }
 
 /** Amounts rise and fall. A running total only rises, unless it starts again after midnight, as ERA5-Land's does. */
-export function seemsRunning(places: Float64Array, lines: readonly { values: Float64Array }[]): boolean {
-  let rises = 0;
+function seemsRunning(places: Float64Array, lines: readonly { values: Float64Array }[]): boolean {
+  let [rises, hasPlateau] = [0, false];
   for (const { values } of lines) {
     const slack = 1e-3 * values.reduce((most, value) => (value > most ? value : most), 0);
     for (let i = 1; i < places.length; i++) {
       const mayRestart = places[i - 1] % SECONDS_A_DAY === 0 && places[i] - places[i - 1] < SECONDS_A_DAY;
       if (values[i] < values[i - 1] - slack && !mayRestart) return false;
       if (values[i] > values[i - 1]) rises++;
+      hasPlateau ||= values[i] > 0 && values[i] === values[i - 1];
     }
   }
-  return rises >= FEWEST_RISES;
+  return rises >= (hasPlateau ? 1 : FEWEST_RISES);
 }
 
 function stemsAt(places: Float64Array): Spans {

@@ -1,4 +1,4 @@
-import { keep } from '../collections';
+import { distinct, keep } from '../collections';
 import { labelAt, type Axis } from '../dataset/axis';
 import type { Field } from '../dataset/dataset';
 import type { Quantity } from '../dataset/quantity';
@@ -26,13 +26,21 @@ export function isAirTemperature({ meaning: { state } }: Quantity): boolean {
   return state === 'temperature' || state === 'thetaPerturbation';
 }
 
-/** Tells the quantities that a skew-T shows, and that need no panel. WRF's T is no temperature as it is stored. */
-export function shownBy({ soundings }: SkewT): (quantity: Quantity) => boolean {
+/**
+ * Tells which of the picked quantities a skew-T shows, and so need no panel. WRF's T is no temperature as it is stored.
+ * Of several dew points or winds it shows one, so all those keep their panels.
+ */
+export function shownBy({ soundings }: SkewT, temperature: Quantity, all: Quantity[]): (quantity: Quantity) => boolean {
+  const isOnly = (test: (meaning: Quantity['meaning']) => boolean): boolean =>
+    distinct(all.filter(({ meaning }) => test(meaning)).map(({ name }) => name)).length <= 1;
+  const hasOneDewpoint = isOnly(({ state }) => state === 'dewpoint');
+  const hasOneWind = isOnly(({ wind }) => wind?.axis === 'x');
   const levels = soundings.flatMap((own) => unpack(own).levels).filter(({ level }) => !Number.isNaN(level));
   const hasBarbs = levels.some(({ east }) => !Number.isNaN(east));
   return ({ name, meaning }) => {
     const isWind = meaning.wind !== undefined || /^wind_(speed|direction)/.test(name);
-    return (isWind && hasBarbs) || meaning.state === 'temperature' || meaning.state === 'dewpoint';
+    if (meaning.state === 'temperature') return name === temperature.name;
+    return isWind ? hasBarbs && hasOneWind : meaning.state === 'dewpoint' && hasOneDewpoint;
   };
 }
 

@@ -71,6 +71,7 @@ test.each([
   ['spread of temperature', 'K', (_, x) => x, 'sequential'],
   ['eastward current', 'm s-1', (_, x) => x - 15, 'diverging'],
   ['reflectivity', 'dBZ', (_, x) => (x < 9 ? -99 : 3 * x), 'radar'],
+  ['reflectivity of clouds', 'dBZ', (_, x) => 2 * x - 45, 'sequential'],
   ['differential reflectivity', 'dB', (_, x) => x / 4 - 2, 'sequential'],
   ['precipitation', 'mm', (_, x) => x, 'rain'],
   ['precipitable water', 'kg m-2', (_, x) => x, 'sequential'],
@@ -408,4 +409,53 @@ test('no name covers a marker or another name, or leaves the view', () => {
     }),
     { seed: 13 },
   );
+});
+
+test('smoothing leaves a small deep low its depth', async () => {
+  const grid = { ...GRID, step: 0.04, columns: 501, rows: 251 };
+  const low = (latitude, longitude) =>
+    1010.5 - 60 * Math.exp(-((Math.hypot(latitude - 45, longitude - 10) / 0.7) ** 2));
+  const frame = await frameOf(grib(message(low, {}, grid)), 't2m', { contours: { interval: 10 } });
+  expect(frame.contours.isSmoothed).toBe(true);
+  expect(Math.min(...contourPlaces(frame).map((place) => low(...place)))).toBeLessThan(960);
+});
+
+test('a level is matched across names and units, in contours and in differences', async () => {
+  const onLevels = (name, units, levels, values) => ({
+    dimensions: { [name]: 2 },
+    [name]: { dimensions: [name], values: levels, attributes: { units } },
+    a: { dimensions: [name, 'lat', 'lon'], values: values.flatMap((value) => new Array(231).fill(value)) },
+  });
+  const [own, other] = [
+    onLevels('level', 'hPa', [500, 850], [10, 20]),
+    onLevels('plev', 'Pa', [85_000, 50_000], [2, 1]),
+  ];
+  const field = { labels: { level: 500 } };
+  const [path, otherPath] = [own, other].map((more) => cf(() => 0, {}, more));
+  expect((await probeOf(path, 'a', 45, 5, { field, minus: {}, other: otherPath })).value).toBe(9);
+  const both = cf(() => 0, {}, { ...other, b: other.a, ...own, dimensions: { level: 2, plev: 2 } });
+  expect((await frameOf(both, 'a', { field, contours: { variable: 'b' } })).contours.title).toBe('b, 500 hPa');
+});
+
+test('an anomaly is not taken from a temperature, nor a fine grid from one that lies three cells aside', async () => {
+  const notesOf = async (path, other) => (await frameOf(path, 'a', { minus: {}, other })).notes.join();
+  const [plain, anomaly] = ['temperature', 'temperature anomaly'].map((name) =>
+    cf(() => 1, { long_name: name, units: 'K' }),
+  );
+  expect(await notesOf(plain, anomaly)).toContain('is "temperature anomaly" in');
+  const fine = (shift) =>
+    netcdf({ lat: range(3).map((i) => i / 1e4), lon: range(3).map((i) => (i + shift) / 1e4), a: range(9) });
+  expect([await notesOf(fine(0), fine(3)), await notesOf(fine(0), fine(0))]).toEqual([
+    expect.stringContaining('another grid'),
+    '',
+  ]);
+});
+
+test('the time before is found among repeated fields, and an empty difference does not spoil the field', async () => {
+  const twice = grib(...[0, 3, 3, 6].map((hour) => message(() => hour * hour, { hour })));
+  expect((await probeOf(twice, 't2m', 45, 5, { field: { index: 3 }, minus: { isPrevious: true } })).value).toBe(27);
+  const [engine, files] = [new Engine(), filesOf(cf(() => 2, { long_name: 'temperature anomaly', units: 'K' }))];
+  const request = { files, ref: { dataset: 0, variable: 'a', field: {} }, viewport: SIZE };
+  await engine.frame({ ...request, minus: { isPrevious: true } }, new Work());
+  expect((await engine.frame(request, new Work())).extremes.maximum).toBe(2);
 });

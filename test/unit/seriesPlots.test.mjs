@@ -51,6 +51,8 @@ describe('rain', () => {
   test('with no stated windows says so, and is no bars if it only rises until midnight', async () => {
     const showers = await first(series(range(48), { tp: [(hour) => hour % 5, RAIN] }), HERE, {});
     expect(showers).toMatchObject({ mark: 'bars', title: expect.stringContaining('does not state') });
+    const steps = await first(series(range(8), { tp: [(hour) => [0, 0, 5, 5, 5, 8, 8, 8][hour], RAIN] }), HERE, {});
+    expect(steps.mark).toBe('line');
     const daily = await first(series(range(48, 1), { tp: [(hour) => ((hour - 1) % 24) + 1, RAIN] }), HERE, {});
     expect(daily).toMatchObject({ mark: 'line', title: expect.stringContaining('running total') });
   });

@@ -198,6 +198,19 @@ describe('a sounding', () => {
     expect(plot.notes.join(' ')).toContain('SINALPHA');
   });
 
+  test('leaves a second temperature its panel, and doubts a dew point far above the temperature', async () => {
+    const air = (values) => over(['level'], 'K', values, { standard_name: 'air_temperature' });
+    const path = cf({
+      level: coordinate('level', 'hPa', [850, 500]),
+      t: air([280, 255]),
+      corrected: air([285, 260]),
+      r: over(['level'], '1', [50, 50], { standard_name: 'relative_humidity' }),
+    });
+    const { notes, panels } = await sounded(path, HERE, { variables: ['t', 'corrected'] });
+    expect([...panels[0].lines[0].values]).toEqual([260, 285]);
+    expect(notes).toEqual(expect.arrayContaining(['The skew-T is of t.', expect.stringContaining('far above')]));
+  });
+
   test('is not made of the sea, or of a spread', async () => {
     const sea = cf({
       pres: coordinate('pres', 'hPa', [500, 1000, 50_000]),

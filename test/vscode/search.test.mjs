@@ -117,6 +117,20 @@ test('Pick Points understands a phrase, and asks for levels without losing a var
   await expect.poll(async () => (await code.rows())[0]).toMatchObject({ gh_1000hPa: '5000', t2m: '288' });
 });
 
+test('Pick Points offers the map’s level first', async () => {
+  const { code } = workspace;
+  await open('model.grib2');
+  await search('z500', ['gh']);
+  await hits().first().click();
+  await code.view.getByRole('heading', { name: 'Geopotential height, 500 hPa' }).waitFor();
+  await code.settled();
+  await role('button', 'Pick Points').click();
+  await code.choose('the stations', 'site.csv');
+  await code.chooseVariables(['gh']);
+  await code.prompt('the levels');
+  expect(await code.choices.first().textContent()).toMatch(/^500 hPa.*on the map/);
+});
+
 test('a level or one of ten years’ hours is typed or chosen from a list, and NetCDF’s hits are picked', async () => {
   const { code } = workspace;
   const [time, pressure] = [valueBox('time'), valueBox('pressure')];
@@ -142,7 +156,8 @@ test('a level or one of ten years’ hours is typed or chosen from a list, and N
   await expect.poll(() => time.inputValue()).toBe('2024-05-01 14:00 UTC');
   expect(await pressure.boundingBox()).toEqual(place);
 
-  await role('button', 'Show values of plev').waitFor();
+  await role('button', 'Show values of plev').click();
+  await expect.poll(() => role('grid').getByRole('gridcell').allTextContents()).toEqual(['85000', '50000']);
   const clipped = (aside) =>
     [aside, ...aside.querySelectorAll('*')]
       .filter((own) => own.scrollWidth > own.clientWidth + 1 && own.clientWidth > 1)

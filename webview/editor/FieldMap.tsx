@@ -54,7 +54,7 @@ function weatherOf({ contours, wind }: FieldFrame, style: MapQuery['wind']): Wea
     : 'none in view';
   return {
     lines: [
-      contours ? `Contours, ${spacing}: ${contours.title}` : [],
+      contours ? `${contours.isSmoothed ? 'Smoothed contours' : 'Contours'}, ${spacing}: ${contours.title}` : [],
       wind ? `${style === 'barbs' ? 'Barbs, in knots' : 'Arrows'}: ${wind.title}` : [],
     ].flat(),
     labels,

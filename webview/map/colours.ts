@@ -43,7 +43,7 @@ const CATEGORY_COLOURS = [
 /** Faint, so that the grid's extent shows where there is nothing on it. */
 export const CLEAR_COLOUR = '#80808018';
 /** Of the stripes over missing cells, where some others are clear. */
-export const MISSING_COLOUR = '#80808099';
+const MISSING_COLOUR = '#80808099';
 
 /** A category's colour follows from its number, so that it mostly stays when others come and go. */
 function categoryColours(categories: Category[]): string[] {

@@ -15,7 +15,7 @@ export interface Margins {
 }
 
 /** Of the values in view, so that a zoom fills the panel. Bars stand on zero. */
-export function valueRange({ nature, lines }: Panel, ruler: Ruler): Range {
+function valueRange({ nature, lines }: Panel, ruler: Ruler): Range {
   if (nature === 'direction') return [0, 360];
   const [first, end] = ruler.indices(ruler.isZoomed ? 1 : 0);
   const hasBars = lines.some(({ mark }) => mark === 'bars');

@@ -5,14 +5,16 @@ import { areSameUnits, comparableUnit } from '../../dataset/units';
 import { InputError } from '../../errors';
 import { hasSameCells } from '../../grids/sameCells';
 import type { PickedLayer } from '../../views/map/probe';
-import { fieldLike, fieldOf, isTime, type ShownField } from '../../views/map/shownField';
+import { fieldLike, fieldOf, isAtSameLevel, isTime, type ShownField } from '../../views/map/shownField';
 import { placeText } from '../../views/map/title';
 import type { FieldChoice } from '../../views/types';
 
 /** The same quantity in another file. */
-export function namesakeIn(datasets: readonly Dataset[], { name, aliases }: Variable): Variable {
+export function namesakeIn(datasets: readonly Dataset[], { name, aliases, longName }: Variable): Variable {
   const all = datasets.flatMap(({ variables }) => variables).filter(({ count }) => count > 0);
-  const found = all.find((other) => other.name === name) ?? all.find((other) => other.aliases[0] === aliases[0]);
+  // A spread or a maximum has the alias of its plain quantity, but not the long name.
+  const isAlias = (other: Variable): boolean => other.aliases[0] === aliases[0] && other.longName === longName;
+  const found = all.find((other) => other.name === name) ?? all.find(isAlias);
   if (!found) throw new InputError(`${datasets[0].name} has no ${name} on a grid; choose another file.`);
   return found;
 }
@@ -24,23 +26,25 @@ export function fieldToSubtract(shown: ShownField, variable: Variable, time?: Fi
   const labels = { ...(Object.fromEntries(kept) as ShownField['labels']), ...time?.labels };
   const field = time ? fieldOf(variable, { labels, changed: time.changed }) : alike;
   // Each of two files may hold one member, but two levels are not the same quantity.
-  const [level, otherLevel] = [shown, field].map(levelText);
-  if (level && otherLevel && level !== otherLevel)
-    throw new InputError(`${variable.fileOf(field.field)} has no ${variable.name} at ${level} for this time.`);
+  if (isAtSameLevel(shown, field) === false)
+    throw new InputError(
+      `${variable.fileOf(field.field)} has no ${variable.name} at ${placeText(shown).join(', ')} for this time.`,
+    );
   return field;
-}
-
-function levelText({ variable, field }: ShownField): string {
-  const wideAxes = variable.wideAxes.filter(({ role }) => ['pressure', 'height', 'depth'].includes(role));
-  return placeText({ variable: { wideAxes, levelOf: variable.levelOf?.bind(variable) }, field }).join(', ');
 }
 
 /** From the other's units to the own. */
 function converterOf(own: Quantity, other: Quantity, file: string): (value: number) => number {
+  if (own.scale !== other.scale)
+    throw new InputError(
+      `${other.name} is "${other.longName}" in ${file}, and here "${own.longName}"; choose another file.`,
+    );
   if (areSameUnits(own.units, other.units)) return (value) => value;
   const [to, from] = [comparableUnit(own), comparableUnit(other)];
-  if (!to || !from || to.dimension !== from.dimension || own.scale !== other.scale)
-    throw new InputError(`${other.name} is in "${other.units}" in ${file}, and here in "${own.units}".`);
+  if (!to || !from || to.dimension !== from.dimension)
+    throw new InputError(
+      `${other.name} is in "${other.units}" in ${file}, and here in "${own.units}"; choose another file.`,
+    );
   const shift = own.scale === 'absolute' ? from.offset - to.offset : 0;
   return (value) => (value * from.factor + shift) / to.factor;
 }

@@ -1,6 +1,6 @@
 /** The editor's map: the colours of a field, and what is drawn over them. */
 import type { Variable } from '../../dataset/dataset';
-import { inBaseUnits } from '../../dataset/units';
+import { inBaseUnits, KNOT } from '../../dataset/units';
 import { InputError } from '../../errors';
 import type { Work } from '../../io/work';
 import { automaticScale, chosenScale } from '../../views/map/colourScale';
@@ -17,12 +17,12 @@ import { windMarksOf } from '../../views/map/windMarks';
 import type { OpenFiles } from '../openFiles';
 import { arrayOf, layerOf, unitChoices } from './layers';
 import { orNote, subjectOf, type MapRequest, type Subject } from './subject';
-import { KNOT, windAt, windFieldFor, windsOf } from './wind';
+import { windAt, windFieldFor, windsOf } from './wind';
 
 /** Equal for the same values. A file that has changed has other variables. */
-function keyOf({ shown, other, layer: { quantity }, wind }: Subject): unknown[] {
+function keyOf({ shown, other, layer: { quantity }, wind }: Subject, isDifference: boolean): unknown[] {
   const fields = [shown, other].map((own) => own && [numberOf(own.variable), own.field]);
-  return [fields, quantity.units, quantity.scale, wind !== undefined];
+  return [fields, quantity.units, isDifference, wind !== undefined];
 }
 
 const hasContours = ({ nature, refusal, count }: Variable): boolean => nature === 'scalar' && !refusal && count > 0;
@@ -70,7 +70,7 @@ export async function frameOf(
   const { dataset, shown, array, title, when, minus } = subject;
   const hasDifference = array.quantity.nature !== 'category';
   const isDifference = request.minus !== undefined && hasDifference;
-  const { sample, tally, of, layer } = await surveyOf(subject.layer, keyOf(subject), 1, painter, work);
+  const { sample, tally, of, layer } = await surveyOf(subject.layer, keyOf(subject, isDifference), 1, painter, work);
   const kind = viewport.kind ?? (isDifference ? 'diverging' : undefined);
   const scale = chosenScale(automaticScale(sample, layer.quantity, { tally, wanted: kind }), viewport);
   const picture = await painter.paint(layer, scale, viewport);
@@ -87,7 +87,7 @@ export async function frameOf(
           return {
             ...about,
             units: lined.quantity.units,
-            ...(await contoursOf(lined, window, painter, wanted.interval)),
+            ...(await contoursOf(lined, window, painter, work, wanted.interval)),
           };
         }, work)
       : undefined;

@@ -1,20 +1,17 @@
 import { memo } from '../../collections';
-import { findAxis, labelAt } from '../../dataset/axis';
 import type { Dataset, Field, Variable } from '../../dataset/dataset';
 import { mapSamples, withFaultsOf } from '../../dataset/samples';
-import { inBaseUnits } from '../../dataset/units';
+import { inBaseUnits, KNOT } from '../../dataset/units';
 import { InputError } from '../../errors';
 import { hasSameCells } from '../../grids/sameCells';
 import { Companions } from '../../pick/companions';
 import type { PickedArray } from '../../pick/pickedArray';
 import { windArrays } from '../../steps/windComponents';
 import { WindPairs } from '../../steps/windPairs';
-import { fieldLike, isAtSameTime } from '../../views/map/shownField';
+import { fieldLike, isAtSameLevel, isAtSameTime } from '../../views/map/shownField';
+import { levelText } from '../../views/map/title';
 import type { WindLayer } from '../../views/map/windMarks';
 import { readAll, type LayerContext } from './layers';
-
-/** In metres a second. */
-export const KNOT = 1852 / 3600;
 
 export interface MapWind extends WindLayer {
   /** Its x component. */
@@ -32,19 +29,13 @@ export function windsOf({ variables }: Dataset): Variable[] {
   );
 }
 
-function levelOf({ variable, field }: Field): string {
-  const { axes, meaning } = variable;
-  const axis = meaning.levels && findAxis(axes, meaning.levels.axis);
-  return variable.levelOf?.(field) ?? (axis ? `${axis.name} ${labelAt(axis, field)}` : '');
-}
-
 /** The wind at a field's own level and time, or else the one nearest to the ground. */
 export function windFieldFor(shown: Field, dataset: Dataset): Field {
   const rankOf = (candidate: Field): number => {
     const { name, longName, meaning } = candidate.variable;
-    if (levelOf(shown) !== '' && levelOf(candidate) === levelOf(shown)) return /storm|gust|max/i.test(longName) ? 1 : 0;
+    if (isAtSameLevel(shown, candidate)) return /storm|gust|max/i.test(longName) ? 1 : 0;
     const isNearGround =
-      meaning.height === 10 || /^10 m above/.test(levelOf(candidate)) || /^(uas|u_?10m?)$/i.test(name);
+      meaning.height === 10 || /^10 m above/.test(levelText(candidate) ?? '') || /^(uas|u_?10m?)$/i.test(name);
     return isNearGround ? 2 : meaning.levels ? 4 : 3;
   };
   const [best] = windsOf(dataset)

@@ -1,6 +1,7 @@
 import { meaningOfValue } from '../../dataset/categories';
 import { findCode, withoutCodes, type Code } from '../../dataset/codes';
 import { percentileOf } from '../../dataset/percentile';
+import { tidy } from '../../dataset/precision';
 import type { Quantity } from '../../dataset/quantity';
 import type { Range } from '../types';
 import { kindFor, lightestRain, positivePart, sortedNumbers } from './scaleKinds';
@@ -12,8 +13,6 @@ const RAIN_STEPS = 12;
 const RADAR = { lowest: 5, step: 5, steps: 14 };
 const MOST_STEPS = 30;
 const MOST_DECADES = 6;
-
-const tidy = (value: number): number => Number(value.toPrecision(12));
 
 /** Rung 0 is 1, and from there it goes 2, 5, 10, and down by 0.5, 0.2, 0.1. */
 function rung(index: number): number {

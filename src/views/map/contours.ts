@@ -1,5 +1,7 @@
 import { contours as contourGenerator } from 'd3-contour';
 import { percentileOf } from '../../dataset/percentile';
+import { tidy } from '../../dataset/precision';
+import type { Work } from '../../io/work';
 import type { Layer } from './layer';
 import { latticeOf, valuesOnLattice, type Lattice } from './lattice';
 import type { Painter, Window } from './painter';
@@ -11,14 +13,14 @@ const NODE_PIXELS = 6;
 const MOST_NODES = 30_000;
 const USUAL_LEVELS = 14;
 const MOST_LEVELS = 80;
+/** As a share of the interval. */
+const SMOOTHING_REACH = 0.5;
 /** In pixels. A shorter line is a speck, and a line has a label about every so often, if no other is too near. */
 const SHORTEST = 16;
 const LABELS = { shortest: 70, every: 360, apart: 70, reach: 14, margin: 22 };
 
 type Point = [x: number, y: number];
 type Size = Pick<Lattice, 'columns' | 'rows'>;
-
-const tidy = (value: number): number => Number(value.toPrecision(12));
 
 /** Weights of 1, 2, 1 along rows and then columns. A node at an edge or a hole keeps its value, so a plane stays a plane. */
 function smoothed(values: Float64Array, { columns }: Size): Float64Array {
@@ -94,19 +96,32 @@ function addMarks(marks: Contours['marks'], line: Point[], along: number[], valu
   }
 }
 
-export async function contoursOf(layer: Layer, window: Window, painter: Painter, wanted?: number): Promise<Contours> {
+export async function contoursOf(
+  layer: Layer,
+  window: Window,
+  painter: Painter,
+  work: Work,
+  wanted?: number,
+): Promise<Contours> {
   const pixels = Math.max(NODE_PIXELS, Math.sqrt((window.width * window.height) / MOST_NODES));
   const lattice = painter.keep(`contours ${layer.grid.key} ${window.key}`, 48 * MOST_NODES, () =>
     latticeOf(window, layer.grid, pixels, true),
   );
   const { columns, rows } = lattice;
   const read = await valuesOnLattice(layer, lattice);
-  // Detail finer than the nodes would come out as noise.
-  const values = lattice.weights && layer.grid.corners ? read : smoothed(smoothed(read, lattice), lattice);
-  const { interval, levels } = levelsOf(values, wanted);
+  const { interval, levels } = levelsOf(read, wanted);
+  // Detail finer than the nodes would come out as noise. No node moves far, so that a storm keeps its depth.
+  const isSmoothed = !(lattice.weights && layer.grid.corners);
+  const reach = SMOOTHING_REACH * interval;
+  const values = isSmoothed
+    ? smoothed(smoothed(read, lattice), lattice).map((value, node) =>
+        Math.min(read[node] + reach, Math.max(read[node] - reach, value)),
+      )
+    : read;
   const [generator, list] = [contourGenerator().size([columns, rows]), Array.from(values)];
   const [points, marks]: [number[], Contours['marks']] = [[], []];
   for (const level of levels) {
+    await work.pause();
     const rings = generator.contour(list, level).coordinates.flat() as Point[][];
     for (const onLattice of rings.flatMap((ring) => linesOf(ring, level, values, lattice))) {
       const line = onLattice.map(([x, y]): Point => [(x * window.width) / columns, (y * window.height) / rows]);
@@ -117,5 +132,5 @@ export async function contoursOf(layer: Layer, window: Window, painter: Painter,
       addMarks(marks, line, along, level, window);
     }
   }
-  return { interval, lines: Float32Array.from(points), marks };
+  return { interval, isSmoothed, lines: Float32Array.from(points), marks };
 }

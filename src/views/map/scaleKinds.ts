@@ -46,6 +46,11 @@ function isReflectivity({ units, name, longName, scale }: Quantity): boolean {
   return isInDecibels && scale === 'absolute' && !/differential|zdr/i.test(words);
 }
 
+/** A cloud radar's echoes are mostly weaker than any of rain. A weather radar has one floor, such as -10 or -32 dBZ, for those. */
+function isOfClouds(sorted: Float64Array): boolean {
+  return percentileOf(sorted, 90) < 5 && new Set([10, 30, 50, 70].map((share) => percentileOf(sorted, share))).size > 2;
+}
+
 /** Zero divides its values into two senses. The zero of °C, of decibels or of the sea's level does not. */
 function isSigned({ scale, meaning, name, longName }: Quantity): boolean {
   return (
@@ -69,7 +74,7 @@ export function kindFor(quantity: Quantity, sorted: Float64Array, distinct: numb
   if (quantity.nature === 'direction') return 'cyclic';
   const isMask = quantity.meaning.isLand && distinct?.every((value) => value === 0 || value === 1);
   if (distinct && (quantity.nature === 'category' || isMask)) return 'category';
-  if (isReflectivity(quantity)) return 'radar';
+  if (isReflectivity(quantity)) return isOfClouds(sorted) ? 'sequential' : 'radar';
   const [low, high] = [percentileOf(sorted, 1), percentileOf(sorted, 99)];
   const lightest = lightestRain(quantity);
   if (lightest && !(low < -lightest)) return 'rain';

@@ -4,6 +4,7 @@ import { codeAt, codeOf, findAxis, labelAt, labelOf, labelsAt, type Axis } from 
 import type { Dataset, Field, Variable } from '../../dataset/dataset';
 import { entriesOf, gatherAxes, toLines } from '../../dataset/join';
 import type { Labels } from '../../dataset/labels';
+import { parseUnits } from '../../dataset/udunits';
 import { InputError } from '../../errors';
 import { choose, slidersOf } from '../sliders';
 import type { FieldChoice, Slider } from '../types';
@@ -11,6 +12,7 @@ import type { Stepped } from './types';
 
 export type ShownField = Field & Stepped;
 
+const NUMBERED = 'field';
 const known = new WeakMap<Variable, { axes: Axis[]; sliders: Slider[] }>();
 
 /** The labels of each of a variable's fields. Where they do not tell all apart, a field's number does. */
@@ -20,7 +22,13 @@ function labelsOf(variable: Variable): { axes: Axis[]; sliders: Slider[] } {
     const fields = sequence(count);
     const axes = gatherAxes([variable.wideAxes], entriesOf([{ fields }]));
     if (toLines(axes, count).count < count)
-      axes.push({ name: 'field', units: '', role: 'other', stride: 1, codes: numbersAt(fields, (field) => field + 1) });
+      axes.push({
+        name: NUMBERED,
+        units: '',
+        role: 'other',
+        stride: 1,
+        codes: numbersAt(fields, (field) => field + 1),
+      });
     return { axes, sliders: slidersOf(axes, count) };
   });
 }
@@ -48,11 +56,48 @@ export function fieldOf(variable: Variable, choice: FieldChoice): ShownField {
 
 export const isTime = ({ role }: Pick<Axis, 'role'>): boolean => role === 'time';
 
+/** A field's places in the vertical, in base units, so that any two files' can be compared. */
+function levelsOf({ variable, field }: Field): { axis: Axis; kind: string; factor: number; value: number }[] {
+  return variable.axes.flatMap((axis) => {
+    const { dimension = axis.name, factor = 1 } = parseUnits(axis.units) ?? {};
+    const isLevel = ['pressure', 'height', 'depth'].includes(axis.role) && !axis.texts;
+    return isLevel ? { axis, kind: `${axis.role} ${dimension}`, factor, value: factor * codeAt(axis, field) } : [];
+  });
+}
+
+const isNear = (a: number, b: number): boolean => Math.abs(a - b) <= 1e-6 * Math.abs(a);
+
+/** Undefined where one of them states no level. */
+export function isAtSameLevel(one: Field, other: Field): boolean | undefined {
+  const [text, otherText] = [one, other].map(({ variable, field }) => variable.levelOf?.(field));
+  if (text && otherText) return text === otherText;
+  const [own, theirs] = [levelsOf(one), levelsOf(other)];
+  if (own.length === 0 || theirs.length === 0) return undefined;
+  return own.every(({ kind, value }) => theirs.some((level) => level.kind === kind && isNear(level.value, value)));
+}
+
+/** The model's levels as the variable's own labels, which may have other names and units. */
+function levelsFor(model: Field, variable: Variable): Labels {
+  const wanted = levelsOf(model);
+  const entries = levelsOf({ variable, field: 0 }).flatMap(({ axis, kind, factor }) => {
+    const level = wanted.find((own) => own.kind === kind);
+    const code = level && axis.codes.find((own) => isNear(level.value, own * factor));
+    return code === undefined ? [] : [[axis.name, code] as const];
+  });
+  return Object.fromEntries(entries);
+}
+
 /** The field of a variable that is most like another: first in its valid time, then in the `given` labels and the rest. */
 export function fieldLike({ variable: model, field }: Field, variable: Variable, given: Labels = {}): ShownField {
   const [own, theirs] = [variable.timing.valid, model.timing.valid];
   const time = own && theirs ? { [own.name]: labelAt(theirs, field) } : {};
-  const labels = { ...labelsAt(model.axes, field), ...labelsAt(labelsOf(model).axes, field), ...given, ...time };
+  const labels = {
+    ...labelsAt(model.axes, field),
+    ...labelsAt(labelsOf(model).axes, field),
+    ...levelsFor({ variable: model, field }, variable),
+    ...given,
+    ...time,
+  };
   return fieldOf(variable, { labels, changed: own?.name });
 }
 
@@ -69,8 +114,8 @@ export function fieldBefore(shown: ShownField): ShownField | undefined {
   const along = sliders.findLast(isTime);
   const times = along && findAxis(axes, along.name);
   if (!times) return undefined;
-  // A running total's window grows with its lead.
-  const kept = axes.filter(({ name }) => name !== times.name && name !== 'window' && findAxis(sliders, name));
+  // A running total's window grows with its lead, and a field's number is its own.
+  const kept = axes.filter(({ name }) => ![times.name, 'window', NUMBERED].includes(name) && findAxis(sliders, name));
   const now = codeAt(times, shown.field);
   const startOf = (field: number): number => {
     const window = findAxis(axes, 'window');

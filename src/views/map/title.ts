@@ -1,5 +1,5 @@
 import { codeAt, labelAt, type Axis } from '../../dataset/axis';
-import type { Field, Variable } from '../../dataset/dataset';
+import type { Field } from '../../dataset/dataset';
 import { counted } from '../../errors';
 import type { Work } from '../../io/work';
 import { labelName, labelText, withDigits } from '../words';
@@ -26,24 +26,12 @@ function textAt(axis: Axis, field: number, isNamed = true): string | [] {
 }
 
 /** In formats that put it in words. */
-export function levelText({
-  variable,
-  field,
-}: {
-  variable: Pick<Variable, 'levelOf'>;
-  field: number;
-}): string | undefined {
+export function levelText({ variable, field }: Field): string | undefined {
   return variable.levelOf?.(field).replace(/\bmb\b/, 'hPa');
 }
 
 /** The level, and whatever else but time tells the field from its variable's others. */
-export function placeText({
-  variable,
-  field,
-}: {
-  variable: Pick<Variable, 'wideAxes' | 'levelOf'>;
-  field: number;
-}): string[] {
+export function placeText({ variable, field }: Field): string[] {
   const level = levelText({ variable, field });
   const others = variable.wideAxes.filter(
     (axis) => axis.role !== 'time' && axis.name !== 'window' && !axis.isQuiet && !(level && axis.layout),

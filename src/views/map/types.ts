@@ -104,6 +104,8 @@ export interface Stepped {
 /** In the viewport's pixels. */
 export interface Contours {
   interval: number;
+  /** The cells are too small, or too irregular, to be followed one by one. */
+  isSmoothed: boolean;
   /** As in `MapLines`. */
   lines: Float32Array;
   /** `angle` is in radians, clockwise. */
