@@ -12,7 +12,7 @@ import { parseUnits } from '../dataset/udunits';
 import { inBaseUnits, perKelvin } from '../dataset/units';
 import { airOf } from './air';
 import { categoryNames } from './categories';
-import { leafName, numbers, text, type RawFile, type RawVariable } from './raw/file';
+import { BYTES_OF, isNumeric, leafName, numbers, text, type RawFile, type RawVariable } from './raw/file';
 import { windOf } from './winds';
 
 const WRF_CATEGORIES = /^(LU_INDEX|IVGTYP|ISLTYP|XLAND|LANDMASK|LAKEMASK|SC[TB]_DOM)$/;
@@ -124,6 +124,13 @@ export function unitsOf(variable: RawVariable): string {
 }
 
 export function cautionsOf(variable: RawVariable): string[] {
+  const [fill] = numbers(variable, '_FillValue');
+  // Packing tools keep the float's fill value, and store those cells as whatever its cast gives.
+  const { type } = variable;
+  if (isNumeric(type) && type !== 'float' && type !== 'double' && Math.abs(fill) > 2 ** (8 * BYTES_OF[type]))
+    return [
+      `its _FillValue does not fit its type, ${type}, so land or other missing cells may show as ordinary values`,
+    ];
   if (text(variable, 'GRIB_stepType') === 'avgad' && !/s\W*-1|^W\b/.test(unitsOf(variable)))
     return ['it is a mean of daily totals, not the month’s total'];
   return isWaveSpectrum(variable) ? [LOGARITHMS] : [];

@@ -72,6 +72,8 @@ export interface Meaning {
   isPrecipitation?: boolean;
   /** The file does not declare the scale: a name hints at it, or it says that it does not know. */
   isScaleGuessed?: boolean;
+  /** Of a probability: those of its thresholds. */
+  thresholdUnits?: string;
   codes?: readonly Code[];
   /** What a category is called. */
   nameOf?: (value: number) => string | undefined;

@@ -1,8 +1,9 @@
 /** The fields that a series or a profile through one field of the map is made of. */
-import { groupPlaces, keep, memo, sequence } from '../collections';
-import { findAxis, isSameCode, type Axis } from '../dataset/axis';
+import { groupPlaces, keep, memo, numbersAt, sequence } from '../collections';
+import { codeAt, findAxis, isSameCode, type Axis } from '../dataset/axis';
 import type { Field, Variable } from '../dataset/dataset';
 import { entriesOf, gatherAxes, toLines } from '../dataset/join';
+import type { Work } from '../io/work';
 import { storedArray } from '../pick/pickedArray';
 import type { StepContext } from '../steps/step';
 import { Inputs, NONE } from '../steps/vertical/inputs';
@@ -58,6 +59,16 @@ export function seriesThrough({ variable, field }: Field): Int32Array {
   if (!clock || toLines(axesAt([clock], fields), fields.length).count === fields.length) return fields;
   const held = times.map((axis) => alike(fields, field, [axis]));
   return held.find(({ length }) => length > 1 && length < fields.length) ?? Int32Array.of(field);
+}
+
+/** Whether a series is of sums whose stated windows overlap. */
+export async function isRunning({ timing }: Variable, fields: Int32Array, work: Work): Promise<boolean> {
+  const { valid, process } = timing;
+  const windows = process === 'sum' ? await timing.windows(work).catch(() => undefined) : undefined;
+  if (!windows || !valid) return false;
+  const ends = numbersAt(fields, (field) => codeAt(valid, field));
+  const starts = numbersAt(fields, (field) => codeAt(valid, field) - 3600 * codeAt(windows, field));
+  return starts.some((start, place) => place > 0 && start === starts[place - 1] && ends[place] !== ends[place - 1]);
 }
 
 export function profileThrough({ variable, field }: Field): Int32Array {

@@ -4,6 +4,7 @@ import { InputError } from '../errors';
 import { Work } from '../io/work';
 import type { UnitSystem } from '../options/options';
 import { Companions } from '../pick/companions';
+import { asStored } from '../pick/derivedVariable';
 import { levelsOf } from '../steps/vertical/levels';
 import { hold } from '../table/held';
 import { fieldOf } from '../views/map/shownField';
@@ -16,11 +17,12 @@ import { toSkewT, type Site } from '../views/skewT';
 import type { FieldRef, Plot } from '../views/types';
 import type { OpenFiles } from './openFiles';
 import { planPick } from './plan';
-import { profileThrough, seriesThrough, suitsSkewT, temperaturesBeside } from './pointFields';
+import { isRunning, profileThrough, seriesThrough, suitsSkewT, temperaturesBeside } from './pointFields';
 import type { GridFiles } from './request';
 import { stationsAt } from './sites';
 
-export type PointKind = 'series' | 'skewT' | 'profile';
+/** `amounts` is the series of a running total, taken apart into its steps. */
+export type PointKind = 'amounts' | 'series' | 'skewT' | 'profile';
 
 export interface PointQuery {
   ref: FieldRef;
@@ -87,16 +89,19 @@ async function draw(
   // A skew-T reads its own fields, and needs of this pick only the labels.
   const own = kind === 'skewT' ? new Work(work.options) : work;
   // The long layout hides no label, so the pick has none to warn of.
-  const options = { units, layout: 'long' } as const;
+  const isSeries = kind === 'series' || kind === 'amounts';
+  const options = { units, layout: 'long', deaccumulate: kind === 'amounts' } as const;
   const request = { ...files, stations: stationsAt(stations, 'the map’s stations'), options };
   const plan = await planPick(request, open, own, [{ variable, fields }]);
   const { schema, blocks } = await hold(plan.picked);
   const picked = new Picked(schema, options, blocks, plan.labels);
-  const query = { kind: kind === 'series' ? kind : 'sounding', points: 'all', labels: {} } as const;
+  const query = { kind: isSeries ? 'series' : 'sounding', points: 'all', labels: {} } as const;
   const axis = axisOf(picked, query.kind);
   if (!axis) throw new InputError(notesOf(own)[0] ?? `${variable.name} has nothing to draw a ${kind} along.`);
   const plot = await plotOf(picked, courseOfLabel(picked, axis), query, own);
-  const stops = { fields: sequence(picked.count).map((item) => picked.fieldOf(item)), places: axis.places };
+  const storedAt = (item: number): number =>
+    asStored({ variable: picked.pieceOf(item).array.variable, field: picked.fieldOf(item) }).field;
+  const stops = { fields: sequence(picked.count).map(storedAt), places: axis.places };
   if (kind === 'skewT') {
     const datasets = [dataset];
     const context = {
@@ -137,11 +142,12 @@ export async function pointPlotOf(
   const { field } = fieldOf(variable, ref.field);
   const [series, profile] = [seriesThrough({ variable, field }), profileThrough({ variable, field })];
   const kinds: PointKind[] = series.length > 1 ? ['series'] : [];
+  if (await isRunning(variable, series, work)) kinds.unshift('amounts');
   if (profile.length > 1 && suitsSkewT(variable, dataset.variables)) kinds.push('skewT');
   if (profile.length > 1) kinds.push('profile');
   const kind = kinds.find((own) => own === query.kind) ?? kinds.at(0);
   if (!kind) return nothing();
-  const fields = kind === 'series' ? series : profile;
+  const fields = kind === 'skewT' || kind === 'profile' ? profile : series;
   const sum = fields.reduce((hash, own) => (Math.imul(hash, 31) + own) | 0, 0);
   const key = JSON.stringify([ref.dataset, variable.name, kind, fields[0], fields.length, sum, stations, units]);
   if (key === query.known) return { ...nothing(), kinds, kind, field, key };

@@ -5,7 +5,7 @@ import { InputError } from '../errors';
 import type { Work } from '../io/work';
 import type { PickOptions } from '../options/options';
 import { Companions } from '../pick/companions';
-import { DerivedVariable } from '../pick/derivedVariable';
+import { asStored } from '../pick/derivedVariable';
 import { loadStations } from '../stations/load';
 import { NONE } from '../steps/vertical/inputs';
 import { factorOf, levelsOf, MASS_LEVELS, type Levels } from '../steps/vertical/levels';
@@ -37,11 +37,6 @@ const NOTES = {
   noWind: 'No barbs: these levels have no pair of wind components.',
   overIce: 'The dew point takes the relative humidity as over water; if it is over ice, that is too high in cold air.',
 };
-
-/** Steps that only choose among fields, such as a timeline, leave the stored ones that the others go with. */
-function asStored(field: Field): Field {
-  return field.variable instanceof DerivedVariable ? asStored(field.variable.leadOf(field.field)) : field;
-}
 
 /** Linear in the logarithm of pressure, between the two levels around the terrain or a little under the lowest. */
 function pressureAt(terrain: number, all: AirLevel[]): number {

@@ -55,7 +55,7 @@ export function meaningOf(kind: Kind, all: Kind[]): Meaning {
   const [{ product, parameter }] = forms;
   const baseName = parameter.nameAtLevel ?? parameter.name;
   const common = { ...airOf(kind), isPrecipitation: namesPrecipitation(longName) };
-  if (kind.isAboutParameter) return common;
+  if (kind.isAboutParameter) return { ...common, thresholdUnits: product.probability && parameter.units };
   const isAtScreenLevel = forms.every(
     ({ product: { level } }) => level?.type === TWO_METRES.type && level.value <= TWO_METRES.value,
   );

@@ -155,3 +155,8 @@ export class DerivedVariable implements Variable, Recipe {
     return { variable: arrays[owners[this.leads[field]]].variable, field: fields[this.leads[field]] };
   }
 }
+
+/** The stored field that a step's field is first made from. */
+export function asStored(field: Field): Field {
+  return field.variable instanceof DerivedVariable ? asStored(field.variable.leadOf(field.field)) : field;
+}

@@ -1,8 +1,9 @@
 import { distinct, memo, sequence } from '../collections';
 import { codeAt, distinctCodes, findAxis } from '../dataset/axis';
-import type { Selection, Variable } from '../dataset/dataset';
+import type { Variable } from '../dataset/dataset';
 import { counted, listed } from '../errors';
 import type { Work } from '../io/work';
+import type { PickedArray } from '../pick/pickedArray';
 
 const SHORTEST_MONTH = 28 * 24;
 
@@ -30,10 +31,12 @@ async function hiddenWindowsOf(variable: Variable, hasColumn: boolean, work: Wor
 }
 
 /** Six hours of rain at step 120 would otherwise pass for five days'. */
-export async function warnOfHiddenWindows(selections: readonly Selection[], work: Work): Promise<void> {
+export async function warnOfHiddenWindows(selections: readonly PickedArray[], work: Work): Promise<void> {
   const names = new Map<string, string[]>();
   const hasColumn = selections.some(({ variable }) => findAxis(variable.wideAxes, 'window'));
-  for (const variable of distinct(selections.map((selection) => selection.variable))) {
+  // The flat layouts put such a window in the column's name.
+  const hiding = selections.filter(({ unflattened }) => !findAxis(unflattened?.variable.wideAxes ?? [], 'window'));
+  for (const variable of distinct(hiding.map((selection) => selection.variable))) {
     const windows = await hiddenWindowsOf(variable, hasColumn, work);
     if (windows) memo(names, windows, (): string[] => []).push(variable.name);
   }

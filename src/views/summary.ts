@@ -29,7 +29,7 @@ export interface ResultSummary {
   valueStatuses: Record<ValueStatus, number>;
   notices: Notice[];
   /** The value columns that can be drawn. */
-  variables: { column: number; name: string; units: string; isError: boolean; hasField: boolean }[];
+  variables: { column: number; name: string; units: string; isError: boolean; isOfAir: boolean; hasField: boolean }[];
   /** The plots that the result has the labels for, the one that suits it best first. */
   plots: ViewKind[];
   /** The stations that the plots start with, and how many they could draw. */
@@ -59,7 +59,14 @@ export function variablesOf(picked: Picked): ResultSummary['variables'] {
     .map(([column, items]) => {
       const { name, quantity } = picked.values[column];
       const isError = picked.pieceOf(items[0]).array.observed !== undefined;
-      return { column, name, units: quantity.units, isError, hasField: !isError && !picked.options.at };
+      return {
+        column,
+        name,
+        units: quantity.units,
+        isError,
+        isOfAir: quantity.meaning.levels !== undefined,
+        hasField: !isError && !picked.options.at,
+      };
     });
 }
 

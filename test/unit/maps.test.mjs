@@ -7,6 +7,7 @@ import { ByteCache } from '../../src/io/byteCache';
 import { Work } from '../../src/io/work';
 import { CELL_EDGE, CLEAR, LEVELS, MISSING } from '../../src/views/map/types';
 import { placeNames } from '../../webview/map/placeNames';
+import { editorOn } from './plotting.mjs';
 import { netcdf, write } from './support.mjs';
 
 const SIZE = { width: 600, height: 400 };
@@ -75,7 +76,8 @@ test.each([
   ['differential reflectivity', 'dB', (_, x) => x / 4 - 2, 'sequential'],
   ['precipitation', 'mm', (_, x) => x, 'rain'],
   ['precipitable water', 'kg m-2', (_, x) => x, 'sequential'],
-  ['probability of precipitation', '%', (_, x) => x, 'sequential'],
+  ['probability of precipitation', '%', (_, x) => x, 'rain'],
+  ['snow depth', 'm', (_, x) => x / 2, 'rain'],
   ['chlorophyll concentration', 'mg m-3', (_, x) => 10 ** (x / 5 - 2), 'logarithmic'],
   ['wind direction', 'degree', (_, x) => 18 * x, 'cyclic'],
 ])('%s in %s gets its kind of scale', async (name, units, valueAt, kind) => {
@@ -458,4 +460,22 @@ test('the time before is found among repeated fields, and an empty difference do
   const request = { files, ref: { dataset: 0, variable: 'a', field: {} }, viewport: SIZE };
   await engine.frame({ ...request, minus: { isPrevious: true } }, new Work());
   expect((await engine.frame(request, new Work())).extremes.maximum).toBe(2);
+});
+
+test('a difference of sums from different starts is doubted, and the editor’s plot takes buckets apart', async () => {
+  const sum = (hour, window) => message(() => window, { parameter: [0, 1, 8], level: [1, 0], hour, window });
+  const path = grib(sum(3, 3), sum(6, 6), sum(9, 3), sum(12, 6));
+  const notesAt = async (index) => (await frameOf(path, 'tp', { field: { index }, minus: { isPrevious: true } })).notes;
+  expect([await notesAt(1), await notesAt(2)]).toEqual([[], [expect.stringContaining('different starts')]]);
+  const { kinds, drawing } = await editorOn(path, [45, 5])('tp', {});
+  const [{ mark, values }] = drawing.plot.panels[0].lines;
+  expect([kinds, mark, [...values]]).toEqual([['amounts', 'series'], 'bars', [3, 3, 3, 3]]);
+  expect([...drawing.stops.fields]).toEqual([0, 1, 2, 3]);
+});
+
+test('a fill value that its type cannot hold is named', async () => {
+  const path = cf(() => 0, {}, { a: { type: 'short', values: range(231), attributes: { _FillValue: 1e37 } } });
+  expect((await frameOf(path, 'a')).notes).toEqual([
+    expect.stringContaining('_FillValue does not fit its type, short'),
+  ]);
 });

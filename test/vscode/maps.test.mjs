@@ -209,7 +209,7 @@ test('contours are labelled where they belong, and wind lies over its speed', as
   expect((await caption())[0]).toBe('Wind speed, 10 m above ground');
   expect(await countPixels(isWhite)).toBeGreaterThan(1000);
   await mapOf(code).hover({ position: await pixelOf(code, 45, 5) });
-  await expect.poll(readout).toMatch(/: 12 m\/s from 270°$/);
+  await expect.poll(readout).toMatch(/: speed 12 m\/s from 270°$/);
   await choose('Wind', 'barbs');
   expect((await facts())[1]).toMatch(/^Barbs, in knots: /);
   expect(await countPixels(isWhite)).toBeGreaterThan(1000);

@@ -28,6 +28,7 @@ function firstName({ variables, coordinates }: Description): string | undefined 
   const drawable = variables.filter(({ refusal }) => !refusal);
   const first =
     drawable.find(({ name }) => FAVOURITES.includes(name)) ??
+    drawable.find(({ name, longName }) => !/mask|\blsm\b/i.test(`${name} ${longName}`)) ??
     drawable.at(0) ??
     [...variables].sort((a, b) => interestOf(b) - interestOf(a)).at(0) ??
     coordinates.at(0);
@@ -75,6 +76,7 @@ export function Editor(): JSX.Element {
   const selected = isKnown ? chosen.variable : firstName(description);
   const variable = description.variables.find(({ name }) => name === selected);
   const hasMap = variable !== undefined && !variable.refusal;
+  const current = (): Labels | undefined => (hasMap && view === 'map' && shownLabels.current) || chosen.field.labels;
   const onChoose = (field: FieldChoice): void => setChosen({ variable: selected, field });
   return (
     <main>
@@ -97,7 +99,7 @@ export function Editor(): JSX.Element {
           onClick={() =>
             host.tell('pick', {
               variable: variable?.name,
-              labels: view === 'map' ? shownLabels.current : chosen.field.labels,
+              labels: current(),
               offered: stations,
             })
           }
@@ -116,7 +118,9 @@ export function Editor(): JSX.Element {
           dataset={dataset}
           description={description}
           selected={selected}
-          onSelect={(name, field) => setChosen({ variable: name, field: field ?? { labels: chosen.field.labels } })}
+          onSelect={(name, field) =>
+            setChosen({ variable: name, field: { ...field, labels: { ...current(), ...field?.labels } } })
+          }
         />
         {hasMap && view === 'map' ? (
           <FieldMap

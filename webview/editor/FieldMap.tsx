@@ -2,11 +2,11 @@ import type { JSX } from 'preact';
 import { useCallback, useEffect, useMemo, useRef, useState, type Dispatch, type StateUpdater } from 'preact/hooks';
 import type { Labels } from '../../src/dataset/labels';
 import type { MapStation } from '../../src/protocol';
-import type { FieldFrame, MapQuery, Probe, Viewport } from '../../src/views/map/types';
+import type { FieldFrame, MapQuery, Probe, Spot, Viewport } from '../../src/views/map/types';
 import type { FieldChoice, FieldRef } from '../../src/views/types';
-import { prettyUnits, withDigits } from '../../src/views/words';
+import { withDigits } from '../../src/views/words';
 import { Caption } from '../map/Caption';
-import { drawMarker, drawNames } from '../map/drawMarkers';
+import { dotAt, drawMarker, drawNames, pixelsOf } from '../map/drawMarkers';
 import { drawContours, drawWind } from '../map/drawWeather';
 import { FieldControls } from '../map/FieldControls';
 import type { Pointer } from '../map/gestures';
@@ -90,7 +90,14 @@ export function FieldMap({ field, source, stations, setStations, onChoose, onSho
   const weather = useMemo(() => frame && weatherOf(frame, layers.wind), [frame]);
 
   const [pointer, setPointer] = useState<Pointer>();
-  const spot = pointer && view?.toPlane(pointer.px, pointer.py);
+  // Near a gauge, it is the gauge that is meant.
+  const spotAt = (at: Pointer): Spot | undefined => {
+    const gauge = view && frame?.gauges ? dotAt(view, frame.gauges, at) : -1;
+    return frame?.gauges && gauge >= 0
+      ? { x: frame.gauges.xs[gauge], y: frame.gauges.ys[gauge] }
+      : view?.toPlane(at.px, at.py);
+  };
+  const spot = pointer && spotAt(pointer);
   const { probes: [hovered] = [], isCurrent: isHoverCurrent } = useProbes(query, source, spot ? [spot] : []);
   const { probes, isCurrent } = useProbes(
     query,
@@ -103,9 +110,10 @@ export function FieldMap({ field, source, stations, setStations, onChoose, onSho
 
   const add = (latitude: number, longitude: number): void =>
     setStations((last) => [...last, { name: nextName(last), latitude, longitude }]);
-  const onClick = ({ px, py }: Pointer): void => {
-    if (view)
-      host.ask('probe', { ...query, spots: [view.toPlane(px, py)] }).then(
+  const onClick = (at: Pointer): void => {
+    const clicked = spotAt(at);
+    if (clicked)
+      host.ask('probe', { ...query, spots: [clicked] }).then(
         ([probe]) => probe && add(probe.latitude, probe.longitude),
         () => {},
       );
@@ -123,13 +131,17 @@ export function FieldMap({ field, source, stations, setStations, onChoose, onSho
       drawNames(
         context,
         names,
-        placed.map(({ at }) => at),
+        [
+          ...placed.map(({ at }) => at),
+          ...pixelsOf(shown, frame?.gauges),
+          ...(weather?.labels ?? []).map(({ x, y }): [number, number] => [x, y]),
+        ],
         MARKER_RADIUS + 2,
         shown,
         theme,
       );
     },
-    [stations, probes],
+    [stations, probes, frame],
   );
 
   const units = layers.units ?? 'stored';
@@ -143,7 +155,7 @@ export function FieldMap({ field, source, stations, setStations, onChoose, onSho
             <Select
               label="Units of the map"
               value={units}
-              options={frame.offers.units.map(([system, text]) => [system, prettyUnits(text)])}
+              options={frame.offers.units}
               onChange={(system) => change({ units: system })}
             />
           )}

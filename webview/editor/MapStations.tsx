@@ -51,6 +51,15 @@ export function NewStation({ onAdd }: { onAdd(latitude: number, longitude: numbe
   );
 }
 
+/** The contents beside the map lose their lower part, so what is above the variables scrolls away. */
+function keepVariablesInView(): void {
+  const [aside, variables] = ['aside', 'aside [aria-label=Variables]'].map((selector) =>
+    document.querySelector(selector),
+  );
+  if (aside && variables)
+    aside.scrollTop += Math.max(0, variables.getBoundingClientRect().top - aside.getBoundingClientRect().top);
+}
+
 /**
  * The stations that were clicked or typed, with the map's value and a plot at each. They take their room from the
  * file's contents, so that the map does not move under the click that brings them.
@@ -59,9 +68,14 @@ export function MapStations({ stations, valueOf, onChange, onPick, children }: P
   const [isLarge, setLarge] = useSaved('largePlot', false);
   const list = useRef<HTMLUListElement>(null);
   useLayoutEffect(() => list.current?.scrollTo(0, list.current.scrollHeight), [stations.length]);
-  const classes = ['stations', children && 'with-plot', children && isLarge && 'large'].filter(Boolean).join(' ');
+  const panel = useRef<HTMLDivElement>(null);
+  useLayoutEffect(keepVariablesInView, []);
+  const enlarge = (): void => {
+    setLarge(!isLarge);
+    requestAnimationFrame(() => panel.current?.scrollIntoView({ block: 'nearest' }));
+  };
   return (
-    <div class={classes} role="group" aria-label="At the stations">
+    <div ref={panel} class={isLarge ? 'stations large' : 'stations'} role="group" aria-label="At the stations">
       <div class="bar">
         <span class="group grow">
           <Button look="primary" onClick={onPick}>
@@ -70,15 +84,11 @@ export function MapStations({ stations, valueOf, onChange, onPick, children }: P
           <Button onClick={() => host.tell('saveStations', stations)}>Save as CSV</Button>
         </span>
         <span>
-          {children && (
-            <Button
-              look="icon"
-              label={isLarge ? 'Shrink the plot' : 'Enlarge the plot'}
-              onClick={() => setLarge(!isLarge)}
-            >
+          <span class="enlarge">
+            <Button look="icon" label={isLarge ? 'Shrink the plot' : 'Enlarge the plot'} onClick={enlarge}>
               {isLarge ? '⤡' : '⤢'}
             </Button>
-          )}
+          </span>
           <Button look="icon" label="Remove all stations" onClick={() => onChange([])}>
             ×
           </Button>
@@ -106,7 +116,7 @@ export function MapStations({ stations, valueOf, onChange, onPick, children }: P
           </li>
         ))}
       </ul>
-      {children && <div class="station-plot">{children}</div>}
+      {children}
     </div>
   );
 }

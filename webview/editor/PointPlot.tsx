@@ -35,7 +35,12 @@ interface State {
   isPending: boolean;
 }
 
-const KIND_NAMES: Record<PointKind, string> = { series: 'time series', skewT: 'skew-T', profile: 'profile' };
+const KIND_NAMES: Record<PointKind, string> = {
+  amounts: 'each step',
+  series: 'time series',
+  skewT: 'skew-T',
+  profile: 'profile',
+};
 
 /** Each question goes out at once, since it ends the one before, which may be a slow one. */
 function usePointPlot(query: Omit<PointQuery, 'page' | 'known'>, source: unknown): State {
@@ -67,14 +72,15 @@ function usePointPlot(query: Omit<PointQuery, 'page' | 'known'>, source: unknown
 }
 
 /** The series or the profile of the map's variable at its stations. It fills the box that it is given. */
-export function PointPlot({ field, source, stations, units, onChoose }: Props): JSX.Element {
+export function PointPlot({ field, source, stations, units, onChoose }: Props): JSX.Element | null {
   const holder = useRef<HTMLDivElement>(null);
   const theme = useTheme();
-  const [kind, setKind] = useSaved<PointKind>('pointPlotKind', 'series');
+  const [kind, setKind] = useSaved<PointKind | undefined>('pointPlotKind', undefined);
   const { answer, variable, error, isPending } = usePointPlot({ ref: field, stations, units, kind }, source);
   // The last variable's plot must not stand under the next one's map.
   const { plot, stops } = (variable === field.variable && answer?.drawing) || {};
   const zoom = useZoom(plot);
+  const marker = answer && stops?.places[stops.fields.indexOf(answer.field)];
 
   const choose = (place: number): void => {
     const stop = stops?.places.indexOf(place) ?? -1;
@@ -85,13 +91,14 @@ export function PointPlot({ field, source, stations, units, onChoose }: Props): 
     const name = `${field.variable} ${KIND_NAMES[answer.kind]}`;
     host.tell('savePng', { name, bytes: await pictureOf(plot, holder.current, theme) });
   };
+  if (!error && variable === field.variable && answer?.kinds.length === 0) return null;
   return (
     <section class="plots point-plot" aria-label="Plot at the stations" aria-busy={isPending}>
       <div class="bar">
         {answer && answer.kinds.length > 1 && (
           <Select
             label="Plot at the stations"
-            value={answer.kinds.includes(kind) ? kind : answer.kinds[0]}
+            value={kind && answer.kinds.includes(kind) ? kind : answer.kinds[0]}
             options={answer.kinds.map((own) => [own, KIND_NAMES[own]] as const)}
             onChange={setKind}
           />
@@ -100,21 +107,18 @@ export function PointPlot({ field, source, stations, units, onChoose }: Props): 
           <span>{plot && aboutOf(plot)}</span>
           {isPending && <ProgressLine fallback="Reading the values" />}
         </span>
-        {zoom && <ZoomButtons zoom={zoom} />}
+        {zoom && <ZoomButtons zoom={zoom} around={marker} />}
         <Button label="Save the plot as PNG" disabled={!plot} onClick={() => void save()}>
           PNG
         </Button>
       </div>
       {error && <Message kind="warning">{error}</Message>}
-      {!isPending && !error && answer?.kinds.length === 0 && (
-        <Message kind="info">This field has no other times or levels to draw.</Message>
-      )}
       <Panels
         holder={holder}
         plot={plot}
-        isUpright={answer?.kind !== 'series'}
+        isUpright={answer?.kind === 'skewT' || answer?.kind === 'profile'}
         zoom={zoom}
-        marker={answer && stops?.places[stops.fields.indexOf(answer.field)]}
+        marker={marker}
         firstSounding={stations.length - 1}
         onChoose={choose}
       />

@@ -5,7 +5,7 @@ import type { Description } from '../../src/engine/describe';
 import type { Found } from '../../src/engine/inventory';
 import { counted, messageOf } from '../../src/errors';
 import type { FieldChoice } from '../../src/views/types';
-import { dateText } from '../../src/views/words';
+import { dateText, withDigits } from '../../src/views/words';
 import { Button } from '../shared/controls';
 import { withUnits } from '../shared/format';
 import { useAnswer, useSaved } from '../shared/hooks';
@@ -16,7 +16,9 @@ import { Variables } from './Variables';
 function Coordinate({ coordinate, onShow }: { coordinate: CoordinateSummary; onShow(): void }): JSX.Element {
   const { name, type, range, units, dimensions, count, values, attributes } = coordinate;
   const more = count > values.length ? `, … (${counted(count, 'value')})` : '';
-  const ends = range.split(' to ').map((end) => dateText(end));
+  const ends = range
+    .split(' to ')
+    .map((end) => (/^-?\d*\.\d+$/.test(end) ? withDigits(Number(end), 7) : dateText(end)));
   return (
     <div class="coordinate">
       <details>

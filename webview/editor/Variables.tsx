@@ -46,6 +46,12 @@ function VariableRow({ name, longName, units, dimensions, hit }: Row): JSX.Eleme
   );
 }
 
+function enterList(event: JSX.TargetedKeyboardEvent<HTMLElement>): void {
+  if (event.key !== 'ArrowDown') return;
+  event.currentTarget.parentElement?.querySelector<HTMLElement>('[role=option][tabindex="0"]')?.focus();
+  event.preventDefault();
+}
+
 /** The variables, or those that the search finds, the best first. */
 export function Variables(props: Props): JSX.Element {
   const { description, filter, hits, isCurrent, error, selected, onFilter, onSelect, onPick } = props;
@@ -62,7 +68,7 @@ export function Variables(props: Props): JSX.Element {
   const fields = pickable.reduce((sum, hit) => sum + hit.fields, 0);
   return (
     <Section title="Variables" count={shareOf(rows.length, description.variables.length)}>
-      <div class="filter">
+      <div class="filter" onKeyDown={enterList}>
         <TextField
           label="Filter the variables and the inventory: words, levels and times, or a regular expression"
           placeholder="Search, such as 2m temp or t850"

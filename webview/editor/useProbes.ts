@@ -3,10 +3,15 @@ import { valueText } from '../map/valueText';
 import { useAnswer } from '../shared/hooks';
 import { host } from './host';
 
-export function probeText({ value, units, meaning, direction, status }: Probe): string {
+export function probeText({ value, units, meaning, direction, is, status }: Probe): string {
   if (status === 'too_far') return 'too far from the grid';
   const from = direction === undefined ? '' : ` from ${Math.round(direction)}°`;
-  return valueText(value, units, meaning) + from + (status === 'outside' ? ' (outside the grid)' : '');
+  return (
+    (is && value !== undefined ? `${is} ` : '') +
+    valueText(value, units, meaning) +
+    from +
+    (status === 'outside' ? ' (outside the grid)' : '')
+  );
 }
 
 /** The last answer stays until the next comes. Its places still hold, but its values only if it `isCurrent`. */

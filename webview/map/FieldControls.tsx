@@ -47,6 +47,7 @@ export function FieldControls({ map, wanted, isPlaying, setPlaying, onChoose }: 
     <Sliders
       sliders={frame.sliders}
       shown={frame.labels}
+      beside={times?.name}
       pending={isPending ? wanted : undefined}
       onChange={(field) => (setPlaying(false), onChoose(field))}
     >

@@ -9,7 +9,7 @@ import { useTheme, type Theme } from '../shared/theme';
 import { categoryText } from './ColourBar';
 import { CLEAR_COLOUR, paletteOf } from './colours';
 import { drawField, drawTicks, placeOf, toImage, type Spot } from './draw';
-import { drawDots } from './drawMarkers';
+import { drawDots, pixelsOf } from './drawMarkers';
 import { extremesText } from './extremesText';
 import { useGestures, ZOOM_STEP, type Pointer } from './gestures';
 import { Legend } from './Legend';
@@ -42,6 +42,9 @@ interface Props {
   onClick(pointer: Pointer): void;
   onSave(bytes: Uint8Array): void;
 }
+
+/** More would leave the latitudes and longitudes no room. */
+const FEW_GAUGES = 200;
 
 /** A field with its outlines, its colour bar and the controls for both. */
 export function MapPane({
@@ -83,7 +86,15 @@ export function MapPane({
     context.transform(zoom, 0, 0, zoom, left, top);
     weather?.draw(context, outlines, theme);
     context.restore();
-    drawTicks(context, view, frame, outlines, weather?.labels ?? [], theme);
+    const gauges = frame.gauges && frame.gauges.xs.length <= FEW_GAUGES ? pixelsOf(view, frame.gauges) : [];
+    drawTicks(
+      context,
+      view,
+      frame,
+      outlines,
+      [...(weather?.labels ?? []), ...gauges.map(([x, y]) => ({ x, y }))],
+      theme,
+    );
     return picture;
   }, [
     image,

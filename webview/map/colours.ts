@@ -40,6 +40,15 @@ const CATEGORY_COLOURS = [
   ...schemeTableau10,
   ...'#1f3fd1 #c4f53c #8c1232 #19e0f0 #0b5e2e #f02fd2 #fff6c9 #5a2394 #7d7a10 #c9b8ff #0c5a6e #7dffb0'.split(' '),
 ];
+/** Tableau's blue, teal, green, yellow, red and brown go first to what they look like. */
+const CUSTOMARY: [words: RegExp, slot: number][] = [
+  [/^(open )?(water|sea|ocean)|^snow$/i, 0],
+  [/\bice\b/i, 3],
+  [/forest|tree|^(warm stratiform )?rain$/i, 4],
+  [/crop/i, 5],
+  [/urban|built|^freezing rain$/i, 2],
+  [/^land$|barren|bare/i, 8],
+];
 /** Faint, so that the grid's extent shows where there is nothing on it. */
 export const CLEAR_COLOUR = '#80808018';
 /** Of the stripes over missing cells, where some others are clear. */
@@ -50,11 +59,17 @@ function categoryColours(categories: Category[]): string[] {
   const isFew = categories.length <= schemeTableau10.length;
   const count = isFew ? schemeTableau10.length : Math.max(CATEGORY_COLOURS.length, categories.length);
   const taken = new Set<number>();
-  return categories.map(({ value, isClear }) => {
+  const claim = (slot: number): number | undefined => (taken.has(slot) ? undefined : (taken.add(slot), slot));
+  const customary = categories.map(({ name = '', isClear }) =>
+    CUSTOMARY.reduce<number | undefined>(
+      (slot, [words, own]) => slot ?? (!isClear && words.test(name) ? claim(own) : undefined),
+      undefined,
+    ),
+  );
+  return categories.map(({ value, isClear }, index) => {
     if (isClear) return CLEAR_COLOUR;
-    let slot = Math.abs(value) % count;
-    while (taken.has(slot)) slot = (slot + 1) % count;
-    taken.add(slot);
+    let slot = customary[index];
+    for (let next = Math.abs(value); slot === undefined; next++) slot = claim(next % count);
     return CATEGORY_COLOURS[slot] ?? interpolateSinebow(slot * 0.382);
   });
 }

@@ -10,11 +10,12 @@ const PIXELS_A_TICK = 50;
 const ARROW = 14;
 const LONGEST_UNITS = 24;
 
-/** Which ends have values beyond them. Below a stepped scale is its clear step, and its last step has no end. */
+/** Which ends have values beyond them. Below a stepped scale is its clear step. */
 export function arrowsOf({ kind, range, edges }: ColourScale, extremes?: Ends): { low: boolean; high: boolean } {
   const [low, high] = range;
   const { minimum = low, maximum = high } = extremes ?? {};
-  if (edges || (kind === 'cyclic' && high - low === 360)) return { low: false, high: edges !== undefined };
+  if (edges || (kind === 'cyclic' && high - low === 360))
+    return { low: false, high: edges !== undefined && (extremes?.maximum ?? low) >= high };
   const noise = 1e-6 * (kind === 'logarithmic' ? low : high - low);
   return { low: minimum < low - noise, high: maximum > high + noise };
 }

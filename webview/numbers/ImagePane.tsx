@@ -90,7 +90,7 @@ export function ImagePane({ outline, selection, onJump, onNotes }: PictureProps)
         {image && statistics && (
           <span class="grow muted">
             {statistics.isOfAll ? '' : 'Of those drawn: '}
-            {statisticsText(statistics, units)}
+            {statisticsText(image.scale.categories ? { ...statistics, extremes: undefined } : statistics, units)}
             {thinningText(image)}
           </span>
         )}

@@ -15,6 +15,8 @@ const [ROW_HEIGHT, HEADER_HEIGHT] = [22, 26];
 /** Cells are fetched in pages of so many rows and columns, with a page to spare on each side. */
 const [PAGE_ROWS, PAGE_COLUMNS] = [20, 6];
 
+const LONGEST_CORNER = 24;
+
 interface Props {
   outline: SliceOutline;
   selection: CellSelection;
@@ -44,7 +46,9 @@ export function NumberTable({ outline, selection, scroller, onSelect, onCopy, on
   const last = lastCellOf(outline);
   const size = useSize(scroller);
   const known = useRef<TablePage>();
-  const corner = columns ? `${dimensionName(rows)} \\ ${dimensionName(columns)}` : axisTitle(rows);
+  const both = columns && `${dimensionName(rows)} \\ ${dimensionName(columns)}`;
+  // The lists of rows and columns above the picture have the names too.
+  const corner = both === undefined ? axisTitle(rows) : both.length <= LONGEST_CORNER ? both : 'rows \\ columns';
   const listHeading = `${ref.variable}${units && ` (${prettyUnits(units)})`}`;
   const { rowHeadings = [], columnHeadings = [], cells = [] } = known.current ?? {};
   const headWidth = Math.min(size.width / 2, useColumnWidth([corner, ...rowHeadings]));

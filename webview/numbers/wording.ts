@@ -1,17 +1,12 @@
 import { counted } from '../../src/errors';
 import type { Heading, SliceImage, SliceOutline, Statistics, TableCell } from '../../src/views/numbers/types';
 import { labelName, labelText, prettyUnits, withDigits } from '../../src/views/words';
+import { withUnits } from '../shared/format';
 import type { CellPlace } from './selection';
 
 export function lastCellOf({ ref, dimensions }: SliceOutline): CellPlace {
   const [row, column] = [ref.rows, ref.columns].map((axis) => (dimensions[axis ?? -1]?.size ?? 1) - 1);
   return { row, column };
-}
-
-/** Units that are a number, such as `1` or `1e-3`, would read as a part of the value. */
-function inUnits(text: string, units: string): string {
-  if (units === '' || units === '1') return text;
-  return /^[\d.]/.test(units) ? `${text} (${prettyUnits(units)})` : `${text} ${prettyUnits(units)}`;
 }
 
 /** An index must not be taken for a latitude or an hour. */
@@ -27,14 +22,14 @@ export function axisTitle(dimension: Heading): string {
 export function valueText({ text, full = text, isMissing, meaning }: TableCell, { units, kind }: SliceOutline): string {
   if (isMissing) return 'missing';
   if (kind === 'text') return text || 'empty text';
-  return meaning ? `${meaning} (code ${text})` : inUnits(full, units);
+  return meaning ? `${meaning} (code ${text})` : withUnits(full, units);
 }
 
 const grouped = (count: number): string => count.toLocaleString('en');
 
 /** Such as "Minimum 0 mm, maximum 67.2 mm, 12 of 10,512 values missing". */
 export function statisticsText({ extremes, count, missing, infinite, codes }: Statistics, units: string): string {
-  const [lowest, highest] = extremes?.map((text) => inUnits(text, units)) ?? [];
+  const [lowest, highest] = extremes?.map((text) => withUnits(text, units)) ?? [];
   const parts = [
     ...(extremes ? [`minimum ${lowest}`, `maximum ${highest}`] : []),
     `${missing === 0 ? 'none' : grouped(missing)} of ${counted(count, 'value')} missing`,
@@ -58,6 +53,6 @@ export function sliceName({ ref, dimensions, sliders, typed, labels }: SliceOutl
   const indices = typed.map((axis) => `${dimensions[axis].name} ${ref.at[axis]}`);
   return [ref.variable, ...stops, ...indices]
     .join('-')
-    .replaceAll(':', '')
+    .replace(/[:°]/g, '')
     .replace(/[\s/]+/g, '_');
 }

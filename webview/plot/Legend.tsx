@@ -19,7 +19,7 @@ export interface LegendLayout {
 }
 
 const MOST_ROWS = 3;
-const [LETTER, SWATCH, NARROWEST, WIDEST_BESIDE] = [6.6, 36, 165, 300];
+const [LETTER, SWATCH, NARROWEST, WIDEST_BESIDE] = [7, 40, 165, 300];
 
 /** Beside the plot, where one row under it is not enough or several panels share the height, and `width` has room for both. */
 export function legendLayout(

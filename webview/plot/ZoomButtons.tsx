@@ -2,8 +2,10 @@ import type { JSX } from 'preact';
 import { Button } from '../shared/controls';
 import type { Zoom } from './useZoom';
 
-/** They keep their places, so that one can be pressed again and again. */
-export function ZoomButtons({ zoom: { ruler, set } }: { zoom: Zoom }): JSX.Element {
+/** They keep their places, so that one can be pressed again and again. The place `around` stays in view. */
+export function ZoomButtons({ zoom: { ruler, set }, around }: { zoom: Zoom; around?: number }): JSX.Element {
+  const share = around === undefined ? NaN : ruler.shareOf(around);
+  const centre = share >= 0 && share <= 1 ? share : 0.5;
   const { isZoomed, range, whole } = ruler;
   return (
     <span class="zoom-buttons">
@@ -35,14 +37,14 @@ export function ZoomButtons({ zoom: { ruler, set } }: { zoom: Zoom }): JSX.Eleme
         look="icon"
         label="Widen the plot’s range (−)"
         disabled={!isZoomed}
-        onClick={() => set(ruler.zoomed(0.5))}
+        onClick={() => set(ruler.zoomed(0.5, centre))}
       >
         −
       </Button>
       <Button
         look="icon"
         label="Narrow the plot’s range (+), or drag across the plot"
-        onClick={() => set(ruler.zoomed(2))}
+        onClick={() => set(ruler.zoomed(2, centre))}
       >
         +
       </Button>

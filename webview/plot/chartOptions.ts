@@ -52,7 +52,11 @@ function placeAxisOf({ along, places, placeNames }: Plot, { ruler, length, isUpr
 }
 
 function valueAxisOf({ units, nature }: Panel, { box, isUpright }: Frame): uPlot.Axis {
-  if (nature === 'scalar') return { label: prettyUnits(units), space: isUpright ? 56 : 24 };
+  if (nature === 'scalar')
+    return {
+      label: /^[\d.]/.test(units) ? `units of ${prettyUnits(units)}` : prettyUnits(units),
+      space: isUpright ? 56 : 24,
+    };
   if (nature === 'category') return { label: 'category', space: isUpright ? 40 : 18, incrs: WHOLE_STEPS };
   const splits = (isUpright ? box.width < 220 : box.height < 70) ? [0, 180, 360] : [0, 90, 180, 270, 360];
   return { label: '', splits, values: splits.map((degrees) => `${COMPASS[degrees / 90]} ${degrees}°`) };

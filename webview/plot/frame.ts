@@ -1,4 +1,5 @@
 import type { Panel, Plot, Range } from '../../src/views/types';
+import { roundTicks, shortNumber } from '../shared/format';
 import type { Size } from '../shared/hooks';
 import type { Ruler } from './ruler';
 
@@ -32,6 +33,16 @@ function valueRange({ nature, lines }: Panel, ruler: Ruler): Range {
   return [low >= 0 && nature === 'scalar' ? Math.max(0, low - room) : low - room, high + room];
 }
 
+const [LEAST_LEFT, DIGIT_PIXELS, BESIDE_DIGITS] = [68, 7.7, 28];
+
+/** Room for the longest tick of any panel, so that those under each other stay in line. */
+function leftMargin(panels: Panel[], ruler: Ruler): number {
+  const ticks = panels.flatMap((panel) => roundTicks(...valueRange(panel, ruler), 20));
+  return Math.ceil(
+    Math.max(LEAST_LEFT, ...ticks.map((tick) => BESIDE_DIGITS + DIGIT_PIXELS * shortNumber(tick).length)),
+  );
+}
+
 /** Where the places and values of one panel are, in CSS pixels. */
 export class Frame {
   readonly margins: Margins;
@@ -49,7 +60,12 @@ export class Frame {
     { width, height }: Size,
   ) {
     const bottom = isUpright || panel === panels.at(-1) || along.calendar === undefined ? 40 : 22;
-    const margins = (this.margins = { left: 68, right: isUpright ? 20 : 36, top: 8, bottom });
+    const margins = (this.margins = {
+      left: isUpright ? LEAST_LEFT : leftMargin(panels, ruler),
+      right: isUpright ? 20 : 36,
+      top: 8,
+      bottom,
+    });
     this.box = {
       left: margins.left,
       top: margins.top,

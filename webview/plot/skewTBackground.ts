@@ -147,7 +147,7 @@ export function drawBackground(
       const isFree = ([x, y]: Point): boolean =>
         x > left + 12 &&
         x < left + width - 12 &&
-        !taken.some((other) => Math.abs(other[0] - x) < 19 && Math.abs(other[1] - y) < 11);
+        !taken.some((other) => Math.abs(other[0] - x) < 26 && Math.abs(other[1] - y) < 11);
       const spot = family.labelsAt.map(pointAt).find(isFree);
       if (!spot) continue;
       taken.push(spot);

@@ -5,6 +5,7 @@ import type { ResultSummary } from '../../src/views/summary';
 import type { ResultMapQuery } from '../../src/views/map/types';
 import type { FieldChoice } from '../../src/views/types';
 import { Caption } from '../map/Caption';
+import { dotAt } from '../map/drawMarkers';
 import { FieldControls } from '../map/FieldControls';
 import type { Pointer } from '../map/gestures';
 import { MapPane, type Overlay } from '../map/MapPane';
@@ -12,7 +13,7 @@ import { useMap } from '../map/useMap';
 import { valueText } from '../map/valueText';
 import { Button, Select } from '../shared/controls';
 import { useSaved, useSize } from '../shared/hooks';
-import { drawStations, stationAt } from './drawStations';
+import { drawStations } from './drawStations';
 import { host } from './host';
 
 interface Props {
@@ -54,7 +55,7 @@ export function StationMap({ id, summary, points, onStation }: Props): JSX.Eleme
   );
 
   const indexAt = (pointer: Pointer | undefined): number =>
-    pointer && view && stations ? stationAt(view, stations, pointer) : -1;
+    pointer && view && stations ? dotAt(view, stations, pointer) : -1;
   const [selected] = stations?.selected ?? [];
   const zoomToSelected = (): void => {
     if (!selected || !frame) return;

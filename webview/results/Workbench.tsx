@@ -18,6 +18,8 @@ const TAB_NAMES: Record<Tab, string> = {
 };
 
 const PLOT_SHARE = 0.55;
+/** So short a table leaves its room to the plot. */
+const [FEW_ROWS, SHARE_OVER_FEW] = [4, 0.74];
 /** In a low view the plot gives way, and the table keeps its bar, its heading and a few rows. */
 const LEAST_PIXELS: [number, number] = [0, 190];
 
@@ -31,7 +33,9 @@ export function Workbench({ id, summary }: { id: number; summary: ResultSummary 
   const points = chosenPoints.filter((point) => point < summary.pointCount);
 
   const nameOf = (name: Tab): string =>
-    name === 'map' && summary.rowsAre === 'scores' ? 'Map of bias' : TAB_NAMES[name];
+    (name === 'map' && summary.rowsAre === 'scores' && 'Map of bias') ||
+    (name === 'sounding' && !summary.variables.some(({ isOfAir }) => isOfAir) && 'Profile') ||
+    TAB_NAMES[name];
   const onKeyDown = (event: JSX.TargetedKeyboardEvent<HTMLElement>): void => {
     const step = { ArrowRight: 1, ArrowLeft: tabs.length - 1 }[event.key];
     if (!step) return;
@@ -61,7 +65,7 @@ export function Workbench({ id, summary }: { id: number; summary: ResultSummary 
       <Splitter
         name="plot"
         label="Height of the plot above the table"
-        initial={PLOT_SHARE}
+        initial={summary.rowCount <= FEW_ROWS ? SHARE_OVER_FEW : PLOT_SHARE}
         least={LEAST_PIXELS}
         above={
           tab !== 'table' && (

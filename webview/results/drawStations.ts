@@ -1,26 +1,13 @@
 import type { StationLayer, UsedCell } from '../../src/views/map/types';
-import { drawDots, drawNames, radiusOf } from '../map/drawMarkers';
-import type { Pointer } from '../map/gestures';
+import { drawDots, drawNames, pixelsOf, radiusOf } from '../map/drawMarkers';
 import type { View } from '../map/view';
 import { haloText } from '../shared/canvas';
 import { shortNumber } from '../shared/format';
 import type { Theme } from '../shared/theme';
 
-const HIT_PIXELS = 12;
 const MOST_NAMES = 40;
 /** The cells of a station are drawn once they are this far from it, and labelled once they are this far from each other. */
 const [LINE_PIXELS, LABEL_PIXELS] = [14, 60];
-
-/** The index in the layer of the station under the pointer, or -1. */
-export function stationAt(view: View, { xs, ys }: StationLayer, { px, py }: Pointer): number {
-  let [best, least] = [-1, HIT_PIXELS];
-  for (let i = 0; i < xs.length; i++) {
-    const [x, y] = view.toPixel(xs[i], ys[i]);
-    const distance = Math.hypot(x - px, y - py);
-    if (distance < least) [best, least] = [i, distance];
-  }
-  return best;
-}
 
 function drawUsedCells(
   context: CanvasRenderingContext2D,
@@ -86,6 +73,5 @@ export function drawStations(
     const [x, y] = view.toPixel(spot.x, spot.y);
     return { text: name, x, y, isForced: index < selected.length };
   });
-  const markers = Array.from(xs, (x, index) => view.toPixel(x, ys[index]));
-  drawNames(context, labels, markers, radius + (selected.length > 0 ? 5 : 2), view, theme);
+  drawNames(context, labels, pixelsOf(view, stations), radius + (selected.length > 0 ? 5 : 2), view, theme);
 }

@@ -12,9 +12,10 @@ interface LabelProps {
   name: string;
   value: Label;
   onChange(value: Label): void;
+  children: ComponentChildren;
 }
 
-function LabelSlider({ slider, name, value, onChange }: LabelProps): JSX.Element {
+function LabelSlider({ slider, name, value, onChange, children }: LabelProps): JSX.Element {
   const { codes } = slider;
   // Fields without the label come first, and pressure runs from the ground up.
   const first = Number(slider.hasNone);
@@ -58,6 +59,7 @@ function LabelSlider({ slider, name, value, onChange }: LabelProps): JSX.Element
         find={find}
         onChoose={moveTo}
       />
+      {children}
     </span>
   );
 }
@@ -69,12 +71,13 @@ interface Props {
   /** The field that is on its way, whose labels the sliders already show. */
   pending?: FieldChoice;
   onChange(choice: FieldChoice): void;
-  /** Further controls, at the end of the bar. */
+  /** A further control, and the name of the slider that it goes with. */
   children?: ComponentChildren;
+  beside?: string;
 }
 
 /** A control for each label that tells a variable's fields apart: time, level, member. */
-export function Sliders({ sliders, shown, pending, onChange, children }: Props): JSX.Element | null {
+export function Sliders({ sliders, shown, pending, onChange, children, beside }: Props): JSX.Element | null {
   const current = (name: string): Label => (name === pending?.changed ? pending.labels?.[name] : shown[name]) ?? '';
   const labels = Object.fromEntries(sliders.map(({ name }) => [name, current(name)]));
   if (sliders.length === 0) return null;
@@ -90,9 +93,10 @@ export function Sliders({ sliders, shown, pending, onChange, children }: Props):
           name={labelName(slider, all)}
           value={current(slider.name)}
           onChange={(value) => onChange({ labels: { ...labels, [slider.name]: value }, changed: slider.name })}
-        />
+        >
+          {slider.name === beside && children}
+        </LabelSlider>
       ))}
-      {children}
     </div>
   );
 }

@@ -3,7 +3,9 @@ import { prettyUnits } from '../../src/views/words';
 export { prettyUnits };
 
 export function withUnits(value: string | number, units: string): string {
-  return units ? `${value} ${prettyUnits(units)}` : String(value);
+  if (units === '' || units === '1') return String(value);
+  // Units such as 1e-3 would read as a part of the value.
+  return /^[\d.]/.test(units) ? `${value} (${prettyUnits(units)})` : `${value} ${prettyUnits(units)}`;
 }
 
 /** Round numbers from `low` to `high`, about `count` of them. */

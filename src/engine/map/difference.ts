@@ -1,9 +1,11 @@
+import { codeAt } from '../../dataset/axis';
 import { withoutCodes } from '../../dataset/codes';
-import type { Dataset, Variable } from '../../dataset/dataset';
+import type { Dataset, Field, Variable } from '../../dataset/dataset';
 import { quantityOf, type Quantity } from '../../dataset/quantity';
 import { areSameUnits, comparableUnit } from '../../dataset/units';
 import { InputError } from '../../errors';
 import { hasSameCells } from '../../grids/sameCells';
+import type { Work } from '../../io/work';
 import type { PickedLayer } from '../../views/map/probe';
 import { fieldLike, fieldOf, isAtSameLevel, isTime, type ShownField } from '../../views/map/shownField';
 import { placeText } from '../../views/map/title';
@@ -31,6 +33,21 @@ export function fieldToSubtract(shown: ShownField, variable: Variable, time?: Fi
       `${variable.fileOf(field.field)} has no ${variable.name} at ${placeText(shown).join(', ')} for this time.`,
     );
   return field;
+}
+
+/** Two totals from one start differ by what fell between them, and two of one length can be compared. Others mean nothing. */
+export async function warnOfWindows(shown: Field, other: Field, work: Work): Promise<void> {
+  const [own, theirs] = await Promise.all(
+    [shown, other].map(async ({ variable: { timing }, field }) => {
+      const windows = await timing.windows(work).catch(() => undefined);
+      const hours = windows ? codeAt(windows, field) : NaN;
+      return { hours, start: timing.valid ? codeAt(timing.valid, field) - 3600 * hours : NaN };
+    }),
+  );
+  if (shown.variable.timing.process === 'sum' && Math.abs(own.hours - theirs.hours) > 0 && own.start !== theirs.start)
+    work.warn(
+      `These are sums over ${own.hours} and ${theirs.hours} hours from different starts, so their difference is no amount.`,
+    );
 }
 
 /** From the other's units to the own. */

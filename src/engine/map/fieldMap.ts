@@ -17,7 +17,7 @@ import { windMarksOf } from '../../views/map/windMarks';
 import type { OpenFiles } from '../openFiles';
 import { arrayOf, layerOf, unitChoices } from './layers';
 import { orNote, subjectOf, type MapRequest, type Subject } from './subject';
-import { windAt, windFieldFor, windsOf } from './wind';
+import { componentsOf, windAt, windFieldFor, windsOf } from './wind';
 
 /** Equal for the same values. A file that has changed has other variables. */
 function keyOf({ shown, other, layer: { quantity }, wind }: Subject, isDifference: boolean): unknown[] {
@@ -50,9 +50,8 @@ async function contourLayer(
 async function windOver({ wind: own, shown, dataset, context }: Subject, window: Window): Promise<FieldFrame['wind']> {
   const wind = own ?? (await windAt(windFieldFor(shown, dataset), context));
   const { units } = (await layerOf(wind.speed, context)).quantity;
-  const { variable } = wind.field;
   return {
-    title: await titleOf(`Wind of ${variable.name} and ${variable.meaning.wind?.partner}`, wind.field, context.work),
+    title: await titleOf(`Wind of ${componentsOf(wind)}`, wind.field, context.work),
     marks: await windMarksOf(wind, window),
     units,
     perKnot: KNOT / (inBaseUnits(units, 'm s-1') ?? NaN),
@@ -107,7 +106,9 @@ export async function frameOf(
       ...work.notices.map(({ message }) => message),
     ],
     offers: {
-      units: unitChoices(array),
+      units: unitChoices(
+        contours && wanted?.variable ? [array.quantity, variableNamed(dataset, wanted.variable)] : [array.quantity],
+      ),
       contours: isArea ? dataset.variables.filter(hasContours).map(({ name, longName }) => ({ name, longName })) : [],
       hasWind,
       hasDifference,
@@ -120,6 +121,12 @@ export async function probesOf(
   open: OpenFiles,
   work: Work,
 ): Promise<(Probe | null)[]> {
-  const { layer, wind, context } = await subjectOf(request, open, work);
-  return probe(layer, request.spots, wind && !request.minus ? await layerOf(wind.direction, context) : undefined);
+  const { layer, array, wind, context } = await subjectOf(request, open, work);
+  const is = request.minus && array.quantity.nature !== 'category' ? 'difference' : wind && 'speed';
+  const probes = await probe(
+    layer,
+    request.spots,
+    wind && is === 'speed' ? await layerOf(wind.direction, context) : undefined,
+  );
+  return probes.map((own) => own && { ...own, is });
 }

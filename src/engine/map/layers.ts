@@ -1,5 +1,7 @@
 /** A map's layers are made by the steps of a pick, so that both give the same values. */
+import { distinct } from '../../collections';
 import type { Dataset, Field } from '../../dataset/dataset';
+import type { Quantity } from '../../dataset/quantity';
 import { whole } from '../../dataset/samples';
 import { conversionOf } from '../../dataset/units';
 import type { Work } from '../../io/work';
@@ -9,6 +11,7 @@ import { Reads, type Later } from '../../pick/reads';
 import { inUnits } from '../../steps/units';
 import type { PickedLayer } from '../../views/map/probe';
 import type { FieldFrame } from '../../views/map/types';
+import { prettyUnits } from '../../views/words';
 
 export interface LayerContext {
   datasets: readonly Dataset[];
@@ -40,11 +43,13 @@ export async function layerOf(stored: PickedArray, { units, work }: LayerContext
   };
 }
 
-/** Empty where the quantity has only its own. */
-export function unitChoices({ quantity }: PickedArray): FieldFrame['offers']['units'] {
-  const others = (['metric', 'us'] as const).flatMap((system): FieldFrame['offers']['units'] => {
-    const conversion = conversionOf(quantity, system);
-    return conversion ? [[system, conversion.units]] : [];
-  });
-  return others.length > 0 ? [['stored', quantity.units], ...others] : [];
+/** Empty where the quantities have only their own. */
+export function unitChoices(quantities: Quantity[]): FieldFrame['offers']['units'] {
+  const convertible = quantities.filter((quantity) => conversionOf(quantity, 'metric'));
+  const unitsIn = (system: UnitSystem): string[] =>
+    convertible.map(
+      (quantity) => (system === 'stored' ? undefined : conversionOf(quantity, system)?.units) ?? quantity.units,
+    );
+  const systems = convertible.length > 0 ? (['stored', 'metric', 'us'] as const) : [];
+  return systems.map((system) => [system, distinct(unitsIn(system).map(prettyUnits)).join(', ')]);
 }

@@ -5,13 +5,13 @@ import type { Work } from '../../io/work';
 import type { PickedArray } from '../../pick/pickedArray';
 import type { PickedLayer } from '../../views/map/probe';
 import { fieldBefore, fieldOf, isTime, variableNamed, type ShownField } from '../../views/map/shownField';
-import { placeText, titleOf, whenOf, windowText } from '../../views/map/title';
+import { levelText, placeText, titleOf, whenOf, windowText } from '../../views/map/title';
 import type { MapQuery, Stepped } from '../../views/map/types';
 import type { OpenFiles } from '../openFiles';
 import type { GridFiles } from '../request';
-import { differenceOf, fieldToSubtract, namesakeIn } from './difference';
+import { differenceOf, fieldToSubtract, namesakeIn, warnOfWindows } from './difference';
 import { arrayOf, layerOf, type LayerContext } from './layers';
-import { windAt, type MapWind } from './wind';
+import { componentsOf, windAt, type MapWind } from './wind';
 
 export interface MapRequest extends MapQuery {
   files: GridFiles;
@@ -60,6 +60,7 @@ async function lessAnother(subject: Subject, request: MapRequest, open: OpenFile
     if (!other) throw new InputError('This is the first time, so there is none before it to subtract.');
     if (!request.minus?.isPrevious) minus = { labels: other.labels, sliders: other.sliders.filter(isTime) };
 
+    await warnOfWindows(shown, other, work);
     const array = wind ? (await windAt(other, { ...context, datasets })).speed : arrayOf(other);
     const file = variable.fileOf(other.field);
     const [own, theirs] = await Promise.all(
@@ -97,7 +98,11 @@ export async function subjectOf(request: MapRequest, open: OpenFiles, work: Work
     array,
     wind,
     layer: await layerOf(array, context),
-    title: await titleOf(longName || name, shown, work),
+    title: await titleOf(
+      wind && !levelText(shown) ? `${longName} of ${componentsOf(wind)}` : longName || name,
+      shown,
+      work,
+    ),
     when: whenOf(shown),
   };
   return request.minus && nature !== 'category' ? lessAnother(subject, request, open) : subject;

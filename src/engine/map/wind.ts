@@ -22,6 +22,10 @@ export interface MapWind extends WindLayer {
 
 const pairsOfFiles = new WeakMap<readonly Dataset[], WindPairs>();
 
+export function componentsOf({ field: { variable } }: MapWind): string {
+  return `${variable.name} and ${variable.meaning.wind?.partner}`;
+}
+
 export function windsOf({ variables }: Dataset): Variable[] {
   const names = new Set(variables.map(({ name }) => name));
   return variables.filter(

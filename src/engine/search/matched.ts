@@ -1,5 +1,5 @@
 /** Says which of a variable's levels and times a search found. */
-import { distinct, numbersAt } from '../../collections';
+import { distinct, keep, numbersAt, sequence } from '../../collections';
 import { codeAt, distinctCodes, findAxis, labelAt, type Axis } from '../../dataset/axis';
 import type { Selection } from '../../dataset/dataset';
 import { counted } from '../../errors';
@@ -60,10 +60,14 @@ export function matchedText(match: Match): string {
   return isUnexplained ? `${text} ${fields.length} of ${counted(variable.count, 'field')}`.trim() : text;
 }
 
-/** The first field that was found; none where all were, so that the map keeps its time and level. */
+/** The first field that was found. It leaves open what the search did, where it can, so that the map keeps its time or level. */
 export function fieldToShow(match: Selection): FieldChoice | undefined {
   const { variable, fields } = match;
   if (fields.length === variable.count) return undefined;
   const shown = narrowedAxes(match).filter(({ name }) => findAxis(variable.wideAxes, name));
-  return { index: fields[0], labels: Object.fromEntries(shown.map((axis) => [axis.name, labelAt(axis, fields[0])])) };
+  const labels = Object.fromEntries(shown.map((axis) => [axis.name, labelAt(axis, fields[0])]));
+  const isAlike = (field: number): boolean => codeAt(shown[0], field) === codeAt(shown[0], fields[0]);
+  const countOf = (among: Int32Array): number => keep(among, isAlike).length;
+  const isEnough = shown.length === 1 && countOf(fields) > 0 && countOf(fields) === countOf(sequence(variable.count));
+  return isEnough ? { labels, changed: shown[0].name } : { index: fields[0], labels };
 }

@@ -4,12 +4,13 @@ import { percentileOf } from '../../dataset/percentile';
 import { tidy } from '../../dataset/precision';
 import type { Quantity } from '../../dataset/quantity';
 import type { Range } from '../types';
-import { kindFor, lightestRain, positivePart, sortedNumbers } from './scaleKinds';
+import { isProbability, kindFor, lightestRain, positivePart, sortedNumbers } from './scaleKinds';
 import { Tally } from './tally';
 import { CLEAR, LEVELS, MISSING, type Category, type ColourScale, type ScaleKind, type Viewport } from './types';
 
 const OUTLIER_SHARE = 0.01;
 const RAIN_STEPS = 12;
+const PROBABILITIES = [1, 2, 5, 10, 20, 30, 40, 50, 60, 70, 80, 90];
 const RADAR = { lowest: 5, step: 5, steps: 14 };
 const MOST_STEPS = 30;
 const MOST_DECADES = 6;
@@ -46,10 +47,12 @@ function usualRange(sorted: Float64Array, [lowest, highest]: Range): Range {
 }
 
 /** An amount has the same colour in every field, unless it is a total of seasons. */
-function rainEdges(quantity: Quantity, high: number): number[] {
+function rainEdges(quantity: Quantity, high: number, maximum: number): number[] {
+  if (isProbability(quantity)) return PROBABILITIES;
   const lightest = lightestRain(quantity);
   let first = lightest ? nearestRung(lightest) : nearestRung(high > 0 ? high : 1) - RAIN_STEPS + 2;
-  while (high > 2 * rung(first + RAIN_STEPS - 1)) first += 3;
+  const isBeyond = (value: number): boolean => value > 2 * rung(first + RAIN_STEPS - 1);
+  if (isBeyond(high)) while (isBeyond(maximum)) first += 3;
   return Array.from({ length: RAIN_STEPS }, (_, step) => rung(first + step));
 }
 
@@ -86,7 +89,7 @@ export function automaticScale(
   const [low, high] = usualRange(sorted, [minimum, maximum]);
 
   if (kind === 'cyclic') return { kind, units, range: [0, 360] };
-  if (kind === 'rain') return stepped(kind, rainEdges(quantity, high), units);
+  if (kind === 'rain') return stepped(kind, rainEdges(quantity, high, suspect === maximum ? high : maximum), units);
   if (kind === 'radar')
     return stepped(
       kind,

@@ -43,7 +43,8 @@ function levelsOf(values: Float64Array, wanted?: number): { interval: number; le
   const sorted = sortedNumbers(values);
   const [low, high] = [sorted[0], sorted[sorted.length - 1]];
   if (!(high - low > 1e-6 * Math.abs(high))) return { interval: wanted ?? NaN, levels: [] };
-  const usual = percentileOf(sorted, 99) - percentileOf(sorted, 1) || high - low;
+  // In rain, the top hundredth has most of the range, and lines that suit the rest would blot it out.
+  const usual = Math.max(percentileOf(sorted, 99) - percentileOf(sorted, 1), 0.6 * (high - low));
   let interval = wanted ?? roundInterval(usual, USUAL_LEVELS);
   if ((high - low) / interval > MOST_LEVELS) interval = roundInterval(high - low, MOST_LEVELS);
   // A contour at the lowest or the highest value would trace the edge of every flat patch.

@@ -1,6 +1,7 @@
 /** Which kind of colour scale suits a quantity. */
 import { percentileOf } from '../../dataset/percentile';
 import type { Quantity } from '../../dataset/quantity';
+import { parseUnits } from '../../dataset/udunits';
 import { comparableUnit } from '../../dataset/units';
 import type { ScaleKind } from './types';
 
@@ -14,6 +15,8 @@ const SPREAD_OUT_NAMES =
 const LOGARITHMIC_SPAN = { named: 100, other: 10_000 };
 /** In metres, and metres a second: 0.1 mm, and 0.01 mm an hour. */
 const LIGHTEST_RAIN: Record<string, number | undefined> = { m: 1e-4, 'm s-1': 1e-5 / 3600 };
+const LYING_SNOW = /snow (depth|thickness|amount|water equivalent)/i;
+const LEAST_SNOW = 1e-3;
 
 /** The finite values but one, ascending. */
 export function sortedNumbers(values: Float64Array, except?: number): Float64Array {
@@ -30,9 +33,20 @@ export function positivePart(sorted: Float64Array): Float64Array {
   return sorted.subarray(first);
 }
 
+/** In metres, as a kilogram on a square metre is a millimetre of water. */
+function depthOf({ units }: Quantity): number | undefined {
+  const unit = parseUnits(units);
+  return unit && { m: unit.factor, 'kg m-2': unit.factor / 1000 }[unit.dimension];
+}
+
+export function isProbability({ units, longName }: Quantity): boolean {
+  return /^(%|percent)$/.test(units) && /probab/i.test(longName);
+}
+
 /** The least amount or rate that is worth a colour, in the quantity's units. Undefined for what does not fall from the sky. */
 export function lightestRain(quantity: Quantity): number | undefined {
   const { meaning, scale, longName } = quantity;
+  if (scale === 'absolute' && LYING_SNOW.test(longName)) return LEAST_SNOW / (depthOf(quantity) ?? NaN) || undefined;
   if (!meaning.isPrecipitation || scale !== 'absolute' || /precipitable|evap|column|integra/i.test(longName))
     return undefined;
   const unit = comparableUnit(quantity);
@@ -77,7 +91,7 @@ export function kindFor(quantity: Quantity, sorted: Float64Array, distinct: numb
   if (isReflectivity(quantity)) return isOfClouds(sorted) ? 'sequential' : 'radar';
   const [low, high] = [percentileOf(sorted, 1), percentileOf(sorted, 99)];
   const lightest = lightestRain(quantity);
-  if (lightest && !(low < -lightest)) return 'rain';
+  if ((lightest && !(low < -lightest)) || (isProbability(quantity) && !(low < 0))) return 'rain';
   if (isSigned(quantity) && Math.min(-low, high) > SIGNED_SHARE * Math.max(-low, high)) return 'diverging';
   return isSpreadOut(quantity, sorted) ? 'logarithmic' : 'sequential';
 }

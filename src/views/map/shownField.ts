@@ -41,11 +41,15 @@ export function variableNamed(dataset: Dataset, name: string): Variable {
   return variable;
 }
 
-/** Where the choice leaves a pressure open, it is the one nearest to the ground. */
+/** Where the choice leaves it open, a pressure is the one nearest to the ground, and a level under the sea the uppermost. */
 export function fieldOf(variable: Variable, choice: FieldChoice): ShownField {
   const { axes, sliders } = labelsOf(variable);
   const lowest = sliders
-    .filter(({ role, name }) => role === 'pressure' && choice.labels?.[name] === undefined)
+    .filter(
+      ({ role, name, codes }) =>
+        (role === 'pressure' || (role !== 'time' && codes[codes.length - 1] <= 0)) &&
+        choice.labels?.[name] === undefined,
+    )
     .map((slider) => [slider.name, labelOf(slider, slider.codes[slider.codes.length - 1])] as const);
   const field = choose(axes, variable.count, {
     ...choice,

@@ -1,8 +1,8 @@
-import { codeAt, labelAt, type Axis } from '../../dataset/axis';
+import { codeAt, findAxis, labelAt, type Axis } from '../../dataset/axis';
 import type { Field } from '../../dataset/dataset';
 import { counted } from '../../errors';
 import type { Work } from '../../io/work';
-import { labelName, labelText, withDigits } from '../words';
+import { labelName, labelText, prettyUnits, withDigits } from '../words';
 
 /** Such as "sum over 6 hours". */
 export async function windowText({ variable: { timing }, field }: Field, work: Work): Promise<string | undefined> {
@@ -30,13 +30,35 @@ export function levelText({ variable, field }: Field): string | undefined {
   return variable.levelOf?.(field).replace(/\bmb\b/, 'hPa');
 }
 
+const EVENT_LABELS = ['event', 'threshold', 'threshold_to'];
+
+/** What a probability is of, such as "above 2.5 mm". */
+function eventText({ variable: { axes, meaning }, field }: Field): string | undefined {
+  const [event, ...limits] = EVENT_LABELS.map((name) => findAxis(axes, name)).map(
+    (axis) => axis && labelAt(axis, field),
+  );
+  if (event === undefined || meaning.thresholdUnits === undefined) return undefined;
+  const numbers = limits.flatMap((limit) => (typeof limit === 'number' ? withDigits(limit, 6) : []));
+  return `${event} ${numbers.join(' and ')} ${numbers.length > 0 ? prettyUnits(meaning.thresholdUnits) : ''}`.trim();
+}
+
 /** The level, and whatever else but time tells the field from its variable's others. */
 export function placeText({ variable, field }: Field): string[] {
   const level = levelText({ variable, field });
+  const event = eventText({ variable, field });
   const others = variable.wideAxes.filter(
-    (axis) => axis.role !== 'time' && axis.name !== 'window' && !axis.isQuiet && !(level && axis.layout),
+    (axis) =>
+      axis.role !== 'time' &&
+      axis.name !== 'window' &&
+      !axis.isQuiet &&
+      !(event && EVENT_LABELS.includes(axis.name)) &&
+      !(level && axis.layout),
   );
-  return [level || [], ...others.map((axis) => textAt(axis, field, axis.role !== 'pressure' || !axis.units))].flat();
+  return [
+    event || [],
+    level || [],
+    ...others.map((axis) => textAt(axis, field, axis.role !== 'pressure' || !axis.units)),
+  ].flat();
 }
 
 /** Such as "Temperature, 850 hPa, member 3" or "Total precipitation, surface, sum over 6 hours". */

@@ -176,6 +176,8 @@ export interface Probe {
   meaning?: string;
   /** Where the wind comes from, on a map of its speed. */
   direction?: number;
+  /** Set where the value is not the variable's own. */
+  is?: 'difference' | 'speed';
   status: Status;
 }
 

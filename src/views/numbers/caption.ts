@@ -63,7 +63,10 @@ export async function captionOf(
   const { title = '', details = [] } = hasFields ? await aboutFields(array, variable, ref, work) : {};
   const lone = array.dimensions.flatMap((own) => {
     const label = labels[own.name];
-    return own.size === 1 && own.labels && label !== undefined ? `${labelName(own)} ${labelText(own, label)}` : [];
+    const isSaid = details.length > 0 && labelName(own) === 'time';
+    return own.size === 1 && own.labels && !isSaid && label !== undefined
+      ? `${labelName(own)} ${labelText(own, label)}`
+      : [];
   });
   return {
     title: (longName || name) + title,

@@ -3,6 +3,7 @@ import { SECONDS_A_DAY } from '../../dataset/calendar';
 import { plainQuantity } from '../../dataset/quantity';
 import { InputError } from '../../errors';
 import type { Work } from '../../io/work';
+import { withDigits } from '../words';
 import { colour } from './colours';
 import { isVertical } from './outline';
 import { headingsAlong, labelsAlong, type Slice } from './slice';
@@ -38,14 +39,16 @@ async function rises(dimension: ArrayDimension, work: Work): Promise<boolean> {
   return last > first === (dimension.role === 'height');
 }
 
-/** Dates lose a clock that all have at midnight, and long names their end. */
+/** Dates lose a clock that all have at midnight, numbers the digits that do not tell them apart, and long names their end. */
 function asTicks(headings: string[], { calendar }: ArrayDimension): string[] {
   if (calendar)
     return headings.every((text) => MIDNIGHT.test(text))
       ? headings.map((text) => text.replace(MIDNIGHT, ''))
       : headings;
   const isLongName = (text: string): boolean => text.length > LONGEST_NAME && Number.isNaN(Number(text));
-  return headings.map((text) => (isLongName(text) ? `${text.slice(0, LONGEST_NAME - 1)}…` : text));
+  const short = headings.map((text) => (/^-?\d*\.\d+$/.test(text) ? withDigits(Number(text), 4) : text));
+  const kept = new Set(short).size === new Set(headings).size ? short : headings;
+  return kept.map((text) => (isLongName(text) ? `${text.slice(0, LONGEST_NAME - 1)}…` : text));
 }
 
 async function axisOf(
