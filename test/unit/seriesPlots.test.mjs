@@ -188,7 +188,7 @@ describe('under the map', () => {
       ),
       HERE[0],
     );
-    expect(drawn(await ask('tp', { labels: { step: 3, window: 3 } }))[1]).toEqual([1, 2, 3]);
+    expect(drawn(await ask('tp', { labels: { step: 3, window: 3 } }, { kind: 'series' }))[1]).toEqual([1, 2, 3]);
     expect(drawn(await ask('tp', { labels: { step: 3, window: 1 } }))[1]).toEqual([1, 1, 1]);
   });
 

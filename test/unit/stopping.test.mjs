@@ -123,7 +123,7 @@ describe('in the extension', () => {
     const engine = startEngine();
     const filtered = (filter) => engine.call('inventory', { files, dataset: 0, filter, limit: 1 });
     await expect(filtered(ENDLESS)).rejects.toThrow('This filter takes too long');
-    expect((await filtered('^T2M$|:DPT:2 m')).variables.sort()).toEqual(['d2m', 't2m']);
+    expect((await filtered('^T2M$|:DPT:2 m')).hits.map(({ variable }) => variable).sort()).toEqual(['d2m', 't2m']);
   });
 
   test('a pick with an endless search can be cancelled', async () => {

@@ -164,6 +164,15 @@ test('a level or one of ten years’ hours is typed or chosen from a list, and N
       .map((own) => own.textContent);
   expect(await role('complementary', 'Contents').evaluate(clipped)).toEqual([]);
 
+  await hits().first().click();
+  await time.fill('2020-01-01 06');
+  await time.press('Enter');
+  await code.settled();
+  await search('t500', ['ta']);
+  await hits().first().click();
+  await expect.poll(() => pressure.inputValue()).toBe('500 hPa');
+  expect(await time.inputValue()).toBe('2020-01-01 06:00 UTC');
+
   await search('t500 2020-02-29 06', ['ta']);
   await role('button', 'Pick this').click();
   await code.answer({ stations: 'site.csv' });

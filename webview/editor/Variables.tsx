@@ -56,7 +56,8 @@ function enterList(event: JSX.TargetedKeyboardEvent<HTMLElement>): void {
 export function Variables(props: Props): JSX.Element {
   const { description, filter, hits, isCurrent, error, selected, onFilter, onSelect, onPick } = props;
   const rows = rowsOf(description, hits);
-  const show = ({ name, hit }: Row): void => onSelect(name, hit?.field);
+  const show = ({ name, hit }: Row): void =>
+    onSelect(name, hit?.field?.changed ? { ...hit.field, index: undefined } : hit?.field);
   // Enter may come before the answer to what was typed.
   const [entered, setEntered] = useState<string>();
   useEffect(() => {

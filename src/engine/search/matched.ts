@@ -60,7 +60,10 @@ export function matchedText(match: Match): string {
   return isUnexplained ? `${text} ${fields.length} of ${counted(variable.count, 'field')}`.trim() : text;
 }
 
-/** The first field that was found. It leaves open what the search did, where it can, so that the map keeps its time or level. */
+/**
+ * The first field that was found; none where all were, so that the map keeps its time and level. It has a `changed`
+ * label where every field with that label was found, so that the map can keep the rest.
+ */
 export function fieldToShow(match: Selection): FieldChoice | undefined {
   const { variable, fields } = match;
   if (fields.length === variable.count) return undefined;
@@ -69,5 +72,5 @@ export function fieldToShow(match: Selection): FieldChoice | undefined {
   const isAlike = (field: number): boolean => codeAt(shown[0], field) === codeAt(shown[0], fields[0]);
   const countOf = (among: Int32Array): number => keep(among, isAlike).length;
   const isEnough = shown.length === 1 && countOf(fields) > 0 && countOf(fields) === countOf(sequence(variable.count));
-  return isEnough ? { labels, changed: shown[0].name } : { index: fields[0], labels };
+  return { index: fields[0], labels, changed: isEnough ? shown[0].name : undefined };
 }
