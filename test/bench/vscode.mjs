@@ -104,7 +104,7 @@ async function timeWindow(code) {
   await code.answer({ stations: 'stations.csv' });
   await code.settled();
   await code.view.getByRole('button', { name: 'More options' }).click();
-  await code.type('step', '3');
+  await code.type('lead', '3');
   for (const method of ['weighted', 'nearest']) {
     await code.settled();
     await code.select('Method', method);

@@ -76,21 +76,21 @@ test('a file without positions opens on its numbers: a line and a list, a scalar
   const { code } = workspace;
   await code.openFile('gauge.nc');
   await expect.poll(corner(5, 2)).toEqual([
-    ['time', 'discharge (m3/s)'],
+    ['time', 'discharge (m³/s)'],
     ['2024-02-28 00:00 UTC', '12.5'],
     ['2024-02-29 00:00 UTC', '80.25'],
     ['2024-03-01 00:00 UTC', '–'],
     ['2024-03-02 00:00 UTC', '9'],
   ]);
-  await expect.poll(statistics).toBe('minimum 9 m3/s, maximum 80.25 m3/s, 1 of 4 values missing');
+  await expect.poll(statistics).toBe('minimum 9 m³/s, maximum 80.25 m³/s, 1 of 4 values missing');
   expect(await view().getByRole('tab').count()).toBe(0);
   const line = view().locator('.u-over');
   const { width, height } = await line.boundingBox();
   await line.click({ position: { x: width / 3, y: height / 2 } });
-  await expect.poll(cellLine).toBe('time = 2024-02-29 00:00 UTC: 80.25 m3/s');
+  await expect.poll(cellLine).toBe('time = 2024-02-29 00:00 UTC: 80.25 m³/s');
   await table().press('Shift+ArrowUp');
   await button('Zoom to selection').click();
-  await expect.poll(statistics).toBe('Of this part: minimum 12.5 m3/s, maximum 80.25 m3/s, none of 2 values missing');
+  await expect.poll(statistics).toBe('Of this part: minimum 12.5 m³/s, maximum 80.25 m³/s, none of 2 values missing');
   expect(await seriousFindings(code)).toEqual([]);
 
   await button('Export CSV').click();
@@ -105,7 +105,7 @@ test('a file without positions opens on its numbers: a line and a list, a scalar
   ]);
 
   await chooseVariable('area');
-  await expect.poll(textOf('output')).toBe('1234.5678 km2');
+  await expect.poll(textOf('output')).toBe('1234.5678 km²');
   await chooseVariable('river');
   await expect.poll(textOf('output')).toBe('<b>Inn');
 
@@ -128,6 +128,9 @@ test('Numbers and Map keep each other’s time and level, and any two dimensions
       .evaluateAll((all) => all.map((own) => own.ariaValueText));
   await code.openFile('levels.grib2');
   await slider(0).press('ArrowRight');
+  await expect.poll(stops).toEqual(['1 h', '850 hPa']);
+  await code.settled();
+  await slider(1).press('End');
   await expect.poll(stops).toEqual(['1 h', '500 hPa']);
   await code.settled();
   await view().getByRole('tab', { name: 'Map' }).press('ArrowRight');
