@@ -53,8 +53,8 @@ async function timeOpening(code) {
 }
 
 /** From the click to the frame after the map's caption has changed. */
-function timeStep(code) {
-  return code.view.getByRole('button', { name: 'Next lead' }).evaluate(async (button) => {
+function timeStep(code, way) {
+  return code.view.getByRole('button', { name: `${way} lead` }).evaluate(async (button) => {
     const caption = () => document.querySelector('.map .caption').textContent;
     const [before, started] = [caption(), performance.now()];
     button.click();
@@ -65,11 +65,11 @@ function timeStep(code) {
 }
 
 /** Of fields that have not been shown before. */
-async function timeSteps(code) {
+async function timeSteps(code, way) {
   const times = [];
-  while (times.length < STEPS / 2 - 1) {
+  while (times.length < Math.floor(STEPS / 3)) {
     await code.settled();
-    times.push(await timeStep(code));
+    times.push(await timeStep(code, way));
   }
   return times;
 }
@@ -94,10 +94,12 @@ async function timeWindow(code) {
   const first = await timeOpening(code);
   await code.reset();
   const second = await timeOpening(code);
-  const steps = await timeSteps(code);
+  const steps = await timeSteps(code, 'Next');
   await code.view.getByRole('button', { name: 'Layers' }).click();
   await code.select('Contours', 'of this field');
-  const contoured = await timeSteps(code);
+  const contoured = await timeSteps(code, 'Next');
+  await code.view.getByRole('slider', { name: 'lead' }).press('End');
+  const backward = await timeSteps(code, 'Previous');
 
   await code.view.getByRole('textbox', { name: /^Filter/ }).fill(':TMP:');
   await code.view.getByRole('button', { name: 'Pick these' }).click();
@@ -111,7 +113,7 @@ async function timeWindow(code) {
   }
   await code.page.waitForTimeout(QUIET_MS);
   await code.reset();
-  return { first, second, steps, contoured, picks: loggedPicks().slice(1) };
+  return { first, second, steps, contoured, backward, picks: loggedPicks().slice(1) };
 }
 
 function report(rounds) {
@@ -139,6 +141,10 @@ function report(rounds) {
     row(
       '… with contours',
       rounds.flatMap(({ contoured }) => contoured),
+    ),
+    row(
+      '… and backward, where no field is made ahead',
+      rounds.flatMap(({ backward }) => backward),
     ),
     row(
       'a second pick',

@@ -2,7 +2,7 @@ import type { JSX } from 'preact';
 import { useCallback, useEffect, useMemo, useRef, useState, type Dispatch, type StateUpdater } from 'preact/hooks';
 import type { Labels } from '../../src/dataset/labels';
 import type { MapStation } from '../../src/protocol';
-import type { FieldFrame, MapQuery, Probe, Spot, Viewport } from '../../src/views/map/types';
+import type { FieldFrame, MapQuery, Probe, Spot } from '../../src/views/map/types';
 import type { FieldChoice, FieldRef } from '../../src/views/types';
 import { withDigits } from '../../src/views/words';
 import { Caption } from '../map/Caption';
@@ -20,6 +20,7 @@ import { host } from './host';
 import { MapOptions, type MapLayers } from './MapOptions';
 import { MapStations, NewStation } from './MapStations';
 import { PointPlot } from './PointPlot';
+import { useFrames } from './useFrames';
 import { probeText, useProbes } from './useProbes';
 
 interface Props {
@@ -59,7 +60,7 @@ function weatherOf({ contours, wind }: FieldFrame, style: MapQuery['wind']): Wea
     ].flat(),
     labels,
     draw(context, size, theme) {
-      if (contours) drawContours(context, contours, size, theme);
+      if (contours) drawContours(context, contours, theme);
       if (wind) drawWind(context, wind, style, labels, size, theme);
     },
   };
@@ -72,18 +73,7 @@ export function FieldMap({ field, source, stations, setStations, onChoose, onSho
   const [hasOptions, setOptions] = useSaved('mapOptions', false);
   const [isPlaying, setPlaying] = useState(false);
   const query: MapQuery = { ...layers, ref: field };
-  const lastInterval = useRef<number>();
-  const ask = async (viewport: Viewport): Promise<FieldFrame> => {
-    // Like the colours, the lines must mean the same from one time to the next.
-    const interval = layers.contours?.interval ?? (viewport.held && lastInterval.current);
-    const next = await host.ask('frame', {
-      ...query,
-      contours: layers.contours && { ...layers.contours, interval },
-      viewport,
-    });
-    lastInterval.current = next.contours?.interval || undefined;
-    return next;
-  };
+  const ask = useFrames(query, source);
   const map = useMap(useSize(area), subjectOf(query), ask, [JSON.stringify(query), source], isPlaying);
   const { result: frame, view } = map;
   useEffect(() => frame && onShown(frame.labels), [frame]);

@@ -24,6 +24,14 @@ export function timeSlider(frame: Frame | undefined): Slider | undefined {
   return frame?.sliders.findLast(({ role, codes }) => role === 'time' && codes.length > 1);
 }
 
+/** The field at the next time, as the sliders would ask for it. After the last comes the first. */
+export function nextField({ sliders, labels }: Frame, times: Slider): { field: FieldChoice; isFirst: boolean } {
+  const { name, codes } = times;
+  const next = (placeAmong(codes, codeOf(times, labels[name])) + 1) % codes.length;
+  const kept = Object.fromEntries(sliders.map((slider) => [slider.name, labels[slider.name] ?? '']));
+  return { field: { labels: { ...kept, [name]: labelOf(times, codes[next]) }, changed: name }, isFirst: next === 0 };
+}
+
 /** A map's sliders, and a button that plays through its times. A slow field is waited for, and none is skipped. */
 export function FieldControls({ map, wanted, isPlaying, setPlaying, onChoose }: Props): JSX.Element | null {
   const { result: frame, isPending, error } = map;
@@ -32,14 +40,12 @@ export function FieldControls({ map, wanted, isPlaying, setPlaying, onChoose }: 
   useEffect(() => {
     if (!isPlaying || isPending) return;
     if (!frame || !times || error) return setPlaying(false);
-    const { name, codes } = times;
-    const next = (placeAmong(codes, codeOf(times, frame.labels[name])) + 1) % codes.length;
+    const { field, isFirst } = nextField(frame, times);
     const step = (): void => {
       steppedAt.current = performance.now();
-      const labels = Object.fromEntries(frame.sliders.map((slider) => [slider.name, frame.labels[slider.name] ?? '']));
-      onChoose({ labels: { ...labels, [name]: labelOf(times, codes[next]) }, changed: name });
+      onChoose(field);
     };
-    const timer = setTimeout(step, steppedAt.current + (next === 0 ? 2 : 1) * STEP_MS - performance.now());
+    const timer = setTimeout(step, steppedAt.current + (isFirst ? 2 : 1) * STEP_MS - performance.now());
     return () => clearTimeout(timer);
   }, [isPlaying, isPending, frame]);
   if (!frame) return null;

@@ -8,7 +8,7 @@ import { Message } from '../shared/Message';
 import { useTheme, type Theme } from '../shared/theme';
 import { categoryText } from './ColourBar';
 import { CLEAR_COLOUR, paletteOf } from './colours';
-import { drawField, drawTicks, placeOf, toImage, type Spot } from './draw';
+import { drawField, drawOutlines, drawTicks, placeOf, toImage, type Spot } from './draw';
 import { drawDots, pixelsOf } from './drawMarkers';
 import { extremesText } from './extremesText';
 import { useGestures, ZOOM_STEP, type Pointer } from './gestures';
@@ -73,12 +73,21 @@ export function MapPane({
   const [dismissed, setDismissed] = useState<string[]>([]);
   const gestures = useGestures(view, { move, hover: onHover, click: onClick });
 
+  const place = [view?.size, ...(Object.values(view?.box ?? { left: 0, right: 0, bottom: 0, top: 0 }) as number[])];
+  // The land is the same at every time, and takes longer to draw than a field.
+  const land = useMemo(() => {
+    if (!view || !frame || !outlines) return undefined;
+    const picture = document.createElement('canvas');
+    drawOutlines(prepare(picture, view.size), view, frame, outlines, weather !== undefined, theme);
+    return picture;
+  }, [outlines, weather !== undefined, theme, ...place]);
   // The field and its lines are kept as a picture, so that a hover redraws only what lies over them.
   const base = useMemo(() => {
     const picture = document.createElement('canvas');
     if (!view || !frame || !image) return picture;
     const context = prepare(picture, view.size);
-    drawField(context, view, frame, image, outlines, weather !== undefined, theme);
+    drawField(context, view, frame, image);
+    if (land) context.drawImage(land, 0, 0, view.size.width, view.size.height);
     if (frame.gauges) drawDots(context, view, frame.gauges, fieldPalette, theme);
     if (!outlines) return picture;
     const { left, top, zoom } = placeOf(view, frame, outlines);
@@ -96,14 +105,7 @@ export function MapPane({
       theme,
     );
     return picture;
-  }, [
-    image,
-    weather,
-    outlines,
-    theme,
-    view?.size,
-    ...(Object.values(view?.box ?? { left: 0, right: 0, bottom: 0, top: 0 }) as number[]),
-  ]);
+  }, [image, weather, land, theme, ...place]);
   useLayoutEffect(() => {
     if (!canvas.current) return;
     const context = prepare(canvas.current, view?.size ?? { width: 0, height: 0 });

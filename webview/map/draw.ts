@@ -103,25 +103,24 @@ export function strokeWithRim(
   context.globalAlpha = 1;
 }
 
-/**
- * Draws the last frame where it belongs in the view, so that panning and zooming answer before the next one arrives.
- * Under lines of the weather, those of the land take another colour.
- */
-export function drawField(
+/** Draws the last frame where it belongs in the view, so that panning and zooming answer before the next one arrives. */
+export function drawField(context: CanvasRenderingContext2D, view: View, frame: Frame, image: HTMLCanvasElement): void {
+  const { box } = frame;
+  const { left, top } = placeOf(view, frame, view.size);
+  context.imageSmoothingEnabled = false;
+  context.drawImage(image, left, top, (box.right - box.left) / view.scale, (box.top - box.bottom) / view.scale);
+}
+
+/** Under lines of the weather, those of the land take another colour. */
+export function drawOutlines(
   context: CanvasRenderingContext2D,
   view: View,
   frame: Frame,
-  image: HTMLCanvasElement,
-  outlines: Outlines | undefined,
+  outlines: Outlines,
   hasWeather: boolean,
   theme: Theme,
 ): void {
-  const { box } = frame;
-  const { left, top, zoom } = placeOf(view, frame, outlines ?? view.size);
-  context.imageSmoothingEnabled = false;
-  context.drawImage(image, left, top, (box.right - box.left) / view.scale, (box.top - box.bottom) / view.scale);
-  if (!outlines) return;
-
+  const { left, top, zoom } = placeOf(view, frame, outlines);
   const { coasts, borders, states, graticule } = outlines.paths;
   context.save();
   context.transform(zoom, 0, 0, zoom, left, top);

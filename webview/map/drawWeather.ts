@@ -15,32 +15,19 @@ const BARB_PIXELS = 22;
 const LABEL_PIXELS = 24;
 const RIM = 0.65;
 
-export function drawContours(
-  context: CanvasRenderingContext2D,
-  { lines, marks }: Contours,
-  size: Size,
-  theme: Theme,
-): void {
-  Object.assign(context, { font: theme.font, textAlign: 'center', textBaseline: 'middle', lineJoin: 'round' });
-  const texts = marks.map(({ value }) => withDigits(value, 7));
-  // A line stops short of its label.
-  const room = new Path2D(`M0 0H${size.width}V${size.height}H0z`);
-  marks.forEach(({ x, y, angle }, index) => {
-    const [gap, half] = [new Path2D(), context.measureText(texts[index]).width / 2 + 2];
-    gap.rect(-half, -5, 2 * half, 10);
-    room.addPath(gap, new DOMMatrix().translate(x, y).rotate((angle * 180) / Math.PI));
-  });
-  context.save();
-  context.clip(room, 'evenodd');
+export function drawContours(context: CanvasRenderingContext2D, { lines, marks }: Contours, theme: Theme): void {
+  Object.assign(context, { font: theme.font, textAlign: 'center', textBaseline: 'middle', lineJoin: 'bevel' });
   strokeWithRim(context, toPath(lines), 1.2, penOf(theme, RIM));
-  context.restore();
-  marks.forEach(({ x, y, angle }, index) => {
+  for (const { x, y, angle, value } of marks) {
+    const text = withDigits(value, 7);
+    const half = context.measureText(text).width / 2 + 2;
     context.save();
     context.translate(x, y);
     context.rotate(angle);
-    haloText(context, texts[index], 0, 0, theme);
+    Object.assign(context, { fillStyle: theme.background }).fillRect(-half, -7, 2 * half, 13);
+    Object.assign(context, { fillStyle: theme.foreground }).fillText(text, 0, 0);
     context.restore();
-  });
+  }
 }
 
 /** The round speed, in the wind's units, that an arrow of the key's length stands for. */
