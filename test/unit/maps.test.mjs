@@ -475,7 +475,7 @@ test('a difference of sums from different starts is doubted, and the editor’s 
 
 test('a fill value that its type cannot hold is named', async () => {
   const path = cf(() => 0, {}, { a: { type: 'short', values: range(231), attributes: { _FillValue: 1e37 } } });
-  expect((await frameOf(path, 'a')).notes).toEqual([
+  expect((await frameOf(path, 'a')).cautions).toEqual([
     expect.stringContaining('_FillValue does not fit its type, short'),
   ]);
 });

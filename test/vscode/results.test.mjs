@@ -153,7 +153,7 @@ test('a folder gives a time series, and its cut-off file is reported', async () 
   await code.view.locator('figcaption', { hasText: MARKUP }).waitFor();
   expect(await legendAt(0, 1, 0.5)).toEqual(['2024-05-01 04:00 UTC', String(ramp(48, 12, 4))]);
   expect(await legendAt(0, 1 / 4, 0.5)).toEqual(['2024-05-01 01:00 UTC', String(ramp(48, 12, 1))]);
-  expect(await legendAt(0, 2 / 4, 0.5)).toEqual(['2024-05-01 02:00 UTC', 'none']);
+  expect(await legendAt(0, 2 / 4, 0.5)).toEqual(['2024-05-01 02:00 UTC', 'no value']);
 
   workspace.write('run/f2.grib2', series[2]);
   await code.view.getByText('The files have changed since this pick').waitFor();
@@ -164,7 +164,7 @@ test('a folder gives a time series, and its cut-off file is reported', async () 
 test('a series has a panel for each unit, gaps, and its own calendar, and saves as PNG', async () => {
   const { code } = workspace;
   await pick('climate.nc', { variables: [] });
-  expect(await legendAt(0, 1 / 3, 0.5)).toEqual(['2001-02-29 00:00 UTC', 'none']);
+  expect(await legendAt(0, 1 / 3, 0.5)).toEqual(['2001-02-29 00:00 UTC', 'no value']);
   expect(await legendAt(1, 2 / 3, 0.5)).toEqual(['2001-02-30 00:00 UTC', '3']);
   await code.screenshot('results-series');
   await button(/PNG$/).click();

@@ -16,6 +16,7 @@ import { lineColour } from '../plot/colours';
 import { Button, Select } from '../shared/controls';
 import { withUnits } from '../shared/format';
 import { useSaved, useSize } from '../shared/hooks';
+import { Message } from '../shared/Message';
 import { host } from './host';
 import { MapOptions, type MapLayers } from './MapOptions';
 import { MapStations, NewStation } from './MapStations';
@@ -173,6 +174,11 @@ export function FieldMap({ field, source, stations, setStations, onChoose, onSho
         onClick={onClick}
         onSave={(bytes) => host.tell('savePng', { name: field.variable, bytes })}
       />
+      {frame?.cautions.map((text) => (
+        <Message key={text} kind="warning">
+          {text}
+        </Message>
+      ))}
       <NewStation onAdd={add} />
       {stations.length > 0 && (
         <MapStations

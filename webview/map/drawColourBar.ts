@@ -56,7 +56,7 @@ export function drawColourBar(
   const fits = (every: number): boolean =>
     ticks.every((tick, i) => {
       const next = i % every === 0 && ticks[i + every];
-      return !next || next.middle - next.half - tick.middle - tick.half >= 5;
+      return !next || next.middle - next.half - tick.middle - tick.half >= 8;
     });
   let every = 1;
   while (!fits(every)) every++;

@@ -32,7 +32,10 @@ function placeAxisOf({ along, places, placeNames }: Plot, { ruler, length, isUpr
   if (calendar) {
     // Local days have no hours in UTC to mark, so periods get no more ticks than there are periods.
     const period = placeNames ? places[1] - places[0] : 0;
-    const ticks = timeTicks(calendar, low, high, Math.min(length / 85, Math.max(1, (high - low) / period || 1)));
+    const ticksFor = (room: number): ReturnType<typeof timeTicks> =>
+      timeTicks(calendar, low, high, Math.min(length / room, Math.max(1, (high - low) / period || 1)));
+    // One tick tells no span.
+    const ticks = [85, 60, 40].map(ticksFor).find((own) => own.length > 1) ?? ticksFor(85);
     // Over another panel there is one line, on which a day's first tick has the date.
     const textOf = (text: string): string =>
       margins.bottom >= TWO_LINES ? text : text.replace(/^00:00Z\n/, '').split('\n')[0];
@@ -51,7 +54,8 @@ function placeAxisOf({ along, places, placeNames }: Plot, { ruler, length, isUpr
   };
 }
 
-function valueAxisOf({ units, nature }: Panel, { box, isUpright }: Frame): uPlot.Axis {
+function valueAxisOf({ units, nature, lines }: Panel, { box, isUpright }: Frame): uPlot.Axis {
+  if (lines.every(({ values }) => values.every(Number.isNaN))) return { label: 'no values', splits: [] };
   if (nature === 'scalar')
     return {
       label: /^[\d.]/.test(units) ? `units of ${prettyUnits(units)}` : prettyUnits(units),

@@ -17,7 +17,7 @@ export function placeText({ along, places, placeNames }: Plot, index: number): s
 }
 
 export function readingOf({ values, partial, bands }: PlotLine, index: number, { categories }: Panel): string {
-  if (Number.isNaN(values[index])) return 'none';
+  if (Number.isNaN(values[index])) return 'no value';
   const category = categories.find(({ value }) => value === values[index]);
   if (category) return `${category.value} ${category.meaning}`;
   const ends = bands.slice(0, 1).flatMap(({ low, high }) => [low[index], high[index]]);

@@ -101,10 +101,8 @@ export async function frameOf(
     minus,
     contours,
     wind,
-    notes: [
-      ...shown.variable.cautions.map((text) => `${shown.variable.name}: ${text}.`),
-      ...work.notices.map(({ message }) => message),
-    ],
+    notes: work.notices.map(({ message }) => message),
+    cautions: shown.variable.cautions.map((text) => `${shown.variable.name}: ${text}.`),
     offers: {
       units: unitChoices(
         contours && wanted?.variable ? [array.quantity, variableNamed(dataset, wanted.variable)] : [array.quantity],

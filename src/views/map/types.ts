@@ -152,6 +152,8 @@ export interface FieldFrame extends Frame {
   wind?: { title: string; marks: WindMark[]; units: string; perKnot: number };
   /** Why something that was asked for is not drawn, and what its reading leaves in doubt. */
   notes: string[];
+  /** What holds for all the variable's fields. */
+  cautions: string[];
   /** What this field allows. */
   offers: {
     units: [system: UnitSystem, units: string][];
