@@ -83,13 +83,19 @@ export function distinctCodes(codes: Float64Array): Float64Array {
   return isSorted ? sorted.slice(0, count) : distinctCodes(sorted.subarray(0, count).sort());
 }
 
-/** The place of a code among ascending ones, or -1. */
-export function placeAmong(sorted: Float64Array, code: number): number {
+/** The first place among ascending codes whose own is not before this one. */
+export function firstFrom(sorted: Float64Array, code: number): number {
   let [low, high] = [0, sorted.length];
   while (low < high) {
     const middle = (low + high) >>> 1;
     if (sorted[middle] < code) low = middle + 1;
     else high = middle;
   }
-  return sorted[low] === code ? low : -1;
+  return low;
+}
+
+/** The place of a code among ascending ones, or -1. */
+export function placeAmong(sorted: Float64Array, code: number): number {
+  const place = firstFrom(sorted, code);
+  return sorted[place] === code ? place : -1;
 }

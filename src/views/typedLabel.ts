@@ -1,5 +1,5 @@
 /** Which of a label's values some typed text means. */
-import { labelOf, type Axis } from '../dataset/axis';
+import { firstFrom, labelOf, type Axis } from '../dataset/axis';
 import { SECONDS_A_DAY } from '../dataset/calendar';
 import { isSameMeasure, MOST_HECTOPASCALS, readDate, spanOfDate, unitOf } from './measures';
 import { labelText } from './words';
@@ -10,16 +10,6 @@ export type Typed = { place: number; isExact: boolean } | { problem: string };
 export function textOfCode(axis: Axis, code: number): string {
   const label = labelOf(axis, code);
   return label === undefined ? 'none' : labelText(axis, label);
-}
-
-function firstFrom(codes: Float64Array, wanted: number): number {
-  let [low, high] = [0, codes.length];
-  while (low < high) {
-    const middle = (low + high) >>> 1;
-    if (codes[middle] < wanted) low = middle + 1;
-    else high = middle;
-  }
-  return low;
 }
 
 /** Beyond either end, a value is near only within the step that the axis has there. */

@@ -117,6 +117,15 @@ export function prettyUnits(units: string): string {
   );
 }
 
+export function shortened(text: string, longest: number): string {
+  return text.length > longest ? `${text.slice(0, longest - 1)}…` : text;
+}
+
+/** A count with commas between its thousands. */
+export function grouped(count: number): string {
+  return count.toLocaleString('en');
+}
+
 /** At most so many significant digits, but never fewer than a whole number has. */
 export function withDigits(value: number, digits = 5): string {
   const size = Math.abs(value);

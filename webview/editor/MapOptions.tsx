@@ -1,6 +1,7 @@
 import type { JSX } from 'preact';
 import type { FieldFrame, MapQuery, ScaleKind, Stepped } from '../../src/views/map/types';
 import type { FieldChoice } from '../../src/views/types';
+import { shortened } from '../../src/views/words';
 import { timeSlider } from '../map/FieldControls';
 import type { MapState } from '../map/useMap';
 import { Labelled, Select, TextField } from '../shared/controls';
@@ -26,14 +27,10 @@ const KINDS: [ScaleKind | undefined, string][] = [
 ];
 const LONGEST_CHOICE = 34;
 
-function shortened(text: string): string {
-  return text.length > LONGEST_CHOICE ? `${text.slice(0, LONGEST_CHOICE - 1)}…` : text;
-}
-
 function Contours({ frame, layers: { contours }, onChange }: Props): JSX.Element {
   const others = frame.offers.contours.map(({ name, longName }): [string, string] => [
     name,
-    shortened(`${name} ${longName}`.trim()),
+    shortened(`${name} ${longName}`.trim(), LONGEST_CHOICE),
   ]);
   const setInterval = (text: string): void => {
     const interval = Number(text.replace(',', '.'));
@@ -85,7 +82,7 @@ function Difference({ frame, layers: { minus, other }, onChange }: Props): JSX.E
         options={[
           ['none', 'nothing'],
           ...(timeSlider(frame) || (minus && !other) ? ofTime : []),
-          ...(other ? [['file', shortened(other.name)] as const] : []),
+          ...(other ? [['file', shortened(other.name, LONGEST_CHOICE)] as const] : []),
           ['choose', 'another file…'],
         ]}
         onChange={(choice) => void choose(choice)}

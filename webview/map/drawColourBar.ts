@@ -1,5 +1,5 @@
 import type { ColourScale, Ends } from '../../src/views/map/types';
-import { prettyUnits, withDigits } from '../../src/views/words';
+import { prettyUnits, shortened, withDigits } from '../../src/views/words';
 import { roundTicks } from '../shared/format';
 import type { Theme } from '../shared/theme';
 import { CLEAR_COLOUR } from './colours';
@@ -43,8 +43,7 @@ export function drawColourBar(
   theme: Theme,
 ): void {
   Object.assign(context, { font: theme.font, textBaseline: 'top', textAlign: 'right', fillStyle: theme.foreground });
-  const pretty = prettyUnits(scale.units);
-  const units = pretty.length > LONGEST_UNITS ? `${pretty.slice(0, LONGEST_UNITS - 1)}…` : pretty;
+  const units = shortened(prettyUnits(scale.units), LONGEST_UNITS);
   const width = fullWidth - 2 * ARROW - (units ? context.measureText(units).width + 6 : 0);
   context.fillText(units, fullWidth, 1);
 

@@ -1,8 +1,6 @@
 import type { ColourScale, Extremes } from '../../src/views/map/types';
-import { withDigits } from '../../src/views/words';
+import { grouped, withDigits } from '../../src/views/words';
 import { withUnits } from '../shared/format';
-
-const grouped = (count: number): string => count.toLocaleString('en-US');
 
 /** The true extremes, and how many values are missing or are codes. */
 export function extremesText(extremes: Extremes, { units, hasClear, categories }: ColourScale): string {

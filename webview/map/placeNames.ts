@@ -1,3 +1,5 @@
+import { shortened } from '../../src/views/words';
+
 export interface Named {
   text: string;
   x: number;
@@ -24,7 +26,7 @@ export function placeNames(
   const placed: (Named & { width: number })[] = [];
   for (const { text: whole, x, y, isForced } of names) {
     if (x < 0 || y < 0 || x > size.width || y > size.height) continue;
-    const text = whole.length > LONGEST ? `${whole.slice(0, LONGEST - 1)}…` : whole;
+    const text = shortened(whole, LONGEST);
     const width = widthOf(text);
     const [beside, over] = [radius + GAP, radius + GAP + HALF_HEIGHT];
     const sides = [

@@ -3,12 +3,12 @@ import { calendarNamed, SECONDS_A_DAY } from '../../src/dataset/calendar';
 import type { SliceLine } from '../../src/views/numbers/types';
 import { timeTicks } from '../../src/views/timeTicks';
 import { withDigits } from '../../src/views/words';
+import { WHOLE_STEPS } from '../shared/format';
 import type { Theme } from '../shared/theme';
 import { axisTitle } from './wording';
 
 /** Each value has a dot where there are no more than this. */
 const MOST_DOTS = 60;
-const WHOLE_STEPS = Array.from({ length: 36 }, (_, i) => [1, 2, 5][i % 3] * 10 ** Math.floor(i / 3));
 
 /** With as few digits as tell the ticks apart. */
 function tickTexts(ticks: number[]): string[] {

@@ -1,6 +1,6 @@
 import { counted } from '../../src/errors';
 import type { Heading, SliceImage, SliceOutline, Statistics, TableCell } from '../../src/views/numbers/types';
-import { labelName, labelText, prettyUnits, withDigits } from '../../src/views/words';
+import { grouped, labelName, labelText, prettyUnits, withDigits } from '../../src/views/words';
 import { withUnits } from '../shared/format';
 import type { CellPlace } from './selection';
 
@@ -24,8 +24,6 @@ export function valueText({ text, full = text, isMissing, meaning }: TableCell, 
   if (kind === 'text') return text || 'empty text';
   return meaning ? `${meaning} (code ${text})` : withUnits(full, units);
 }
-
-const grouped = (count: number): string => count.toLocaleString('en');
 
 /** Such as "Minimum 0 mm, maximum 67.2 mm, 12 of 10,512 values missing". */
 export function statisticsText({ extremes, count, missing, infinite, codes }: Statistics, units: string): string {

@@ -4,14 +4,13 @@ import { findCalendar } from '../../src/dataset/calendar';
 import { timeTicks } from '../../src/views/timeTicks';
 import type { Panel, Plot } from '../../src/views/types';
 import { labelName, prettyUnits } from '../../src/views/words';
-import { shortNumber } from '../shared/format';
+import { WHOLE_STEPS, shortNumber } from '../shared/format';
 import type { Theme } from '../shared/theme';
 import { gridColour } from './colours';
 import type { Frame } from './frame';
 
 const PRESSURE_TICKS = [10, 8.5, 7, 5, 4, 3, 2, 1.5];
 const COMPASS = ['N', 'E', 'S', 'W', 'N'];
-const WHOLE_STEPS = Array.from({ length: 12 }, (_, power) => [1, 2, 5].map((step) => step * 10 ** power)).flat();
 const [LABEL_SIZE, TICK_SIZE, TWO_LINES] = [16, 4, 36];
 
 /** The usual levels in each decade, thinned until they have room. */

@@ -1,16 +1,6 @@
 /** The axis that a plot runs along: where a place is on it, and how it zooms. */
+import { firstFrom } from '../../src/dataset/axis';
 import type { Plot, Range } from '../../src/views/types';
-
-/** The first index whose place is not before this one. */
-export function firstFrom(places: Float64Array, place: number): number {
-  let [low, high] = [0, places.length];
-  while (low < high) {
-    const middle = (low + high) >>> 1;
-    if (places[middle] < place) low = middle + 1;
-    else high = middle;
-  }
-  return low;
-}
 
 /** All the places, and the whole of every bar. */
 function extentOf({ places, panels }: Pick<Plot, 'places' | 'panels'>): Range {

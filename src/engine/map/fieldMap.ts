@@ -20,7 +20,7 @@ import { orNote, subjectOf, type MapRequest, type Subject } from './subject';
 import { componentsOf, windAt, windFieldFor, windsOf } from './wind';
 
 /** Equal for the same values. A file that has changed has other variables. */
-function keyOf({ shown, other, layer: { quantity }, wind }: Subject, isDifference: boolean): unknown[] {
+function keyOf({ shown, other, layer: { quantity }, wind, isDifference }: Subject): unknown[] {
   const fields = [shown, other].map((own) => own && [numberOf(own.variable), own.field]);
   return [fields, quantity.units, isDifference, wind !== undefined];
 }
@@ -66,10 +66,8 @@ export async function frameOf(
 ): Promise<FieldFrame> {
   const { viewport, contours: wanted } = request;
   const subject = await subjectOf(request, open, work);
-  const { dataset, shown, array, title, when, minus } = subject;
-  const hasDifference = array.quantity.nature !== 'category';
-  const isDifference = request.minus !== undefined && hasDifference;
-  const { sample, tally, of, layer } = await surveyOf(subject.layer, keyOf(subject, isDifference), 1, painter, work);
+  const { dataset, shown, array, title, when, minus, isDifference } = subject;
+  const { sample, tally, of, layer } = await surveyOf(subject.layer, keyOf(subject), 1, painter, work);
   const kind = viewport.kind ?? (isDifference ? 'diverging' : undefined);
   const scale = chosenScale(automaticScale(sample, layer.quantity, { tally, wanted: kind }), viewport);
   const picture = await painter.paint(layer, scale, viewport);
@@ -109,7 +107,7 @@ export async function frameOf(
       ),
       contours: isArea ? dataset.variables.filter(hasContours).map(({ name, longName }) => ({ name, longName })) : [],
       hasWind,
-      hasDifference,
+      hasDifference: array.quantity.nature !== 'category',
     },
   };
 }
@@ -119,8 +117,8 @@ export async function probesOf(
   open: OpenFiles,
   work: Work,
 ): Promise<(Probe | null)[]> {
-  const { layer, array, wind, context } = await subjectOf(request, open, work);
-  const is = request.minus && array.quantity.nature !== 'category' ? 'difference' : wind && 'speed';
+  const { layer, isDifference, wind, context } = await subjectOf(request, open, work);
+  const is = isDifference ? 'difference' : wind && 'speed';
   const probes = await probe(
     layer,
     request.spots,

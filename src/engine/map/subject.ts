@@ -29,6 +29,7 @@ export interface Subject {
   when: string;
   /** Set where the colours are its speed. */
   wind?: MapWind;
+  isDifference: boolean;
   minus?: Stepped;
   /** The field that is subtracted. A difference without one is empty. */
   other?: Field;
@@ -104,6 +105,7 @@ export async function subjectOf(request: MapRequest, open: OpenFiles, work: Work
       work,
     ),
     when: whenOf(shown),
+    isDifference: request.minus !== undefined && nature !== 'category',
   };
-  return request.minus && nature !== 'category' ? lessAnother(subject, request, open) : subject;
+  return subject.isDifference ? lessAnother(subject, request, open) : subject;
 }

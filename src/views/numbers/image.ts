@@ -3,7 +3,7 @@ import { SECONDS_A_DAY } from '../../dataset/calendar';
 import { plainQuantity } from '../../dataset/quantity';
 import { InputError } from '../../errors';
 import type { Work } from '../../io/work';
-import { withDigits } from '../words';
+import { shortened, withDigits } from '../words';
 import { colour } from './colours';
 import { isVertical } from './outline';
 import { headingsAlong, labelsAlong, type Slice } from './slice';
@@ -45,10 +45,9 @@ function asTicks(headings: string[], { calendar }: ArrayDimension): string[] {
     return headings.every((text) => MIDNIGHT.test(text))
       ? headings.map((text) => text.replace(MIDNIGHT, ''))
       : headings;
-  const isLongName = (text: string): boolean => text.length > LONGEST_NAME && Number.isNaN(Number(text));
   const short = headings.map((text) => (/^-?\d*\.\d+$/.test(text) ? withDigits(Number(text), 4) : text));
   const kept = new Set(short).size === new Set(headings).size ? short : headings;
-  return kept.map((text) => (isLongName(text) ? `${text.slice(0, LONGEST_NAME - 1)}…` : text));
+  return kept.map((text) => (Number.isNaN(Number(text)) ? shortened(text, LONGEST_NAME) : text));
 }
 
 async function axisOf(
