@@ -1,4 +1,5 @@
 import { numbersAt } from '../../collections';
+import { firstFrom } from '../../dataset/axis';
 import { SECONDS_A_DAY } from '../../dataset/calendar';
 import type { StationTimes } from '../../stations/times';
 import { anyInTurn, type Series } from './series';
@@ -25,20 +26,9 @@ export function isDaily({ valid, start, end }: Series, line: Int32Array): boolea
 /** The time that finds each date's own field: its noon within windows, or else that of the field that bears the date. */
 function timesOfDates(own: Float64Array, hasWindows: boolean, dates: Float64Array): Float64Array {
   return dates.map((date) => {
-    const next = own[countBelow(own, date)];
+    const next = own[firstFrom(own, date)];
     return !hasWindows && next < date + SECONDS_A_DAY ? next : date + SECONDS_A_DAY / 2;
   });
-}
-
-/** How many of the ascending numbers are below one. */
-function countBelow(sorted: Float64Array, number: number): number {
-  let [low, high] = [0, sorted.length];
-  while (low < high) {
-    const middle = (low + high) >>> 1;
-    if (sorted[middle] < number) low = middle + 1;
-    else high = middle;
-  }
-  return low;
 }
 
 /** `line` has the entries of one set of other labels, by time. A window holds its end, and not its start. */
@@ -56,7 +46,7 @@ export function momentsOf(
   const steps = stepsOf(own);
   const wanted = dateOf && isDaily(series, line) ? timesOfDates(own, hasWindows, times.map(dateOf)) : times;
   wanted.forEach((time, index) => {
-    const next = countBelow(own, time);
+    const next = firstFrom(own, time);
     if (typeof between === 'number') {
       const near = time - own[next - 1] <= between ? next - 1 : next;
       const isOfDate = wanted !== times && hasWindows && start[line[near]] < time && time <= own[near];
