@@ -1,4 +1,5 @@
 import type { OpenFiles } from '../engine/openFiles';
+import { withoutSecrets } from '../io/address';
 import type { FileRef } from '../io/expand';
 import type { Work } from '../io/work';
 import type { Declarations } from '../options/declaration';
@@ -22,5 +23,5 @@ export function command<Table extends Declarations>(
 }
 
 export function toFiles(paths: readonly string[] = []): FileRef[] {
-  return paths.map((path) => ({ path, name: path }));
+  return paths.map((path) => ({ path, name: withoutSecrets(path) }));
 }

@@ -1,10 +1,9 @@
-import { exportTo, planPick } from '../engine/plan';
+import { pickTo } from '../engine/export';
 import type { PickRequest } from '../engine/request';
 import { UsageError } from '../errors';
 import { checkChoice, checkOptions } from '../options/check';
 import { OPTIONS } from '../options/options';
 import { formatOfName } from '../table/formats';
-import { WRITERS } from '../table/write';
 import { command, toFiles } from './context';
 import { stationsOfPoints } from './points';
 import { print } from './terminal';
@@ -46,7 +45,7 @@ export const pick = command(OPTIONS, async ({ positionals, options: given }, fil
     coordinates: toFiles(coordinates),
     stations: { ...source, latitudeColumn, longitudeColumn, encoding },
     options,
+    network: {},
   };
-  const plan = await planPick(request, files, work);
-  await (output === '-' ? WRITERS[format](plan, print, work) : exportTo(output, plan, format, work));
+  await pickTo(output === '-' ? print : { path: output }, request, format, files, work);
 });

@@ -21,13 +21,14 @@ import type { ResultSummary } from '../views/summary';
 import type { FieldFrame, Probe, ResultMapQuery, Spot, Viewport } from '../views/map/types';
 import type { Plot, PlotQuery, Scatter, ScatterQuery } from '../views/types';
 import { catalogueOf, type Catalogue, type CatalogueQuery } from './catalogue';
+import { exportTo, pickTo } from './export';
 import { fileTraitsOf } from './fileTraits';
 import { describe, type Description } from './describe';
 import { inventoryPage, type InventoryPage, type InventoryQuery } from './inventory';
 import { frameOf, probesOf } from './map/fieldMap';
 import type { MapRequest } from './map/subject';
-import { OpenFiles } from './openFiles';
-import { exportTo, planPick } from './plan';
+import type { OpenFiles } from './openFiles';
+import { planPick } from './plan';
 import { pointPlotOf, type PointPlot, type PointQuery } from './pointPlot';
 import type { GridFiles, PickRequest } from './request';
 import { exportSlice, sliceOf, sliceOutlineOf, type SliceExport, type SliceRequest } from './slices';
@@ -62,13 +63,10 @@ export class LostResultError extends InputError {}
 
 /** All that the extension can ask of its worker thread. Each method takes plain data and the job it runs as. */
 export class Engine {
-  private readonly files: OpenFiles;
   private readonly painter = new Painter();
   private readonly results = new Map<number, HeldResult>();
 
-  constructor(scratchFolder: string) {
-    this.files = new OpenFiles(scratchFolder);
-  }
+  constructor(private readonly files: OpenFiles) {}
 
   async describe(files: GridFiles, work: Work): Promise<Description[]> {
     const { datasets, problems } = await this.files.open(files, work);
@@ -159,7 +157,7 @@ export class Engine {
     { request, path, format, draft }: { request: PickRequest; path: string; format: Format; draft?: string },
     work: Work,
   ): Promise<Notice[]> {
-    await exportTo(path, await planPick(request, this.files, work), format, work, draft);
+    await pickTo({ path, draft }, request, format, this.files, work);
     return work.notices;
   }
 
@@ -167,7 +165,7 @@ export class Engine {
     { id, path, format, draft }: { id: number; path: string; format: Format; draft?: string },
     work: Work,
   ): Promise<void> {
-    await exportTo(path, this.held(id), format, work, draft);
+    await exportTo({ path, draft }, this.held(id), format, work);
   }
 
   arrange({ id, ordering }: { id: number; ordering: Ordering }): number {

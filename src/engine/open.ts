@@ -1,6 +1,8 @@
+import type { RawFile } from '../cf/raw/file';
 import type { Dataset, Positions } from '../dataset/dataset';
 import { InputError } from '../errors';
 import { openGrib } from '../grib/dataset';
+import { isAddress } from '../io/address';
 import type { FileRef } from '../io/expand';
 import { hasGridExtension } from '../io/gridNames';
 import type { Scratch } from '../io/scratch';
@@ -8,6 +10,7 @@ import { notAGridFile } from '../io/sniff';
 import { fileSource, identify, type ByteSource } from '../io/source';
 import { unwrap, type Unwrapped } from '../io/unwrap';
 import type { Work } from '../io/work';
+import type { RemoteContent, RemoteFiles } from './remoteFiles';
 
 export interface Opened {
   /** All GRIB files make one dataset, and each NetCDF file its own. */
@@ -21,23 +24,38 @@ function loneDateLabel(dataset: Dataset | undefined): string | undefined {
   return dates.length === 1 ? dates[0].name : undefined;
 }
 
+/** What opening needs beside the files. There are `remote` files only where the request may use the network. */
+export interface Means {
+  scratch: Scratch;
+  remote?: RemoteFiles;
+}
+
+/** Remote files are all asked for at once, since each takes some round trips. */
+function startFetching({ scratch, remote }: Means, file: FileRef, work: Work): Promise<RemoteContent> | undefined {
+  if (!remote || !isAddress(file.path)) return undefined;
+  const content = remote.open(file, scratch, work);
+  content.catch(() => {});
+  return content;
+}
+
 /** Opens what it can. It fails only where nothing can be read, with the first file's fault. */
 export async function openDatasets(
   files: readonly FileRef[],
   offered: readonly Positions[],
-  scratch: Scratch,
+  means: Means,
   work: Work,
 ): Promise<Opened> {
   const gribs: ByteSource[] = [];
   const datasets: Dataset[] = [];
   const problems: string[] = [];
+  const openRaw = async (raw: RawFile): Promise<void> => {
+    const { datasetOf } = await import('../cf/dataset');
+    datasets.push(await datasetOf(raw, { offered, dateLabel: loneDateLabel(datasets[0]) }, work));
+  };
   const openSource = async ({ source, format }: Unwrapped['sources'][number], isAlone: boolean): Promise<void> => {
     if (format === 'grib') gribs.push(source);
-    else if (format === 'classic' || format === 'hdf5') {
-      const [{ openNetcdf }, { datasetOf }] = await Promise.all([import('../netcdf/open'), import('../cf/dataset')]);
-      const options = { offered, dateLabel: loneDateLabel(datasets[0]) };
-      datasets.push(await datasetOf(await openNetcdf(source, format), options, work));
-    }
+    else if (format === 'classic' || format === 'hdf5')
+      await openRaw(await (await import('../netcdf/open')).openNetcdf(source, format));
     // An archive may hold a licence or a read-me beside its data.
     else if (isAlone || hasGridExtension(source.name)) throw notAGridFile(source);
   };
@@ -46,12 +64,19 @@ export async function openDatasets(
     problems.push(error.message);
   };
 
+  const openPath = async (path: string, name: string): Promise<void> => {
+    const { sources, problem } = await unwrap(fileSource(identify(path, name)), means.scratch, work);
+    if (problem) problems.push(problem);
+    for (const source of sources) await openSource(source, sources.length === 1).catch(keepGoing);
+  };
+
+  const fetching = files.map((file) => startFetching(means, file, work));
   for (const [index, { path, name }] of files.entries()) {
     await work.pause({ message: `Opening ${name}`, fraction: index / files.length });
     try {
-      const { sources, problem } = await unwrap(fileSource(identify(path, name)), scratch, work);
-      if (problem) problems.push(problem);
-      for (const source of sources) await openSource(source, sources.length === 1).catch(keepGoing);
+      const content = (await fetching[index]) ?? { path };
+      if ('path' in content) await openPath(content.path, name);
+      else if ('raws' in content) for (const raw of content.raws) await openRaw(raw);
     } catch (error) {
       keepGoing(error);
     }
@@ -67,9 +92,9 @@ export async function openDatasets(
 }
 
 /** The positions in the files that were named to lend them. */
-export async function openPositions(files: readonly FileRef[], scratch: Scratch, work: Work): Promise<Positions[]> {
+export async function openPositions(files: readonly FileRef[], means: Means, work: Work): Promise<Positions[]> {
   if (files.length === 0) return [];
-  const { datasets, problems } = await openDatasets(files, [], scratch, work);
+  const { datasets, problems } = await openDatasets(files, [], means, work);
   const positions = datasets.flatMap((dataset) => dataset.positions);
   if (positions.length === 0 || problems.length > 0) {
     throw new InputError(

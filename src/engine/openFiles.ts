@@ -1,15 +1,21 @@
+import { distinct } from '../collections';
 import { InputError } from '../errors';
+import { isAddress } from '../io/address';
 import { expandFiles, type FileRef } from '../io/expand';
 import { Scratch } from '../io/scratch';
 import { closeSources, identify } from '../io/source';
 import type { Work } from '../io/work';
 import { closeHdf5Files } from '../netcdf/hdf5/library';
+import { OutdatedError } from '../remote/faults';
 import { openDatasets, openPositions, type Opened } from './open';
-import type { GridFiles } from './request';
+import type { RemoteFiles } from './remoteFiles';
+import { isRemote, type GridFiles } from './request';
 
 export interface OpenSet extends Opened {
   /** Every file that it was read from. */
   paths: string[];
+  /** Whose data it is, where an archive says. */
+  credits: string[];
 }
 
 interface Entry {
@@ -20,7 +26,20 @@ interface Entry {
   opener: Work;
 }
 
+/** A remote set's files, and what was learnt of them. */
+interface Reached {
+  remote: RemoteFiles;
+  ofForecast: FileRef[];
+  time: number;
+}
+
+/** After this long a server is asked again whether its files are the same, and which run is the latest. */
+const TRUSTED_MS = 600_000;
+/** Each try has learnt something of a file, or gone to another mirror. More mean a file that keeps changing. */
+const MOST_TRIES = 8;
+
 function stampOf({ path, name }: FileRef): string {
+  if (isAddress(path)) return path;
   try {
     return identify(path, name).stamp;
   } catch (error) {
@@ -38,21 +57,26 @@ async function hasPlacedField(datasets: Opened['datasets'], work: Work): Promise
 export class OpenFiles {
   private readonly entries = new Map<string, Entry>();
 
-  constructor(private readonly scratchFolder?: string) {}
+  private readonly reached = new Map<string, Reached>();
+
+  constructor(readonly scratchFolder?: string) {}
 
   async open(files: GridFiles, work: Work): Promise<OpenSet> {
-    const [grids, coordinates] = [await expandFiles(files.grids), await expandFiles(files.coordinates ?? [])];
-    const key = JSON.stringify([files.grids, files.coordinates ?? []]);
+    const key = JSON.stringify([files.grids, files.coordinates ?? [], files.forecast, files.network]);
+    const { remote, ofForecast = [] } = isRemote(files) ? await this.reach(key, files, work) : ({} as Partial<Reached>);
+    const grids = [...(await expandFiles(files.grids)), ...ofForecast];
+    const coordinates = await expandFiles(files.coordinates ?? []);
     const stamps = JSON.stringify([grids.map(stampOf), coordinates.map(stampOf)]);
     let entry = this.entries.get(key);
     if (entry?.stamps !== stamps) {
       entry?.scratch.remove();
-      const scratch = new Scratch(this.scratchFolder);
+      const means = { scratch: new Scratch(this.scratchFolder), remote };
       const open = async (): Promise<OpenSet> => ({
-        ...(await openDatasets(grids, await openPositions(coordinates, scratch, work), scratch, work)),
-        paths: [...grids, ...coordinates].map(({ path }) => path),
+        ...(await openDatasets(grids, await openPositions(coordinates, means, work), means, work)),
+        paths: [...grids, ...coordinates].map(({ path }) => path).filter((path) => !isAddress(path)),
+        credits: distinct(grids.flatMap(({ archived }) => archived?.credit || [])),
       });
-      this.entries.set(key, (entry = { stamps, scratch, opened: open(), opener: work }));
+      this.entries.set(key, (entry = { stamps, scratch: means.scratch, opened: open(), opener: work }));
     }
     try {
       return await entry.opened;
@@ -64,15 +88,61 @@ export class OpenFiles {
     }
   }
 
+  /** Runs a job that opens its own files, and again if remote ones turn out not to be as they were read. */
+  async steadily<Result>(job: () => Result | Promise<Result>): Promise<Result> {
+    for (let tries = 1; ; tries++) {
+      try {
+        return await job();
+      } catch (error) {
+        if (!(error instanceof OutdatedError)) throw error;
+        for (const key of this.reached.keys()) this.outdate(key);
+        if (tries === MOST_TRIES) throw new InputError(error.message);
+      }
+    }
+  }
+
+  private outdate(key: string): void {
+    const entry = this.entries.get(key);
+    if (entry) entry.stamps = '';
+  }
+
+  private async reach(key: string, { grids, forecast, network }: GridFiles, work: Work): Promise<Reached> {
+    if (!network)
+      throw new InputError(
+        `${forecast?.model ?? grids[0].name} is remote, and is fetched only when you name it; open its address again.`,
+      );
+    const fresh = (): Reached | undefined => {
+      const known = this.reached.get(key);
+      return known && Date.now() - known.time < TRUSTED_MS ? known : undefined;
+    };
+    const known = fresh();
+    if (known) return known;
+    const remote = new (await import('./remoteFiles')).RemoteFiles(network);
+    const ofForecast = forecast
+      ? await (await import('../archives/forecast')).filesOfForecast(forecast, remote.network, work)
+      : [];
+    // Another job may have got there meanwhile.
+    const reached = fresh() ?? { remote, ofForecast, time: Date.now() };
+    if (reached.remote === remote) this.outdate(key);
+    this.reached.set(key, reached);
+    return reached;
+  }
+
   /** Whether each candidate's positions let a field of the grids be placed. */
-  async findLenders({ grids }: GridFiles, candidates: FileRef[][], work: Work): Promise<boolean[]> {
+  async findLenders({ grids, network }: GridFiles, candidates: FileRef[][], work: Work): Promise<boolean[]> {
+    const remote = network && new (await import('./remoteFiles')).RemoteFiles(network);
     const fits: boolean[] = [];
     for (const [index, candidate] of candidates.entries()) {
       await work.pause({ message: candidate[0].name, fraction: index / candidates.length });
       const scratch = new Scratch(this.scratchFolder);
       try {
-        const offered = await openPositions(candidate, scratch, work);
-        const { datasets } = await openDatasets((await expandFiles(grids)).slice(0, 1), offered, scratch, work);
+        const offered = await openPositions(candidate, { scratch, remote }, work);
+        const { datasets } = await openDatasets(
+          (await expandFiles(grids)).slice(0, 1),
+          offered,
+          { scratch, remote },
+          work,
+        );
         fits.push(await hasPlacedField(datasets, work));
       } catch (error) {
         if (!(error instanceof InputError)) throw error;
@@ -96,5 +166,6 @@ export class OpenFiles {
   /** Their unpacked copies stay until the thread ends, since a held result may still draw from them. */
   forget(): void {
     this.entries.clear();
+    this.reached.clear();
   }
 }

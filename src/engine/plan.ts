@@ -2,10 +2,10 @@ import { distinct } from '../collections';
 import type { Dataset, Selection } from '../dataset/dataset';
 import { firstOfEachName, type LabelInfo } from '../dataset/labels';
 import { counted, InputError } from '../errors';
-import { refuseOverwriting, writeAtomically } from '../io/atomicFile';
-import type { Work } from '../io/work';
+import { needText, Survey } from '../io/traffic';
+import { Work } from '../io/work';
 import { checkOptions } from '../options/check';
-import { chosen, neighbourCount, type Format, type PickOptions } from '../options/options';
+import { chosen, neighbourCount, type PickOptions } from '../options/options';
 import { sayCautions } from '../pick/cautions';
 import { Companions } from '../pick/companions';
 import { Evaluator } from '../pick/evaluate';
@@ -13,19 +13,19 @@ import type { PickedArray } from '../pick/pickedArray';
 import { hasRowForEachCell } from '../pick/placement';
 import { Placer } from '../pick/placer';
 import { select } from '../pick/select';
+import { TooMuchToFetchError } from '../remote/faults';
 import { loadStations } from '../stations/load';
 import type { Stations } from '../stations/stations';
 import { applySteps } from '../steps';
-import { batchesOf } from '../table/batches';
+import { batchesOf, surveyBatches } from '../table/batches';
 import { warnOfHiddenWindows } from '../table/hiddenWindows';
 import { arrange } from '../table/layout';
 import { reshaperOf } from '../table/reshape';
 import { schemaOf, type Result } from '../table/result';
-import { WRITERS } from '../table/write';
 import type { Sounder } from '../views/skewT';
 import type { Opened } from './open';
-import type { OpenFiles } from './openFiles';
-import type { PickRequest } from './request';
+import type { OpenFiles, OpenSet } from './openFiles';
+import { isRemote, type PickRequest } from './request';
 
 const MOST_STATION_WARNINGS = 10;
 const MOST_TERMS = 200_000_000;
@@ -44,6 +44,10 @@ export interface Plan extends Result {
   readonly labels: readonly LabelInfo[];
   /** The paths that an export must not overwrite. */
   readonly inputs: readonly string[];
+  /** Whose data it is, where that is known. */
+  readonly credits: readonly string[];
+  /** Adds up what making the rows would fetch. */
+  survey(survey: Survey): Promise<void>;
   /** Reads what a skew-T of its temperatures needs beside them. */
   readonly sound: Sounder;
 }
@@ -92,12 +96,14 @@ function checkDepth(arrays: readonly PickedArray[], stations: Stations, cellCoun
     );
 }
 
-/** The one path from a request to rows, for every front. `given` are fields that stand in for those that the options select. */
-export async function planPick(request: PickRequest, files: OpenFiles, work: Work, given?: Selection[]): Promise<Plan> {
+async function planFor(
+  request: PickRequest,
+  stations: Stations,
+  opened: OpenSet,
+  work: Work,
+  given?: Selection[],
+): Promise<Plan> {
   const { options } = request;
-  checkOptions(options);
-  const stations = await loadStations(request.stations, work);
-  const opened = await files.open(request, work);
   const { datasets } = opened;
   reportInputs(opened, stations, work);
 
@@ -132,6 +138,11 @@ export async function planPick(request: PickRequest, files: OpenFiles, work: Wor
     picked,
     reshape,
     labels,
+    credits: opened.credits,
+    survey(survey) {
+      const surveying = new Work({ ...work.options, traffic: work.traffic, survey });
+      return surveyBatches(arrangement, new Evaluator(options, placer, surveying), cellCount + rowsAField, work);
+    },
     sound: async (...asked) => (await import('./sounding')).soundingsOf(datasets, options, ...asked),
     inputs: [...opened.paths, ...(request.stations.path ? [request.stations.path] : [])],
     rowCount: rowsAField * (layout === 'wide' ? arrangement.lines.count : fieldCount),
@@ -139,14 +150,43 @@ export async function planPick(request: PickRequest, files: OpenFiles, work: Wor
   };
 }
 
-/** Writes beside the target and renames, and never over one of the result's own inputs. */
-export function exportTo(
-  path: string,
-  result: Result & Pick<Plan, 'inputs'>,
-  format: Format,
+/** Sizes the pick before it fetches values. Its warnings wait until it stands, since an index may have misled it. */
+async function planRemote(
+  request: PickRequest,
+  stations: Stations,
+  opened: OpenSet,
   work: Work,
-  draft?: string,
-): Promise<void> {
-  refuseOverwriting(path, result.inputs);
-  return writeAtomically(path, (sink) => WRITERS[format](result, sink, work), draft);
+  given?: Selection[],
+): Promise<Plan> {
+  let stands = false;
+  const own = new Work({
+    ...work.options,
+    traffic: work.traffic,
+    onNotice: (notice) => void (stands && work.warn(notice, notice)),
+  });
+  const plan = await planFor(request, stations, opened, own, given);
+  const survey = new Survey();
+  await plan.survey(survey);
+  const { need } = survey;
+  if (need.bytes > (work.options.mostFetchedBytes ?? Infinity))
+    throw new TooMuchToFetchError(`This needs ${needText(need)}.`, need.bytes);
+  if (work.traffic.expect(need)) work.options.onNeed?.(need);
+  await survey.settle(work);
+  stands = true;
+  for (const notice of own.notices) work.warn(notice, notice);
+  return plan;
+}
+
+/** Standard input can be read only once, and a remote pick may start again. */
+const stationsRead = new WeakMap<PickRequest, Stations>();
+
+/** The one path from a request to rows, for every front. `given` are fields that stand in for those that the options select. */
+export async function planPick(request: PickRequest, files: OpenFiles, work: Work, given?: Selection[]): Promise<Plan> {
+  checkOptions(request.options);
+  const stations = stationsRead.get(request) ?? (await loadStations(request.stations, work));
+  if (!isRemote(request)) return planFor(request, stations, await files.open(request, work), work, given);
+  stationsRead.set(request, stations);
+  const plan = async (): Promise<Plan> => planRemote(request, stations, await files.open(request, work), work, given);
+  // Given fields are of the files as they were, so their caller must start again.
+  return given ? plan() : files.steadily(plan);
 }

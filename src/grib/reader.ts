@@ -29,6 +29,7 @@ export class GribReader implements Reader {
     const wanted = new Int32Array(order.length);
     for (let i = 0; i < wanted.length; i++) wanted[i] = codes[order[i]];
 
+    if (work.options.survey) return samples;
     const possible = selections.map(({ variable }) => possibleRange(variable));
     const small = new SmallFields(this.records, wanted, cells);
     for (let start = 0; start < wanted.length; start += TASKS_AT_A_TIME) {

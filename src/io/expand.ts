@@ -2,18 +2,31 @@ import { readdirSync, statSync } from 'node:fs';
 import { isAbsolute, join, relative, resolve } from 'node:path';
 import { memo } from '../collections';
 import { codeOf, InputError, systemError } from '../errors';
+import { isAddress } from './address';
 import { glob, isPattern } from './glob';
 import { isCompanion, mayHoldGrids } from './gridNames';
 import { isSameFile } from './sameFile';
 import { sniff } from './sniff';
 import { fileSource, identify } from './source';
 
-/** A file as the user named it. `path` differs from `name` where it is a local copy of a remote file. */
+/** One file of a forecast archive. */
+export interface Archived {
+  /** Where it may be, in the order to try. */
+  urls: string[];
+  /** Whether its index is its name and `.idx`, or has `.index` for its extension. */
+  index: 'idx' | 'index' | 'none';
+  /** Such as "the HRRR run of 2024-03-01T05 at lead 1", for saying that it is missing. */
+  about: string;
+  credit: string;
+}
+
+/** A file as the user named it. `path` may be an address, or a local copy of a file of another file system. */
 export interface FileRef {
   path: string;
   name: string;
   /** It was chosen, not typed, so it is no pattern even once it is gone. */
   isLiteral?: boolean;
+  archived?: Archived;
 }
 
 function isGridFile(path: string): boolean {
@@ -40,6 +53,7 @@ function gridFilesIn(folder: FileRef): FileRef[] {
 }
 
 async function expandOne(file: FileRef): Promise<FileRef[]> {
+  if (isAddress(file.path)) return [file];
   let isFolder: boolean | undefined;
   try {
     isFolder = statSync(file.path).isDirectory();

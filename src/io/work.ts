@@ -1,5 +1,6 @@
 import type { Advice } from '../errors';
 import type { ByteCache } from './byteCache';
+import { Traffic, type Need, type Survey } from './traffic';
 
 export interface Notice extends Advice {
   /** The result lacks something that was asked for. */
@@ -44,9 +45,18 @@ export interface WorkOptions {
   /** Decoded fields and chunks, for callers that come back to the same field. */
   decoded?: ByteCache<ArrayBufferView>;
   helpers?: Helpers;
+  /** Told what a pick will fetch, before it does. */
+  onNeed?: (need: Need) => void;
+  /** Set while a pick is only sized. A reader then adds what it would fetch, reads no value and leaves its samples as they are. */
+  survey?: Survey;
+  /** That of the job, for a part of it with a `Work` of its own. */
+  traffic?: Traffic;
+  /** The job ends with a `TooMuchToFetchError` rather than fetch more than this. */
+  mostFetchedBytes?: number;
 }
 
 const TURN_MS = 20;
+const TRAFFIC_MS = 100;
 
 /** One running job: where it reports, how it is cancelled and what it may borrow. */
 export class Work {
@@ -55,7 +65,21 @@ export class Work {
   private turnStarted = Date.now();
   private part = { message: 'Reading', from: 0, to: 1 };
 
-  constructor(readonly options: WorkOptions = {}) {}
+  readonly traffic: Traffic;
+  private trafficShown = 0;
+
+  constructor(readonly options: WorkOptions = {}) {
+    this.traffic = options.traffic ?? new Traffic();
+  }
+
+  /** Counts bytes as they come over the network. */
+  fetched(file: string, bytes: number): void {
+    const { traffic } = this;
+    traffic.add(file, bytes);
+    if (Date.now() - this.trafficShown < TRAFFIC_MS) return;
+    this.trafficShown = Date.now();
+    this.options.onProgress?.({ message: traffic.text, fraction: traffic.fraction ?? 0 });
+  }
 
   /** Whether `pause` has anything to do. A loop of very many short steps asks first, to make no promise for each. */
   get isDue(): boolean {
@@ -65,7 +89,8 @@ export class Work {
   /** Long loops await this, so that a cancellation or another view's request gets its turn on the thread. */
   async pause(progress?: Progress): Promise<void> {
     if (this.isDue) {
-      if (progress) this.options.onProgress?.(progress);
+      // While bytes are awaited, they are the progress.
+      if (progress && this.traffic.fraction === undefined) this.options.onProgress?.(progress);
       await new Promise(setImmediate);
       this.turnStarted = Date.now();
     }

@@ -2,6 +2,7 @@ import { join } from 'node:path';
 import { parentPort, workerData } from 'node:worker_threads';
 import { MissingPositionsError } from '../dataset/missingPositions';
 import { Engine, LostResultError } from '../engine/engine';
+import { OpenFiles } from '../engine/openFiles';
 import { adviceOf, InputError } from '../errors';
 import { ByteCache } from '../io/byteCache';
 import { closeSources } from '../io/source';
@@ -24,7 +25,8 @@ const KEEPS_DECODED: Method[] = [
   'exportSlice',
 ];
 
-const engine = new Engine(workerData as string);
+const files = new OpenFiles(workerData as string);
+const engine = new Engine(files);
 const decoded = new ByteCache<ArrayBufferView>(128 * 2 ** 20);
 const helpers = new HelperPool(join(__dirname, 'helper.js'));
 const running = new Map<number, AbortController>();
@@ -61,7 +63,7 @@ async function run(id: number, method: Method, argument: unknown): Promise<void>
   });
   try {
     const call = engine[method] as (argument: unknown, work: Work) => unknown;
-    send({ type: 'result', id, result: await call.call(engine, argument, work) });
+    send({ type: 'result', id, result: await files.steadily(() => call.call(engine, argument, work)) });
   } catch (error) {
     send({ type: 'fault', id, fault: faultOf(error, signal) });
   }

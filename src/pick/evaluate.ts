@@ -47,7 +47,7 @@ export class Evaluator {
     this.checks = new ValueChecks(options, work);
   }
 
-  /** The results are in the order of the wanted. */
+  /** The results are in the order of the wanted. A survey has none. */
   async evaluate(batch: readonly Wanted[]): Promise<Evaluated[]> {
     const reads = new Reads(this.options.missing, this.work, (round) => this.inspect(round));
     const partsOf = await this.place(batch, reads);
@@ -65,6 +65,7 @@ export class Evaluator {
       }
     }
     await reads.fetch();
+    if (this.work.options.survey) return [];
     const results: Evaluated[] = [];
     for (const finish of planned) {
       if (this.work.isDue) await this.work.pause();
@@ -91,7 +92,7 @@ export class Evaluator {
       const own = memo(placed, array.variable, () => new Map<Int32Array, Part[]>());
       if (!own.has(fields)) own.set(fields, await this.byHome({ variable: array.variable, fields }));
     }
-    if (this.options.surface === 'valid') await this.moveToValues(placed, reads);
+    if (this.options.surface === 'valid' && !this.work.options.survey) await this.moveToValues(placed, reads);
     return batch.map(({ array, fields }) => placed.get(array.variable)?.get(fields) ?? []);
   }
 

@@ -107,8 +107,10 @@ export class Reads {
         this.passes.push(pass);
       }
       await reads.fetch();
-      for (const use of uses) use();
-      this.inspect?.(reads);
+      if (!this.work.options.survey) {
+        for (const use of uses) use();
+        this.inspect?.(reads);
+      }
       await this.work.pause();
     }
   }

@@ -50,15 +50,11 @@ function linedPiece(
   };
 }
 
-/** Makes the rows, a batch at a time. `valuesAField` is about how many numbers a field needs, at its cells and in its rows. */
-export async function* batchesOf(
-  arrangement: Arrangement,
-  schema: Schema,
-  evaluator: Evaluator,
+/** The lines of each batch. `valuesAField` is about how many numbers a field needs, at its cells and in its rows. */
+function* spansOf(
+  { frames, entries, lines }: Arrangement,
   valuesAField: number,
-  work: Work,
-): AsyncGenerator<Blocks> {
-  const { frames, entries, lines } = arrangement;
+): Generator<[first: number, end: number]> {
   const mostFields = BATCH_BYTES / (FIELD_BYTES + 8 * valuesAField);
   const costs = frames.map(({ members }) => members.reduce((sum, { array }) => sum + (array.cost ?? 1), 0));
   for (let first = 0, end = 0; first < lines.count; first = end) {
@@ -66,7 +62,21 @@ export async function* batchesOf(
       for (let i = lines.starts[end]; i < lines.starts[end + 1]; i++)
         fieldCount += costs[entries.owners[lines.order[i]]];
     }
-    work.begin('Reading fields', first / lines.count, end / lines.count);
+    yield [first, end];
+  }
+}
+
+/** Makes the rows, a batch at a time. */
+export async function* batchesOf(
+  arrangement: Arrangement,
+  schema: Schema,
+  evaluator: Evaluator,
+  valuesAField: number,
+  work: Work,
+): AsyncGenerator<Blocks> {
+  const { count } = arrangement.lines;
+  for (const [first, end] of spansOf(arrangement, valuesAField)) {
+    work.begin('Reading fields', first / count, end / count);
     const wanted = wantedOf(arrangement, first, end);
     const results = await evaluator.evaluate(wanted);
     yield toBlocks(
@@ -77,4 +87,17 @@ export async function* batchesOf(
     );
   }
   evaluator.finish();
+}
+
+/** Plans the same batches' reads, for an evaluator whose work is a survey. */
+export async function surveyBatches(
+  arrangement: Arrangement,
+  evaluator: Evaluator,
+  valuesAField: number,
+  work: Work,
+): Promise<void> {
+  for (const [first, end] of spansOf(arrangement, valuesAField)) {
+    await work.pause({ message: 'Finding what to fetch', fraction: first / arrangement.lines.count });
+    await evaluator.evaluate(wantedOf(arrangement, first, end));
+  }
 }

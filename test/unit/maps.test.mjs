@@ -3,6 +3,7 @@ import { expect, test } from 'vitest';
 import { grib2Message } from '../../scripts/lib/writeGrib.mjs';
 import { namesIn } from '../../src/dataset/categories';
 import { Engine } from '../../src/engine/engine';
+import { OpenFiles } from '../../src/engine/openFiles';
 import { ByteCache } from '../../src/io/byteCache';
 import { Work } from '../../src/io/work';
 import { CELL_EDGE, CLEAR, LEVELS, MISSING } from '../../src/views/map/types';
@@ -34,7 +35,7 @@ function cf(valueAt, attributes, more = {}) {
 function ask(method, path, variable, { field = {}, other, ...query }) {
   const request = { files: filesOf(path), ref: { dataset: 0, variable, field }, ...query };
   const ofOther = other && { otherFiles: filesOf(other), other: { uri: '', name: 'other' } };
-  return new Engine()[method]({ ...request, ...ofOther }, new Work({ decoded: new ByteCache(2 ** 24) }));
+  return new Engine(new OpenFiles())[method]({ ...request, ...ofOther }, new Work({ decoded: new ByteCache(2 ** 24) }));
 }
 const frameOf = (path, variable, query = {}) =>
   ask('frame', path, variable, { ...query, viewport: { ...SIZE, ...query.viewport } });
@@ -114,7 +115,7 @@ test('a logarithmic scale gives each decade the same share, and zero none', asyn
 test('MRMS’s codes are counted, and are neither extremes nor colours', async () => {
   const dbz = (_, x) => (x < 3 ? -999 : x < 10 ? -99 : 2 * x);
   const path = grib(message(dbz, { parameter: [209, 10, 0], level: [102, 500], centre: 161, decimals: 0 }));
-  const [{ variables }] = await new Engine().describe(filesOf(path), new Work());
+  const [{ variables }] = await new Engine(new OpenFiles()).describe(filesOf(path), new Work());
   const frame = await frameOf(path, variables[0].name);
   expect(frame.scale.kind).toBe('radar');
   expect(frame.extremes).toMatchObject({ minimum: 20, maximum: 40, missing: 0 });
@@ -456,7 +457,10 @@ test('an anomaly is not taken from a temperature, nor a fine grid from one that 
 test('the time before is found among repeated fields, and an empty difference does not spoil the field', async () => {
   const twice = grib(...[0, 3, 3, 6].map((hour) => message(() => hour * hour, { hour })));
   expect((await probeOf(twice, 't2m', 45, 5, { field: { index: 3 }, minus: { isPrevious: true } })).value).toBe(27);
-  const [engine, files] = [new Engine(), filesOf(cf(() => 2, { long_name: 'temperature anomaly', units: 'K' }))];
+  const [engine, files] = [
+    new Engine(new OpenFiles()),
+    filesOf(cf(() => 2, { long_name: 'temperature anomaly', units: 'K' })),
+  ];
   const request = { files, ref: { dataset: 0, variable: 'a', field: {} }, viewport: SIZE };
   await engine.frame({ ...request, minus: { isPrevious: true } }, new Work());
   expect((await engine.frame(request, new Work())).extremes.maximum).toBe(2);

@@ -1,6 +1,7 @@
 import { expect, test } from 'vitest';
 import { findCalendar } from '../../src/dataset/calendar';
 import { Engine } from '../../src/engine/engine';
+import { OpenFiles } from '../../src/engine/openFiles';
 import { Work } from '../../src/io/work';
 import { skippedPlaces } from '../../src/views/plotAxis';
 import { timeTicks } from '../../src/views/timeTicks';
@@ -30,7 +31,7 @@ test.for([
 
 /** A pick from six hours of 280 K and the hour. */
 async function held(content, options) {
-  const engine = new Engine(folder);
+  const engine = new Engine(new OpenFiles(folder));
   const path = series(range(6), { t: [(hour) => 280 + hour, KELVIN] });
   const request = { grids: [{ path, name: 'hours.nc' }], stations: { name: 'rows.csv', content }, options };
   return { engine, ...(await engine.pick({ id: 1, request, mostBytes: Infinity }, new Work())) };
@@ -81,7 +82,7 @@ test.each([
   ['opened,sampled', '1990-01-01,3/4/2024 1:30 PM', ['sampled', 'opened']],
   ['id,date', 'a,45381.25', ['date']],
 ])('the columns %s with %s offer the times %j', async (heading, row, timeColumns) => {
-  const { traits } = await new Engine(folder).checkStations({
+  const { traits } = await new Engine(new OpenFiles(folder)).checkStations({
     name: 's.csv',
     content: `lat,lon,${heading}\n1,2,${row}`,
   });

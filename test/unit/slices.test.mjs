@@ -5,6 +5,7 @@ import { grib2Message } from '../../scripts/lib/writeGrib.mjs';
 import { span } from '../../src/dataset/array';
 import { formatTime, GREGORIAN } from '../../src/dataset/calendar';
 import { Engine } from '../../src/engine/engine';
+import { OpenFiles } from '../../src/engine/openFiles';
 import { LEVELS } from '../../src/views/map/types';
 import { Work } from '../../src/io/work';
 import { imageOf } from '../../src/views/numbers/image';
@@ -18,7 +19,7 @@ const UNPLACED = fixture('netcdf/unplaced.nc');
 
 /** A variable as the editor asks for it. */
 async function view(path, variable, query = {}) {
-  const engine = new Engine(folder);
+  const engine = new Engine(new OpenFiles(folder));
   const files = { grids: [{ path, name: basename(path) }] };
   const outline = await engine.sliceOutline({ files, dataset: 0, variable, field: {}, ...query }, new Work());
   const ask = (method, more) => engine[method]({ files, ref: outline.ref, ...more }, new Work());

@@ -1,4 +1,5 @@
 import type { Attributes } from '../../dataset/dataset';
+import type { Survey } from '../../io/traffic';
 import type { Work } from '../../io/work';
 import type { Chunk } from './chunk';
 
@@ -13,6 +14,21 @@ export interface Chunks {
   read(origin: number[], work: Work): Chunk | Promise<Chunk>;
   /** How many reads may usefully be under way at once. */
   readonly parallel: number;
+  /** Set where reading a box may make a request. */
+  readonly remote?: RemoteChunks;
+}
+
+/** The origins of some boxes, in the order in which they are read. There may be millions. */
+export interface Origins {
+  readonly count: number;
+  at(index: number): number[];
+}
+
+export interface RemoteChunks {
+  /** Adds what reading these would fetch. It fetches no more than indexes, and a sample where sizes are not known. */
+  survey(origins: Origins, survey: Survey, work: Work): Promise<void>;
+  /** The same boxes, for reading just these and in their order, so that neighbours are fetched together and ahead. */
+  planned(origins: Origins, work: Work): Pick<Chunks, 'read'>;
 }
 
 /** A variable as stored, before any convention is applied. */

@@ -123,6 +123,7 @@ export class Gathering {
   }
 
   async run(work: Work): Promise<void> {
+    if (work.options.survey) return;
     for (const [lanes, wants] of groupBy(this.wants, ({ chunks }) => chunks.parallel)) {
       const total = wants.reduce((sum, { count }) => sum + count, 0);
       let [current, before] = [0, 0];

@@ -1,0 +1,67 @@
+import type { RawFile } from '../cf/raw/file';
+import { RemoteGribs, type RemoteGrib } from '../grib/remote/gribs';
+import { urlOf } from '../io/address';
+import type { FileRef } from '../io/expand';
+import type { Scratch } from '../io/scratch';
+import { notAGridFile, sniff } from '../io/sniff';
+import type { Work } from '../io/work';
+import { copyToDisk } from '../remote/copy';
+import { FetchError } from '../remote/faults';
+import { Network } from '../remote/network';
+import type { NetworkSettings } from '../remote/settings';
+import { SparseSource, withFetching } from '../remote/sparseSource';
+
+/** What an address holds. A compressed file cannot be read by ranges, so it becomes a local copy. */
+export type RemoteContent = { grib: RemoteGrib } | { raws: RawFile[] } | { path: string };
+
+/** Enough to tell a format, and for the headers of a GRIB file's first message. */
+const HEAD_BYTES = 512;
+const STORE_NAME = /(\.zarr[^/]*(\/.*)?|\/|\/zarr\.json|\/\.z(metadata|group|array))$/i;
+/** How servers answer for a folder. */
+const FOLDER_FAULTS = ['missing', 'forbidden', 'webPage'];
+
+/** The remote files of one open set. What was learnt of them outlasts its datasets. */
+export class RemoteFiles {
+  readonly network: Network;
+  readonly gribs: RemoteGribs;
+
+  constructor(settings: NetworkSettings) {
+    this.network = new Network(settings);
+    this.gribs = new RemoteGribs(this.network);
+  }
+
+  async open({ path, name, archived }: FileRef, scratch: Scratch, work: Work): Promise<RemoteContent> {
+    if (archived) return { grib: await this.gribs.open(name, archived, work) };
+    const url = urlOf(path);
+    const asStore = async (): Promise<RawFile[] | undefined> =>
+      (await import('../zarr/open')).openRemoteZarr(url, name, this.network, work);
+    const isNamedAsStore = STORE_NAME.test(new URL(url).pathname);
+    let raws = isNamedAsStore ? await asStore() : undefined;
+    if (raws) return { raws };
+    try {
+      return await this.openFile(url, name, scratch, work);
+    } catch (error) {
+      if (!isNamedAsStore && error instanceof FetchError && FOLDER_FAULTS.includes(error.fault))
+        raws = await asStore().catch((other: unknown) => {
+          if (other instanceof FetchError) return undefined;
+          throw other;
+        });
+      if (raws) return { raws };
+      throw error;
+    }
+  }
+
+  private async openFile(url: string, name: string, scratch: Scratch, work: Work): Promise<RemoteContent> {
+    const known = this.gribs.known(url);
+    if (known) return { grib: known };
+    const file = this.network.file(url, name);
+    const head = await file.readUpTo({ offset: 0, length: HEAD_BYTES }, work);
+    const source = new SparseSource(file, HEAD_BYTES);
+    source.hold(0, head);
+    const format = await withFetching(work, () => sniff(source));
+    if (!format) throw await withFetching(work, () => notAGridFile(source));
+    if (format === 'grib') return { grib: await this.gribs.openAt(file, work) };
+    if (format !== 'classic' && format !== 'hdf5') return { path: await copyToDisk(file, scratch.newPath(), work) };
+    return { raws: [await (await import('../netcdf/remote')).openRemoteNetcdf(file, head, format, work)] };
+  }
+}
