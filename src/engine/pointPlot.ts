@@ -35,6 +35,8 @@ export interface PointQuery {
   page: number;
   /** The key of the drawing that the page has. */
   known?: string;
+  /** Asks for no drawing, where that would fetch too much. */
+  isForKinds?: boolean;
 }
 
 export interface PointDrawing {
@@ -150,7 +152,7 @@ export async function pointPlotOf(
   const fields = kind === 'skewT' || kind === 'profile' ? profile : series;
   const sum = fields.reduce((hash, own) => (Math.imul(hash, 31) + own) | 0, 0);
   const key = JSON.stringify([ref.dataset, variable.name, kind, fields[0], fields.length, sum, stations, units]);
-  if (key === query.known) return { ...nothing(), kinds, kind, field, key };
+  if (key === query.known || query.isForKinds) return { ...nothing(), kinds, kind, field, key };
 
   let job = running.get(page);
   if (job?.key !== key || job.dataset !== dataset) {

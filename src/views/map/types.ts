@@ -6,6 +6,7 @@ import type { Status } from '../../pick/status';
 import type { FieldChoice, FieldRef, Range, Slider } from '../types';
 
 export interface OtherFile {
+  isRemote?: boolean;
   uri: string;
   name: string;
 }
