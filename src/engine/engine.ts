@@ -4,6 +4,7 @@ import { forgetGrids } from '../grids/gridCache';
 import type { Notice, Work } from '../io/work';
 import type { Format, PickOptions } from '../options/options';
 import type { FileTraits, StationTraits } from '../options/traits';
+import type { NetworkSettings } from '../remote/settings';
 import { loadStations, type StationSource } from '../stations/load';
 import type { StationProblem, Stations } from '../stations/stations';
 import { hold } from '../table/held';
@@ -30,7 +31,7 @@ import type { MapRequest } from './map/subject';
 import type { OpenFiles } from './openFiles';
 import { planPick } from './plan';
 import { pointPlotOf, type PointPlot, type PointQuery } from './pointPlot';
-import type { GridFiles, PickRequest } from './request';
+import { isRemote, type GridFiles, type PickRequest } from './request';
 import { exportSlice, sliceOf, sliceOutlineOf, type SliceExport, type SliceRequest } from './slices';
 import { stationTraitsOf } from './stationTraits';
 
@@ -43,6 +44,11 @@ export interface RowRange {
 export interface RowChoice {
   ranges: [first: number, last: number][];
   columns: number[];
+}
+
+export interface FileDescription extends Description {
+  isRemote: boolean;
+  credits: readonly string[];
 }
 
 export interface StationReport {
@@ -68,10 +74,10 @@ export class Engine {
 
   constructor(private readonly files: OpenFiles) {}
 
-  async describe(files: GridFiles, work: Work): Promise<Description[]> {
-    const { datasets, problems } = await this.files.open(files, work);
-    const descriptions: Description[] = [];
-    for (const dataset of datasets) descriptions.push(await describe(dataset, problems, work));
+  async describe(files: GridFiles, work: Work): Promise<FileDescription[]> {
+    const { datasets, problems, credits } = await this.files.open(files, work);
+    const descriptions: FileDescription[] = [];
+    for (const dataset of datasets) descriptions.push({ ...(await describe(dataset, problems, work)), isRemote: isRemote(files), credits });
     return descriptions;
   }
 
@@ -216,6 +222,11 @@ export class Engine {
     this.painter.clear();
     work.options.decoded?.clear();
     forgetGrids();
+  }
+
+  /** Gives the bytes that it held. */
+  async clearDiskCache(settings: NetworkSettings): Promise<number> {
+    return (await import('../remote/network')).clearCache(settings);
   }
 
   private async dataset(files: GridFiles, index: number, work: Work): Promise<Dataset> {

@@ -1,5 +1,6 @@
 import * as vscode from 'vscode';
 import { InputError } from '../errors';
+import { bytesText } from '../io/traffic';
 import { firstLayout } from '../options/suggestions';
 import { openGrid } from './api';
 import { copyCommandLine } from './copyCommandLine';
@@ -8,9 +9,13 @@ import { EDITOR_TYPES } from './gridEditor';
 import type { PickSession } from './pickSession';
 import { pickPoints, type Known } from './prompts/flow';
 import { askForGrids } from './prompts/grids';
+import { chooseAddress, chooseForecast } from './prompts/remote';
 import { STATION_NAMES } from './prompts/stations';
+import { networkSettings } from './remote/settings';
+import { isRemoteUri, storedUriOf } from './remote/source';
 import { ResultsPanel } from './resultsPanel';
 import type { Services } from './services';
+import { gridOf } from './stores';
 
 /** The Explorer passes the clicked file and then its whole selection; an editor's title bar passes its file. */
 type Command = (clicked?: unknown, selected?: unknown) => unknown;
@@ -30,8 +35,8 @@ function knownFrom(given: vscode.Uri[]): Known {
     /\.(csv|tsv|geojson)$|station/i.test(input.uri.path) &&
     STATION_NAMES.test(input.uri.path) &&
     !/-picks\.\w+$/.test(input.uri.path);
-  const uris = given.length > 0 ? given : isOurs || isTable ? [input.uri] : [];
-  const stations = uris.filter(({ path }) => STATION_NAMES.test(path));
+  const uris = (given.length > 0 ? given : isOurs || isTable ? [input.uri] : []).map(gridOf).map(storedUriOf);
+  const stations = uris.filter((uri) => STATION_NAMES.test(uri.path) && !isRemoteUri(uri.toString()));
   const grids = uris.filter((uri) => !stations.includes(uri)).map(String);
   return {
     grids: grids.length > 0 ? grids : undefined,
@@ -42,6 +47,23 @@ function knownFrom(given: vscode.Uri[]): Known {
 function currentSession(): PickSession {
   if (!ResultsPanel.current) throw new InputError('There are no results yet; run "Gridpick: Pick Points" first.');
   return ResultsPanel.current.session;
+}
+
+async function openChosen(uri: string | undefined): Promise<void> {
+  if (uri) await openGrid(vscode.Uri.parse(uri));
+}
+
+async function clearCache(services: Services): Promise<void> {
+  await Promise.all(services.pool.engines.map((engine) => engine.call('clearCache', null)));
+  services.files.forgetCopies();
+  const lease = services.lease([]);
+  try {
+    const bytes = await vscode.window.withProgress({ location: vscode.ProgressLocation.Window, title: 'Clearing Gridpick’s cache' }, () => lease.engine.call('clearDiskCache', networkSettings()));
+    const freed = bytes > 0 ? `, and freed ${bytesText(bytes)} of fetched data on disk` : '; it had no fetched data on disk';
+    void vscode.window.showInformationMessage(`Gridpick dropped its cached indexes and fields${freed}.`);
+  } finally {
+    lease.release();
+  }
 }
 
 export function commandsOf(services: Services): Record<string, Command> {
@@ -62,6 +84,9 @@ export function commandsOf(services: Services): Record<string, Command> {
           : ((await askForGrids(services, 'Open as Grid', false)) ?? []).map((uri) => vscode.Uri.parse(uri));
       for (const uri of uris) await openGrid(uri);
     },
+    // These take no argument, so that a link cannot name what is fetched.
+    openUrl: async () => openChosen(await chooseAddress(services)),
+    openForecast: async () => openChosen(await chooseForecast(services)),
     exportCsv: (target) => exportResult(currentSession(), configuredFormat(), services, exportTarget(target)),
     exportGeoJson: (target) => exportResult(currentSession(), 'geojson', services, exportTarget(target)),
     copyCommandLine: () => copyCommandLine(ResultsPanel.current?.session.spec ?? lastPick(), configuredFormat()),
@@ -76,11 +101,7 @@ export function commandsOf(services: Services): Record<string, Command> {
         services,
       );
     },
-    async clearCache() {
-      await Promise.all(services.pool.engines.map((engine) => engine.call('clearCache', null)));
-      services.files.forgetCopies();
-      void vscode.window.showInformationMessage('Gridpick dropped its cached indexes and fields.');
-    },
+    clearCache: () => clearCache(services),
     showLog: () => services.log.show(),
   };
 }

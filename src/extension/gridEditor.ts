@@ -1,19 +1,30 @@
 import * as vscode from 'vscode';
-import type { MapRequest } from '../engine/map/subject';
+import type { GridFiles } from '../engine/request';
+import type { CallOptions } from '../jobs/engineClient';
+import type { ArgumentOf } from '../jobs/threadMessages';
 import type { EditorEvent, EditorRequests, MapQuery, MapStation } from '../protocol';
 import { csvText } from '../table/csvText';
 import { baseName } from './names';
 import { askForCoordinates, withRememberedCoordinates } from './prompts/coordinates';
 import { pickPoints } from './prompts/flow';
 import { askForOtherFile } from './prompts/otherFile';
+import { storedUriOf } from './remote/source';
+import { ViewCalls, type Task } from './remote/viewCalls';
 import { askWhereToSave, saveBytes, savePng } from './saving';
 import type { Services } from './services';
-import { sliceHandlers } from './slices';
+import { sliceHandlers, type EditorCall } from './slices';
+import { gridOf } from './stores';
 import { watchFiles } from './watch';
 import { connect } from './webview';
 
 /** The second is offered for any file name, but never opens one by default. */
 export const EDITOR_TYPES = ['gridpick.grid', 'gridpick.anyGrid'];
+
+const OPENING: Task = { name: 'opening' };
+
+function mapTask({ ref }: MapQuery): Task {
+  return { name: `map ${ref.variable}` };
+}
 
 function stationsCsv(stations: MapStation[]): string {
   return [
@@ -30,32 +41,30 @@ export class GridEditorProvider implements vscode.CustomReadonlyEditorProvider {
     return { uri, dispose: () => {} };
   }
 
-  resolveCustomEditor({ uri }: vscode.CustomDocument, panel: vscode.WebviewPanel): void {
+  resolveCustomEditor(document: vscode.CustomDocument, panel: vscode.WebviewPanel): void {
     const { services } = this;
+    const uri = storedUriOf(gridOf(document.uri));
     const grids = [uri.toString()];
     const lease = services.lease(grids);
     const { engine } = lease;
-    const closing = new AbortController();
-    const { signal } = closing;
-    const files = (): ReturnType<Services['files']['gridFiles']> =>
-      services.files.gridFiles({ grids, coordinates: services.memory.coordinates(grids[0]) });
-    const withFiles = async <Query extends MapQuery>(query: Query): Promise<Query & MapRequest> => ({
-      ...query,
-      files: await files(),
-      otherFiles:
-        query.other &&
-        (await services.files.gridFiles({
-          grids: [query.other.uri],
-          coordinates: services.memory.coordinates(grids[0]),
-        })),
-    });
+    const calls = new ViewCalls((event) => send(event));
+    const files = (own = grids): Promise<GridFiles> =>
+      services.files.gridFiles({ grids: own, coordinates: services.memory.coordinates(grids[0]) });
+    const call: EditorCall = async (method, query, task, given) => {
+      const { other } = query as Partial<MapQuery>;
+      const argument = { ...query, files: await files(), otherFiles: other && (await files([other.uri])) };
+      const run = (options: CallOptions) => engine.call(method, argument as ArgumentOf<typeof method>, options);
+      const mayFetch = argument.files.network ?? argument.otherFiles?.network;
+      return mayFetch ? calls.run(task, run, given) : run({ signal: calls.signal, ...given });
+    };
     const describe = (): Promise<ReturnType<EditorRequests['describe']>> =>
-      withRememberedCoordinates(grids[0], services, async () =>
-        engine.call('describe', await files(), {
-          signal,
-          onProgress: (progress) => send({ type: 'progress', progress }),
-        }),
-      );
+      withRememberedCoordinates(grids[0], services, async () => {
+        const own = await files();
+        const run = (options: CallOptions) => engine.call('describe', own, options);
+        if (!own.network) return run({ signal: calls.signal, onProgress: (progress) => send({ type: 'progress', progress }) });
+        const descriptions = await calls.run(OPENING, run);
+        return own.forecast ? descriptions.map((each) => ({ ...each, name: baseName(uri) })) : descriptions;
+      });
     // The file is read while the page is still loading.
     let early: ReturnType<typeof describe> | undefined = describe();
     early.catch(() => {});
@@ -69,12 +78,13 @@ export class GridEditorProvider implements vscode.CustomReadonlyEditorProvider {
           early = undefined;
           return result;
         },
-        inventory: async (argument) => engine.call('inventory', { ...argument, files: await files() }, { signal }),
-        frame: async (argument) => engine.call('frame', await withFiles(argument), { signal }),
-        probe: async (argument) => engine.call('probe', await withFiles(argument), { signal }),
-        ...sliceHandlers({ uri, engine, files, signal, send: (event) => send(event) }, services),
-        chooseOtherFile: () => askForOtherFile(uri),
-        pointPlot: async (argument) => engine.call('pointPlot', { ...argument, files: await files() }, { signal }),
+        inventory: (query) => call('inventory', query, OPENING),
+        frame: (query) => call('frame', query, mapTask(query)),
+        probe: (query) => call('probe', query, mapTask(query)),
+        ...sliceHandlers({ uri, engine, files, call, signal: calls.signal, send: (event) => send(event) }, services),
+        chooseOtherFile: () => askForOtherFile(uri, services),
+stopFetching: () => calls.cancel(),
+        pointPlot: (query) => call('pointPlot', query, query.stations.length === 0 || query.isForKinds ? OPENING : { name: `plot ${query.ref.variable}`, isExtra: true, isSizedAhead: true }),
         pick: services.reporting(({ stations, offered, ...known }) =>
           pickPoints(
             {
@@ -99,12 +109,12 @@ export class GridEditorProvider implements vscode.CustomReadonlyEditorProvider {
       },
       services,
     );
-    const watcher = watchFiles([uri], () => {
+    const watcher = watchFiles(grids, () => {
       early = undefined;
       send({ type: 'fileChanged' });
     });
     panel.onDidDispose(() => {
-      closing.abort();
+      calls.dispose();
       watcher.dispose();
       lease.release();
     });

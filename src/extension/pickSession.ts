@@ -1,5 +1,7 @@
 import * as vscode from 'vscode';
+import type { GridFiles } from '../engine/request';
 import { adviceOf, counted } from '../errors';
+import { needText, type Need } from '../io/traffic';
 import type { Progress } from '../io/work';
 import { faultKind, type EngineClient } from '../jobs/engineClient';
 import type { Lease } from '../jobs/enginePool';
@@ -7,6 +9,8 @@ import { inInterfaceWords } from '../options/remedy';
 import type { Traits } from '../options/traits';
 import type { PickPhase, PickSpec, ResultsState } from '../protocol';
 import { nameOfFiles } from './names';
+import { Question } from './question';
+import { Allowance } from './remote/allowance';
 import type { Services } from './services';
 import { watchInputs } from './watch';
 
@@ -32,6 +36,9 @@ export class PickSession implements vscode.Disposable {
   traits: Traits = {};
   /** Whether an input has changed since the last run began. */
   isStale = false;
+  need?: Need;
+  private question?: Question;
+  private allowance = new Allowance();
   private watcher?: vscode.Disposable;
   private lease: Lease;
   private running?: AbortController;
@@ -61,7 +68,10 @@ export class PickSession implements vscode.Disposable {
       this.lease.release();
       this.lease = this.services.lease(spec.grids);
     }
+    // What the user agreed to fetch was for the pick as it was.
+    if (spec !== this.spec) this.allowance = new Allowance();
     this.spec = this.services.memory.lastPick = spec;
+    this.need = this.question = undefined;
     this.running = new AbortController();
     this.phase = { phase: 'running' };
     this.isStale = false;
@@ -73,6 +83,18 @@ export class PickSession implements vscode.Disposable {
 
   cancel(): void {
     this.running?.abort();
+  }
+
+  async proceed(): Promise<void> {
+    const { question } = this;
+    if ((await question?.accept()) && question === this.question) this.run();
+  }
+
+  /** For the form. A pick that did not end well has failed to fetch or was told not to, so its form has only the cache. */
+  async filesForForm({ phase } = this.phase): Promise<GridFiles> {
+    const files = await this.services.files.gridFiles(this.spec);
+    const isHalted = ['asking', 'failed', 'cancelled'].includes(phase);
+    return files.network && isHalted ? { ...files, network: { ...files.network, offline: true } } : files;
   }
 
   /** Resolves once no run is under way. */
@@ -117,8 +139,15 @@ export class PickSession implements vscode.Disposable {
     this.onChange();
   }
 
+  private expect(need: Need, controller: AbortController): void {
+    if (this.running !== controller) return;
+    this.need = need;
+    this.services.log.info(`The pick from ${nameOfFiles(this.spec.grids)} needs ${needText(need)}`);
+    this.onChange();
+  }
+
   /** The form needs these most when the pick has failed. What cannot be read is the pick's to report. */
-  private async traitsOf(spec: PickSpec, signal: AbortSignal, stations?: Traits['stations']): Promise<Traits> {
+  private async traitsOf(spec: PickSpec, phase: PickPhase, signal: AbortSignal, stations?: Traits['stations']): Promise<Traits> {
     const { files } = this.services;
     const traits: Traits = { stations };
     try {
@@ -127,7 +156,7 @@ export class PickSession implements vscode.Disposable {
       ).traits;
       traits.files = await this.engine.call(
         'traits',
-        { files: await files.gridFiles(spec), options: spec.options },
+        { files: await this.filesForForm(phase), options: spec.options },
         { signal },
       );
       return traits;
@@ -141,13 +170,16 @@ export class PickSession implements vscode.Disposable {
     const [id, started] = [newResultId(), performance.now()];
     let phase: PickPhase;
     let result: ResultsState['result'];
+    let question: Question | undefined;
     let ofStations: Traits['stations'];
     try {
       const argument = { id, request: await services.files.request(spec), mostBytes: mostResultBytes() };
-      const outcome = await this.engine.call('pick', argument, {
+      const outcome = await this.allowance.within((mostFetchedBytes) => this.engine.call('pick', argument, {
+mostFetchedBytes,
+onNeed: (need) => this.expect(need, controller),
         signal: controller.signal,
         onProgress: (progress) => this.report(progress, controller),
-      });
+      }));
       ofStations = outcome.stations.traits;
       if ('uri' in spec.stations) services.problems.show(spec.stations.uri, outcome.stations.problems);
       if ('summary' in outcome) {
@@ -160,16 +192,18 @@ export class PickSession implements vscode.Disposable {
       }
       phase = 'tooLarge' in outcome ? { phase: 'tooLarge', ...outcome.tooLarge } : { phase: 'done' };
     } catch (error) {
-      phase =
+      if (error instanceof Question) question = error;
+      phase = question ? { phase: 'asking', message: question.message, button: question.button } :
         faultKind(error) === 'cancelled'
           ? { phase: 'cancelled' }
           : { phase: 'failed', message: services.explain(error), remedy: adviceOf(error).remedy };
     }
-    const traits = await this.traitsOf(spec, controller.signal, ofStations);
+    const traits = await this.traitsOf(spec, phase, controller.signal, ofStations);
     if (this.running !== controller) return this.drop(id);
     // An older result must not stay under options that did not make it.
     this.drop();
     [this.running, this.phase, this.result, this.traits] = [undefined, phase, result, traits];
+    this.question = question;
     this.onChange();
   }
 }

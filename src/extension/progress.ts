@@ -1,12 +1,13 @@
 import * as vscode from 'vscode';
 import type { CallOptions } from '../jobs/engineClient';
+import { askingInDialogs } from './question';
+import { Allowance } from './remote/allowance';
 import { asPlainText } from './wording';
 
 /** Waits this long before showing a notification, so that quick work does not flash one. */
 const QUIET_MS = 400;
 
-/** Runs work that can be cancelled from a notification. */
-export async function withProgress<Result>(
+async function withNotification<Result>(
   title: string,
   run: (options: CallOptions) => Promise<Result>,
 ): Promise<Result> {
@@ -15,7 +16,7 @@ export async function withProgress<Result>(
   const result = run({
     signal: controller.signal,
     onProgress: ({ message, fraction }) =>
-      reporter?.report({ message: asPlainText(`${message}, ${Math.floor(100 * fraction)}%`) }),
+      reporter?.report({ message: asPlainText(fraction > 0 ? `${message}, ${Math.floor(100 * fraction)}%` : message) }),
   });
   const timer = setTimeout(() => {
     void vscode.window.withProgress(
@@ -32,4 +33,12 @@ export async function withProgress<Result>(
   } finally {
     clearTimeout(timer);
   }
+}
+
+/** Runs work that can be cancelled from a notification. A dialog asks before it fetches much. */
+export function withProgress<Result>(title: string, run: (options: CallOptions) => Promise<Result>): Promise<Result> {
+  const allowance = new Allowance();
+  return askingInDialogs(() =>
+    allowance.within((mostFetchedBytes) => withNotification(title, (call) => run({ ...call, mostFetchedBytes }))),
+  );
 }

@@ -1,6 +1,7 @@
 import * as vscode from 'vscode';
 import { counted, InputError } from '../errors';
 import { withChanges } from '../options/changes';
+import type { CallOptions } from '../jobs/engineClient';
 import type { StationOptions } from '../options/options';
 import type { PickSpec, ResultsEvent, ResultsRequests, ResultsState } from '../protocol';
 import { copyCommandLine } from './copyCommandLine';
@@ -8,6 +9,9 @@ import { configuredFormat, exportResult } from './exporting';
 import { baseName, nameOfFiles } from './names';
 import { PickSession } from './pickSession';
 import { CHANGES } from './prompts/changes';
+import { mostUnaskedBytes } from './remote/settings';
+import { isRemoteUri } from './remote/source';
+import { ViewCalls, type Task } from './remote/viewCalls';
 import { savePng } from './saving';
 import type { Services } from './services';
 import { connect, type Handlers } from './webview';
@@ -25,6 +29,7 @@ export class ResultsPanel {
   /** The most recently active last. */
   private static open: ResultsPanel[] = [];
   readonly session: PickSession;
+  private readonly calls: ViewCalls;
 
   constructor(
     private readonly panel: vscode.WebviewPanel,
@@ -32,6 +37,7 @@ export class ResultsPanel {
     private readonly services: Services,
   ) {
     const send = connect<ResultsRequests, ResultsEvent>(panel, 'results', this.handlers(), services);
+    this.calls = new ViewCalls(send);
     this.session = new PickSession(spec, services, () => {
       panel.title = titleOf(this.session.spec);
       send({ type: 'state', state: this.state });
@@ -42,6 +48,7 @@ export class ResultsPanel {
     panel.onDidChangeViewState(() => panel.active && (ResultsPanel.open = [...others(), this]));
     panel.onDidDispose(() => {
       ResultsPanel.open = others();
+      this.calls.dispose();
       this.session.dispose();
     });
     this.session.run();
@@ -68,19 +75,24 @@ export class ResultsPanel {
   }
 
   private get state(): ResultsState {
-    const { phase, spec, result, traits, isStale } = this.session;
+    const { phase, spec, result, traits, isStale, need } = this.session;
     const names = {
       grids: nameOfFiles(spec.grids),
       stations: 'uri' in spec.stations ? baseName(spec.stations.uri) : 'the stations on the map',
       coordinates: spec.coordinates?.length ? nameOfFiles(spec.coordinates) : undefined,
     };
-    return { ...phase, spec, names, result, traits, isStale, format: configuredFormat() };
+    return { ...phase, spec, names, result, traits, isStale, need, format: configuredFormat() };
   }
 
   private handlers(): Handlers<ResultsRequests> {
     const { services } = this;
     const ask = <Result>(call: (engine: PickSession['engine'], id: number) => Promise<Result>): Promise<Result> =>
       this.session.withResult((id) => call(this.session.engine, id));
+    // The field behind the stations and a skew-T's other fields are not a part of the pick.
+    const reading = <Result>(task: Task, call: (engine: PickSession['engine'], id: number, options?: CallOptions) => Promise<Result>): Promise<Result> =>
+      this.session.spec.grids.some(isRemoteUri)
+        ? this.calls.run(task, (options) => ask((engine, id) => call(engine, id, options)), { isPatient: true })
+        : ask(call);
     const runWith = (changes: StationOptions, options = this.session.spec.options): void => {
       const stations = { ...this.session.spec.stations, ...changes };
       if ('uri' in stations) services.memory.rememberStationOptions(stations.uri, stations);
@@ -91,14 +103,16 @@ export class ResultsPanel {
       catalogue: async () => {
         const { engine, spec } = this.session;
         return engine.call('catalogue', {
-          files: await services.files.gridFiles(spec),
+          files: await this.session.filesForForm(),
           variables: spec.options.variables,
           layout: spec.options.layout,
-        });
+        }, { signal: this.calls.signal, isPatient: true, mostFetchedBytes: mostUnaskedBytes() });
       },
       run: ({ options, encoding }) => runWith({ encoding }, options),
       usePositionColumns: ({ latitudeColumn, longitudeColumn }) => runWith({ latitudeColumn, longitudeColumn }),
       cancel: () => this.session.cancel(),
+      proceed: services.reporting(() => this.session.proceed()),
+      stopFetching: () => this.calls.cancel(),
       change: services.reporting(async (part) => {
         const change = await CHANGES[part](this.session.spec, this.session.engine, services);
         // The form stays in use while a prompt is open.
@@ -108,8 +122,8 @@ export class ResultsPanel {
       arrange: (ordering) => ask((engine, id) => engine.call('arrange', { id, ordering })),
       page: (range) => ask((engine, id) => engine.call('page', { id, ...range })),
       findRow: (where) => ask((engine, id) => engine.call('findRow', { id, ...where })),
-      frame: (argument) => ask((engine, id) => engine.call('resultFrame', { id, ...argument })),
-      plot: (query) => ask((engine, id) => engine.call('plot', { id, query })),
+      frame: (argument) => reading({ name: 'map', isExtra: true }, (engine, id, call) => engine.call('resultFrame', { id, ...argument }, call)),
+      plot: (query) => reading({ name: `plot ${query.kind}` }, (engine, id, call) => engine.call('plot', { id, query }, call)),
       scatter: (query) => ask((engine, id) => engine.call('scatter', { id, query })),
       copy: services.reporting(async (range) => {
         const count = range.ranges.reduce((sum, [first, last]) => sum + last - first + 1, 0);

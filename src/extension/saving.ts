@@ -6,6 +6,7 @@ import { writeAtomically } from '../io/atomicFile';
 import { draftName, newDraftPath } from '../io/draft';
 import { faultKind } from '../jobs/engineClient';
 import { baseName, folderOf } from './names';
+import { isRemoteUri } from './remote/source';
 import type { Services } from './services';
 import { asPlainText } from './wording';
 
@@ -16,7 +17,7 @@ export function askWhereToSave(
   filters: Record<string, string[]>,
   title: string,
 ): Thenable<vscode.Uri | undefined> {
-  const near = beside === undefined ? undefined : vscode.Uri.parse(beside);
+  const near = beside === undefined || isRemoteUri(beside) ? undefined : vscode.Uri.parse(beside);
   const root = near && vscode.workspace.getWorkspaceFolder(near)?.uri;
   const folder =
     near && root

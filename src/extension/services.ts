@@ -6,13 +6,15 @@ import { EnginePool, type Lease } from '../jobs/enginePool';
 import { inInterfaceWords } from '../options/remedy';
 import { LocalFiles } from './localFiles';
 import { Memory } from './memory';
+import { Consent } from './remote/consent';
 import { StationProblems } from './stationProblems';
 import { asPlainText } from './wording';
 
 /** What all parts of the extension share. */
 export class Services implements vscode.Disposable {
   readonly scratch = new Scratch();
-  readonly files = new LocalFiles(this.scratch);
+  readonly consent = new Consent();
+  readonly files = new LocalFiles(this.scratch, this.consent);
   readonly problems = new StationProblems();
   readonly pool: EnginePool;
   readonly memory: Memory;

@@ -5,17 +5,30 @@ import { withoutGridExtension } from '../io/gridNames';
 import type { CallOptions, EngineClient } from '../jobs/engineClient';
 import type { ArgumentOf, ResultOf } from '../jobs/threadMessages';
 import type { EditorEvent, SliceRequests } from '../protocol';
+import type { SliceRef } from '../views/numbers/types';
 import { configuredFormat } from './exporting';
 import { baseName } from './names';
 import { withProgress } from './progress';
+import type { Task } from './remote/viewCalls';
 import { announce, askWhereToSave, saveTo } from './saving';
 import type { Services } from './services';
 import type { Handlers } from './webview';
+
+type OfFiles = 'inventory' | 'frame' | 'probe' | 'pointPlot' | 'sliceOutline' | 'slicePage' | 'sliceImage' | 'sliceLine';
+
+/** Calls the engine about the editor's files. */
+export type EditorCall = <Name extends OfFiles>(
+  method: Name,
+  query: Omit<ArgumentOf<Name>, 'files'>,
+  task: Task,
+  options?: CallOptions,
+) => Promise<ResultOf<Name>>;
 
 interface Editor {
   uri: vscode.Uri;
   engine: EngineClient;
   files(): Promise<GridFiles>;
+  call: EditorCall;
   /** Aborted when the editor closes. */
   signal: AbortSignal;
   send(event: EditorEvent): void;
@@ -51,6 +64,10 @@ async function exportSlice(
   );
 }
 
+function taskOf({ variable }: { variable: string }): Task {
+  return { name: `numbers ${variable}` };
+}
+
 /** Answers the editor's requests for a variable's numbers. */
 export function sliceHandlers(editor: Editor, services: Services): Handlers<SliceRequests> {
   const { engine, files, signal } = editor;
@@ -59,13 +76,13 @@ export function sliceHandlers(editor: Editor, services: Services): Handlers<Slic
   // The signal is taken at once, since the page may have left the slice by the time that the files are found.
   const whileShown =
     <Name extends 'slicePage' | 'sliceImage' | 'sliceLine'>(method: Name) =>
-    async (query: Omit<ArgumentOf<Name>, 'files'>): Promise<ResultOf<Name>> => {
+    (query: Omit<ArgumentOf<Name>, 'files'> & { ref: SliceRef }): Promise<ResultOf<Name>> => {
       const call: CallOptions = { signal: shown.signal, isPatient: true };
       if (method !== 'slicePage') call.onProgress = (progress) => editor.send({ type: 'progress', progress });
-      return engine.call(method, { ...query, files: await files() } as ArgumentOf<Name>, call);
+      return editor.call(method, query, taskOf(query.ref), call);
     };
   return {
-    sliceOutline: async (query) => engine.call('sliceOutline', { ...query, files: await files() }, { signal }),
+    sliceOutline: (query) => editor.call('sliceOutline', query, taskOf(query)),
     slicePage: whileShown('slicePage'),
     sliceImage: whileShown('sliceImage'),
     sliceLine: whileShown('sliceLine'),

@@ -1,47 +1,60 @@
 import * as vscode from 'vscode';
 import { mayHoldGrids } from '../io/gridNames';
 import { folderOf } from './names';
+import { isRemoteUri } from './remote/source';
+import { isStore } from './stores';
 
 /** A download changes its file many times; we look again when it has been quiet this long. */
 const SETTLE_MS = 400;
 
-/** Reports a change to any of the files, or to a grid file in any of the folders. */
-export function watchFiles(files: vscode.Uri[], onChange: () => void, folders: vscode.Uri[] = []): vscode.Disposable {
-  const [wanted, wholly] = [files, folders].map((uris) => new Set(uris.map(String)));
-  let timer: NodeJS.Timeout | undefined;
-  const changed = (file: vscode.Uri): void => {
-    if (!wanted.has(file.toString()) && !(wholly.has(folderOf(file).toString()) && mayHoldGrids(file.path))) return;
-    clearTimeout(timer);
-    timer = setTimeout(onChange, SETTLE_MS);
-  };
-  const parents = new Map([...files.map(folderOf), ...folders].map((uri) => [uri.toString(), uri]));
-  const parts = [...parents.values()].flatMap((folder) => {
-    // A name could hold characters that mean something in a pattern, so the whole folder is watched.
-    const watcher = vscode.workspace.createFileSystemWatcher(new vscode.RelativePattern(folder, '*'));
-    return [watcher, watcher.onDidChange(changed), watcher.onDidCreate(changed), watcher.onDidDelete(changed)];
-  });
-  return vscode.Disposable.from(...parts, { dispose: () => clearTimeout(timer) });
+type Kind = 'file' | 'folder' | 'store';
+
+async function kindOf(uri: vscode.Uri): Promise<Kind> {
+  const stat = await vscode.workspace.fs.stat(uri).then(undefined, () => undefined);
+  if (!stat || !(stat.type & vscode.FileType.Directory)) return 'file';
+  return (await isStore(uri)) ? 'store' : 'folder';
 }
 
-/** Reports a change to what a pick was made from: files, folders, and the text in an open editor. */
-export function watchInputs(inputs: string[], onChange: () => void): vscode.Disposable {
-  const uris = inputs.map((uri) => vscode.Uri.parse(uri)).filter(({ scheme }) => scheme !== 'untitled');
-  const isFolder = (uri: vscode.Uri): Thenable<boolean> =>
-    vscode.workspace.fs.stat(uri).then(
-      ({ type }) => (type & vscode.FileType.Directory) !== 0,
-      () => false,
-    );
-  const watching = Promise.all(uris.map(isFolder)).then((flags) =>
-    watchFiles(
-      uris.filter((_, index) => !flags[index]),
-      onChange,
-      uris.filter((_, index) => flags[index]),
-    ),
+function watchByKind(uris: vscode.Uri[], kinds: Kind[], onChange: () => void): vscode.Disposable {
+  const [files, folders, stores] = ['file', 'folder', 'store'].map((kind) => uris.filter((_, index) => kinds[index] === kind));
+  const [wanted, wholly] = [[...files, ...stores], folders].map((own) => new Set(own.map(String)));
+  let timer: NodeJS.Timeout | undefined;
+  const watch = (folder: vscode.Uri, pattern: string, counts: (file: vscode.Uri) => boolean): vscode.Disposable[] => {
+    const changed = (file: vscode.Uri): void => {
+      if (!counts(file)) return;
+      clearTimeout(timer);
+      timer = setTimeout(onChange, SETTLE_MS);
+    };
+    const watcher = vscode.workspace.createFileSystemWatcher(new vscode.RelativePattern(folder, pattern));
+    return [watcher, watcher.onDidChange(changed), watcher.onDidCreate(changed), watcher.onDidDelete(changed)];
+  };
+  const isInput = (file: vscode.Uri): boolean =>
+    wanted.has(file.toString()) || (wholly.has(folderOf(file).toString()) && mayHoldGrids(file.path));
+  const parents = new Map([...[...files, ...stores].map(folderOf), ...folders].map((uri) => [uri.toString(), uri]));
+  return vscode.Disposable.from(
+    // A name could hold characters that mean something in a pattern, so the whole folder is watched.
+    ...[...parents.values()].flatMap((folder) => watch(folder, '*', isInput)),
+    ...stores.flatMap((store) => watch(store, '**', () => true)),
+    { dispose: () => clearTimeout(timer) },
   );
+}
+
+/** Reports a change to any of the files, to a grid file in any of the folders, or to anything in a Zarr store. */
+export function watchFiles(inputs: string[], onChange: () => void): vscode.Disposable {
+  const uris = inputs
+    .filter((uri) => !isRemoteUri(uri))
+    .map((uri) => vscode.Uri.parse(uri))
+    .filter(({ scheme }) => scheme !== 'untitled');
+  const watching = Promise.all(uris.map(kindOf)).then((kinds) => watchByKind(uris, kinds, onChange));
+  return { dispose: () => watching.then((watcher) => void watcher.dispose()) };
+}
+
+/** Reports a change to what a pick was made from: its files, and the text in an open editor. */
+export function watchInputs(inputs: string[], onChange: () => void): vscode.Disposable {
   return vscode.Disposable.from(
     vscode.workspace.onDidChangeTextDocument(({ document, contentChanges }) => {
       if (contentChanges.length > 0 && inputs.includes(document.uri.toString())) onChange();
     }),
-    { dispose: () => watching.then((watcher) => void watcher.dispose()) },
+    watchFiles(inputs, onChange),
   );
 }

@@ -1,6 +1,7 @@
 import { createHash, randomBytes } from 'node:crypto';
 import * as vscode from 'vscode';
-import type { RequestArgument, RequestResult, ToExtension, ToWebview } from '../protocol';
+import type { QuestionRequests, RequestArgument, RequestResult, ToExtension, ToWebview } from '../protocol';
+import { Question } from './question';
 import type { Services } from './services';
 
 export type Handlers<Requests> = {
@@ -32,11 +33,14 @@ function page(webview: vscode.Webview, folder: vscode.Uri, name: string): string
 export function connect<Requests, Event>(
   panel: vscode.WebviewPanel,
   name: 'editor' | 'results',
-  handlers: Handlers<Requests>,
+  given: Handlers<Requests>,
   services: Services,
 ): (event: Event) => void {
   const { webview } = panel;
   const folder = vscode.Uri.joinPath(services.context.extensionUri, 'dist', 'webview');
+  const questions: Question[] = [];
+  const ofQuestions: Handlers<QuestionRequests> = { accept: (id) => questions.at(id)?.accept() ?? false };
+  const handlers: Handlers<Requests> = { ...given, ...ofQuestions };
   let isOpen = true;
   const post = (message: ToWebview<Event>): void => void (isOpen && webview.postMessage(message));
   const listener = webview.onDidReceiveMessage(async ({ id, method, argument }: ToExtension) => {
@@ -45,7 +49,9 @@ export function connect<Requests, Event>(
       const handler = handlers[method as keyof Requests] as (argument: unknown) => unknown;
       post({ type: 'reply', id, result: await handler(argument) });
     } catch (error) {
-      post({ type: 'reply', id, error: services.explain(error) });
+      if (!(error instanceof Question)) return post({ type: 'reply', id, error: services.explain(error) });
+      if (!questions.includes(error)) questions.push(error);
+      post({ type: 'reply', id, error: error.message, question: { id: questions.indexOf(error), button: error.button } });
     }
   });
   panel.onDidDispose(() => {

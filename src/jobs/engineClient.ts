@@ -1,6 +1,7 @@
 import { rm } from 'node:fs/promises';
 import { Worker } from 'node:worker_threads';
 import { InputError } from '../errors';
+import type { Need } from '../io/traffic';
 import type { Progress } from '../io/work';
 import type { ArgumentOf, Fault, FromThread, Method, ResultOf, ToThread } from './threadMessages';
 
@@ -24,6 +25,8 @@ export interface CallOptions {
   /** Once cancelled, it is waited for however long it takes to stop, and never costs other jobs their thread. */
   isPatient?: boolean;
   onProgress?: (progress: Progress) => void;
+  onNeed?: (need: Need) => void;
+  mostFetchedBytes?: number;
 }
 
 interface Call extends CallOptions {
@@ -51,7 +54,7 @@ export class EngineClient {
     argument: ArgumentOf<Name>,
     options: CallOptions = {},
   ): Promise<ResultOf<Name>> {
-    const { signal } = options;
+    const { signal, mostFetchedBytes } = options;
     if (signal?.aborted || this.isDisposed) return Promise.reject(new EngineError(CANCELLED));
     const worker = this.worker ?? this.start();
     const id = this.nextId++;
@@ -74,7 +77,7 @@ export class EngineClient {
       };
       signal?.addEventListener('abort', cancel, { once: true });
       this.calls.set(id, { ...options, settle });
-      worker.postMessage({ type: 'call', id, method, argument } satisfies ToThread);
+      worker.postMessage({ type: 'call', id, method, argument, mostFetchedBytes } satisfies ToThread);
     });
   }
 
@@ -98,6 +101,7 @@ export class EngineClient {
     worker.on('message', (message: FromThread) => {
       const call = this.calls.get(message.id);
       if (message.type === 'progress') call?.onProgress?.(message.progress);
+      else if (message.type === 'need') call?.onNeed?.(message.need);
       else call?.settle(message);
     });
     worker.on('error', (error) => crashed(error.message));

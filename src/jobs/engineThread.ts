@@ -4,10 +4,13 @@ import { MissingPositionsError } from '../dataset/missingPositions';
 import { Engine, LostResultError } from '../engine/engine';
 import { OpenFiles } from '../engine/openFiles';
 import { adviceOf, InputError } from '../errors';
+import { withoutSecrets } from '../io/address';
 import { ByteCache } from '../io/byteCache';
 import { closeSources } from '../io/source';
+import { Traffic } from '../io/traffic';
 import { Work } from '../io/work';
 import { closeHdf5Files } from '../netcdf/hdf5/library';
+import { TooMuchToFetchError } from '../remote/faults';
 import { UnclearColumnsError } from '../stations/stations';
 import { HelperPool } from './helperPool';
 import type { Fault, FromThread, Method, ToThread } from './threadMessages';
@@ -35,10 +38,16 @@ function send(message: FromThread): void {
   parentPort?.postMessage(message);
 }
 
+/** An error that is not ours may quote a whole address. */
+function redacted(text = ''): string {
+  return text.replace(/\b(https?|s3|gs):\/\/\S+/gi, withoutSecrets);
+}
+
 function faultOf(error: unknown, signal: AbortSignal): Fault {
   const advice = adviceOf(error);
   if (signal.aborted) return { kind: 'cancelled', message: 'Cancelled.' };
   if (error instanceof UnclearColumnsError) return { kind: 'columns', ...advice, columns: error.columns };
+  if (error instanceof TooMuchToFetchError) return { kind: 'tooMuch', ...advice, bytes: error.bytes };
   if (error instanceof InputError)
     return {
       kind: error instanceof MissingPositionsError ? 'positions' : error instanceof LostResultError ? 'lost' : 'input',
@@ -46,18 +55,21 @@ function faultOf(error: unknown, signal: AbortSignal): Fault {
     };
   return {
     kind: 'crash',
-    message: `Gridpick failed unexpectedly (${advice.message}); please report this, with the text of its log.`,
-    stack: (error as Error).stack,
+    message: `Gridpick failed unexpectedly (${redacted(advice.message)}); please report this, with the text of its log.`,
+    stack: redacted((error as Error).stack) || undefined,
   };
 }
 
-async function run(id: number, method: Method, argument: unknown): Promise<void> {
+async function run({ id, method, argument, mostFetchedBytes }: Extract<ToThread, { type: 'call' }>): Promise<void> {
   const controller = new AbortController();
   const { signal } = controller;
   running.set(id, controller);
   const work = new Work({
     signal,
     helpers,
+    mostFetchedBytes,
+    traffic: new Traffic(),
+    onNeed: (need) => send({ type: 'need', id, need }),
     decoded: KEEPS_DECODED.includes(method) ? decoded : undefined,
     onProgress: (progress) => send({ type: 'progress', id, progress }),
   });
@@ -76,5 +88,5 @@ async function run(id: number, method: Method, argument: unknown): Promise<void>
 
 parentPort?.on('message', (message: ToThread) => {
   if (message.type === 'cancel') running.get(message.id)?.abort();
-  else void run(message.id, message.method, message.argument);
+  else void run(message);
 });

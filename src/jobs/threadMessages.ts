@@ -1,5 +1,6 @@
 import type { Engine } from '../engine/engine';
 import type { Advice } from '../errors';
+import type { Need } from '../io/traffic';
 import type { Progress } from '../io/work';
 import type { ColumnChoice } from '../stations/stations';
 
@@ -9,13 +10,15 @@ export type ResultOf<Name extends Method> = Awaited<ReturnType<Engine[Name]>>;
 
 /** An error as plain data. `kind` says what the interface can offer. */
 export interface Fault extends Advice {
-  kind: 'input' | 'columns' | 'positions' | 'lost' | 'cancelled' | 'crash';
+  kind: 'input' | 'columns' | 'positions' | 'lost' | 'tooMuch' | 'cancelled' | 'crash';
   columns?: ColumnChoice[];
+  /** How much a job of the kind `tooMuch` would fetch, as far as it knew. */
+  bytes?: number;
   stack?: string;
 }
 
-export type ToThread = { type: 'call'; id: number; method: Method; argument: unknown } | { type: 'cancel'; id: number };
+export type ToThread = { type: 'call'; id: number; method: Method; argument: unknown; mostFetchedBytes?: number } | { type: 'cancel'; id: number };
 
 export type FromThread = { id: number } & (
-  { type: 'result'; result: unknown } | { type: 'fault'; fault: Fault } | { type: 'progress'; progress: Progress }
+  { type: 'result'; result: unknown } | { type: 'fault'; fault: Fault } | { type: 'progress'; progress: Progress } | { type: 'need'; need: Need }
 );

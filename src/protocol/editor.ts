@@ -1,4 +1,4 @@
-import type { Description } from '../engine/describe';
+import type { FileDescription } from '../engine/engine';
 import type { Found, InventoryPage, InventoryQuery } from '../engine/inventory';
 import type { PointPlot, PointQuery } from '../engine/pointPlot';
 import type { Progress } from '../io/work';
@@ -14,7 +14,7 @@ import type {
   SliceRef,
   TablePage,
 } from '../views/numbers/types';
-import type { CommonRequests } from './common';
+import type { CommonRequests, FetchingEvent } from './common';
 
 export type { MapQuery, OtherFile };
 
@@ -38,7 +38,7 @@ export interface SliceRequests {
 }
 
 export interface EditorRequests extends CommonRequests, SliceRequests {
-  describe(argument: null): Description[];
+  describe(argument: null): FileDescription[];
   inventory(argument: { dataset: number } & InventoryQuery): InventoryPage;
   frame(argument: MapQuery & { viewport: Viewport }): FieldFrame;
   probe(argument: MapQuery & { spots: Spot[] }): (Probe | null)[];
@@ -51,4 +51,4 @@ export interface EditorRequests extends CommonRequests, SliceRequests {
   chooseCoordinates(argument: null): void;
 }
 
-export type EditorEvent = { type: 'fileChanged' } | { type: 'progress'; progress: Progress };
+export type EditorEvent = { type: 'fileChanged' } | { type: 'progress'; progress: Progress } | FetchingEvent;

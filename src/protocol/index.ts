@@ -1,4 +1,7 @@
 /** The messages between the extension and its webviews. A webview asks; the extension answers, and tells it of changes. */
+import type { QuestionRef } from './common';
+
+export type * from './common';
 export type * from './editor';
 export type * from './results';
 
@@ -14,4 +17,4 @@ export interface ToExtension {
 
 /** Every request gets exactly one reply. */
 export type ToWebview<Event> =
-  { type: 'reply'; id: number; result?: unknown; error?: string } | { type: 'event'; event: Event };
+  { type: 'reply'; id: number; result?: unknown; error?: string; question?: QuestionRef } | { type: 'event'; event: Event };

@@ -1,5 +1,6 @@
 import type { Catalogue } from '../engine/catalogue';
 import type { RowChoice, RowRange } from '../engine/engine';
+import type { Need } from '../io/traffic';
 import type { Progress } from '../io/work';
 import type { Format, PickOptions, Remedy, StationOptions } from '../options/options';
 import type { Traits } from '../options/traits';
@@ -8,9 +9,9 @@ import type { ResultFrame } from '../views/map/resultMap';
 import type { ResultMapQuery, Viewport } from '../views/map/types';
 import type { ResultSummary } from '../views/summary';
 import type { Plot, PlotQuery, Scatter, ScatterQuery } from '../views/types';
-import type { CommonRequests } from './common';
+import type { CommonRequests, FetchingEvent } from './common';
 
-/** A pick as the extension remembers it. Files are URIs. The workspace stores it, so fields may only be added. */
+/** A pick as the extension remembers it. Files, addresses and forecasts are URIs. The workspace stores it, so fields may only be added. */
 export interface PickSpec {
   grids: string[];
   coordinates?: string[];
@@ -23,6 +24,7 @@ export type PickPhase =
   | { phase: 'running'; progress?: Progress }
   | { phase: 'done' | 'cancelled' }
   | { phase: 'failed'; message: string; remedy?: Remedy }
+  | { phase: 'asking'; message: string; button: string }
   | { phase: 'tooLarge'; rowCount: number; bytes: number };
 
 export type ResultsState = PickPhase & {
@@ -33,6 +35,8 @@ export type ResultsState = PickPhase & {
   /** An input has changed since the pick began. */
   isStale: boolean;
   format: Format;
+  /** What a remote pick has to fetch, once that is known. */
+  need?: Need;
   /** The result of these options, or while they run, of those before. `id` changes with it. */
   result?: { id: number; summary: ResultSummary };
 };
@@ -44,6 +48,8 @@ export interface ResultsRequests extends CommonRequests {
   /** Reads the stations' positions from these columns, or with none from those that the headings name. */
   usePositionColumns(argument: Pick<StationOptions, 'latitudeColumn' | 'longitudeColumn'>): void;
   cancel(argument: null): void;
+  /** Answers the phase `asking`. */
+  proceed(argument: null): void;
   change(argument: 'variables' | 'stations' | 'columns' | 'grids' | 'otherGrids' | 'coordinates' | 'timezone'): void;
   arrange(argument: Ordering): number;
   page(argument: RowRange): Row[];
@@ -56,4 +62,4 @@ export interface ResultsRequests extends CommonRequests {
   copyCommandLine(argument: Format): void;
 }
 
-export type ResultsEvent = { type: 'state'; state: ResultsState };
+export type ResultsEvent = { type: 'state'; state: ResultsState } | FetchingEvent;

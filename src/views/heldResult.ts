@@ -26,6 +26,7 @@ export class HeldResult implements Result {
   readonly schema: Schema;
   /** The paths that an export must not overwrite. */
   readonly inputs: readonly string[];
+  readonly credits: readonly string[];
   readonly table: TableView;
   readonly map: ResultMap;
   private readonly rowsAre: ResultSummary['rowsAre'];
@@ -37,7 +38,7 @@ export class HeldResult implements Result {
 
   /** `picked` has the rows that maps and plots draw, and `shown` those of the table. */
   constructor(
-    { labels, inputs, sound }: { labels: readonly LabelInfo[]; inputs: readonly string[]; sound: Sounder },
+    { labels, inputs, credits, sound }: { labels: readonly LabelInfo[]; inputs: readonly string[]; credits: readonly string[]; sound: Sounder },
     picked: Held,
     private readonly shown: Held,
     private readonly options: PickOptions,
@@ -45,6 +46,7 @@ export class HeldResult implements Result {
     const { schema, blocks } = shown;
     this.schema = schema;
     this.inputs = inputs;
+    this.credits = credits;
     this.sound = sound;
     this.rowsAre = options.layout === 'stations' ? 'times' : options.layout === 'scores' ? 'scores' : 'picks';
     // A row of times is no station's, so the filter must not match it by the first one's name.
@@ -99,6 +101,7 @@ export class HeldResult implements Result {
       ...stations,
       valueStatuses: countValueStatuses(rowsAre === 'scores' ? picked.blocks : shown.blocks),
       notices,
+      credits: this.credits,
       variables: variablesOf(picked),
       plots: this.plotsFor(stations.lineCount),
     };

@@ -28,6 +28,8 @@ export interface ResultSummary {
   /** How many rows have each; for scores, how many of the rows that were scored. */
   valueStatuses: Record<ValueStatus, number>;
   notices: Notice[];
+  /** Whose data it is, where that is known. */
+  credits: readonly string[];
   /** The value columns that can be drawn. */
   variables: { column: number; name: string; units: string; isError: boolean; isOfAir: boolean; hasField: boolean }[];
   /** The plots that the result has the labels for, the one that suits it best first. */

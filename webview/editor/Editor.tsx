@@ -9,7 +9,7 @@ import type { FieldChoice } from '../../src/views/types';
 import { Numbers } from '../numbers/Numbers';
 import { Button, Select } from '../shared/controls';
 import { useAnswer, useSaved } from '../shared/hooks';
-import { Message, ProgressLine } from '../shared/Message';
+import { FailureMessage, Message, ProgressLine } from '../shared/Message';
 import { FieldMap } from './FieldMap';
 import { host } from './host';
 import { NoMap } from './NoMap';
@@ -43,13 +43,13 @@ export function Editor(): JSX.Element {
   const [stations, setStations] = useSaved<MapStation[]>('stations', []);
   const [view, setView] = useSaved<View>('view', 'map');
   const shownLabels = useRef<Labels>();
-  const { result: descriptions, error } = useAnswer(() => host.ask('describe', null), [version]);
+  const { result: descriptions, error, question } = useAnswer(() => host.ask('describe', null), [version]);
   useEffect(
     () =>
       host.listen((event) => {
         if (event.type === 'fileChanged') setVersion((last) => last + 1);
         // Once the file is open, progress is that of a view's own reading.
-        else if (!descriptions) setProgress(event.progress);
+        else if (event.type === 'progress' && !descriptions) setProgress(event.progress);
       }),
     [descriptions],
   );
@@ -57,7 +57,7 @@ export function Editor(): JSX.Element {
   if (!descriptions) {
     return (
       <main>
-        {error ? (
+        {question ? <FailureMessage question={question} /> : error ? (
           <Message kind="error">
             <span class="grow">{error}</span>
             <Button onClick={() => setVersion(version + 1)}>Try again</Button>
@@ -73,7 +73,9 @@ export function Editor(): JSX.Element {
   const dataset = datasetIndex < descriptions.length ? datasetIndex : 0;
   const description = descriptions[dataset];
   const isKnown = [...description.variables, ...description.coordinates].some(({ name }) => name === chosen.variable);
-  const selected = isKnown ? chosen.variable : firstName(description);
+  const first = firstName(description);
+  // A remote field is fetched only once it is chosen.
+  const selected = isKnown ? chosen.variable : description.isRemote ? undefined : first;
   const variable = description.variables.find(({ name }) => name === selected);
   const hasMap = variable !== undefined && !variable.refusal;
   const current = (): Labels | undefined => (hasMap && view === 'map' && shownLabels.current) || chosen.field.labels;
@@ -126,6 +128,7 @@ export function Editor(): JSX.Element {
           <FieldMap
             field={{ dataset, variable: variable.name, field: chosen.field }}
             source={descriptions}
+            isRemote={description.isRemote}
             stations={stations}
             setStations={setStations}
             onChoose={onChoose}
@@ -134,7 +137,7 @@ export function Editor(): JSX.Element {
         ) : (
           <section class="numbers" aria-label="Numbers">
             {selected === undefined ? (
-              <Message kind="info">This file has no variables.</Message>
+              first === undefined ? <Message kind="info">This file has no variables.</Message> : <div class="nothing-shown"><p class="muted">No values have been fetched yet. Choose a variable, and only its field is fetched.</p><Button onClick={() => setChosen({ variable: first, field: {} })}>{`Show ${first}`}</Button></div>
             ) : (
               <Numbers
                 key={`${dataset} ${selected}`}
@@ -147,6 +150,7 @@ export function Editor(): JSX.Element {
           </section>
         )}
       </div>
+{description.credits.length > 0 && <footer class="bar muted">{description.credits.join(' ')}</footer>}
     </main>
   );
 }

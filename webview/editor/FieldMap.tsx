@@ -28,6 +28,7 @@ interface Props {
   field: FieldRef;
   /** Changes when the file does. */
   source: unknown;
+  isRemote: boolean;
   stations: MapStation[];
   setStations: Dispatch<StateUpdater<MapStation[]>>;
   onChoose(field: FieldChoice): void;
@@ -68,13 +69,14 @@ function weatherOf({ contours, wind }: FieldFrame, style: MapQuery['wind']): Wea
 }
 
 /** The editor's map: one field and what is drawn over it, the value under the pointer, and the stations placed on it. */
-export function FieldMap({ field, source, stations, setStations, onChoose, onShown }: Props): JSX.Element {
+export function FieldMap({ field, source, isRemote, stations, setStations, onChoose, onShown }: Props): JSX.Element {
   const area = useRef<HTMLDivElement>(null);
   const [layers, setLayers] = useSaved<MapLayers>('mapLayers', {});
   const [hasOptions, setOptions] = useSaved('mapOptions', false);
   const [isPlaying, setPlaying] = useState(false);
   const query: MapQuery = { ...layers, ref: field };
-  const ask = useFrames(query, source);
+  // The next time is fetched ahead only while the map plays, when it is sure to be shown.
+  const ask = useFrames(query, source, isPlaying || !(isRemote || layers.other?.isRemote));
   const map = useMap(useSize(area), subjectOf(query), ask, [JSON.stringify(query), source], isPlaying);
   const { result: frame, view } = map;
   useEffect(() => frame && onShown(frame.labels), [frame]);

@@ -1,7 +1,6 @@
 import type { JSX } from 'preact';
 import { useEffect, useLayoutEffect, useRef, useState } from 'preact/hooks';
 import type { PointKind, PointPlot as Answer, PointQuery } from '../../src/engine/pointPlot';
-import { messageOf } from '../../src/errors';
 import type { UnitSystem } from '../../src/options/options';
 import type { MapStation } from '../../src/protocol';
 import type { FieldChoice, FieldRef } from '../../src/views/types';
@@ -11,8 +10,8 @@ import { pictureOf } from '../plot/picture';
 import { useZoom } from '../plot/useZoom';
 import { ZoomButtons } from '../plot/ZoomButtons';
 import { Button, Select } from '../shared/controls';
-import { useSaved } from '../shared/hooks';
-import { Message, ProgressLine } from '../shared/Message';
+import { failureOf, useSaved, useTries, type Failure } from '../shared/hooks';
+import { FailureMessage, ProgressLine } from '../shared/Message';
 import { useTheme } from '../shared/theme';
 import { host } from './host';
 
@@ -26,12 +25,11 @@ interface Props {
   onChoose(field: FieldChoice): void;
 }
 
-interface State {
+interface State extends Failure {
   answer?: Answer;
   /** The file and the variable that the answer is of. */
   source?: unknown;
   variable?: string;
-  error?: string;
   isPending: boolean;
 }
 
@@ -46,27 +44,31 @@ const KIND_NAMES: Record<PointKind, string> = {
 function usePointPlot(query: Omit<PointQuery, 'page' | 'known'>, source: unknown): State {
   const [state, setState] = useState<State>({ isPending: true });
   const [page] = useState(Math.random);
+  const tries = useTries(state.question);
   useLayoutEffect(() => {
     let isWanted = true;
     const held = state.source === source ? state.answer : undefined;
     const { variable } = query.ref;
-    setState((last) => ({ ...last, isPending: true }));
+    setState((last) => ({ ...last, ...(last.question && { error: undefined, question: undefined }), isPending: true }));
     host.ask('pointPlot', { ...query, page, known: held?.drawing && held.key }).then(
       (answer) => {
         const drawing = answer.drawing ?? (answer.key === held?.key ? held.drawing : undefined);
         if (isWanted) setState({ answer: { ...answer, drawing }, source, variable, isPending: false });
       },
-      (error: unknown) =>
-        isWanted &&
-        setState((last) => ({
-          answer: last.answer && { ...last.answer, drawing: undefined },
+      async (error: unknown) => {
+        const failure = failureOf(error);
+        // Another kind of plot may need less.
+        const kinds = isWanted && failure.question ? await host.ask('pointPlot', { ...query, page, isForKinds: true }).catch(() => undefined) : undefined;
+        if (isWanted) setState((last) => ({
+          answer: kinds ?? (last.answer && { ...last.answer, drawing: undefined }),
           variable,
-          error: messageOf(error),
+          ...failure,
           isPending: false,
-        })),
+        }));
+      },
     );
     return () => (isWanted = false);
-  }, [JSON.stringify(query), source]);
+  }, [JSON.stringify(query), source, tries]);
   useEffect(() => () => host.tell('pointPlot', { ...query, page, stations: [] }), []);
   return state;
 }
@@ -76,7 +78,7 @@ export function PointPlot({ field, source, stations, units, onChoose }: Props): 
   const holder = useRef<HTMLDivElement>(null);
   const theme = useTheme();
   const [kind, setKind] = useSaved<PointKind | undefined>('pointPlotKind', undefined);
-  const { answer, variable, error, isPending } = usePointPlot({ ref: field, stations, units, kind }, source);
+  const { answer, variable, error, question, isPending } = usePointPlot({ ref: field, stations, units, kind }, source);
   // The last variable's plot must not stand under the next one's map.
   const { plot, stops } = (variable === field.variable && answer?.drawing) || {};
   const zoom = useZoom(plot);
@@ -112,7 +114,7 @@ export function PointPlot({ field, source, stations, units, onChoose }: Props): 
           PNG
         </Button>
       </div>
-      {error && <Message kind="warning">{error}</Message>}
+      <FailureMessage kind="warning" error={error} question={question} />
       <Panels
         holder={holder}
         plot={plot}

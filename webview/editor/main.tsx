@@ -3,9 +3,11 @@ import 'uplot/dist/uPlot.min.css';
 import '../shared/base.css';
 import '../map/map.css';
 import '../plot/plot.css';
+import { Fetching } from '../shared/Fetching';
 import { Editor } from './Editor';
+import { host } from './host';
 import './editor.css';
 import './fieldMap.css';
 import './views.css';
 
-render(<Editor />, document.getElementById('root') as HTMLElement);
+render(<><Editor /><Fetching host={host} /></>, document.getElementById('root') as HTMLElement);

@@ -9,7 +9,7 @@ type Request = MapQuery & { viewport: Viewport };
 const MOST_AHEAD_MS = 1000;
 
 /** Asks for the frames of a map. While the user steps forward in time, the next is made as they look at this one. */
-export function useFrames(query: MapQuery, source: unknown): (viewport: Viewport) => Promise<FieldFrame> {
+export function useFrames(query: MapQuery, source: unknown, looksAhead: boolean): (viewport: Viewport) => Promise<FieldFrame> {
   const last = useRef<{
     interval?: number;
     next?: string;
@@ -29,7 +29,7 @@ export function useFrames(query: MapQuery, source: unknown): (viewport: Viewport
     const times = timeSlider(frame);
     const field = times && nextField(frame, times).field;
     last.next = JSON.stringify(field);
-    if (field && isStep && performance.now() - started < MOST_AHEAD_MS) {
+    if (field && looksAhead && isStep && performance.now() - started < MOST_AHEAD_MS) {
       const next = { ...request, ref: { ...query.ref, field }, viewport: { ...viewport, linesKey: frame.linesKey } };
       last.ahead = { key: JSON.stringify(next), source, frame: host.ask('frame', next) };
       // Its fault is shown if it comes to be asked for.

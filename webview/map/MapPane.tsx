@@ -4,7 +4,7 @@ import type { ColourScale, Frame } from '../../src/views/map/types';
 import { prepare, toPng, type PicturePart } from '../shared/canvas';
 import { Button } from '../shared/controls';
 import type { Size } from '../shared/hooks';
-import { Message } from '../shared/Message';
+import { FailureMessage, Message } from '../shared/Message';
 import { useTheme, type Theme } from '../shared/theme';
 import { categoryText } from './ColourBar';
 import { CLEAR_COLOUR, paletteOf } from './colours';
@@ -146,7 +146,7 @@ export function MapPane({
           {readout}
         </div>
         <div class="map-notes">
-          {map.error && <Message kind="error">{map.error}</Message>}
+          <FailureMessage error={map.error} question={map.question} />
           {notes
             .filter((note) => !dismissed.includes(note))
             .map((note) => (

@@ -5,7 +5,7 @@ import { host } from '../editor/host';
 import { prepare } from '../shared/canvas';
 import { Button } from '../shared/controls';
 import { useAnswer, useSize } from '../shared/hooks';
-import { Message } from '../shared/Message';
+import { FailureMessage } from '../shared/Message';
 import { useTheme } from '../shared/theme';
 import { CellReadout } from './CellReadout';
 import { drawImage, layOut, paint } from './drawImage';
@@ -38,7 +38,7 @@ export function ImagePane({ outline, selection, onJump, onNotes }: PictureProps)
   const ask = () => host.ask('sliceImage', { ref, width, height, isThorough });
   const {
     result: image,
-    error,
+    error, question,
     isPending,
   } = useAnswer(room.width > 0 ? ask : undefined, [ref, width, height, isThorough, room.width > 0]);
   useEffect(() => onNotes(image?.statistics.notes ?? []), [image]);
@@ -79,7 +79,7 @@ export function ImagePane({ outline, selection, onJump, onNotes }: PictureProps)
         >
           {hovered && <CellReadout outline={outline} cell={hovered} />}
         </div>
-        {error ? <Message kind="error">{error}</Message> : isPending && <Reading />}
+        {error ? <FailureMessage error={error} question={question} /> : isPending && <Reading />}
       </div>
       <div class="bar image-legend">
         {image?.statistics.extremes && (

@@ -5,7 +5,7 @@ import { prettyUnits } from '../../src/views/words';
 import { host } from '../editor/host';
 import { Button } from '../shared/controls';
 import { useAnswer, useSize } from '../shared/hooks';
-import { Message } from '../shared/Message';
+import { FailureMessage } from '../shared/Message';
 import { useTheme } from '../shared/theme';
 import { CellReadout } from './CellReadout';
 import { lineOptions } from './lineOptions';
@@ -27,7 +27,7 @@ export function LinePane({ outline, selection, onJump, onNotes }: PictureProps):
   const [hovered, setHovered] = useState<{ row: number; isOnRight: boolean }>();
   const width = Math.ceil(size.width / WIDTH_STEP) * WIDTH_STEP;
   const ask = () => host.ask('sliceLine', { ref, width, range });
-  const { result: line, error, isPending } = useAnswer(width > 0 ? ask : undefined, [ref, width, range]);
+  const { result: line, error, question, isPending } = useAnswer(width > 0 ? ask : undefined, [ref, width, range]);
   useEffect(() => onNotes(line?.statistics.notes ?? []), [line]);
 
   useLayoutEffect(() => {
@@ -65,7 +65,7 @@ export function LinePane({ outline, selection, onJump, onNotes }: PictureProps):
         <div class={`under-pointer ${hovered?.isOnRight ? 'on-left' : ''}`}>
           {hovered && <CellReadout outline={outline} cell={{ row: hovered.row, column: 0 }} />}
         </div>
-        {error ? <Message kind="error">{error}</Message> : isPending && <Reading />}
+        {error ? <FailureMessage error={error} question={question} /> : isPending && <Reading />}
       </div>
       <div class="bar statistics">
         <span class="grow muted">

@@ -5,7 +5,7 @@ import type { Area, SliceOutline, TableCell, TablePage } from '../../src/views/n
 import { prettyUnits } from '../../src/views/words';
 import { host } from '../editor/host';
 import { useAnswer, useSize } from '../shared/hooks';
-import { Message } from '../shared/Message';
+import { FailureMessage } from '../shared/Message';
 import { afterKey, areaOf, holds, selectCell, type CellPlace, type CellSelection } from './selection';
 import { useColumnWidth } from './useColumnWidth';
 import { useScrollAxis, type ScrollAxis } from './useScrollAxis';
@@ -62,7 +62,7 @@ export function NumberTable({ outline, selection, scroller, onSelect, onCopy, on
 
   const area: Area = { rows: wantedAlong(down, PAGE_ROWS), columns: wantedAlong(across, PAGE_COLUMNS) };
   const ask = async () => ({ of: ref, page: (known.current = await host.ask('slicePage', { ref, area })) });
-  const { result, error } = useAnswer(size.height > 0 ? ask : undefined, [ref, JSON.stringify(area)]);
+  const { result, error, question } = useAnswer(size.height > 0 ? ask : undefined, [ref, JSON.stringify(area)]);
   const page = result?.page;
   // What any page of a slice has said stays, so that scrolling does not shake the view.
   const said = useRef({ of: ref, notes: [] as string[] });
@@ -138,7 +138,7 @@ export function NumberTable({ outline, selection, scroller, onSelect, onCopy, on
   };
   return (
     <>
-      {error && <Message kind="error">{error}</Message>}
+      <FailureMessage error={error} question={question} />
       <div
         class={`number-table of-${kind} ${result && result.of !== ref ? 'stale' : ''}`}
         ref={scroller}

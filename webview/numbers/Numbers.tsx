@@ -5,7 +5,7 @@ import type { Arrangement, SliceOutline } from '../../src/views/numbers/types';
 import type { FieldChoice, FieldRef } from '../../src/views/types';
 import { host } from '../editor/host';
 import { useAnswer, useSaved } from '../shared/hooks';
-import { Message } from '../shared/Message';
+import { FailureMessage, Message } from '../shared/Message';
 import { Sliders } from '../shared/Sliders';
 import { Dimensions, TypedIndices } from './Dimensions';
 import './numbers.css';
@@ -41,7 +41,7 @@ export function Numbers({ field, source, noMap, onChoose }: Props): JSX.Element 
     () => host.ask('sliceOutline', query),
     [place ?? JSON.stringify(field.field), arrangement, source],
   );
-  const { error, isPending } = answer;
+  const { error, question, isPending } = answer;
   // After a step to a field that cannot be read, the sliders stay, to lead away from it.
   const last = useRef<SliceOutline>();
   const outline = (last.current = answer.result ?? (place && last.current));
@@ -53,7 +53,7 @@ export function Numbers({ field, source, noMap, onChoose }: Props): JSX.Element 
     onChoose(choice);
   }, [outline, isPending]);
 
-  if (!outline) return error ? <Message kind="error">{error}</Message> : <Reading />;
+  if (!outline) return error ? <FailureMessage error={error} question={question} /> : <Reading />;
 
   const { ref, dimensions, sliders } = outline;
   const goTo = (indices: Map<number | undefined, number | undefined>, moved?: FieldChoice): void => {
@@ -101,7 +101,7 @@ export function Numbers({ field, source, noMap, onChoose }: Props): JSX.Element 
           />
           <TypedIndices outline={outline} onChange={(axis, index) => goTo(new Map([[axis, index]]))} />
           {error ? (
-            <Message kind="error">{error}</Message>
+            <FailureMessage error={error} question={question} />
           ) : (
             <SliceView
               key={JSON.stringify([ref.rows, ref.columns, dimensions.map(({ size }) => size)])}

@@ -6,7 +6,7 @@ import { countOf, MOST_COPIED_VALUES, type Area, type SliceOutline } from '../..
 import { host } from '../editor/host';
 import { Button } from '../shared/controls';
 import { useAnswer } from '../shared/hooks';
-import { Message } from '../shared/Message';
+import { FailureMessage, Message } from '../shared/Message';
 import { CellReadout } from './CellReadout';
 import { ImagePane } from './ImagePane';
 import { LinePane } from './LinePane';
@@ -35,8 +35,8 @@ function Notes({ notes }: { notes: string[] }): JSX.Element {
 
 function Scalar({ outline, area }: { outline: SliceOutline; area: Area }): JSX.Element {
   const { ref } = outline;
-  const { result: page, error } = useAnswer(() => host.ask('slicePage', { ref, area }), [ref]);
-  if (error) return <Message kind="error">{error}</Message>;
+  const { result: page, error, question } = useAnswer(() => host.ask('slicePage', { ref, area }), [ref]);
+  if (error) return <FailureMessage error={error} question={question} />;
   const cell = page?.cells[0][0];
   return (
     <>

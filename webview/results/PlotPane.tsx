@@ -13,7 +13,7 @@ import { useZoom } from '../plot/useZoom';
 import { ZoomButtons } from '../plot/ZoomButtons';
 import { Button, Checkbox, Labelled, Select } from '../shared/controls';
 import { useAnswer, useSaved } from '../shared/hooks';
-import { Message } from '../shared/Message';
+import { FailureMessage, Message } from '../shared/Message';
 import { Sliders } from '../shared/Sliders';
 import { useTheme } from '../shared/theme';
 import { host } from './host';
@@ -56,7 +56,7 @@ export function PlotPane({ id, kind, summary, points: selected, onPoints }: Prop
   const points = selected.length > 0 ? selected : summary.firstPoints;
   const column = summary.variables.find((own) => own.name === name)?.column;
   const query: PlotQuery = { kind, points: areAll ? 'all' : points, labels, column, eachMember, isPlain };
-  const { result: plot, error, isPending } = useAnswer(() => host.ask('plot', query), [id, JSON.stringify(query)]);
+  const { result: plot, error, question, isPending } = useAnswer(() => host.ask('plot', query), [id, JSON.stringify(query)]);
   const zoom = useZoom(plot);
 
   const save = async (): Promise<void> => {
@@ -138,7 +138,7 @@ export function PlotPane({ id, kind, summary, points: selected, onPoints }: Prop
         )}
         onChange={({ labels: all, changed = '' }) => choose(changed, all?.[changed] ?? null)}
       />
-      {error && <Message kind="error">{error}</Message>}
+      <FailureMessage error={error} question={question} />
       {plot?.panels.length === 0 && !plot.skewT && (
         <Message kind="info">This variable has nothing along {labelName(plot.along)}.</Message>
       )}

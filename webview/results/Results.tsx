@@ -1,6 +1,7 @@
 import type { JSX } from 'preact';
 import { useEffect, useRef, useState } from 'preact/hooks';
 import { counted } from '../../src/errors';
+import { bytesText, needText } from '../../src/io/traffic';
 import { withChanges } from '../../src/options/changes';
 import type { Format, PickOptions } from '../../src/options/options';
 import { suggestionsFor } from '../../src/options/suggestions';
@@ -53,6 +54,17 @@ function Phase({ state, format, form, onUndo }: PhaseProps): JSX.Element | null 
       </Message>
     );
   }
+  if (state.phase === 'asking') {
+    return (
+      <Message kind="info">
+        <span class="grow">{state.message}</span>
+        <Button look="primary" onClick={() => host.tell('proceed', null)}>
+          {state.button}
+        </Button>
+        {onUndo && <Button onClick={onUndo}>Undo</Button>}
+      </Message>
+    );
+  }
   if (state.phase === 'done' && state.isStale) {
     return (
       <Message kind="warning">
@@ -77,6 +89,19 @@ function Phase({ state, format, form, onUndo }: PhaseProps): JSX.Element | null 
   );
 }
 
+/** Whose data it is, and what it cost to fetch. */
+function Provenance({ state: { result, need, phase } }: { state: ResultsState }): JSX.Element | null {
+  const credits = result?.summary.credits ?? [];
+  const cost = need && (need.bytes > 0 || need.cachedBytes === 0 ? `${phase === 'done' ? 'Needed' : 'Needs'} ${needText(need)}` : `All ${bytesText(need.cachedBytes)} came from the cache`);
+  if (credits.length === 0 && !cost) return null;
+  return (
+    <footer class="bar muted">
+      <span>{credits.join(' ')}</span>
+      <span role="status">{cost}</span>
+    </footer>
+  );
+}
+
 function areSame(first: object, second: object): boolean {
   return JSON.stringify(first) === JSON.stringify(second);
 }
@@ -90,9 +115,11 @@ export function Results(): JSX.Element | null {
   const lastGood = useRef<PickSpec>();
   useEffect(() => {
     host.ask('state', null).then(setState, () => {});
-    return host.listen(({ state: next }) =>
-      setState({ ...next, spec: { ...next.spec, options: unanswered.current ?? next.spec.options } }),
-    );
+    return host.listen((event) => {
+      if (event.type !== 'state') return;
+      const { state: next } = event;
+      setState({ ...next, spec: { ...next.spec, options: unanswered.current ?? next.spec.options } });
+    });
   }, []);
   // The extension reads this back after a reload of the window.
   useEffect(() => state && save('spec', state.spec), [JSON.stringify(state?.spec)]);
@@ -152,6 +179,7 @@ export function Results(): JSX.Element | null {
       {result && <Notices notices={result.summary.notices} form={form} />}
       {result && <Suggestions notices={result.summary.notices} form={form} />}
       {result && <Workbench id={result.id} summary={result.summary} />}
+<Provenance state={state} />
     </main>
   );
 }

@@ -1,5 +1,7 @@
 import type { ComponentChildren, JSX } from 'preact';
 import type { Progress } from '../../src/io/work';
+import { Button } from './controls';
+import type { Failure } from './hooks';
 
 export function Message({
   kind,
@@ -12,6 +14,19 @@ export function Message({
     <div class={`message ${kind}`} role={kind === 'error' ? 'alert' : 'status'}>
       {children}
     </div>
+  );
+}
+
+/** A request's error, or the question that it waits on. */
+export function FailureMessage({ error, question, kind = 'error' }: Failure & { kind?: 'error' | 'warning' }): JSX.Element | null {
+  if (!question) return error ? <Message kind={kind}>{error}</Message> : null;
+  return (
+    <Message kind="info">
+      <span class="grow">{question.message}</span>
+      <Button look="primary" onClick={question.accept}>
+        {question.button}
+      </Button>
+    </Message>
   );
 }
 

@@ -1,7 +1,7 @@
 import type { RefObject } from 'preact';
 import { useEffect, useLayoutEffect, useRef, useState, type Dispatch, type StateUpdater } from 'preact/hooks';
 import { messageOf } from '../../src/errors';
-import { vscode } from './host';
+import { acceptListeners, Unanswered, vscode } from './host';
 
 export function save(key: string, value: unknown): void {
   vscode.setState({ ...vscode.getState(), [key]: value });
@@ -14,10 +14,32 @@ export function useSaved<Value>(key: string, initial: Value): [Value, Dispatch<S
   return [value, setValue];
 }
 
-export interface Answer<Result> {
+/** Why a request has no result. */
+export interface Failure {
+  error?: string;
+  /** Set where it only waits for the user. */
+  question?: Unanswered;
+}
+
+export function failureOf(error: unknown): Failure {
+  return { error: messageOf(error), question: error instanceof Unanswered ? error : undefined };
+}
+
+/** A number that grows when a refused request may be tried again. */
+export function useTries(question: Unanswered | undefined): number {
+  const [tries, setTries] = useState(0);
+  useLayoutEffect(() => {
+    if (!question) return;
+    const listener = (): void => setTries((last) => last + 1);
+    acceptListeners.add(listener);
+    return () => acceptListeners.delete(listener);
+  }, [question]);
+  return tries;
+}
+
+export interface Answer<Result> extends Failure {
   /** The last that arrived. It stays while the next is on its way. */
   result?: Result;
-  error?: string;
   isPending: boolean;
 }
 
@@ -37,19 +59,20 @@ export function useAnswer<Result>(ask: (() => Promise<Result>) | undefined, inpu
       line.next = undefined;
       const outcome = await request().then(
         (result) => ({ result }),
-        (error: unknown) => ({ error: messageOf(error) }),
+        failureOf,
       );
       if (line.isWanted && !('error' in outcome && line.next))
         setAnswer({ ...outcome, isPending: line.next !== undefined });
     }
     line.isBusy = false;
   };
+  const tries = useTries(answer.question);
   useLayoutEffect(() => {
     line.next = ask;
     line.isWanted = ask !== undefined;
-    setAnswer((last) => (ask ? { ...last, isPending: true } : { isPending: false }));
+    setAnswer((last) => (ask ? { ...(last.question ? {} : last), isPending: true } : { isPending: false }));
     if (!line.isBusy) void drain();
-  }, inputs);
+  }, [...inputs, tries]);
   return answer;
 }
 

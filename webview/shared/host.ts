@@ -1,4 +1,4 @@
-import type { RequestArgument, RequestResult, ToExtension, ToWebview } from '../../src/protocol';
+import type { QuestionRef, QuestionRequests, RequestArgument, RequestResult, ToExtension, ToWebview } from '../../src/protocol';
 
 declare function acquireVsCodeApi(): {
   postMessage(message: ToExtension): void;
@@ -7,6 +7,20 @@ declare function acquireVsCodeApi(): {
 };
 
 export const vscode = acquireVsCodeApi();
+
+/** No failure: the request waits for the user to press a button. */
+export class Unanswered extends Error {
+  constructor(
+    message: string,
+    readonly button: string,
+    readonly accept: () => void,
+  ) {
+    super(message);
+  }
+}
+
+/** Several parts of a page may wait for the same answer. */
+export const acceptListeners = new Set<() => void>();
 
 /** The extension, as a page sees it. */
 export class Host<Requests, Event> {
@@ -21,7 +35,7 @@ export class Host<Requests, Event> {
       const request = this.waiting.get(data.id);
       this.waiting.delete(data.id);
       if (data.error === undefined) request?.resolve(data.result);
-      else request?.reject(new Error(data.error));
+      else request?.reject(data.question ? this.unanswered(data.error, data.question) : new Error(data.error));
     });
   }
 
@@ -45,5 +59,12 @@ export class Host<Requests, Event> {
   listen(listener: (event: Event) => void): () => void {
     this.listeners.add(listener);
     return () => this.listeners.delete(listener);
+  }
+
+  private unanswered(message: string, { id, button }: QuestionRef): Unanswered {
+    const accept = async (): Promise<void> => {
+      if (await (this as Host<unknown, Event> as Host<QuestionRequests, Event>).ask('accept', id)) acceptListeners.forEach((listener) => listener());
+    };
+    return new Unanswered(message, button, () => void accept().catch(() => {}));
   }
 }

@@ -1,5 +1,8 @@
 import type { EngineClient } from '../../jobs/engineClient';
 import type { PickSpec, RequestArgument, ResultsRequests } from '../../protocol';
+import { nameOfFiles } from '../names';
+import { withProgress } from '../progress';
+import { forecastAmong } from '../remote/source';
 import type { Services } from '../services';
 import { askForCoordinates } from './coordinates';
 import { askForGrids } from './grids';
@@ -13,8 +16,11 @@ type Change = (spec: PickSpec, engine: EngineClient, services: Services) => Prom
 /** The parts of a pick that the results view changes through a prompt. Each gives what changes, unless the user gives up. */
 export const CHANGES: Record<RequestArgument<ResultsRequests['change']>, Change> = {
   async variables(spec, engine, services) {
+    const { variables } = await withProgress(`Opening ${nameOfFiles(spec.grids)}`, async (call) =>
+      engine.call('catalogue', { files: await services.files.gridFiles(spec) }, call),
+    );
     const ask = catalogueAsker(engine, await services.files.gridFiles(spec));
-    const choice = await askForVariables((await ask({})).variables, spec.options.variables ?? [], ask);
+    const choice = await askForVariables(variables, spec.options.variables ?? [], ask);
     if (!choice) return undefined;
     const terms = [...(spec.options.select ?? []), ...choice.terms, ...levelTerms(choice.levels)];
     // A search was for the variables before, and would hide the new ones.
@@ -35,7 +41,11 @@ export const CHANGES: Record<RequestArgument<ResultsRequests['change']>, Change>
   },
   async grids(spec, _engine, services) {
     const added = await askForGrids(services, 'Add grid files');
-    return added && { grids: [...new Set([...spec.grids, ...added])] };
+    if (!added) return undefined;
+    const grids = [...new Set([...spec.grids, ...added])];
+    // A second forecast is refused before it costs the view its result.
+    forecastAmong(grids);
+    return { grids };
   },
   async otherGrids(_spec, _engine, services) {
     const grids = await askForGrids(services, 'Other grid files');

@@ -3,9 +3,12 @@ import { hasGridName } from '../../io/gridNames';
 import { faultKind, type EngineClient } from '../../jobs/engineClient';
 import { baseName, folderOf } from '../names';
 import { withProgress } from '../progress';
+import { askingInDialogs, Question } from '../question';
+import { isRemoteUri } from '../remote/source';
 import type { Services } from '../services';
 import { asPlainText } from '../wording';
-import { literal, pickFiles } from './quickPick';
+import { fileItem, findInWorkspace, literal, pickFiles } from './quickPick';
+import { addressItem } from './remote';
 
 const MOST_TRIED = 40;
 const LIKELY = /grid|coord|geo|mesh|static|invariant|domain|lat|lon/i;
@@ -36,7 +39,7 @@ export async function withRememberedCoordinates<Result>(
   try {
     return await open(remembered);
   } catch (error) {
-    if (!remembered || faultKind(error) === 'cancelled') throw error;
+    if (!remembered || faultKind(error) === 'cancelled' || error instanceof Question) throw error;
     services.memory.rememberCoordinates(grid, undefined);
     void vscode.window.showWarningMessage(
       asPlainText(`${services.explain(error)} The coordinates chosen for ${baseName(grid)} are no longer used.`),
@@ -45,8 +48,8 @@ export async function withRememberedCoordinates<Result>(
   }
 }
 
-/** Offers the files beside the grid whose positions fit it, and remembers the choice. */
-export async function askForCoordinates(
+/** Offers the files beside the grid whose positions fit it. */
+async function askAmongNeighbours(
   grids: string[],
   engine: EngineClient,
   services: Services,
@@ -70,9 +73,22 @@ export async function askForCoordinates(
     items.length > 0
       ? 'Choose the file that has the positions of the cells'
       : 'No file in the same folder has positions that fit; browse for the model’s grid file';
-  const chosen = await pickFiles(`Coordinates for ${baseName(grids[0])}`, placeHolder, items, [
+  return pickFiles(`Coordinates for ${baseName(grids[0])}`, placeHolder, items, [
     { canSelectMany: true },
   ]);
+}
+
+/** Nothing is known to lie beside an address. */
+async function askAmongAll(grid: string, services: Services): Promise<string[] | undefined> {
+  const items = (await findInWorkspace(hasGridName)).map((uri) => fileItem(uri));
+  const placeHolder = 'Choose the file that has the positions of the cells';
+  return pickFiles(`Coordinates for ${baseName(grid)}`, placeHolder, items, [{ canSelectMany: true }], [addressItem(services)]);
+}
+
+/** Remembers the choice. */
+export async function askForCoordinates(grids: string[], engine: EngineClient, services: Services): Promise<string[] | undefined> {
+  await askingInDialogs(() => services.consent.require(grids));
+  const chosen = await (grids.some(isRemoteUri) ? askAmongAll(grids[0], services) : askAmongNeighbours(grids, engine, services));
   if (!chosen) return undefined;
   // This fails if they do not fit, before the choice is remembered.
   const files = await services.files.gridFiles({ grids, coordinates: chosen });

@@ -9,6 +9,7 @@ import type { PickSpec } from '../../protocol';
 import { nameOfFiles } from '../names';
 import { ResultsPanel } from '../resultsPanel';
 import { withProgress } from '../progress';
+import { askingInDialogs } from '../question';
 import type { Services } from '../services';
 import { askForCoordinates, withRememberedCoordinates } from './coordinates';
 import { askForGrids } from './grids';
@@ -88,6 +89,7 @@ async function askForFields(
 export async function pickPoints(known: Known, services: Services): Promise<void> {
   const grids = known.grids ?? (await askForGrids(services));
   if (!grids) return;
+  await askingInDialogs(() => services.consent.require([...grids, ...(services.memory.coordinates(grids[0]) ?? [])]));
   const lease = services.lease(grids);
   try {
     const opened = await openGrids(grids, lease.engine, services);

@@ -2,19 +2,22 @@ import * as vscode from 'vscode';
 import { hasGridName } from '../../io/gridNames';
 import type { OtherFile } from '../../protocol';
 import { baseName } from '../names';
+import { isRemoteUri } from '../remote/source';
+import type { Services } from '../services';
 import { fileItem, findInWorkspace, pickFiles } from './quickPick';
+import { remoteItems } from './remote';
 
 /** Asks for the file whose fields a map subtracts. Those beside the map's own come first. */
-export async function askForOtherFile(own: vscode.Uri): Promise<OtherFile | undefined> {
+export async function askForOtherFile(own: vscode.Uri, services: Services): Promise<OtherFile | undefined> {
   const folder = vscode.Uri.joinPath(own, '..');
   const isBeside = (uri: vscode.Uri): number => Number(vscode.Uri.joinPath(uri, '..').path === folder.path);
-  const others = (await findInWorkspace(hasGridName))
+  const others = (await findInWorkspace(hasGridName, true))
     .filter((uri) => uri.toString() !== own.toString())
     .sort((a, b) => isBeside(b) - isBeside(a));
   const items = others.map((uri) => fileItem(uri));
   const [uri] =
     (await pickFiles('Difference: the other file', 'Choose a file on the same grid', items, [
-      { defaultUri: folder },
-    ])) ?? [];
-  return uri ? { uri, name: baseName(vscode.Uri.parse(uri)) } : undefined;
+      { defaultUri: isRemoteUri(own.toString()) ? undefined : folder },
+    ], remoteItems(services))) ?? [];
+  return uri ? { uri, name: baseName(vscode.Uri.parse(uri)), isRemote: isRemoteUri(uri) || undefined } : undefined;
 }
