@@ -2,6 +2,7 @@ import type { RawFile } from '../cf/raw/file';
 import type { Dataset, Positions } from '../dataset/dataset';
 import { InputError } from '../errors';
 import { openGrib } from '../grib/dataset';
+import type { RemoteGrib } from '../grib/remote/file';
 import { isAddress } from '../io/address';
 import type { FileRef } from '../io/expand';
 import { hasGridExtension } from '../io/gridNames';
@@ -45,7 +46,7 @@ export async function openDatasets(
   means: Means,
   work: Work,
 ): Promise<Opened> {
-  const gribs: ByteSource[] = [];
+  const gribs: (ByteSource | RemoteGrib)[] = [];
   const datasets: Dataset[] = [];
   const problems: string[] = [];
   const openRaw = async (raw: RawFile): Promise<void> => {
@@ -77,12 +78,17 @@ export async function openDatasets(
       const content = (await fetching[index]) ?? { path };
       if ('path' in content) await openPath(content.path, name);
       else if ('raws' in content) for (const raw of content.raws) await openRaw(raw);
+      else gribs.push(content.grib);
     } catch (error) {
       keepGoing(error);
     }
   }
   if (gribs.length > 0) {
-    const grib = await openGrib(gribs, offered, work);
+    const grib = await openGrib(
+      (await means.remote?.gribs.withFields(gribs, work)) ?? (gribs as ByteSource[]),
+      offered,
+      work,
+    );
     if (grib.variables.length > 0) datasets.unshift(grib);
     else problems.push(...grib.problems);
   }

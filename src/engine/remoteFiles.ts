@@ -1,5 +1,6 @@
 import type { RawFile } from '../cf/raw/file';
-import { RemoteGribs, type RemoteGrib } from '../grib/remote/gribs';
+import type { RemoteGrib } from '../grib/remote/file';
+import { RemoteGribs } from '../grib/remote/gribs';
 import { urlOf } from '../io/address';
 import type { FileRef } from '../io/expand';
 import type { Scratch } from '../io/scratch';
@@ -31,8 +32,8 @@ export class RemoteFiles {
   }
 
   async open({ path, name, archived }: FileRef, scratch: Scratch, work: Work): Promise<RemoteContent> {
-    if (archived) return { grib: await this.gribs.open(name, archived, work) };
     const url = urlOf(path);
+    if (archived || this.gribs.has(url)) return { grib: await this.gribs.open(url, name, archived, work) };
     const asStore = async (): Promise<RawFile[] | undefined> =>
       (await import('../zarr/open')).openRemoteZarr(url, name, this.network, work);
     const isNamedAsStore = STORE_NAME.test(new URL(url).pathname);
@@ -52,15 +53,13 @@ export class RemoteFiles {
   }
 
   private async openFile(url: string, name: string, scratch: Scratch, work: Work): Promise<RemoteContent> {
-    const known = this.gribs.known(url);
-    if (known) return { grib: known };
     const file = this.network.file(url, name);
     const head = await file.readUpTo({ offset: 0, length: HEAD_BYTES }, work);
     const source = new SparseSource(file, HEAD_BYTES);
     source.hold(0, head);
     const format = await withFetching(work, () => sniff(source));
     if (!format) throw await withFetching(work, () => notAGridFile(source));
-    if (format === 'grib') return { grib: await this.gribs.openAt(file, work) };
+    if (format === 'grib') return { grib: await this.gribs.open(url, name, undefined, work) };
     if (format !== 'classic' && format !== 'hdf5') return { path: await copyToDisk(file, scratch.newPath(), work) };
     return { raws: [await (await import('../netcdf/remote')).openRemoteNetcdf(file, head, format, work)] };
   }

@@ -9,8 +9,8 @@ import { nameRecords } from './naming';
 import { positionsIn } from './positions';
 import { profileKinds } from './profiles';
 import { GribReader } from './reader';
-import type { Records } from './records';
-import { scanGrib } from './scan';
+import { Records, type ListedFile } from './records';
+import { Scanner } from './scan';
 import { GribStructure } from './structure';
 import { ParameterTables } from './tables/parameters';
 import { GribVariable, type GribContext } from './variable';
@@ -30,16 +30,34 @@ function cautionsOf(records: Records): string[] {
   return [...cautions];
 }
 
+async function scanAll(files: readonly (ByteSource | ListedFile)[], work: Work): Promise<Scanner> {
+  const records = new Records(files.map((file) => ('fields' in file ? file.source : file)));
+  const scanner = new Scanner(records);
+  for (const [index, file] of files.entries()) {
+    if (!('fields' in file)) await scanner.scan(index, work);
+    else {
+      records.addListed(index, file);
+      scanner.problems.push(...file.problems);
+      scanner.cautions.push(...file.cautions);
+    }
+  }
+  return scanner;
+}
+
 /** Opens GRIB files as one dataset, as if they were concatenated. `offered` serves grids that have no positions. */
-export async function openGrib(sources: ByteSource[], offered: readonly Positions[], work: Work): Promise<Dataset> {
-  const { records, problems, cautions } = await scanGrib(sources, work);
+export async function openGrib(
+  files: readonly (ByteSource | ListedFile)[],
+  offered: readonly Positions[],
+  work: Work,
+): Promise<Dataset> {
+  const { records, problems, cautions } = await scanAll(files, work);
   const kinds = nameRecords(records, await ParameterTables.load(records.products));
   const products = kinds.flatMap(({ forms }) => forms.map(({ product }) => product));
   const members = distinct(products.flatMap(({ member }) => (member ? `${member.type === 2} ${member.number}` : [])));
   const labels = labelInfos(kinds);
   const structure = new GribStructure(labels);
   const context: GribContext = {
-    name: nameOfAll(sources),
+    name: nameOfAll(records.sources),
     records,
     kinds,
     labels,

@@ -1,7 +1,7 @@
 import { toCellSet } from '../dataset/cellSet';
 import { DamagedError, locate, UnsupportedError } from '../errors';
 import type { ByteCache } from '../io/byteCache';
-import { fileSource, type ByteSource } from '../io/source';
+import { fileSource, heldSource, type ByteSource } from '../io/source';
 import { checkLimit, LIMITS } from '../limits';
 import { Bitmap } from './bitmap';
 import { Octets } from './octets';
@@ -22,6 +22,10 @@ export type Decoded = { values: Float64Array; isSingle: boolean; caution?: strin
 /** Field after field is read into one buffer, which keeps memory flat where the collector would lag. */
 const SHARED_BYTES = 2 ** 24;
 let shared: Buffer | undefined;
+
+function sourceOf({ source, held }: Storage): ByteSource {
+  return held ? heldSource(source, held.offset, held.bytes) : fileSource(source);
+}
 
 function readPadded(source: ByteSource, offset: number, length: number): Buffer {
   const size = length + PADDING_BYTES;
@@ -99,7 +103,7 @@ function scale(
 
 async function decode({ storage, cells }: DecodeTask, store?: ByteCache<ArrayBufferView>): Promise<Decoded> {
   const { edition, cellCount, data } = storage;
-  const source = fileSource(storage.source);
+  const source = sourceOf(storage);
   const header = readHeader(source, storage);
   const packing = findPacking(edition, header);
   if (storage.predefinedBitmap)
@@ -150,9 +154,7 @@ export async function decodeField(task: DecodeTask, store?: ByteCache<ArrayBuffe
 /** Roughly the milliseconds that decoding the field takes. */
 export function decodingCost(storage: Storage): number {
   try {
-    return (
-      (findPacking(storage.edition, readHeader(fileSource(storage.source), storage)).cost * storage.cellCount) / 1e6
-    );
+    return (findPacking(storage.edition, readHeader(sourceOf(storage), storage)).cost * storage.cellCount) / 1e6;
   } catch {
     // Decoding will report it.
     return 0;

@@ -58,7 +58,7 @@ function constituentText({ product: { constituent, intervals = {} }, parameter: 
   return [`${constituent.kind}=${species ?? constituent.code}`, ...ranges];
 }
 
-function detailsText(form: Form): string {
+export function detailsText(form: Form): string {
   const { centre, member, derived, probability, percentile, process, relation, spatialStatistic } = form.product;
   const details = [
     member && memberText(member),

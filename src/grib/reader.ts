@@ -1,4 +1,4 @@
-import { sequence } from '../collections';
+import { keep, sequence, take } from '../collections';
 import type { Reader, Selection } from '../dataset/dataset';
 import { entriesOf, toLines } from '../dataset/join';
 import { possibleRange } from '../dataset/possible';
@@ -6,7 +6,9 @@ import { emptySamples, type Samples } from '../dataset/samples';
 import { InputError } from '../errors';
 import type { Work } from '../io/work';
 import { decodeField, decodingCost, type Decoded, type DecodeTask } from './decode';
+import type { Storage } from './record';
 import type { Records } from './records';
+import { SharedMessages } from './remote/sharedMessages';
 import { SmallFields } from './smallFields';
 import type { GribVariable } from './variable';
 
@@ -29,15 +31,16 @@ export class GribReader implements Reader {
     const wanted = new Int32Array(order.length);
     for (let i = 0; i < wanted.length; i++) wanted[i] = codes[order[i]];
 
-    if (work.options.survey) return samples;
+    const { records } = this;
     const possible = selections.map(({ variable }) => possibleRange(variable));
-    const small = new SmallFields(this.records, wanted, cells);
-    for (let start = 0; start < wanted.length; start += TASKS_AT_A_TIME) {
-      const end = Math.min(wanted.length, start + TASKS_AT_A_TIME);
-      const left: number[] = [];
-      for (let i = start; i < end; i++) if (!small.decode(i, samples[owners[order[i]]], places[order[i]])) left.push(i);
-      const tasks = left.map((i): DecodeTask => ({
-        storage: { ...this.records.storageOf(wanted[i]), possible: possible[owners[order[i]]] },
+    const put = (index: number, decoded: Decoded): void => {
+      const entry = order[index];
+      samples[owners[entry]] = withField(samples[owners[entry]], places[entry], decoded);
+    };
+    /** `indices` are places in `wanted`, and the progress goes from `from` to `to`. */
+    const decode = async (indices: number[], storages: Storage[], from: number, to: number): Promise<void> => {
+      const tasks = storages.map((storage, task): DecodeTask => ({
+        storage: { ...storage, possible: possible[owners[order[indices[task]]]] },
         cells,
       }));
       const results = await work.share(
@@ -45,16 +48,59 @@ export class GribReader implements Reader {
         tasks,
         tasks.length > 1 ? decodingCost(tasks[0].storage) * tasks.length : 0,
         (task) => decodeField(task, work.options.decoded),
-        (fraction) => work.advance((start + fraction * (end - start)) / wanted.length),
+        (fraction) => work.advance((from + fraction * (to - from)) / wanted.length),
       );
       results.forEach((decoded, task) => {
-        const entry = order[left[task]];
-        samples[owners[entry]] = withField(samples[owners[entry]], places[entry], decoded);
-        if ('caution' in decoded && decoded.caution) work.warn(`${tasks[task].storage.place} ${decoded.caution}`);
+        put(indices[task], decoded);
+        if ('caution' in decoded && decoded.caution) work.warn(`${storages[task].place} ${decoded.caution}`);
       });
-      await work.advance(end / wanted.length);
+      await work.advance(to / wanted.length);
+    };
+    const isRemote = (index: number): boolean => records.listed.has(records.columns.source[wanted[index]]);
+    const remote = records.listed.size > 0 ? keep(sequence(wanted.length), isRemote) : undefined;
+    if (remote?.length) await this.readRemote(take(wanted, remote), remote, work, put, decode);
+    if (work.options.survey || remote?.length === wanted.length) return samples;
+
+    const small = new SmallFields(records, wanted, cells);
+    for (let start = 0; start < wanted.length; start += TASKS_AT_A_TIME) {
+      const end = Math.min(wanted.length, start + TASKS_AT_A_TIME);
+      const left: number[] = [];
+      for (let i = start; i < end; i++)
+        if (!(remote && isRemote(i)) && !small.decode(i, samples[owners[order[i]]], places[order[i]])) left.push(i);
+      await decode(
+        left,
+        left.map((i) => records.storageOf(wanted[i])),
+        start,
+        end,
+      );
     }
     return samples;
+  }
+
+  private async readRemote(
+    wanted: Int32Array,
+    indices: Int32Array,
+    work: Work,
+    put: (index: number, decoded: Decoded) => void,
+    decode: (indices: number[], storages: Storage[], from: number, to: number) => Promise<void>,
+  ): Promise<void> {
+    const listed = [...wanted].flatMap((record) => this.records.remoteOf(record) ?? []);
+    const [{ reader }, fields] = [listed[0].file, listed.map(({ field }) => field)];
+    if (work.options.survey) return reader.survey(fields, work.options.survey);
+    const shared = new SharedMessages();
+    let done = 0;
+    await reader.read(fields, work, (arrivals) => {
+      const [own, storages]: [number[], Storage[]] = [[], []];
+      for (const { place, storage } of arrivals) {
+        if (storage instanceof InputError) put(indices[place], { fault: storage.message });
+        else {
+          own.push(indices[place]);
+          storages.push(storage);
+        }
+      }
+      if (storages.length > 1 && work.options.helpers) shared.take(storages);
+      return decode(own, storages, done, (done += arrivals.length));
+    });
   }
 }
 

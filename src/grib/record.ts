@@ -12,6 +12,8 @@ export interface Range {
 /** Where a field's values are. It is plain data, so that another thread can decode them. */
 export interface Storage {
   source: SourceIdentity;
+  /** The message, where it was fetched and is in no file. */
+  held?: { offset: number; bytes: Uint8Array };
   /** The file and the message, for errors. */
   place: string;
   edition: 1 | 2;
@@ -105,6 +107,21 @@ export interface Product {
   variant?: string;
   /** Set where the template is one whose layout we do not know. */
   unknownTemplate?: number;
+}
+
+export const NO_SURFACE = 255;
+
+/** Those of an edition 2 product. */
+export function conditionsOf({ level, statistic, process, constituent }: Omit<Product, 'conditions'>): Conditions {
+  return {
+    surface: level?.type,
+    level: level?.value,
+    secondSurface: level?.secondType ?? NO_SURFACE,
+    secondLevel: level?.secondValue,
+    statistic,
+    process,
+    constituent: constituent?.code,
+  };
 }
 
 /** The message being read. A scan moves one of these along its file. */

@@ -1,6 +1,9 @@
+import { memo } from '../collections';
 import type { ByteSource } from '../io/source';
 import type { GridDefinition } from './grids/definition';
 import type { Message, Product, Range, Storage } from './record';
+import type { RemoteField } from './remote/file';
+import type { RemoteReader } from './remote/reader';
 import type { Times } from './time';
 
 const MOST_EXPECTED = 2 ** 20;
@@ -32,24 +35,39 @@ function emptyColumns(capacity: number) {
   };
 }
 
+/** A remote file, whose fields are known without their bytes. */
+export interface ListedFile {
+  /** It has the file's name, and no bytes. */
+  readonly source: ByteSource;
+  readonly fields: readonly RemoteField[];
+  readonly problems: readonly string[];
+  readonly cautions: readonly string[];
+  readonly reader: RemoteReader;
+  /** A field's line in the words of an index, given our own. */
+  lineLike(field: RemoteField, own: string): string | undefined;
+}
+
 /** The fields of some GRIB files, in the files' order, as columns. A record is an index into them. */
 export class Records {
   count = 0;
   columns = emptyColumns(64);
   readonly products: Product[] = [];
   readonly grids: GridDefinition[] = [];
+  /** By the index of their source, each with its first record. */
+  readonly listed = new Map<number, { file: ListedFile; first: number }>();
+  private readonly indices = new Map<Product | GridDefinition, number>();
 
   constructor(readonly sources: readonly ByteSource[]) {}
 
   /** Adds a field of the message. The caller fills in where its values are. */
   add(
-    { source, number, offset, length }: Message,
+    { source, number, offset, length }: Omit<Message, 'window'>,
     edition: 1 | 2,
     product: number,
     grid: number,
     times: Times,
   ): number {
-    if (this.count === this.columns.offset.length) this.grow((this.sources[source].size - offset) / length);
+    if (this.count === this.columns.offset.length) this.grow(Math.max(0, this.sources[source].size - offset) / length);
     const { columns } = this;
     const record = this.count++;
     columns.source[record] = source;
@@ -62,6 +80,28 @@ export class Records {
     columns.valid[record] = times.valid;
     columns.window[record] = times.window;
     return record;
+  }
+
+  addListed(source: number, file: ListedFile): void {
+    const { products, grids, indices } = this;
+    this.listed.set(source, { file, first: this.count });
+    for (const { entry, assumed } of file.fields) {
+      const { product, grid } = assumed;
+      const record = this.add(
+        { source, number: entry.number, offset: entry.offset, length: entry.length },
+        product.parameter.split('.').length === 2 ? 1 : 2,
+        memo(indices, product, () => products.push(product) - 1),
+        memo(indices, grid, () => grids.push(grid) - 1),
+        assumed,
+      );
+      this.columns.part[record] = entry.part;
+    }
+  }
+
+  /** Undefined for the record of a local file. */
+  remoteOf(record: number): { file: ListedFile; field: RemoteField } | undefined {
+    const own = this.listed.get(this.columns.source[record]);
+    return own && { file: own.file, field: own.file.fields[record - own.first] };
   }
 
   /** Forgets the records from this one on, as when their message turns out to be broken. */

@@ -1,11 +1,10 @@
 import { DamagedError, locate } from '../errors';
-import type { ByteSource } from '../io/source';
 import { ByteWindow } from '../io/window';
 import type { Work } from '../io/work';
 import { edition1Length, Edition1Reader } from './edition1/message';
 import { Edition2Reader } from './edition2/message';
 import type { Message } from './record';
-import { placeOf, Records } from './records';
+import { placeOf, type Records } from './records';
 
 /** Covers the headers of nearly any message in one read. */
 const HEADER_BYTES = 1024;
@@ -16,15 +15,8 @@ const INDICATOR_BYTES = 16;
 /** "GRIB" and "7777". */
 const [START, END] = [0x47524942, 0x37373737];
 
-export interface Scan {
-  records: Records;
-  problems: string[];
-  cautions: string[];
-}
-
 /** Lists the fields of GRIB files from their headers. A broken message is reported, and the scan goes on after it. */
-class Scanner implements Scan {
-  readonly records: Records;
+export class Scanner {
   readonly problems: string[] = [];
   readonly cautions: string[] = [];
   private readonly message: Message;
@@ -33,26 +25,44 @@ class Scanner implements Scan {
   private passedAnEnd = false;
   private isInsideBrokenMessage = false;
 
-  constructor(sources: readonly ByteSource[]) {
-    this.records = new Records(sources);
-    this.message = { window: new ByteWindow(sources[0]), source: 0, number: 0, offset: 0, length: 0 };
+  /** How much is read ahead after a short message. It grows while they keep coming. */
+  private stretch = HEADER_BYTES;
+
+  constructor(readonly records: Records) {
+    this.message = { window: new ByteWindow(records.sources[0]), source: 0, number: 0, offset: 0, length: 0 };
     this.readers = { 1: new Edition1Reader(this.records), 2: new Edition2Reader(this.records) };
   }
 
-  async scan(index: number, work: Work): Promise<void> {
-    const { message, records, problems } = this;
+  /** `step` reads some messages, and gives the offset after them. */
+  async scan(
+    index: number,
+    work: Work,
+    step: (position: number) => number | Promise<number> = (from) => this.readStretch(from),
+  ): Promise<void> {
+    const { records, problems } = this;
     const source = records.sources[index];
     const found = records.count + problems.length;
-    message.window.moveTo(source);
-    message.window.readAhead = HEADER_BYTES;
-    Object.assign(message, { source: index, number: 0 });
-    this.isInsideBrokenMessage = false;
+    this.moveTo(index, 0);
     for (let position = 0; position < source.size;) {
       await work.pause({ message: `Reading the headers of ${source.name}`, fraction: position / source.size });
-      position = this.readStretch(position);
+      position = await step(position);
     }
     if (records.count + problems.length === found)
       problems.push(`${source.name} holds no GRIB message of edition 1 or 2; download it again.`);
+  }
+
+  /** Reads the one message at this offset of the first source, after so many others. */
+  readAt(offset: number, before: number): number {
+    this.moveTo(0, before);
+    return this.readNext(offset);
+  }
+
+  private moveTo(index: number, number: number): void {
+    const { message } = this;
+    message.window.moveTo(this.records.sources[index]);
+    message.window.readAhead = this.stretch = HEADER_BYTES;
+    Object.assign(message, { source: index, number });
+    this.isInsideBrokenMessage = false;
   }
 
   /** Reads messages for a moment, and returns the offset after them. */
@@ -63,7 +73,20 @@ class Scanner implements Scan {
     return position;
   }
 
-  private readNext(position: number): number {
+  /** Where it throws, as a remote source does for bytes that it lacks, it can be called again. */
+  readNext(position: number): number {
+    const { message, isInsideBrokenMessage, stretch } = this;
+    const { number } = message;
+    try {
+      return this.findAndRead(position);
+    } catch (error) {
+      message.number = number;
+      Object.assign(this, { isInsideBrokenMessage, stretch });
+      throw error;
+    }
+  }
+
+  private findAndRead(position: number): number {
     const { message } = this;
     const { window } = message;
     const { name, size } = window.source;
@@ -97,7 +120,7 @@ class Scanner implements Scan {
     const { window, offset, length } = message;
     const first = records.count;
     const isShort = length < SHORT_MESSAGE_BYTES;
-    window.readAhead = isShort ? STRETCH_BYTES : HEADER_BYTES;
+    window.readAhead = this.stretch = isShort ? Math.min(STRETCH_BYTES, 2 * this.stretch) : HEADER_BYTES;
     try {
       if (isShort) window.hold(offset, length);
       const end = offset + length - 4;
@@ -147,11 +170,4 @@ class Scanner implements Scan {
       throw error;
     }
   }
-}
-
-export async function scanGrib(sources: readonly ByteSource[], work: Work): Promise<Scan> {
-  const scanner = new Scanner(sources);
-  for (const index of sources.keys()) await scanner.scan(index, work);
-  const { records, problems, cautions } = scanner;
-  return { records, problems, cautions };
 }

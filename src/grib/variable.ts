@@ -156,6 +156,11 @@ export class GribVariable implements Variable {
     return inventoryLine(this.context.records, this.recordOf(field), this.formOf(field));
   }
 
+  listedAs(field: number): string | undefined {
+    const remote = this.context.records.remoteOf(this.recordOf(field));
+    return remote?.file.lineLike(remote.field, this.lineOf(field));
+  }
+
   levelOf(field: number): string {
     return this.formOf(field).level?.text ?? '';
   }

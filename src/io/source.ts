@@ -66,6 +66,10 @@ export function closeSources(): void {
   descriptors.clear();
 }
 
+export function roomFor(length: number, into?: Buffer): Buffer {
+  return into && into.length >= length ? into.subarray(0, length) : Buffer.allocUnsafeSlow(length);
+}
+
 export function fileSource(identity: SourceIdentity): ByteSource {
   return {
     ...identity,
@@ -74,12 +78,26 @@ export function fileSource(identity: SourceIdentity): ByteSource {
         throw new DamagedError(`it ends at byte ${identity.size}, but its data runs to byte ${offset + length}`);
       }
       const descriptor = descriptorOf(identity);
-      const bytes = into && into.length >= length ? into.subarray(0, length) : Buffer.allocUnsafeSlow(length);
+      const bytes = roomFor(length, into);
       for (let filled = 0; filled < length;) {
         const count = readSync(descriptor, bytes, filled, Math.min(length - filled, 2 ** 30), offset + filled);
         if (count === 0) throw changedError(identity);
         filled += count;
       }
+      return bytes;
+    },
+  };
+}
+
+/** A source of which only the bytes from `start` are at hand. */
+export function heldSource(identity: SourceIdentity, start: number, held: Uint8Array): ByteSource {
+  return {
+    ...identity,
+    read(offset, length, into) {
+      if (!(offset >= start && length >= 0 && offset + length <= start + held.length))
+        throw new DamagedError(`it ends at byte ${start + held.length}, but its data runs to byte ${offset + length}`);
+      const bytes = roomFor(length, into);
+      bytes.set(held.subarray(offset - start, offset - start + length));
       return bytes;
     },
   };

@@ -37,7 +37,10 @@ function searchText({ variable, field }: Field): string {
 function searched(selections: Selection[], search: string, where: string): Selection[] {
   const pattern = searchPattern(search);
   const found = selections.flatMap(({ variable, fields }) => {
-    const isMatch = (field: number): boolean => pattern.test(searchText({ variable, field }));
+    const isMatch = (field: number): boolean =>
+      [searchText({ variable, field }), variable.listedAs?.(field)].some(
+        (line) => line !== undefined && pattern.test(line),
+      );
     if (!variable.lineOf) return isMatch(0) ? { variable, fields } : [];
     return { variable, fields: keep(fields, isMatch) };
   });

@@ -17,7 +17,9 @@ export class FetchError extends InputError {
  * What was read of a remote file no longer holds, so the job opens its files again and starts over. It is no
  * `InputError`, which a reader would take for the fault of one field. Its message is for a job that cannot start over.
  */
-export class OutdatedError extends Error {}
+export class OutdatedError extends Error {
+  override readonly name = 'OutdatedError';
+}
 
 /** A job would fetch more than its front allows without asking. Like `OutdatedError`, it passes through the readers. */
 export class TooMuchToFetchError extends Error {

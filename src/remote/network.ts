@@ -23,6 +23,7 @@ export interface RemoteFile {
   size(work: Work): Promise<number>;
   /** How much of the range the cache holds. It makes no request. */
   cachedBytes(range: ByteRange): number;
+  forget(): Promise<void>;
 }
 
 /** The remote files of one set of open files. */
@@ -60,6 +61,7 @@ export class Network {
       },
       size: async (work) => (version ?? (await get(work, { offset: 0, length: 1 }), version))?.size ?? 0,
       cachedBytes: () => 0,
+      forget: () => Promise.resolve(),
     };
   }
 }

@@ -55,8 +55,12 @@ async function byPattern(subjects: readonly Subject[], filter: string, work: Wor
     for (let start = 0; !isNamed[index] && variable.lineOf && start < marks.length; start += LINES_AT_A_TIME) {
       await work.pause();
       const count = Math.min(LINES_AT_A_TIME, marks.length - start);
-      const lines = Array.from({ length: count }, (_, i) => variable.lineOf?.(start + i) ?? '');
-      limited(() => lines.forEach((line, i) => (marks[start + i] = Number(pattern.test(line)))));
+      const lines = Array.from({ length: count }, (_, i) => [
+        variable.lineOf?.(start + i),
+        variable.listedAs?.(start + i),
+      ]);
+      const isMatch = (line?: string): boolean => line !== undefined && pattern.test(line);
+      limited(() => lines.forEach((own, i) => (marks[start + i] = Number(own.some(isMatch)))));
     }
     const fields = keep(sequence(marks.length), (field) => marks[field] === 1);
     if (isNamed[index] || fields.length > 0) matches.push({ variable, fields, score: 0, axes: [], stated: [] });

@@ -1,11 +1,10 @@
 import { Octets } from '../octets';
 import { PROCESS } from '../qualifiers/process';
-import type { Interval, Level, Product } from '../record';
+import { conditionsOf, NO_SURFACE, type Interval, type Level, type Product } from '../record';
 import { secondsOfUnit } from '../time';
 import { addVariant, BLOCKS } from './blocks';
 import { PRODUCT_TEMPLATES, type Template } from './productTemplates';
 
-const NO_SURFACE = 255;
 const INTERVAL_OCTETS = 11;
 const TEMPLATE = { error: 7, shortStep: 44 };
 /** The first octet of the aerosol types, which are in the 62000s. No generating process has this code. */
@@ -106,16 +105,7 @@ export function readProduct(discipline: number, centre: number, stored: Octets):
   for (const block of template.tail ?? [])
     octet += typeof block === 'number' ? block : BLOCKS[block](section, octet, product);
 
-  const { level, statistic, process, constituent } = product;
-  product.conditions = {
-    surface: level?.type,
-    level: level?.value,
-    secondSurface: level?.secondType ?? NO_SURFACE,
-    secondLevel: level?.secondValue,
-    statistic,
-    process,
-    constituent: constituent?.code,
-  };
-  if (number === TEMPLATE.error && process !== PROCESS.forecastError) product.process = PROCESS.analysisError;
+  product.conditions = conditionsOf(product);
+  if (number === TEMPLATE.error && product.process !== PROCESS.forecastError) product.process = PROCESS.analysisError;
   return product;
 }

@@ -1,3 +1,4 @@
+import { memo } from '../../collections';
 import type { LabelInfo } from '../../dataset/labels';
 import { US_CENTRES } from '../centres';
 import { EDITION_1_TYPES } from '../edition1/levels';
@@ -167,4 +168,27 @@ export function showLevel(level: Level, centre: number): ShownLevel {
     to: second.units === undefined ? undefined : to,
     text: `${single.text} - ${second.text.replace('%', toText)}`,
   };
+}
+
+const levelsNamed = new Map<string, Level | undefined>();
+
+/** The level that an inventory's words stand for, found by wording each type with their numbers. */
+export function levelNamed(text: string, centre: number): Level | undefined {
+  return memo(levelsNamed, `${centre} ${text}`, () => {
+    const faces = text.split(' - ');
+    if (faces.length === 2) {
+      const [first, second] = faces.map((face) => levelNamed(face, centre));
+      return first && second && { ...first, secondType: second.type, secondValue: second.value };
+    }
+    const [value = 0, to] = text.match(/(?<![\d.])-?\d+(\.\d+)?(e[-+]?\d+)?/g)?.map(Number) ?? [];
+    return Object.keys({ ...WMO_TYPES, ...US_TYPES })
+      .map(Number)
+      .flatMap((type): Level[] => {
+        const { divisor = 1, units } = typeOf(type, centre);
+        const stored = (shown: number): number => Number((shown * divisor).toPrecision(12));
+        const level = { type, value: units === undefined ? 0 : stored(value) };
+        return to === undefined ? [level] : [level, { ...level, secondType: type, secondValue: stored(to) }];
+      })
+      .find((level) => showLevel(level, centre).text === text);
+  });
 }

@@ -1,3 +1,4 @@
+import { distinct, groupBy, memo } from '../../collections';
 import { LOGARITHMS } from '../../dataset/quantity';
 import { CENTRE, COSMO_CENTRES } from '../centres';
 import type { Conditions, Product } from '../record';
@@ -66,6 +67,7 @@ function bestMatch(concepts: Concept[], conditions: Conditions): Concept | undef
   return best;
 }
 
+const isOfEdition2 = (key: string): boolean => key.split('.').length === 3;
 const nameOf = (abbreviation: string): string => abbreviation.toLowerCase().replace(/\W+/g, '_');
 
 function withoutLevel(wanted: Wanted): Wanted {
@@ -73,6 +75,9 @@ function withoutLevel(wanted: Wanted): Wanted {
 }
 
 export class ParameterTables {
+  private readonly byAbbreviation = new Map<number, Map<string, string[]>>();
+  private readonly byName = new Map<number, Map<string, [key: string, Concept][]>>();
+
   private constructor(
     private readonly centres: TableFile['centres'],
     private readonly abbreviationOfName: NonNullable<TableFile['abbreviationOfName']>,
@@ -121,6 +126,38 @@ export class ParameterTables {
       general: general?.name === listed.name ? undefined : general,
       species: product.constituent && this.species[product.constituent.code],
     };
+  }
+
+  /** The parameters of edition 2 that a centre's inventories may spell so, its own first. */
+  abbreviated(abbreviation: string, centre: number): string[] {
+    const all = memo(this.byAbbreviation, centre, () => {
+      const tables = [this.centres[centre], this.centres[NCEP], this.centres.wmo];
+      const keys = [
+        ...Object.keys(LOCAL_ABBREVIATIONS).map((key) => key.split(' ')[1]),
+        ...tables.flatMap((table) => Object.keys(table?.abbreviations ?? {})),
+      ];
+      const spelling = (parameter: string): string =>
+        this.listed({ parameter, tableCentre: centre, conditions: {} })?.abbreviation ?? '';
+      return groupBy(distinct(keys).filter(isOfEdition2), spelling);
+    });
+    return all.get(abbreviation) ?? [];
+  }
+
+  /** The entries for edition 2 that give a centre's fields this name. */
+  named(name: string, centre: number): [key: string, Concept][] {
+    const all = memo(this.byName, centre, () => {
+      const lists = [this.centres[centre]?.names, this.centres.wmo?.names].flatMap((names) =>
+        Object.entries(names ?? {}),
+      );
+      const entries = lists.flatMap(([key, concepts = []]) =>
+        concepts.map((concept): [string, Concept] => [key, concept]),
+      );
+      return groupBy(
+        entries.filter(([key]) => isOfEdition2(key)),
+        ([, [own]]) => own,
+      );
+    });
+    return all.get(name) ?? [];
   }
 
   private listed({ parameter, tableCentre, conditions: timeless }: Wanted, window?: number): Parameter | undefined {

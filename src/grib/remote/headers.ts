@@ -1,0 +1,102 @@
+/** Reads the headers of remote messages with the scanner of local files. */
+import { InputError } from '../../errors';
+import type { ByteSource } from '../../io/source';
+import type { Work } from '../../io/work';
+import type { RemoteFile } from '../../remote/network';
+import { SparseSource, withFetching } from '../../remote/sparseSource';
+import type { Storage } from '../record';
+import { Records } from '../records';
+import { Scanner } from '../scan';
+import type { Entry, Header } from './listing';
+
+/** A message's end and the next one's headers, in one request. */
+const BLOCK_BYTES = 1100;
+
+export interface Scanned {
+  /** For each of its fields. */
+  fields: { header: Header; storage: Storage }[];
+  length: number;
+}
+
+export interface Walk {
+  entries: Entry[];
+  problems: string[];
+  cautions: string[];
+}
+
+/** All files of a set share one, so that equal sections give the very same product or grid. */
+export class Headers {
+  private readonly sources: ByteSource[] = [];
+  private readonly records = new Records(this.sources);
+  private scanner?: Scanner;
+
+  /** The message that starts at the entry's offset, or undefined where no sound one does. */
+  scan(source: ByteSource, { offset, number }: Entry): Scanned | undefined {
+    if (offset + 4 > source.size || source.read(offset, 4).toString('latin1') !== 'GRIB') return undefined;
+    const { scanner, records } = this.use(source);
+    const length = scanner.readAt(offset, number - 1) - offset;
+    return records.count > 0 ? { fields: fieldsOf(records), length } : undefined;
+  }
+
+  /** The same without fetching its values. */
+  peek(file: RemoteFile, entry: Entry, work: Work): Promise<Scanned | undefined> {
+    return sparse(file, entry.offset, work).then((source) => withFetching(work, () => this.scan(source, entry)));
+  }
+
+  /** Lists a file from message to message, which takes a request or two for each. */
+  async walk(file: RemoteFile, work: Work): Promise<Walk> {
+    const source = await sparse(file, 0, work);
+    const records = new Records([source]);
+    const scanner = new Scanner(records);
+    const entries: Entry[] = [];
+    await scanner.scan(0, work, async (position) => {
+      source.dropBefore(position);
+      const end = await withFetching(work, () => scanner.readNext(position));
+      const { number, part, offset } = records.columns;
+      for (let record = entries.length; record < records.count; record++) {
+        const header = headerOf(records, record);
+        entries.push({
+          number: number[record],
+          part: part[record],
+          offset: offset[record],
+          length: end - offset[record],
+          listed: header,
+          header,
+        });
+      }
+      return end;
+    });
+    return { entries, problems: scanner.problems, cautions: scanner.cautions };
+  }
+
+  private use(source: ByteSource): { scanner: Scanner; records: Records } {
+    this.sources[0] = source;
+    this.records.dropFrom(0);
+    return { scanner: (this.scanner ??= new Scanner(this.records)), records: this.records };
+  }
+}
+
+async function sparse(file: RemoteFile, offset: number, work: Work): Promise<SparseSource> {
+  const bytes = await file.readUpTo({ offset, length: BLOCK_BYTES }, work);
+  const source = new SparseSource(file, BLOCK_BYTES);
+  source.hold(offset, bytes);
+  return source;
+}
+
+function headerOf(records: Records, record: number): Header {
+  const { run, valid, window } = records.columns;
+  return {
+    product: records.productOf(record),
+    grid: records.gridOf(record),
+    run: run[record],
+    valid: valid[record],
+    window: window[record],
+  };
+}
+
+function fieldsOf(records: Records): Scanned['fields'] {
+  return Array.from({ length: records.count }, (_, record) => ({
+    header: headerOf(records, record),
+    storage: records.storageOf(record),
+  }));
+}
