@@ -18,6 +18,8 @@ export interface Archived {
   /** Such as "the HRRR run of 2024-03-01T05 at lead 1", for saying that it is missing. */
   about: string;
   credit: string;
+  /** Where it holds members that were not asked for: the numbers of all that were. */
+  members?: number[];
 }
 
 /** A file as the user named it. `path` may be an address, or a local copy of a file of another file system. */

@@ -7,6 +7,8 @@ export interface Notice extends Advice {
   incomplete?: boolean;
   /** It repeats what the status column says, which the results view counts by itself. */
   isAboutStatus?: boolean;
+  /** Nothing is amiss: it tells what was chosen for the user. */
+  isNote?: boolean;
 }
 
 export interface Progress {
