@@ -7,12 +7,18 @@ import {
   type PickOptions,
   type StationOptions,
 } from './options';
+import { FORECAST_OPTIONS } from './remote';
+
+const { catalogue: CATALOGUE, ...OF_FORECAST } = FORECAST_OPTIONS;
 
 export type Shell = 'posix' | 'powershell';
 
 export interface CommandPick extends StationOptions {
-  /** Absolute paths, so that none can look like a flag. */
+  /** Absolute paths, so that none can look like a flag, or addresses. These are written as given, with any token. */
   grids: string[];
+  forecast?: Partial<Record<keyof typeof OF_FORECAST, string>>;
+  /** The path of a catalogue that the forecast needs. */
+  catalogueFile?: string;
   coordinates: string[];
   stations: string;
   options: PickOptions;
@@ -39,6 +45,8 @@ export function commandLine(pick: CommandPick, shell: Shell): string {
   const { stations, coordinates, format } = FILE_OPTIONS;
   const words = [
     ...['gridpick', 'pick', ...pick.grids],
+    ...declarationsOf(OF_FORECAST).flatMap(([name, declaration]) => wordsOf(declaration, pick.forecast?.[name])),
+    ...wordsOf(CATALOGUE, pick.catalogueFile),
     ...wordsOf(stations, pick.stations),
     ...declarationsOf(STATION_OPTIONS).flatMap(([name, declaration]) => wordsOf(declaration, pick[name])),
     ...wordsOf(coordinates, pick.coordinates),

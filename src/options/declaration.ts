@@ -20,6 +20,8 @@ export const GROUPS = [
   'Compare',
   'Corrections',
   'Station file',
+  'Forecast archives',
+  'Network',
 ] as const;
 export type Group = (typeof GROUPS)[number];
 
@@ -54,6 +56,8 @@ export interface Declaration {
   help: string;
   /** Another option and its value, beside which this one has no meaning. */
   notWith?: readonly [option: string, value: string];
+  /** Its value may be a URL. */
+  takesAddress?: boolean;
   control?: Control;
   /** As a remedy in the interface: the end of the sentence that advises it, and the button that applies it. */
   remedy?: { words?: string; button?: string };

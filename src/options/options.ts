@@ -362,6 +362,7 @@ export const FILE_OPTIONS = {
     value: 'FILE',
     group: 'Fields',
     help: "a file with the cells' positions",
+    takesAddress: true,
     remedy: { words: 'with “Choose coordinates file”' },
   },
   output: {
