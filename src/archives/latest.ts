@@ -17,7 +17,7 @@ export const MOST_INDEX_BYTES = 2 ** 25;
 /** As many as opening the file starts with, so that the cache serves both. */
 export const HEAD = { offset: 0, length: 512 };
 
-const ABSENT: FetchFault[] = ['missing', 'offline', 'pastEnd'];
+export const ABSENT: FetchFault[] = ['missing', 'offline', 'pastEnd'];
 /** Some servers answer so for a file that they lack, but it may be that they refuse us everything. */
 const REFUSED: FetchFault[] = ['forbidden', 'webPage'];
 

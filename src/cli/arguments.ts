@@ -1,5 +1,6 @@
 import { memo } from '../collections';
 import { UsageError } from '../errors';
+import { isAddress, withoutSecrets } from '../io/address';
 import {
   declarationsOf,
   flagText,
@@ -44,6 +45,17 @@ function valueOf(declaration: Declaration, given: string[]): OptionValue {
   }
 }
 
+/** An address would be taken for a path, or be cut up and quoted with its token. */
+function refuseAddress(flag: string, { takesAddress, value: kind }: Declaration, value: string): void {
+  if (takesAddress || !isAddress(value)) return;
+  const shown = withoutSecrets(value);
+  if (kind === 'FILE' || kind === 'DIR')
+    throw new UsageError(
+      `${flag} takes a ${kind === 'DIR' ? 'folder' : 'file'} on this computer, and ${shown} is an address; name a local one.`,
+    );
+  if (shown !== value) throw new UsageError(`${flag} takes no address, such as ${shown}; see gridpick --help.`);
+}
+
 /** Node's own parser refuses a value that starts with a dash, as in `--missing -999`. */
 export function parseArguments<Table extends Declarations>(words: readonly string[], table: Table): Arguments<Table> {
   const positionals: string[] = [];
@@ -62,10 +74,11 @@ export function parseArguments<Table extends Declarations>(words: readonly strin
     if (!found) throw new UsageError(`There is no option ${flag}; see gridpick --help.`);
     const [name, { type }] = found;
     if (type === 'switch' && attached !== undefined)
-      throw new UsageError(`${flag} takes no value; leave out "=${attached}".`);
+      throw new UsageError(`${flag} takes no value; leave out "=${withoutSecrets(attached)}".`);
     const value = type === 'switch' ? '' : (attached ?? words[++i]);
     if (value === undefined || (attached === undefined && /^--[a-z]/.test(value)))
       throw new UsageError(`${flag} needs a value; see gridpick --help.`);
+    refuseAddress(flag, found[1], value);
     memo(given, name, (): string[] => []).push(value);
   }
   const options = [...given].map(([name, values]) => [name, valueOf(table[name], values)]);

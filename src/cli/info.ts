@@ -6,9 +6,11 @@ import type { Work } from '../io/work';
 import { searchPattern } from '../options/check';
 import { OPTIONS } from '../options/options';
 import { withFlags } from '../options/remedy';
-import { command, toFiles } from './context';
+import { REMOTE_OPTIONS } from '../options/remote';
+import { command } from './context';
 import { printInventory, printLines, WIDEST_COLUMN } from './inventory';
-import { print, printable, STANDARD_OUTPUT } from './terminal';
+import { gridFilesOf } from './remote';
+import { print, printable, report, STANDARD_OUTPUT } from './terminal';
 
 function section(title: string, rows: string[][]): string[] {
   if (rows.length === 0) return [];
@@ -110,17 +112,20 @@ const INFO_OPTIONS = {
   json: { flag: 'json', type: 'switch', help: 'write JSON' },
   search: OPTIONS.search,
   coordinates: OPTIONS.coordinates,
+  ...REMOTE_OPTIONS,
 } as const;
 
 export const info = command(INFO_OPTIONS, async ({ positionals, options }, files, work) => {
-  if (positionals.length === 0) throw new UsageError('Name the grid file to describe: gridpick info GRID.');
+  const gridFiles = await gridFilesOf(positionals, options.coordinates, options);
+  if (positionals.length === 0 && !gridFiles.forecast)
+    throw new UsageError('Name the grid file to describe: gridpick info GRID, or an archive with --model.');
   const pattern = searchPattern(options.search ?? '');
-  const { datasets, problems } = await files.open(
-    { grids: toFiles(positionals), coordinates: toFiles(options.coordinates) },
-    work,
-  );
-  const descriptions: Description[] = [];
-  for (const dataset of datasets) descriptions.push(await describe(dataset, problems, work));
+  const { datasets, credits, members, descriptions } = await files.steadily(async () => {
+    const opened = await files.open(gridFiles, work);
+    const described: Description[] = [];
+    for (const dataset of opened.datasets) described.push(await describe(dataset, opened.problems, work));
+    return { ...opened, descriptions: described };
+  });
   if (options.json) await printJson(datasets, descriptions, pattern, work);
   else {
     const { isatty } = await import('node:tty');
@@ -130,4 +135,6 @@ export const info = command(INFO_OPTIONS, async ({ positionals, options }, files
     }
   }
   for (const description of descriptions) reportOn(description, work);
+  if (members) report('note', 'The files hold other members too, which are listed here and left out of a pick.');
+  for (const credit of credits) report('note', credit);
 });

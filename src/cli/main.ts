@@ -2,7 +2,9 @@ import { join } from 'node:path';
 import { version } from '../../package.json';
 import { OpenFiles } from '../engine/openFiles';
 import { InputError, messageOf, systemError, UsageError } from '../errors';
+import { withoutSecrets } from '../io/address';
 import { useGuard } from '../io/leftovers';
+import { needText } from '../io/traffic';
 import { Work } from '../io/work';
 import { HelperPool } from '../jobs/helperPool';
 import { withFlags } from '../options/remedy';
@@ -13,9 +15,18 @@ import { info } from './info';
 import { pick } from './pick';
 import { clearProgress, print, report, showProgress } from './terminal';
 
+/** A pick of local files does not load these. */
+function ofArchives(name: keyof typeof import('./archives')): Command {
+  return async (...given) => (await import('./archives'))[name](...given);
+}
+
 const COMMANDS = new Map<string, Command>([
   ['info', info],
   ['pick', pick],
+  ['models', ofArchives('models')],
+  ['urls', ofArchives('urls')],
+  ['check', ofArchives('check')],
+  ['clear-cache', ofArchives('clearCache')],
 ]);
 const EXIT = { done: 0, badInput: 1, badUsage: 2 };
 
@@ -25,7 +36,7 @@ async function run([name = '', ...words]: string[], files: OpenFiles, work: Work
   const command = COMMANDS.get(name);
   if (!command)
     throw new UsageError(
-      `${name ? `There is no command "${name}"` : 'Name a command'}; use info or pick, or see gridpick --help.`,
+      `${name ? `There is no command "${withoutSecrets(name)}"` : 'Name a command'}; use info or pick, or see gridpick --help.`,
     );
   return command(words, files, work);
 }
@@ -51,7 +62,8 @@ async function main(): Promise<number> {
   const helpers = new HelperPool(join(__dirname, 'helper.js'));
   const work = new Work({
     onProgress: showProgress,
-    onNotice: (notice) => report('warning', withFlags(notice)),
+    onNotice: (notice) => report(notice.isNote ? 'note' : 'warning', withFlags(notice)),
+    onNeed: (need) => report('note', `This pick needs ${needText(need)}.`),
     helpers,
   });
   try {

@@ -3,27 +3,31 @@ import type { PickRequest } from '../engine/request';
 import { UsageError } from '../errors';
 import { checkChoice, checkOptions } from '../options/check';
 import { OPTIONS } from '../options/options';
+import { REMOTE_OPTIONS } from '../options/remote';
 import { formatOfName } from '../table/formats';
-import { command, toFiles } from './context';
+import { command } from './context';
 import { stationsOfPoints } from './points';
-import { print } from './terminal';
+import { gridFilesOf, withoutRemote } from './remote';
+import { print, report } from './terminal';
 
 const STANDARD_INPUT = 0;
+const ALL_OPTIONS = { ...OPTIONS, ...REMOTE_OPTIONS };
 
-export const pick = command(OPTIONS, async ({ positionals, options: given }, files, work) => {
+export const pick = command(ALL_OPTIONS, async ({ positionals, options: given }, files, work) => {
+  const { coordinates, ...others } = given;
   const {
     stations,
     points,
-    coordinates,
     output = '-',
     format: named,
     latitudeColumn,
     longitudeColumn,
     encoding,
     ...options
-  } = given;
-  if (positionals.length === 0)
-    throw new UsageError('Name at least one grid file: gridpick pick GRID --stations FILE.');
+  } = withoutRemote(others);
+  const gridFiles = await gridFilesOf(positionals, coordinates, others);
+  if (positionals.length === 0 && !gridFiles.forecast)
+    throw new UsageError('Name at least one grid file: gridpick pick GRID --stations FILE, or an archive with --model.');
   checkOptions(options);
   const format = named ?? formatOfName(output) ?? OPTIONS.format.default;
   checkChoice('format', format, OPTIONS.format.choices);
@@ -41,11 +45,10 @@ export const pick = command(OPTIONS, async ({ positionals, options: given }, fil
       ? { name: 'standard input', descriptor: STANDARD_INPUT }
       : { name: stations, path: stations };
   const request: PickRequest = {
-    grids: toFiles(positionals),
-    coordinates: toFiles(coordinates),
+    ...gridFiles,
     stations: { ...source, latitudeColumn, longitudeColumn, encoding },
     options,
-    network: {},
   };
-  await pickTo(output === '-' ? print : { path: output }, request, format, files, work);
+  const { credits } = await pickTo(output === '-' ? print : { path: output }, request, format, files, work);
+  for (const credit of credits) report('note', credit);
 });

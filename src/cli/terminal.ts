@@ -26,16 +26,24 @@ export function clearProgress(): void {
   isProgressShown = false;
 }
 
-export function report(kind: 'warning' | 'error', text: string): void {
+/** A mistyped address is taken for a file's name, which messages give whole. So they all pass through here. */
+export function withoutTokens(text: string): string {
+  return text
+    .replace(/\b([a-z][a-z\d]+:\/\/?)[^\s/"]*@/gi, '$1')
+    .replace(/(\b[a-z][a-z\d]+:\/\/[^\s?"]*)\?\S*?(?=[.,:;"]*(\s|$))/gi, '$1')
+    .replace(/\?[\w.-]+=\S*?(?=[.,:;"]*(\s|$))/g, '');
+}
+
+export function report(kind: 'note' | 'warning' | 'error', text: string): void {
   clearProgress();
-  process.stderr.write(`gridpick: ${kind}: ${printable(text)}\n`);
+  process.stderr.write(`gridpick: ${kind}: ${printable(withoutTokens(text))}\n`);
 }
 
 /** One line that rewrites itself, on a terminal only: in a log it would be noise. */
 export function showProgress({ message, fraction }: Progress): void {
   if (process.uptime() * 1000 < FIRST_PROGRESS_MS || !process.stderr.isTTY) return;
   process.stderr.write(
-    `\r\x1b[K${`${Math.floor(100 * fraction)}% ${printable(message)}`.slice(0, (process.stderr.columns || 80) - 1)}`,
+    `\r\x1b[K${`${Math.floor(100 * fraction)}% ${printable(withoutTokens(message))}`.slice(0, (process.stderr.columns || 80) - 1)}`,
   );
   isProgressShown = true;
 }

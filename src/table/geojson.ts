@@ -18,8 +18,14 @@ function featureOf({ columns, stations }: Schema, point: number, cells: Cell[]):
   return JSON.stringify({ type: 'Feature', geometry, properties });
 }
 
-export async function writeGeoJson({ schema, batches }: Result, sink: Sink, work: Work): Promise<void> {
-  let text = '{"type":"FeatureCollection","features":[';
+/** Whose data it is goes in `attribution`, a foreign member (RFC 7946, section 6.1). */
+export async function writeGeoJson(
+  { schema, batches, credits = [] }: Result & { readonly credits?: readonly string[] },
+  sink: Sink,
+  work: Work,
+): Promise<void> {
+  const attribution = credits.length > 0 ? `"attribution":${JSON.stringify(credits.join(' '))},` : '';
+  let text = `{"type":"FeatureCollection",${attribution}"features":[`;
   let separator = '\n';
   for await (const blocks of batches()) {
     for (let block = 0; block < blocks.count; block++) {
