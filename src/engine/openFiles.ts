@@ -16,6 +16,8 @@ export interface OpenSet extends Opened {
   paths: string[];
   /** Whose data it is, where an archive says. */
   credits: string[];
+  /** The numbers of the members that a forecast asks for, where its files hold others too. */
+  members?: number[];
 }
 
 interface Entry {
@@ -48,6 +50,11 @@ function stampOf({ path, name }: FileRef): string {
   }
 }
 
+function membersOf(files: readonly FileRef[]): number[] | undefined {
+  const members = distinct(files.flatMap(({ archived }) => archived?.members ?? []));
+  return members.length > 0 ? members : undefined;
+}
+
 async function hasPlacedField(datasets: Opened['datasets'], work: Work): Promise<boolean> {
   const variable = datasets.flatMap(({ variables }) => variables).find(({ refusal, count }) => !refusal && count > 0);
   return (await variable?.grid(0, work)) !== undefined;
@@ -75,6 +82,7 @@ export class OpenFiles {
         ...(await openDatasets(grids, await openPositions(coordinates, means, work), means, work)),
         paths: [...grids, ...coordinates].map(({ path }) => path).filter((path) => !isAddress(path)),
         credits: distinct(grids.flatMap(({ archived }) => archived?.credit || [])),
+        members: membersOf(grids),
       });
       this.entries.set(key, (entry = { stamps, scratch: means.scratch, opened: open(), opener: work }));
     }

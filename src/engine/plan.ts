@@ -107,7 +107,7 @@ async function planFor(
   const { datasets } = opened;
   reportInputs(opened, stations, work);
 
-  const selections = given ?? select(datasets, options, work);
+  const selections = given ?? select(datasets, options, work, opened.members);
   sayCautions(selections, work);
   const companions = new Companions(datasets, work);
   const placer = new Placer(stations, options, companions, work);

@@ -50,8 +50,13 @@ function hasFields({ fields }: Selection): boolean {
   return fields.length > 0;
 }
 
-/** The fields that the options ask for, in the order of their variables. */
-export function select(datasets: readonly Dataset[], options: PickOptions, work: Work): Selection[] {
+/** The fields that the options ask for, in the order of their variables, and only of any `members` given. */
+export function select(
+  datasets: readonly Dataset[],
+  options: PickOptions,
+  work: Work,
+  members?: readonly number[],
+): Selection[] {
   const { variables: names = [], search } = options;
   const where = nameOfAll(datasets);
   const variables = distinct(
@@ -65,6 +70,7 @@ export function select(datasets: readonly Dataset[], options: PickOptions, work:
   });
   let selections = variables.map(wholly).filter(hasFields);
   if (search) selections = searched(selections, search, where);
+  if (members) selections = selectByLabels(selections, [`number=${members.join(',')}`], where, work).filter(hasFields);
   if (options.select?.length) selections = selectByLabels(selections, options.select, where, work).filter(hasFields);
   if (selections.length === 0)
     throw new InputError(`No field of ${where} is left to pick; choose other variables, or widen the selection.`);
