@@ -53,7 +53,9 @@ async function tryFile(
   const name = withoutSecrets(url);
   const head = await orFault(network.file(url).readUpTo(HEAD, work));
   if (head instanceof FetchError)
-    return ABSENT.includes(head.fault) ? { verdict: 'missing', detail: name } : { verdict: 'failed', detail: head.message };
+    return ABSENT.includes(head.fault)
+      ? { verdict: 'missing', detail: name }
+      : { verdict: 'failed', detail: head.message };
   if (!head.includes('GRIB')) return { verdict: 'failed', detail: `${name} is not a GRIB file.` };
   const style = setting(product, 'index', slot);
   const indexUrl = indexUrlOf(url, style);

@@ -3,7 +3,7 @@ import { InputError, UsageError } from '../errors';
 import { isAddress, urlOf, withPath } from '../io/address';
 import type { Archived } from '../io/expand';
 import { alternatives } from '../options/check';
-import { holds, ruleFor, setting, type Product, type Slot } from './product';
+import { holds, isAlways, ruleFor, setting, type Product, type Slot } from './product';
 import { DAY, timeText } from './times';
 
 /** `{lead:3}` is padded with zeros to three digits. */
@@ -20,7 +20,9 @@ const FIELDS = [...Object.keys(OF_TIME), 'lead', 'member', 'product'];
 
 export function checkPaths({ rules }: Product): void {
   const known = [...new Set([...FIELDS, ...rules.flatMap(({ values }) => [...(values?.keys() ?? [])])])];
-  for (const { path = [], place } of rules)
+  // A path that a later one always replaces may need values that this product lacks.
+  const first = rules.findLastIndex((rule) => rule.path && isAlways(rule));
+  for (const { path = [], place } of rules.slice(Math.max(0, first)))
     for (const template of path) {
       const rest = template.replace(FIELD, (field, name: string) => (known.includes(name) ? '' : field));
       const [stray] = /\{[^{}/]*\}?|\}/.exec(rest) ?? [];

@@ -94,6 +94,10 @@ export function holds(rule: Rule, { run, lead = 0, member }: Slot): boolean {
   );
 }
 
+export function isAlways({ from, until, hours, member, fromLead }: Rule): boolean {
+  return [from, until, hours, member, fromLead].every((condition) => condition === undefined);
+}
+
 export function ruleFor({ rules }: Product, name: keyof Settings, slot: Slot): Rule | undefined {
   return rules.findLast((rule) => rule[name] !== undefined && holds(rule, slot));
 }

@@ -27,7 +27,9 @@ export const pick = command(ALL_OPTIONS, async ({ positionals, options: given },
   } = withoutRemote(others);
   const gridFiles = await gridFilesOf(positionals, coordinates, others);
   if (positionals.length === 0 && !gridFiles.forecast)
-    throw new UsageError('Name at least one grid file: gridpick pick GRID --stations FILE, or an archive with --model.');
+    throw new UsageError(
+      'Name at least one grid file: gridpick pick GRID --stations FILE, or an archive with --model.',
+    );
   checkOptions(options);
   const format = named ?? formatOfName(output) ?? OPTIONS.format.default;
   checkChoice('format', format, OPTIONS.format.choices);
