@@ -89,7 +89,7 @@ function spawnGroup(words, options) {
 
 /** Starts a server on a free loopback port with the given .vsix files installed. Without a password it asks for none. */
 export async function startCodeServer({ home, extensions, password, settings = {}, env = {} }) {
-  mkdirSync(join(home, 'data', 'User'), { recursive: true });
+  for (const scope of ['User', 'Machine']) mkdirSync(join(home, 'data', scope), { recursive: true });
   const config = join(home, 'config.yaml');
   writeFileSync(
     config,
@@ -103,6 +103,11 @@ export async function startCodeServer({ home, extensions, password, settings = {
     'git.enabled': false,
   };
   writeFileSync(join(home, 'data', 'User', 'settings.json'), JSON.stringify({ ...quiet, ...settings }, null, 2));
+  // Clear Cache must not empty the user's own.
+  writeFileSync(
+    join(home, 'data', 'Machine', 'settings.json'),
+    JSON.stringify({ 'gridpick.cache.folder': join(home, 'cache') }),
+  );
   const words = [
     ENTRY,
     '--config',
