@@ -1,3 +1,4 @@
+import type { Forecast } from '../archives/forecast';
 import type { Dataset } from '../dataset/dataset';
 import { InputError } from '../errors';
 import { forgetGrids } from '../grids/gridCache';
@@ -77,7 +78,8 @@ export class Engine {
   async describe(files: GridFiles, work: Work): Promise<FileDescription[]> {
     const { datasets, problems, credits } = await this.files.open(files, work);
     const descriptions: FileDescription[] = [];
-    for (const dataset of datasets) descriptions.push({ ...(await describe(dataset, problems, work)), isRemote: isRemote(files), credits });
+    for (const dataset of datasets)
+      descriptions.push({ ...(await describe(dataset, problems, work)), isRemote: isRemote(files), credits });
     return descriptions;
   }
 
@@ -222,6 +224,16 @@ export class Engine {
     this.painter.clear();
     work.options.decoded?.clear();
     forgetGrids();
+  }
+
+  /** The forecast's `run` with a time in place of `latest`. */
+  async pinRun(
+    { forecast, network }: { forecast: Forecast; network: NetworkSettings },
+    work: Work,
+  ): Promise<{ run?: string; warnings: string[] }> {
+    const [{ pinned }, { Network }] = await Promise.all([import('../archives/forecast'), import('../remote/network')]);
+    const { run } = await pinned(forecast, new Network(network), work);
+    return { run, warnings: work.notices.map(({ message }) => message) };
   }
 
   /** Gives the bytes that it held. */

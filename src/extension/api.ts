@@ -10,7 +10,14 @@ import { isEmpty } from '../table/result';
 import { EDITOR_TYPES } from './gridEditor';
 import { mostResultBytes, newResultId } from './pickSession';
 import { mostUnaskedBytes } from './remote/settings';
-import { addressOfUri, forecastChoice, isAddressUri, isRemoteUri, storedUriOf, type ForecastChoice } from './remote/source';
+import {
+  addressOfUri,
+  forecastChoice,
+  isAddressUri,
+  isRemoteUri,
+  storedUriOf,
+  type ForecastChoice,
+} from './remote/source';
 import type { Services } from './services';
 import { gridOf } from './stores';
 
@@ -65,7 +72,17 @@ function uriOf(grid: ApiGrid, { consent }: Services): string {
 
 async function pick(
   services: Services,
-  { grids = [], forecast, maxFetchMegabytes, stations, coordinates, latitudeColumn, longitudeColumn, encoding, ...options }: ApiPick,
+  {
+    grids = [],
+    forecast,
+    maxFetchMegabytes,
+    stations,
+    coordinates,
+    latitudeColumn,
+    longitudeColumn,
+    encoding,
+    ...options
+  }: ApiPick,
   token?: vscode.CancellationToken,
 ): Promise<ApiTable> {
   if (grids.length === 0 && !forecast) throw new InputError('A pick needs at least one grid file.');
@@ -77,7 +94,10 @@ async function pick(
       }
     : { uri: stations.toString() };
   const spec = {
-    grids: [...grids.map((grid) => uriOf(grid, services)), ...(forecast ? [services.consent.nameForecast(forecastChoice(forecast))] : [])],
+    grids: [
+      ...grids.map((grid) => uriOf(grid, services)),
+      ...(forecast ? [services.consent.nameForecast(forecastChoice(forecast))] : []),
+    ],
     coordinates: coordinates?.map((grid) => uriOf(grid, services)),
     stations: { ...where, latitudeColumn, longitudeColumn, encoding },
     // A caller that builds its request from JSON may leave an option out with null.
@@ -122,7 +142,8 @@ async function pick(
       isComplete: !notices.some(({ incomplete }) => incomplete),
     };
   } catch (error) {
-    if (faultKind(error) === 'tooMuch') throw new InputError(`${messageOf(error)} Select fewer fields, or raise maxFetchMegabytes.`);
+    if (faultKind(error) === 'tooMuch')
+      throw new InputError(`${messageOf(error)} Select fewer fields, or raise maxFetchMegabytes.`);
     // A program names options as the command line does.
     if (error instanceof InputError) error.message = withFlags(error);
     throw error;
@@ -134,5 +155,8 @@ async function pick(
 }
 
 export function createApi(services: Services): GridpickApi {
-  return { open: async (grid) => openGrid(vscode.Uri.parse(uriOf(grid, services))), pick: (request, token) => pick(services, request, token) };
+  return {
+    open: async (grid) => openGrid(vscode.Uri.parse(uriOf(grid, services))),
+    pick: (request, token) => pick(services, request, token),
+  };
 }

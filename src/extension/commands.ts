@@ -58,8 +58,12 @@ async function clearCache(services: Services): Promise<void> {
   services.files.forgetCopies();
   const lease = services.lease([]);
   try {
-    const bytes = await vscode.window.withProgress({ location: vscode.ProgressLocation.Window, title: 'Clearing Gridpick’s cache' }, () => lease.engine.call('clearDiskCache', networkSettings()));
-    const freed = bytes > 0 ? `, and freed ${bytesText(bytes)} of fetched data on disk` : '; it had no fetched data on disk';
+    const bytes = await vscode.window.withProgress(
+      { location: vscode.ProgressLocation.Window, title: 'Clearing Gridpick’s cache' },
+      () => lease.engine.call('clearDiskCache', networkSettings()),
+    );
+    const freed =
+      bytes > 0 ? `, and freed ${bytesText(bytes)} of fetched data on disk` : '; it had no fetched data on disk';
     void vscode.window.showInformationMessage(`Gridpick dropped its cached indexes and fields${freed}.`);
   } finally {
     lease.release();

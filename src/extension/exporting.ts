@@ -51,7 +51,7 @@ export async function exportResult(
     throw new InputError('Gridpick does not write workbooks; export a .csv file in one of the formats for Excel.');
 
   const format = formatOfName(target.path) ?? chosen;
-  const notices = await saveTo(target, services, (path, draft) =>
+  const said = await saveTo(target, services, (path, draft) =>
     withProgress(`Writing ${baseName(target)}`, async (call) => {
       if (!result)
         return engine.call('pickToFile', { request: await services.files.request(spec), path, format, draft }, call);
@@ -59,6 +59,7 @@ export async function exportResult(
       return [];
     }),
   );
+  const notices = said.filter(({ isNote }) => !isNote);
   for (const notice of notices) services.log.warn(inInterfaceWords(notice));
   if (result && session.isStale)
     announce(

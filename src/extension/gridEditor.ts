@@ -50,18 +50,19 @@ export class GridEditorProvider implements vscode.CustomReadonlyEditorProvider {
     const calls = new ViewCalls((event) => send(event));
     const files = (own = grids): Promise<GridFiles> =>
       services.files.gridFiles({ grids: own, coordinates: services.memory.coordinates(grids[0]) });
-    const call: EditorCall = async (method, query, task, given) => {
+    const call = (async (method, query, task, given) => {
       const { other } = query as Partial<MapQuery>;
       const argument = { ...query, files: await files(), otherFiles: other && (await files([other.uri])) };
       const run = (options: CallOptions) => engine.call(method, argument as ArgumentOf<typeof method>, options);
       const mayFetch = argument.files.network ?? argument.otherFiles?.network;
       return mayFetch ? calls.run(task, run, given) : run({ signal: calls.signal, ...given });
-    };
+    }) as EditorCall;
     const describe = (): Promise<ReturnType<EditorRequests['describe']>> =>
       withRememberedCoordinates(grids[0], services, async () => {
         const own = await files();
         const run = (options: CallOptions) => engine.call('describe', own, options);
-        if (!own.network) return run({ signal: calls.signal, onProgress: (progress) => send({ type: 'progress', progress }) });
+        if (!own.network)
+          return run({ signal: calls.signal, onProgress: (progress) => send({ type: 'progress', progress }) });
         const descriptions = await calls.run(OPENING, run);
         return own.forecast ? descriptions.map((each) => ({ ...each, name: baseName(uri) })) : descriptions;
       });
@@ -83,8 +84,15 @@ export class GridEditorProvider implements vscode.CustomReadonlyEditorProvider {
         probe: (query) => call('probe', query, mapTask(query)),
         ...sliceHandlers({ uri, engine, files, call, signal: calls.signal, send: (event) => send(event) }, services),
         chooseOtherFile: () => askForOtherFile(uri, services),
-stopFetching: () => calls.cancel(),
-        pointPlot: (query) => call('pointPlot', query, query.stations.length === 0 || query.isForKinds ? OPENING : { name: `plot ${query.ref.variable}`, isExtra: true, isSizedAhead: true }),
+        stopFetching: () => calls.cancel(),
+        pointPlot: (query) =>
+          call(
+            'pointPlot',
+            query,
+            query.stations.length === 0 || query.isForKinds
+              ? OPENING
+              : { name: `plot ${query.ref.variable}`, isExtra: true, isSizedAhead: true },
+          ),
         pick: services.reporting(({ stations, offered, ...known }) =>
           pickPoints(
             {

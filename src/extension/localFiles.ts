@@ -79,7 +79,8 @@ export class LocalFiles {
   async ref(uri: vscode.Uri, name = displayName(uri)): Promise<FileRef> {
     if (uri.scheme === 'file') return { path: uri.fsPath, name, isLiteral: true };
     // In a browser VS Code itself would fetch it.
-    if (isRemoteUri(uri.toString())) throw new InputError(`Only grids are read from an address; save ${name} as a file.`);
+    if (isRemoteUri(uri.toString()))
+      throw new InputError(`Only grids are read from an address; save ${name} as a file.`);
     try {
       return { path: await this.copy(uri), name };
     } catch (error) {
@@ -124,9 +125,9 @@ export class LocalFiles {
         if (!isFolder) return writeFile(path, await fs.readFile(uri));
         await mkdir(path);
         for (const name of names) {
-await mkdir(dirname(join(path, name)), { recursive: true });
-await writeFile(join(path, name), await fs.readFile(vscode.Uri.joinPath(uri, name)));
-}
+          await mkdir(dirname(join(path, name)), { recursive: true });
+          await writeFile(join(path, name), await fs.readFile(vscode.Uri.joinPath(uri, name)));
+        }
       };
       this.copies.set(uri.toString(), (copy = { stamp, path, copied: write() }));
     }

@@ -147,7 +147,12 @@ export class PickSession implements vscode.Disposable {
   }
 
   /** The form needs these most when the pick has failed. What cannot be read is the pick's to report. */
-  private async traitsOf(spec: PickSpec, phase: PickPhase, signal: AbortSignal, stations?: Traits['stations']): Promise<Traits> {
+  private async traitsOf(
+    spec: PickSpec,
+    phase: PickPhase,
+    signal: AbortSignal,
+    stations?: Traits['stations'],
+  ): Promise<Traits> {
     const { files } = this.services;
     const traits: Traits = { stations };
     try {
@@ -174,12 +179,14 @@ export class PickSession implements vscode.Disposable {
     let ofStations: Traits['stations'];
     try {
       const argument = { id, request: await services.files.request(spec), mostBytes: mostResultBytes() };
-      const outcome = await this.allowance.within((mostFetchedBytes) => this.engine.call('pick', argument, {
-mostFetchedBytes,
-onNeed: (need) => this.expect(need, controller),
-        signal: controller.signal,
-        onProgress: (progress) => this.report(progress, controller),
-      }));
+      const outcome = await this.allowance.within((mostFetchedBytes) =>
+        this.engine.call('pick', argument, {
+          mostFetchedBytes,
+          onNeed: (need) => this.expect(need, controller),
+          signal: controller.signal,
+          onProgress: (progress) => this.report(progress, controller),
+        }),
+      );
       ofStations = outcome.stations.traits;
       if ('uri' in spec.stations) services.problems.show(spec.stations.uri, outcome.stations.problems);
       if ('summary' in outcome) {
@@ -193,8 +200,9 @@ onNeed: (need) => this.expect(need, controller),
       phase = 'tooLarge' in outcome ? { phase: 'tooLarge', ...outcome.tooLarge } : { phase: 'done' };
     } catch (error) {
       if (error instanceof Question) question = error;
-      phase = question ? { phase: 'asking', message: question.message, button: question.button } :
-        faultKind(error) === 'cancelled'
+      phase = question
+        ? { phase: 'asking', message: question.message, button: question.button }
+        : faultKind(error) === 'cancelled'
           ? { phase: 'cancelled' }
           : { phase: 'failed', message: services.explain(error), remedy: adviceOf(error).remedy };
     }

@@ -89,7 +89,10 @@ export class ResultsPanel {
     const ask = <Result>(call: (engine: PickSession['engine'], id: number) => Promise<Result>): Promise<Result> =>
       this.session.withResult((id) => call(this.session.engine, id));
     // The field behind the stations and a skew-T's other fields are not a part of the pick.
-    const reading = <Result>(task: Task, call: (engine: PickSession['engine'], id: number, options?: CallOptions) => Promise<Result>): Promise<Result> =>
+    const reading = <Result>(
+      task: Task,
+      call: (engine: PickSession['engine'], id: number, options?: CallOptions) => Promise<Result>,
+    ): Promise<Result> =>
       this.session.spec.grids.some(isRemoteUri)
         ? this.calls.run(task, (options) => ask((engine, id) => call(engine, id, options)), { isPatient: true })
         : ask(call);
@@ -102,11 +105,15 @@ export class ResultsPanel {
       state: () => this.state,
       catalogue: async () => {
         const { engine, spec } = this.session;
-        return engine.call('catalogue', {
-          files: await this.session.filesForForm(),
-          variables: spec.options.variables,
-          layout: spec.options.layout,
-        }, { signal: this.calls.signal, isPatient: true, mostFetchedBytes: mostUnaskedBytes() });
+        return engine.call(
+          'catalogue',
+          {
+            files: await this.session.filesForForm(),
+            variables: spec.options.variables,
+            layout: spec.options.layout,
+          },
+          { signal: this.calls.signal, isPatient: true, mostFetchedBytes: mostUnaskedBytes() },
+        );
       },
       run: ({ options, encoding }) => runWith({ encoding }, options),
       usePositionColumns: ({ latitudeColumn, longitudeColumn }) => runWith({ latitudeColumn, longitudeColumn }),
@@ -122,8 +129,12 @@ export class ResultsPanel {
       arrange: (ordering) => ask((engine, id) => engine.call('arrange', { id, ordering })),
       page: (range) => ask((engine, id) => engine.call('page', { id, ...range })),
       findRow: (where) => ask((engine, id) => engine.call('findRow', { id, ...where })),
-      frame: (argument) => reading({ name: 'map', isExtra: true }, (engine, id, call) => engine.call('resultFrame', { id, ...argument }, call)),
-      plot: (query) => reading({ name: `plot ${query.kind}` }, (engine, id, call) => engine.call('plot', { id, query }, call)),
+      frame: (argument) =>
+        reading({ name: 'map', isExtra: true }, (engine, id, call) =>
+          engine.call('resultFrame', { id, ...argument }, call),
+        ),
+      plot: (query) =>
+        reading({ name: `plot ${query.kind}` }, (engine, id, call) => engine.call('plot', { id, query }, call)),
       scatter: (query) => ask((engine, id) => engine.call('scatter', { id, query })),
       copy: services.reporting(async (range) => {
         const count = range.ranges.reduce((sum, [first, last]) => sum + last - first + 1, 0);

@@ -14,7 +14,8 @@ import { announce, askWhereToSave, saveTo } from './saving';
 import type { Services } from './services';
 import type { Handlers } from './webview';
 
-type OfFiles = 'inventory' | 'frame' | 'probe' | 'pointPlot' | 'sliceOutline' | 'slicePage' | 'sliceImage' | 'sliceLine';
+type OfFiles =
+  'inventory' | 'frame' | 'probe' | 'pointPlot' | 'sliceOutline' | 'slicePage' | 'sliceImage' | 'sliceLine';
 
 /** Calls the engine about the editor's files. */
 export type EditorCall = <Name extends OfFiles>(

@@ -16,7 +16,9 @@ async function kindOf(uri: vscode.Uri): Promise<Kind> {
 }
 
 function watchByKind(uris: vscode.Uri[], kinds: Kind[], onChange: () => void): vscode.Disposable {
-  const [files, folders, stores] = ['file', 'folder', 'store'].map((kind) => uris.filter((_, index) => kinds[index] === kind));
+  const [files, folders, stores] = ['file', 'folder', 'store'].map((kind) =>
+    uris.filter((_, index) => kinds[index] === kind),
+  );
   const [wanted, wholly] = [[...files, ...stores], folders].map((own) => new Set(own.map(String)));
   let timer: NodeJS.Timeout | undefined;
   const watch = (folder: vscode.Uri, pattern: string, counts: (file: vscode.Uri) => boolean): vscode.Disposable[] => {

@@ -51,7 +51,12 @@ export function connect<Requests, Event>(
     } catch (error) {
       if (!(error instanceof Question)) return post({ type: 'reply', id, error: services.explain(error) });
       if (!questions.includes(error)) questions.push(error);
-      post({ type: 'reply', id, error: error.message, question: { id: questions.indexOf(error), button: error.button } });
+      post({
+        type: 'reply',
+        id,
+        error: error.message,
+        question: { id: questions.indexOf(error), button: error.button },
+      });
     }
   });
   panel.onDidDispose(() => {

@@ -17,8 +17,13 @@ export interface Fault extends Advice {
   stack?: string;
 }
 
-export type ToThread = { type: 'call'; id: number; method: Method; argument: unknown; mostFetchedBytes?: number } | { type: 'cancel'; id: number };
+export type ToThread =
+  | { type: 'call'; id: number; method: Method; argument: unknown; mostFetchedBytes?: number }
+  | { type: 'cancel'; id: number };
 
 export type FromThread = { id: number } & (
-  { type: 'result'; result: unknown } | { type: 'fault'; fault: Fault } | { type: 'progress'; progress: Progress } | { type: 'need'; need: Need }
+  | { type: 'result'; result: unknown }
+  | { type: 'fault'; fault: Fault }
+  | { type: 'progress'; progress: Progress }
+  | { type: 'need'; need: Need }
 );

@@ -17,4 +17,5 @@ export interface ToExtension {
 
 /** Every request gets exactly one reply. */
 export type ToWebview<Event> =
-  { type: 'reply'; id: number; result?: unknown; error?: string; question?: QuestionRef } | { type: 'event'; event: Event };
+  | { type: 'reply'; id: number; result?: unknown; error?: string; question?: QuestionRef }
+  | { type: 'event'; event: Event };

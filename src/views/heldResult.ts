@@ -38,7 +38,12 @@ export class HeldResult implements Result {
 
   /** `picked` has the rows that maps and plots draw, and `shown` those of the table. */
   constructor(
-    { labels, inputs, credits, sound }: { labels: readonly LabelInfo[]; inputs: readonly string[]; credits: readonly string[]; sound: Sounder },
+    {
+      labels,
+      inputs,
+      credits,
+      sound,
+    }: { labels: readonly LabelInfo[]; inputs: readonly string[]; credits: readonly string[]; sound: Sounder },
     picked: Held,
     private readonly shown: Held,
     private readonly options: PickOptions,

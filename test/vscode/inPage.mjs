@@ -49,3 +49,19 @@ export function listsOtherThan(listing) {
   const rows = [...document.querySelectorAll('.quick-input-list .monaco-list-row')];
   return rows.length > 0 && rows.map((row) => row.textContent).join() !== listing.join();
 }
+
+/** All that the workbench has stored in the browser, as text: its tabs, the pages' state and the workspace's memory. */
+export async function browserStorage() {
+  const done = (request) => new Promise((resolve) => (request.onsuccess = () => resolve(request.result)));
+  const parts = [JSON.stringify({ ...localStorage }), JSON.stringify({ ...sessionStorage })];
+  for (const { name } of await indexedDB.databases()) {
+    const database = await done(indexedDB.open(name));
+    for (const store of database.objectStoreNames) {
+      const read = (method) => done(database.transaction(store).objectStore(store)[method]());
+      for (const value of [...(await read('getAllKeys')), ...(await read('getAll'))])
+        parts.push(ArrayBuffer.isView(value) ? new TextDecoder().decode(value) : JSON.stringify(value));
+    }
+    database.close();
+  }
+  return parts.join('\n');
+}

@@ -23,7 +23,7 @@ export async function setup({ provide }) {
     'security.workspace.trust.startupPrompt': 'never',
     'gridpick.results.maxMegabytes': 1,
   });
-  provide('vscode', { root, address: trusting.address, waryAddress: wary.address });
+  provide('vscode', { root, runner, address: trusting.address, waryAddress: wary.address });
   return async () => {
     await Promise.all([trusting.stop(), wary.stop()]);
     rmSync(root, { recursive: true, force: true });

@@ -24,7 +24,7 @@ export function rampMessage(hour, more = {}, valueAt = ramp) {
 }
 
 /** A workspace with the sample and the given files, open in VS Code for all tests of a file. Its path has a space and an accent. */
-export function useWorkspace(files, { isWary = false, queryOf = (folder) => ({ folder }) } = {}) {
+export function useWorkspace(files, { isWary = false, addressOf, queryOf = (folder) => ({ folder }) } = {}) {
   const { root, address, waryAddress } = inject('vscode');
   const folder = mkdtempSync(join(root, 'météo data '));
   const workspace = {
@@ -49,7 +49,7 @@ export function useWorkspace(files, { isWary = false, queryOf = (folder) => ({ f
   for (const [name, content] of Object.entries(files)) workspace.write(name, content);
 
   beforeAll(async () => {
-    workspace.code = await Workbench.open(isWary ? waryAddress : address, queryOf(folder));
+    workspace.code = await Workbench.open((await addressOf?.()) ?? (isWary ? waryAddress : address), queryOf(folder));
     await workspace.code.ready();
   });
   afterEach(async ({ task }) => {

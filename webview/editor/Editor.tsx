@@ -57,7 +57,9 @@ export function Editor(): JSX.Element {
   if (!descriptions) {
     return (
       <main>
-        {question ? <FailureMessage question={question} /> : error ? (
+        {question ? (
+          <FailureMessage question={question} />
+        ) : error ? (
           <Message kind="error">
             <span class="grow">{error}</span>
             <Button onClick={() => setVersion(version + 1)}>Try again</Button>
@@ -137,7 +139,16 @@ export function Editor(): JSX.Element {
         ) : (
           <section class="numbers" aria-label="Numbers">
             {selected === undefined ? (
-              first === undefined ? <Message kind="info">This file has no variables.</Message> : <div class="nothing-shown"><p class="muted">No values have been fetched yet. Choose a variable, and only its field is fetched.</p><Button onClick={() => setChosen({ variable: first, field: {} })}>{`Show ${first}`}</Button></div>
+              first === undefined ? (
+                <Message kind="info">This file has no variables.</Message>
+              ) : (
+                <div class="nothing-shown">
+                  <p class="muted">
+                    No values have been fetched yet. Choose a variable, and only its field is fetched.
+                  </p>
+                  <Button onClick={() => setChosen({ variable: first, field: {} })}>{`Show ${first}`}</Button>
+                </div>
+              )
             ) : (
               <Numbers
                 key={`${dataset} ${selected}`}
@@ -150,7 +161,7 @@ export function Editor(): JSX.Element {
           </section>
         )}
       </div>
-{description.credits.length > 0 && <footer class="bar muted">{description.credits.join(' ')}</footer>}
+      {description.credits.length > 0 && <footer class="bar muted">{description.credits.join(' ')}</footer>}
     </main>
   );
 }

@@ -58,13 +58,17 @@ function usePointPlot(query: Omit<PointQuery, 'page' | 'known'>, source: unknown
       async (error: unknown) => {
         const failure = failureOf(error);
         // Another kind of plot may need less.
-        const kinds = isWanted && failure.question ? await host.ask('pointPlot', { ...query, page, isForKinds: true }).catch(() => undefined) : undefined;
-        if (isWanted) setState((last) => ({
-          answer: kinds ?? (last.answer && { ...last.answer, drawing: undefined }),
-          variable,
-          ...failure,
-          isPending: false,
-        }));
+        const kinds =
+          isWanted && failure.question
+            ? await host.ask('pointPlot', { ...query, page, isForKinds: true }).catch(() => undefined)
+            : undefined;
+        if (isWanted)
+          setState((last) => ({
+            answer: kinds ?? (last.answer && { ...last.answer, drawing: undefined }),
+            variable,
+            ...failure,
+            isPending: false,
+          }));
       },
     );
     return () => (isWanted = false);

@@ -10,4 +10,10 @@ import './editor.css';
 import './fieldMap.css';
 import './views.css';
 
-render(<><Editor /><Fetching host={host} /></>, document.getElementById('root') as HTMLElement);
+render(
+  <>
+    <Editor />
+    <Fetching host={host} />
+  </>,
+  document.getElementById('root') as HTMLElement,
+);

@@ -9,7 +9,11 @@ type Request = MapQuery & { viewport: Viewport };
 const MOST_AHEAD_MS = 1000;
 
 /** Asks for the frames of a map. While the user steps forward in time, the next is made as they look at this one. */
-export function useFrames(query: MapQuery, source: unknown, looksAhead: boolean): (viewport: Viewport) => Promise<FieldFrame> {
+export function useFrames(
+  query: MapQuery,
+  source: unknown,
+  looksAhead: boolean,
+): (viewport: Viewport) => Promise<FieldFrame> {
   const last = useRef<{
     interval?: number;
     next?: string;

@@ -38,7 +38,8 @@ export function ImagePane({ outline, selection, onJump, onNotes }: PictureProps)
   const ask = () => host.ask('sliceImage', { ref, width, height, isThorough });
   const {
     result: image,
-    error, question,
+    error,
+    question,
     isPending,
   } = useAnswer(room.width > 0 ? ask : undefined, [ref, width, height, isThorough, room.width > 0]);
   useEffect(() => onNotes(image?.statistics.notes ?? []), [image]);

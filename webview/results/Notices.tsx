@@ -16,7 +16,7 @@ export function Notices({ notices, form }: { notices: Notice[]; form: Form }): J
   return (
     <section class="notices" aria-label="Warnings" tabIndex={0}>
       {shown.slice(0, MOST_SHOWN).map((notice) => (
-        <Message key={notice.message} kind={notice.incomplete ? 'error' : 'warning'}>
+        <Message key={notice.message} kind={notice.incomplete ? 'error' : notice.isNote ? 'info' : 'warning'}>
           <span class="grow">{inInterfaceWords(notice)}</span>
           <RemedyControls remedy={notice.remedy} form={form} />
         </Message>

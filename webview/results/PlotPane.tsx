@@ -56,7 +56,12 @@ export function PlotPane({ id, kind, summary, points: selected, onPoints }: Prop
   const points = selected.length > 0 ? selected : summary.firstPoints;
   const column = summary.variables.find((own) => own.name === name)?.column;
   const query: PlotQuery = { kind, points: areAll ? 'all' : points, labels, column, eachMember, isPlain };
-  const { result: plot, error, question, isPending } = useAnswer(() => host.ask('plot', query), [id, JSON.stringify(query)]);
+  const {
+    result: plot,
+    error,
+    question,
+    isPending,
+  } = useAnswer(() => host.ask('plot', query), [id, JSON.stringify(query)]);
   const zoom = useZoom(plot);
 
   const save = async (): Promise<void> => {

@@ -92,7 +92,11 @@ function Phase({ state, format, form, onUndo }: PhaseProps): JSX.Element | null 
 /** Whose data it is, and what it cost to fetch. */
 function Provenance({ state: { result, need, phase } }: { state: ResultsState }): JSX.Element | null {
   const credits = result?.summary.credits ?? [];
-  const cost = need && (need.bytes > 0 || need.cachedBytes === 0 ? `${phase === 'done' ? 'Needed' : 'Needs'} ${needText(need)}` : `All ${bytesText(need.cachedBytes)} came from the cache`);
+  const cost =
+    need &&
+    (need.bytes > 0 || need.cachedBytes === 0
+      ? `${phase === 'done' ? 'Needed' : 'Needs'} ${needText(need)}`
+      : `All ${bytesText(need.cachedBytes)} came from the cache`);
   if (credits.length === 0 && !cost) return null;
   return (
     <footer class="bar muted">
@@ -179,7 +183,7 @@ export function Results(): JSX.Element | null {
       {result && <Notices notices={result.summary.notices} form={form} />}
       {result && <Suggestions notices={result.summary.notices} form={form} />}
       {result && <Workbench id={result.id} summary={result.summary} />}
-<Provenance state={state} />
+      <Provenance state={state} />
     </main>
   );
 }

@@ -8,4 +8,10 @@ import { host } from './host';
 import { Results } from './Results';
 import './results.css';
 
-render(<><Results /><Fetching host={host} /></>, document.getElementById('root') as HTMLElement);
+render(
+  <>
+    <Results />
+    <Fetching host={host} />
+  </>,
+  document.getElementById('root') as HTMLElement,
+);

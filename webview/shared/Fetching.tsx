@@ -6,7 +6,9 @@ import type { Host } from './host';
 import { ProgressLine } from './Message';
 
 interface Props {
-  host: Pick<Host<CommonRequests, FetchingEvent | { type: 'state' | 'progress' | 'fileChanged' }>, 'listen'> & { tell(method: 'stopFetching', argument: null): void };
+  host: Pick<Host<CommonRequests, FetchingEvent | { type: 'state' | 'progress' | 'fileChanged' }>, 'listen'> & {
+    tell(method: 'stopFetching', argument: null): void;
+  };
 }
 
 /** The bytes that the view is waiting for. It lies over the page, since a map that changed its size would be made again. */

@@ -18,7 +18,11 @@ export function Message({
 }
 
 /** A request's error, or the question that it waits on. */
-export function FailureMessage({ error, question, kind = 'error' }: Failure & { kind?: 'error' | 'warning' }): JSX.Element | null {
+export function FailureMessage({
+  error,
+  question,
+  kind = 'error',
+}: Failure & { kind?: 'error' | 'warning' }): JSX.Element | null {
   if (!question) return error ? <Message kind={kind}>{error}</Message> : null;
   return (
     <Message kind="info">

@@ -57,10 +57,7 @@ export function useAnswer<Result>(ask: (() => Promise<Result>) | undefined, inpu
     line.isBusy = true;
     for (let request; (request = line.next);) {
       line.next = undefined;
-      const outcome = await request().then(
-        (result) => ({ result }),
-        failureOf,
-      );
+      const outcome = await request().then((result) => ({ result }), failureOf);
       if (line.isWanted && !('error' in outcome && line.next))
         setAnswer({ ...outcome, isPending: line.next !== undefined });
     }

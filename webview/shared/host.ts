@@ -1,4 +1,11 @@
-import type { QuestionRef, QuestionRequests, RequestArgument, RequestResult, ToExtension, ToWebview } from '../../src/protocol';
+import type {
+  QuestionRef,
+  QuestionRequests,
+  RequestArgument,
+  RequestResult,
+  ToExtension,
+  ToWebview,
+} from '../../src/protocol';
 
 declare function acquireVsCodeApi(): {
   postMessage(message: ToExtension): void;
@@ -63,7 +70,8 @@ export class Host<Requests, Event> {
 
   private unanswered(message: string, { id, button }: QuestionRef): Unanswered {
     const accept = async (): Promise<void> => {
-      if (await (this as Host<unknown, Event> as Host<QuestionRequests, Event>).ask('accept', id)) acceptListeners.forEach((listener) => listener());
+      if (await (this as Host<unknown, Event> as Host<QuestionRequests, Event>).ask('accept', id))
+        acceptListeners.forEach((listener) => listener());
     };
     return new Unanswered(message, button, () => void accept().catch(() => {}));
   }

@@ -3,7 +3,10 @@ import { isAddress, urlOf, withoutSecrets } from '../../io/address';
 import { asPlainText } from '../wording';
 import { faultOf } from './step';
 
-async function ask(options: vscode.InputBoxOptions, check?: (address: string) => string | undefined): Promise<string | undefined> {
+async function ask(
+  options: vscode.InputBoxOptions,
+  check?: (address: string) => string | undefined,
+): Promise<string | undefined> {
   const validateInput = (text: string): string | undefined => {
     const address = text.trim();
     const fault = isAddress(address)

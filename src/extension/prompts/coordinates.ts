@@ -73,22 +73,32 @@ async function askAmongNeighbours(
     items.length > 0
       ? 'Choose the file that has the positions of the cells'
       : 'No file in the same folder has positions that fit; browse for the model’s grid file';
-  return pickFiles(`Coordinates for ${baseName(grids[0])}`, placeHolder, items, [
-    { canSelectMany: true },
-  ]);
+  return pickFiles(`Coordinates for ${baseName(grids[0])}`, placeHolder, items, [{ canSelectMany: true }]);
 }
 
 /** Nothing is known to lie beside an address. */
 async function askAmongAll(grid: string, services: Services): Promise<string[] | undefined> {
   const items = (await findInWorkspace(hasGridName)).map((uri) => fileItem(uri));
   const placeHolder = 'Choose the file that has the positions of the cells';
-  return pickFiles(`Coordinates for ${baseName(grid)}`, placeHolder, items, [{ canSelectMany: true }], [addressItem(services)]);
+  return pickFiles(
+    `Coordinates for ${baseName(grid)}`,
+    placeHolder,
+    items,
+    [{ canSelectMany: true }],
+    [addressItem(services)],
+  );
 }
 
 /** Remembers the choice. */
-export async function askForCoordinates(grids: string[], engine: EngineClient, services: Services): Promise<string[] | undefined> {
+export async function askForCoordinates(
+  grids: string[],
+  engine: EngineClient,
+  services: Services,
+): Promise<string[] | undefined> {
   await askingInDialogs(() => services.consent.require(grids));
-  const chosen = await (grids.some(isRemoteUri) ? askAmongAll(grids[0], services) : askAmongNeighbours(grids, engine, services));
+  const chosen = await (grids.some(isRemoteUri)
+    ? askAmongAll(grids[0], services)
+    : askAmongNeighbours(grids, engine, services));
   if (!chosen) return undefined;
   // This fails if they do not fit, before the choice is remembered.
   const files = await services.files.gridFiles({ grids, coordinates: chosen });

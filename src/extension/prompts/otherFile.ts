@@ -16,8 +16,12 @@ export async function askForOtherFile(own: vscode.Uri, services: Services): Prom
     .sort((a, b) => isBeside(b) - isBeside(a));
   const items = others.map((uri) => fileItem(uri));
   const [uri] =
-    (await pickFiles('Difference: the other file', 'Choose a file on the same grid', items, [
-      { defaultUri: isRemoteUri(own.toString()) ? undefined : folder },
-    ], remoteItems(services))) ?? [];
+    (await pickFiles(
+      'Difference: the other file',
+      'Choose a file on the same grid',
+      items,
+      [{ defaultUri: isRemoteUri(own.toString()) ? undefined : folder }],
+      remoteItems(services),
+    )) ?? [];
   return uri ? { uri, name: baseName(vscode.Uri.parse(uri)), isRemote: isRemoteUri(uri) || undefined } : undefined;
 }

@@ -3,11 +3,7 @@ import { listed } from '../../errors';
 import { withoutSecrets } from '../../io/address';
 import { askForAddressAgain } from '../prompts/address';
 import { Question } from '../question';
-import { nameOfSource, sourceOf, uriOfSource, type ForecastChoice, type Source } from './source';
-
-function lacksSecret(source: Source): boolean {
-  return 'address' in source && source.variant !== undefined;
-}
+import { lacksSecret, nameOfSource, sourceOf, uriOfSource, type ForecastChoice, type Source } from './source';
 
 /** The addresses and forecasts that the user has named in this window. Nothing else is fetched, and none of it is stored. */
 export class Consent {

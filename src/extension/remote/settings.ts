@@ -18,7 +18,9 @@ function bytesOf(name: string): number | undefined {
 }
 
 function cacheFolder(): string | undefined {
-  const folder = setting<string>('gridpick.cache.folder')?.trim().replace(/^~(?=$|[\\/])/, () => homedir());
+  const folder = setting<string>('gridpick.cache.folder')
+    ?.trim()
+    .replace(/^~(?=$|[\\/])/, () => homedir());
   if (folder && !isAbsolute(folder))
     throw new InputError(`The setting gridpick.cache.folder is "${folder}"; give a whole path, or leave it empty.`);
   return folder || undefined;
@@ -40,7 +42,8 @@ export function archiveSettings(): Pick<Forecast, 'mirror' | 'catalogue'> {
   const entries = JSON.parse(JSON.stringify(setting('gridpick.archives.catalogue') ?? {})) as object;
   return {
     mirror: setting<string>('gridpick.archives.mirror')?.trim() || undefined,
-    catalogue: Object.keys(entries).length > 0 ? { name: 'the setting gridpick.archives.catalogue', entries } : undefined,
+    catalogue:
+      Object.keys(entries).length > 0 ? { name: 'the setting gridpick.archives.catalogue', entries } : undefined,
   };
 }
 

@@ -15,6 +15,10 @@ export type ForecastChoice = Pick<Forecast, (typeof FORECAST_WORDS)[number]>;
 /** `variant` stands in for a query or a password, and tells apart addresses that differ in nothing else. */
 export type Source = { address: string; variant?: string } | { forecast: ForecastChoice };
 
+export function lacksSecret(source: Source): boolean {
+  return 'address' in source && source.variant !== undefined;
+}
+
 /** Only the words that name a forecast, in one order. */
 export function forecastChoice(given: Partial<Record<keyof ForecastChoice, unknown>>): ForecastChoice {
   const words = FORECAST_WORDS.flatMap((name) => {
@@ -50,7 +54,10 @@ export function uriOfSource(source: Source): string {
 
 /** Another extension may serve `s3:` as a file system, with the user's own credentials. */
 export function isAddressUri({ scheme }: vscode.Uri): boolean {
-  return /^https?$/i.test(scheme) || (/^(s3|gs)$/i.test(scheme) && vscode.workspace.fs.isWritableFileSystem(scheme) === undefined);
+  return (
+    /^https?$/i.test(scheme) ||
+    (/^(s3|gs)$/i.test(scheme) && vscode.workspace.fs.isWritableFileSystem(scheme) === undefined)
+  );
 }
 
 /** A Uri has decoded its query. This encodes it as those who sign addresses do. */
@@ -91,7 +98,9 @@ export function sourceOf(text: string): Source | undefined {
 export function forecastAmong(uris: readonly string[]): ForecastChoice | undefined {
   const forecasts = uris.flatMap((uri) => sourceOf(uri) ?? []).filter((source) => 'forecast' in source);
   if (forecasts.length > 1)
-    throw new InputError('A pick takes one forecast; for several runs, type a range such as 2024-03-01T00..2024-03-02T00.');
+    throw new InputError(
+      'A pick takes one forecast; for several runs, type a range such as 2024-03-01T00..2024-03-02T00.',
+    );
   return forecasts.at(0)?.forecast;
 }
 

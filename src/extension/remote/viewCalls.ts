@@ -37,7 +37,11 @@ export class ViewCalls {
   }
 
   /** For a call that may fetch. */
-  async run<Result>(task: Task, call: (options: CallOptions) => Promise<Result>, given: CallOptions = {}): Promise<Result> {
+  async run<Result>(
+    task: Task,
+    call: (options: CallOptions) => Promise<Result>,
+    given: CallOptions = {},
+  ): Promise<Result> {
     const question = this.held.get(task.name);
     if (question) throw question;
     const allowance = memo(this.allowances, task.name, () => new Allowance(task.isExtra ? SHARE_OF_EXTRAS : 1));
@@ -74,11 +78,7 @@ export class ViewCalls {
   }
 
   private hold({ name }: Task, { message, button, accept }: Question): Question {
-    return memo(
-      this.held,
-      name,
-      () => new Question(message, button, () => (this.held.delete(name), accept())),
-    );
+    return memo(this.held, name, () => new Question(message, button, () => (this.held.delete(name), accept())));
   }
 
   private begin(): AbortController {
