@@ -22,6 +22,7 @@ function inOrder(_key: string, value: unknown): unknown {
 export class Assumptions {
   /** The first message seen of each family. */
   private readonly examples = new Map<string, Header>();
+  private readonly parameters = new Map<string, string>();
   private readonly guesses = new Map<Topic, Product | undefined>();
   private readonly learnt = new Map<Topic, Product>();
   private readonly meanings = new WeakMap<Product | GridDefinition, string>();
@@ -35,11 +36,16 @@ export class Assumptions {
     return this.examples.has(family);
   }
 
+  /** Topics with the same doubt are all settled by one message. */
+  doubtOf({ name, family }: Topic): string {
+    return `${this.centre} ${this.parameters.has(name) ? family : name}`;
+  }
+
   /** Undefined where only its message can tell. */
   productOf(topic: Topic): Product | undefined {
     const example = this.examples.get(topic.family);
     if (example) return memo(this.learnt, topic, () => topic.adapted(example.product));
-    return memo(this.guesses, topic, () => topic.guess(this.centre, this.tables));
+    return memo(this.guesses, topic, () => topic.guess(this.centre, this.tables, this.parameters.get(topic.name)));
   }
 
   /** What the line does not tell is as in the family's example. Without one, a statistic is taken to run from the start. */
@@ -59,8 +65,15 @@ export class Assumptions {
     const known = entry.header;
     if (known ? !this.areAlike(known, header) : !topic?.allows(header.product, this.tables)) return false;
     entry.header = header;
-    if (topic && !this.examples.has(topic.family)) this.examples.set(topic.family, header);
+    if (topic && !this.examples.has(topic.family)) this.addExample(topic, header);
     return true;
+  }
+
+  private addExample({ name, family }: Topic, header: Header): void {
+    this.examples.set(family, header);
+    if (this.parameters.has(name)) return;
+    this.parameters.set(name, header.product.parameter);
+    for (const topic of this.guesses.keys()) if (topic.name === name) this.guesses.delete(topic);
   }
 
   /** Whether a pick would make the same of both. */

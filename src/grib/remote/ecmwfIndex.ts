@@ -23,8 +23,10 @@ function nameOf(param: string): string {
 
 class EcmwfTopic implements Topic {
   readonly family: string;
+  readonly name: string;
 
   constructor(private readonly words: Words) {
+    this.name = words.param ?? '';
     const has = (word?: string): boolean => word !== undefined;
     this.family = JSON.stringify({ ...words, levelist: has(words.levelist), number: has(words.number) });
   }
@@ -84,7 +86,7 @@ class EcmwfTopic implements Topic {
   }
 
   private concepts(centre: number, tables: ParameterTables): [string, Concept][] {
-    return tables.named(nameOf(this.words.param ?? ''), centre);
+    return tables.named(nameOf(this.name), centre);
   }
 
   /** A layer of soil is listed by its lower face. */

@@ -158,14 +158,14 @@ export class RemoteGribs {
       throw await grib.distrust(listing, `the file’s last message is not at byte ${offset}`);
   }
 
-  /** One entry of each family that cannot be guessed. */
+  /** One entry for each doubt. */
   private doubtsOf(all: Listed[]): (Listed & { entry: Entry })[] {
     const doubts = new Map<string, Listed & { entry: Entry }>();
     for (const own of all) {
+      const { assumptions } = own.grib.sample as Sample;
       for (const entry of own.listing.entries) {
         const { topic, header } = entry;
-        if (topic && !header && !own.grib.sample?.assumptions.productOf(topic))
-          memo(doubts, topic.family, () => ({ ...own, entry }));
+        if (topic && !header && !assumptions.productOf(topic)) memo(doubts, assumptions.doubtOf(topic), () => ({ ...own, entry }));
       }
     }
     return [...doubts.values()];

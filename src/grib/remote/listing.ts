@@ -15,8 +15,10 @@ export interface Header extends Times {
 export interface Topic {
   /** Equal for topics that differ at most in what `adapted` changes. */
   readonly family: string;
-  /** What the words alone say. Undefined where they leave the name, the units or a label in doubt. */
-  guess(centre: number, tables: ParameterTables): Product | undefined;
+  /** Its word for the parameter, which may stand for several. */
+  readonly name: string;
+  /** What the words say, given any `parameter` that its name was seen to stand for. Undefined where they leave the name, the units or a label in doubt. */
+  guess(centre: number, tables: ParameterTables, parameter?: string): Product | undefined;
   /** The product of another topic of the family, made this one's. */
   adapted(product: Product): Product;
   /** Whether a message can be what the words say, as far as they are understood. */

@@ -77,12 +77,16 @@ class Wgrib2Topic implements Topic {
     private readonly isTwin: boolean,
   ) {}
 
-  guess(centre: number, tables: ParameterTables): Product | undefined {
+  get name(): string {
+    return this.words.name;
+  }
+
+  guess(centre: number, tables: ParameterTables, seen?: string): Product | undefined {
     const { name, details } = this.words;
     const level = levelNamed(this.words.level, centre);
     if (!level || !this.timing || this.isTwin) return undefined;
     const { statistic, isInMinutes } = this.timing;
-    const forms = parametersNamed(name, centre, tables).map((parameter) => {
+    const forms = (seen ? [seen] : parametersNamed(name, centre, tables)).map((parameter) => {
       const own = {
         ...GUESSED,
         centre,
