@@ -109,6 +109,10 @@ export interface Product {
   unknownTemplate?: number;
 }
 
+export function editionOf({ parameter }: Pick<Product, 'parameter'>): 1 | 2 {
+  return parameter.split('.').length === 2 ? 1 : 2;
+}
+
 export const NO_SURFACE = 255;
 
 /** Those of an edition 2 product. */

@@ -1,7 +1,7 @@
 import { memo } from '../collections';
 import type { ByteSource } from '../io/source';
 import type { GridDefinition } from './grids/definition';
-import type { Message, Product, Range, Storage } from './record';
+import { editionOf, type Message, type Product, type Range, type Storage } from './record';
 import type { RemoteField } from './remote/file';
 import type { RemoteReader } from './remote/reader';
 import type { Times } from './time';
@@ -89,7 +89,7 @@ export class Records {
       const { product, grid } = assumed;
       const record = this.add(
         { source, number: entry.number, offset: entry.offset, length: entry.length },
-        product.parameter.split('.').length === 2 ? 1 : 2,
+        editionOf(product),
         memo(indices, product, () => products.push(product) - 1),
         memo(indices, grid, () => grids.push(grid) - 1),
         assumed,

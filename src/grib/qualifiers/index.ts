@@ -1,4 +1,4 @@
-import type { Product } from '../record';
+import { editionOf, type Product } from '../record';
 import type { Parameter } from '../tables/parameters';
 import { derivedOf } from './derived';
 import { marsQualifier } from './mars';
@@ -25,7 +25,7 @@ const PROBABILITY = inName('probability', 'probability', '', 'percent');
 const CATEGORY = qualifier('category', 'category', '', 'category');
 
 function unknownLayout({ unknownTemplate, parameter }: Product): Qualifier {
-  const what = parameter.split('.').length === 2 ? 'time range indicator ' : 'product template 4.';
+  const what = editionOf({ parameter }) === 1 ? 'time range indicator ' : 'product template 4.';
   return qualifier('', `${what}${unknownTemplate}`, '', 'unknown');
 }
 

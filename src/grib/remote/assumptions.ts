@@ -6,7 +6,7 @@ import type { GridDefinition } from '../grids/definition';
 import { marsQualifier } from '../qualifiers/mars';
 import { processOf } from '../qualifiers/process';
 import { STATISTIC } from '../qualifiers/statistic';
-import type { Product } from '../record';
+import { editionOf, type Product } from '../record';
 import { showLevel } from '../tables/levels';
 import type { ParameterTables } from '../tables/parameters';
 import type { Times } from '../time';
@@ -18,7 +18,7 @@ function inOrder(_key: string, value: unknown): unknown {
     : value;
 }
 
-/** For the files of one centre. */
+/** For the files of one centre and edition. */
 export class Assumptions {
   /** The first message seen of each family. */
   private readonly examples = new Map<string, Header>();
@@ -28,8 +28,9 @@ export class Assumptions {
   private readonly meanings = new WeakMap<Product | GridDefinition, string>();
 
   constructor(
-    private readonly centre: number,
-    readonly tables: ParameterTables,
+    /** Any product of theirs. */
+    private readonly first: Product,
+    private readonly tables: ParameterTables,
   ) {}
 
   hasExample({ family }: Topic): boolean {
@@ -38,14 +39,18 @@ export class Assumptions {
 
   /** Topics with the same doubt are all settled by one message. */
   doubtOf({ name, family }: Topic): string {
-    return `${this.centre} ${this.parameters.has(name) ? family : name}`;
+    return `${this.first.centre} ${this.parameters.has(name) ? family : name}`;
   }
 
   /** Undefined where only its message can tell. */
   productOf(topic: Topic): Product | undefined {
     const example = this.examples.get(topic.family);
     if (example) return memo(this.learnt, topic, () => topic.adapted(example.product));
-    return memo(this.guesses, topic, () => topic.guess(this.centre, this.tables, this.parameters.get(topic.name)));
+    // Edition 1 has too many tables for a word to tell a parameter.
+    if (editionOf(this.first) === 1) return undefined;
+    return memo(this.guesses, topic, () =>
+      topic.guess(this.first.centre, this.tables, this.parameters.get(topic.name)),
+    );
   }
 
   /** What the line does not tell is as in the family's example. Without one, a statistic is taken to run from the start. */

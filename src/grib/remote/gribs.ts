@@ -4,12 +4,12 @@ import type { Archived } from '../../io/expand';
 import { heldSource, type ByteSource } from '../../io/source';
 import type { Work } from '../../io/work';
 import type { Network } from '../../remote/network';
-import type { Product } from '../record';
+import { editionOf, type Product } from '../record';
 import type { ListedFile } from '../records';
 import { ParameterTables } from '../tables/parameters';
 import { Assumptions } from './assumptions';
 import { RemoteGrib, type RemoteField, type Sample } from './file';
-import { Headers, type Scanned } from './headers';
+import { declaredLength, Headers, type Scanned } from './headers';
 import type { Entry, Header, Topic } from './listing';
 import type { Listing, Shared } from './mirrors';
 import { RemoteReader } from './reader';
@@ -35,7 +35,7 @@ async function allOf<Result>(tasks: Promise<Result>[]): Promise<Result[]> {
 export class RemoteGribs {
   private readonly files = new Map<string, RemoteGrib>();
   private readonly topics = new Map<string, Topic>();
-  private readonly centres = new Map<number, Promise<Assumptions>>();
+  private readonly centres = new Map<string, Promise<Assumptions>>();
   private readonly shared: Shared;
   private readonly reader: RemoteReader;
   /** The files of a forecast are taken to be alike, so one header serves all. */
@@ -139,8 +139,8 @@ export class RemoteGribs {
     const { product, grid } = header;
     const assumptions = await memo(
       this.centres,
-      product.centre,
-      async () => new Assumptions(product.centre, await ParameterTables.load([product])),
+      `${product.centre} ${editionOf(product)}`,
+      async () => new Assumptions(product, await ParameterTables.load([product])),
     );
     if (scanned) await grib.confirm(listing, first, scanned, { grid, assumptions });
     grib.sample = { grid, assumptions };
@@ -153,8 +153,8 @@ export class RemoteGribs {
     const start = await listing.file.read({ offset, length: 16 }, work).catch(async (error: unknown) => {
       throw await grib.recover(listing, error, work);
     });
-    const rest = (await listing.file.size(work)) - offset - Number(start.readBigUInt64BE(8));
-    if (start.toString('latin1', 0, 4) !== 'GRIB' || rest >= SHORTEST_MESSAGE_BYTES)
+    const rest = (await listing.file.size(work)) - offset - (declaredLength(start) ?? NaN);
+    if (!(rest < SHORTEST_MESSAGE_BYTES))
       throw await grib.distrust(listing, `the file’s last message is not at byte ${offset}`);
   }
 
@@ -165,7 +165,8 @@ export class RemoteGribs {
       const { assumptions } = own.grib.sample as Sample;
       for (const entry of own.listing.entries) {
         const { topic, header } = entry;
-        if (topic && !header && !assumptions.productOf(topic)) memo(doubts, assumptions.doubtOf(topic), () => ({ ...own, entry }));
+        if (topic && !header && !assumptions.productOf(topic))
+          memo(doubts, assumptions.doubtOf(topic), () => ({ ...own, entry }));
       }
     }
     return [...doubts.values()];

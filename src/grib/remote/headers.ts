@@ -24,6 +24,12 @@ export interface Walk {
   cautions: string[];
 }
 
+/** What the start of a message gives as its length. Edition 1 has too few octets for one over 8 MB, which is then too short. */
+export function declaredLength(start: Buffer): number | undefined {
+  if (start.length < 16 || start.toString('latin1', 0, 4) !== 'GRIB') return undefined;
+  return start[7] === 1 ? start.readUIntBE(4, 3) : Number(start.readBigUInt64BE(8));
+}
+
 /** All files of a set share one, so that equal sections give the very same product or grid. */
 export class Headers {
   private readonly sources: ByteSource[] = [];

@@ -9,7 +9,7 @@ import { OutdatedError } from '../../remote/faults';
 import { joinRanges, type ByteRange } from '../../remote/ranges';
 import type { Storage } from '../record';
 import type { RemoteField } from './file';
-import type { Headers } from './headers';
+import { declaredLength, type Headers } from './headers';
 import type { Listing } from './mirrors';
 
 const AHEAD = { bytes: 2 ** 26, requests: 128 };
@@ -106,13 +106,11 @@ export class RemoteReader {
       const lacking = own.filter((place) => !isKept(place));
       const joined = joinRanges(lacking.map((place) => rangeOf(fields[place])));
       return [
-        ...own
-          .filter(isKept)
-          .map((place) => ({
-            offset: fields[place].entry.offset,
-            length: rangeOf(fields[place]).length,
-            places: [place],
-          })),
+        ...own.filter(isKept).map((place) => ({
+          offset: fields[place].entry.offset,
+          length: rangeOf(fields[place]).length,
+          places: [place],
+        })),
         ...joined.map(({ offset, length, parts }) => ({ offset, length, places: parts.map((part) => lacking[part]) })),
       ];
     });
@@ -164,8 +162,7 @@ export class RemoteReader {
   ): Promise<Buffer> {
     const start = entry.offset - request.offset;
     const bytes = fetched.subarray(start, start + entry.length);
-    if (entry.length < Infinity || bytes.length < 16 || bytes.toString('latin1', 0, 4) !== 'GRIB') return bytes;
-    const length = Number(bytes.readBigUInt64BE(8));
+    const length = entry.length === Infinity ? (declaredLength(bytes) ?? 0) : 0;
     const fits = entry.offset + length <= (file.version?.size ?? 0);
     return length > bytes.length && fits ? file.read({ offset: entry.offset, length }, work) : bytes;
   }

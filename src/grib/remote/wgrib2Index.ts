@@ -115,7 +115,9 @@ class Wgrib2Topic implements Topic {
     const limitsOf = (own: Product['probability']): string[] =>
       [own?.lower, own?.upper].flatMap((limit) => limit?.toPrecision(4) ?? []);
     return (
-      (parameters.length === 0 || parameters.includes(product.parameter)) &&
+      (parameters.length === 0 ||
+        parameters.includes(product.parameter) ||
+        tables.find(product).abbreviation === this.name) &&
       (!levelNamed(this.words.level, centre) || (!!level && showLevel(level, centre).text === this.words.level)) &&
       (!this.timing || this.timing.statistic === product.statistic) &&
       (!member || isSameMember(member, product.member)) &&

@@ -1,7 +1,7 @@
 import { distinct, groupBy, memo } from '../../collections';
 import { LOGARITHMS } from '../../dataset/quantity';
 import { CENTRE, COSMO_CENTRES } from '../centres';
-import type { Conditions, Product } from '../record';
+import { editionOf, type Conditions, type Product } from '../record';
 import { CONCEPTS, LOCAL_ABBREVIATIONS, SPELLINGS, type Abbreviation, type Concept } from './corrections';
 
 /** As scripts/generate-tables.mjs writes it. Keys are `Product.parameter`. */
@@ -67,7 +67,7 @@ function bestMatch(concepts: Concept[], conditions: Conditions): Concept | undef
   return best;
 }
 
-const isOfEdition2 = (key: string): boolean => key.split('.').length === 3;
+const isOfEdition2 = (parameter: string): boolean => editionOf({ parameter }) === 2;
 const nameOf = (abbreviation: string): string => abbreviation.toLowerCase().replace(/\W+/g, '_');
 
 function withoutLevel(wanted: Wanted): Wanted {
@@ -98,7 +98,7 @@ export class ParameterTables {
       () => import('./local.json'),
     );
     const ncep = await loadIf<ParameterTables['ncep']>(
-      ({ tableCentre, parameter }) => NCEP_TABLE_CENTRES.includes(tableCentre) && parameter.split('.').length === 2,
+      ({ tableCentre, parameter }) => NCEP_TABLE_CENTRES.includes(tableCentre) && !isOfEdition2(parameter),
       () => import('./ncepEdition1.json'),
     );
     const species = await loadIf<Record<number, string>>(
@@ -207,7 +207,7 @@ export class ParameterTables {
     const { parameter: key, tableCentre } = product;
     const numbers = key.replaceAll('.', '_');
     const heading = `param_${numbers}`;
-    const other = key.split('.').length === 2 ? this.fromOtherTable(product) : undefined;
+    const other = !isOfEdition2(key) ? this.fromOtherTable(product) : undefined;
     if (other) return { ...other, heading, conditions: {} };
     const longName = `Parameter ${key} of centre ${tableCentre}`;
     const species = product.constituent && this.species[product.constituent.code];
