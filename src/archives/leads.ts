@@ -18,7 +18,7 @@ export interface AskedLeads {
 export function parseLeads(text = ''): AskedLeads {
   const asked: AskedLeads = { singles: [], ranges: [], isAll: false };
   for (const term of termsOf(text)) {
-    const span = parseSpan(term.replace(/\s*f?(\d+) ?h?\s*/gi, '$1'));
+    const span = parseSpan(term.replace(/\bf?(\d+)(?: ?h)?\b/gi, '$1').replace(/ *\.\. */g, '..'));
     if (/^all$/i.test(term)) asked.isAll = true;
     else if (!span)
       throw new UsageError(
@@ -53,20 +53,16 @@ function endsBefore(leads: readonly number[], end: number): boolean {
   return 2 * last - before <= end;
 }
 
-/** Whether another cycle of its day has a lead that is asked for, and that this run does not reach or skips. */
-export function isOutdone(product: Product, run: number, asked: AskedLeads): boolean {
-  const own = leadsOfRun(product, run);
-  const bounded = { ...asked, isAll: false };
-  const count = (leads: number[]): number => asked.singles.filter((lead) => leads.includes(lead)).length;
-  const others = runsOfDay(product, run);
-  const most = Math.max(...others.map((other) => count(leadsOfRun(product, other))));
-  return (
-    count(own) < most ||
-    others.some(
-      (other) =>
-        count(leadsOfRun(product, other)) === most && endsBefore(own, wanted(product, other, bounded).at(-1) ?? 0),
-    )
-  );
+/** Whether another cycle of its day has more of the single leads that are asked for, or goes further in a range. */
+export function isOutdone(product: Product, run: number, { singles, ranges }: AskedLeads): boolean {
+  const countOf = (time: number): number => singles.filter((lead) => leadsOfRun(product, time).includes(lead)).length;
+  const reachOf = (time: number): number =>
+    ranges.length > 0 ? (wanted(product, time, { singles: [], ranges, isAll: false }).at(-1) ?? -1) : -1;
+  const [own, count, reach] = [leadsOfRun(product, run), countOf(run), reachOf(run)];
+  return runsOfDay(product, run).some((other) => {
+    if (countOf(other) !== count) return countOf(other) > count;
+    return reach < 0 ? reachOf(other) >= 0 : endsBefore(own, reachOf(other));
+  });
 }
 
 function checkAnalysis(product: Product, run: number, { singles, ranges }: AskedLeads): void {
