@@ -27,7 +27,10 @@ export interface Origins {
 export interface RemoteChunks {
   /** Adds what reading these would fetch. It fetches no more than indexes, and a sample where sizes are not known. */
   survey(origins: Origins, survey: Survey, work: Work): Promise<void>;
-  /** The same boxes, for reading just these and in their order, so that neighbours are fetched together and ahead. */
+  /**
+   * The same boxes, for reading just these and in their order, so that neighbours are fetched together and ahead. All
+   * of a pick's variables are planned before the first is read. It reads for real, even if the work is a survey.
+   */
   planned(origins: Origins, work: Work): Pick<Chunks, 'read'>;
 }
 

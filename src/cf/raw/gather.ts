@@ -2,13 +2,17 @@ import { groupBy, memo, product, toGroups, type Groups } from '../../collections
 import { span } from '../../dataset/array';
 import type { Samples } from '../../dataset/samples';
 import { InputError } from '../../errors';
+import type { Survey } from '../../io/traffic';
 import type { Work } from '../../io/work';
 import { checkLimit, LIMITS } from '../../limits';
 import { type Chunk } from './chunk';
 import { inLanes } from './lanes';
 import { stridesOf } from './shape';
 import { readSpans } from './spans';
-import type { Chunks, RawVariable } from './file';
+import type { Chunks, Origins, RawVariable } from './file';
+
+/** Sizing a variable may take some round trips for its index. */
+const SURVEYS_AT_ONCE = 64;
 
 /** Wanted things, sorted into the chunks that hold them along some axes. */
 interface Shares extends Groups<number> {
@@ -50,8 +54,9 @@ function placeOn(origin: number[], position: number, axes: readonly number[], sh
 }
 
 /** The chunks of one variable that hold wanted values, and where those go. */
-class Want {
+class Want implements Origins {
   readonly count: number;
+  private reader: Pick<Chunks, 'read'>;
 
   constructor(
     private readonly shape: readonly number[],
@@ -61,16 +66,35 @@ class Want {
     private readonly samples: Samples,
   ) {
     this.count = ofCells.keys.length * ofFields.keys.length;
+    this.reader = chunks;
+  }
+
+  at(index: number): number[] {
+    const { ofCells, ofFields, shape } = this;
+    const origin = shape.map(() => 0);
+    placeOn(origin, ofFields.keys[Math.floor(index / ofCells.keys.length)], ofFields.axes, shape);
+    placeOn(origin, ofCells.keys[index % ofCells.keys.length], ofCells.axes, shape);
+    return origin;
+  }
+
+  /** What cannot be sized will not be read either, and its fields get their fault then. */
+  async survey(survey: Survey, work: Work): Promise<void> {
+    try {
+      if (this.count > 0) await this.chunks.remote?.survey(this, survey, work);
+    } catch (error) {
+      if (!(error instanceof InputError)) throw error;
+    }
+  }
+
+  plan(work: Work): void {
+    if (this.count > 0 && this.chunks.remote) this.reader = this.chunks.remote.planned(this, work);
   }
 
   read(index: number, work: Work): void | Promise<void> {
-    const { ofCells, ofFields, shape } = this;
-    const [fieldShare, cellShare] = [Math.floor(index / ofCells.keys.length), index % ofCells.keys.length];
-    const origin = shape.map(() => 0);
-    placeOn(origin, ofFields.keys[fieldShare], ofFields.axes, shape);
-    placeOn(origin, ofCells.keys[cellShare], ofCells.axes, shape);
+    const cellShares = this.ofCells.keys.length;
+    const [fieldShare, cellShare] = [Math.floor(index / cellShares), index % cellShares];
     try {
-      const chunk = this.chunks.read(origin, work);
+      const chunk = this.reader.read(this.at(index), work);
       if (!(chunk instanceof Promise)) return this.copy(chunk, fieldShare, cellShare);
       return chunk.then(
         (ready) => this.copy(ready, fieldShare, cellShare),
@@ -123,9 +147,14 @@ export class Gathering {
   }
 
   async run(work: Work): Promise<void> {
-    if (work.options.survey) return;
+    const { survey } = work.options;
+    if (survey) {
+      const remote = this.wants.filter(({ chunks }) => chunks.remote);
+      return inLanes(remote.length, SURVEYS_AT_ONCE, work, (index) => remote[index].survey(survey, work));
+    }
     for (const [lanes, wants] of groupBy(this.wants, ({ chunks }) => chunks.parallel)) {
       const total = wants.reduce((sum, { count }) => sum + count, 0);
+      for (const want of wants) want.plan(work);
       let [current, before] = [0, 0];
       await inLanes(total, lanes, work, (index) => {
         while (index >= before + wants[current].count) before += wants[current++].count;

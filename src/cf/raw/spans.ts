@@ -65,12 +65,14 @@ export async function readSpans(
     walk(0, from, to);
     chunk.release();
   };
-  await inLanes(product(pieceCounts), chunks.parallel, work, (index) => {
-    const pieces = indicesAt(index, pieceCounts).map((place, axis) => pieceOf(spans[axis], chunks.shape[axis], place));
-    const chunk = chunks.read(
-      pieces.map(({ origin }) => origin),
-      work,
-    );
+  const count = product(pieceCounts);
+  const piecesAt = (index: number): Piece[] =>
+    indicesAt(index, pieceCounts).map((place, axis) => pieceOf(spans[axis], chunks.shape[axis], place));
+  const originOf = (pieces: Piece[]): number[] => pieces.map(({ origin }) => origin);
+  const reader = chunks.remote?.planned({ count, at: (index) => originOf(piecesAt(index)) }, work) ?? chunks;
+  await inLanes(count, chunks.parallel, work, (index) => {
+    const pieces = piecesAt(index);
+    const chunk = reader.read(originOf(pieces), work);
     return chunk instanceof Promise ? chunk.then((ready) => copy(ready, pieces)) : copy(chunk, pieces);
   });
 }
