@@ -144,7 +144,7 @@ async function open(file: RawFile, stored: RawVariable, placed: Placed | undefin
     ...(placed && fieldsOver(shape, gridAxes)),
     read: async (spans, readWork) =>
       isText
-        ? textsIn(variable, (strings ??= variable.strings()), spans)
+        ? textsIn(variable, (strings ??= await variable.strings(readWork)), spans)
         : dates
           ? readDates(variable, dates, spans, readWork)
           : readNumbers(variable, spans, readWork),

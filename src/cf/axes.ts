@@ -70,7 +70,7 @@ export async function readAxis(name: string, coordinate: RawVariable, isTime: bo
       : ofDates(dates, GREGORIAN);
   }
   if (!isNumeric(coordinate.type)) {
-    const texts = coordinate.strings();
+    const texts = await coordinate.strings(work);
     const dates = isTime ? decodeTextTimes(texts) : undefined;
     return dates
       ? ofDates(dates, GREGORIAN)
