@@ -1,6 +1,8 @@
 import { release } from '../../io/memory';
 import { BYTES_OF, type NumberType } from './file';
 
+export type Numbers = Float32Array | Float64Array | Uint8Array;
+
 type Getter = (view: DataView, offset: number, isLittleEndian: boolean) => number;
 
 export const GETTERS: Record<NumberType, Getter> = {
@@ -63,7 +65,7 @@ export class Chunk {
   }
 
   /** Copies `count` consecutive numbers. */
-  copy(start: number, count: number, target: Float32Array | Float64Array, targetStart: number): void {
+  copy(start: number, count: number, target: Numbers, targetStart: number): void {
     if (this.get === GETTERS.float || this.get === GETTERS.double) {
       if (this.isLittleEndian && this.size === target.BYTES_PER_ELEMENT)
         return this.copyBytes(start, count, target, targetStart);
@@ -71,7 +73,7 @@ export class Chunk {
     for (let i = 0; i < count; i++) target[targetStart + i] = this.at(start + i);
   }
 
-  private copyBytes(start: number, count: number, target: Float32Array | Float64Array, targetStart: number): void {
+  private copyBytes(start: number, count: number, target: Numbers, targetStart: number): void {
     const { bytes, size } = this;
     const out = new Uint8Array(target.buffer, target.byteOffset + targetStart * size, count * size);
     if (!this.isShuffled) return out.set(bytes.subarray(start * size, (start + count) * size));

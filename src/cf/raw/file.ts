@@ -31,7 +31,12 @@ export interface RemoteChunks {
    * The same boxes, for reading just these and in their order, so that neighbours are fetched together and ahead. All
    * of a pick's variables are planned before the first is read. It reads for real, even if the work is a survey.
    */
-  planned(origins: Origins, work: Work): Pick<Chunks, 'read'>;
+  planned(origins: Origins, work: Work): PlannedChunks;
+}
+
+export interface PlannedChunks extends Pick<Chunks, 'read'> {
+  /** Says that no more will be read, though some may be left. */
+  close?(): void;
 }
 
 /** A variable as stored, before any convention is applied. */
@@ -48,8 +53,8 @@ export interface RawVariable {
   chunks(): Chunks;
   /** Throws if its values run past the end of the file. A format that compresses cannot tell. */
   checkIsWhole?(): void;
-  /** For text: a string for each index, or for each row of characters. */
-  strings(): string[];
+  /** For text: a string for each index, or for each row of characters. Only a remote file makes a promise. */
+  strings(work: Work): string[] | Promise<string[]>;
 }
 
 /** What classic and NetCDF-4 files have in common. */

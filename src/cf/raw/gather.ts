@@ -9,7 +9,7 @@ import { type Chunk } from './chunk';
 import { inLanes } from './lanes';
 import { stridesOf } from './shape';
 import { readSpans } from './spans';
-import type { Chunks, Origins, RawVariable } from './file';
+import type { Chunks, Origins, PlannedChunks, RawVariable } from './file';
 
 /** Sizing a variable may take some round trips for its index. */
 const SURVEYS_AT_ONCE = 64;
@@ -53,10 +53,16 @@ function placeOn(origin: number[], position: number, axes: readonly number[], sh
   }
 }
 
+function byKey({ keys }: Shares): number[] {
+  return [...keys.keys()].sort((a, b) => keys[a] - keys[b]);
+}
+
 /** The chunks of one variable that hold wanted values, and where those go. */
 class Want implements Origins {
   readonly count: number;
-  private reader: Pick<Chunks, 'read'>;
+  private reader: PlannedChunks;
+  /** A remote variable is read in the order in which it is stored, so that neighbours share requests. */
+  private readonly sorted?: { fields: number[]; cells: number[]; areCellsSlower: boolean };
 
   constructor(
     private readonly shape: readonly number[],
@@ -67,14 +73,33 @@ class Want implements Origins {
   ) {
     this.count = ofCells.keys.length * ofFields.keys.length;
     this.reader = chunks;
+    if (chunks.remote)
+      this.sorted = {
+        fields: byKey(ofFields),
+        cells: byKey(ofCells),
+        areCellsSlower: Math.max(...ofCells.axes) < Math.max(...ofFields.axes),
+      };
+  }
+
+  private sharesAt(index: number): [ofFields: number, ofCells: number] {
+    const [fieldShares, cellShares] = [this.ofFields.keys.length, this.ofCells.keys.length];
+    if (!this.sorted) return [Math.floor(index / cellShares), index % cellShares];
+    const { fields, cells, areCellsSlower } = this.sorted;
+    return areCellsSlower
+      ? [fields[index % fieldShares], cells[Math.floor(index / fieldShares)]]
+      : [fields[Math.floor(index / cellShares)], cells[index % cellShares]];
+  }
+
+  private originOf(fieldShare: number, cellShare: number): number[] {
+    const { ofCells, ofFields, shape } = this;
+    const origin = shape.map(() => 0);
+    placeOn(origin, ofFields.keys[fieldShare], ofFields.axes, shape);
+    placeOn(origin, ofCells.keys[cellShare], ofCells.axes, shape);
+    return origin;
   }
 
   at(index: number): number[] {
-    const { ofCells, ofFields, shape } = this;
-    const origin = shape.map(() => 0);
-    placeOn(origin, ofFields.keys[Math.floor(index / ofCells.keys.length)], ofFields.axes, shape);
-    placeOn(origin, ofCells.keys[index % ofCells.keys.length], ofCells.axes, shape);
-    return origin;
+    return this.originOf(...this.sharesAt(index));
   }
 
   /** What cannot be sized will not be read either, and its fields get their fault then. */
@@ -90,11 +115,14 @@ class Want implements Origins {
     if (this.count > 0 && this.chunks.remote) this.reader = this.chunks.remote.planned(this, work);
   }
 
+  close(): void {
+    this.reader.close?.();
+  }
+
   read(index: number, work: Work): void | Promise<void> {
-    const cellShares = this.ofCells.keys.length;
-    const [fieldShare, cellShare] = [Math.floor(index / cellShares), index % cellShares];
+    const [fieldShare, cellShare] = this.sharesAt(index);
     try {
-      const chunk = this.reader.read(this.at(index), work);
+      const chunk = this.reader.read(this.originOf(fieldShare, cellShare), work);
       if (!(chunk instanceof Promise)) return this.copy(chunk, fieldShare, cellShare);
       return chunk.then(
         (ready) => this.copy(ready, fieldShare, cellShare),
@@ -152,14 +180,19 @@ export class Gathering {
       const remote = this.wants.filter(({ chunks }) => chunks.remote);
       return inLanes(remote.length, SURVEYS_AT_ONCE, work, (index) => remote[index].survey(survey, work));
     }
-    for (const [lanes, wants] of groupBy(this.wants, ({ chunks }) => chunks.parallel)) {
-      const total = wants.reduce((sum, { count }) => sum + count, 0);
-      for (const want of wants) want.plan(work);
-      let [current, before] = [0, 0];
-      await inLanes(total, lanes, work, (index) => {
-        while (index >= before + wants[current].count) before += wants[current++].count;
-        return wants[current].read(index - before, work);
-      });
+    const groups = groupBy(this.wants, ({ chunks }) => chunks.parallel);
+    try {
+      for (const wants of groups.values()) for (const want of wants) want.plan(work);
+      for (const [lanes, wants] of groups) {
+        const total = wants.reduce((sum, { count }) => sum + count, 0);
+        let [current, before] = [0, 0];
+        await inLanes(total, lanes, work, (index) => {
+          while (index >= before + wants[current].count) before += wants[current++].count;
+          return wants[current].read(index - before, work);
+        });
+      }
+    } finally {
+      for (const want of this.wants) want.close();
     }
   }
 }

@@ -21,60 +21,62 @@ export function runShape(shape: readonly number[], valueBytes: number, keptApart
 
 /** Where a record is shorter than this, reading past the other variables is quicker than a read for each record. */
 const SHORT_RECORD_BYTES = 8192;
-const RECORDS_BYTES = 2 ** 18;
+const ON_DISK = { runBytes: RUN_BYTES, recordsBytes: 2 ** 18 };
+
+/** Values that lie in one piece from `start`, or with `recordBytes` in one piece for each index of the first axis. */
+export interface StoredValues {
+  start: number;
+  shape: readonly number[];
+  type: NumberType;
+  isLittleEndian: boolean;
+  recordBytes?: number;
+}
+
+/** Boxes that are each one range of the file. */
+export interface Runs {
+  shape: number[];
+  offsetOf(origin: number[]): number;
+  lengthOf(origin: number[]): number;
+  /** It may change the bytes. */
+  chunkOf(bytes: Uint8Array): Chunk;
+}
 
 /** A variable's parts of many short records, joined. */
-function acrossRecords(
-  source: ByteSource,
-  start: number,
-  shape: readonly number[],
-  type: NumberType,
-  recordBytes: number,
-): Chunks {
+function acrossRecords({ start, shape, type }: StoredValues, recordBytes: number, records: number): Runs {
   const partBytes = product(shape.slice(1)) * BYTES_OF[type];
-  const records = Math.floor(RECORDS_BYTES / recordBytes);
   return {
     shape: [records, ...shape.slice(1)],
-    parallel: 1,
-    read([first]) {
-      const count = Math.min(records, shape[0] - first);
-      const bytes = readBorrowed(source, start + first * recordBytes, (count - 1) * recordBytes + partBytes);
-      for (let record = 1; record < count; record++)
+    offsetOf: ([first]) => start + first * recordBytes,
+    lengthOf: ([first]) => (Math.min(records, shape[0] - first) - 1) * recordBytes + partBytes,
+    chunkOf(bytes) {
+      for (let record = 1; record * recordBytes < bytes.length; record++)
         bytes.copyWithin(record * partBytes, record * recordBytes, record * recordBytes + partBytes);
       return new Chunk(bytes, type, false);
     },
   };
 }
 
-/** Values that lie in one piece from `start`, or with `recordBytes` in one piece for each index of the first axis. */
-export function runsOf(
-  source: ByteSource,
-  start: number,
-  shape: readonly number[],
-  type: NumberType,
-  isLittleEndian: boolean,
-  recordBytes?: number,
-): Chunks {
-  if (recordBytes && recordBytes < SHORT_RECORD_BYTES) return acrossRecords(source, start, shape, type, recordBytes);
+export function layOutRuns(values: StoredValues, { runBytes, recordsBytes } = ON_DISK): Runs {
+  const { start, shape, type, isLittleEndian, recordBytes } = values;
+  if (recordBytes && recordBytes < SHORT_RECORD_BYTES)
+    return acrossRecords(values, recordBytes, Math.floor(recordsBytes / recordBytes));
   const size = BYTES_OF[type];
-  const box = runShape(shape, size, recordBytes === undefined ? 0 : 1);
+  const box = runShape(shape, size, recordBytes === undefined ? 0 : 1, runBytes);
   const byteStrides = stridesOf(shape).map((stride, axis) => (axis === 0 && recordBytes) || stride * size);
-
   return {
     shape: box,
-    parallel: 1,
-    read(origin) {
-      const count = product(box.map((length, axis) => Math.min(length, shape[axis] - origin[axis])));
+    offsetOf: (origin) => origin.reduce((sum, index, axis) => sum + index * byteStrides[axis], start),
+    lengthOf: (origin) =>
+      box.reduce((bytes, length, axis) => bytes * Math.min(length, shape[axis] - origin[axis]), size),
+    chunkOf: (bytes) => new Chunk(bytes, type, isLittleEndian),
+  };
+}
 
-      return new Chunk(
-        readBorrowed(
-          source,
-          origin.reduce((sum, index, axis) => sum + index * byteStrides[axis], start),
-          count * size,
-        ),
-        type,
-        isLittleEndian,
-      );
-    },
+export function runsOf(source: ByteSource, values: StoredValues): Chunks {
+  const runs = layOutRuns(values);
+  return {
+    shape: runs.shape,
+    parallel: 1,
+    read: (origin) => runs.chunkOf(readBorrowed(source, runs.offsetOf(origin), runs.lengthOf(origin))),
   };
 }

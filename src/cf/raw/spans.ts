@@ -1,7 +1,7 @@
 import { product } from '../../collections';
 import type { Span } from '../../dataset/array';
 import type { Work } from '../../io/work';
-import type { Chunk } from './chunk';
+import type { Chunk, Numbers } from './chunk';
 import type { RawVariable } from './file';
 import { inLanes } from './lanes';
 import { indicesAt, stridesOf } from './shape';
@@ -32,7 +32,7 @@ function pieceOf({ start, count, step }: Span, length: number, place: number): P
 export async function readSpans(
   variable: RawVariable,
   spans: readonly Span[],
-  values: Float32Array | Float64Array,
+  values: Numbers,
   work: Work,
   digits?: Map<number, bigint | undefined>,
 ): Promise<void> {
@@ -69,10 +69,14 @@ export async function readSpans(
   const piecesAt = (index: number): Piece[] =>
     indicesAt(index, pieceCounts).map((place, axis) => pieceOf(spans[axis], chunks.shape[axis], place));
   const originOf = (pieces: Piece[]): number[] => pieces.map(({ origin }) => origin);
-  const reader = chunks.remote?.planned({ count, at: (index) => originOf(piecesAt(index)) }, work) ?? chunks;
-  await inLanes(count, chunks.parallel, work, (index) => {
-    const pieces = piecesAt(index);
-    const chunk = reader.read(originOf(pieces), work);
-    return chunk instanceof Promise ? chunk.then((ready) => copy(ready, pieces)) : copy(chunk, pieces);
-  });
+  const planned = chunks.remote?.planned({ count, at: (index) => originOf(piecesAt(index)) }, work);
+  try {
+    await inLanes(count, chunks.parallel, work, (index) => {
+      const pieces = piecesAt(index);
+      const chunk = (planned ?? chunks).read(originOf(pieces), work);
+      return chunk instanceof Promise ? chunk.then((ready) => copy(ready, pieces)) : copy(chunk, pieces);
+    });
+  } finally {
+    planned?.close?.();
+  }
 }

@@ -2,8 +2,8 @@ import { product } from '../../collections';
 import { DamagedError } from '../../errors';
 import type { ByteSource } from '../../io/source';
 import { checkLimit, LIMITS } from '../../limits';
-import { runsOf } from '../../cf/raw/runs';
-import { BYTES_OF, splitRows, type RawFile, type RawVariable } from '../../cf/raw/file';
+import { runsOf, type StoredValues } from '../../cf/raw/runs';
+import { BYTES_OF, splitRows, type Chunks, type RawFile, type RawVariable } from '../../cf/raw/file';
 import { readHeader } from './header';
 import type { Attribute } from './wideHeader';
 
@@ -24,8 +24,13 @@ function byName(attributes: Attribute[]): RawFile['attributes'] {
   );
 }
 
-export function openClassic(source: ByteSource): RawFile {
-  const header = readHeader(source);
+/** The header is read `blockBytes` at a time. */
+export function openClassic(
+  source: ByteSource,
+  chunksOf = (values: StoredValues): Chunks => runsOf(source, values),
+  blockBytes?: number,
+): RawFile {
+  const header = readHeader(source, blockBytes);
   const layouts = header.variables.map((variable) => {
     const sizes = variable.dimensions.map((id) => header.dimensions[id]?.size ?? NaN);
     if (sizes.some((size, axis) => !(size > 0 || (size === 0 && axis === 0))))
@@ -62,8 +67,15 @@ export function openClassic(source: ByteSource): RawFile {
       shape,
       dimensions: ids.map((id) => dimensions[id].name),
       chunks: () =>
-        runsOf(source, offset, shape, type === 'char' ? 'ubyte' : type, false, isRecord ? recordBytes : undefined),
-      checkIsWhole: () => void (isRecord || source.read(offset + bytes - 1, 1)),
+        chunksOf({
+          start: offset,
+          shape,
+          type: type === 'char' ? 'ubyte' : type,
+          isLittleEndian: false,
+          recordBytes: isRecord ? recordBytes : undefined,
+        }),
+      // A read past the end throws before it touches the file.
+      checkIsWhole: () => void (isRecord || offset + bytes <= source.size || source.read(offset + bytes - 1, 1)),
       strings() {
         checkLimit(product(shape), LIMITS.headerBytes, `characters in ${name}`);
         const parts = Array.from({ length: isRecord ? records : 1 }, (_, record) =>

@@ -50,6 +50,6 @@ function readWithNetcdfjs(bytes: Buffer): Header | undefined {
 }
 
 /** What netcdfjs refuses goes to our own reader: CDF-5, offsets past 4 GB, a long header, and damage, which it names. */
-export function readHeader(source: ByteSource): Header {
-  return readWithNetcdfjs(source.read(0, Math.min(source.size, FIRST_BYTES))) ?? readWideHeader(source);
+export function readHeader(source: ByteSource, blockBytes = FIRST_BYTES): Header {
+  return readWithNetcdfjs(source.read(0, Math.min(source.size, blockBytes))) ?? readWideHeader(source, blockBytes);
 }

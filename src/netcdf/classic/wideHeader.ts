@@ -43,9 +43,9 @@ const TYPES = [
 const TAG = { dimensions: 10, variables: 11, attributes: 12 };
 
 /** The header of any classic version. CDF-2 widens the offsets to 64 bits, and CDF-5 the counts too. */
-export function readWideHeader(source: ByteSource): Header {
+export function readWideHeader(source: ByteSource, blockBytes = 65_536): Header {
   const window = new ByteWindow(source);
-  window.readAhead = 65_536;
+  window.readAhead = blockBytes;
   const version = window.copy(3, 1)[0];
   let offset = 4;
   const take = (length: number): Buffer => {

@@ -1,12 +1,13 @@
 import { availableParallelism } from 'node:os';
 import { type Chunk } from '../../cf/raw/chunk';
-import { runsOf } from '../../cf/raw/runs';
+import { runsOf, type StoredValues } from '../../cf/raw/runs';
 import { isNumeric, type Chunks } from '../../cf/raw/file';
 import { UnsupportedError } from '../../errors';
 import { ByteCache } from '../../io/byteCache';
 import { lasting, release } from '../../io/memory';
 import type { Work } from '../../io/work';
 import { checkSzipSize, SHUFFLE, SZIP } from './filters';
+import type { StoredChunk } from './indexes/chunkIndex';
 import { libraryChunks } from './libraryValues';
 import { chunkOf, chunkOfDoubles } from './numbers';
 import type { Storage } from './storage';
@@ -21,7 +22,7 @@ let lanes: number | undefined;
 const unwritten = new ByteCache<Chunk>(2 ** 22);
 
 /** Where HDF5 defines no value it leaves its caller's memory as it was. Here there is no value either. */
-function unwrittenChunk(storage: Storage): Chunk {
+export function unwrittenChunk(storage: Storage): Chunk {
   const { type, fill, count, boxBytes } = storage;
   const isUndefined = fill === 'undefined' || count === 0;
   const key = JSON.stringify([boxBytes, isUndefined || fill, type.valueType, type.isLittleEndian, type.bitFields]);
@@ -31,7 +32,7 @@ function unwrittenChunk(storage: Storage): Chunk {
   return unwritten.get(key) ?? unwritten.set(key, make(), 8 * values + 512);
 }
 
-class StoredChunks implements Chunks {
+export class StoredChunks implements Chunks {
   readonly shape: readonly number[];
   readonly parallel: number;
   /** Shuffling is then undone for the wanted values alone. */
@@ -51,36 +52,63 @@ class StoredChunks implements Chunks {
 
   read(origin: number[], work: Work): Chunk | Promise<Chunk> {
     const { storage } = this;
-    const { type } = storage;
     const stored = storage.find(origin);
     if (!stored) return unwrittenChunk(storage);
-    if (storage.filters.length === 0) return chunkOf(type, storage.bytesOf(stored));
+    return this.known(stored, work) ?? this.decode(stored, storage.bytesOf(stored), work, false);
+  }
 
-    const isShuffled = this.leavesShuffle && !(stored.skippedFilters & 1);
-    const cache = storage.boxBytes >= LARGE_BYTES ? work.options.decoded : undefined;
-    const key = cache ? `${storage.store.source.stamp}@${stored.address}` : '';
-    const known = cache?.get(key) as Uint8Array | undefined;
-    if (known?.length === storage.boxBytes) return chunkOf(type, known, isShuffled);
-    const input = storage.bytesOf(stored);
+  /** The chunk, if it was decoded before and is still kept. */
+  known(stored: StoredChunk, work: Work): Chunk | undefined {
+    const { type, boxBytes } = this.storage;
+    const bytes = this.cacheOf(work)?.get(this.keyOf(stored)) as Uint8Array | undefined;
+    return bytes?.length === boxBytes ? chunkOf(type, bytes, this.isShuffled(stored)) : undefined;
+  }
+
+  /** Large input is freed. Unless the chunk `mustLast`, a small one may be in memory that the next one uses again. */
+  decode(stored: StoredChunk, input: Uint8Array, work: Work, mustLast: boolean): Chunk | Promise<Chunk> {
+    const { type, filters, pipeline } = this.storage;
+    if (filters.length === 0) return chunkOf(type, input);
+    const isShuffled = this.isShuffled(stored);
+    const cache = this.cacheOf(work);
+    const key = cache ? this.keyOf(stored) : '';
     const finish = (bytes: Uint8Array): Chunk => {
       if (bytes.buffer !== input.buffer) release(input);
-      const own = cache ? lasting(bytes) : bytes;
+      const own = cache || mustLast ? lasting(bytes) : bytes;
       cache?.set(key, own, own.buffer.byteLength);
       const chunk = chunkOf(type, own, isShuffled);
       chunk.ownsBytes = !cache;
       return chunk;
     };
-    const bytes = storage.pipeline.undo(input, stored.skippedFilters | Number(isShuffled));
+    const bytes = pipeline.undo(input, stored.skippedFilters | Number(isShuffled));
     return bytes instanceof Promise ? bytes.then(finish) : finish(bytes);
   }
+
+  private isShuffled({ skippedFilters }: StoredChunk): boolean {
+    return this.leavesShuffle && !(skippedFilters & 1);
+  }
+
+  private cacheOf({ options }: Work): Work['options']['decoded'] {
+    const { filters, boxBytes } = this.storage;
+    return filters.length > 0 && boxBytes >= LARGE_BYTES ? options.decoded : undefined;
+  }
+
+  private keyOf({ address }: StoredChunk): string {
+    return `${this.storage.store.source.stamp}@${address}`;
+  }
+}
+
+/** Where the numbers are, if they are plain ones in one piece. */
+export function runsIn({ start, shape, type }: Storage): StoredValues | undefined {
+  const { valueType, isLittleEndian, bitFields } = type;
+  if (!isNumeric(valueType)) throw new UnsupportedError('values that are not numbers where numbers belong');
+  return start === undefined || bitFields ? undefined : { start, shape, type: valueType, isLittleEndian };
 }
 
 /** The numbers of the dataset at `path`: from the file itself where we can, and through h5wasm otherwise. */
 export function chunksOf(storage: Storage, path: string): Chunks {
-  const { store, start, shape, type } = storage;
-  if (!isNumeric(type.valueType)) throw new UnsupportedError('values that are not numbers where numbers belong');
-  if (start !== undefined && !type.bitFields)
-    return runsOf(store.source, start, shape, type.valueType, type.isLittleEndian);
+  const { store, shape, type } = storage;
+  const runs = runsIn(storage);
+  if (runs) return runsOf(store.source, runs);
   if (storage.isOurs) return new StoredChunks(storage);
   const { filters, isElsewhere, box } = storage;
   const chunks = libraryChunks(store.source, {

@@ -1,9 +1,10 @@
 import type { Chunks, ValueType } from '../../cf/raw/file';
 import type { Attributes } from '../../dataset/dataset';
+import type { Work } from '../../io/work';
 
 export interface Values {
   chunks(): Chunks;
-  strings(): string[];
+  strings(work: Work): string[] | Promise<string[]>;
 }
 
 /** An HDF5 dataset, before netCDF's model is laid over it. */

@@ -109,6 +109,11 @@ export function isOurs({ id }: { id: number }): boolean {
   return (undo ?? load) !== undefined;
 }
 
+/** The name of the first filter that is not ours. */
+export function foreignName(filters: readonly { id: number }[]): string {
+  return filterOf(filters.find((filter) => !isOurs(filter))?.id ?? NaN).name;
+}
+
 /** The refusal of filters that are not all ours, unless h5wasm has them all. */
 export function refusalOf(filters: readonly { id: number }[]): UnsupportedError | undefined {
   const lacking = filters.filter(({ id }) => !filterOf(id).isInH5wasm);

@@ -48,7 +48,7 @@ function variableOf(dataset: StoredDataset, dimensions: string[], place: number)
     attributes: shared.attributes,
     floatAttributes: shared.floatAttributes,
     chunks: () => values.chunks(),
-    strings: () => values.strings(),
+    strings: (work) => values.strings(work),
   };
 }
 

@@ -9,7 +9,7 @@ import { GlobalHeap } from './format/globalHeap';
 import { MESSAGE, ObjectHeader } from './format/objectHeader';
 import type { Store } from './format/store';
 import { keptWindow, windowOver } from './format/windows';
-import { openIndex, runIndex } from './indexes';
+import { deferredIndex, openIndex, runIndex } from './indexes';
 import type { ChunkIndex, StoredChunk } from './indexes/chunkIndex';
 import { readDataspace } from './messages/dataspace';
 import { readDatatype, type Datatype } from './messages/datatype';
@@ -40,9 +40,11 @@ export class Storage {
   private readonly isChunked: boolean;
   private lastEnd = -Infinity;
 
+  /** One that `defersIndex` reads nothing of the index until a chunk is sought. */
   constructor(
     readonly store: Store,
     address: number,
+    defersIndex = false,
   ) {
     const header = new ObjectHeader(store.metered(LIMITS.headerBytes), address);
     const type = (this.type = readDatatype(header.require(MESSAGE.datatype, 'datatype')));
@@ -63,7 +65,8 @@ export class Storage {
     const externalFiles = header.find(MESSAGE.externalFiles);
     if (layout.kind === 'chunked') {
       this.filtersEdges = layout.filtersEdges;
-      this.index = openIndex(store, layout, { box, limits, chunkBytes, isFiltered: this.filters.length > 0 });
+      const tiling = { box, limits, chunkBytes, isFiltered: this.filters.length > 0 };
+      this.index = (defersIndex ? deferredIndex : openIndex)(store, layout, tiling);
     } else if (layout.kind === 'virtual') {
       // HDF5 can loop for ever on a damaged heap, so it is given only one that is sound.
       if (layout.sources.part(2).address() !== UNDEFINED) new GlobalHeap(store).object(layout.sources).verified();

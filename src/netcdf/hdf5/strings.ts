@@ -1,7 +1,8 @@
 import { indicesAt, stridesOf } from '../../cf/raw/shape';
 import { splitRows } from '../../cf/raw/file';
-import { product } from '../../collections';
+import { product, sequence } from '../../collections';
 import { checkLimit, LIMITS } from '../../limits';
+import { eachDespiteGaps } from '../../remote/sparseSource';
 import { refusalOf } from './filters';
 import { Cursor } from './format/cursor';
 import { GlobalHeap } from './format/globalHeap';
@@ -18,10 +19,10 @@ function readBytes(storage: Storage): Buffer {
   const all = storage.filled(count * size);
   const [strides, boxStrides] = [stridesOf(shape), stridesOf(box)];
   const boxCounts = shape.map((length, axis) => Math.ceil(length / box[axis]));
-  for (let place = 0, boxes = product(boxCounts); place < boxes; place++) {
+  eachDespiteGaps(sequence(product(boxCounts)), (place) => {
     const origin = indicesAt(place, boxCounts).map((steps, axis) => steps * box[axis]);
     const stored = storage.find(origin);
-    if (!stored) continue;
+    if (!stored) return;
     const raw = storage.bytesOf(stored);
     const bytes = filters.length > 0 ? pipeline.undoAtOnce(raw, stored.skippedFilters) : raw;
     const extent = origin.map((start, axis) => Math.min(box[axis], shape[axis] - start));
@@ -32,7 +33,7 @@ function readBytes(storage: Storage): Buffer {
       const to = steps.reduce((sum, step, axis) => sum + (origin[axis] + step) * strides[axis], 0);
       all.set(bytes.subarray(from * size, (from + rowLength) * size), to * size);
     }
-  }
+  });
   return all;
 }
 
@@ -52,5 +53,7 @@ export function stringsOf(storage: Storage, path: string): string[] {
   if (type.valueType === 'char') return splitRows(bytes, shape.at(-1) ?? 1);
   const values = new Cursor(bytes, 0, bytes.length, storage.start ?? 0, store, 'list of strings');
   const heap = new GlobalHeap(store.metered(LIMITS.chunkBytes));
-  return Array.from({ length: count }, () => readString(type, values, heap));
+  const strings: string[] = [];
+  eachDespiteGaps(sequence(count), () => strings.push(readString(type, values, heap)));
+  return strings;
 }

@@ -3,6 +3,7 @@ import type { Attributes } from '../../dataset/dataset';
 import { InputError } from '../../errors';
 import type { ByteSource } from '../../io/source';
 import { checkLimit, LIMITS } from '../../limits';
+import { eachDespiteGaps } from '../../remote/sparseSource';
 import { chunksOf } from './chunks';
 import {
   DEEPEST_GROUP,
@@ -56,8 +57,8 @@ export class Walk implements Contents {
   readonly datasets: StoredDataset[] = [];
   /** The storage of each dataset of text. */
   readonly texts: Storage[] = [];
-  /** False if something valid was left out, which only h5wasm can list. */
-  isComplete = true;
+  /** The paths of what is valid and was left out, since only h5wasm can list it. */
+  readonly leftOut = new Set<string>();
   private readonly metered: Store;
   private readonly heap: GlobalHeap;
   private readonly ancestors: number[] = [];
@@ -67,9 +68,11 @@ export class Walk implements Contents {
   private paths = 0;
   private softLinksLeft = 0;
 
+  /** A file that h5wasm cannot open gives its own `valuesAt`. */
   constructor(
     private readonly store: Store,
     private readonly root: number,
+    private readonly valuesAt?: (address: number, path: string) => Values,
   ) {
     this.metered = store.metered(LIMITS.headerBytes);
     this.heap = new GlobalHeap(this.metered);
@@ -77,26 +80,31 @@ export class Walk implements Contents {
     for (const [dataset, addresses] of this.attached) this.nameScales(dataset, addresses);
   }
 
-  private linksOf(header: ObjectHeader): Link[] {
+  get isComplete(): boolean {
+    return this.leftOut.size === 0;
+  }
+
+  /** `path` is what is left out if they cannot be read. */
+  private linksOf(header: ObjectHeader, path: string): Link[] {
     const links = this.links.get(header.address) ?? readLinks(header);
     if (links) this.links.set(header.address, links);
-    else this.isComplete = false;
+    else this.leftOut.add(path);
     return links ?? [];
   }
 
   /** The address that a link leads to, if it leads to anything in this file. */
-  private follow(group: number, { target }: Link): number | undefined {
-    if (target === undefined) this.isComplete = false;
+  private follow(group: number, { target }: Link, path: string): number | undefined {
+    if (target === undefined) this.leftOut.add(path);
     if (typeof target !== 'string') return target;
     if (this.softLinksLeft-- <= 0) return undefined;
     let address: number | undefined = target.startsWith('/') ? this.root : group;
     for (const name of target.split('/')) {
       if (name === '' || name === '.' || address === undefined) continue;
       const header: ObjectHeader = new ObjectHeader(this.metered, address);
-      const links: Link[] = isGroup(header) ? this.linksOf(header) : [];
+      const links: Link[] = isGroup(header) ? this.linksOf(header, path) : [];
       this.metered.spend(links.length >> 4);
       const link = links.find((member) => member.name === name);
-      address = link && this.follow(address, link);
+      address = link && this.follow(address, link, path);
     }
     return address;
   }
@@ -104,24 +112,30 @@ export class Walk implements Contents {
   /** `isDirect` says that the path has no soft link in it. */
   private addGroup(header: ObjectHeader, path: string, isDirect: boolean): void {
     checkLimit(this.ancestors.length, DEEPEST_GROUP, 'groups inside each other');
-    this.groups.push({ path, attributes: this.valuesOf(readAttributes(header)) });
     this.ancestors.push(header.address);
-    for (const link of this.linksOf(header)) {
-      checkLimit(++this.paths, MOST_PATHS, 'variables and groups');
-      this.softLinksLeft = MOST_SOFT_LINKS;
-      const address = this.follow(header.address, link);
-      // A group may link to one that it is in, whose members are being listed already.
-      if (address === undefined || this.ancestors.includes(address)) continue;
-      const member = new ObjectHeader(this.metered, address);
-      const memberPath = `${path}/${link.name}`;
-      const isMemberDirect = isDirect && typeof link.target === 'number';
-      this.metered.spend(memberPath.length);
-      if (isGroup(member)) this.addGroup(member, memberPath, isMemberDirect);
-      else if (member.has(MESSAGE.dataspace) || member.has(MESSAGE.layout))
-        this.addDataset(member, memberPath, isMemberDirect);
-      else member.require(MESSAGE.datatype, 'links, values or datatype');
+    const addOwn = (): unknown => this.groups.push({ path, attributes: this.valuesOf(readAttributes(header)) });
+    const addMembers = (): void =>
+      eachDespiteGaps(this.linksOf(header, path), (link) => this.addMember(header.address, link, path, isDirect));
+    try {
+      eachDespiteGaps([addOwn, addMembers], (add) => add());
+    } finally {
+      this.ancestors.pop();
     }
-    this.ancestors.pop();
+  }
+
+  private addMember(group: number, link: Link, groupPath: string, isGroupDirect: boolean): void {
+    checkLimit(++this.paths, MOST_PATHS, 'variables and groups');
+    this.softLinksLeft = MOST_SOFT_LINKS;
+    const path = `${groupPath}/${link.name}`;
+    const address = this.follow(group, link, path);
+    // A group may link to one that it is in, whose members are being listed already.
+    if (address === undefined || this.ancestors.includes(address)) return;
+    const member = new ObjectHeader(this.metered, address);
+    const isDirect = isGroupDirect && typeof link.target === 'number';
+    this.metered.spend(path.length);
+    if (isGroup(member)) this.addGroup(member, path, isDirect);
+    else if (member.has(MESSAGE.dataspace) || member.has(MESSAGE.layout)) this.addDataset(member, path, isDirect);
+    else member.require(MESSAGE.datatype, 'links, values or datatype');
   }
 
   private valuesOf(stored: Attribute[]): Attributes {
@@ -144,17 +158,18 @@ export class Walk implements Contents {
     const stored = readAttributes(header);
     const attributes = this.valuesOf(stored);
     const floatAttributes = stored.filter(({ type }) => type.typeClass === CLASS.float).map(({ name }) => name);
-    const values = new StoredValues(store, address, path);
+    const values = this.valuesAt?.(address, path) ?? new StoredValues(store, address, path);
     const dataset: StoredDataset = { path, type, shape, members, attributes, floatAttributes, scales: [], values };
     if (isDirect && !this.datasetPaths.has(address)) this.datasetPaths.set(address, path);
 
     const list = needsScales(attributes) ? stored.find(({ name }) => name === 'DIMENSION_LIST') : undefined;
     // The length of a virtual dataset that can grow depends on its sources.
-    const isElastic = limits.includes(UNDEFINED) && isVirtual(header.require(MESSAGE.layout, 'layout'));
-    const isText = type === 'char' || type === 'string';
+    const isElastic =
+      !this.valuesAt && limits.includes(UNDEFINED) && isVirtual(header.require(MESSAGE.layout, 'layout'));
+    const isText = !this.valuesAt && (type === 'char' || type === 'string');
     // Reading the storage also checks what HDF5 would trust.
     const storage = isElastic ? new Storage(store, address) : isText ? this.soundStorage(address) : undefined;
-    if (isElastic || list?.type.holdsAddresses === false) this.isComplete = false;
+    if (isElastic || list?.type.holdsAddresses === false) this.leftOut.add(path);
     else {
       if (list) this.attached.set(dataset, this.firstReferences(list, shape.length));
       if (storage) this.texts.push(storage);
@@ -186,7 +201,9 @@ export class Walk implements Contents {
     dataset.scales = addresses.map((address) => (address === undefined ? undefined : this.datasetPaths.get(address)));
     // Deleting or copying a dataset leaves references to nothing. Only a part that we left out may hold the scale.
     const isLacking = addresses.some((address, axis) => address !== undefined && !dataset.scales[axis]);
-    if (isLacking && !this.isComplete) this.datasets.splice(this.datasets.indexOf(dataset), 1);
+    if (!isLacking || this.isComplete) return;
+    this.datasets.splice(this.datasets.indexOf(dataset), 1);
+    this.leftOut.add(dataset.path);
   }
 }
 

@@ -1,4 +1,5 @@
 import { DamagedError } from '../../../errors';
+import { eachDespiteGaps } from '../../../remote/sparseSource';
 import { bytesToHold, UNDEFINED, type Cursor } from './cursor';
 import { SIGNED_BYTES, type Store } from './store';
 
@@ -79,13 +80,13 @@ export class Btree2 {
   records(): Cursor[] {
     const { records, children: pending } = this.node(this.root);
     const visited = new Set<number>();
-    for (let pointer; (pointer = pending.pop());) {
+    eachDespiteGaps(pending, (pointer) => {
       if (visited.has(pointer.address)) throw this.fault('is not a tree');
       visited.add(pointer.address);
       const node = this.node(pointer);
       for (const record of node.records) records.push(record);
       for (const child of node.children) pending.push(child);
-    }
+    });
     if (records.length !== this.total) throw this.fault(`has ${records.length} records, not ${this.total}`);
     return records;
   }

@@ -1,6 +1,7 @@
 import { DamagedError } from '../../../errors';
 import type { ByteSource } from '../../../io/source';
 import { checkLimit, LIMITS } from '../../../limits';
+import { SparseSource } from '../../../remote/sparseSource';
 import { Cursor, type Widths } from './cursor';
 import { windowOver } from './windows';
 
@@ -40,6 +41,13 @@ export class Store implements Widths {
     if (!(length >= 0 && offset + length <= this.source.size))
       throw new DamagedError(`it ends at byte ${this.source.size}, before the end of one ${what}`);
     return offset;
+  }
+
+  /** Says how long a structure probably is, so that a remote file does not fetch its start and its rest in turn. */
+  expect(address: number, length: number): void {
+    const [{ source }, offset] = [this, this.base + address];
+    if (source instanceof SparseSource && offset < source.size)
+      source.view(offset, Math.min(length, source.size - offset));
   }
 
   read(address: number, length: number, what: string): Cursor {

@@ -1,3 +1,4 @@
+import { eachDespiteGaps } from '../../../remote/sparseSource';
 import type { Link } from '../messages/links';
 import type { Cursor } from './cursor';
 import type { Store } from './store';
@@ -21,7 +22,7 @@ function leavesOf(store: Store, root: number): number[] {
   const leaves: number[] = [];
   const visited = new Set([root]);
   const nodes = [root];
-  for (const address of nodes) {
+  eachDespiteGaps(nodes, (address) => {
     const prefix = store.read(address, 8, 'B-tree of a group').signature('TREE');
     if (prefix.uint8() !== GROUP_NODE) throw prefix.fault('is of the wrong kind');
     const level = prefix.uint8();
@@ -34,7 +35,7 @@ function leavesOf(store: Store, root: number): number[] {
       visited.add(child);
       (level === 0 ? leaves : nodes).push(child);
     }
-  }
+  });
   return leaves;
 }
 
@@ -49,7 +50,7 @@ export function readSymbolTable(store: Store, message: Cursor): Link[] {
   };
   const entryBytes = store.lengthBytes + store.addressBytes + ENTRY_TAIL_BYTES;
   const links: Link[] = [];
-  for (const leaf of leaves) {
+  eachDespiteGaps(leaves, (leaf) => {
     const prefix = store.read(leaf, 8, 'symbol table');
     prefix.signature('SNOD').version(1);
     const entries = store.read(leaf + 8, prefix.part(6).uint16() * entryBytes, 'symbol table');
@@ -60,6 +61,6 @@ export function readSymbolTable(store: Store, message: Cursor): Link[] {
       const target = tail.uint32() === CACHES_SOFT_LINK ? nameAt(tail.part(8).uint32()) : address;
       links.push({ name, creationOrder: 0, target });
     }
-  }
+  });
   return links;
 }

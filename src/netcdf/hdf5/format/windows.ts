@@ -1,4 +1,5 @@
 import type { ByteSource } from '../../../io/source';
+import { SparseSource } from '../../../remote/sparseSource';
 
 /** A stretch of a file that was read for one structure or chunk, and serves its neighbours too. */
 export interface Window {
@@ -37,6 +38,9 @@ function makeRoom(source: ByteSource): Buffer {
  * or a return to the caller must be copied.
  */
 export function windowOver(source: ByteSource, offset: number, length: number): Window {
+  // A remote file keeps its own bytes, and must not be asked for more than is needed.
+  if (source instanceof SparseSource)
+    return { source, start: offset, bytes: source.view(offset, length), room: undefined };
   const kept = keptWindow(source, offset, length);
   if (kept) return kept;
   if (length > LARGEST_KEPT) return { source, start: offset, bytes: source.read(offset, length), room: undefined };

@@ -12,6 +12,8 @@ interface Node {
 }
 
 const CHUNK_NODE = 1;
+/** What a node has room for, unless its writer chose otherwise. */
+const USUAL_ENTRIES = 64;
 const WHAT = 'index of chunks';
 
 function comesBefore(origin: readonly number[], other: readonly number[]): boolean {
@@ -73,14 +75,15 @@ export class Btree1Index implements ChunkIndex {
   private readNode(address: number): Node {
     const { store } = this;
     const { box, isFiltered } = this.tiling;
+    // A size, a filter mask, an index for each axis and one within the value.
+    const keyBytes = 8 + 8 * (box.length + 1);
+    const entryBytes = keyBytes + store.addressBytes;
+    store.expect(address, 8 + 2 * store.addressBytes + USUAL_ENTRIES * entryBytes + keyBytes);
     const prefix = store.read(address, 8, WHAT).signature('TREE');
     if (prefix.uint8() !== CHUNK_NODE) throw prefix.fault('is of the wrong kind');
     const level = prefix.uint8();
     const count = prefix.uint16();
     if (level > 0 && count === 0) throw prefix.fault('is empty');
-    // A size, a filter mask, an index for each axis and one within the value.
-    const keyBytes = 8 + 8 * (box.length + 1);
-    const entryBytes = keyBytes + store.addressBytes;
     const fields = store.read(address + 8 + 2 * store.addressBytes, count * entryBytes + keyBytes, WHAT);
     const entries = new SortedChunks(box.length);
     const origin = box.map(() => 0);

@@ -43,6 +43,12 @@ export function openIndex(store: Store, layout: ChunkedLayout, tiling: Tiling): 
   return arrayIndex(store, tiling, new (isExtensible ? ExtensibleArray : FixedArray)(store, address));
 }
 
+/** The same, opened when it is first searched. */
+export function deferredIndex(store: Store, layout: ChunkedLayout, tiling: Tiling): ChunkIndex {
+  let index: ChunkIndex | undefined;
+  return { find: (origin) => (index ??= openIndex(store, layout, tiling)).find(origin) };
+}
+
 /** Values in one piece, as boxes that are each a run of bytes. The last of a row of boxes may be short. */
 export function runIndex(address: number, shape: readonly number[], box: number[], valueBytes: number): ChunkIndex {
   if (address === UNDEFINED) return NOTHING_WRITTEN;

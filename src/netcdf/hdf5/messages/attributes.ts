@@ -1,3 +1,4 @@
+import { eachDespiteGaps } from '../../../remote/sparseSource';
 import { Btree2, RECORD } from '../format/btree2';
 import { alignedTo8, UNDEFINED, type Cursor } from '../format/cursor';
 import { FractalHeap } from '../format/fractalHeap';
@@ -46,12 +47,12 @@ function addDense(store: Store, info: Cursor, attributes: Attribute[]): void {
   const heapAddress = info.address();
   if (heapAddress === UNDEFINED) return;
   const heap = new FractalHeap(store, heapAddress);
-  for (const record of new Btree2(store, info.address(), RECORD.attributeName).records()) {
+  eachDespiteGaps(new Btree2(store, info.address(), RECORD.attributeName).records(), (record) => {
     const id = record.take(HEAP_ID_BYTES);
     const isShared = record.uint8() & MESSAGE_FLAG.shared;
     const body = isShared ? readFromSharedHeap(store, MESSAGE.attribute, id) : heap.object(id);
     attributes.push(readAttribute(store, body, record.uint32()));
-  }
+  });
 }
 
 /** An object's attributes, however they are stored. */

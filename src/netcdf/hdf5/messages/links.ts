@@ -1,4 +1,5 @@
 import { DamagedError } from '../../../errors';
+import { eachDespiteGaps } from '../../../remote/sparseSource';
 import { Btree2, RECORD } from '../format/btree2';
 import { UNDEFINED, type Cursor } from '../format/cursor';
 import { FractalHeap } from '../format/fractalHeap';
@@ -64,7 +65,7 @@ export function readLinks(header: ObjectHeader): Link[] | undefined {
     const heap = new FractalHeap(store, heapAddress);
     const records = new Btree2(store, info.address(), RECORD.linkName).records();
     if (heap.isFiltered) return undefined;
-    for (const record of records) links.push(readLink(heap.object(record.part(NAME_HASH_BYTES))));
+    eachDespiteGaps(records, (record) => links.push(readLink(heap.object(record.part(NAME_HASH_BYTES)))));
   }
   return checked(sortAsListed(links, (flags & INFO_FLAG.indexesOrder) !== 0));
 }

@@ -1,0 +1,86 @@
+/** The conventions read one coordinate after another, and one file after another. Fetching those together first saves a round trip for each. */
+import { coordinateVariable, dimensionsOf } from '../../cf/axes';
+import { findPairs } from '../../cf/geographic';
+import { locateVariable, type Location } from '../../cf/location';
+import { BYTES_OF, isNumeric, text, type RawFile, type RawVariable } from '../../cf/raw/file';
+import { readAll } from '../../cf/raw/gather';
+import { namedCoordinates, referenced, supportingVariables } from '../../cf/references';
+import { timeUnitsOf } from '../../cf/time';
+import { groupBy, product } from '../../collections';
+import { InputError } from '../../errors';
+import type { Work } from '../../io/work';
+import { FetchError } from '../../remote/faults';
+
+/** All files open at once, so larger ones wait for their turn. Their round trips are then the least of it. */
+const MOST_BYTES = 2 ** 22;
+/** Bounds are read only by some picks, and may take a request for each time. */
+const MOST_BOUNDS = 64;
+
+/** For each coordinate, the dimensions of which only the first index is wanted. */
+type Wanted = Map<RawVariable, readonly string[]>;
+
+function labelsOf(file: RawFile, variable: RawVariable, { dimensions: spanned }: Location): RawVariable[] {
+  const dimensions = variable.dimensions.filter((dimension) => !spanned.includes(dimension));
+  const named = namedCoordinates(file, variable).filter(
+    (own) =>
+      dimensionsOf(own).every((along) => dimensions.includes(along)) &&
+      (own.shape.length === 0 || own.name === 'expver' || timeUnitsOf(own)),
+  );
+  const labels = [...dimensions.flatMap((dimension) => coordinateVariable(file, dimension) ?? []), ...named];
+  const bounds = labels.filter(timeUnitsOf).flatMap((time) => referenced(file, time, 'bounds'));
+  return [...labels, ...bounds.filter(({ shape }) => product(shape) <= MOST_BOUNDS)];
+}
+
+function positionsOf(location: Location): RawVariable[] {
+  if (location.kind === 'pair') return [location.pair.latitude, location.pair.longitude];
+  return location.kind === 'mapped' ? [location.x, location.y] : [];
+}
+
+function wantedOf(file: RawFile): Wanted {
+  const supporting = supportingVariables(file);
+  const pairs = findPairs(file, supporting);
+  const data = file.variables.filter((own) => isNumeric(own.type) && own.shape.length > 1 && !supporting.has(own));
+  const likeness = (own: RawVariable): string =>
+    JSON.stringify([own.dimensions, text(own, 'coordinates'), text(own, 'grid_mapping')]);
+  const wanted: Wanted = new Map();
+  let commonest: { location: Location; count: number } | undefined;
+  for (const alike of groupBy(data, likeness).values()) {
+    const location = locateVariable(file, alike[0], pairs, []);
+    if (!location) continue;
+    for (const label of labelsOf(file, alike[0], location)) wanted.set(label, []);
+    if (alike.length > (commonest?.count ?? 0)) commonest = { location, count: alike.length };
+  }
+  // The positions of a file's other grids are seldom needed.
+  const location = commonest?.location;
+  for (const own of location ? positionsOf(location) : [])
+    wanted.set(
+      own,
+      own.dimensions.filter((dimension) => !location?.dimensions.includes(dimension)),
+    );
+  return wanted;
+}
+
+async function fetchOne(variable: RawVariable, firstOnly: readonly string[], work: Work): Promise<void> {
+  const { type, shape, dimensions } = variable;
+  const fixed = dimensions.map((dimension) => (firstOnly.includes(dimension) ? 0 : undefined));
+  const count = product(shape.filter((_, axis) => fixed[axis] === undefined));
+  if (type === 'other' || shape.includes(0) || count * BYTES_OF[isNumeric(type) ? type : 'char'] > MOST_BYTES) return;
+  await (isNumeric(type) ? readAll(variable, work, fixed) : variable.strings(work));
+}
+
+/** A fault of the file is left for whoever reads that part. One of the network is not, as the open file would keep it. */
+function unlessOfFile(error: unknown): void {
+  if (error instanceof FetchError || !(error instanceof InputError)) throw error;
+}
+
+export async function fetchCoordinates(file: RawFile, work: Work): Promise<void> {
+  let wanted: Wanted;
+  try {
+    wanted = wantedOf(file);
+  } catch (error) {
+    return unlessOfFile(error);
+  }
+  await Promise.all(
+    [...wanted].map(([variable, firstOnly]) => fetchOne(variable, firstOnly, work).catch(unlessOfFile)),
+  );
+}
