@@ -75,8 +75,15 @@ async function enter(title, text) {
   await code.title(title).waitFor({ state: 'hidden' });
 }
 
+/** No test goes on unless the mirror is ours. */
+async function openForecast() {
+  await workspace.code.command('Gridpick: Open Forecast');
+  await workspace.code.page.getByPlaceholder(`fetched from ${nginx.url} as`).waitFor();
+}
+
 async function chooseForecast(run, lead) {
   const { code } = workspace;
+  await openForecast();
   await code.choose('the model', 'HRRR');
   await code.choose('the product', 'sfc');
   await enter('the run', run);
@@ -101,7 +108,7 @@ function filesWith(text, folder) {
 test('Open Forecast pins the latest run, lists it from its indexes, and fetches only what is shown', async () => {
   const { code } = workspace;
   await code.page.locator('.statusbar').getByText('Restricted Mode').waitFor();
-  await code.command('Gridpick: Open Forecast');
+  await openForecast();
   await code.prompt('the model');
   await code.input.fill('untrusted');
   await code.choices.first().waitFor({ state: 'hidden' });
@@ -149,7 +156,6 @@ test('Open Forecast pins the latest run, lists it from its indexes, and fetches 
 
 test('a large series or pick is asked about once, and after a reload nothing is fetched unasked', async () => {
   const { code } = workspace;
-  await code.command('Gridpick: Open Forecast');
   await chooseForecast(RUN, '0..18');
   await button('Show t2m').click();
   await mapShown();
@@ -268,6 +274,8 @@ test('other extensions pick from addresses and forecasts, by the proxy, but a co
   const { code } = workspace;
   const pick = (more) => ['pick', { stations: [{ latitude: 45, longitude: 5 }], variables: ['t2m'], ...more }];
   const signed = (lead) => `${nginx.url}/signed${leads[lead].path}?${QUERY}`;
+  await openForecast();
+  await code.dismiss();
   await proxy.requests();
   const [ofUri, ofText, ofProxy, ofForecast, tooMuch] = await makeCalls(
     pick({ grids: [{ uri: signed(4) }] }),

@@ -4,6 +4,7 @@ import { checkForecast, modelChoices, recentRuns, runChoices, type ModelChoice }
 import type { Forecast } from '../../archives/forecast';
 import { distinct } from '../../collections';
 import { counted, InputError } from '../../errors';
+import { withoutSecrets } from '../../io/address';
 import { withProgress } from '../progress';
 import { archiveSettings, networkSettings } from '../remote/settings';
 import { forecastChoice, type ForecastChoice } from '../remote/source';
@@ -45,8 +46,8 @@ const STEPS: [name: keyof ForecastChoice, noun: string, ask: Ask][] = [
   [
     'model',
     'model',
-    (_forecast, models) => ({
-      placeholder: 'Choose a model; its fields are fetched from a public archive as you look at them',
+    ({ mirror }, models) => ({
+      placeholder: `Choose a model; its fields are fetched from ${mirror ? withoutSecrets(mirror) : 'a public archive'} as you look at them`,
       items: models.map(({ name, title, description }) => item(name, description, title)),
     }),
   ],
