@@ -24,6 +24,7 @@ export class Scanner {
   /** Whether the last search for a message went past the end of another. */
   private passedAnEnd = false;
   private isInsideBrokenMessage = false;
+  private isPeek = false;
 
   /** How much is read ahead after a short message. It grows while they keep coming. */
   private stretch = HEADER_BYTES;
@@ -51,9 +52,11 @@ export class Scanner {
       problems.push(`${source.name} holds no GRIB message of edition 1 or 2; download it again.`);
   }
 
-  /** Reads the one message at this offset of the first source, after so many others. */
-  readAt(offset: number, before: number): number {
+  /** Reads the one message at this offset of the first source, after so many others. A peek reads its headers and no more. */
+  readAt(offset: number, before: number, isPeek: boolean): number {
     this.moveTo(0, before);
+    this.isPeek = isPeek;
+    if (isPeek) this.message.window.readAhead = 0;
     return this.readNext(offset);
   }
 
@@ -119,12 +122,8 @@ export class Scanner {
     const { message, records } = this;
     const { window, offset, length } = message;
     const first = records.count;
-    const isShort = length < SHORT_MESSAGE_BYTES;
-    window.readAhead = this.stretch = isShort ? Math.min(STRETCH_BYTES, 2 * this.stretch) : HEADER_BYTES;
     try {
-      if (isShort) window.hold(offset, length);
-      const end = offset + length - 4;
-      if (length < 20 || (isShort ? window.unsigned(end, 4) : window.source.read(end, 4).readUInt32BE()) !== END)
+      if (length < 20 || !(this.isPeek || this.hasEnd()))
         throw new DamagedError('it does not end where its length says');
       this.isInsideBrokenMessage = false;
       this.readers[window.unsigned(offset + 7, 1)].read(message);
@@ -132,6 +131,15 @@ export class Scanner {
       records.dropFrom(first);
       this.problems.push(locate(placeOf(window.source, message.number, offset), error).message);
     }
+  }
+
+  private hasEnd(): boolean {
+    const { window, offset, length } = this.message;
+    const isShort = length < SHORT_MESSAGE_BYTES;
+    window.readAhead = this.stretch = isShort ? Math.min(STRETCH_BYTES, 2 * this.stretch) : HEADER_BYTES;
+    if (isShort) window.hold(offset, length);
+    const end = offset + length - 4;
+    return (isShort ? window.unsigned(end, 4) : window.source.read(end, 4).readUInt32BE()) === END;
   }
 
   /** The next indicator section, past bulletin headers and padding, or else the file's size. */

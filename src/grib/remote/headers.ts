@@ -10,7 +10,9 @@ import { Scanner } from '../scan';
 import type { Entry, Header } from './listing';
 
 /** A message's end and the next one's headers, in one request. */
-const BLOCK_BYTES = 1100;
+const STEP_BYTES = 1100;
+/** The headers of nearly any message. */
+const PEEK_BYTES = 512;
 
 export interface Scanned {
   /** For each of its fields. */
@@ -37,21 +39,23 @@ export class Headers {
   private scanner?: Scanner;
 
   /** The message that starts at the entry's offset, or undefined where no sound one does. */
-  scan(source: ByteSource, { offset, number }: Entry): Scanned | undefined {
+  scan(source: ByteSource, { offset, number }: Entry, isPeek = false): Scanned | undefined {
     if (offset + 4 > source.size || source.read(offset, 4).toString('latin1') !== 'GRIB') return undefined;
     const { scanner, records } = this.use(source);
-    const length = scanner.readAt(offset, number - 1) - offset;
+    const length = scanner.readAt(offset, number - 1, isPeek) - offset;
     return records.count > 0 ? { fields: fieldsOf(records), length } : undefined;
   }
 
   /** The same without fetching its values. */
   peek(file: RemoteFile, entry: Entry, work: Work): Promise<Scanned | undefined> {
-    return sparse(file, entry.offset, work).then((source) => withFetching(work, () => this.scan(source, entry)));
+    return sparse(file, entry.offset, PEEK_BYTES, work).then((source) =>
+      withFetching(work, () => this.scan(source, entry, true)),
+    );
   }
 
   /** Lists a file from message to message, which takes a request or two for each. */
   async walk(file: RemoteFile, work: Work): Promise<Walk> {
-    const source = await sparse(file, 0, work);
+    const source = await sparse(file, 0, STEP_BYTES, work);
     const records = new Records([source]);
     const scanner = new Scanner(records);
     const entries: Entry[] = [];
@@ -82,9 +86,9 @@ export class Headers {
   }
 }
 
-async function sparse(file: RemoteFile, offset: number, work: Work): Promise<SparseSource> {
-  const bytes = await file.readUpTo({ offset, length: BLOCK_BYTES }, work);
-  const source = new SparseSource(file, BLOCK_BYTES);
+async function sparse(file: RemoteFile, offset: number, length: number, work: Work): Promise<SparseSource> {
+  const bytes = await file.readUpTo({ offset, length }, work);
+  const source = new SparseSource(file, length);
   source.hold(offset, bytes);
   return source;
 }
