@@ -78,6 +78,11 @@ export class Traffic {
     return true;
   }
 
+  /** Without the indexes and headers that were fetched to learn the need. */
+  get bytesSinceNeed(): number {
+    return this.bytes - this.bytesBefore;
+  }
+
   /** Undefined unless something is expected that has not come. */
   get fraction(): number | undefined {
     const fraction = (this.bytes - this.bytesBefore) / (this.need?.bytes ?? NaN);
