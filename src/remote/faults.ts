@@ -13,6 +13,10 @@ export class FetchError extends InputError {
   }
 }
 
+export function cannotFetch(fault: FetchFault, name: string, cause: string, remedy: string): FetchError {
+  return new FetchError(fault, `Cannot fetch ${name}: ${cause}; ${remedy}.`);
+}
+
 /**
  * What was read of a remote file no longer holds, so the job opens its files again and starts over. It is no
  * `InputError`, which a reader would take for the fault of one field. Its message is for a job that cannot start over.

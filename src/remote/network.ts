@@ -1,6 +1,12 @@
-import { withoutSecrets } from '../io/address';
+import { dirname } from 'node:path';
+import { systemError } from '../errors';
+import { urlOf, withoutSecrets } from '../io/address';
 import type { Work } from '../io/work';
-import { FetchError } from './faults';
+import { CacheEntry } from './cache/entry';
+import { DEFAULT_CACHE_BYTES, ownFolder } from './cache/folder';
+import { keyOf } from './cache/key';
+import { storeAt, type Store } from './cache/store';
+import { CachedFile } from './cachedFile';
 import type { ByteRange } from './ranges';
 import type { NetworkSettings } from './settings';
 
@@ -23,48 +29,33 @@ export interface RemoteFile {
   size(work: Work): Promise<number>;
   /** How much of the range the cache holds. It makes no request. */
   cachedBytes(range: ByteRange): number;
+  /** Drops what the cache holds of the file, for a reader whose own checks it has failed. */
+  forget(): void;
 }
 
 /** The remote files of one set of open files. */
 export class Network {
-  constructor(readonly settings: NetworkSettings) {}
+  private readonly store: Store;
+
+  constructor(readonly settings: NetworkSettings) {
+    this.store = storeAt(ownFolder(settings));
+  }
 
   /** Makes no request. Each call gives a file of its own, which takes the version that it finds. */
   file(url: string, name = withoutSecrets(url)): RemoteFile {
-    let version: RemoteFile['version'];
-    const get = async (work: Work, range?: ByteRange): Promise<Buffer> => {
-      const last = range && range.length < Infinity ? range.offset + range.length - 1 : '';
-      const headers = range && { range: `bytes=${range.offset}-${last}` };
-      const response = await fetch(url, { headers, signal: work.options.signal });
-      const fault = ({ 404: 'missing', 403: 'forbidden', 416: 'pastEnd' } as const)[response.status] ?? 'failed';
-      if (!response.ok) throw new FetchError(fault, `Cannot fetch ${name}: ${response.status}.`);
-      const bytes = Buffer.from(await response.arrayBuffer());
-      const size = Number(response.headers.get('content-range')?.split('/')[1] ?? bytes.length);
-      version = { size, stamp: `${url} ${size}` };
-      work.fetched(name, bytes.length);
-      return bytes;
-    };
-    return {
-      url,
-      name,
-      get version() {
-        return version;
-      },
-      whole: (work) => get(work),
-      readUpTo: (range, work) => get(work, range),
-      async read(range, work) {
-        const bytes = await get(work, range);
-        if (range.length < Infinity && bytes.length < range.length)
-          throw new FetchError('pastEnd', `${name} is short.`);
-        return bytes;
-      },
-      size: async (work) => (version ?? (await get(work, { offset: 0, length: 1 }), version))?.size ?? 0,
-      cachedBytes: () => 0,
-    };
+    const { settings, store } = this;
+    const target = { url: urlOf(url), name, settings };
+    const entry = new CacheEntry(store, keyOf(target.url), settings.cacheBytes ?? DEFAULT_CACHE_BYTES);
+    return new CachedFile(target, entry);
   }
 }
 
 /** Empties the cache, and gives the bytes that it held. */
 export function clearCache(settings: NetworkSettings): Promise<number> {
-  return Promise.resolve(settings.cacheBytes ?? 0);
+  const folder = ownFolder(settings);
+  return storeAt(folder)
+    .clear()
+    .catch((error: unknown) => {
+      throw systemError('write', `the cache in ${dirname(folder)}`, error);
+    });
 }

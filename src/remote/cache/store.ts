@@ -1,0 +1,195 @@
+/**
+ * The cache as a whole: a folder for each remote file, under one for the first two digits of its key. Files come by
+ * renaming and never change, so processes need no lock.
+ */
+import { randomUUID } from 'node:crypto';
+import * as fs from 'node:fs';
+import { basename, dirname, join } from 'node:path';
+import { setImmediate } from 'node:timers/promises';
+import { memo } from '../../collections';
+import { codeOf } from '../../errors';
+import { MISSING, pieceNamed, timeOfUse } from './piece';
+
+/** What a file system takes for a small file or a folder. */
+const BLOCK_BYTES = 4096;
+/** A sweep reads the whole cache, so it makes room for many writes. */
+const SHARE_AFTER_SWEEP = 0.8;
+/** A draft is renamed at once, so one this old was left by a process that died. */
+const DRAFT_MS = 600_000;
+const FILES_IN_TURN = 500;
+const PRIVATE_FOLDER = { recursive: true, mode: 0o700 };
+
+const blocksOf = (bytes: number): number => Math.max(1, Math.ceil(bytes / BLOCK_BYTES));
+
+/** For steps that another process may have made needless or impossible. */
+export function ifPossible<Result>(step: () => Result): Result | undefined {
+  try {
+    return step();
+  } catch {
+    return undefined;
+  }
+}
+
+export function namesIn(folder: string): string[] {
+  // An error costs many times the question, and most files are new.
+  return (fs.existsSync(folder) && ifPossible(() => fs.readdirSync(folder))) || [];
+}
+
+interface Stored {
+  path: string;
+  blocks: number;
+  usedMs: number;
+}
+
+export class Store {
+  /** It has a byte for each block in use. Appending is atomic, so its length is a count that processes can share. */
+  private readonly tally: string;
+  private readonly drafts: string;
+  private isPrepared = false;
+  /** The tally is new, and may have missed what is here. */
+  private isUncounted = false;
+  private sweeping?: Promise<void>;
+
+  constructor(readonly folder: string) {
+    this.tally = join(folder, 'tally');
+    this.drafts = join(folder, 'drafts');
+  }
+
+  folderOf(key: string): string {
+    return join(this.folder, key.slice(0, 2), key);
+  }
+
+  /** Throws the system's error if it cannot. */
+  write(path: string, parts: Buffer[]): void {
+    for (let triesLeft = 2; ; triesLeft--) {
+      try {
+        return this.writeOnce(path, parts);
+      } catch (error) {
+        // A sweep or a clearing may remove a folder at any time.
+        this.isPrepared = false;
+        if (codeOf(error) !== 'ENOENT' || triesLeft === 0) throw error;
+      }
+    }
+  }
+
+  /** Removes what was used longest ago, if the cache is over its cap. */
+  async trim(capBytes: number): Promise<void> {
+    const isOver = (): boolean => this.isUncounted || this.countedBlocks() * BLOCK_BYTES > capBytes;
+    // A sweep that is under way may have passed the last write by.
+    if (this.sweeping && isOver()) await this.sweeping;
+    if (isOver()) await (this.sweeping ??= this.sweep(capBytes).finally(() => (this.sweeping = undefined)));
+  }
+
+  /** Gives the bytes of remote files that it held. Throws the system's error if something stays. */
+  async clear(): Promise<number> {
+    let bytes = 0;
+    for (const [place, { path }] of (await this.list()).entries()) {
+      if (place % FILES_IN_TURN === 0) await setImmediate();
+      fs.rmSync(path, { force: true });
+      ifPossible(() => fs.rmdirSync(dirname(path)));
+      bytes += pieceNamed(basename(path))?.length ?? 0;
+    }
+    this.removeDrafts(-Infinity);
+    fs.rmSync(this.tally, { force: true });
+    for (const folder of [...this.shards(), this.drafts, this.folder]) ifPossible(() => fs.rmdirSync(folder));
+    return bytes;
+  }
+
+  private writeOnce(path: string, parts: Buffer[]): void {
+    if (!this.isPrepared) {
+      fs.mkdirSync(this.drafts, PRIVATE_FOLDER);
+      this.removeDrafts(DRAFT_MS);
+      this.isUncounted ||= !fs.existsSync(this.tally);
+      this.isPrepared = true;
+    }
+    const draft = join(this.drafts, `${randomUUID()}.draft`);
+    const descriptor = fs.openSync(draft, 'wx', 0o600);
+    try {
+      try {
+        for (const part of parts) fs.writeFileSync(descriptor, part);
+        fs.futimesSync(descriptor, timeOfUse(), timeOfUse());
+      } finally {
+        fs.closeSync(descriptor);
+      }
+      const isNewFolder = fs.mkdirSync(dirname(path), PRIVATE_FOLDER) !== undefined;
+      const blocks = blocksOf(parts.reduce((sum, { length }) => sum + length, 0)) + Number(isNewFolder);
+      // Counted first, so that a process that dies here leaves the count too high, which the next sweep mends.
+      fs.appendFileSync(this.tally, Buffer.alloc(blocks), { mode: 0o600 });
+      fs.renameSync(draft, path);
+    } catch (error) {
+      ifPossible(() => fs.unlinkSync(draft));
+      // Windows does not replace a file that another process is reading, but that one has the same bytes.
+      if (!(codeOf(error) === 'EPERM' && fs.existsSync(path))) throw error;
+    }
+  }
+
+  private countedBlocks(): number {
+    return ifPossible(() => fs.statSync(this.tally).size) ?? 0;
+  }
+
+  private removeDrafts(leastAgeMs: number): void {
+    for (const name of namesIn(this.drafts).filter((own) => own.endsWith('.draft'))) {
+      const path = join(this.drafts, name);
+      ifPossible(() => Date.now() - fs.statSync(path).mtimeMs >= leastAgeMs && fs.unlinkSync(path));
+    }
+  }
+
+  private shards(): string[] {
+    return foldersIn(this.folder, /^[0-9a-f]{2}$/);
+  }
+
+  /** Only what has a name of ours. A folder's own block is counted with its newest file, which is the last to go. */
+  private async list(): Promise<Stored[]> {
+    const all: Stored[] = [];
+    let turnEnd = FILES_IN_TURN;
+    for (const folder of this.shards().flatMap((shard) => foldersIn(shard, /^[0-9a-f]{32}$/))) {
+      let newest: Stored | undefined;
+      for (const name of namesIn(folder).filter((own) => own === MISSING || pieceNamed(own))) {
+        const path = join(folder, name);
+        const stats = ifPossible(() => fs.lstatSync(path));
+        if (!stats?.isFile()) continue;
+        const stored = { path, blocks: blocksOf(stats.size), usedMs: stats.mtimeMs };
+        if (!newest || stored.usedMs >= newest.usedMs) newest = stored;
+        all.push(stored);
+      }
+      if (newest) newest.blocks++;
+      else ifPossible(() => fs.rmdirSync(folder));
+      if (all.length < turnEnd) continue;
+      turnEnd = all.length + FILES_IN_TURN;
+      await setImmediate();
+    }
+    return all;
+  }
+
+  private async sweep(capBytes: number): Promise<void> {
+    this.isUncounted = false;
+    const countedBefore = this.countedBlocks();
+    this.removeDrafts(DRAFT_MS);
+    const all = (await this.list()).sort((a, b) => a.usedMs - b.usedMs);
+    let blocks = all.reduce((sum, stored) => sum + stored.blocks, 0);
+    for (const [place, { path, blocks: own }] of all.entries()) {
+      // The last is what was just written, and may have the whole cap.
+      if (blocks * BLOCK_BYTES <= capBytes * (place < all.length - 1 ? SHARE_AFTER_SWEEP : 1)) break;
+      if (place % FILES_IN_TURN === FILES_IN_TURN - 1) await setImmediate();
+      ifPossible(() => fs.unlinkSync(path));
+      ifPossible(() => fs.rmdirSync(dirname(path)));
+      blocks -= own;
+    }
+    const addedMeanwhile = Math.max(0, this.countedBlocks() - countedBefore);
+    ifPossible(() => fs.truncateSync(this.tally, blocks + addedMeanwhile));
+  }
+}
+
+/** Links are not followed, as they may lead to the user's own files. */
+function foldersIn(folder: string, pattern: RegExp): string[] {
+  const entries = ifPossible(() => fs.readdirSync(folder, { withFileTypes: true })) ?? [];
+  return entries
+    .filter((entry) => entry.isDirectory() && pattern.test(entry.name))
+    .map(({ name }) => join(folder, name));
+}
+
+const stores = new Map<string, Store>();
+
+export function storeAt(folder: string): Store {
+  return memo(stores, folder, () => new Store(folder));
+}
