@@ -31,6 +31,8 @@ const LAZY = {
   fflate: 'fflate.js',
   picomatch: 'glob.js',
   'read-excel-file/node': 'xlsx.js',
+  'http-proxy-agent': 'httpProxy.js',
+  'https-proxy-agent': 'httpsProxy.js',
 };
 const DATA = {
   './common.json': 'src/grib/tables/common.json',
