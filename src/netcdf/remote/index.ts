@@ -21,6 +21,7 @@ export async function openRemoteNetcdf(
   source.hold(0, head);
   const blockBytes = Math.min(BLOCK.mostBytes, Math.max(BLOCK.leastBytes, Math.floor(source.size * BLOCK.share)));
   try {
+    await source.take(work, () => source.view(0, Math.min(source.size, blockBytes)));
     const raw = await (format === 'classic' ? openRemoteClassic : openRemoteHdf5)(source, blockBytes, work);
     source.holdsValues = true;
     await fetchCoordinates(raw, work);

@@ -1,6 +1,6 @@
 import { inLanes } from '../../cf/raw/lanes';
 import { InputError } from '../../errors';
-import type { Work } from '../../io/work';
+import { Work } from '../../io/work';
 import type { RemoteFile } from '../../remote/network';
 import type { ByteRange } from '../../remote/ranges';
 import { NotFetchedError, SparseSource } from '../../remote/sparseSource';
@@ -71,7 +71,9 @@ export class PagedSource extends SparseSource {
 
   private async fill(ranges: readonly ByteRange[], work: Work, failures?: Failure[]): Promise<void> {
     const gaps = pagesOver(ranges, this.size).flatMap((run) => this.pieces.gapsIn(run));
-    await inLanes(gaps.length, REQUESTS_AT_ONCE, work, async (place) => {
+    // How far a round has come says nothing of the job.
+    const silent = new Work({ signal: work.options.signal });
+    await inLanes(gaps.length, REQUESTS_AT_ONCE, silent, async (place) => {
       try {
         this.hold(gaps[place].offset, await this.file.read(gaps[place], work));
       } catch (error) {
