@@ -4,6 +4,7 @@ import type { Variable } from '../dataset/dataset';
 import { shortestSingle } from '../dataset/precision';
 import { InputError, locate, UnsupportedError } from '../errors';
 import type { Work } from '../io/work';
+import { FetchError } from '../remote/faults';
 import { dateUnitsOf, readDates, readNumbers, textsIn, withOwnersUnits } from './arrayValues';
 import { bareAxis, coordinateVariable, dimensionsOf, isTimeDimension, readAxis } from './axes';
 import { interpret, longNameOf, unitsOf } from './meaning';
@@ -62,7 +63,7 @@ async function dimensionOf(file: RawFile, variable: RawVariable, axis: number, w
     return dimensionOfAxis(await readAxis(name, coordinate, isTime, work), size);
   } catch (error) {
     // The values then stand under their indices, and the coordinate's own view gives the reason.
-    if (error instanceof InputError) return bare;
+    if (error instanceof InputError && !(error instanceof FetchError)) return bare;
     throw error;
   }
 }

@@ -5,6 +5,7 @@ import { knownGrid, shareGrid } from '../grids/gridCache';
 import { WGS84 } from '../grids/projections/projection';
 import { Position } from '../grids/sphere';
 import type { Work } from '../io/work';
+import { FetchError } from '../remote/faults';
 import type { Indices } from './coordinateValues';
 import { kmBetween } from './crs/frame';
 import { geographicGrid } from './geographicGrid';
@@ -57,9 +58,9 @@ function doubtsOfDatum({ mapping }: LocationOf<'pair'>, grid: Grid): string[] {
     : [];
 }
 
-/** For a source of positions that another can stand in for. */
+/** For a source of positions that another can stand in for. One that the network failed to bring may be sound, and differ. */
 function unlessFaulty(error: unknown): undefined {
-  if (error instanceof InputError) return undefined;
+  if (error instanceof InputError && !(error instanceof FetchError)) return undefined;
   throw error;
 }
 
