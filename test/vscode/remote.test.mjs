@@ -78,7 +78,7 @@ async function enter(title, text) {
 /** No test goes on unless the mirror is ours. */
 async function openForecast() {
   await workspace.code.command('Gridpick: Open Forecast');
-  await workspace.code.page.getByPlaceholder(`fetched from ${nginx.url} as`).waitFor();
+  await workspace.code.page.getByPlaceholder(`Choose a model to fetch from ${nginx.url}`, { exact: true }).waitFor();
 }
 
 async function chooseForecast(run, lead) {

@@ -47,7 +47,7 @@ const STEPS: [name: keyof ForecastChoice, noun: string, ask: Ask][] = [
     'model',
     'model',
     ({ mirror }, models) => ({
-      placeholder: `Choose a model; its fields are fetched from ${mirror ? withoutSecrets(mirror) : 'a public archive'} as you look at them`,
+      placeholder: `Choose a model to fetch from ${mirror ? withoutSecrets(mirror) : 'its public archive'}`,
       items: models.map(({ name, title, description }) => item(name, description, title)),
     }),
   ],

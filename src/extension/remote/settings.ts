@@ -1,4 +1,3 @@
-/** package.json keeps an untrusted workspace from setting any of these, and VS Code does the same for its proxy. */
 import { homedir } from 'node:os';
 import { isAbsolute } from 'node:path';
 import * as vscode from 'vscode';
@@ -8,8 +7,10 @@ import type { NetworkSettings } from '../../remote/settings';
 
 const MEGABYTE = 1e6;
 
+/** An untrusted workspace has no say. package.json tells VS Code so too, but cannot for the proxy's settings. */
 function setting<Value>(name: string): Value | undefined {
-  return vscode.workspace.getConfiguration().get<Value>(name);
+  const settings = vscode.workspace.getConfiguration();
+  return vscode.workspace.isTrusted ? settings.get<Value>(name) : settings.inspect<Value>(name)?.globalValue;
 }
 
 function bytesOf(name: string): number | undefined {
