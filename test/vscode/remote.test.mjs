@@ -112,6 +112,7 @@ test('Open Forecast pins the latest run, lists it from its indexes, and fetches 
   await code.prompt('the model');
   await code.input.fill('untrusted');
   await code.choices.first().waitFor({ state: 'hidden' });
+  await code.input.fill('');
   await code.choose('the model', 'HRRR');
   await code.choose('the product', 'prs');
   await code.prompt('the run');
@@ -195,11 +196,15 @@ test('a large series or pick is asked about once, and after a reload nothing is 
   await code.reload();
   const question = `This would fetch from HRRR sfc ${RUN} +0..18 h.`;
   await says(question);
+  await code.command('View: Close Editor');
+  await code.page.locator('.tab.active', { hasText: /^HRRR/ }).waitFor();
+  await button('More options').waitFor({ state: 'hidden' });
+  await says(question);
   await code.command('Gridpick: Repeat Last Pick');
+  await button('More options').waitFor();
   await says(question);
   await code.page.locator('.tab', { hasText: /^HRRR/ }).click();
-  await code.view.getByRole('button', { name: 'More options' }).waitFor({ state: 'hidden' });
-  await says(question);
+  await button('More options').waitFor({ state: 'hidden' });
   await code.page.locator('.editor-actions').getByRole('button', { name: 'Pick Points' }).click();
   await code.page.getByRole('dialog').getByRole('button', { name: 'Cancel' }).click();
   await code.settled();
@@ -289,7 +294,7 @@ test('other extensions pick from addresses and forecasts, by the proxy, but a co
     [4, 5, 6, 7].map((lead) => ramp(45, 5, lead)),
   );
   expect([ofUri.credits, ofForecast.credits]).toEqual([[], [expect.stringContaining('NOAA')]]);
-  expect(tooMuch.error).toMatch(/This needs \d+ kB from 19 files.*maxFetchMegabytes/);
+  expect(tooMuch.error).toMatch(/This needs about \d+ kB from 19 files.*maxFetchMegabytes/);
   expect(messagesIn((await proxy.requests()).list)).toMatchObject([{ path: leads[6].path }]);
   await button('Show t2m').waitFor();
 
