@@ -4,6 +4,7 @@ import type { Variable } from '../dataset/dataset';
 import { shortestSingle } from '../dataset/precision';
 import { InputError, locate, UnsupportedError } from '../errors';
 import type { Work } from '../io/work';
+import { FetchError } from '../remote/faults';
 import { dateUnitsOf, readDates, readNumbers, textsIn, withOwnersUnits } from './arrayValues';
 import { bareAxis, coordinateVariable, dimensionsOf, isTimeDimension, readAxis } from './axes';
 import { interpret, longNameOf, unitsOf } from './meaning';
@@ -62,7 +63,7 @@ async function dimensionOf(file: RawFile, variable: RawVariable, axis: number, w
     return dimensionOfAxis(await readAxis(name, coordinate, isTime, work), size);
   } catch (error) {
     // The values then stand under their indices, and the coordinate's own view gives the reason.
-    if (error instanceof InputError) return bare;
+    if (error instanceof InputError && !(error instanceof FetchError)) return bare;
     throw error;
   }
 }
@@ -144,7 +145,7 @@ async function open(file: RawFile, stored: RawVariable, placed: Placed | undefin
     ...(placed && fieldsOver(shape, gridAxes)),
     read: async (spans, readWork) =>
       isText
-        ? textsIn(variable, (strings ??= variable.strings()), spans)
+        ? textsIn(variable, (strings ??= await variable.strings(readWork)), spans)
         : dates
           ? readDates(variable, dates, spans, readWork)
           : readNumbers(variable, spans, readWork),
