@@ -13,7 +13,15 @@ export const STATION = { latitude: 50.05, longitude: 9.95 };
 export function makeFiles(folder, sources) {
   mkdirSync(folder, { recursive: true });
   writeFileSync(join(folder, 'stationsOne.csv'), `latitude,longitude\n${STATION.latitude},${STATION.longitude}\n`);
-  const makers = { decade: [], lifetime: [], daily: [], jobs: [], hrdps: [sources.hrdps], hrrr: [sources.hrrr] };
+  const makers = {
+    decade: [],
+    lifetime: [],
+    daily: [],
+    jobs: [],
+    hrdps: [sources.hrdps],
+    hrrr: [sources.hrrr],
+    archive: [sources.hrrr],
+  };
   for (const [name, inputs] of Object.entries(makers)) {
     const marker = join(folder, `${name}.made`);
     if (existsSync(marker) || inputs.includes(undefined)) continue;

@@ -6,6 +6,7 @@ import { parseArgs } from 'node:util';
 import { main, run } from '../../scripts/lib/tools.mjs';
 import { isInstalled, PEERS } from './contenders.mjs';
 import { makeFiles } from './makers.mjs';
+import { archive } from './suites/archive.mjs';
 import { jobs } from './suites/jobs.mjs';
 import { lifetime } from './suites/lifetime.mjs';
 import { manyStations } from './suites/manyStations.mjs';
@@ -13,7 +14,7 @@ import { oneStation } from './suites/oneStation.mjs';
 import { packings } from './suites/packings.mjs';
 import { scaling } from './suites/scaling.mjs';
 
-const SUITES = [manyStations, oneStation, lifetime, jobs, packings, scaling];
+const SUITES = [manyStations, oneStation, lifetime, jobs, packings, scaling, archive];
 const OPTIONS = {
   only: { type: 'string', multiple: true, default: [''] },
   rounds: { type: 'string', default: '5' },
@@ -33,7 +34,7 @@ function choosePeers({ without, alone }) {
   return (name) => !leftOut.includes(name) && isInstalled(name);
 }
 
-await main(() => {
+await main(async () => {
   const { values: options, positionals } = parseArgs({ allowPositionals: true, options: OPTIONS });
   if (positionals.length < 1 || positionals.length > 2)
     throw new Error(
@@ -47,7 +48,7 @@ await main(() => {
     run(process.execPath, ['scripts/build.mjs']);
     makeFiles(folder, { hrrr, hrdps });
     console.log(`${cpus().length} × ${cpus()[0].model}, Node ${process.version}`);
-    for (const suite of SUITES) suite({ folder, rounds: Number(options.rounds), isWanted, hasPeer });
+    for (const suite of SUITES) await suite({ folder, rounds: Number(options.rounds), isWanted, hasPeer });
   } finally {
     if (!options.keep) rmSync(folder, { recursive: true, force: true });
   }

@@ -41,27 +41,27 @@ export class RemoteGrib {
   }
 
   /** The entry's field in what was fetched for it, with its header checked against its line. */
-  async confirm(
+  confirm(
     listing: Listing,
     entry: Entry,
     scanned: Scanned | undefined,
     { assumptions }: Sample,
-  ): Promise<Scanned['fields'][number]> {
+  ): Scanned['fields'][number] {
     const field = scanned?.fields[Math.max(0, entry.part - 1)];
     const parts = entry.part === 0 ? 1 : listing.entries.filter(({ offset }) => offset === entry.offset).length;
     if (!field || scanned.length > entry.length)
-      throw await this.distrust(listing, `no message ${entry.number} is at byte ${entry.offset}`);
+      throw this.distrust(listing, `no message ${entry.number} is at byte ${entry.offset}`);
     if (scanned.fields.length !== parts || !assumptions.learn(entry, field.header))
-      throw await this.distrust(listing, `message ${entry.number} is another field than it lists`);
+      throw this.distrust(listing, `message ${entry.number} is another field than it lists`);
     return field;
   }
 
   /** Gives the error that makes the job start again, with the file listed by its own headers. */
-  async distrust(listing: Listing, reason: string): Promise<OutdatedError> {
+  distrust(listing: Listing, reason: string): OutdatedError {
     if (this.current === listing) {
       if (listing.isIndexed) this.mirrors.distrustIndex(listing, reason);
       this.drop(listing);
-      await listing.file.forget();
+      listing.file.forget();
     }
     return new OutdatedError(`${this.name} keeps changing (${reason}); try again once it is complete.`);
   }

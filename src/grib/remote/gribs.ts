@@ -135,14 +135,14 @@ export class RemoteGribs {
     if (grib.sample) return;
     const scanned = first.header ? undefined : await this.peek(own, first, work);
     const header = first.header ?? scanned?.fields[0].header;
-    if (!header) throw await grib.distrust(listing, `no message is at byte ${first.offset}`);
+    if (!header) throw grib.distrust(listing, `no message is at byte ${first.offset}`);
     const { product, grid } = header;
     const assumptions = await memo(
       this.centres,
       `${product.centre} ${editionOf(product)}`,
       async () => new Assumptions(product, await ParameterTables.load([product])),
     );
-    if (scanned) await grib.confirm(listing, first, scanned, { grid, assumptions });
+    if (scanned) grib.confirm(listing, first, scanned, { grid, assumptions });
     grib.sample = { grid, assumptions };
     if (grib.where.archived) this.ofArchive = grib.sample;
   }
@@ -155,7 +155,7 @@ export class RemoteGribs {
     });
     const rest = (await listing.file.size(work)) - offset - (declaredLength(start) ?? NaN);
     if (!(rest < SHORTEST_MESSAGE_BYTES))
-      throw await grib.distrust(listing, `the file’s last message is not at byte ${offset}`);
+      throw grib.distrust(listing, `the file’s last message is not at byte ${offset}`);
   }
 
   /** One entry for each doubt. */
@@ -173,7 +173,7 @@ export class RemoteGribs {
   }
 
   private async resolve(own: Listed, entry: Entry, work: Work): Promise<void> {
-    await own.grib.confirm(own.listing, entry, await this.peek(own, entry, work), own.grib.sample as Sample);
+    own.grib.confirm(own.listing, entry, await this.peek(own, entry, work), own.grib.sample as Sample);
   }
 
   private peek({ grib, listing }: Listed, entry: Entry, work: Work): Promise<Scanned | undefined> {

@@ -183,10 +183,10 @@ export class RemoteReader {
     const { size = 0, stamp = '' } = listing.file.version ?? {};
     const source = heldSource({ name: grib.name, path: '', size: offset + bytes.length, stamp }, offset, bytes);
     const scanned = this.headers.scan(source, entry);
-    const { header, storage } = await grib.confirm(listing, entry, scanned, sample);
+    const { header, storage } = grib.confirm(listing, entry, scanned, sample);
     const after = bytes.subarray(scanned?.length);
     if (after.includes('GRIB') || (entry.length === Infinity && size - offset - bytes.length > 2 ** 16))
-      throw await grib.distrust(listing, `it lacks the message after number ${entry.number}`);
+      throw grib.distrust(listing, `it lacks the message after number ${entry.number}`);
     if (keeps && !this.kept.get(keyOf(field))) this.kept.set(keyOf(field), Buffer.from(bytes), bytes.length + 512);
     if (!sample.assumptions.areAlike(assumed, header))
       throw new OutdatedError(

@@ -1,6 +1,10 @@
-// GRIB files with indexes that are written by hand, in NOAA's words and in ECMWF's.
+// GRIB files with indexes that are written by hand, in NOAA's words and in ECMWF's, and picks from them.
 import { grib2Message, octets } from '../../../scripts/lib/writeGrib.mjs';
-import { write } from '../support.mjs';
+import { pickTo } from '../../../src/engine/export';
+import { OpenFiles } from '../../../src/engine/openFiles';
+import { Work } from '../../../src/io/work';
+import { folder, write } from '../support.mjs';
+import { newFolder } from './network.mjs';
 
 export const GRID = { north: 60, west: 0, step: 0.1, columns: 200, rows: 150 };
 export const RUN = Date.UTC(2024, 2, 1);
@@ -85,4 +89,26 @@ export function ecmwfFile(fields, options = {}) {
 export function publish(name, { bytes, index }, indexName = `${name}.idx`) {
   if (index !== undefined) write(index, indexName);
   return write(bytes, name);
+}
+
+const STATIONS = 'id,lat,lon,z\nA,60,0,300\nB,55,10,50\n';
+
+/** A pick at two stations, of which the second has values greater by 1. */
+export async function csvOf(grids, options = {}, { network = { cache: newFolder() }, ...workOptions } = {}) {
+  const [parts, needs] = [[], []];
+  const work = new Work({ onNeed: (need) => needs.push(need), ...workOptions });
+  const request = { grids, network, options, stations: { name: 'stations.csv', content: STATIONS } };
+  await pickTo((bytes) => void parts.push(Buffer.from(bytes)), request, 'csv', new OpenFiles(folder), work);
+  const text = Buffer.concat(parts).toString();
+  const [names, ...rows] = text
+    .split('\r\n')
+    .slice(0, -1)
+    .map((line) => line.split(','));
+  return {
+    text,
+    needs,
+    column: (name) => rows.map((row) => Number(row[names.indexOf(name)])),
+    warnings: work.notices.map(({ message }) => message),
+    isComplete: !work.notices.some(({ incomplete }) => incomplete),
+  };
 }

@@ -1,19 +1,17 @@
-import { mkdtempSync, readFileSync, utimesSync } from 'node:fs';
+import { readFileSync, utimesSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import { afterAll, beforeAll, beforeEach, describe, expect, test } from 'vitest';
 import { octets } from '../../../scripts/lib/writeGrib.mjs';
 import { describe as describeDataset } from '../../../src/engine/describe';
-import { pickTo } from '../../../src/engine/export';
 import { OpenFiles } from '../../../src/engine/openFiles';
 import { Work } from '../../../src/io/work';
 import { TooMuchToFetchError } from '../../../src/remote/faults';
 import { startNginx } from '../../support/nginx.mjs';
 import { fixture, folder } from '../support.mjs';
-import { ecmwfFile, FIELDS, GRID, noaaFile, publish, RUN } from './forecastFiles.mjs';
+import { csvOf, ecmwfFile, FIELDS, GRID, noaaFile, publish, RUN } from './forecastFiles.mjs';
+import { newFolder } from './network.mjs';
 
-const STATIONS = 'id,lat,lon,z\nA,60,0,300\nB,55,10,50\n';
 const field = (words) => FIELDS.find((own) => own.words.startsWith(words));
-const newCache = () => mkdtempSync(join(folder, 'cache-'));
 
 let nginx;
 beforeAll(async () => {
@@ -36,25 +34,6 @@ const archived = (name, roots) => ({
     credit: 'NOAA',
   },
 });
-
-async function csvOf(grids, options = {}, { network = { cache: newCache() }, ...workOptions } = {}) {
-  const [parts, needs] = [[], []];
-  const work = new Work({ onNeed: (need) => needs.push(need), ...workOptions });
-  const request = { grids, network, options, stations: { name: 'stations.csv', content: STATIONS } };
-  await pickTo((bytes) => void parts.push(Buffer.from(bytes)), request, 'csv', new OpenFiles(folder), work);
-  const text = Buffer.concat(parts).toString();
-  const [names, ...rows] = text
-    .split('\r\n')
-    .slice(0, -1)
-    .map((line) => line.split(','));
-  return {
-    text,
-    needs,
-    column: (name) => rows.map((row) => Number(row[names.indexOf(name)])),
-    warnings: work.notices.map(({ message }) => message),
-    isComplete: !work.notices.some(({ incomplete }) => incomplete),
-  };
-}
 
 /** The remote pick, which must be the local one. */
 async function expectSame(names, options, settings) {
@@ -107,7 +86,7 @@ describe('with an index', () => {
       [remote, local].map(async (refOf) => {
         const work = new Work();
         const { datasets } = await new OpenFiles(folder).open(
-          { grids: [refOf(names[0])], network: { cache: newCache() } },
+          { grids: [refOf(names[0])], network: { cache: newFolder() } },
           work,
         );
         return describeDataset(datasets[0], [], work);
@@ -123,7 +102,7 @@ describe('with an index', () => {
   });
 
   test('a repeated pick fetches nothing again, and works offline', async () => {
-    const network = { cache: newCache() };
+    const network = { cache: newFolder() };
     const options = { variables: ['t2m', 'prmsl'] };
     const { text } = await csvOf(names.map(remote), options, { network });
     await nginx.requests();

@@ -1,0 +1,102 @@
+// Whole picks over a bad network. The faults of single requests are tested with the network.
+import { basename } from 'node:path';
+import { beforeAll, expect, onTestFinished, test } from 'vitest';
+import { startFaultyServer } from '../../support/faultyServer.mjs';
+import { folder } from '../support.mjs';
+import { csvOf, FIELDS, noaaFile, publish } from './forecastFiles.mjs';
+import { newFolder, QUICK } from './network.mjs';
+
+const NAMES = [1, 2, 3, 4, 5, 6].map((hour) => `f0${hour}.grib2`);
+const OPTIONS = { variables: ['gh', 't2m', 'prmsl'] };
+const MESSAGE_BYTES = noaaFile().sizes['TMP:2 m above ground'];
+
+let wanted;
+beforeAll(async () => {
+  const paths = NAMES.map((name, index) => publish(name, noaaFile(FIELDS, { hour: index + 1 })));
+  wanted = (
+    await csvOf(
+      paths.map((path) => ({ path, name: basename(path) })),
+      OPTIONS,
+    )
+  ).text;
+});
+
+async function serve(fault) {
+  const server = await startFaultyServer(folder, { fault });
+  onTestFinished(() => server.stop());
+  return server;
+}
+
+function pickFrom(servers, { cache = newFolder(), timings, ...workOptions } = {}) {
+  const refs = NAMES.map((name) => {
+    const urls = servers.map(({ url }) => `${url}/${name}`);
+    return { path: urls[0], name, archived: { urls, index: 'idx', about: `the run ${name}`, credit: '' } };
+  });
+  return csvOf(refs, OPTIONS, {
+    network: { cache, noProxy: ['*'], timings: { ...QUICK, ...timings } },
+    ...workOptions,
+  });
+}
+
+function isForValues({ range = '' }) {
+  const [first, last] = range.match(/\d+/g) ?? [];
+  return last - first > 10_000;
+}
+
+const PAGE = { headers: { 'content-type': 'text/html' }, body: '<!DOCTYPE html><html><body>Sign in</body></html>' };
+
+test.each([
+  ['a cut body', { cutAfter: 5000 }],
+  ['a reset', { reset: true }],
+  ['503', { status: 503 }],
+  ['429', { status: 429, headers: { 'retry-after': '0' } }],
+])('%s now and then changes nothing', async (_, fault) => {
+  let count = 0;
+  const got = await pickFrom([await serve((request) => isForValues(request) && count++ % 7 === 0 && fault)]);
+  expect([got.text, got.warnings, count > 18]).toEqual([wanted, [], true]);
+});
+
+test.each([
+  ['503', { status: 503 }],
+  ['403', { status: 403 }],
+  ['404', { status: 404 }],
+  ['a web page', PAGE],
+])('a mirror that goes on giving %s in mid-pick is left for the next', async (_, fault) => {
+  let count = 0;
+  const got = await pickFrom([await serve((request) => isForValues(request) && count++ > 5 && fault), await serve()]);
+  expect([got.text, got.warnings]).toEqual([wanted, []]);
+});
+
+test('a mirror that stalls is left for the next', async () => {
+  const stalling = await serve((request) => isForValues(request) && { stallAfter: 100 });
+  const got = await pickFrom([stalling, await serve()], { timings: { stallMs: 1000, tries: 1 } });
+  expect(got.text).toBe(wanted);
+});
+
+test('a server that ignores Range gives the same values', async () => {
+  expect((await pickFrom([await serve(() => ({ ignoreRange: true }))])).text).toBe(wanted);
+});
+
+test('fields that cannot be fetched are named and left out', async () => {
+  const got = await pickFrom([await serve((request) => isForValues(request) && request.path === '/f03.grib2' && PAGE)]);
+  const without = wanted.split('\r\n').filter((row) => !row.includes('2024-03-01T03:00'));
+  expect([got.text, got.isComplete]).toEqual([without.join('\r\n'), false]);
+  expect(got.warnings).toEqual([expect.stringMatching(/f03.grib2.*web page/)]);
+});
+
+test('cancelling ends the requests, and the next pick fetches only what is lacking', async () => {
+  const [controller, cache] = [new AbortController(), newFolder()];
+  const isHeldUp = (request) => isForValues(request) && request.path > '/f02';
+  const server = await serve((request) => isHeldUp(request) && { stall: true });
+  const picking = pickFrom([server], { cache, signal: controller.signal });
+  picking.catch(() => {});
+  await expect.poll(() => server.inFlight, { timeout: 30_000 }).toBe(15);
+  controller.abort();
+  await expect(picking).rejects.toThrow(/abort/i);
+  await expect.poll(() => server.inFlight, { timeout: 30_000 }).toBe(0);
+
+  server.fault = undefined;
+  server.requests();
+  expect((await pickFrom([server], { cache })).text).toBe(wanted);
+  expect(server.requests().bytes).toBe(15 * MESSAGE_BYTES);
+});
