@@ -9,7 +9,6 @@ import { asksForLatest, parseRuns, runsOf } from '../archives/runs';
 import { inParts } from '../collections';
 import { counted, UsageError } from '../errors';
 import { withoutSecrets } from '../io/address';
-import { Scratch } from '../io/scratch';
 import { bytesText } from '../io/traffic';
 import { FORECAST_OPTIONS, NETWORK_OPTIONS, type RemoteOptions } from '../options/remote';
 import { clearCache as emptyCache, Network } from '../remote/network';
@@ -18,6 +17,7 @@ import { catalogueOf, forecastOf, networkOf } from './remote';
 import { print, printable } from './terminal';
 
 const { model, product, run, mirror, catalogue } = FORECAST_OPTIONS;
+const { cache } = NETWORK_OPTIONS;
 const LINES_AT_ONCE = 1000;
 
 function refuseFiles(name: string, positionals: readonly string[], remedy: string): void {
@@ -79,26 +79,21 @@ function runToCheck(own: Product, text: string | undefined): number | undefined 
   return asksForLatest(terms) ? undefined : runsOf(own, terms, NaN)[0];
 }
 
-export const check = command({ model, product, run, mirror, catalogue }, async (parsed, files, work) => {
+export const check = command({ model, product, run, mirror, catalogue, cache }, async (parsed, _, work) => {
   const { positionals, options } = parsed;
   refuseFiles('check', positionals, 'name a model with --model');
   const chosen = await productsToCheck(options);
   const runs = chosen.map(([, own]) => runToCheck(own, options.run?.join(',')));
-  // The user's cache could answer for a mirror that is gone.
-  const scratch = new Scratch(files.scratchFolder);
-  const network = new Network({ cache: scratch.newPath() });
+  // The usual cache holds the count of requests to NOMADS, and never answers for a mirror without asking it.
+  const network = new Network(networkOf(options));
   let [tried, failed] = [0, 0];
-  try {
-    for (const [index, [{ name }, own]] of chosen.entries()) {
-      await work.pause({ message: `Checking ${own.label}`, fraction: index / chosen.length });
-      const findings = await checkMirrors(own, runs[index], network, work);
-      const lines = findings.map(({ verdict, mirror: root, detail }) => `  ${verdict.padEnd(8)}  ${root}: ${detail}\n`);
-      await print(printable(`${name} ${own.name}\n${lines.join('')}`));
-      tried += findings.length;
-      failed += findings.filter(({ verdict }) => verdict === 'missing' || verdict === 'failed').length;
-    }
-  } finally {
-    scratch.remove();
+  for (const [index, [{ name }, own]] of chosen.entries()) {
+    await work.pause({ message: `Checking ${own.label}`, fraction: index / chosen.length });
+    const findings = await checkMirrors(own, runs[index], network, work);
+    const lines = findings.map(({ verdict, mirror: root, detail }) => `  ${verdict.padEnd(8)}  ${root}: ${detail}\n`);
+    await print(printable(`${name} ${own.name}\n${lines.join('')}`));
+    tried += findings.length;
+    failed += findings.filter(({ verdict }) => verdict === 'missing' || verdict === 'failed').length;
   }
   if (failed > 0)
     work.lack(
@@ -106,7 +101,7 @@ export const check = command({ model, product, run, mirror, catalogue }, async (
     );
 });
 
-export const clearCache = command({ cache: NETWORK_OPTIONS.cache }, async ({ positionals, options }) => {
+export const clearCache = command({ cache }, async ({ positionals, options }) => {
   refuseFiles('clear-cache', positionals, 'name its folder with --cache');
   await print(`Removed ${bytesText(await emptyCache(networkOf(options)))} from the cache.\n`);
 });

@@ -1,7 +1,7 @@
 // Every command here that could make a request is given a mirror, or a catalogue, on loopback.
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { mkdtempSync, readdirSync } from 'node:fs';
+import { mkdtempSync, readdirSync, rmSync } from 'node:fs';
 import { createServer } from 'node:http';
 import { join } from 'node:path';
 import { afterAll, beforeAll, describe, expect, onTestFinished, test } from 'vitest';
@@ -264,20 +264,34 @@ test('models lists the products, the user’s too', () => {
 });
 
 describe('check', () => {
-  test('asks two things of a mirror that works', async () => {
+  const check = (...words) => gridpick(['check', '--model', 'hrrr', ...words]);
+
+  test('asks two things of a mirror that works, and does not take the cache’s word for it later', async () => {
+    const cache = newCache();
+    const time = Date.UTC(2024, 5, 1);
+    writeHrrr('passing', time, 0, 280);
+    const words = ['--run', digits(time), '--mirror', `${nginx.url}/passing`, ...cache];
     await nginx.requests();
-    const { status, stdout } = gridpick(['check', '--model', 'hrrr', '--run', '2024030101', ...noaa()]);
-    expect([status, stdout]).toEqual([1, expect.stringMatching(/missing .*hrrr.t01z.wrfsfcf00.grib2\n$/)]);
-    await nginx.requests();
-    const run = digits(recent);
-    expect(gridpick(['check', '--model', 'hrrr', '--run', run, ...noaa()])).toMatchObject({ status: 0, stderr: '' });
-    expect((await nginx.requests()).list.map((request) => request.status)).toEqual([206, 200]);
+    expect(check(...words)).toMatchObject({
+      status: 0,
+      stdout: expect.stringMatching(/^hrrr sfc\n {2}ok /),
+      stderr: '',
+    });
+    expect((await nginx.requests()).list.map(({ path }) => path.split('.').at(-1))).toEqual(['grib2', 'idx']);
+    rmSync(join(folder, 'served', 'passing'), { recursive: true });
+    expect(check(...words)).toMatchObject({
+      status: 1,
+      stdout: expect.stringMatching(/missing .*t00z.wrfsfcf00.grib2\n$/),
+    });
   });
 
   test('tells each mirror’s state', () => {
     const mirrors = ['noaa?sig=secret', 'bare', 'empty', 'noaa?sig=secrets'].map((root) => `${nginx.url}/${root}`);
-    const own = write(JSON.stringify({ hrrr: { mirrors } }));
-    const { status, stdout, stderr } = gridpick(['check', '--model', 'hrrr', '--catalogue', own]);
+    const { status, stdout, stderr } = check(
+      '--catalogue',
+      write(JSON.stringify({ hrrr: { mirrors } })),
+      ...newCache(),
+    );
     expect(stdout.match(/(?<=^ {2}).{8}/gm)).toEqual(['ok      ', 'no index', 'missing ', 'failed  ']);
     expect([status, stderr]).toEqual([1, expect.stringContaining('2 of 4 checks failed')]);
     expect(stdout).not.toContain('secret');
@@ -287,7 +301,8 @@ describe('check', () => {
 describe('bad usage', () => {
   const URL = 'http://me:secret@127.0.0.1:9/a.csv?sig=secret,secret&b=secret';
   const at = ['--point', '40,-105'];
-  const model = ['--model', 'hrrr', '--mirror', MIRROR, '--offline', '--cache', join(folder, 'unused')];
+  const unused = ['--cache', join(folder, 'unused')];
+  const model = ['--model', 'hrrr', '--mirror', MIRROR, '--offline', ...unused];
 
   test.each([
     [
@@ -311,7 +326,7 @@ describe('bad usage', () => {
     [['info', 'a.grib2', '--mirror', URL], '--mirror has no meaning without --model'],
     [['pick', ...model, ...at, '--model', 'gfs'], '--model takes one name'],
     [['pick', ...model, ...at, '--cache-size', '500'], 'give it with its unit'],
-    [['check', '--product', 'sfc', '--mirror', MIRROR], '--product has no meaning without one --model'],
+    [['check', '--product', 'sfc', '--mirror', MIRROR, ...unused], '--product has no meaning without one --model'],
   ])('%j', (words, message) => {
     const { status, stderr } = gridpick(words);
     expect([status, stderr]).toEqual([2, expect.stringContaining(message)]);

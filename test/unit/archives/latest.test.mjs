@@ -10,7 +10,7 @@ import { NOW } from './support.mjs';
 
 const INDEX = '1:0:d=2027061500:TMP:2 m above ground:anl:\n';
 const hrrr = (root, hour, lead) => `served/${root}/hrrr.20270615/conus/hrrr.t${hour}z.wrfsfcf${lead}.grib2`;
-const newNetwork = (settings) => new Network({ cache: mkdtempSync(join(folder, 'cache')), ...settings });
+const newNetwork = () => new Network({ cache: mkdtempSync(join(folder, 'cache')), timings: { firstWaitMs: 1 } });
 
 let nginx;
 beforeAll(async () => {
