@@ -2,7 +2,7 @@
 import { catalogueOf as modelsOf, findModel, findProduct } from '../archives/catalogue';
 import { modelChoices, type ModelChoice } from '../archives/choices';
 import { expectedFiles } from '../archives/forecast';
-import { checkMirrors } from '../archives/health';
+import { checkMirrors, type Finding } from '../archives/health';
 import { atMirror } from '../archives/paths';
 import type { Model, Product } from '../archives/product';
 import { asksForLatest, parseRuns, runsOf } from '../archives/runs';
@@ -79,6 +79,10 @@ function runToCheck(own: Product, text: string | undefined): number | undefined 
   return asksForLatest(terms) ? undefined : runsOf(own, terms, NaN)[0];
 }
 
+function findingText({ verdict, mirror: root, detail }: Finding): string {
+  return `  ${verdict.padEnd(8)}  ${detail.includes(root) ? '' : `${root}: `}${detail}\n`;
+}
+
 export const check = command({ model, product, run, mirror, catalogue, cache }, async (parsed, _, work) => {
   const { positionals, options } = parsed;
   refuseFiles('check', positionals, 'name a model with --model');
@@ -90,7 +94,7 @@ export const check = command({ model, product, run, mirror, catalogue, cache }, 
   for (const [index, [{ name }, own]] of chosen.entries()) {
     await work.pause({ message: `Checking ${own.label}`, fraction: index / chosen.length });
     const findings = await checkMirrors(own, runs[index], network, work);
-    const lines = findings.map(({ verdict, mirror: root, detail }) => `  ${verdict.padEnd(8)}  ${root}: ${detail}\n`);
+    const lines = findings.map(findingText);
     await print(printable(`${name} ${own.name}\n${lines.join('')}`));
     tried += findings.length;
     failed += findings.filter(({ verdict }) => verdict === 'missing' || verdict === 'failed').length;
