@@ -58,8 +58,8 @@ export class GridEditorProvider implements vscode.CustomReadonlyEditorProvider {
       return mayFetch ? calls.run(task, run, given) : run({ signal: calls.signal, ...given });
     }) as EditorCall;
     const describe = (): Promise<ReturnType<EditorRequests['describe']>> =>
-      withRememberedCoordinates(grids[0], services, async () => {
-        const own = await files();
+      withRememberedCoordinates(grids[0], services, async (coordinates) => {
+        const own = await services.files.gridFiles({ grids, coordinates });
         const run = (options: CallOptions) => engine.call('describe', own, options);
         if (!own.network)
           return run({ signal: calls.signal, onProgress: (progress) => send({ type: 'progress', progress }) });

@@ -15,6 +15,7 @@ import { host } from './host';
 import { NoMap } from './NoMap';
 import { Structure } from './Structure';
 import { ViewTabs, type View } from './ViewTabs';
+import { Warnings } from './Warnings';
 
 /** What people look for first, where a file has hundreds of variables. */
 const FAVOURITES = ['t2m', 'T2', 'tas', 'sst'];
@@ -111,11 +112,7 @@ export function Editor(): JSX.Element {
           Pick Points
         </Button>
       </header>
-      {[...description.problems, ...description.cautions.map(inInterfaceWords)].slice(0, 3).map((text) => (
-        <Message key={text} kind="warning">
-          {text}
-        </Message>
-      ))}
+      <Warnings texts={[...description.problems, ...description.cautions.map(inInterfaceWords)]} />
       <div class="columns">
         <Structure
           onPick={(found) => host.tell('pick', { ...found, offered: stations })}

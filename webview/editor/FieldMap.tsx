@@ -75,9 +75,11 @@ export function FieldMap({ field, source, isRemote, stations, setStations, onCho
   const [hasOptions, setOptions] = useSaved('mapOptions', false);
   const [isPlaying, setPlaying] = useState(false);
   const query: MapQuery = { ...layers, ref: field };
+  const [tries, setTries] = useState(0);
+  const mayFetch = isRemote || layers.other?.isRemote;
   // The next time is fetched ahead only while the map plays, when it is sure to be shown.
-  const ask = useFrames(query, source, isPlaying || !(isRemote || layers.other?.isRemote));
-  const map = useMap(useSize(area), subjectOf(query), ask, [JSON.stringify(query), source], isPlaying);
+  const ask = useFrames(query, source, isPlaying || !mayFetch);
+  const map = useMap(useSize(area), subjectOf(query), ask, [JSON.stringify(query), source, tries], isPlaying);
   const { result: frame, view } = map;
   useEffect(() => frame && onShown(frame.labels), [frame]);
   const weather = useMemo(() => frame && weatherOf(frame, layers.wind), [frame]);
@@ -174,6 +176,7 @@ export function FieldMap({ field, source, isRemote, stations, setStations, onCho
         clickHint="adds a station"
         onHover={setPointer}
         onClick={onClick}
+        onRetry={mayFetch ? () => setTries(tries + 1) : undefined}
         onSave={(bytes) => host.tell('savePng', { name: field.variable, bytes })}
       />
       {frame?.cautions.map((text) => (

@@ -41,6 +41,8 @@ interface Props {
   onHover(pointer: Pointer | undefined): void;
   onClick(pointer: Pointer): void;
   onSave(bytes: Uint8Array): void;
+  /** Set where a failure may pass, as a server's may. */
+  onRetry?(): void;
 }
 
 /** More would leave the latitudes and longitudes no room. */
@@ -59,6 +61,7 @@ export function MapPane({
   onHover,
   onClick,
   onSave,
+  onRetry,
 }: Props): JSX.Element {
   const { result: frame, view, outlines, colourMap, move } = map;
   const theme = useTheme();
@@ -146,7 +149,7 @@ export function MapPane({
           {readout}
         </div>
         <div class="map-notes">
-          <FailureMessage error={map.error} question={map.question} />
+          <FailureMessage error={map.error} question={map.question} onRetry={onRetry} />
           {notes
             .filter((note) => !dismissed.includes(note))
             .map((note) => (

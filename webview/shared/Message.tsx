@@ -22,8 +22,15 @@ export function FailureMessage({
   error,
   question,
   kind = 'error',
-}: Failure & { kind?: 'error' | 'warning' }): JSX.Element | null {
-  if (!question) return error ? <Message kind={kind}>{error}</Message> : null;
+  onRetry,
+}: Failure & { kind?: 'error' | 'warning'; onRetry?: () => void }): JSX.Element | null {
+  if (!question)
+    return error ? (
+      <Message kind={kind}>
+        <span class="grow">{error}</span>
+        {onRetry && <Button onClick={onRetry}>Try again</Button>}
+      </Message>
+    ) : null;
   return (
     <Message kind="info">
       <span class="grow">{question.message}</span>

@@ -40,11 +40,13 @@ export async function withRememberedCoordinates<Result>(
     return await open(remembered);
   } catch (error) {
     if (!remembered || faultKind(error) === 'cancelled' || error instanceof Question) throw error;
+    // A server's failure says nothing against them.
+    const without = isRemoteUri(grid) ? await open([]) : undefined;
     services.memory.rememberCoordinates(grid, undefined);
     void vscode.window.showWarningMessage(
       asPlainText(`${services.explain(error)} The coordinates chosen for ${baseName(grid)} are no longer used.`),
     );
-    return open();
+    return without ?? open();
   }
 }
 

@@ -35,7 +35,10 @@ function sizeOf(forecast: Forecast): string {
 function offer(forecast: Forecast, name: 'lead' | 'member', values: string[]): Pick<Step, 'items' | 'check'> {
   const check = (text: string): string => sizeOf({ ...forecast, [name]: text });
   const items = distinct(values).filter((value) => !faultOf(() => check(value)));
-  return { check, items: items.map((value) => item(value, check(value))) };
+  return {
+    check,
+    items: items.map((value) => item(value, check(value), name === 'lead' && value !== 'all' ? `${value} h` : value)),
+  };
 }
 
 function productsOf({ model }: Forecast, models: ModelChoice[]): ModelChoice['products'] {
@@ -63,7 +66,7 @@ const STEPS: [name: keyof ForecastChoice, noun: string, ask: Ask][] = [
     'run',
     'run',
     (forecast) => ({
-      placeholder: 'Choose a run, or type a time in UTC or a range, as 2024-03-01T06 or 2024-03-01..2024-03-07',
+      placeholder: 'Choose or type a run in UTC, as 2024-03-01T06, or a range as FROM..TO',
       items: [
         item('latest', 'the newest run that has your leads'),
         ...recentRuns(forecast, RECENT_RUNS).map(({ run, lastLead }) =>
