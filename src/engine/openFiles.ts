@@ -8,7 +8,7 @@ import type { Work } from '../io/work';
 import { closeHdf5Files } from '../netcdf/hdf5/library';
 import { OutdatedError } from '../remote/faults';
 import { openDatasets, openPositions, type Opened } from './open';
-import type { RemoteFiles } from './remoteFiles';
+import { RemoteSets } from './remoteSets';
 import { isRemote, type GridFiles } from './request';
 
 export interface OpenSet extends Opened {
@@ -28,15 +28,6 @@ interface Entry {
   opener: Work;
 }
 
-/** A remote set's files, and what was learnt of them. */
-interface Reached {
-  remote: RemoteFiles;
-  ofForecast: FileRef[];
-  time: number;
-}
-
-/** After this long a server is asked again whether its files are the same, and which run is the latest. */
-const TRUSTED_MS = 600_000;
 /** Each try has learnt something of a file, or gone to another mirror. More mean a file that keeps changing. */
 const MOST_TRIES = 8;
 
@@ -48,6 +39,14 @@ function stampOf({ path, name }: FileRef): string {
     if (error instanceof InputError) return error.message;
     throw error;
   }
+}
+
+function keyOf({ grids, coordinates = [], forecast, network }: GridFiles): string {
+  return JSON.stringify([grids, coordinates, forecast, network]);
+}
+
+function isWhole({ problems, datasets }: Opened): boolean {
+  return problems.length === 0 && datasets.every((dataset) => dataset.problems.length === 0);
 }
 
 function membersOf(files: readonly FileRef[]): number[] | undefined {
@@ -63,21 +62,21 @@ async function hasPlacedField(datasets: Opened['datasets'], work: Work): Promise
 /** Keeps files open between requests, for as long as they are unchanged on disk. */
 export class OpenFiles {
   private readonly entries = new Map<string, Entry>();
-
-  private readonly reached = new Map<string, Reached>();
+  private readonly remoteSets = new RemoteSets();
 
   constructor(readonly scratchFolder?: string) {}
 
-  async open(files: GridFiles, work: Work): Promise<OpenSet> {
-    const key = JSON.stringify([files.grids, files.coordinates ?? [], files.forecast, files.network]);
-    const { remote, ofForecast = [] } = isRemote(files) ? await this.reach(key, files, work) : ({} as Partial<Reached>);
-    const grids = [...(await expandFiles(files.grids)), ...ofForecast];
+  async open(files: GridFiles, work: Work, isPick = false): Promise<OpenSet> {
+    const key = keyOf(files);
+    const set = isRemote(files) ? await this.remoteSets.reach(key, files, work, isPick) : undefined;
+    for (const notice of set?.notices ?? []) work.warn(notice, notice);
+    const grids = [...(await expandFiles(files.grids)), ...(set?.ofForecast ?? [])];
     const coordinates = await expandFiles(files.coordinates ?? []);
-    const stamps = JSON.stringify([grids.map(stampOf), coordinates.map(stampOf)]);
+    const stamps = JSON.stringify([grids.map(stampOf), coordinates.map(stampOf), set?.serial]);
     let entry = this.entries.get(key);
     if (entry?.stamps !== stamps) {
       entry?.scratch.remove();
-      const means = { scratch: new Scratch(this.scratchFolder), remote };
+      const means = { scratch: new Scratch(this.scratchFolder), remote: set?.remote };
       const open = async (): Promise<OpenSet> => ({
         ...(await openDatasets(grids, await openPositions(coordinates, means, work), means, work)),
         paths: [...grids, ...coordinates].map(({ path }) => path).filter((path) => !isAddress(path)),
@@ -87,11 +86,14 @@ export class OpenFiles {
       this.entries.set(key, (entry = { stamps, scratch: means.scratch, opened: open(), opener: work }));
     }
     try {
-      return await entry.opened;
+      const opened = await entry.opened;
+      if (files.grids.length === 0 && isWhole(opened)) this.remoteSets.settle(key);
+      return opened;
     } catch (error) {
       if (this.entries.get(key) === entry) this.entries.delete(key);
       entry.scratch.remove();
-      if (entry.opener !== work && entry.opener.options.signal?.aborted) return this.open(files, work);
+      if (error instanceof InputError) this.remoteSets.drop(key);
+      if (entry.opener !== work && entry.opener.options.signal?.aborted) return this.open(files, work, isPick);
       throw error;
     }
   }
@@ -103,7 +105,7 @@ export class OpenFiles {
         return await job();
       } catch (error) {
         if (!(error instanceof OutdatedError)) throw error;
-        for (const key of this.reached.keys()) this.outdate(key);
+        for (const key of this.remoteSets.keys) this.outdate(key);
         if (tries === MOST_TRIES) throw new InputError(error.message);
       }
     }
@@ -114,49 +116,23 @@ export class OpenFiles {
     if (entry) entry.stamps = '';
   }
 
-  private async reach(key: string, { grids, forecast, network }: GridFiles, work: Work): Promise<Reached> {
-    if (!network)
-      throw new InputError(
-        `${forecast?.model ?? grids[0].name} is remote, and is fetched only when you name it; open its address again.`,
-      );
-    const fresh = (): Reached | undefined => {
-      const known = this.reached.get(key);
-      return known && Date.now() - known.time < TRUSTED_MS ? known : undefined;
-    };
-    const known = fresh();
-    if (known) return known;
-    const remote = new (await import('./remoteFiles')).RemoteFiles(network);
-    const ofForecast = forecast
-      ? await (await import('../archives/forecast')).filesOfForecast(forecast, remote.network, work)
-      : [];
-    // Another job may have got there meanwhile.
-    const reached = fresh() ?? { remote, ofForecast, time: Date.now() };
-    if (reached.remote === remote) this.outdate(key);
-    this.reached.set(key, reached);
-    return reached;
-  }
-
   /** Whether each candidate's positions let a field of the grids be placed. */
-  async findLenders({ grids, network }: GridFiles, candidates: FileRef[][], work: Work): Promise<boolean[]> {
-    const remote = network && new (await import('./remoteFiles')).RemoteFiles(network);
+  async findLenders(files: GridFiles, candidates: FileRef[][], work: Work): Promise<boolean[]> {
+    const set = isRemote(files) ? await this.remoteSets.reach(keyOf(files), files, work, false) : undefined;
+    const grids = [...(await expandFiles(files.grids)), ...(set?.ofForecast ?? [])];
     const fits: boolean[] = [];
     for (const [index, candidate] of candidates.entries()) {
       await work.pause({ message: candidate[0].name, fraction: index / candidates.length });
-      const scratch = new Scratch(this.scratchFolder);
+      const means = { scratch: new Scratch(this.scratchFolder), remote: set?.remote };
       try {
-        const offered = await openPositions(candidate, { scratch, remote }, work);
-        const { datasets } = await openDatasets(
-          (await expandFiles(grids)).slice(0, 1),
-          offered,
-          { scratch, remote },
-          work,
-        );
+        const offered = await openPositions(candidate, means, work);
+        const { datasets } = await openDatasets(grids.slice(0, 1), offered, means, work);
         fits.push(await hasPlacedField(datasets, work));
       } catch (error) {
         if (!(error instanceof InputError)) throw error;
         fits.push(false);
       } finally {
-        scratch.remove();
+        means.scratch.remove();
       }
     }
     return fits;
@@ -174,6 +150,6 @@ export class OpenFiles {
   /** Their unpacked copies stay until the thread ends, since a held result may still draw from them. */
   forget(): void {
     this.entries.clear();
-    this.reached.clear();
+    this.remoteSets.clear();
   }
 }

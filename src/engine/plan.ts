@@ -186,7 +186,8 @@ export async function planPick(request: PickRequest, files: OpenFiles, work: Wor
   const stations = stationsRead.get(request) ?? (await loadStations(request.stations, work));
   if (!isRemote(request)) return planFor(request, stations, await files.open(request, work), work, given);
   stationsRead.set(request, stations);
-  const plan = async (): Promise<Plan> => planRemote(request, stations, await files.open(request, work), work, given);
+  const plan = async (): Promise<Plan> =>
+    planRemote(request, stations, await files.open(request, work, !given), work, given);
   // Given fields are of the files as they were, so their caller must start again.
   return given ? plan() : files.steadily(plan);
 }

@@ -59,9 +59,8 @@ export class RemoteGrib {
   /** Gives the error that makes the job start again, with the file listed by its own headers. */
   distrust(listing: Listing, reason: string): OutdatedError {
     if (this.current === listing) {
-      if (listing.isIndexed) this.mirrors.distrustIndex(listing, reason);
+      this.mirrors.distrust(listing, reason);
       this.drop(listing);
-      listing.file.forget();
     }
     return new OutdatedError(`${this.name} keeps changing (${reason}); try again once it is complete.`);
   }

@@ -63,8 +63,14 @@ export class Mirrors {
     private readonly shared: Shared,
   ) {}
 
-  distrustIndex({ file }: Listing, reason: string): void {
-    this.outdated.set(file.url, reason);
+  distrust({ file, isIndexed }: Listing, reason: string): void {
+    if (isIndexed) this.outdated.set(file.url, reason);
+    else this.forget(file);
+  }
+
+  /** Offline, the cache is all that there is. */
+  private forget(file: RemoteFile): void {
+    if (!this.shared.network.settings.offline) file.forget();
   }
 
   /** The listing of another mirror, where one has the file. */
@@ -110,7 +116,13 @@ export class Mirrors {
 
   private async walk(url: string, work: Work): Promise<Listing> {
     const file = this.shared.network.file(url, this.name);
-    const { entries, problems, cautions } = await this.shared.headers.walk(file, work);
+    let walk = await this.shared.headers.walk(file, work);
+    if (walk.problems.length > 0) {
+      // The damage may have been done on the way, and must not stay in the cache.
+      this.forget(file);
+      walk = await this.shared.headers.walk(file, work);
+    }
+    const { entries, problems, cautions } = walk;
     const reason = this.outdated.get(url);
     if (reason)
       cautions.unshift(

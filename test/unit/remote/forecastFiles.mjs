@@ -94,11 +94,15 @@ export function publish(name, { bytes, index }, indexName = `${name}.idx`) {
 const STATIONS = 'id,lat,lon,z\nA,60,0,300\nB,55,10,50\n';
 
 /** A pick at two stations, of which the second has values greater by 1. */
-export async function csvOf(grids, options = {}, { network = { cache: newFolder() }, ...workOptions } = {}) {
+export async function csvOf(
+  grids,
+  options = {},
+  { network = { cache: newFolder() }, files = new OpenFiles(folder), ...workOptions } = {},
+) {
   const [parts, needs] = [[], []];
   const work = new Work({ onNeed: (need) => needs.push(need), ...workOptions });
   const request = { grids, network, options, stations: { name: 'stations.csv', content: STATIONS } };
-  await pickTo((bytes) => void parts.push(Buffer.from(bytes)), request, 'csv', new OpenFiles(folder), work);
+  await pickTo((bytes) => void parts.push(Buffer.from(bytes)), request, 'csv', files, work);
   const text = Buffer.concat(parts).toString();
   const [names, ...rows] = text
     .split('\r\n')

@@ -288,6 +288,26 @@ describe('an index that is out of date', () => {
     expect((await nginx.requests()).bytes).toBeLessThan(0.5 * bytes.length);
   });
 
+  test('is passed over offline too', async () => {
+    publish('offline.grib2', { bytes, index: noaaFile(FIELDS, { hour: 2 }).index });
+    const [cache, options] = [newFolder(), { variables: ['t2m'] }];
+    for (const offline of [false, true, true])
+      expect((await csvOf([remote('offline.grib2')], options, { network: { cache, offline } })).column('t2m')).toEqual([
+        281, 282,
+      ]);
+  });
+
+  test('a second pick of files that are still open sees a new version', async () => {
+    const settings = { network: { cache: newFolder() }, files: new OpenFiles(folder) };
+    for (const shift of [0, 10]) {
+      utimesSync(publish('renewed.grib2', noaaFile(FIELDS, { shift })), 1e9 + shift, 1e9 + shift);
+      expect((await csvOf([remote('renewed.grib2')], { variables: ['t2m'] }, settings)).column('t2m')).toEqual([
+        281 + shift,
+        282 + shift,
+      ]);
+    }
+  });
+
   test('a cut file keeps its whole messages, and says so', async () => {
     publish('cut.grib2', { bytes: bytes.subarray(0, -1000), index });
     const got = await csvOf([remote('cut.grib2')]);

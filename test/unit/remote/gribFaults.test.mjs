@@ -73,6 +73,17 @@ test('a mirror that stalls is left for the next', async () => {
   expect(got.text).toBe(wanted);
 });
 
+test('a message that arrives garbled once is fetched again', async () => {
+  let count = 0;
+  const garbled = ({ range }) => {
+    const [first, last] = range.match(/\d+/g);
+    const headers = { 'content-range': `bytes ${first}-${last}/${noaaFile().bytes.length}` };
+    return { status: 206, headers, body: Buffer.alloc(last - first + 1) };
+  };
+  const got = await pickFrom([await serve((request) => isForValues(request) && count++ === 4 && garbled(request))]);
+  expect([got.text, got.isComplete]).toEqual([wanted, true]);
+});
+
 test('a server that ignores Range gives the same values', async () => {
   expect((await pickFrom([await serve(() => ({ ignoreRange: true }))])).text).toBe(wanted);
 });

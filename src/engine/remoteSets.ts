@@ -1,0 +1,84 @@
+import { memo } from '../collections';
+import { InputError } from '../errors';
+import type { FileRef } from '../io/expand';
+import type { Traffic } from '../io/traffic';
+import { Work, type Notice } from '../io/work';
+import type { RemoteFiles } from './remoteFiles';
+import type { GridFiles } from './request';
+
+/** What the servers have said of a set of files. */
+export interface RemoteSet {
+  readonly remote: RemoteFiles;
+  readonly ofForecast: FileRef[];
+  /** What each pick must say of the forecast, such as a lead that a run lacks. */
+  readonly notices: readonly Notice[];
+  /** Its number among those of this thread. */
+  readonly serial: number;
+}
+
+interface Known extends RemoteSet {
+  readonly time: number;
+  /** It is a forecast, and all of it was there. An archive does not change what it has published. */
+  isSettled: boolean;
+}
+
+/** After this long a server is asked again whether its files are the same, and which run is the latest. */
+const TRUSTED_MS = 600_000;
+
+/** Keeps what was learnt of remote files from job to job, since asking again takes round trips. */
+export class RemoteSets {
+  private readonly known = new Map<string, Known>();
+  private count = 0;
+  /** For each job, the first serial that is as new as itself. */
+  private readonly starts = new WeakMap<Traffic, number>();
+
+  get keys(): Iterable<string> {
+    return this.known.keys();
+  }
+
+  /** A view goes on with the version that it shows. A new pick asks again, unless the set is settled. */
+  async reach(key: string, { grids, forecast, network }: GridFiles, work: Work, isPick: boolean): Promise<RemoteSet> {
+    if (!network)
+      throw new InputError(
+        `${forecast?.model ?? grids[0].name} is remote, and is fetched only when you name it; open its address again.`,
+      );
+    const start = memo(this.starts, work.traffic, () => this.count);
+    const usable = (): Known | undefined => {
+      const own = this.known.get(key);
+      return own && (own.serial >= start || (Date.now() - own.time < TRUSTED_MS && (own.isSettled || !isPick)))
+        ? own
+        : undefined;
+    };
+    const before = usable();
+    if (before) return before;
+    const remote = new (await import('./remoteFiles')).RemoteFiles(network);
+    const listing = new Work({ ...work.options, traffic: work.traffic, onNotice: undefined });
+    const ofForecast = forecast
+      ? await (await import('../archives/forecast')).filesOfForecast(forecast, remote.network, listing)
+      : [];
+    // Another job may have got there meanwhile.
+    const set = usable() ?? {
+      remote,
+      ofForecast,
+      notices: listing.notices,
+      serial: this.count++,
+      time: Date.now(),
+      isSettled: false,
+    };
+    this.known.set(key, set);
+    return set;
+  }
+
+  settle(key: string): void {
+    const own = this.known.get(key);
+    if (own) own.isSettled = true;
+  }
+
+  drop(key: string): void {
+    this.known.delete(key);
+  }
+
+  clear(): void {
+    this.known.clear();
+  }
+}
