@@ -100,7 +100,7 @@ export class CfVariable implements Variable {
           `it starts again at every ${buckets.size} ${this.units}, which ${buckets.name} counts; de-accumulating adds them`,
         ]
       : [];
-    return [...cautionsOf(this.raw), ...ofTimes, ...ofBuckets];
+    return [...(this.raw.cautions ?? []), ...cautionsOf(this.raw), ...ofTimes, ...ofBuckets];
   }
 
   /** Those of its dimensions that its grid spans. Undefined where it has no grid. */

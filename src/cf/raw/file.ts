@@ -1,4 +1,5 @@
 import type { Attributes } from '../../dataset/dataset';
+import type { Advice, InputError } from '../../errors';
 import type { Survey } from '../../io/traffic';
 import type { Work } from '../../io/work';
 import type { Chunk } from './chunk';
@@ -49,6 +50,12 @@ export interface RawVariable {
   readonly attributes: Attributes;
   /** The names of those attributes that are stored as floating-point numbers. */
   readonly floatAttributes: readonly string[];
+  /** Why its values cannot be read, as a reader's fault that is not yet located. */
+  readonly refusal?: InputError;
+  /** What a reader of its values must know, as in a `Variable`. */
+  readonly cautions?: readonly string[];
+  /** Set where netCDF's default fill for its type is a value like any other. */
+  readonly lacksDefaultFill?: boolean;
   /** For numbers. */
   chunks(): Chunks;
   /** Throws if its values run past the end of the file. A format that compresses cannot tell. */
@@ -65,6 +72,9 @@ export interface RawFile {
   readonly variables: readonly RawVariable[];
   readonly attributes: Attributes;
   readonly problems: readonly string[];
+  readonly cautions?: readonly Advice[];
+  /** Set where a label goes by its name without its groups, so that the groups' variables share rows. */
+  readonly sharesLabels?: boolean;
 }
 
 export const BYTES_OF: Record<NumberType | 'char', number> = {

@@ -124,10 +124,10 @@ class Want implements Origins {
     try {
       const chunk = this.reader.read(this.originOf(fieldShare, cellShare), work);
       if (!(chunk instanceof Promise)) return this.copy(chunk, fieldShare, cellShare);
-      return chunk.then(
-        (ready) => this.copy(ready, fieldShare, cellShare),
-        (error: unknown) => this.fail(error, fieldShare),
-      );
+      // A chunk may be decoded only as its values are taken.
+      return chunk
+        .then((ready) => this.copy(ready, fieldShare, cellShare))
+        .catch((error: unknown) => this.fail(error, fieldShare));
     } catch (error) {
       this.fail(error, fieldShare);
     }
