@@ -4,6 +4,7 @@ import type { Dataset } from '../dataset/dataset';
 import { InputError } from '../errors';
 import { writeAtomically } from '../io/atomicFile';
 import { isSameFile } from '../io/sameFile';
+import { refuseWritingInStore } from '../io/zarrStore';
 import type { Work } from '../io/work';
 import { DIALECTS } from '../table/write';
 import { writeDelimited } from '../views/numbers/delimited';
@@ -68,7 +69,9 @@ export async function sliceOf({ files, ref }: SliceRequest, open: OpenFiles, wor
 /** Writes beside the target and renames, and never over a file that is being read. Returns what a reader must know. */
 export async function exportSlice(request: SliceExport, open: OpenFiles, work: Work): Promise<string[]> {
   const { files, path, format, draft } = request;
-  if ((await open.open(files, work)).paths.some((input) => isSameFile(path, input)))
+  const { paths } = await open.open(files, work);
+  refuseWritingInStore(path, paths);
+  if (paths.some((input) => isSameFile(path, input)))
     throw new InputError(`${path} is a file that these values are read from; choose another name.`);
   const slice = await sliceOf(request, open, work);
   let notes: string[] = [];

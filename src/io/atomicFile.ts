@@ -4,11 +4,13 @@ import { descriptorNamed } from './descriptors';
 import { Draft } from './draft';
 import { isSameFile, statOrNothing } from './sameFile';
 import { writeAll } from './writeAll';
+import { refuseWritingInStore } from './zarrStore';
 
 /** The bytes must stay as they are until its promise is settled, and only then may it be called again. */
 export type Sink = (bytes: Uint8Array) => void | Promise<void>;
 
 export function refuseOverwriting(target: string, inputs: readonly string[]): void {
+  refuseWritingInStore(target, inputs);
   if (existsSync(target) && inputs.some((input) => isSameFile(target, input)))
     throw new InputError(`${target} is one of this pick’s own inputs; choose another name.`);
 }
