@@ -23,6 +23,8 @@ const isDebug = process.argv.includes('--debug');
 const LAZY = {
   'h5wasm/node': 'h5wasm.js',
   '@cornerstonejs/codec-openjpeg/decodewasmjs': 'openjpeg.js',
+  zarrita: 'zarrita.js',
+  'numcodecs/blosc': 'blosc.js',
   proj4: 'proj4.js',
   fzstd: 'zstd.js',
   'seek-bzip': 'bzip2.js',
@@ -51,6 +53,16 @@ const keepLazy = {
       const name = kind === 'dynamic-import' && (LAZY[path] ?? (DATA[path] && dataName(path)));
       return name ? { path: `./lazy/${name}`, external: true } : undefined;
     });
+  },
+};
+
+/** zarrita loads each of numcodecs' modules on first use. Those for LZ4 and zstd are never asked for. */
+const splitCodecs = {
+  name: 'split-codecs',
+  setup(bundler) {
+    bundler.onResolve({ filter: /^numcodecs\// }, ({ path, kind }) =>
+      kind === 'dynamic-import' ? { path: LAZY[path] ? `./${LAZY[path]}` : path, external: true } : undefined,
+    );
   },
 };
 
@@ -125,7 +137,7 @@ const results = await Promise.all([
       sourcemap: false,
       entryPoints: [specifier],
       outfile: `dist/lazy/${name}`,
-      plugins: [extractWasm, allocBuffers],
+      plugins: [extractWasm, allocBuffers, splitCodecs],
       // unzipper, under the .xlsx reader, can also fetch from S3. That path is never taken.
       external: ['@aws-sdk/client-s3'],
       define: { 'import.meta.url': 'moduleUrl' },

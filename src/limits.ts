@@ -14,6 +14,7 @@ export const LIMITS = {
   fieldsInCutVariable: 100_000,
   headerBytes: 256 * 2 ** 20,
   chunkBytes: 2 ** 30,
+  zarrNodes: 100_000,
   unpackedBytes: 32 * 2 ** 30,
   /** For one call into the HDF5 library, which can loop for ever on damage. A large read gets more. */
   librarySeconds: 20,

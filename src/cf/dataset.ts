@@ -85,6 +85,7 @@ class Conventions {
       };
     }
     try {
+      if (variable.refusal) throw variable.refusal;
       const layout = await memo(this.layouts, likenessOf(file, variable), () => this.layOut(variable));
       if (layout) {
         checkSize(variable, layout.location);
@@ -204,7 +205,10 @@ export async function datasetOf(file: RawFile, { offered, dateLabel }: CfOptions
     attributes,
     labels: conventions.labelling.labels,
     problems,
-    cautions: variables.some(({ refusal }) => !refusal) ? absentPositions(file, offered) : [],
+    cautions: [
+      ...(file.cautions ?? []),
+      ...(variables.some(({ refusal }) => !refusal) ? absentPositions(file, offered) : []),
+    ],
     positions: positionsOf(file, conventions),
     coordinates: summariesOf(file, coordinates),
     array: arraysOf(file, variables),

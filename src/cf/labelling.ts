@@ -76,7 +76,8 @@ export class Labelling {
 
   /** Every label in use, in the order of first use. */
   get labels(): LabelInfo[] {
-    return [...this.used].map(({ axis: { name, units, role, calendar } }) => ({ name, units, role, calendar }));
+    const all = [...this.used].map(({ axis: { name, units, role, calendar } }) => ({ name, units, role, calendar }));
+    return [...new Map(all.map((label) => [JSON.stringify(label), label])).values()];
   }
 
   /** Reads the variable's coordinates. The function that it returns makes its axes, once any renaming is done. */
@@ -110,6 +111,10 @@ export class Labelling {
     const dates = [...this.used].filter(({ axis }) => axis.calendar);
     if (dates.length === 1 && !this.labels.some((label) => label.name === name))
       dates[0].axis = { ...dates[0].axis, name };
+  }
+
+  private nameOf(name: string): string {
+    return this.file.sharesLabels ? leafName({ name }) : name;
   }
 
   private async labelsOf(variable: RawVariable, dimensions: string[]): Promise<Along[]> {
@@ -147,7 +152,8 @@ export class Labelling {
   private ofDimension(dimension: string): Promise<Along> {
     return memo(this.known, dimension, async () => {
       const [coordinate, isTime] = [coordinateVariable(this.file, dimension), isTimeDimension(this.file, dimension)];
-      const axis = coordinate ? await readAxis(dimension, coordinate, isTime, this.work) : bareAxis(dimension, isTime);
+      const name = this.nameOf(dimension);
+      const axis = coordinate ? await readAxis(name, coordinate, isTime, this.work) : bareAxis(name, isTime);
       return { axis, dimensions: [dimension], coordinate };
     });
   }
@@ -156,7 +162,7 @@ export class Labelling {
     return memo(this.known, coordinate, async () => ({
       // THREDDS names a valid time after one of its own dimensions.
       axis: await readAxis(
-        coordinate.dimensions.includes(coordinate.name) ? 'valid_time' : coordinate.name,
+        coordinate.dimensions.includes(coordinate.name) ? 'valid_time' : this.nameOf(coordinate.name),
         coordinate,
         isTime,
         this.work,

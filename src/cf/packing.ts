@@ -18,6 +18,11 @@ const DEFAULT_FILLS: Partial<Record<ValueType, number>> = {
 
 const RANGE_ATTRIBUTES = ['valid_range', 'valid_min', 'valid_max'];
 
+/** Copernicus Marine gives the limits of its times as dates, whose years are no limits. */
+function limitsIn(variable: RawVariable, name: string): number[] {
+  return /^\d{4}-\d\d-/.test(text(variable, name)) ? [] : numbers(variable, name);
+}
+
 /** A 32-bit 0.01 means 0.01, not 0.009999999776. */
 function intended(value: number): number {
   return Math.fround(value) === value && value * 2 ** 16 !== Math.round(value * 2 ** 16)
@@ -53,7 +58,7 @@ export class Packing {
     const asStored = (value: number): number => (type === 'float' ? Math.fround(value) : this.resign(value));
     const fills = numbers(variable, '_FillValue');
     // An unsigned variable has real values where the signed type's default fill lies.
-    const fallback = fills.length > 0 || this.wrap !== 0 ? undefined : DEFAULT_FILLS[type];
+    const fallback = fills.length > 0 || this.wrap !== 0 || variable.lacksDefaultFill ? undefined : DEFAULT_FILLS[type];
     const declared = [...fills, ...numbers(variable, 'missing_value')];
     // A 32-bit attribute on a double variable stands for the decimal that its writer typed.
     const typed = type === 'double' ? declared.map(intended) : [];
@@ -61,11 +66,11 @@ export class Packing {
       .map(asStored)
       .filter((value) => !Number.isNaN(value));
 
-    const range = numbers(variable, 'valid_range');
+    const range = limitsIn(variable, 'valid_range');
     const limits =
       range.length === 2
         ? range
-        : [numbers(variable, 'valid_min')[0] ?? -Infinity, numbers(variable, 'valid_max')[0] ?? Infinity];
+        : [limitsIn(variable, 'valid_min')[0] ?? -Infinity, limitsIn(variable, 'valid_max')[0] ?? Infinity];
     // CF wants the limits in packed units, but NOAA's reanalyses and others give them as floats, in physical ones.
     const areFloats = RANGE_ATTRIBUTES.some((name) => variable.floatAttributes.includes(name));
     const canBePhysical = limits.every(

@@ -11,6 +11,7 @@ import { notAGridFile } from '../io/sniff';
 import { fileSource, identify, type ByteSource } from '../io/source';
 import { unwrap, type Unwrapped } from '../io/unwrap';
 import type { Work } from '../io/work';
+import { isZarrStore } from '../io/zarrStore';
 import type { RemoteContent, RemoteFiles } from './remoteFiles';
 
 export interface Opened {
@@ -29,6 +30,8 @@ function loneDateLabel(dataset: Dataset | undefined): string | undefined {
 export interface Means {
   scratch: Scratch;
   remote?: RemoteFiles;
+  /** Gets the local stores that are opened, since a folder's own stamp says nothing of what is in it. */
+  stores?: { hasChanged(): boolean }[];
 }
 
 /** Remote files are all asked for at once, since each takes some round trips. */
@@ -66,6 +69,11 @@ export async function openDatasets(
   };
 
   const openPath = async (path: string, name: string): Promise<void> => {
+    if (isZarrStore(path)) {
+      const store = await (await import('../zarr/local')).openLocalZarr(path, name, work);
+      means.stores?.push(store);
+      return openRaw(store.raw);
+    }
     const { sources, problem } = await unwrap(fileSource(identify(path, name)), means.scratch, work);
     if (problem) problems.push(problem);
     for (const source of sources) await openSource(source, sources.length === 1).catch(keepGoing);

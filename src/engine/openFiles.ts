@@ -7,7 +7,7 @@ import { closeSources, identify } from '../io/source';
 import type { Work } from '../io/work';
 import { closeHdf5Files } from '../netcdf/hdf5/library';
 import { OutdatedError } from '../remote/faults';
-import { openDatasets, openPositions, type Opened } from './open';
+import { openDatasets, openPositions, type Means, type Opened } from './open';
 import type { RemoteFiles } from './remoteFiles';
 import { isRemote, type GridFiles } from './request';
 
@@ -23,6 +23,7 @@ export interface OpenSet extends Opened {
 interface Entry {
   stamps: string;
   scratch: Scratch;
+  stores: NonNullable<Means['stores']>;
   opened: Promise<OpenSet>;
   /** The job that started the opening, and whose cancelling would end it. */
   opener: Work;
@@ -75,16 +76,19 @@ export class OpenFiles {
     const coordinates = await expandFiles(files.coordinates ?? []);
     const stamps = JSON.stringify([grids.map(stampOf), coordinates.map(stampOf)]);
     let entry = this.entries.get(key);
-    if (entry?.stamps !== stamps) {
+    if (entry?.stamps !== stamps || entry.stores.some((store) => store.hasChanged())) {
       entry?.scratch.remove();
-      const means = { scratch: new Scratch(this.scratchFolder), remote };
+      const means = { scratch: new Scratch(this.scratchFolder), remote, stores: [] };
       const open = async (): Promise<OpenSet> => ({
         ...(await openDatasets(grids, await openPositions(coordinates, means, work), means, work)),
         paths: [...grids, ...coordinates].map(({ path }) => path).filter((path) => !isAddress(path)),
         credits: distinct(grids.flatMap(({ archived }) => archived?.credit || [])),
         members: membersOf(grids),
       });
-      this.entries.set(key, (entry = { stamps, scratch: means.scratch, opened: open(), opener: work }));
+      this.entries.set(
+        key,
+        (entry = { stamps, scratch: means.scratch, stores: means.stores, opened: open(), opener: work }),
+      );
     }
     try {
       return await entry.opened;

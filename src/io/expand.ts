@@ -1,5 +1,5 @@
 import { readdirSync, statSync } from 'node:fs';
-import { isAbsolute, join, relative, resolve } from 'node:path';
+import { basename, dirname, isAbsolute, join, relative, resolve } from 'node:path';
 import { memo } from '../collections';
 import { codeOf, InputError, systemError } from '../errors';
 import { isAddress } from './address';
@@ -8,6 +8,7 @@ import { isCompanion, mayHoldGrids } from './gridNames';
 import { isSameFile } from './sameFile';
 import { sniff } from './sniff';
 import { fileSource, identify } from './source';
+import { isZarrDocument, isZarrStore } from './zarrStore';
 
 /** One file of a forecast archive. */
 export interface Archived {
@@ -34,7 +35,8 @@ export interface FileRef {
 function isGridFile(path: string): boolean {
   if (isCompanion(path)) return false;
   try {
-    if (!statSync(path).isFile()) return false;
+    const stats = statSync(path);
+    if (!stats.isFile()) return stats.isDirectory() && isZarrStore(path);
     return mayHoldGrids(path) || sniff(fileSource(identify(path))) !== undefined;
   } catch (error) {
     // One that is there is kept, so that the pick reports why it cannot be read.
@@ -54,6 +56,25 @@ function gridFilesIn(folder: FileRef): FileRef[] {
     .filter(({ path }) => isGridFile(path));
 }
 
+/** A store's metadata stands for its folder. */
+function folderOf({ path, name, ...rest }: FileRef): FileRef {
+  const folder = dirname(resolve(path));
+  return { ...rest, path: folder, name: dirname(name) === '.' ? basename(folder) : dirname(name) };
+}
+
+/** A pattern such as `**` matches a store, and also its arrays and chunks. */
+function outsideStores(paths: string[]): string[] {
+  const matched = new Set(paths);
+  const inStore = new Map<string, boolean>();
+  const isInStore = (path: string): boolean => {
+    const folder = dirname(path);
+    return (
+      folder !== path && memo(inStore, folder, () => isInStore(folder) || (matched.has(folder) && isZarrStore(folder)))
+    );
+  };
+  return paths.filter((path) => !isInStore(path));
+}
+
 async function expandOne(file: FileRef): Promise<FileRef[]> {
   if (isAddress(file.path)) return [file];
   let isFolder: boolean | undefined;
@@ -62,16 +83,21 @@ async function expandOne(file: FileRef): Promise<FileRef[]> {
   } catch {
     // Not a name that exists, so perhaps a pattern.
   }
+  if (isFolder === false && isZarrDocument(file.path)) return [folderOf(file)];
+  if (isFolder && isZarrStore(file.path)) return [file];
   if (isFolder) {
     const files = gridFilesIn(file);
     if (files.length === 0)
-      throw new InputError(`The folder ${file.name} holds no GRIB or NetCDF files; choose another.`);
+      throw new InputError(`The folder ${file.name} holds no GRIB or NetCDF files and no Zarr store; choose another.`);
     return files;
   }
   if (isFolder === false || file.isLiteral || !isPattern(file.path)) return [file];
 
   // Windows shells leave patterns to the program.
-  const paths = (await glob(file.path)).map((path) => resolve(path)).filter(isGridFile);
+  const matches = (await glob(file.path)).map((path) =>
+    isZarrDocument(path) ? dirname(resolve(path)) : resolve(path),
+  );
+  const paths = outsideStores(matches).filter(isGridFile);
   if (paths.length === 0) throw new InputError(`No grid file matches ${file.name}; check the pattern.`);
   return paths.map((path) => ({ path, name: isAbsolute(file.path) ? path : relative('.', path) }));
 }

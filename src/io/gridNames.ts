@@ -38,5 +38,8 @@ export function hasGridExtension(path: string): boolean {
 }
 
 export function withoutGridExtension(name: string): string {
-  return name.replace(ARCHIVE_NAME, '').replace(new RegExp(EXTENSION, 'i'), '');
+  return name
+    .replace(ARCHIVE_NAME, '')
+    .replace(/\.zarr$/i, '')
+    .replace(new RegExp(EXTENSION, 'i'), '');
 }
