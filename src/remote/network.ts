@@ -9,6 +9,7 @@ import { storeAt, type Store } from './cache/store';
 import { CachedFile } from './cachedFile';
 import type { ByteRange } from './ranges';
 import type { NetworkSettings } from './settings';
+import { takingTurns } from './turns';
 
 /**
  * One version of a file on a server. It gives exactly the bytes asked for, from the cache where that has them, or
@@ -46,7 +47,7 @@ export class Network {
     const { settings, store } = this;
     const target = { url: urlOf(url), name, settings };
     const entry = new CacheEntry(store, keyOf(target.url), settings.cacheBytes ?? DEFAULT_CACHE_BYTES);
-    return new CachedFile(target, entry);
+    return takingTurns(new CachedFile(target, entry));
   }
 }
 
