@@ -1,4 +1,5 @@
 import * as vscode from 'vscode';
+import type { PointQuery } from '../engine/pointPlot';
 import type { GridFiles } from '../engine/request';
 import type { CallOptions } from '../jobs/engineClient';
 import type { ArgumentOf } from '../jobs/threadMessages';
@@ -22,8 +23,15 @@ export const EDITOR_TYPES = ['gridpick.grid', 'gridpick.anyGrid'];
 
 const OPENING: Task = { name: 'opening' };
 
-function mapTask({ ref }: MapQuery): Task {
-  return { name: `map ${ref.variable}` };
+function mapTask({ ref, other, minus, contours, wind }: MapQuery): Task {
+  return { name: `map ${ref.variable}${(other ?? minus ?? contours ?? wind) ? ' with layers' : ''}` };
+}
+
+/** A question that draws nothing must not wait behind one that would. */
+function plotTask({ ref, stations, isForKinds }: PointQuery): Task {
+  return stations.length === 0 || isForKinds
+    ? { name: 'kinds' }
+    : { name: `plot ${ref.variable}`, isExtra: true, isSizedAhead: true };
 }
 
 function stationsCsv(stations: MapStation[]): string {
@@ -85,14 +93,7 @@ export class GridEditorProvider implements vscode.CustomReadonlyEditorProvider {
         ...sliceHandlers({ uri, engine, files, call, signal: calls.signal, send: (event) => send(event) }, services),
         chooseOtherFile: () => askForOtherFile(uri, services),
         stopFetching: () => calls.cancel(),
-        pointPlot: (query) =>
-          call(
-            'pointPlot',
-            query,
-            query.stations.length === 0 || query.isForKinds
-              ? OPENING
-              : { name: `plot ${query.ref.variable}`, isExtra: true, isSizedAhead: true },
-          ),
+        pointPlot: (query) => call('pointPlot', query, plotTask(query)),
         pick: services.reporting(({ stations, offered, ...known }) =>
           pickPoints(
             {

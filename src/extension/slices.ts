@@ -65,8 +65,9 @@ async function exportSlice(
   );
 }
 
-function taskOf({ variable }: { variable: string }): Task {
-  return { name: `numbers ${variable}` };
+/** A slice across the times may be too large where one across the grid is not. */
+function taskOf({ variable, rows, columns }: SliceRef): Task {
+  return { name: `numbers ${variable} ${rows} ${columns}` };
 }
 
 /** Answers the editor's requests for a variable's numbers. */
@@ -83,7 +84,7 @@ export function sliceHandlers(editor: Editor, services: Services): Handlers<Slic
       return editor.call(method, query, taskOf(query.ref), call);
     };
   return {
-    sliceOutline: (query) => editor.call('sliceOutline', query, taskOf(query)),
+    sliceOutline: (query) => editor.call('sliceOutline', query, { name: `outline ${query.variable}` }),
     slicePage: whileShown('slicePage'),
     sliceImage: whileShown('sliceImage'),
     sliceLine: whileShown('sliceLine'),

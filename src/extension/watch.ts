@@ -1,23 +1,35 @@
 import * as vscode from 'vscode';
 import { mayHoldGrids } from '../io/gridNames';
+import { STORE_SUFFIX } from '../io/zarrStore';
 import { folderOf } from './names';
 import { isRemoteUri } from './remote/source';
-import { isStore } from './stores';
+import { isStoreListing } from './stores';
 
 /** A download changes its file many times; we look again when it has been quiet this long. */
 const SETTLE_MS = 400;
 
-type Kind = 'file' | 'folder' | 'store';
-
-async function kindOf(uri: vscode.Uri): Promise<Kind> {
-  const stat = await vscode.workspace.fs.stat(uri).then(undefined, () => undefined);
-  if (!stat || !(stat.type & vscode.FileType.Directory)) return 'file';
-  return (await isStore(uri)) ? 'store' : 'folder';
+interface Watched {
+  uri: vscode.Uri;
+  kind: 'file' | 'folder' | 'store';
 }
 
-function watchByKind(uris: vscode.Uri[], kinds: Kind[], onChange: () => void): vscode.Disposable {
-  const [files, folders, stores] = ['file', 'folder', 'store'].map((kind) =>
-    uris.filter((_, index) => kinds[index] === kind),
+/** A folder's own stores are a part of it. */
+async function watchedOf(uri: vscode.Uri): Promise<Watched[]> {
+  const { fs } = vscode.workspace;
+  const stat = await fs.stat(uri).then(undefined, () => undefined);
+  if (!stat || !(stat.type & vscode.FileType.Directory)) return [{ uri, kind: 'file' }];
+  const entries = await fs.readDirectory(uri).then(undefined, (): [string, vscode.FileType][] => []);
+  if (isStoreListing(entries)) return [{ uri, kind: 'store' }];
+  const stores = entries.filter(([name, type]) => type & vscode.FileType.Directory && STORE_SUFFIX.test(name));
+  return [
+    { uri, kind: 'folder' },
+    ...stores.map(([name]): Watched => ({ uri: vscode.Uri.joinPath(uri, name), kind: 'store' })),
+  ];
+}
+
+function watchAll(watched: Watched[], onChange: () => void): vscode.Disposable {
+  const [files, folders, stores] = ['file', 'folder', 'store'].map((wanted) =>
+    watched.filter(({ kind }) => kind === wanted).map(({ uri }) => uri),
   );
   const [wanted, wholly] = [[...files, ...stores], folders].map((own) => new Set(own.map(String)));
   let timer: NodeJS.Timeout | undefined;
@@ -31,7 +43,8 @@ function watchByKind(uris: vscode.Uri[], kinds: Kind[], onChange: () => void): v
     return [watcher, watcher.onDidChange(changed), watcher.onDidCreate(changed), watcher.onDidDelete(changed)];
   };
   const isInput = (file: vscode.Uri): boolean =>
-    wanted.has(file.toString()) || (wholly.has(folderOf(file).toString()) && mayHoldGrids(file.path));
+    wanted.has(file.toString()) ||
+    (wholly.has(folderOf(file).toString()) && (mayHoldGrids(file.path) || STORE_SUFFIX.test(file.path)));
   const parents = new Map([...[...files, ...stores].map(folderOf), ...folders].map((uri) => [uri.toString(), uri]));
   return vscode.Disposable.from(
     // A name could hold characters that mean something in a pattern, so the whole folder is watched.
@@ -47,7 +60,7 @@ export function watchFiles(inputs: string[], onChange: () => void): vscode.Dispo
     .filter((uri) => !isRemoteUri(uri))
     .map((uri) => vscode.Uri.parse(uri))
     .filter(({ scheme }) => scheme !== 'untitled');
-  const watching = Promise.all(uris.map(kindOf)).then((kinds) => watchByKind(uris, kinds, onChange));
+  const watching = Promise.all(uris.map(watchedOf)).then((watched) => watchAll(watched.flat(), onChange));
   return { dispose: () => watching.then((watcher) => void watcher.dispose()) };
 }
 

@@ -2,6 +2,7 @@
 import { mkdirSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { grib2Message } from '../../scripts/lib/writeGrib.mjs';
+import { classicNetcdf } from '../../scripts/lib/writeNetcdf.mjs';
 import { ramp } from './support.mjs';
 
 const GRID = { north: 50, west: 0, step: 0.1, columns: 201, rows: 101 };
@@ -36,6 +37,24 @@ export function writeRun(root, run, lastLead) {
     writeAll(root, { [path]: Buffer.concat(messages), [`${path}.idx`]: lines.join('') });
     return { path, ranges };
   });
+}
+
+/** Two times of 16 MB each, all zeros. */
+export function writeLargeNetcdf(root, name) {
+  const axis = (dimension, length, units, step) => ({
+    dimensions: [dimension],
+    attributes: { units },
+    values: Array.from({ length }, (_, index) => index * step),
+  });
+  const [lat, lon] = [axis('lat', 1000, 'degrees_north', 0.01), axis('lon', 2000, 'degrees_east', 0.01)];
+  const tas = {
+    dimensions: ['time', 'lat', 'lon'],
+    type: 'double',
+    attributes: { units: 'K' },
+    values: new Float64Array(4e6),
+  };
+  const variables = { time: axis('time', 2, 'hours since 2024-05-01', 1), lat, lon, tas };
+  writeAll(root, { [name]: classicNetcdf({ dimensions: { time: 2, lat: 1000, lon: 2000 }, variables }) });
 }
 
 /** The files of a Zarr 2 store under `name`: the ramp plus `more`, on one-degree cells and in one plain chunk. */

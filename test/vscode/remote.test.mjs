@@ -5,7 +5,7 @@ import { afterAll, beforeEach, expect, inject, test } from 'vitest';
 import { startCodeServer } from '../../scripts/lib/codeServer.mjs';
 import { VSIX } from '../../scripts/lib/tools.mjs';
 import { startNginx } from '../support/nginx.mjs';
-import { writeRun } from './archive.mjs';
+import { rampStore, writeAll, writeLargeNetcdf, writeRun } from './archive.mjs';
 import { browserStorage } from './inPage.mjs';
 import { ramp, seriousFindings, useWorkspace } from './support.mjs';
 import { SETTINGS } from './workbench.mjs';
@@ -20,6 +20,8 @@ const { root, runner } = inject('vscode');
 const [served, home] = ['served-', 'remote-'].map((prefix) => mkdtempSync(join(root, prefix)));
 const leads = writeRun(served, RUN, 18);
 const latestLeads = writeRun(served, LATEST, 2);
+writeLargeNetcdf(served, 'large.nc');
+writeAll(served, rampStore('ramp.zarr'));
 const nginx = await startNginx(served, {
   server: `location /signed/ { if ($args != "${QUERY}") { return 403; } alias "${served}/"; }
     location /slow/ { limit_rate_after 4k; limit_rate 1k; alias "${served}/"; }`,
@@ -255,6 +257,33 @@ test('a signed address is sent as typed, is kept nowhere, and is asked for again
   await expect.poll(() => code.rows()).toMatchObject([row]);
 });
 
+test('a large map is asked about once for all its times, and a declined export writes nothing', async () => {
+  const { code } = workspace;
+  const megabytes = async () => Math.round((await nginx.requests()).bytes / 1e6);
+  await code.command('Gridpick: Open URL');
+  await enter('Open URL', `${nginx.url}/large.nc`);
+  await button('Show tas').click();
+  await says(/would fetch at least/);
+  await code.view.getByRole('tab', { name: 'Numbers' }).click();
+  await button('Export CSV').click();
+  await code.saveAs('Export Slice', workspace.path('slice.csv'));
+  await code.page.getByRole('dialog').getByRole('button', { name: 'Cancel' }).click();
+  await code.view.getByRole('tab', { name: 'Map' }).click();
+  await code.settled();
+  expect(await code.view.getByRole('alert').count()).toBe(0);
+  await button('Fetch').click();
+  await mapShown();
+  await code.type('Latitude and longitude', '5, 5');
+  await code.settled();
+  await requests();
+  // The map and its station both want the next time.
+  await code.view.getByRole('slider').first().press('ArrowRight');
+  await says('2024-05-01 01:00');
+  await code.settled();
+  expect([await button('Fetch').count(), await megabytes()]).toEqual([0, 16]);
+  expect(readdirSync(workspace.path('.')).filter((name) => name.includes('slice'))).toEqual([]);
+});
+
 test('progress shows bytes, and Cancel and closing the view both cut the request', async () => {
   const { code } = workspace;
   const cutRequests = async () => (await requests()).filter(({ bytes }) => bytes > 4000 && bytes < 30_000).length;
@@ -282,16 +311,17 @@ test('other extensions pick from addresses and forecasts, by the proxy, but a co
   await openForecast();
   await code.dismiss();
   await proxy.requests();
-  const [ofUri, ofText, ofProxy, ofForecast, tooMuch] = await makeCalls(
+  const [ofUri, ofText, ofProxy, ofForecast, tooMuch, ofStore] = await makeCalls(
     pick({ grids: [{ uri: signed(4) }] }),
     pick({ grids: [signed(5)] }),
     pick({ grids: [nginx.url.replace('127.0.0.1', 'localhost') + leads[6].path] }),
     pick({ forecast: { model: 'hrrr', run: RUN, lead: '7' } }),
     pick({ forecast: { model: 'hrrr', run: RUN, lead: 'all' }, variables: ['r2'], maxFetchMegabytes: 0.1 }),
+    pick({ grids: [{ uri: `${nginx.url}/ramp.zarr` }], variables: ['tas'] }),
     ['open', { uri: signed(8) }],
   );
-  expect([ofUri, ofText, ofProxy, ofForecast].map((table) => table.rows?.[0].at(-1) ?? table)).toEqual(
-    [4, 5, 6, 7].map((lead) => ramp(45, 5, lead)),
+  expect([ofUri, ofText, ofProxy, ofForecast, ofStore].map((table) => table.rows?.[0].at(-1) ?? table)).toEqual(
+    [4, 5, 6, 7, 0].map((lead) => ramp(45, 5, lead)),
   );
   expect([ofUri.credits, ofForecast.credits]).toEqual([[], [expect.stringContaining('NOAA')]]);
   expect(tooMuch.error).toMatch(/This needs about \d+ kB from 19 files.*maxFetchMegabytes/);

@@ -154,6 +154,10 @@ export function FieldMap({ field, source, isRemote, stations, setStations, onCho
               onChange={(system) => change({ units: system })}
             />
           )}
+          {/* The layers' own controls need a map. */}
+          {map.question && (layers.minus ?? layers.contours ?? layers.wind) && (
+            <Button onClick={() => setLayers({ units: layers.units })}>Remove layers</Button>
+          )}
           <Button onClick={() => setOptions(!hasOptions)}>{hasOptions ? 'Hide layers' : 'Layers'}</Button>
         </span>
       </div>
