@@ -205,7 +205,7 @@ test('a large series or pick is asked about once, and after a reload nothing is 
   await code.command('Gridpick: Repeat Last Pick');
   await button('More options').waitFor();
   await says(question);
-  await code.page.locator('.tab', { hasText: /^HRRR/ }).click();
+  await code.command('View: Close Editor');
   await button('More options').waitFor({ state: 'hidden' });
   await code.page.locator('.editor-actions').getByRole('button', { name: 'Pick Points' }).click();
   await code.page.getByRole('dialog').getByRole('button', { name: 'Cancel' }).click();
@@ -240,7 +240,8 @@ test('a signed address is sent as typed, is kept nowhere, and is asked for again
   await code.view.getByRole('alert').filter({ hasText: bare }).waitFor();
   expect((await code.page.content()) + (await code.view.locator('body').innerHTML())).not.toContain(TOKEN);
 
-  await code.page.locator('.tab', { hasText: 'Picks:' }).click();
+  await code.command('View: Open Previous Editor');
+  await button('More options').waitFor();
   await requests();
   await code.reload();
   await says(`This would fetch from ${bare}.`);

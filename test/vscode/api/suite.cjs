@@ -11,14 +11,22 @@ const firstValue = ({ columns, rows }, name) => rows[0][columns.findIndex((colum
 /** A file system that exists only in this process, as those of zip viewers and remote repositories do. */
 function registerMemoryFiles(files) {
   const find = (uri) => files.get(uri.path) ?? assert.fail(vscode.FileSystemError.FileNotFound(uri));
+  const { File, Directory } = vscode.FileType;
+  const entriesOf = (uri) => {
+    const folder = uri.path.replace(/\/?$/, '/');
+    const parts = [...files.keys()]
+      .filter((path) => path.startsWith(folder))
+      .map((path) => path.slice(folder.length).split('/'));
+    return [...new Map(parts.map(([name, below]) => [name, below ? Directory : File]))];
+  };
   return vscode.workspace.registerFileSystemProvider('memory', {
     onDidChangeFile: new vscode.EventEmitter().event,
     watch: () => new vscode.Disposable(() => {}),
     stat: (uri) =>
-      uri.path === '/'
-        ? { type: vscode.FileType.Directory, ctime: 0, mtime: 0, size: 0 }
-        : { type: vscode.FileType.File, ctime: 0, mtime: 0, size: find(uri).length },
-    readDirectory: () => [...files.keys()].map((path) => [path.slice(1), vscode.FileType.File]),
+      entriesOf(uri).length > 0
+        ? { type: Directory, ctime: 0, mtime: 0, size: 0 }
+        : { type: File, ctime: 0, mtime: 0, size: find(uri).length },
+    readDirectory: entriesOf,
     createDirectory: () => {},
     delete: (uri) => void files.delete(uri.path),
     readFile: find,
@@ -90,6 +98,35 @@ const TESTS = {
     await vscode.commands.executeCommand('gridpick.pickSample');
     await vscode.commands.executeCommand('gridpick.exportCsv', vscode.Uri.parse('memory:/out.csv'));
     assert.equal(Buffer.from(files.get('/out.csv')).toString().split('\r\n').length, 1 + 7 * 9 + 1);
+    registration.dispose();
+  },
+
+  async 'a Zarr store is read from a virtual file system'(api) {
+    const files = new Map([['/a.zarr/.zgroup', Buffer.from('{"zarr_format":2}')]]);
+    for (const [name, dimensions, units, values] of [
+      ['lat', ['lat'], 'degrees_north', [44, 45]],
+      ['lon', ['lon'], 'degrees_east', [-10, -9]],
+      ['tas', ['lat', 'lon'], 'K', [1, 2, 3, 4]],
+    ]) {
+      const shape = dimensions.map(() => 2);
+      const array = {
+        zarr_format: 2,
+        shape,
+        chunks: shape,
+        dtype: '|i1',
+        compressor: null,
+        fill_value: null,
+        order: 'C',
+      };
+      files.set(`/a.zarr/${name}/.zarray`, Buffer.from(JSON.stringify(array)));
+      files.set(`/a.zarr/${name}/.zattrs`, Buffer.from(JSON.stringify({ _ARRAY_DIMENSIONS: dimensions, units })));
+      files.set(`/a.zarr/${name}/${shape.map(() => 0).join('.')}`, Buffer.from(values));
+    }
+    const registration = registerMemoryFiles(files);
+    assert.equal(
+      firstValue(await api.pick({ grids: [vscode.Uri.parse('memory:/a.zarr')], stations: AT_SEA }), 'tas'),
+      3,
+    );
     registration.dispose();
   },
 
