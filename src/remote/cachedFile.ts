@@ -1,4 +1,3 @@
-import { bytesText } from '../io/traffic';
 import type { Work } from '../io/work';
 import { LIMITS } from '../limits';
 import { within, type Stretch } from './cache/coverage';
@@ -58,7 +57,7 @@ export class CachedFile implements RemoteFile {
       if (isOpen ? range.offset < size : range.offset + range.length <= size) return;
       throw new FetchError(
         'pastEnd',
-        `${this.name} ends at byte ${size} (${bytesText(size)}), before the data that is wanted from byte ${range.offset}; it may be cut short or still being written, so try again later.`,
+        `${this.name} ends at byte ${size}, before the data that is wanted from byte ${range.offset}; it may be cut short or still being written, so try again later.`,
       );
     };
     checkEnd(this.version?.size);

@@ -4,7 +4,7 @@ import type { Work } from '../io/work';
 import { Allowance } from './allowance';
 import { within } from './cache/coverage';
 import type { CacheEntry } from './cache/entry';
-import { cannotFetch, FetchError, OutdatedError } from './faults';
+import { cannotFetch, FetchError } from './faults';
 import { request, type Target } from './http/request';
 import type { ByteRange } from './ranges';
 import { RangesIgnored, Transfer, type Cap, type Order } from './transfer';
@@ -112,6 +112,7 @@ export class Fetcher {
       await this.entry.write(0, Buffer.alloc(0), work);
     } catch (error) {
       if (!(error instanceof RangesIgnored)) throw error;
+      this.ignoresRanges = true;
       await this.copy(work);
     }
   }
@@ -169,7 +170,7 @@ export class Fetcher {
       throw await this.afterFailure(error, transfer, work);
     }
     allowance.reserve(0);
-    if (!given.probe && (transfer.outcome === 'whole' || transfer.bytes.length > 0))
+    if (!given.probe && !guard.isOutdated && (transfer.outcome === 'whole' || transfer.bytes.length > 0))
       await entry.write(transfer.offset, transfer.bytes, work);
     return transfer;
   }
@@ -181,8 +182,8 @@ export class Fetcher {
       // A reader that has part of a file must not take the rest for absent.
       if (guard.settled) return guard.outdated();
       await entry.markMissing(work);
-    } else if (error instanceof OutdatedError) {
-      entry.clear();
+    } else if (guard.isOutdated) {
+      entry.clearVersion();
     } else if (bytes.length > 0) {
       await entry.write(offset, bytes, work);
     }

@@ -77,14 +77,15 @@ export class Transfer implements Asker {
   }
 
   prepare(): OutgoingHttpHeaders {
-    const { allowance, expectedBytes, probe } = this.order;
+    const { allowance, expectedBytes, guard, probe } = this.order;
+    if (guard.isOutdated) throw guard.outdated();
     // With every byte here and only the end of the answer lost, there is no range left to ask for.
     if (this.kept === this.fullLength) this.isResumable = false;
     this.body.length = this.keptBefore = this.kept;
     allowance.reserve(Math.max(0, expectedBytes - this.kept));
     const headers: OutgoingHttpHeaders = {};
-    if (this.range || this.kept > 0 || this.unframedBytes !== undefined)
-      headers.range = `bytes=${this.offset + this.kept}-${this.stop < Infinity ? this.stop - 1 : ''}`;
+    if (this.range || this.kept > 0 || this.unframedBytes)
+      headers.range = `bytes=${this.offset + this.kept}-${Number.isSafeInteger(this.stop) ? this.stop - 1 : ''}`;
     // If-Modified-Since would also get a 304 for a file that was replaced by an older one.
     if (probe?.cached?.etag) headers['if-none-match'] = probe.cached.etag;
     return headers;
@@ -96,7 +97,7 @@ export class Transfer implements Asker {
   }
 
   take(bytes: Buffer): boolean {
-    if (this.response.statusCode === 416) return bytes.length < TELLING_BYTES * 4 || this.endWithoutBytes();
+    if (this.response.statusCode === 416) return this.endWithoutBytes();
     if (this.head) {
       this.head = this.head.length > 0 ? Buffer.concat([this.head, bytes]) : bytes;
       if (this.head.length >= TELLING_BYTES) this.judge(this.head);

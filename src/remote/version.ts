@@ -33,6 +33,8 @@ function isSame(one: Sighting, other: Sighting): boolean | undefined {
 /** Holds a file to the first version that the server shows. */
 export class VersionGuard {
   settled?: Version;
+  /** For good, so that its waiting requests need not each find out. */
+  isOutdated = false;
   private hasMissed = false;
   private alternates = false;
 
@@ -64,6 +66,7 @@ export class VersionGuard {
   }
 
   outdated(): OutdatedError {
+    this.isOutdated = true;
     return new OutdatedError(
       `${this.name} changed on its server while it was being read; try again when it is no longer being written.`,
     );

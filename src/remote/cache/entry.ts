@@ -14,7 +14,7 @@ import { ifPossible, namesIn, type Store } from './store';
 const MOST_PIECE_BYTES = 2 ** 23;
 /** Others may add and remove pieces, so the folder is listed again, but less often the more it holds. */
 const LISTING_MS_PER_PIECE = 0.25;
-const FEW_PIECES = 16;
+const FEW_PIECES = 32;
 
 /** What the cache has of one remote file. Each piece carries its version, so none depends on another. */
 export class CacheEntry {
@@ -48,8 +48,9 @@ export class CacheEntry {
 
   get isMissing(): boolean {
     const path = join(this.folder, MISSING);
+    if (!existsSync(path)) return false;
     ifPossible(() => utimesSync(path, timeOfUse(), timeOfUse()));
-    return existsSync(path);
+    return true;
   }
 
   /** From now on it holds only this version. `removesOthers` is for when the server has shown it. */
@@ -66,7 +67,7 @@ export class CacheEntry {
   /** Takes in what others have done to the folder. */
   refresh(): void {
     const count = this.names.length + this.coverage.count;
-    if (count <= 2 * FEW_PIECES || Date.now() - (this.listedAt ?? 0) >= count * LISTING_MS_PER_PIECE) this.list();
+    if (count <= FEW_PIECES || Date.now() - (this.listedAt ?? 0) >= count * LISTING_MS_PER_PIECE) this.list();
   }
 
   stretches(range: ByteRange): Stretch<Piece>[] {
@@ -115,8 +116,13 @@ export class CacheEntry {
     if (this.capBytes > 0) await this.change(work, () => this.store.write(join(this.folder, MISSING), []));
   }
 
-  clear(): void {
-    const names = namesIn(this.folder);
+  /** Leaves any other version, which a job that has started again may be writing. */
+  clearVersion(): void {
+    if (this.current) this.clear(this.current.id);
+  }
+
+  clear(prefix = ''): void {
+    const names = namesIn(this.folder).filter((name) => name.startsWith(prefix));
     this.remove(names);
     for (const name of names) if (existsSync(join(this.folder, name))) this.unusable.add(name);
     this.list();

@@ -99,7 +99,6 @@ export class Store {
     if (!this.isPrepared) {
       fs.mkdirSync(this.drafts, PRIVATE_FOLDER);
       this.removeDrafts(DRAFT_MS);
-      this.isUncounted ||= !fs.existsSync(this.tally);
       this.isPrepared = true;
     }
     const draft = join(this.drafts, `${randomUUID()}.draft`);
@@ -113,6 +112,7 @@ export class Store {
       }
       const isNewFolder = fs.mkdirSync(dirname(path), PRIVATE_FOLDER) !== undefined;
       const blocks = blocksOf(parts.reduce((sum, { length }) => sum + length, 0)) + Number(isNewFolder);
+      this.isUncounted ||= !fs.existsSync(this.tally);
       // Counted first, so that a process that dies here leaves the count too high, which the next sweep mends.
       fs.appendFileSync(this.tally, Buffer.alloc(blocks), { mode: 0o600 });
       fs.renameSync(draft, path);

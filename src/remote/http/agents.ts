@@ -6,8 +6,13 @@ import { unescape } from 'node:querystring';
 import { checkServerIdentity, type PeerCertificate } from 'node:tls';
 import { memo } from '../../collections';
 
-/** Servers and firewalls drop idle connections, some without a word. */
-const POOL = { keepAlive: true, timeout: 15_000 };
+const POOL = {
+  keepAlive: true,
+  // Servers and firewalls drop idle connections, some without a word.
+  timeout: 15_000,
+  // Node gives each of a host's addresses 250 ms, which is less than the way to another continent may take.
+  autoSelectFamilyAttemptTimeout: 2000,
+};
 
 const agents = new Map<string, Promise<http.Agent>>();
 

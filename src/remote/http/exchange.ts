@@ -64,7 +64,9 @@ export async function exchange(route: Route, headers: OutgoingHttpHeaders, recei
     new Setback(kind, `${peer} ${what} for ${ms / 1000} s`, { isSlow: true, remedy: CHECK_CONNECTION });
 
   return new Promise((resolve, reject) => {
-    const request = (url.protocol === 'https:' ? https : http).request(url, { agent, headers, auth: null });
+    // The headers have the user and password, which Node would decode less kindly.
+    const bare = url.origin + url.pathname + url.search;
+    const request = (url.protocol === 'https:' ? https : http).request(bare, { agent, headers });
     const tunnel = proxy && new AbortController();
     if (tunnel) tunnelSignals.set(request, tunnel.signal);
     let socket: Socket | undefined;

@@ -18,8 +18,9 @@ export interface Errand<Result> {
 
 /** A try that brought this much has shown that the rest can be had. */
 const HEADWAY_BYTES = 2 ** 14;
-/** After failing for so many files with no answer between, the fault is likely the host's. */
+/** With so many files lost and no answer between, the fault may be the host's, and with so many it is. */
 const DOUBTFUL_FILES = 2;
+const DAMNING_FILES = 8;
 const NARROWEST = 2;
 const WIDENING = 0.25;
 
@@ -120,11 +121,12 @@ export class Host {
     this.queue.width = Math.min(this.limits.inFlight, this.queue.width + WIDENING);
   }
 
-  /** A few broken files must not fail the sound ones, so a host that answers is down only once a further file fails. */
+  /** A few broken files must not fail the sound ones, so a host that takes connections is down only after a trial. */
   private noteLoss({ file, timings }: Errand<unknown>, setback: Setback, isTrial: boolean): void {
-    const isDown =
-      setback.kind === 'unreachable' || setback.kind === 'lasting' || (isTrial && !this.lostFiles.has(file));
+    const isNewLoss = !this.lostFiles.has(file);
     this.lostFiles.add(file);
+    const hasFailedTrial = isTrial && isNewLoss && (setback.isSlow || this.lostFiles.size >= DAMNING_FILES);
+    const isDown = hasFailedTrial || setback.kind === 'unreachable' || setback.kind === 'lasting';
     if (isDown || this.lostFiles.size >= DOUBTFUL_FILES) this.doubtedUntil = Date.now() + timings.downMs;
     if (isDown && setback.isSlow) this.close(setback, timings.downMs);
     else this.queue.refuse(setback, isDown ? undefined : file);

@@ -37,6 +37,7 @@ const UNREACHABLE: Record<string, string> = {
   ECONNREFUSED: 'refused the connection',
   ENOTFOUND: 'was not found',
   EAI_AGAIN: 'could not be looked up',
+  ETIMEDOUT: 'did not answer',
   EHOSTUNREACH: 'cannot be reached',
   ENETUNREACH: 'cannot be reached',
   ENETDOWN: 'cannot be reached',

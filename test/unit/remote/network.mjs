@@ -1,6 +1,11 @@
 // What the tests of the network and its cache share.
+import { execFile } from 'node:child_process';
+import { createHash } from 'node:crypto';
 import { mkdirSync, mkdtempSync, readdirSync, statSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
+import { fileURLToPath } from 'node:url';
+import { promisify } from 'node:util';
+import { build } from 'esbuild';
 import { expect, onTestFinished } from 'vitest';
 import { Work } from '../../../src/io/work';
 import { Network } from '../../../src/remote/network';
@@ -8,7 +13,7 @@ import { startFaultyServer } from '../../support/faultyServer.mjs';
 import { startNginx } from '../../support/nginx.mjs';
 import { folder } from '../support.mjs';
 
-export const QUICK = { firstWaitMs: 1, longestWaitMs: 4 };
+const QUICK = { firstWaitMs: 1, longestWaitMs: 4 };
 
 export const newFolder = () => mkdtempSync(join(folder, 'remote-'));
 
@@ -56,3 +61,24 @@ export const faultySite = (files, fault, settings = {}) =>
 
 export const nginxSite = (files, directives, settings = {}) =>
   site((root) => startNginx(root, directives), files, settings);
+
+export const hashesOf = (bytes, ranges) =>
+  ranges.map(({ offset, length }) =>
+    createHash('sha1')
+      .update(bytes.subarray(offset, offset + length))
+      .digest('hex'),
+  );
+
+let built;
+
+/** Runs reader.ts, which must end by itself. */
+export async function readInProcess(job, environment = {}) {
+  const outfile = join(folder, 'reader.cjs');
+  const entryPoints = [fileURLToPath(new URL('reader.ts', import.meta.url))];
+  await (built ??= build({ entryPoints, outfile, bundle: true, platform: 'node' }));
+  const inherited = Object.entries(process.env).filter(([name]) => !/_proxy$/i.test(name));
+  const env = { ...Object.fromEntries(inherited), ...environment };
+  const { stdout, stderr } = await promisify(execFile)(process.execPath, [outfile, JSON.stringify(job)], { env });
+  expect(stderr).toBe('');
+  return JSON.parse(stdout);
+}
