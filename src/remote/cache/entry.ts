@@ -7,7 +7,18 @@ import type { Version } from '../version';
 import { untilAborted } from '../waiting';
 import { Coverage, type Stretch } from './coverage';
 import { hashOf } from './key';
-import { headOf, lineOf, MISSING, pieceAt, pieceNamed, readPiece, readVersion, timeOfUse, type Piece } from './piece';
+import {
+  headOf,
+  isOurs,
+  lineOf,
+  missingMark,
+  pieceAt,
+  pieceNamed,
+  readPiece,
+  readVersion,
+  timeOfUse,
+  type Piece,
+} from './piece';
 import { ifPossible, namesIn, type Store } from './store';
 
 /** What is evicted or found damaged goes a piece at a time. */
@@ -22,7 +33,7 @@ export class CacheEntry {
   private current?: { version: Version; line: string; id: string };
   private isFixed = false;
   private coverage = new Coverage<Piece>();
-  /** What the folder had when it was last listed. */
+  /** Its files, as they were last listed. */
   private names: string[] = [];
   private listedAt?: number;
   /** Damaged pieces that could not be removed. */
@@ -47,7 +58,7 @@ export class CacheEntry {
   }
 
   get isMissing(): boolean {
-    const path = join(this.folder, MISSING);
+    const path = join(this.folder, missingMark(this.key));
     if (!existsSync(path)) return false;
     ifPossible(() => utimesSync(path, timeOfUse(), timeOfUse()));
     return true;
@@ -76,10 +87,10 @@ export class CacheEntry {
 
   /** Fills a target that starts at `start`. It gives the stretches whose pieces turned out gone or damaged. */
   copyInto(target: Buffer, start: number, stretches: Stretch<Piece>[]): ByteRange[] {
-    const { folder, key, current } = this;
+    const { folder, current } = this;
     return stretches.filter(({ piece, offset, length }) => {
       if (!piece) return false;
-      const bytes = piece.versionId === current?.id && readPiece(folder, key, current.line, piece, { offset, length });
+      const bytes = piece.versionId === current?.id && readPiece(folder, current.line, piece, { offset, length });
       if (bytes) bytes.copy(target, offset - start);
       else this.drop(piece);
       return !bytes;
@@ -97,13 +108,13 @@ export class CacheEntry {
   /** With no bytes it records the version alone. */
   async write(offset: number, bytes: Buffer, work: Work): Promise<void> {
     const { current } = this;
-    if (!current || (bytes.length === 0 && this.names.some((name) => name.startsWith(current.id)))) return;
+    if (!current || (bytes.length === 0 && this.names.some((name) => name.includes(current.id)))) return;
     if (bytes.length >= this.capBytes) return;
     await this.change(work, () => {
       for (let start = 0; start === 0 || start < bytes.length; start += MOST_PIECE_BYTES) {
         const own = bytes.subarray(start, start + MOST_PIECE_BYTES);
-        const piece = pieceAt(current.id, offset + start, own.length);
-        this.store.write(join(this.folder, piece.name), [headOf(this.key, current.line, piece, own), own]);
+        const piece = pieceAt(this.key, current.id, offset + start, own.length);
+        this.store.write(join(this.folder, piece.name), [headOf(current.line, piece, own), own]);
         this.unusable.delete(piece.name);
         this.coverage.add(piece);
       }
@@ -113,7 +124,8 @@ export class CacheEntry {
   async markMissing(work: Work): Promise<void> {
     if (this.isMissing && !this.version) return;
     this.clear();
-    if (this.capBytes > 0) await this.change(work, () => this.store.write(join(this.folder, MISSING), []));
+    if (this.capBytes > 0)
+      await this.change(work, () => this.store.write(join(this.folder, missingMark(this.key)), []));
   }
 
   /** Leaves any other version, which a job that has started again may be writing. */
@@ -121,8 +133,8 @@ export class CacheEntry {
     if (this.current) this.clear(this.current.id);
   }
 
-  clear(prefix = ''): void {
-    const names = namesIn(this.folder).filter((name) => name.startsWith(prefix));
+  clear(versionId = ''): void {
+    const names = this.ownNames().filter((name) => name.includes(versionId));
     this.remove(names);
     for (const name of names) if (existsSync(join(this.folder, name))) this.unusable.add(name);
     this.list();
@@ -140,9 +152,12 @@ export class CacheEntry {
     await untilAborted(this.store.trim(this.capBytes), work.options.signal);
   }
 
+  private ownNames(): string[] {
+    return namesIn(this.folder).filter((name) => name.startsWith(this.key) && isOurs(name));
+  }
+
   private remove(names: string[]): void {
-    for (const name of names)
-      if (name === MISSING || pieceNamed(name)) ifPossible(() => unlinkSync(join(this.folder, name)));
+    for (const name of names) ifPossible(() => unlinkSync(join(this.folder, name)));
   }
 
   private drop(piece: Piece): void {
@@ -153,7 +168,7 @@ export class CacheEntry {
 
   private list(): void {
     this.listedAt = Date.now();
-    this.names = namesIn(this.folder).filter((name) => !this.unusable.has(name));
+    this.names = this.ownNames().filter((name) => !this.unusable.has(name));
     const pieces = this.names.flatMap((name) => pieceNamed(name) ?? []);
     if (!this.isFixed && !pieces.some(({ versionId }) => versionId === this.current?.id)) this.findVersion(pieces);
     const own = pieces.filter(({ name, versionId }) => versionId === this.current?.id && !this.unusable.has(name));

@@ -1,6 +1,6 @@
 /**
- * A stretch of one version of a file, on disk. Its name is VERSION-OFFSET-LENGTH, where VERSION is the hash of its first
- * line. That line is the version as JSON. A CRC-32 for each block follows, and then the bytes.
+ * A stretch of one version of a file, on disk. Its name is KEY-VERSION-OFFSET-LENGTH, where VERSION is the hash of its
+ * first line. That line is the version as JSON. A CRC-32 for each block follows, and then the bytes.
  */
 import { closeSync, futimesSync, openSync, readSync } from 'node:fs';
 import { join } from 'node:path';
@@ -15,9 +15,6 @@ export interface Piece extends ByteRange {
   readonly versionId: string;
 }
 
-/** The one other name in a file's folder. It says that the server did not have the file. */
-export const MISSING = 'missing';
-
 /** A small read checks only the blocks that it touches. */
 const BLOCK_BYTES = 2 ** 16;
 /** Node takes no longer headers than this. */
@@ -31,26 +28,33 @@ export const lineOf = (version: Version): string => `${JSON.stringify(version)}\
 /** In seconds, and finer than the times that a file system gives by itself. */
 export const timeOfUse = (): number => Date.now() / 1000;
 
-export function pieceAt(versionId: string, offset: number, length: number): Piece {
-  return { name: `${versionId}-${offset}-${length}`, versionId, offset, length };
+export function pieceAt(key: string, versionId: string, offset: number, length: number): Piece {
+  return { name: `${key}-${versionId}-${offset}-${length}`, versionId, offset, length };
 }
 
 export function pieceNamed(name: string): Piece | undefined {
-  const match = /^([0-9a-f]{32})-(\d+)-(\d+)$/.exec(name);
+  const match = /^[0-9a-f]{32}-([0-9a-f]{32})-(\d+)-(\d+)$/.exec(name);
   return match ? { name, versionId: match[1], offset: Number(match[2]), length: Number(match[3]) } : undefined;
 }
 
+/** The name of an empty file which says that the server did not have this one. */
+export const missingMark = (key: string): string => `${key}-missing`;
+
+export function isOurs(name: string): boolean {
+  return /^[0-9a-f]{32}-missing$/.test(name) || pieceNamed(name) !== undefined;
+}
+
 /** It covers where the block belongs too, so that sound bytes in the wrong place are noticed. */
-function checksum(key: string, piece: Piece, block: number, bytes: Buffer): number {
-  return crc32(bytes, crc32(Buffer.from(`${key} ${piece.name} ${block}`), 0));
+function checksum(piece: Piece, block: number, bytes: Buffer): number {
+  return crc32(bytes, crc32(Buffer.from(`${piece.name} ${block}`), 0));
 }
 
 /** What stands before the bytes. */
-export function headOf(key: string, line: string, piece: Piece, bytes: Buffer): Buffer {
+export function headOf(line: string, piece: Piece, bytes: Buffer): Buffer {
   const sums = Buffer.alloc(4 * Math.ceil(bytes.length / BLOCK_BYTES));
   for (let block = 0; 4 * block < sums.length; block++) {
     const own = bytes.subarray(block * BLOCK_BYTES, (block + 1) * BLOCK_BYTES);
-    sums.writeUInt32LE(checksum(key, piece, block, own), 4 * block);
+    sums.writeUInt32LE(checksum(piece, block, own), 4 * block);
   }
   return Buffer.concat([Buffer.from(line), sums]);
 }
@@ -81,13 +85,7 @@ export function readVersion(folder: string, piece: Piece): Version | undefined {
 }
 
 /** A range within the piece, which then counts as used. Undefined if the piece is gone or damaged. */
-export function readPiece(
-  folder: string,
-  key: string,
-  line: string,
-  piece: Piece,
-  range: ByteRange,
-): Buffer | undefined {
+export function readPiece(folder: string, line: string, piece: Piece, range: ByteRange): Buffer | undefined {
   return withPiece(folder, piece, (descriptor) => {
     const start = range.offset - piece.offset;
     const [first, stop] = [Math.floor(start / BLOCK_BYTES), Math.ceil((start + range.length) / BLOCK_BYTES)];
@@ -99,7 +97,7 @@ export function readPiece(
     if (bytes.length < length) return undefined;
     for (let block = 0; block < stop - first; block++) {
       const own = bytes.subarray(block * BLOCK_BYTES, (block + 1) * BLOCK_BYTES);
-      if (checksum(key, piece, first + block, own) !== sums.readUInt32LE(4 * block)) return undefined;
+      if (checksum(piece, first + block, own) !== sums.readUInt32LE(4 * block)) return undefined;
     }
     try {
       futimesSync(descriptor, timeOfUse(), timeOfUse());

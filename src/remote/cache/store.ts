@@ -1,14 +1,14 @@
 /**
- * The cache as a whole: a folder for each remote file, under one for the first two digits of its key. Files come by
- * renaming and never change, so processes need no lock.
+ * The cache as a whole: a folder for the first three digits of each key, so that finding a file's pieces lists only a few
+ * others. Files come by renaming and never change, so processes need no lock.
  */
 import { randomUUID } from 'node:crypto';
 import * as fs from 'node:fs';
 import { basename, dirname, join } from 'node:path';
 import { setImmediate } from 'node:timers/promises';
-import { memo } from '../../collections';
+import { distinct, memo } from '../../collections';
 import { codeOf } from '../../errors';
-import { MISSING, pieceNamed, timeOfUse } from './piece';
+import { isOurs, pieceNamed, timeOfUse } from './piece';
 
 /** What a file system takes for a small file or a folder. */
 const BLOCK_BYTES = 4096;
@@ -16,7 +16,8 @@ const BLOCK_BYTES = 4096;
 const SHARE_AFTER_SWEEP = 0.8;
 /** A draft is renamed at once, so one this old was left by a process that died. */
 const DRAFT_MS = 600_000;
-const FILES_IN_TURN = 500;
+const LISTED_IN_TURN = 500;
+const REMOVED_AT_ONCE = 16;
 const PRIVATE_FOLDER = { recursive: true, mode: 0o700 };
 
 const blocksOf = (bytes: number): number => Math.max(1, Math.ceil(bytes / BLOCK_BYTES));
@@ -33,6 +34,14 @@ export function ifPossible<Result>(step: () => Result): Result | undefined {
 export function namesIn(folder: string): string[] {
   // An error costs many times the question, and most files are new.
   return (fs.existsSync(folder) && ifPossible(() => fs.readdirSync(folder))) || [];
+}
+
+const removeIfEmpty = (folder: string): Promise<void> => fs.promises.rmdir(folder).catch(() => {});
+
+/** Removing can take milliseconds a file, which this thread should not spend waiting. */
+async function inBatches(paths: string[], remove: (path: string) => Promise<void>): Promise<void> {
+  for (let start = 0; start < paths.length; start += REMOVED_AT_ONCE)
+    await Promise.all(paths.slice(start, start + REMOVED_AT_ONCE).map((path) => remove(path)));
 }
 
 interface Stored {
@@ -56,7 +65,7 @@ export class Store {
   }
 
   folderOf(key: string): string {
-    return join(this.folder, key.slice(0, 2), key);
+    return join(this.folder, key.slice(0, 3));
   }
 
   /** Throws the system's error if it cannot. */
@@ -82,17 +91,13 @@ export class Store {
 
   /** Gives the bytes of remote files that it held. Throws the system's error if something stays. */
   async clear(): Promise<number> {
-    let bytes = 0;
-    for (const [place, { path }] of (await this.list()).entries()) {
-      if (place % FILES_IN_TURN === 0) await setImmediate();
-      fs.rmSync(path, { force: true });
-      ifPossible(() => fs.rmdirSync(dirname(path)));
-      bytes += pieceNamed(basename(path))?.length ?? 0;
-    }
+    const paths = (await this.list()).map(({ path }) => path);
+    await inBatches(paths, (path) => fs.promises.rm(path, { force: true }));
     this.removeDrafts(-Infinity);
-    fs.rmSync(this.tally, { force: true });
-    for (const folder of [...this.shards(), this.drafts, this.folder]) ifPossible(() => fs.rmdirSync(folder));
-    return bytes;
+    await fs.promises.rm(this.tally, { force: true });
+    await inBatches([...this.shards(), this.drafts], removeIfEmpty);
+    await removeIfEmpty(this.folder);
+    return paths.reduce((sum, path) => sum + (pieceNamed(basename(path))?.length ?? 0), 0);
   }
 
   private writeOnce(path: string, parts: Buffer[]): void {
@@ -134,29 +139,28 @@ export class Store {
     }
   }
 
+  /** Links are not followed, as they may lead to the user's own files. */
   private shards(): string[] {
-    return foldersIn(this.folder, /^[0-9a-f]{2}$/);
+    const entries = ifPossible(() => fs.readdirSync(this.folder, { withFileTypes: true })) ?? [];
+    const shards = entries.filter((entry) => entry.isDirectory() && /^[0-9a-f]{3}$/.test(entry.name));
+    return shards.map(({ name }) => join(this.folder, name));
   }
 
   /** Only what has a name of ours. A folder's own block is counted with its newest file, which is the last to go. */
   private async list(): Promise<Stored[]> {
     const all: Stored[] = [];
-    let turnEnd = FILES_IN_TURN;
-    for (const folder of this.shards().flatMap((shard) => foldersIn(shard, /^[0-9a-f]{32}$/))) {
+    for (const folder of this.shards()) {
       let newest: Stored | undefined;
-      for (const name of namesIn(folder).filter((own) => own === MISSING || pieceNamed(own))) {
+      for (const name of namesIn(folder).filter(isOurs)) {
         const path = join(folder, name);
         const stats = ifPossible(() => fs.lstatSync(path));
         if (!stats?.isFile()) continue;
         const stored = { path, blocks: blocksOf(stats.size), usedMs: stats.mtimeMs };
         if (!newest || stored.usedMs >= newest.usedMs) newest = stored;
-        all.push(stored);
+        if (all.push(stored) % LISTED_IN_TURN === 0) await setImmediate();
       }
       if (newest) newest.blocks++;
-      else ifPossible(() => fs.rmdirSync(folder));
-      if (all.length < turnEnd) continue;
-      turnEnd = all.length + FILES_IN_TURN;
-      await setImmediate();
+      else await removeIfEmpty(folder);
     }
     return all;
   }
@@ -167,25 +171,18 @@ export class Store {
     this.removeDrafts(DRAFT_MS);
     const all = (await this.list()).sort((a, b) => a.usedMs - b.usedMs);
     let blocks = all.reduce((sum, stored) => sum + stored.blocks, 0);
-    for (const [place, { path, blocks: own }] of all.entries()) {
+    const leaving: string[] = [];
+    for (const stored of all) {
       // The last is what was just written, and may have the whole cap.
-      if (blocks * BLOCK_BYTES <= capBytes * (place < all.length - 1 ? SHARE_AFTER_SWEEP : 1)) break;
-      if (place % FILES_IN_TURN === FILES_IN_TURN - 1) await setImmediate();
-      ifPossible(() => fs.unlinkSync(path));
-      ifPossible(() => fs.rmdirSync(dirname(path)));
-      blocks -= own;
+      if (blocks * BLOCK_BYTES <= capBytes * (stored === all.at(-1) ? 1 : SHARE_AFTER_SWEEP)) break;
+      leaving.push(stored.path);
+      blocks -= stored.blocks;
     }
+    await inBatches(leaving, (path) => fs.promises.unlink(path).catch(() => {}));
+    await inBatches(distinct(leaving.map((path) => dirname(path))), removeIfEmpty);
     const addedMeanwhile = Math.max(0, this.countedBlocks() - countedBefore);
     ifPossible(() => fs.truncateSync(this.tally, blocks + addedMeanwhile));
   }
-}
-
-/** Links are not followed, as they may lead to the user's own files. */
-function foldersIn(folder: string, pattern: RegExp): string[] {
-  const entries = ifPossible(() => fs.readdirSync(folder, { withFileTypes: true })) ?? [];
-  return entries
-    .filter((entry) => entry.isDirectory() && pattern.test(entry.name))
-    .map(({ name }) => join(folder, name));
 }
 
 const stores = new Map<string, Store>();

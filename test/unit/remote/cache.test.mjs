@@ -219,11 +219,11 @@ describe('the cap', () => {
     await Promise.all(Array.from({ length: 500 }, (_, i) => open(`a?${i}`).whole(work)));
     expect(scans.mock.calls.length).toBeLessThan(30);
     scans.mockRestore();
-    // A small file takes a block, and so does its folder.
-    expect(piecesIn(cache).length).toBeLessThanOrEqual(1e6 / 8192);
+    // A small file takes a whole block.
+    expect(piecesIn(cache).length).toBeLessThanOrEqual(1e6 / 4096);
     fs.rmSync(join(ownFolder(settings), 'tally'));
     await open('a?last', { cacheBytes: 100_000 }).whole(work);
-    expect(piecesIn(cache).length).toBeLessThanOrEqual(100_000 / 8192);
+    expect(piecesIn(cache).length).toBeLessThanOrEqual(100_000 / 4096);
   });
 
   test.each([0, 100_000])('of %d keeps no larger range, and says nothing', async (cacheBytes) => {
@@ -235,7 +235,11 @@ describe('the cap', () => {
   test('and clearing remove only what is ours, with the drafts of killed processes', async () => {
     const { open, cache, settings, work } = await faultySite({ a: DATA }, undefined, { cacheBytes: 500_000 });
     const own = ownFolder(settings);
-    const theirs = [join(cache, 'notes.txt'), join(cache, 'ab', 'missing'), join(own, 'ab', 'notes.txt')];
+    const theirs = [
+      join(cache, 'notes.txt'),
+      join(cache, 'abc', `${'a'.repeat(32)}-missing`),
+      join(own, 'abc', 'notes.txt'),
+    ];
     const [left, inUse] = ['left', 'used'].map((name) => join(own, 'drafts', `${name}.draft`));
     for (const path of [...theirs, left, inUse]) {
       fs.mkdirSync(dirname(path), { recursive: true });
