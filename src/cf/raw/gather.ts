@@ -2,13 +2,17 @@ import { groupBy, memo, product, toGroups, type Groups } from '../../collections
 import { span } from '../../dataset/array';
 import type { Samples } from '../../dataset/samples';
 import { InputError } from '../../errors';
+import type { Survey } from '../../io/traffic';
 import type { Work } from '../../io/work';
 import { checkLimit, LIMITS } from '../../limits';
 import { type Chunk } from './chunk';
 import { inLanes } from './lanes';
 import { stridesOf } from './shape';
 import { readSpans } from './spans';
-import type { Chunks, RawVariable } from './file';
+import type { Chunks, Origins, PlannedChunks, RawVariable } from './file';
+
+/** Sizing a variable may take some round trips for its index. */
+const SURVEYS_AT_ONCE = 64;
 
 /** Wanted things, sorted into the chunks that hold them along some axes. */
 interface Shares extends Groups<number> {
@@ -49,9 +53,16 @@ function placeOn(origin: number[], position: number, axes: readonly number[], sh
   }
 }
 
+function byKey({ keys }: Shares): number[] {
+  return [...keys.keys()].sort((a, b) => keys[a] - keys[b]);
+}
+
 /** The chunks of one variable that hold wanted values, and where those go. */
-class Want {
+class Want implements Origins {
   readonly count: number;
+  private reader: PlannedChunks;
+  /** A remote variable is read in the order in which it is stored, so that neighbours share requests. */
+  private readonly sorted?: { fields: number[]; cells: number[]; areCellsSlower: boolean };
 
   constructor(
     private readonly shape: readonly number[],
@@ -61,16 +72,57 @@ class Want {
     private readonly samples: Samples,
   ) {
     this.count = ofCells.keys.length * ofFields.keys.length;
+    this.reader = chunks;
+    if (chunks.remote)
+      this.sorted = {
+        fields: byKey(ofFields),
+        cells: byKey(ofCells),
+        areCellsSlower: Math.max(...ofCells.axes) < Math.max(...ofFields.axes),
+      };
   }
 
-  read(index: number, work: Work): void | Promise<void> {
+  private sharesAt(index: number): [ofFields: number, ofCells: number] {
+    const [fieldShares, cellShares] = [this.ofFields.keys.length, this.ofCells.keys.length];
+    if (!this.sorted) return [Math.floor(index / cellShares), index % cellShares];
+    const { fields, cells, areCellsSlower } = this.sorted;
+    return areCellsSlower
+      ? [fields[index % fieldShares], cells[Math.floor(index / fieldShares)]]
+      : [fields[Math.floor(index / cellShares)], cells[index % cellShares]];
+  }
+
+  private originOf(fieldShare: number, cellShare: number): number[] {
     const { ofCells, ofFields, shape } = this;
-    const [fieldShare, cellShare] = [Math.floor(index / ofCells.keys.length), index % ofCells.keys.length];
     const origin = shape.map(() => 0);
     placeOn(origin, ofFields.keys[fieldShare], ofFields.axes, shape);
     placeOn(origin, ofCells.keys[cellShare], ofCells.axes, shape);
+    return origin;
+  }
+
+  at(index: number): number[] {
+    return this.originOf(...this.sharesAt(index));
+  }
+
+  /** What cannot be sized will not be read either, and its fields get their fault then. */
+  async survey(survey: Survey, work: Work): Promise<void> {
     try {
-      const chunk = this.chunks.read(origin, work);
+      if (this.count > 0) await this.chunks.remote?.survey(this, survey, work);
+    } catch (error) {
+      if (!(error instanceof InputError)) throw error;
+    }
+  }
+
+  plan(work: Work): void {
+    if (this.count > 0 && this.chunks.remote) this.reader = this.chunks.remote.planned(this, work);
+  }
+
+  close(): void {
+    this.reader.close?.();
+  }
+
+  read(index: number, work: Work): void | Promise<void> {
+    const [fieldShare, cellShare] = this.sharesAt(index);
+    try {
+      const chunk = this.reader.read(this.originOf(fieldShare, cellShare), work);
       if (!(chunk instanceof Promise)) return this.copy(chunk, fieldShare, cellShare);
       return chunk.then(
         (ready) => this.copy(ready, fieldShare, cellShare),
@@ -123,14 +175,24 @@ export class Gathering {
   }
 
   async run(work: Work): Promise<void> {
-    if (work.options.survey) return;
-    for (const [lanes, wants] of groupBy(this.wants, ({ chunks }) => chunks.parallel)) {
-      const total = wants.reduce((sum, { count }) => sum + count, 0);
-      let [current, before] = [0, 0];
-      await inLanes(total, lanes, work, (index) => {
-        while (index >= before + wants[current].count) before += wants[current++].count;
-        return wants[current].read(index - before, work);
-      });
+    const { survey } = work.options;
+    if (survey) {
+      const remote = this.wants.filter(({ chunks }) => chunks.remote);
+      return inLanes(remote.length, SURVEYS_AT_ONCE, work, (index) => remote[index].survey(survey, work));
+    }
+    const groups = groupBy(this.wants, ({ chunks }) => chunks.parallel);
+    try {
+      for (const wants of groups.values()) for (const want of wants) want.plan(work);
+      for (const [lanes, wants] of groups) {
+        const total = wants.reduce((sum, { count }) => sum + count, 0);
+        let [current, before] = [0, 0];
+        await inLanes(total, lanes, work, (index) => {
+          while (index >= before + wants[current].count) before += wants[current++].count;
+          return wants[current].read(index - before, work);
+        });
+      }
+    } finally {
+      for (const want of this.wants) want.close();
     }
   }
 }
