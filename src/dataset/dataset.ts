@@ -54,7 +54,7 @@ export interface Variable extends Quantity {
   lineOf?(field: number): string;
   levelOf?(field: number): string;
   /** Its line in the words of a remote file's index, which a search matches too. */
-  listedAs?(field: number): string | undefined;
+  listedAs?(field: number, line: string): string | undefined;
   /** The same at the cells' centres, for a component that is stored on their faces. */
   unstaggered?(): Variable;
   /** The whole of a total that is stored as a count of full buckets and a rest. Undefined for any other. */

@@ -98,7 +98,7 @@ export class GribReader implements Reader {
           storages.push(storage);
         }
       }
-      if (storages.length > 1 && work.options.helpers) shared.take(storages);
+      if (storages.length > 1 && work.options.helpers?.hasThreads) shared.take(storages);
       return decode(own, storages, done, (done += arrivals.length));
     });
   }

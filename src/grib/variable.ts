@@ -156,9 +156,9 @@ export class GribVariable implements Variable {
     return inventoryLine(this.context.records, this.recordOf(field), this.formOf(field));
   }
 
-  listedAs(field: number): string | undefined {
+  listedAs(field: number, line: string): string | undefined {
     const remote = this.context.records.remoteOf(this.recordOf(field));
-    return remote?.file.lineLike(remote.field, this.lineOf(field));
+    return remote?.file.lineLike(remote.field, line);
   }
 
   levelOf(field: number): string {

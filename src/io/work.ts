@@ -21,6 +21,7 @@ export type TaskKind = 'decode' | 'search' | 'positions' | 'rows';
 
 /** Threads that share a job's tasks, which are plain data. A cost is roughly the milliseconds on one thread. */
 export interface Helpers {
+  readonly hasThreads: boolean;
   /** Starts threads for work that is about to come, if it is enough to pay for them. */
   expect(cost: number): Promise<void>;
   /** Hands the tasks to the other threads. The function that it gives runs here what they have left, and has all results in order. */

@@ -33,6 +33,10 @@ export class HelperPool implements Helpers {
     private readonly mostHelpers = Math.min(availableParallelism() - 1, MOST_HELPERS),
   ) {}
 
+  get hasThreads(): boolean {
+    return this.workers.size > 0;
+  }
+
   expect(cost: number): Promise<void> {
     return this.grow(this.workSeen + cost, Infinity);
   }

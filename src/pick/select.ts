@@ -37,10 +37,11 @@ function searchText({ variable, field }: Field): string {
 function searched(selections: Selection[], search: string, where: string): Selection[] {
   const pattern = searchPattern(search);
   const found = selections.flatMap(({ variable, fields }) => {
-    const isMatch = (field: number): boolean =>
-      [searchText({ variable, field }), variable.listedAs?.(field)].some(
-        (line) => line !== undefined && pattern.test(line),
-      );
+    const isMatch = (field: number): boolean => {
+      const line = searchText({ variable, field });
+      const listed = variable.listedAs?.(field, line);
+      return pattern.test(line) || (listed !== undefined && pattern.test(listed));
+    };
     if (!variable.lineOf) return isMatch(0) ? { variable, fields } : [];
     return { variable, fields: keep(fields, isMatch) };
   });

@@ -13,7 +13,7 @@ import type { NetworkSettings } from './settings';
 /**
  * One version of a file on a server. It gives exactly the bytes asked for, from the cache where that has them, or
  * throws: a `FetchError`, an `OutdatedError` if the file is no longer the one that it first read, or the job's abort.
- * Callers may ask for any number of ranges at once: they wait their turn.
+ * Callers may ask for any number of ranges at once: they wait their turn. Each answer has memory of its own.
  */
 export interface RemoteFile {
   readonly url: string;

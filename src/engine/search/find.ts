@@ -55,10 +55,10 @@ async function byPattern(subjects: readonly Subject[], filter: string, work: Wor
     for (let start = 0; !isNamed[index] && variable.lineOf && start < marks.length; start += LINES_AT_A_TIME) {
       await work.pause();
       const count = Math.min(LINES_AT_A_TIME, marks.length - start);
-      const lines = Array.from({ length: count }, (_, i) => [
-        variable.lineOf?.(start + i),
-        variable.listedAs?.(start + i),
-      ]);
+      const lines = Array.from({ length: count }, (_, i) => {
+        const line = variable.lineOf?.(start + i) ?? '';
+        return [line, variable.listedAs?.(start + i, line)];
+      });
       const isMatch = (line?: string): boolean => line !== undefined && pattern.test(line);
       limited(() => lines.forEach((own, i) => (marks[start + i] = Number(own.some(isMatch)))));
     }

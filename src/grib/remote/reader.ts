@@ -2,6 +2,7 @@
 import { groupBy, memo } from '../../collections';
 import { InputError } from '../../errors';
 import { ByteCache } from '../../io/byteCache';
+import { release } from '../../io/memory';
 import { heldSource } from '../../io/source';
 import type { Survey } from '../../io/traffic';
 import type { Work } from '../../io/work';
@@ -12,7 +13,7 @@ import type { RemoteField } from './file';
 import { declaredLength, type Headers } from './headers';
 import type { Listing } from './mirrors';
 
-const AHEAD = { bytes: 2 ** 26, requests: 128 };
+const AHEAD = { bytes: 48 * 2 ** 20, requests: 128 };
 /** Messages that were fetched to be checked, or for a view, and will be wanted again. */
 const KEPT_BYTES = 2 ** 25;
 
@@ -24,6 +25,8 @@ export interface Arrival {
 
 interface Request extends ByteRange {
   places: number[];
+  /** Its answer, where that is in memory. */
+  kept?: Buffer;
 }
 
 interface Answer {
@@ -87,6 +90,7 @@ export class RemoteReader {
         }
       }
       if (!outdated) await use?.(arrivals);
+      for (const { request, outcome } of answers) if (!request.kept && !(outcome instanceof Error)) release(outcome);
     }
     this.isWary ||= outdated !== undefined && use !== undefined;
     if (outdated) throw outdated;
@@ -102,15 +106,13 @@ export class RemoteReader {
 
   private requestsFor(fields: readonly RemoteField[]): Request[] {
     return [...groupBy(fields.keys(), (place) => fields[place].listing).values()].flatMap((own) => {
-      const isKept = (place: number): boolean => this.kept.get(keyOf(fields[place])) !== undefined;
-      const lacking = own.filter((place) => !isKept(place));
+      const kept = new Map(own.map((place) => [place, this.kept.get(keyOf(fields[place]))]));
+      const lacking = own.filter((place) => !kept.get(place));
       const joined = joinRanges(lacking.map((place) => rangeOf(fields[place])));
       return [
-        ...own.filter(isKept).map((place) => ({
-          offset: fields[place].entry.offset,
-          length: rangeOf(fields[place]).length,
-          places: [place],
-        })),
+        ...[...kept].flatMap(([place, bytes]) =>
+          bytes ? { offset: fields[place].entry.offset, length: bytes.length, places: [place], kept: bytes } : [],
+        ),
         ...joined.map(({ offset, length, parts }) => ({ offset, length, places: parts.map((part) => lacking[part]) })),
       ];
     });
@@ -149,8 +151,7 @@ export class RemoteReader {
   }
 
   private async fetch(first: RemoteField, request: Request, work: Work): Promise<Buffer> {
-    const kept = request.places.length === 1 ? this.kept.get(keyOf(first)) : undefined;
-    return kept ?? first.listing.file.readUpTo(request, work);
+    return request.kept ?? first.listing.file.readUpTo(request, work);
   }
 
   /** The bytes that the index gives the field's message, and more where a last message is longer than was expected. */

@@ -1,5 +1,5 @@
 /** NOAA's indexes: `211.2:11222118:d=2023120100:VGRD:10 m above ground:anl:`. */
-import { distinct } from '../../collections';
+import { distinct, memo } from '../../collections';
 import { SECONDS_A_DAY } from '../../dataset/calendar';
 import { describe } from '../description';
 import { detailsText } from '../inventory';
@@ -12,7 +12,7 @@ import type { ParameterTables } from '../tables/parameters';
 import { timeOf } from '../time';
 import { GUESSED, type Entry, type Intern, type Topic } from './listing';
 
-const LINE = /^(\d+)(?:\.(\d+))?:(\d+):d=(\d{4})(\d\d)(\d\d)(\d\d)(\d\d)?(\d\d)?:([^:]+):([^:]*):([^:]*)(?::(.*?))?:*$/;
+const LINE = /^(\d+)(?:\.(\d+))?:(\d+):d=(\d{10}(?:\d\d){0,2}):([^:]+):([^:]*):([^:]*):?(.*)$/;
 const TIME = /^(?:(\d+)-)?(\d+) (min|hour|day)(?: (acc|ave|max|min))? fcst$/;
 const SECONDS: Record<string, number> = { min: 60, hour: 3600, day: SECONDS_A_DAY };
 const NAMELESS = /^var discipline=(\d+) .*parmcat=(\d+) parm=(\d+)$|^var(\d+)_(\d+)_(\d+)$/;
@@ -24,6 +24,11 @@ const NAMED_CODES = [0, 1, 2, 3, 4, 5, 6, 7, 8, 9];
 interface Timing extends Pick<Product, 'statistic' | 'isInMinutes'> {
   step: number;
   window: number;
+}
+
+function runOf(date: string): number {
+  const at = (start: number, end = start + 2): number => Number(date.slice(start, end));
+  return timeOf(at(0, 4), at(4), at(6), at(8), at(10), at(12));
 }
 
 function timingOf(text: string): Timing | undefined {
@@ -139,19 +144,20 @@ class Wgrib2Topic implements Topic {
 /** Undefined unless the text lists a whole file in this style. */
 export function parseWgrib2Index(lines: readonly string[], intern: Intern): Entry[] | undefined {
   const entries: { -readonly [Part in keyof Entry]: Entry[Part] }[] = [];
-  const seen = new Map<string, number>();
+  const [seen, runs] = [new Map<string, number>(), new Map<string, number>()];
+  const timings = new Map<string, Timing | undefined>();
   let firstOfMessage = 0;
   for (const line of lines) {
-    const [isLine, number, part = 0, offset, ...rest] = LINE.exec(line) ?? [];
-    if (!isLine) return undefined;
-    const [year, month, day, hour, minute, second] = rest.splice(0, 6).map((digits) => Number(digits ?? 0));
-    const [name, level, time, details = ''] = rest;
-    const run = timeOf(year, month, day, hour, minute, second);
-    const timing = timingOf(time);
-    const whole = [run, ...rest].join(':');
-    const twins = seen.get(whole) ?? 0;
-    seen.set(whole, twins + 1);
-    const family = [name, level, timing ? `${timing.statistic} ${timing.isInMinutes}` : time, details, twins].join(':');
+    const match = LINE.exec(line);
+    if (!match) return undefined;
+    const [, number, part = 0, offset, date, name, level, time, rest] = match;
+    const details = rest.replace(/:+$/, '');
+    const run = memo(runs, date, () => runOf(date));
+    const timing = memo(timings, time, () => timingOf(time));
+    const words = line.slice(line.indexOf('d='));
+    const twins = seen.get(words) ?? 0;
+    seen.set(words, twins + 1);
+    const family = `${name}:${level}:${timing ? `${timing.statistic} ${timing.isInMinutes}` : time}:${details}:${twins}`;
     const topic = intern(family, () => new Wgrib2Topic(family, { name, level, time, details }, timing, twins > 0));
 
     const last = entries.at(-1) ?? { number: 0, offset: -1 };
