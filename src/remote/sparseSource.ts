@@ -3,8 +3,14 @@ import { DamagedError } from '../errors';
 import type { ByteSource } from '../io/source';
 import type { Work } from '../io/work';
 import type { RemoteFile } from './network';
-import { Pieces, type Piece } from './pieces';
+import { RangeSet } from './rangeSet';
 import type { ByteRange } from './ranges';
+
+interface Piece extends ByteRange {
+  readonly bytes: Buffer;
+  /** When it was last held or read, by its source's clock. */
+  used: number;
+}
 
 /** It is no `InputError`, so no reader takes it for damage. */
 export class NotFetchedError extends Error {
@@ -27,8 +33,7 @@ export class SparseSource implements ByteSource {
   readonly path = '';
   readonly size: number;
   readonly stamp: string;
-  protected readonly pieces = new Pieces();
-  /** Each piece that is held or read is marked with this. */
+  protected readonly pieces = new RangeSet<Piece>();
   protected clock = 0;
 
   /** Something must have been read of the file. At least `blockBytes` are fetched at a time. */
@@ -41,13 +46,16 @@ export class SparseSource implements ByteSource {
     ({ size: this.size, stamp: this.stamp } = file.version);
   }
 
-  hold(offset: number, bytes: Buffer): void {
-    this.pieces.add(offset, bytes, this.clock);
+  hold(start: number, whole: Buffer): void {
+    this.pieces.add({ offset: start, length: whole.length }, ({ offset, length }) => {
+      const bytes = whole.subarray(offset - start, offset - start + length);
+      return { offset, length, bytes, used: this.clock };
+    });
   }
 
   /** For a reader that never goes back. */
   dropBefore(end: number): void {
-    this.pieces.keep(({ offset, bytes }) => offset + bytes.length > end);
+    this.pieces.keep(({ offset, length }) => offset + length > end);
   }
 
   /** Throws what a read of the range would, if it is not all in the file. */
@@ -83,7 +91,7 @@ export class SparseSource implements ByteSource {
     let at = offset;
     for (const piece of pieces) {
       piece.used = this.clock;
-      if (piece.offset <= at) at = piece.offset + piece.bytes.length;
+      if (piece.offset <= at) at = piece.offset + piece.length;
     }
     if (at < offset + length) throw new NotFetchedError(this, [{ offset: at, length: offset + length - at }]);
     return pieces;

@@ -11,8 +11,8 @@ import { netcdfOf } from '../hdf5/netcdfModel';
 import { Storage } from '../hdf5/storage';
 import { stringsOf } from '../hdf5/strings';
 import { Walk } from '../hdf5/walk';
+import { remoteChunks } from './chunks';
 import type { PagedSource } from './pagedSource';
-import { remoteChunks } from './reading';
 import { remoteRuns } from './runs';
 import { withoutBytes, type Boxes } from './stages';
 

@@ -9,10 +9,16 @@ const PAGE_BYTES = 1024;
 /** Between steps. What is dropped comes from the cache when it is wanted again. */
 const MOST_HELD_BYTES = 2 ** 21;
 const PIECE_OVERHEAD_BYTES = 160;
+const LARGEST_HELD_VALUES = 2 ** 18;
 const REQUESTS_AT_ONCE = 256;
 
 export interface Failure extends ByteRange {
   fault: InputError;
+}
+
+interface Coming extends ByteRange {
+  work: Work;
+  bytes: Promise<Buffer>;
 }
 
 interface Taking {
@@ -20,6 +26,10 @@ interface Taking {
   widen?: (lacking: readonly ByteRange[]) => readonly ByteRange[];
   /** Where given, a request that fails is listed here, and the step has to stop asking for its bytes. */
   failures?: Failure[];
+}
+
+export function overlap(a: ByteRange, b: ByteRange): boolean {
+  return a.offset < b.offset + b.length && b.offset < a.offset + a.length;
 }
 
 /** Whole pages, so that what a pick fetches does not depend on the order of its steps, and the cache has all for a second one. */
@@ -39,6 +49,7 @@ function pagesOver(ranges: readonly ByteRange[], size: number): ByteRange[] {
 export class PagedSource extends SparseSource {
   /** When each step under way began. What it has read since must stay, or it might never end. */
   private readonly begun = new Set<number>();
+  private readonly coming = new Set<Coming>();
   /** While set, the small ranges of values that are fetched are held too. */
   holdsValues = false;
 
@@ -48,6 +59,21 @@ export class PagedSource extends SparseSource {
 
   holds(range: ByteRange): boolean {
     return this.pieces.gapsIn(range).length === 0;
+  }
+
+  /** Nobody may change the bytes. A range that overlaps one on its way waits for it, and then finds that part in the cache. */
+  async values(range: ByteRange, work: Work): Promise<Buffer> {
+    if (this.holds(range)) return this.view(range.offset, range.length);
+    const earlier = [...this.coming].filter((other) => other.work === work && overlap(other, range));
+    const bytes = Promise.allSettled(earlier.map((other) => other.bytes)).then(() => this.file.read(range, work));
+    const own = { ...range, work, bytes };
+    this.coming.add(own);
+    try {
+      if (this.holdsValues && range.length <= LARGEST_HELD_VALUES) this.hold(range.offset, await bytes);
+      return await bytes;
+    } finally {
+      this.coming.delete(own);
+    }
   }
 
   /** Takes the step until it has every byte that it reads. It must change nothing that a second try would mind. */

@@ -1,17 +1,15 @@
 /** Fetches a variable's boxes ahead of their decoding, within bounds. */
 import type { Chunk } from '../../cf/raw/chunk';
-import type { Chunks, Origins, PlannedChunks } from '../../cf/raw/file';
+import type { Origins, PlannedChunks } from '../../cf/raw/file';
 import { memo } from '../../collections';
 import type { Traffic } from '../../io/traffic';
 import type { Work } from '../../io/work';
-import type { ByteRange } from '../../remote/ranges';
 import type { PagedSource } from './pagedSource';
 import { stagesOf, type Boxes, type Stage } from './stages';
 
 /** What is asked for and not yet decoded: for the variable being read, and as much again for all those after it. */
 const AHEAD = { bytes: 2 ** 25, requests: 512, stages: 64 };
 const MOST_LOOKING_AHEAD = 256;
-const LARGEST_HELD = 2 ** 18;
 const NO_BYTES = new Uint8Array(0);
 
 interface Load {
@@ -19,7 +17,8 @@ interface Load {
   requests: number;
 }
 
-interface Request extends ByteRange {
+interface Request {
+  offset: number;
   arrival: Promise<Buffer>;
   bytes?: Buffer;
 }
@@ -33,7 +32,7 @@ interface Started extends Stage {
 /** Each job's readings whose turn has not come, in their order. */
 const queues = new WeakMap<Traffic, Set<Reading>>();
 
-class Reading implements PlannedChunks {
+export class Reading implements PlannedChunks {
   private readonly stages: AsyncGenerator<Stage, void>;
   private readonly queue: Set<Reading>;
   private readonly started: Started[] = [];
@@ -142,7 +141,7 @@ class Reading implements PlannedChunks {
   private start(stage: Stage): void {
     const requestOf = new Array<Request | undefined>(stage.boxes.length);
     for (const { offset, length, parts } of stage.requests) {
-      const request: Request = { offset, length, arrival: this.fetch({ offset, length }) };
+      const request: Request = { offset, arrival: this.source.values({ offset, length }, this.work) };
       // A failure is told to whoever reads one of its boxes, if anyone does.
       request.arrival.then(
         (bytes) => (request.bytes = bytes),
@@ -160,39 +159,9 @@ class Reading implements PlannedChunks {
     add(this.load, stage, -1);
     this.advance();
   }
-
-  private async fetch(range: ByteRange): Promise<Buffer> {
-    const { source } = this;
-    if (source.holds(range)) return source.view(range.offset, range.length);
-    const bytes = await source.file.read(range, this.work);
-    if (source.holdsValues && range.length <= LARGEST_HELD) source.hold(range.offset, bytes);
-    return bytes;
-  }
 }
 
 function add(load: Load, { bytes, requests }: Stage, sign: number): void {
   load.bytes += sign * bytes;
   load.requests += sign * requests.length;
-}
-
-export function remoteChunks(source: PagedSource, boxes: Boxes): Chunks {
-  const { file } = source;
-  return {
-    shape: boxes.shape,
-    parallel: boxes.parallel,
-    read: (origin, work) => new Reading(source, boxes, { count: 1, at: () => origin }, work).read(origin),
-    remote: {
-      planned: (origins, work) => new Reading(source, boxes, origins, work),
-      async survey(origins, survey, work) {
-        for await (const { requests } of stagesOf(source, boxes, origins, work))
-          for (const range of requests)
-            survey.add(
-              file.url,
-              range.offset,
-              range.length,
-              source.holds(range) ? range.length : file.cachedBytes(range),
-            );
-      },
-    },
-  };
 }

@@ -1,8 +1,8 @@
 import { BYTES_OF, type Chunks } from '../../cf/raw/file';
 import { layOutRuns, type StoredValues } from '../../cf/raw/runs';
 import { product } from '../../collections';
+import { remoteChunks } from './chunks';
 import type { PagedSource } from './pagedSource';
-import { remoteChunks } from './reading';
 
 /** Smaller than on a disk: a station then takes little beside its own cells, and neighbours are joined anyway. */
 const SIZES = { runBytes: 1024, recordsBytes: 16_384 };

@@ -5,7 +5,7 @@ import { InputError } from '../../errors';
 import type { Work } from '../../io/work';
 import { joinRanges, type ByteRange, type JoinedRange } from '../../remote/ranges';
 import { eachDespiteGaps, NotFetchedError } from '../../remote/sparseSource';
-import type { Failure, PagedSource } from './pagedSource';
+import { overlap, type Failure, type PagedSource } from './pagedSource';
 
 /** Where a box is stored. One that needs no bytes has no length. */
 export interface Box extends ByteRange {
@@ -47,11 +47,7 @@ export function withoutBytes(decode: Box['decode']): Box {
 function faultOf(error: unknown, failures: readonly Failure[]): InputError | undefined {
   if (error instanceof InputError) return error;
   if (!(error instanceof NotFetchedError)) return undefined;
-  return failures.find((failure) =>
-    error.ranges.some(
-      ({ offset, length }) => offset < failure.offset + failure.length && failure.offset < offset + length,
-    ),
-  )?.fault;
+  return failures.find((failure) => error.ranges.some((range) => overlap(range, failure)))?.fault;
 }
 
 /** All go down the index together, a level with each round trip. A node that is damaged or fails costs only its own boxes. */
