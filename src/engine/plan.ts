@@ -109,6 +109,7 @@ async function planFor(
 
   const selections = given ?? select(datasets, options, work, opened.members);
   sayCautions(selections, work);
+  if (isRemote(request)) await (await import('./gridsAhead')).buildGridsAhead(selections, work);
   const companions = new Companions(datasets, work);
   const placer = new Placer(stations, options, companions, work);
   const arrays = await applySteps(selections, { options, datasets, stations, companions, work });
