@@ -6,18 +6,15 @@ import { BYTES_OF, isNumeric, text, type RawFile, type RawVariable } from '../..
 import { readAll } from '../../cf/raw/gather';
 import { namedCoordinates, referenced, supportingVariables } from '../../cf/references';
 import { timeUnitsOf } from '../../cf/time';
-import { groupBy, product } from '../../collections';
+import { distinct, groupBy, product } from '../../collections';
 import { InputError } from '../../errors';
 import type { Work } from '../../io/work';
 import { FetchError } from '../../remote/faults';
 
-/** All files open at once, so larger ones wait for their turn. Their round trips are then the least of it. */
-const MOST_BYTES = 2 ** 22;
+/** Every file's labels are read. Its positions are not, if a pick wants none of its fields, so larger ones wait for that. */
+const MOST_BYTES = { labels: 2 ** 22, positions: 2 ** 16 };
 /** Bounds are read only by some picks, and may take a request for each time. */
 const MOST_BOUNDS = 64;
-
-/** For each coordinate, the dimensions of which only the first index is wanted. */
-type Wanted = Map<RawVariable, readonly string[]>;
 
 function labelsOf(file: RawFile, variable: RawVariable, { dimensions: spanned }: Location): RawVariable[] {
   const dimensions = variable.dimensions.filter((dimension) => !spanned.includes(dimension));
@@ -36,36 +33,31 @@ function positionsOf(location: Location): RawVariable[] {
   return location.kind === 'mapped' ? [location.x, location.y] : [];
 }
 
-function wantedOf(file: RawFile): Wanted {
+function upTo(bytes: number): (variable: RawVariable) => boolean {
+  return ({ type, shape }) => type !== 'other' && product(shape) * BYTES_OF[isNumeric(type) ? type : 'char'] <= bytes;
+}
+
+function wantedOf(file: RawFile): RawVariable[] {
   const supporting = supportingVariables(file);
   const pairs = findPairs(file, supporting);
   const data = file.variables.filter((own) => isNumeric(own.type) && own.shape.length > 1 && !supporting.has(own));
   const likeness = (own: RawVariable): string =>
     JSON.stringify([own.dimensions, text(own, 'coordinates'), text(own, 'grid_mapping')]);
-  const wanted: Wanted = new Map();
+  const labels: RawVariable[] = [];
   let commonest: { location: Location; count: number } | undefined;
   for (const alike of groupBy(data, likeness).values()) {
     const location = locateVariable(file, alike[0], pairs, []);
     if (!location) continue;
-    for (const label of labelsOf(file, alike[0], location)) wanted.set(label, []);
+    labels.push(...labelsOf(file, alike[0], location));
     if (alike.length > (commonest?.count ?? 0)) commonest = { location, count: alike.length };
   }
   // The positions of a file's other grids are seldom needed.
-  const location = commonest?.location;
-  for (const own of location ? positionsOf(location) : [])
-    wanted.set(
-      own,
-      own.dimensions.filter((dimension) => !location?.dimensions.includes(dimension)),
-    );
-  return wanted;
+  const positions = commonest ? positionsOf(commonest.location) : [];
+  return distinct([...labels.filter(upTo(MOST_BYTES.labels)), ...positions.filter(upTo(MOST_BYTES.positions))]);
 }
 
-async function fetchOne(variable: RawVariable, firstOnly: readonly string[], work: Work): Promise<void> {
-  const { type, shape, dimensions } = variable;
-  const fixed = dimensions.map((dimension) => (firstOnly.includes(dimension) ? 0 : undefined));
-  const count = product(shape.filter((_, axis) => fixed[axis] === undefined));
-  if (type === 'other' || shape.includes(0) || count * BYTES_OF[isNumeric(type) ? type : 'char'] > MOST_BYTES) return;
-  await (isNumeric(type) ? readAll(variable, work, fixed) : variable.strings(work));
+async function fetchOne(variable: RawVariable, work: Work): Promise<void> {
+  await (isNumeric(variable.type) ? readAll(variable, work) : variable.strings(work));
 }
 
 /** A fault of the file is left for whoever reads that part. One of the network is not, as the open file would keep it. */
@@ -74,13 +66,11 @@ function unlessOfFile(error: unknown): void {
 }
 
 export async function fetchCoordinates(file: RawFile, work: Work): Promise<void> {
-  let wanted: Wanted;
+  let wanted: RawVariable[];
   try {
     wanted = wantedOf(file);
   } catch (error) {
     return unlessOfFile(error);
   }
-  await Promise.all(
-    [...wanted].map(([variable, firstOnly]) => fetchOne(variable, firstOnly, work).catch(unlessOfFile)),
-  );
+  await Promise.all(wanted.map((variable) => fetchOne(variable, work).catch(unlessOfFile)));
 }

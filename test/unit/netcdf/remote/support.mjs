@@ -13,6 +13,7 @@ import { folder, seeded } from '../../support.mjs';
 
 export const newCache = () => ({ cache: mkdtempSync(join(folder, 'cache-')) });
 export const ramp = (length, first = 0, step = 1) => Array.from({ length }, (_, i) => first + i * step);
+export const named = (file, name) => file.variables.find((variable) => variable.name === name);
 const leaf = (path) => path.replace(/.*[\\/]/, '');
 
 export function openLocal(path) {

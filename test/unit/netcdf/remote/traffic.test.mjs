@@ -6,8 +6,18 @@ import { Traffic } from '../../../../src/io/traffic';
 import { Work } from '../../../../src/io/work';
 import { FetchError } from '../../../../src/remote/faults';
 import { startNginx } from '../../../support/nginx.mjs';
-import { folder, netcdf, valuesOf } from '../../support.mjs';
-import { inRounds, newCache, openLocal, openRemote, pickCsv, ramp, writeChunked, writeRecords } from './support.mjs';
+import { folder, netcdf } from '../../support.mjs';
+import {
+  inRounds,
+  named,
+  newCache,
+  openLocal,
+  openRemote,
+  pickCsv,
+  ramp,
+  writeChunked,
+  writeRecords,
+} from './support.mjs';
 
 const STATION = [[1, 2]];
 const TILES = { times: 12, rows: 300, columns: 400, chunks: [1, 150, 200] };
@@ -22,12 +32,15 @@ beforeAll(async () => {
 afterAll(() => nginx.stop());
 
 const urlOf = (path, server = nginx) => path.replace(/.*[\\/]/, `${server.url}/`);
-const named = (file, name) => file.variables.find((variable) => variable.name === name);
 
 /** Picks by URL, checks the result against the local one, and gives what nginx sent. */
 async function measured(path, stations, options) {
   await nginx.requests();
-  const { csv, need, warnings } = await pickCsv(urlOf(path), stations, options);
+  const { csv, need, warnings } = await pickCsv(
+    [path].flat().map((own) => urlOf(own)),
+    stations,
+    options,
+  );
   expect(warnings).toEqual([]);
   expect(csv).toBe((await pickCsv(path, stations, options)).csv);
   const { list, bytes } = await nginx.requests();
@@ -105,6 +118,32 @@ describe('a pick fetches', () => {
     expect(bytes).toBeLessThan(1.1 * 20 * 2000 * 8);
   });
 
+  test('the listed positions of only those files whose fields it wants', async () => {
+    const cells = ramp(40_000);
+    const listed = (units, values) => ({ dimensions: ['y', 'x'], values, attributes: { units } });
+    const paths = ramp(6).map((hour) =>
+      netcdf({
+        dimensions: { time: 1, y: 200, x: 200 },
+        time: { dimensions: ['time'], values: [hour], attributes: { units: 'hours since 2024-01-01' } },
+        latitude: listed(
+          'degrees_north',
+          cells.map((cell) => Math.floor(cell / 200) / 10),
+        ),
+        longitude: listed(
+          'degrees_east',
+          cells.map((cell) => (cell % 200) / 10),
+        ),
+        t: {
+          dimensions: ['time', 'y', 'x'],
+          values: ramp(40_000, hour),
+          attributes: { coordinates: 'latitude longitude' },
+        },
+      }),
+    );
+    const { bytes } = await measured(paths, STATION, { select: ['time=2024-01-01T01..2024-01-01T03'] });
+    expect(bytes).toBeLessThan(1.1 * 3 * 2 * 8 * 40_000);
+  });
+
   test.each(['tiles.nc', 'fields.nc'])('nothing of %s a second time, and works offline', async (name) => {
     const [url, network] = [urlOf(`/${name}`), newCache()];
     const { csv } = await pickCsv(url, STATION, { network });
@@ -114,47 +153,6 @@ describe('a pick fetches', () => {
     expect((await nginx.requests()).bytes).toBeLessThanOrEqual(512);
     expect((await pickCsv(url, STATION, { network: { ...network, offline: true } })).csv).toBe(csv);
     expect((await nginx.requests()).list).toEqual([]);
-  });
-});
-
-describe('round trips', () => {
-  test('a whole field is one request', async () => {
-    const file = inRounds(fields.path);
-    const dataset = await datasetOf(await openRemote(file, fields.path), { offered: [] }, new Work());
-    const before = { ...file.counts };
-    const values = await valuesOf({ variable: named(dataset, 't'), field: 7 });
-    expect([values[0], values[59_999]]).toEqual([7, 7 + 59_999 / 4]);
-    expect([file.counts.requests - before.requests, file.counts.bytes - before.bytes]).toEqual([1, 240_000]);
-  });
-
-  test('the conventions and the grid need none once a file is open', async () => {
-    for (const path of [tiles, fields.path]) {
-      const file = inRounds(path);
-      const raw = await openRemote(file, path);
-      const { requests, rounds } = file.counts;
-      await (await datasetOf(raw, { offered: [] }, new Work())).variables[0].grid(0, new Work());
-      expect(file.counts.requests).toBe(requests);
-      expect(rounds).toBeLessThan(10);
-    }
-  });
-
-  test('the scattered headers of 500 variables are fetched together', async () => {
-    const names = ramp(500).map((index) => `v${index}`);
-    const path = await writeChunked('many.nc', { times: 1, rows: 100, columns: 100, names });
-    const file = inRounds(path);
-    expect((await openRemote(file, path)).variables).toHaveLength(503);
-    expect(file.counts.rounds).toBeLessThan(20);
-    expect(file.counts.bytes).toBeLessThan(statSync(path).size / 5);
-  });
-
-  test('an index of 20,000 chunks is fetched many nodes at a time, with requests bounded', async () => {
-    const path = await writeChunked('index.nc', { times: 200, rows: 20, columns: 20, chunks: [1, 2, 2], names: ['t'] });
-    const file = inRounds(path);
-    const values = await readAll(named(await openRemote(file, path), 't'), new Work());
-    const wanted = await readAll(named(await openLocal(path), 't'), new Work());
-    expect(Buffer.from(values.buffer).equals(Buffer.from(wanted.buffer))).toBe(true);
-    expect(file.counts.rounds).toBeLessThan(30);
-    expect(file.counts.mostWaiting).toBeLessThan(1100);
   });
 });
 
@@ -226,8 +224,8 @@ describe('a bad network', () => {
     ['while it is opened', 1000],
     ['amid its values', 2_000_000],
   ])('a file that is replaced %s gives only the new values', async (_, bytes) => {
-    const old = writeRecords(`changing-${bytes}.nc`, FIELDS);
-    const next = writeRecords('next.nc', FIELDS, (time, cell) => 1000 + time + cell / 2);
+    const old = writeRecords(`changing-${bytes}.nc`, { ...FIELDS, times: 40 });
+    const next = writeRecords('next.nc', { ...FIELDS, times: 40 }, (time, cell) => 1000 + time + cell / 2);
     utimesSync(next.path, 1e9, 1e9);
     const { csv } = await pickCsv(next.path, EVERYWHERE);
     const job = { traffic: after(bytes, () => renameSync(next.path, old.path)) };
