@@ -13,7 +13,7 @@ const MAY_IMPORT = {
   archives: ['options', 'io', 'remote'],
   grids: ['io'],
   dataset: ['options', 'io', 'grids'],
-  cf: [...BASE, 'remote'],
+  cf: BASE,
   netcdf: [...BASE, 'remote', 'cf'],
   zarr: [...BASE, 'remote', 'cf'],
   grib: [...BASE, 'remote'],

@@ -25,6 +25,15 @@ export class DamagedError extends InputError {}
 /** Valid data that Gridpick has no decoder for. Readers say what; `locate` adds where. */
 export class UnsupportedError extends InputError {}
 
+/** Bytes that could not be fetched. That says nothing of the file, so nothing else may be used in their place. */
+export class UnavailableError extends InputError {}
+
+/** For what a caller can do without where its file is at fault. Any other error is thrown on. */
+export function withoutIfFaulty(error: unknown): undefined {
+  if (error instanceof InputError && !(error instanceof UnavailableError)) return undefined;
+  throw error;
+}
+
 export function messageOf(error: unknown): string {
   return error instanceof Error ? error.message : String(error);
 }

@@ -2,9 +2,8 @@ import { claimName, product } from '../collections';
 import { coursesOn, dimensionOfAxis, span, type ArrayDimension, type Course, type PlainArray } from '../dataset/array';
 import type { Variable } from '../dataset/dataset';
 import { shortestSingle } from '../dataset/precision';
-import { InputError, locate, UnsupportedError } from '../errors';
+import { InputError, locate, UnsupportedError, withoutIfFaulty } from '../errors';
 import type { Work } from '../io/work';
-import { FetchError } from '../remote/faults';
 import { dateUnitsOf, readDates, readNumbers, textsIn, withOwnersUnits } from './arrayValues';
 import { bareAxis, coordinateVariable, dimensionsOf, isTimeDimension, readAxis } from './axes';
 import { interpret, longNameOf, unitsOf } from './meaning';
@@ -63,8 +62,7 @@ async function dimensionOf(file: RawFile, variable: RawVariable, axis: number, w
     return dimensionOfAxis(await readAxis(name, coordinate, isTime, work), size);
   } catch (error) {
     // The values then stand under their indices, and the coordinate's own view gives the reason.
-    if (error instanceof InputError && !(error instanceof FetchError)) return bare;
-    throw error;
+    return withoutIfFaulty(error) ?? bare;
   }
 }
 
@@ -95,8 +93,7 @@ async function coursesOf(placed: Placed | undefined, sizes: number[], work: Work
     return coursesOn(await placed.variable.grid(0, work), sizes);
   } catch (error) {
     // Positions that cannot be read cost the map, but not the numbers.
-    if (error instanceof InputError) return [];
-    throw error;
+    return withoutIfFaulty(error) ?? [];
   }
 }
 

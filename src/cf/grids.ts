@@ -1,11 +1,10 @@
 import { memo } from '../collections';
-import { InputError, locate } from '../errors';
+import { InputError, locate, withoutIfFaulty } from '../errors';
 import type { Grid } from '../grids/grid';
 import { knownGrid, shareGrid } from '../grids/gridCache';
 import { WGS84 } from '../grids/projections/projection';
 import { Position } from '../grids/sphere';
 import type { Work } from '../io/work';
-import { FetchError } from '../remote/faults';
 import type { Indices } from './coordinateValues';
 import { kmBetween } from './crs/frame';
 import { geographicGrid } from './geographicGrid';
@@ -58,12 +57,6 @@ function doubtsOfDatum({ mapping }: LocationOf<'pair'>, grid: Grid): string[] {
     : [];
 }
 
-/** For a source of positions that another can stand in for. One that the network failed to bring may be sound, and differ. */
-function unlessFaulty(error: unknown): undefined {
-  if (error instanceof InputError && !(error instanceof FetchError)) return undefined;
-  throw error;
-}
-
 /** Builds a file's grids on demand. It keeps only their keys, so that many files do not hold many copies. */
 export class FileGrids {
   private readonly known = new Map<string, { key?: string; doubts: string[] }>();
@@ -106,12 +99,13 @@ export class FileGrids {
   private async firstUsable(location: Location, indices: Indices, work: Work): Promise<Placed> {
     const { otherwise } = location;
     if (!otherwise) return this.build(location, indices, work);
-    const instead = (): Promise<Placed | undefined> => this.firstUsable(otherwise, indices, work).catch(unlessFaulty);
+    const instead = (): Promise<Placed | undefined> =>
+      this.firstUsable(otherwise, indices, work).catch(withoutIfFaulty);
     let placed: Placed;
     try {
       placed = await this.build(location, indices, work);
     } catch (error) {
-      const other = unlessFaulty(error) ?? (await instead());
+      const other = withoutIfFaulty(error) ?? (await instead());
       if (other) return other;
       throw error;
     }
@@ -146,7 +140,7 @@ export class FileGrids {
     checkShape(shape[1], shape[0]);
     const { doubts, ...axes } = await ioapiAxes(this.file, shape, offset);
     const grid = gridOnPlane(axes);
-    const listed = otherwise && (await this.build(otherwise, new Map(), work).catch(unlessFaulty));
+    const listed = otherwise && (await this.build(otherwise, new Map(), work).catch(withoutIfFaulty));
     if (!listed) return { grid, doubts };
     return coincide(grid, listed.grid) ? { grid, doubts: [] } : listed;
   }

@@ -6,7 +6,7 @@ import { HUMIDITIES, type Humidity } from '../dataset/humidity';
 import type { State } from '../dataset/quantity';
 import { parseUnits } from '../dataset/udunits';
 import { inBaseUnits, KNOT } from '../dataset/units';
-import { InputError } from '../errors';
+import { withoutIfFaulty } from '../errors';
 import { Evaluator } from '../pick/evaluate';
 import { storedArray, type PickedArray } from '../pick/pickedArray';
 import { Placer } from '../pick/placer';
@@ -32,8 +32,7 @@ async function turned(x: PickedArray, context: StepContext): Promise<PickedArray
     return inParts(made.length, 4, (start) => made.slice(start, start + 2));
   } catch (error) {
     // The correction has said which component is missing, and the sounding does without.
-    if (error instanceof InputError) return [];
-    throw error;
+    return withoutIfFaulty(error) ?? [];
   }
 }
 

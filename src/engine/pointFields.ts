@@ -3,6 +3,7 @@ import { groupPlaces, keep, memo, numbersAt, sequence } from '../collections';
 import { codeAt, findAxis, isSameCode, type Axis } from '../dataset/axis';
 import type { Field, Variable } from '../dataset/dataset';
 import { entriesOf, gatherAxes, toLines } from '../dataset/join';
+import { withoutIfFaulty } from '../errors';
 import type { Work } from '../io/work';
 import { storedArray } from '../pick/pickedArray';
 import type { StepContext } from '../steps/step';
@@ -64,7 +65,7 @@ export function seriesThrough({ variable, field }: Field): Int32Array {
 /** Whether a series is of sums whose stated windows overlap. */
 export async function isRunning({ timing }: Variable, fields: Int32Array, work: Work): Promise<boolean> {
   const { valid, process } = timing;
-  const windows = process === 'sum' ? await timing.windows(work).catch(() => undefined) : undefined;
+  const windows = process === 'sum' ? await timing.windows(work).catch(withoutIfFaulty) : undefined;
   if (!windows || !valid) return false;
   const ends = numbersAt(fields, (field) => codeAt(valid, field));
   const starts = numbersAt(fields, (field) => codeAt(valid, field) - 3600 * codeAt(windows, field));

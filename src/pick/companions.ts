@@ -1,6 +1,6 @@
 import { memo, sequence } from '../collections';
 import { oneOfEachHome, type Dataset, type Field, type Selection, type Variable } from '../dataset/dataset';
-import { InputError, nameOfAll } from '../errors';
+import { InputError, nameOfAll, withoutIfFaulty } from '../errors';
 import type { Grid } from '../grids/grid';
 import { hasSameCells } from '../grids/sameCells';
 import type { Work } from '../io/work';
@@ -89,8 +89,7 @@ export class Companions {
     try {
       return hasSameCells(grid, await variable.grid(fields[0], this.work));
     } catch (error) {
-      if (error instanceof InputError) return false;
-      throw error;
+      return withoutIfFaulty(error) ?? false;
     }
   }
 

@@ -1,10 +1,10 @@
-import { InputError } from '../errors';
+import { UnavailableError } from '../errors';
 
 /** Only `missing` says that a file is not there. Nothing else may be taken for that. */
 export type FetchFault = 'missing' | 'forbidden' | 'offline' | 'webPage' | 'noRanges' | 'pastEnd' | 'failed';
 
 /** A request that failed for good. Its message names the file without its secrets, the cause and a remedy. */
-export class FetchError extends InputError {
+export class FetchError extends UnavailableError {
   constructor(
     readonly fault: FetchFault,
     message: string,

@@ -4,7 +4,7 @@ import { SECONDS_A_DAY } from '../dataset/calendar';
 import type { Variable } from '../dataset/dataset';
 import type { Windows } from '../dataset/timing';
 import { isEmptiedEachStep, isTotal } from '../dataset/totals';
-import { InputError } from '../errors';
+import { withoutIfFaulty } from '../errors';
 import type { Work } from '../io/work';
 import type { Course } from './course';
 import type { Picked } from './picked';
@@ -65,10 +65,7 @@ export class PlotWindows {
       const { variable } = picked.pieceOf(item).array;
       if (stated.has(variable)) continue;
       // Bounds that cannot be read must not cost the plot, which then says that it has no windows.
-      const windows = await variable.timing.windows(work).catch((error: unknown) => {
-        if (!(error instanceof InputError)) throw error;
-        return undefined;
-      });
+      const windows = await variable.timing.windows(work).catch(withoutIfFaulty);
       stated.set(variable, windows);
     }
     return new PlotWindows(picked, course, stated);

@@ -3,7 +3,7 @@ import { withoutCodes } from '../../dataset/codes';
 import type { Dataset, Field, Variable } from '../../dataset/dataset';
 import { quantityOf, type Quantity } from '../../dataset/quantity';
 import { areSameUnits, comparableUnit } from '../../dataset/units';
-import { InputError } from '../../errors';
+import { InputError, withoutIfFaulty } from '../../errors';
 import { hasSameCells } from '../../grids/sameCells';
 import type { Work } from '../../io/work';
 import type { PickedLayer } from '../../views/map/probe';
@@ -39,7 +39,7 @@ export function fieldToSubtract(shown: ShownField, variable: Variable, time?: Fi
 export async function warnOfWindows(shown: Field, other: Field, work: Work): Promise<void> {
   const [own, theirs] = await Promise.all(
     [shown, other].map(async ({ variable: { timing }, field }) => {
-      const windows = await timing.windows(work).catch(() => undefined);
+      const windows = await timing.windows(work).catch(withoutIfFaulty);
       const hours = windows ? codeAt(windows, field) : NaN;
       return { hours, start: timing.valid ? codeAt(timing.valid, field) - 3600 * hours : NaN };
     }),

@@ -3,7 +3,7 @@ import { isSameCode, type Axis } from '../../dataset/axis';
 import type { Variable } from '../../dataset/dataset';
 import { gatherAxes, toLines } from '../../dataset/join';
 import type { State } from '../../dataset/quantity';
-import { InputError } from '../../errors';
+import { withoutIfFaulty } from '../../errors';
 import type { Grid } from '../../grids/grid';
 import { hasSameCells } from '../../grids/sameCells';
 import type { Work } from '../../io/work';
@@ -208,8 +208,7 @@ export class Inputs {
         if (!homes.has(home))
           homes.set(home, await ask(variable, field, await variable.grid(field, this.context.work)));
       } catch (error) {
-        if (!(error instanceof InputError)) throw error;
-        homes.set(home, NONE);
+        homes.set(home, withoutIfFaulty(error) ?? NONE);
       }
       answers[i] = homes.get(home) ?? NONE;
     }

@@ -1,5 +1,6 @@
 import { meaningOfValue } from '../../dataset/categories';
 import { roundTo } from '../../dataset/precision';
+import { withoutIfFaulty } from '../../errors';
 import { PlanePoint } from '../../grids/projections/projection';
 import { Position, wrapLongitude } from '../../grids/sphere';
 import { Placement } from '../../pick/placement';
@@ -38,7 +39,7 @@ export async function probe(layer: PickedLayer, spots: Spot[], direction?: Picke
   const placement = await Placement.of(grid, points, { neighbours: grid.nearest(points, 1) }, {});
   const picked = await layer.pick(placement);
   // The map says why a wind cannot be turned, and its speed is right all the same.
-  const directions = await direction?.pick(placement).catch(() => undefined);
+  const directions = await direction?.pick(placement).catch(withoutIfFaulty);
   return positions.map(({ latitude, longitude }, point) => {
     if (Number.isNaN(latitude)) return null;
     const spot = new PlanePoint();

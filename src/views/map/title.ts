@@ -1,13 +1,13 @@
 import { codeAt, findAxis, labelAt, type Axis } from '../../dataset/axis';
 import type { Field } from '../../dataset/dataset';
-import { counted } from '../../errors';
+import { counted, withoutIfFaulty } from '../../errors';
 import type { Work } from '../../io/work';
 import { labelName, labelText, prettyUnits, withDigits } from '../words';
 
 /** Such as "sum over 6 hours". */
 export async function windowText({ variable: { timing }, field }: Field, work: Work): Promise<string | undefined> {
   // A fault in the windows must not cost the map.
-  const windows = await timing.windows(work).catch(() => undefined);
+  const windows = await timing.windows(work).catch(withoutIfFaulty);
   const hours = windows && codeAt(windows, field);
   if (!hours) return undefined;
   const length =

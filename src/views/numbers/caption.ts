@@ -2,6 +2,7 @@ import type { PlainArray } from '../../dataset/array';
 import { isConstant, labelAt, type Axis } from '../../dataset/axis';
 import type { Variable } from '../../dataset/dataset';
 import type { Labels } from '../../dataset/labels';
+import { withoutIfFaulty } from '../../errors';
 import type { Work } from '../../io/work';
 import { levelText, windowText } from '../map/title';
 import { labelName, labelText } from '../words';
@@ -39,7 +40,7 @@ async function aboutFields(array: PlainArray, variable: Variable, ref: SliceRef,
   if (level && !hasLevels) caption.title += `, ${level}`;
   const { timing } = variable;
   // A fault in the windows must not cost the numbers.
-  const windows = await timing.windows(work).catch(() => undefined);
+  const windows = await timing.windows(work).catch(withoutIfFaulty);
   const window = await windowText({ variable, field }, work);
   if (window)
     caption.title += `, ${windows && isSteady(windows) ? window : window.replace(/over .*/, 'over windows of different lengths')}`;
