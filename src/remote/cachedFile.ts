@@ -79,10 +79,9 @@ export class CachedFile implements RemoteFile {
     return this.plan(range).reduce((sum, { piece, length }) => sum + (piece ? length : 0), 0);
   }
 
-  forget(): Promise<void> {
+  forget(): void {
     this.entry.clear();
     this.fetcher.dropCopy();
-    return Promise.resolve();
   }
 
   /** The version that a read counts on. A cached one is worth that only if the server can confirm it. */

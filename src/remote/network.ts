@@ -30,7 +30,7 @@ export interface RemoteFile {
   /** How much of the range the cache holds. It makes no request. */
   cachedBytes(range: ByteRange): number;
   /** Drops what the cache holds of the file, for a reader whose own checks it has failed. */
-  forget(): Promise<void>;
+  forget(): void;
 }
 
 /** The remote files of one set of open files. */

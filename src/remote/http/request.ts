@@ -39,7 +39,11 @@ function askedWaitMs({ headers }: IncomingMessage): number | undefined {
   return Number.isNaN(waitMs) ? undefined : Math.max(0, waitMs);
 }
 
-const statusText = (status: number): string => `${status} ${STATUS_CODES[status] ?? ''}`.trim();
+/** Without a tunnel, a proxy's own answer cannot be told from the server's. */
+function answerText(status: number, { url, proxy }: Route): string {
+  const who = proxy && url.protocol === 'http:' ? `${url.host} or the proxy ${proxy.host}` : url.host;
+  return `${who} answered ${status} ${STATUS_CODES[status] ?? ''}`.trim();
+}
 
 /** Undefined for an answer that settles the request. */
 function setbackIn(response: IncomingMessage, route: Route): Setback | undefined {
@@ -49,7 +53,7 @@ function setbackIn(response: IncomingMessage, route: Route): Setback | undefined
   const waitMs = askedWaitMs(response);
   const wish = waitMs ? ` and asked for a wait of ${Math.ceil(waitMs / 1000)} s` : '';
   const kind = status === 429 || status === 503 || waitMs !== undefined ? 'busy' : 'broken';
-  return new Setback(kind, `${route.url.host} answered ${statusText(status)}${wish}`, { waitMs });
+  return new Setback(kind, answerText(status, route) + wish, { waitMs });
 }
 
 /** Gives the answer if it is not the asker's. */
@@ -95,12 +99,12 @@ function checkForBlock({ statusCode, headers }: IncomingMessage, { url, timings 
   throw block;
 }
 
-function refusal(status: number, url: URL, host: Host, name: string): Error {
-  const cause = `${url.host} answered ${statusText(status)}`;
+function refusal(status: number, route: Route, host: Host, name: string): Error {
+  const cause = answerText(status, route);
   if (status === 404 || status === 410) return cannotFetch('missing', name, cause, 'check the address');
   // Such a host also answers 403 for some files that it lacks, so its other requests go on.
   if (status === 403 && host.limits.blocks)
-    return cannotFetch('forbidden', name, `${blockText(url, status)}, and for some absent files`, BLOCK_REMEDY);
+    return cannotFetch('forbidden', name, `${blockText(route.url, status)}, and for some absent files`, BLOCK_REMEDY);
   if (status === 401 || status === 403)
     return cannotFetch('forbidden', name, cause, 'check the address, and that any token or password in it is valid');
   return cannotFetch('failed', name, cause, 'check the address');
@@ -130,7 +134,7 @@ export async function request(
       });
     if (!other) return;
     const status = other.statusCode ?? 0;
-    if (!REDIRECTS.includes(status)) throw refusal(status, url, host, name);
+    if (!REDIRECTS.includes(status)) throw refusal(status, route, host, name);
     url = redirected(url, other.headers, name);
   }
   throw cannotFetch('failed', name, `it is redirected more than ${MOST_REDIRECTS} times`, 'check the address');

@@ -85,7 +85,7 @@ describe('the cache', () => {
     const { open, server, work } = await nginxSite({ a: DATA });
     const file = open('a');
     await file.read(RANGE, work);
-    await file.forget();
+    file.forget();
     expect([file.cachedBytes(ALL), open('a').cachedBytes(ALL)]).toEqual([0, 0]);
     expectBytes(await file.read(RANGE, work), WANTED);
     expect((await server.requests()).bytes).toBe(400_000);
@@ -182,7 +182,7 @@ describe('damage', () => {
     const { open, cache, work } = await faultySite({ a: DATA });
     const range = { offset: 1001, length: 199_999 };
     for (const isOffline of [true, false]) {
-      await open('a').forget();
+      open('a').forget();
       await open('a').read(RANGE, work);
       damage(piecesIn(cache)[0]);
       if (isOffline) expect((await failure(open('a', OFFLINE).read(range, work))).fault).toBe('offline');

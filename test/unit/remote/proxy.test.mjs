@@ -91,6 +91,12 @@ describe('http through a proxy', () => {
     expect(server.requests().list.map(({ headers }) => headers.authorization)).toEqual(Array(3).fill(undefined));
   });
 
+  test('names the proxy beside the server, as either may have refused', async () => {
+    const settings = { proxy: withLogin((await startProxy()).url), noProxy: ['elsewhere'] };
+    const { open, work } = await faultySite({}, () => ({ status: 401 }), settings);
+    expect((await failure(open('a').whole(work))).message).toMatch(/or the proxy localhost:\d+ answered 401/);
+  });
+
   test('names a proxy that refuses or is not there, without its password', async () => {
     const { open, work } = await faultySite({ a: DATA }, undefined, { noProxy: ['elsewhere'] });
     const messageWith = async (url) =>
