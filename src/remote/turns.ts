@@ -31,8 +31,12 @@ async function inTurn(key: string, { options: { signal } }: Work, read: () => Pr
 }
 
 export function takingTurns(file: RemoteFile): RemoteFile {
-  const [read, whole] = [file.read.bind(file), file.whole.bind(file)];
-  file.read = (range, work) => inTurn(`${range.offset} ${range.length} ${file.url}`, work, () => read(range, work));
+  for (const method of ['read', 'readUpTo'] as const) {
+    const read = file[method].bind(file);
+    file[method] = (range, work) =>
+      inTurn(`${range.offset} ${range.length} ${file.url}`, work, () => read(range, work));
+  }
+  const whole = file.whole.bind(file);
   file.whole = (work, mostBytes) => inTurn(file.url, work, () => whole(work, mostBytes));
   return file;
 }
