@@ -1,19 +1,17 @@
-import { mkdtempSync, readFileSync, utimesSync } from 'node:fs';
+import { readFileSync, utimesSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import { afterAll, beforeAll, beforeEach, describe, expect, test } from 'vitest';
 import { octets } from '../../../scripts/lib/writeGrib.mjs';
 import { describe as describeDataset } from '../../../src/engine/describe';
-import { pickTo } from '../../../src/engine/export';
 import { OpenFiles } from '../../../src/engine/openFiles';
 import { Work } from '../../../src/io/work';
 import { TooMuchToFetchError } from '../../../src/remote/faults';
 import { startNginx } from '../../support/nginx.mjs';
 import { fixture, folder } from '../support.mjs';
-import { ecmwfFile, FIELDS, GRID, noaaFile, publish, RUN } from './forecastFiles.mjs';
+import { csvOf, ecmwfFile, FIELDS, GRID, noaaFile, publish, RUN } from './forecastFiles.mjs';
+import { newFolder } from './network.mjs';
 
-const STATIONS = 'id,lat,lon,z\nA,60,0,300\nB,55,10,50\n';
 const field = (words) => FIELDS.find((own) => own.words.startsWith(words));
-const newCache = () => mkdtempSync(join(folder, 'cache-'));
 
 let nginx;
 beforeAll(async () => {
@@ -36,25 +34,6 @@ const archived = (name, roots) => ({
     credit: 'NOAA',
   },
 });
-
-async function csvOf(grids, options = {}, { network = { cache: newCache() }, ...workOptions } = {}) {
-  const [parts, needs] = [[], []];
-  const work = new Work({ onNeed: (need) => needs.push(need), ...workOptions });
-  const request = { grids, network, options, stations: { name: 'stations.csv', content: STATIONS } };
-  await pickTo((bytes) => void parts.push(Buffer.from(bytes)), request, 'csv', new OpenFiles(folder), work);
-  const text = Buffer.concat(parts).toString();
-  const [names, ...rows] = text
-    .split('\r\n')
-    .slice(0, -1)
-    .map((line) => line.split(','));
-  return {
-    text,
-    needs,
-    column: (name) => rows.map((row) => Number(row[names.indexOf(name)])),
-    warnings: work.notices.map(({ message }) => message),
-    isComplete: !work.notices.some(({ incomplete }) => incomplete),
-  };
-}
 
 /** The remote pick, which must be the local one. */
 async function expectSame(names, options, settings) {
@@ -107,7 +86,7 @@ describe('with an index', () => {
       [remote, local].map(async (refOf) => {
         const work = new Work();
         const { datasets } = await new OpenFiles(folder).open(
-          { grids: [refOf(names[0])], network: { cache: newCache() } },
+          { grids: [refOf(names[0])], network: { cache: newFolder() } },
           work,
         );
         return describeDataset(datasets[0], [], work);
@@ -123,7 +102,7 @@ describe('with an index', () => {
   });
 
   test('a repeated pick fetches nothing again, and works offline', async () => {
-    const network = { cache: newCache() };
+    const network = { cache: newFolder() };
     const options = { variables: ['t2m', 'prmsl'] };
     const { text } = await csvOf(names.map(remote), options, { network });
     await nginx.requests();
@@ -307,6 +286,26 @@ describe('an index that is out of date', () => {
     publish(name, { bytes, index: text });
     await expectSame([name], { variables: ['t2m', 'd2m', 'u10', 'v10', 'prmsl'] });
     expect((await nginx.requests()).bytes).toBeLessThan(0.5 * bytes.length);
+  });
+
+  test('is passed over offline too', async () => {
+    publish('offline.grib2', { bytes, index: noaaFile(FIELDS, { hour: 2 }).index });
+    const [cache, options] = [newFolder(), { variables: ['t2m'] }];
+    for (const offline of [false, true, true])
+      expect((await csvOf([remote('offline.grib2')], options, { network: { cache, offline } })).column('t2m')).toEqual([
+        281, 282,
+      ]);
+  });
+
+  test('a second pick of files that are still open sees a new version', async () => {
+    const settings = { network: { cache: newFolder() }, files: new OpenFiles(folder) };
+    for (const shift of [0, 10]) {
+      utimesSync(publish('renewed.grib2', noaaFile(FIELDS, { shift })), 1e9 + shift, 1e9 + shift);
+      expect((await csvOf([remote('renewed.grib2')], { variables: ['t2m'] }, settings)).column('t2m')).toEqual([
+        281 + shift,
+        282 + shift,
+      ]);
+    }
   });
 
   test('a cut file keeps its whole messages, and says so', async () => {
