@@ -8,7 +8,7 @@ import { checkCrc32c } from './codecs/crc32c';
 import { numbersIn } from './codecs/filters';
 import { inMemory, partOf, unpack, type Stored } from './codecs/streams';
 import type { NumberKind } from './dataType';
-import { mostBytesOf, type Layout } from './layout';
+import { isDecodedAtOnce, mostBytesOf, type Layout } from './layout';
 import { Blocks, Halves, Transposed, transposing } from './views';
 
 /** Of a chunk that is not compressed, so much is read at a time. */
@@ -25,18 +25,23 @@ export class Decoder {
   private readonly storedType: NumberKind;
   private readonly count: number;
   private readonly bytes: number;
+  private readonly isAtOnce: boolean;
   private readonly placeOf?: (index: number) => number;
 
   constructor(private readonly layout: Layout) {
     this.storedType = layout.storedType as NumberKind;
     this.count = product(layout.box);
     this.bytes = this.count * layout.storedType.bytes;
+    this.isAtOnce = isDecodedAtOnce(layout);
     this.placeOf = transposing(layout.box, layout.order);
   }
 
   decode(stored: Stored, work: Work): Chunk | Promise<Chunk> {
-    const lazy = this.layout.filters.length === 0 ? this.lazily(stored, work) : undefined;
-    return lazy ? this.inOrder(this.widened(lazy)) : this.wholly(stored, work).then((chunk) => this.inOrder(chunk));
+    const lazy = this.isAtOnce ? this.lazily(stored, work) : undefined;
+    if (lazy) return this.inOrder(this.widened(lazy));
+    // A Blosc chunk turns out to need the library, and its bytes may be borrowed.
+    const kept = this.isAtOnce ? inMemory(Buffer.from(stored.read(0, stored.size)), stored.stamp) : stored;
+    return this.wholly(kept, work).then((chunk) => this.inOrder(chunk));
   }
 
   private inOrder(chunk: Chunk): Chunk {
@@ -54,11 +59,10 @@ export class Decoder {
 
   /** The common codecs. However many chunks are under way, only one block of one of them is decoded at a time. */
   private lazily(stored: Stored, work: Work): Chunk | undefined {
-    const names = this.layout.byteCodecs.map(({ name }) => name);
-    const isChecked = names.at(-1) === 'crc32c';
-    const [name, another] = isChecked ? names.slice(0, -1) : names;
-    if (another || (name && name !== 'blosc' && name !== 'zstd' && name !== 'lz4')) return undefined;
-    if (isChecked) stored = inMemory(checkCrc32c(stored.read(0, stored.size), 'a chunk'), stored.stamp);
+    const { byteCodecs } = this.layout;
+    const name = byteCodecs.at(0)?.name;
+    if (byteCodecs.at(-1)?.name === 'crc32c')
+      stored = inMemory(checkCrc32c(stored.read(0, stored.size), 'a chunk'), stored.stamp);
     if (name === 'blosc') return this.ofBlosc(stored);
     if (name !== 'zstd' && name !== 'lz4') return this.ofPlain(stored);
     const cache = this.cacheOf(work);

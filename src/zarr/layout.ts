@@ -166,3 +166,9 @@ export function layoutOf(metadata: JsonObject, version: 2 | 3, rank: number): La
 export function mostBytesOf({ box, storedType }: Layout): number {
   return storedType.bytes === 0 ? 2 ** 25 : Math.ceil(1.05 * product(box) * storedType.bytes) + 65_536;
 }
+
+/** Whether its chunks are numbers under at most one of the common compressors, and perhaps a checksum. */
+export function isDecodedAtOnce({ type, filters, byteCodecs }: Layout): boolean {
+  const names = String(byteCodecs.map(({ name }) => name));
+  return !isText(type) && filters.length === 0 && /^(blosc|zstd|lz4)?(,?crc32c)?$/.test(names);
+}

@@ -13,6 +13,7 @@ const IS_INSTALLED = {
   BallTree: () => pythonHas('cfgrib, sklearn, xarray'),
   ncks: () => findProgram(['ncks']),
   netCDF4: () => pythonHas('netCDF4'),
+  xarray: () => pythonHas('xarray, zarr'),
   ecCodes: () => findProgram(['grib_get']),
 };
 export const PEERS = Object.keys(IS_INSTALLED);
@@ -93,6 +94,17 @@ export function netcdfLoop(files, variable) {
     toSeries(text) {
       const rows = text.trim().split('\n').map(numbersIn);
       return { time: rows.map(([time]) => time), [variable]: rows.map(([, value]) => value) };
+    },
+  };
+}
+
+export function xarraySeries(store, stations) {
+  return {
+    name: 'xarray',
+    words: [PYTHON, benchScript('peers', 'xarray_series.py'), store, `stations${stations}.csv`],
+    toSeries(text) {
+      const rows = text.trim().split('\n').map(numbersIn);
+      return { time: rows.map(([time]) => time), t2m: rows.map(([, value]) => value) };
     },
   };
 }

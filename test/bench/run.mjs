@@ -13,8 +13,9 @@ import { manyStations } from './suites/manyStations.mjs';
 import { oneStation } from './suites/oneStation.mjs';
 import { packings } from './suites/packings.mjs';
 import { scaling } from './suites/scaling.mjs';
+import { zarr } from './suites/zarr.mjs';
 
-const SUITES = [manyStations, oneStation, lifetime, jobs, packings, scaling, archive];
+const SUITES = [manyStations, oneStation, lifetime, jobs, packings, scaling, archive, zarr];
 const OPTIONS = {
   only: { type: 'string', multiple: true, default: [''] },
   rounds: { type: 'string', default: '5' },

@@ -18,6 +18,9 @@ export const GETTERS: Record<NumberType, Getter> = {
   double: (view, offset, little) => view.getFloat64(offset, little),
 };
 
+/** Where the bytes of one shuffled number are put together. */
+const GATHERED = new DataView(new ArrayBuffer(8));
+
 /** Stored numbers, converted only as they are asked for. */
 export class Chunk {
   private readonly view: DataView;
@@ -39,9 +42,7 @@ export class Chunk {
     this.size = BYTES_OF[type];
     this.get = GETTERS[type];
     this.plane = Math.floor(bytes.length / this.size);
-    this.view = isShuffled
-      ? new DataView(new ArrayBuffer(8))
-      : new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
+    this.view = isShuffled ? GATHERED : new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
   }
 
   at(index: number): number {

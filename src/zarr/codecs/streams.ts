@@ -16,7 +16,7 @@ export interface Stored {
 }
 
 export function inMemory(bytes: Uint8Array, stamp = ''): Stored {
-  const all = Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length);
+  const all = Buffer.isBuffer(bytes) ? bytes : Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length);
   return { size: all.length, stamp, read: (offset, length) => all.subarray(offset, offset + length) };
 }
 

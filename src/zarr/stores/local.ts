@@ -1,14 +1,14 @@
-import { lstatSync, readdirSync, statSync } from 'node:fs';
+import { readdirSync, statSync } from 'node:fs';
 import { join, sep } from 'node:path';
 import { memo } from '../../collections';
-import { InputError, systemError } from '../../errors';
+import { systemError } from '../../errors';
 import { ByteCache } from '../../io/byteCache';
-import { statOrNothing } from '../../io/sameFile';
-import { changedError, fileSource, identify, type SourceIdentity } from '../../io/source';
+import { changedError } from '../../io/source';
 import { checkLimit, LIMITS } from '../../limits';
-import { partOf } from '../codecs/streams';
-import { mostBytesOf, type Layout } from '../layout';
+import { partOf, type Stored } from '../codecs/streams';
+import { isDecodedAtOnce, mostBytesOf, type Layout } from '../layout';
 import { indexRangeOf, keyAt, ShardIndex } from '../shards';
+import { openIfThere, stampAt, type LocalFile } from './localFiles';
 import { stepsOf, type Finder, type Found, type Store } from './store';
 
 /** Looking at every chunk of a store at each request would take too long, so of each array the last ones read count. */
@@ -17,28 +17,12 @@ const INDEX_BYTES = 2 ** 24;
 /** zlib inflates on Node's thread pool. */
 const [INFLATED_AT_ONCE, BYTES_IN_FLIGHT] = [3, 2 ** 26];
 
-/** A link that leads nowhere, or a file that may not be read, is a fault and not an absence. */
-function identifyIfThere(path: string, name: string): SourceIdentity | undefined {
-  try {
-    if (!lstatSync(path, { throwIfNoEntry: false })) return undefined;
-  } catch (error) {
-    throw systemError('read', name, error);
-  }
-  return identify(path, name);
-}
-
-/** A folder's time moves with any file that comes or goes in it. */
-function stampOf(path: string): string {
-  const stats = statOrNothing(path);
-  return stats ? [stats.ino, stats.size, stats.mtimeNs, stats.ctimeNs].join('|') : '';
-}
-
 /** A store in a folder. It keeps note of what it has read, to tell when that no longer holds. */
 export class LocalStore implements Store {
   readonly isRemote = false;
   private readonly stamps = new Map<string, string>();
-  /** For each array, the stamps of its sources by their paths. */
-  private readonly chunkStamps = new Map<string, Map<string, string | undefined>>();
+  /** For each array, the stamps of its files by their paths. */
+  private readonly chunkStamps = new Map<string, Map<string, string>>();
   private readonly indexes = new ByteCache<ShardIndex>(INDEX_BYTES);
 
   constructor(
@@ -47,23 +31,16 @@ export class LocalStore implements Store {
   ) {}
 
   hasChanged(): boolean {
-    const chunks = [...this.chunkStamps.values()].flatMap((stamps) => [...stamps]);
-    try {
-      return (
-        [...this.stamps].some(([path, stamp]) => stampOf(path) !== stamp) ||
-        chunks.some(([path, stamp]) => identifyIfThere(path, path)?.stamp !== stamp)
-      );
-    } catch (error) {
-      if (error instanceof InputError) return true;
-      throw error;
-    }
+    const all = [this.stamps, ...this.chunkStamps.values()];
+    return all.some((stamps) => [...stamps].some(([path, stamp]) => stampAt(path) !== stamp));
   }
 
   document(key: string): Promise<Buffer | undefined> {
     return new Promise((resolve) => {
-      const identity = identifyIfThere(this.watch(key), join(this.name, key));
-      if (identity) checkLimit(identity.size, LIMITS.headerBytes, `bytes in ${key}`);
-      resolve(identity && fileSource(identity).read(0, identity.size));
+      const path = this.watch(key);
+      const stored = openIfThere(path, join(this.name, key), true)?.stored;
+      if (stored) checkLimit(stored.size, LIMITS.headerBytes, `bytes in ${key}`);
+      resolve(stored?.read(0, stored.size));
     });
   }
 
@@ -83,23 +60,28 @@ export class LocalStore implements Store {
 
   finder(path: string, layout: Layout): Finder {
     const [folder, name] = [this.watch(path), join(this.name, path)];
-    const stamps = memo(this.chunkStamps, path, () => new Map<string, string | undefined>());
+    const stamps = memo(this.chunkStamps, path, () => new Map<string, string>());
     const documents = ['zarr.json', '.zarray', '.zattrs']
       .map((document) => join(folder, document))
       .filter((document) => this.stamps.get(document));
     // Chunks mean something only with the metadata that they were written for, and all are absent once it is removed.
     const checkIsSame = (): void => {
-      if (documents.length > 0 ? documents.some((own) => stampOf(own) !== this.stamps.get(own)) : !stampOf(folder))
+      if (documents.length > 0 ? documents.some((own) => stampAt(own) !== this.stamps.get(own)) : !stampAt(folder))
         throw changedError({ name, path: folder, size: 0, stamp: '' });
     };
     checkIsSame();
+    const isKept = layout.sharding !== undefined || !isDecodedAtOnce(layout);
+    let last: { path: string; file?: LocalFile } | undefined;
     const find = (origin: number[]): Found => {
       const key = keyAt(layout, origin);
-      const file = folder + sep + key;
-      const identity = identifyIfThere(file, name + sep + key);
-      if (!stamps.has(file)) stamps.set(file, identity?.stamp);
-      if (stamps.size > WATCHED_CHUNKS) stamps.delete(stamps.keys().next().value as string);
-      if (identity) return this.chunkIn(identity, layout, origin);
+      const path = folder + sep + key;
+      // Chunks in a row are mostly of one shard, and each is read on its own.
+      if (!layout.sharding || path !== last?.path) last = { path, file: openIfThere(path, name + sep + key, isKept) };
+      const { file } = last;
+      if (!stamps.has(path)) stamps.set(path, file?.stamp ?? '');
+      if (stamps.size > 2 * WATCHED_CHUNKS)
+        for (const old of [...stamps.keys()].slice(0, WATCHED_CHUNKS)) stamps.delete(old);
+      if (file) return this.chunkIn(file.stored, layout, origin);
       checkIsSame();
       return undefined;
     };
@@ -108,8 +90,8 @@ export class LocalStore implements Store {
     return { find, parallel: isInflated ? lanes : 1 };
   }
 
-  private chunkIn(identity: SourceIdentity, layout: Layout, origin: number[]): Found {
-    const [source, { sharding }] = [fileSource(identity), layout];
+  private chunkIn(source: Stored, layout: Layout, origin: number[]): Found {
+    const { sharding } = layout;
     if (!sharding) {
       checkLimit(source.size, mostBytesOf(layout), 'bytes in a stored chunk');
       return source;
@@ -129,7 +111,7 @@ export class LocalStore implements Store {
   /** Gives the key's path on disk. */
   private watch(key: string): string {
     const path = join(this.root, ...stepsOf(key));
-    memo(this.stamps, path, () => stampOf(path));
+    memo(this.stamps, path, () => stampAt(path));
     return path;
   }
 }
