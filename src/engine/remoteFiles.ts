@@ -18,8 +18,8 @@ export type RemoteContent = { grib: RemoteGrib } | { raws: RawFile[] } | { path:
 /** Enough to tell a format, and for the headers of a GRIB file's first message. */
 const HEAD_BYTES = 512;
 const STORE_NAME = /(\.zarr[^/]*(\/.*)?|\/|\/zarr\.json|\/\.z(metadata|group|array))$/i;
-/** How servers answer for a folder. */
-const FOLDER_FAULTS = ['missing', 'forbidden', 'webPage'];
+/** How servers answer for a folder, of which the cache then has nothing. */
+const FOLDER_FAULTS = ['missing', 'forbidden', 'webPage', 'offline'];
 
 /** The remote files of one open set. What was learnt of them outlasts its datasets. */
 export class RemoteFiles {
