@@ -11,6 +11,8 @@ export const LIMITS = {
   cellsAlongAxis: 2_000_000,
   gaussianParallels: 16_000,
   fieldsInVariable: 20_000_000,
+  /** Public stores have a million times on dozens of levels. No one dimension has more than `fieldsInVariable`. */
+  fieldsInZarrVariable: 200_000_000,
   fieldsInCutVariable: 100_000,
   headerBytes: 256 * 2 ** 20,
   chunkBytes: 2 ** 30,

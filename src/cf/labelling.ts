@@ -30,8 +30,10 @@ export function fieldDimensions(
 
 /** Room is made for a variable's fields, so a damaged header must not claim too many. */
 export function checkSize(variable: RawVariable, location: Location): void {
-  const count = product(fieldDimensions(variable, location).map(({ size }) => size || 1));
-  checkLimit(count, LIMITS.fieldsInVariable, 'fields');
+  const sizes = fieldDimensions(variable, location).map(({ size }) => size || 1);
+  const count = product(sizes);
+  checkLimit(count, variable.mostFields ?? LIMITS.fieldsInVariable, 'fields');
+  for (const size of sizes) checkLimit(size, LIMITS.fieldsInVariable, 'fields');
   if (count > LIMITS.fieldsInCutVariable) variable.checkIsWhole?.();
 }
 

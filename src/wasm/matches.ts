@@ -14,15 +14,21 @@ export function copyAhead(target: usize, source: usize, length: usize): void {
   } while (target < end);
 }
 
+/** For each distance below 16: which byte of its pattern each of a vector's is, and the pattern's longest whole run there. */
+const PATTERNS = memory.data(16 * 16, 16);
+const RUNS = memory.data(16);
+for (let distance: u32 = 1; distance < 16; distance++) {
+  for (let place: u32 = 0; place < 16; place++) store<u8>(PATTERNS + 16 * distance + place, place % distance);
+  store<u8>(RUNS + distance, 16 - (16 % distance));
+}
+
 export function copyMatch(target: usize, distance: usize, length: usize): void {
   if (distance >= 16) return inline.always(copyAhead(target, target - distance, length));
-  if (distance == 1) {
-    const repeated = v128.load8_splat(target - 1);
-    for (let done: usize = 0; done < length; done += 16) v128.store(target + done, repeated);
-    return;
-  }
-  const first = min<usize>(length, 16);
-  for (let done: usize = 0; done < first; done++) store<u8>(target + done, load<u8>(target + done - distance));
-  // The pattern also repeats at a multiple of its distance that is a whole vector back.
-  if (length > 16) copyAhead(target + 16, target + 16 - ((15 + distance) / distance) * distance, length - 16);
+  const pattern = v128.swizzle(v128.load(target - distance), v128.load(distance << 4, PATTERNS));
+  const run = usize(load<u8>(distance, RUNS));
+  const end = target + length;
+  do {
+    v128.store(target, pattern);
+    target += run;
+  } while (target < end);
 }

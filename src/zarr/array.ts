@@ -5,6 +5,7 @@ import { product } from '../collections';
 import type { Attributes } from '../dataset/dataset';
 import { InputError, UnsupportedError } from '../errors';
 import type { Work } from '../io/work';
+import { LIMITS } from '../limits';
 import { attributesOf, floatAttributesOf, numberAttributesOf } from './attributes';
 import { isText, type NumberKind } from './dataType';
 import { Decoder } from './decoder';
@@ -28,6 +29,7 @@ export class ZarrArray implements RawVariable {
   readonly refusal?: InputError;
   /** Every value of 16 bits may be in use, and Zarr's writers know nothing of netCDF's default fills. */
   readonly lacksDefaultFill: boolean = false;
+  readonly mostFields = LIMITS.fieldsInZarrVariable;
   private readonly layout?: Layout;
   private decoder?: Decoder;
   private held?: Map<string, Found>;

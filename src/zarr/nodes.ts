@@ -32,8 +32,9 @@ export class Nodes {
 
   /** Without its version, all of a node's documents are asked for at once. */
   async at(path: string, version?: 2 | 3): Promise<Node | undefined> {
+    let refused: FetchError | undefined;
     const read = (name: string, of: number): Promise<JsonObject | undefined> | undefined =>
-      (version ?? of) === of ? this.probe(joinKey(path, name)) : undefined;
+      (version ?? of) === of ? this.probe(joinKey(path, name), (error) => (refused ??= error)) : undefined;
     // Attributes say how values are packed, so only a plain "not found" means that there are none.
     const attributes = version === 3 ? undefined : this.document(joinKey(path, '.zattrs'));
     attributes?.catch(() => {});
@@ -44,6 +45,8 @@ export class Nodes {
     ]);
     if (third) return nodeOfThird(path, third);
     const metadata = array ?? (version ? await read('.zgroup', 2) : early);
+    // What has attributes is there, so a refusal of its other document was no absence.
+    if (!metadata && refused && (await attributes?.catch(() => undefined))) throw refused;
     return metadata && { path, version: 2, isArray: !!array, metadata, attributes: (await attributes) ?? {} };
   }
 
@@ -89,12 +92,13 @@ export class Nodes {
     return bytes && parseDocument(bytes, key);
   }
 
-  private async probe(key: string): Promise<JsonObject | undefined> {
+  private async probe(key: string, onRefusal?: (error: FetchError) => void): Promise<JsonObject | undefined> {
     try {
       return await this.document(key);
     } catch (error) {
       if (!(error instanceof FetchError && MAY_BE_ABSENT.includes(error.fault))) throw error;
       this.doubt ??= error;
+      onRefusal?.(error);
       return undefined;
     }
   }

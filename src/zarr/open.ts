@@ -1,11 +1,13 @@
 import type { RawFile } from '../cf/raw/file';
-import { InputError, locate } from '../errors';
+import { distinct } from '../collections';
+import { InputError, listed, locate } from '../errors';
 import { withoutSecrets, withPath } from '../io/address';
 import type { Work } from '../io/work';
 import { STORE_SUFFIX } from '../io/zarrStore';
 import { FetchError } from '../remote/faults';
 import type { Network } from '../remote/network';
 import { withCompanions } from './companions';
+import { dimensionNamesOf, leafOf } from './dimensions';
 import { fileOf } from './file';
 import { icechunkError } from './local';
 import { Nodes, nodesOfSecond, nodesOfThird, nodesWithin, type Node } from './nodes';
@@ -77,6 +79,14 @@ async function refuseIcechunk({ store }: Nodes, name: string, work: Work): Promi
   if ((await Promise.all(ICECHUNK_KEYS.map(isThere))).includes(true)) throw icechunkError(name);
 }
 
+/** Where a server refuses instead of saying "not found", a coordinate may be there unseen. */
+function warnOfBareDimensions(part: readonly Node[], name: string, work: Work): void {
+  const arrays = new Set(part.map(({ path }) => leafOf(path)));
+  const bare = distinct(part.flatMap(dimensionNamesOf)).filter((dimension) => dimension && !arrays.has(dimension));
+  if (bare.length > 0)
+    work.warn(`The server of ${name} gave no coordinate for ${listed(bare)}, and did not say that there is none.`);
+}
+
 async function open(place: Place, name: string, work: Work): Promise<RawFile | undefined> {
   const here = place.from(0).nodes;
   const seen = await lookAt(here, '');
@@ -106,6 +116,7 @@ async function open(place: Place, name: string, work: Work): Promise<RawFile | u
     const listed = top.listed && new Map(top.listed.map((node) => [node.path, node]));
     const { version } = part[0];
     part = await withCompanions(part, async (other) => (listed ? listed.get(other) : nodes.orFault(other, version)));
+    if (nodes.doubt) warnOfBareDimensions(part, name, work);
     if (top.own && !top.own.isArray) part.push(top.own);
   }
   return fileOf(name, nodes.store, part, path, work);

@@ -13,6 +13,7 @@ import { stationElevations } from '../../src/stations/elevations';
 import { loadStations } from '../../src/stations/load';
 import { fixture, openAll, pick, sample, seeded, write } from './support.mjs';
 import { watchRound } from './watchdog.mjs';
+import { filesOf, readWhole, unpacked, writeFiles } from './zarr/stores.mjs';
 
 const ROUNDS = Number(process.env.GRIDPICK_FUZZ_ROUNDS ?? 25);
 const SEED = Number(process.env.GRIDPICK_FUZZ_SEED ?? 1);
@@ -122,6 +123,35 @@ test.each(Object.keys(grids))('%s', options, async (name) => {
       rmSync(path);
     }
   });
+});
+
+test.each(['weather.zarr', 'third.zarr', 'weatherbench.zarr'])('%s', options, async (name) => {
+  const files = filesOf(name);
+  const store = unpacked(name);
+  // A local store's consolidated metadata is not read.
+  const keys = Object.keys(files).filter((key) => key.includes('/'));
+  const change = (key, random) => ({ [key]: (/\.z|json/.test(key) ? rewrite : mutate)(files[key], random) });
+  const use = async (changed) => {
+    const [key] = Object.keys(changed);
+    try {
+      writeFiles(store, changed);
+      await describeDataset((await openAll(store)).datasets[0], [], new Work());
+      await pick(store, [[42, 13]], { method: 'weighted' });
+    } finally {
+      closeSources();
+      writeFiles(store, { [key]: files[key] });
+    }
+  };
+  await fuzz(name, keys, use, change);
+});
+
+test('Zarr’s codecs', options, async () => {
+  const files = filesOf('second.zarr');
+  const store = unpacked('second.zarr');
+  const [dataset] = (await openAll(store)).datasets;
+  const keys = Object.keys(files).filter((key) => !key.includes('.z'));
+  const use = (changed) => (writeFiles(store, changed), readWhole(dataset, Object.keys(changed)[0].split('/')[0]));
+  await fuzz('codecs', keys, use, (key, random) => ({ [key]: mutate(files[key], random) }));
 });
 
 test('a damaged row count that wraps a grid around its cone is refused before its cells are listed', async () => {

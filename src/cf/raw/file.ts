@@ -56,6 +56,8 @@ export interface RawVariable {
   readonly cautions?: readonly string[];
   /** Set where netCDF's default fill for its type is a value like any other. */
   readonly lacksDefaultFill?: boolean;
+  /** In place of the usual limit. */
+  readonly mostFields?: number;
   /** For numbers. */
   chunks(): Chunks;
   /** Throws if its values run past the end of the file. A format that compresses cannot tell. */

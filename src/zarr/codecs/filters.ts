@@ -61,7 +61,7 @@ type Undo = (values: Numbers, type: NumberType, configuration: JsonObject) => Nu
 const UNDO = new Map<string, Undo>([
   ['astype', cast],
   ['quantize', cast],
-  ['delta', (values, type) => undoOn(cast(values, type), type, 'delta', {})],
+  ['delta', (values, type) => undoOn(cast(values, type), type, 'numcodecs.delta', {})],
   // NumPy divides in doubles, whatever the array's type.
   [
     'fixedscaleoffset',

@@ -217,11 +217,11 @@ describe('refusals', () => {
       [store, join(store, 't2m', 'new.csv')],
       [join(store, 't2m'), join(store, 'new.csv')],
     ]) {
-      const { status, stderr } = gridpick(['pick', grid, '--point', '42,13', '--out', target]);
+      const { status, stderr } = gridpick(['pick', grid, '--point', '42,13', '--output', target]);
       expect([status, existsSync(target)]).toEqual([1, false]);
       expect(stderr).toContain('is inside a Zarr store');
     }
-    expect(gridpick(['pick', store, '--point', '42,13', '--out', `${store}.csv`]).status).toBe(0);
+    expect(gridpick(['pick', store, '--point', '42,13', '--output', `${store}.csv`]).status).toBe(0);
   });
 });
 
