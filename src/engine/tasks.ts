@@ -6,6 +6,7 @@ import type { TaskKind } from '../io/work';
 import { fillPositions } from '../pick/cellPositions';
 import { searchPart } from '../pick/search';
 import { formatRows } from '../table/csvRows';
+import type { SamplingTask } from '../zarr/sampling';
 
 let lastGrid: { key: string; grid: Promise<Grid> } | undefined;
 
@@ -23,4 +24,5 @@ export const TASKS: Record<TaskKind, (task: never) => unknown> = {
   search: onGrid(searchPart),
   positions: onGrid(fillPositions),
   rows: formatRows,
+  chunks: async (task: SamplingTask) => (await import('../zarr/sampling')).sampleChunks(task),
 };

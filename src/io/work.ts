@@ -17,7 +17,7 @@ export interface Progress {
 }
 
 /** What a helper thread can do. `engine/tasks.ts` has the function for each. */
-export type TaskKind = 'decode' | 'search' | 'positions' | 'rows';
+export type TaskKind = 'decode' | 'search' | 'positions' | 'rows' | 'chunks';
 
 /** Threads that share a job's tasks, which are plain data. A cost is roughly the milliseconds on one thread. */
 export interface Helpers {

@@ -76,11 +76,12 @@ export class ZarrArray implements RawVariable {
       },
     });
     const finder = this.finderOf(layout);
-    const { remote, parallel } = finder;
+    const { remote, parallel, sample } = finder;
     return {
       ...readerOf(finder),
       shape: layout.box,
       parallel,
+      sample,
       remote: remote && { survey: remote.survey, planned: (origins, work) => readerOf(remote.planned(origins, work)) },
     };
   };

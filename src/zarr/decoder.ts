@@ -37,11 +37,17 @@ export class Decoder {
   }
 
   decode(stored: Stored, work: Work): Chunk | Promise<Chunk> {
-    const lazy = this.isAtOnce ? this.lazily(stored, work) : undefined;
-    if (lazy) return this.inOrder(this.widened(lazy));
+    const ready = this.decodeAtOnce(stored, work);
+    if (ready) return ready;
     // A Blosc chunk turns out to need the library, and its bytes may be borrowed.
     const kept = this.isAtOnce ? inMemory(Buffer.from(stored.read(0, stored.size)), stored.stamp) : stored;
     return this.wholly(kept, work).then((chunk) => this.inOrder(chunk));
+  }
+
+  /** Undefined where a codec has to be waited for. */
+  decodeAtOnce(stored: Stored, work: Work): Chunk | undefined {
+    const lazy = this.isAtOnce ? this.lazily(stored, work) : undefined;
+    return lazy && this.inOrder(this.widened(lazy));
   }
 
   private inOrder(chunk: Chunk): Chunk {

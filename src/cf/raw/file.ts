@@ -17,7 +17,12 @@ export interface Chunks {
   readonly parallel: number;
   /** Set where reading a box may make a request. */
   readonly remote?: RemoteChunks;
+  /** The values at some offsets of each of these boxes, where threads can share their reading and it pays. */
+  sample?(origins: Origins, offsetsAt: (index: number) => number[], work: Work): Promise<Sampled[] | undefined>;
 }
+
+/** Undefined for a box that is still to be read. */
+export type Sampled = number[] | undefined;
 
 /** The origins of some boxes, in the order in which they are read. There may be millions. */
 export interface Origins {

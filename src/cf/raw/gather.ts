@@ -9,7 +9,7 @@ import { type Chunk } from './chunk';
 import { inLanes } from './lanes';
 import { stridesOf } from './shape';
 import { readSpans } from './spans';
-import type { Chunks, Origins, PlannedChunks, RawVariable } from './file';
+import type { Chunks, Origins, PlannedChunks, RawVariable, Sampled } from './file';
 
 /** Sizing a variable may take some round trips for its index. */
 const SURVEYS_AT_ONCE = 64;
@@ -61,6 +61,7 @@ function byKey({ keys }: Shares): number[] {
 class Want implements Origins {
   readonly count: number;
   private reader: PlannedChunks;
+  private sampled?: Sampled[];
   /** A remote variable is read in the order in which it is stored, so that neighbours share requests. */
   private readonly sorted?: { fields: number[]; cells: number[]; areCellsSlower: boolean };
 
@@ -115,11 +116,35 @@ class Want implements Origins {
     if (this.count > 0 && this.chunks.remote) this.reader = this.chunks.remote.planned(this, work);
   }
 
+  async sample(work: Work): Promise<void> {
+    const offsetsAt = (index: number): number[] => {
+      const offsets: number[] = [];
+      this.forEachValue(index, (_, offset) => offsets.push(offset));
+      return offsets;
+    };
+    this.sampled = await this.chunks.sample?.(this, offsetsAt, work);
+  }
+
+  /** With its place among the samples, and its offset in the chunk. */
+  private forEachValue(index: number, visit: (place: number, offset: number) => void): void {
+    const { ofCells, ofFields } = this;
+    const [fieldShare, cellShare] = this.sharesAt(index);
+    for (let i = ofFields.starts[fieldShare]; i < ofFields.starts[fieldShare + 1]; i++) {
+      for (let j = ofCells.starts[cellShare]; j < ofCells.starts[cellShare + 1]; j++) {
+        const [field, cell] = [ofFields.order[i], ofCells.order[j]];
+        visit(field * ofCells.order.length + cell, ofFields.offsets[field] + ofCells.offsets[cell]);
+      }
+    }
+  }
+
   close(): void {
     this.reader.close?.();
   }
 
   read(index: number, work: Work): void | Promise<void> {
+    const sampled = this.sampled?.[index];
+    let taken = 0;
+    if (sampled) return this.forEachValue(index, (place) => (this.samples.values[place] = sampled[taken++]));
     const [fieldShare, cellShare] = this.sharesAt(index);
     try {
       const chunk = this.reader.read(this.originOf(fieldShare, cellShare), work);
@@ -180,6 +205,7 @@ export class Gathering {
       const remote = this.wants.filter(({ chunks }) => chunks.remote);
       return inLanes(remote.length, SURVEYS_AT_ONCE, work, (index) => remote[index].survey(survey, work));
     }
+    for (const want of this.wants) if (want.chunks.sample) await want.sample(work);
     const groups = groupBy(this.wants, ({ chunks }) => chunks.parallel);
     try {
       for (const wants of groups.values()) for (const want of wants) want.plan(work);

@@ -7,6 +7,7 @@ import { changedError } from '../../io/source';
 import { checkLimit, LIMITS } from '../../limits';
 import { partOf, type Stored } from '../codecs/streams';
 import { isDecodedAtOnce, mostBytesOf, type Layout } from '../layout';
+import { sampleOnThreads } from '../sampling';
 import { indexRangeOf, keyAt, ShardIndex } from '../shards';
 import { openIfThere, stampAt, type LocalFile } from './localFiles';
 import { stepsOf, type Finder, type Found, type Store } from './store';
@@ -72,22 +73,34 @@ export class LocalStore implements Store {
     checkIsSame();
     const isKept = layout.sharding !== undefined || !isDecodedAtOnce(layout);
     let last: { path: string; file?: LocalFile } | undefined;
+    const note = (path: string, stamp: string): void => {
+      if (!stamps.has(path)) stamps.set(path, stamp);
+      if (stamps.size > 2 * WATCHED_CHUNKS)
+        for (const old of [...stamps.keys()].slice(0, WATCHED_CHUNKS)) stamps.delete(old);
+    };
     const find = (origin: number[]): Found => {
       const key = keyAt(layout, origin);
       const path = folder + sep + key;
       // Chunks in a row are mostly of one shard, and each is read on its own.
       if (!layout.sharding || path !== last?.path) last = { path, file: openIfThere(path, name + sep + key, isKept) };
       const { file } = last;
-      if (!stamps.has(path)) stamps.set(path, file?.stamp ?? '');
-      if (stamps.size > 2 * WATCHED_CHUNKS)
-        for (const old of [...stamps.keys()].slice(0, WATCHED_CHUNKS)) stamps.delete(old);
+      note(path, file?.stamp ?? '');
       if (file) return this.chunkIn(file.stored, layout, origin);
       checkIsSame();
       return undefined;
     };
     const isInflated = layout.byteCodecs.some((codec) => codec.name === 'zlib' || codec.name === 'gzip');
     const lanes = Math.min(INFLATED_AT_ONCE, Math.ceil(BYTES_IN_FLIGHT / mostBytesOf(layout)));
-    return { find, parallel: isInflated ? lanes : 1 };
+    const sample: Finder['sample'] = (origins, offsetsAt, work) => {
+      let passed = 0;
+      const pathAt = (origin: number[]): string => {
+        const path = folder + sep + keyAt(layout, origin);
+        if (++passed > origins.count - WATCHED_CHUNKS) note(path, stampAt(path));
+        return path;
+      };
+      return sampleOnThreads(layout, origins, pathAt, offsetsAt, work);
+    };
+    return { find, sample, parallel: isInflated ? lanes : 1 };
   }
 
   private chunkIn(source: Stored, layout: Layout, origin: number[]): Found {

@@ -1,4 +1,4 @@
-import type { Origins } from '../../cf/raw/file';
+import type { Chunks, Origins } from '../../cf/raw/file';
 import { DamagedError } from '../../errors';
 import type { Survey } from '../../io/traffic';
 import type { Work } from '../../io/work';
@@ -12,6 +12,7 @@ export type Found = Stored | undefined;
 export interface Finder {
   find(origin: number[], work: Work): Found | Promise<Found>;
   readonly parallel: number;
+  readonly sample?: Chunks['sample'];
   readonly remote?: {
     survey(origins: Origins, survey: Survey, work: Work): Promise<void>;
     planned(origins: Origins, work: Work): Pick<Finder, 'find'>;
