@@ -64,12 +64,15 @@ describe('a damaged chunk is a fault, and never a value', () => {
   };
   const blosc = ['lz4', 'zstd', 'blosclz', 'zlib', 'snappy'].map((name) => `blosc_${name}_1`);
 
-  test.each([...blosc, 'blosc_stored', 'zlib', 'gzip', 'bz2', 'lz4', 'zstd', 'plain', 'delta'])('%s, cut', async (name) => {
-    for (const kept of [0, 10, -5])
-      await expect(withChunk('second.zarr', name, '0.0.0', (bytes) => bytes.subarray(0, kept))).rejects.toThrow(
-        /damaged/,
-      );
-  });
+  test.each([...blosc, 'blosc_stored', 'zlib', 'gzip', 'bz2', 'lz4', 'zstd', 'plain', 'delta'])(
+    '%s, cut',
+    async (name) => {
+      for (const kept of [0, 10, -5])
+        await expect(withChunk('second.zarr', name, '0.0.0', (bytes) => bytes.subarray(0, kept))).rejects.toThrow(
+          /damaged/,
+        );
+    },
+  );
 
   test.each(blosc)('%s, with junk in a stream', async (name) => {
     const spoil = (bytes) => {

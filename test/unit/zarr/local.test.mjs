@@ -1,11 +1,22 @@
 import { existsSync, readFileSync, rmSync, symlinkSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
+import Zstd from 'numcodecs/zstd';
 import { describe, expect, test } from 'vitest';
 import { OpenFiles } from '../../../src/engine/openFiles';
 import { Work } from '../../../src/io/work';
 import { isZarrStore } from '../../../src/io/zarrStore';
 import { folder, gridpick, open, pick } from '../support.mjs';
-import { changeJson, filesOf, newStore, plainArray, readWhole, SQUARE, unpacked, writeFiles } from './stores.mjs';
+import {
+  bytesOf,
+  changeJson,
+  filesOf,
+  newStore,
+  plainArray,
+  readWhole,
+  SQUARE,
+  unpacked,
+  writeFiles,
+} from './stores.mjs';
 
 /** The fixtures' fields are 100 × hour + 10 × row + column, and this is row 2 and column 3. */
 const PLACE = [[42, 13]];
@@ -110,9 +121,40 @@ describe('what is opened', () => {
   });
 });
 
+test('threads share a long series of maps, with its absent and damaged chunks', async () => {
+  const [hours, side] = [110, 1024];
+  const packer = new Zstd();
+  const map = new Float32Array(side * side);
+  const chunks = {};
+  for (let hour = 0; hour < hours; hour++) {
+    [map[0], map[side + 1]] = [hour, -hour];
+    chunks[`t/${hour}.0.0`] = await packer.encode(bytesOf(map));
+  }
+  delete chunks['t/50.0.0'];
+  chunks['t/60.0.0'] = chunks['t/60.0.0'].subarray(0, -2);
+  const degrees = { 0: Array.from({ length: side }, (_, index) => index / 16) };
+  const metadata = { chunks: [1, side, side], dtype: '<f4', compressor: { id: 'zstd' } };
+  const store = newStore({
+    '.zgroup': { zarr_format: 2 },
+    ...plainArray('lat', { lat: side }, degrees),
+    ...plainArray('lon', { lon: side }, degrees),
+    ...plainArray('t', { time: hours, lat: side, lon: side }, {}, {}, metadata),
+    ...chunks,
+  });
+  const { status, lines, stderr } = gridpick(['pick', store, '--point', '0.0625,0.0625', '--point', '0,0']);
+  const got = lines.slice(1).map((line) => line.split(',').slice(-2));
+  const sound = [...Array(hours).keys()].filter((hour) => hour !== 50 && hour !== 60);
+  const wanted = sound.flatMap((hour) => [`${hour},${0 - hour}`, `${hour},${hour}`]);
+  expect(got.filter(([, value]) => value).map((cells) => String(cells.map(Number)))).toEqual(wanted);
+  expect([status, stderr]).toEqual([1, expect.stringContaining('not valid zstd')]);
+});
+
 describe('gaps', () => {
   const field = (chunks, attributes, metadata) =>
-    newStore({ ...SQUARE, ...plainArray('t', { lat: 2, lon: 2 }, chunks, attributes, { chunks: [1, 2], ...metadata }) });
+    newStore({
+      ...SQUARE,
+      ...plainArray('t', { lat: 2, lon: 2 }, chunks, attributes, { chunks: [1, 2], ...metadata }),
+    });
   const both = [...CORNER, [41, 10]];
 
   test('an absent chunk that reads as an ordinary number is a warning', async () => {
@@ -238,8 +280,7 @@ describe('a store that changes', () => {
   });
 
   test('is opened again once it is appended to or a chunk is replaced, and not otherwise', async () => {
-    const nested = (value) =>
-      plainArray('deep', { a: 1, b: 1 }, { '0/0': [value] }, {}, { dimension_separator: '/' });
+    const nested = (value) => plainArray('deep', { a: 1, b: 1 }, { '0/0': [value] }, {}, { dimension_separator: '/' });
     const store = newStore({ ...SQUARE, ...series([1, 2]), ...nested(1) });
     const files = new OpenFiles(folder);
     const reopen = async () => (await files.open({ grids: [{ path: store, name: 's' }] }, new Work())).datasets[0];

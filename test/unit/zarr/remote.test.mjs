@@ -43,7 +43,8 @@ async function serve(stores, start = startNginx) {
 }
 
 const faulty = (fault) => (root) => startFaultyServer(root, { fault });
-const unconsolidated = () => Object.fromEntries(Object.entries(filesOf('weather.zarr')).filter(([key]) => key !== '.zmetadata'));
+const unconsolidated = () =>
+  Object.fromEntries(Object.entries(filesOf('weather.zarr')).filter(([key]) => key !== '.zmetadata'));
 
 describe('remote is the same as local', () => {
   test.each([
@@ -162,30 +163,40 @@ describe('what is fetched', () => {
 describe('only a 404 is an absent chunk', () => {
   const PAGE = { body: '<!doctype html><title>Sign in</title>', headers: { 'content-type': 'text/html' } };
 
-  test.each([{ status: 403 }, { status: 500 }, { status: 503 }, { reset: true }, PAGE, { body: 'junk' }])('%j', async (answer) => {
-    const fault = ({ path }) => /(zeros_are_values|sharded)\/c\/1\//.test(path) && answer;
-    const { server } = await serve({ s: filesOf('third.zarr') }, faulty(fault));
-    for (const name of ['zeros_are_values', 'sharded']) {
-      const { text, warnings, isComplete } = await csvOf(`${server.url}/s/`, { stations: 'lat,lon\n42,13', variables: [name] });
-      expect(text.match(/(?<=Z,)[^,\r]+/g)).toEqual(['23', '123']);
-      expect(isComplete).toBe(false);
-      expect(warnings).toContain(name);
-      expect(warnings).not.toContain('lacks some chunks');
-    }
-  });
+  test.each([{ status: 403 }, { status: 500 }, { status: 503 }, { reset: true }, PAGE, { body: 'junk' }])(
+    '%j',
+    async (answer) => {
+      const fault = ({ path }) => /(zeros_are_values|sharded)\/c\/1\//.test(path) && answer;
+      const { server } = await serve({ s: filesOf('third.zarr') }, faulty(fault));
+      for (const name of ['zeros_are_values', 'sharded']) {
+        const { text, warnings, isComplete } = await csvOf(`${server.url}/s/`, {
+          stations: 'lat,lon\n42,13',
+          variables: [name],
+        });
+        expect(text.match(/(?<=Z,)[^,\r]+/g)).toEqual(['23', '123']);
+        expect(isComplete).toBe(false);
+        expect(warnings).toContain(name);
+        expect(warnings).not.toContain('lacks some chunks');
+      }
+    },
+  );
 
-  test.each(['packed/.zattrs', 'time/.zattrs', 'time/.zarray', 'time/0'])('a refused %s fails the pick', async (key) => {
-    const fault = ({ path }) => path.endsWith(key) && { status: 403 };
-    const { server } = await serve({ 's.zarr': unconsolidated() }, faulty(fault));
-    await expect(csvOf(`${server.url}/s.zarr/packed`)).rejects.toThrow(key);
-  });
+  test.each(['packed/.zattrs', 'time/.zattrs', 'time/.zarray', 'time/0'])(
+    'a refused %s fails the pick',
+    async (key) => {
+      const fault = ({ path }) => path.endsWith(key) && { status: 403 };
+      const { server } = await serve({ 's.zarr': unconsolidated() }, faulty(fault));
+      await expect(csvOf(`${server.url}/s.zarr/packed`)).rejects.toThrow(key);
+    },
+  );
 
   test('a bucket that refuses the keys that it lacks still opens', async () => {
     let root;
     const fault = ({ path }) => !statSync(join(root, path), { throwIfNoEntry: false })?.isFile() && { status: 403 };
     const site = await serve({ s: filesOf('weather.zarr') }, faulty(fault));
     root = site.root;
-    for (const path of ['s', 's/t2m']) expect((await site.expectSame(path, { variables: ['t2m'] })).isComplete).toBe(true);
+    for (const path of ['s', 's/t2m'])
+      expect((await site.expectSame(path, { variables: ['t2m'] })).isComplete).toBe(true);
   });
 });
 
@@ -198,15 +209,20 @@ describe('without consolidated metadata', () => {
       if (pathname !== bucket || query.get('list-type') !== '2' || query.get('delimiter') !== '/') return undefined;
       const [prefix, first] = [query.get('prefix'), Number(query.get('continuation-token')?.slice(3) ?? 0)];
       const all = readdirSync(join(folderOfBucket(), prefix), { withFileTypes: true });
-      const entries = all.slice(first, first + 2).map((entry) =>
-        entry.isDirectory()
-          ? `<CommonPrefixes><Prefix>${escaped(prefix + entry.name)}/</Prefix></CommonPrefixes>`
-          : `<Contents><Key>${escaped(prefix + entry.name)}</Key></Contents>`,
-      );
+      const entries = all
+        .slice(first, first + 2)
+        .map((entry) =>
+          entry.isDirectory()
+            ? `<CommonPrefixes><Prefix>${escaped(prefix + entry.name)}/</Prefix></CommonPrefixes>`
+            : `<Contents><Key>${escaped(prefix + entry.name)}</Key></Contents>`,
+        );
       const isCut = first + 2 < all.length;
       const next = isCut ? `<NextContinuationToken>+/=${first + 2}</NextContinuationToken>` : '';
       const head = `<Prefix>${escaped(prefix)}</Prefix><IsTruncated>${isCut}</IsTruncated>${next}`;
-      return spoil({ body: `<?xml version="1.0"?><ListBucketResult>${head}${entries.join('')}</ListBucketResult>` }, first);
+      return spoil(
+        { body: `<?xml version="1.0"?><ListBucketResult>${head}${entries.join('')}</ListBucketResult>` },
+        first,
+      );
     };
   }
 
@@ -217,7 +233,11 @@ describe('without consolidated metadata', () => {
   });
 
   test('a listing that breaks off is an error, not a smaller store', async () => {
-    const fault = listing(() => site.root, '/', (page, first) => (first > 4 ? { status: 403 } : page));
+    const fault = listing(
+      () => site.root,
+      '/',
+      (page, first) => (first > 4 ? { status: 403 } : page),
+    );
     const site = await serve({ 's.zarr': unconsolidated() }, faulty(fault));
     await expect(csvOf(`${site.server.url}/s.zarr`)).rejects.toThrow('the listing of');
   });
