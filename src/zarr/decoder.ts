@@ -71,7 +71,7 @@ export class Decoder {
       stored = inMemory(checkCrc32c(stored.read(0, stored.size), 'a chunk'), stored.stamp);
     if (name === 'blosc') return this.ofBlosc(stored);
     if (name !== 'zstd' && name !== 'lz4') return this.ofPlain(stored);
-    const cache = this.cacheOf(work);
+    const cache = this.cacheOf(stored, work);
     return new Blocks(this.count, () => {
       const known = cache?.get(stored.stamp) as Uint8Array | undefined;
       const bytes = known ?? unpack(name, stored, this.bytes);
@@ -81,8 +81,8 @@ export class Decoder {
     });
   }
 
-  private cacheOf(work: Work): Work['options']['decoded'] {
-    return this.bytes >= KEPT_BYTES ? work.options.decoded : undefined;
+  private cacheOf({ stamp }: Stored, work: Work): Work['options']['decoded'] {
+    return stamp && this.bytes >= KEPT_BYTES ? work.options.decoded : undefined;
   }
 
   private ofPlain(stored: Stored): Chunk {
@@ -108,7 +108,7 @@ export class Decoder {
 
   private async wholly(stored: Stored, work: Work): Promise<Chunk> {
     const { layout } = this;
-    const cache = this.cacheOf(work);
+    const cache = this.cacheOf(stored, work);
     const known = cache?.get(stored.stamp) as Uint8Array | undefined;
     const bytes = known ?? (await undoAll(layout.byteCodecs, stored, mostBytesOf(layout)));
     checkSize(bytes.length, this.bytes);

@@ -9,7 +9,7 @@ export type Compressor = 'lz4' | 'zstd';
 /** Some bytes of a file, or of a reply. */
 export interface Stored {
   readonly size: number;
-  /** Differs wherever the bytes can. */
+  /** Differs wherever the bytes can. Empty where nothing tells. */
   readonly stamp: string;
   /** Uses `into` if it is long enough. The bytes must not be changed. */
   read(offset: number, length: number, into?: Buffer): Buffer;

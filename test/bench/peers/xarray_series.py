@@ -6,7 +6,7 @@ import xarray as xr
 
 store, stations = sys.argv[1:]
 latitudes, longitudes = (xr.DataArray(column, dims="point") for column in np.loadtxt(stations, delimiter=",", skiprows=1).T)
-# Without dask it is faster for every one of these stores.
+# dask would add a task for each chunk.
 dataset = xr.open_zarr(store, chunks=None)
 series = dataset.t2m.sel(latitude=latitudes, longitude=longitudes, method="nearest").transpose("time", "point")
 hours = (series.time.values - np.datetime64("1900-01-01")) // np.timedelta64(1, "h")

@@ -2,7 +2,9 @@ import { existsSync, readFileSync, rmSync, symlinkSync, writeFileSync } from 'no
 import { dirname, join } from 'node:path';
 import Zstd from 'numcodecs/zstd';
 import { describe, expect, test } from 'vitest';
+import { Engine } from '../../../src/engine/engine';
 import { OpenFiles } from '../../../src/engine/openFiles';
+import { ByteCache } from '../../../src/io/byteCache';
 import { Work } from '../../../src/io/work';
 import { isZarrStore } from '../../../src/io/zarrStore';
 import { folder, gridpick, open, pick } from '../support.mjs';
@@ -297,6 +299,28 @@ describe('a store that changes', () => {
     expect([...(await readWhole(third, 'deep'))]).toEqual([9]);
     rmSync(store, { recursive: true });
     await expect(readWhole(third, 't')).rejects.toThrow('changed while it was being read');
+  });
+
+  test('the editor’s map shows a chunk’s new values, and not those that it had decoded', async () => {
+    const side = 128;
+    const degrees = { 0: Array.from({ length: side }, (_, index) => index / 4) };
+    const chunkOf = async (value) => ({
+      't/0/0': await new Zstd().encode(bytesOf(new Float64Array(side ** 2).fill(value))),
+    });
+    const store = newStore({
+      '.zgroup': { zarr_format: 2 },
+      ...plainArray('lat', { lat: side }, degrees),
+      ...plainArray('lon', { lon: side }, degrees),
+      ...plainArray('t', { lat: side, lon: side }, {}, {}, { compressor: { id: 'zstd' }, dimension_separator: '/' }),
+    });
+    const [engine, decoded] = [new Engine(new OpenFiles(folder)), new ByteCache(2 ** 24)];
+    const request = { files: { grids: [{ path: store, name: 's' }] }, ref: { dataset: 0, variable: 't', field: {} } };
+    for (const value of [3, 12_345]) {
+      writeFiles(store, await chunkOf(value));
+      await engine.frame({ ...request, viewport: { width: 60, height: 40 } }, new Work({ decoded }));
+      const [spot] = await engine.probe({ ...request, spots: [{ latitude: 5, longitude: 5 }] }, new Work({ decoded }));
+      expect(spot.value).toBe(value);
+    }
   });
 
   test('stale consolidated metadata gives way to the arrays’ own, and serves where they have none', async () => {

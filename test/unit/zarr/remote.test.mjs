@@ -6,7 +6,7 @@ import { OpenFiles } from '../../../src/engine/openFiles';
 import { Work } from '../../../src/io/work';
 import { startFaultyServer } from '../../support/faultyServer.mjs';
 import { startNginx } from '../../support/nginx.mjs';
-import { newFolder, QUICK } from '../remote/network.mjs';
+import { newFolder } from '../remote/network.mjs';
 import { folder } from '../support.mjs';
 import { bytesOf, filesOf, writeFiles } from './stores.mjs';
 
@@ -19,7 +19,7 @@ async function csvOf(path, { stations = STATIONS, network, ...options } = {}) {
     grids: [{ path, name: path.replace(/\?.*/, '') }],
     stations: { name: 's.csv', content: stations },
     options,
-    network: { cache: newFolder(), noProxy: ['*'], timings: QUICK, ...network },
+    network: { cache: newFolder(), noProxy: ['*'], timings: { firstWaitMs: 1, longestWaitMs: 4 }, ...network },
   };
   await pickTo((bytes) => void parts.push(Buffer.from(bytes)), request, 'csv', new OpenFiles(folder), work);
   const warnings = work.notices.map(({ message }) => message).join('\n');
