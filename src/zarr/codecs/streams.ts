@@ -9,14 +9,14 @@ export type Compressor = 'lz4' | 'zstd';
 /** Some bytes of a file, or of a reply. */
 export interface Stored {
   readonly size: number;
-  /** Differs wherever the bytes can. */
+  /** Differs wherever the bytes can. Empty where nothing tells. */
   readonly stamp: string;
   /** Uses `into` if it is long enough. The bytes must not be changed. */
   read(offset: number, length: number, into?: Buffer): Buffer;
 }
 
 export function inMemory(bytes: Uint8Array, stamp = ''): Stored {
-  const all = Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length);
+  const all = Buffer.isBuffer(bytes) ? bytes : Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length);
   return { size: all.length, stamp, read: (offset, length) => all.subarray(offset, offset + length) };
 }
 
