@@ -35,6 +35,7 @@ const LAZY = {
   'read-excel-file/node': 'xlsx.js',
   'http-proxy-agent': 'httpProxy.js',
   'https-proxy-agent': 'httpsProxy.js',
+  '../../archives/choices': 'forecastChoices.js',
 };
 const DATA = {
   './common.json': 'src/grib/tables/common.json',
@@ -135,7 +136,7 @@ const results = await Promise.all([
     build({
       ...forNode,
       sourcemap: false,
-      entryPoints: [specifier],
+      entryPoints: [specifier.replace(/^(\.\.\/)+/, './src/')],
       outfile: `dist/lazy/${name}`,
       plugins: [extractWasm, allocBuffers, splitCodecs],
       // unzipper, under the .xlsx reader, can also fetch from S3. That path is never taken.
