@@ -16,7 +16,7 @@ import type {
 } from '../views/numbers/types';
 import type { CommonRequests, FetchingEvent } from './common';
 
-export type { MapQuery, OtherFile };
+export type { MapQuery, OtherFile, SliceRef };
 
 export interface MapStation {
   name: string;

@@ -109,6 +109,8 @@ test('a file without positions opens on its numbers: a line and a list, a scalar
   await chooseVariable('river');
   await expect.poll(textOf('output')).toBe('<b>Inn');
 
+  // The Explorer's rows move when the export takes the place of its draft.
+  await code.file('discharge.csv').waitFor();
   // A coordinate has values too.
   await code.openFile('clock.nc');
   await expect.poll(corner(3, 2)).toEqual([

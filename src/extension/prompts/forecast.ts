@@ -1,6 +1,6 @@
 /** "Gridpick: Open Forecast". No request is made until the last answer, and then only to find the latest run. */
 import * as vscode from 'vscode';
-import { checkForecast, modelChoices, recentRuns, runChoices, type ModelChoice } from '../../archives/choices';
+import type * as choices from '../../archives/choices';
 import type { Forecast } from '../../archives/forecast';
 import { distinct } from '../../collections';
 import { counted, InputError } from '../../errors';
@@ -13,8 +13,11 @@ import { asPlainText } from '../wording';
 import { literal } from './quickPick';
 import { askStep, BACK, faultOf, type Step, type StepItem } from './step';
 
+/** It is loaded on first use, and has its own copy of our classes of errors. */
+type Archives = typeof choices;
+
 /** Undefined where the answers so far leave nothing to choose. */
-type Ask = (forecast: Forecast, models: ModelChoice[]) => Pick<Step, 'placeholder' | 'items' | 'check'> | undefined;
+type Ask = (forecast: Forecast, archives: Archives) => Pick<Step, 'placeholder' | 'items' | 'check'> | undefined;
 
 const RECENT_RUNS = 24;
 const USUAL_SPANS = [6, 12, 24, 48, 120, 240];
@@ -23,17 +26,31 @@ function item(value: string, description = '', label = value): StepItem {
   return { value, label: literal(label), description: literal(description) };
 }
 
+function firstMember(forecast: Forecast, { runChoices }: Archives): string | undefined {
+  try {
+    return runChoices(forecast).members.at(0);
+  } catch {
+    // The check of the whole forecast says why.
+    return undefined;
+  }
+}
+
 /** How many files that is, and any warning. Until the members are chosen, they count as one. */
-function sizeOf(forecast: Forecast): string {
-  const first = forecast.member === undefined ? runChoices(forecast).members.at(0) : undefined;
-  const { error, warnings, fileCount } = checkForecast({ ...forecast, member: forecast.member ?? first });
+function sizeOf(forecast: Forecast, archives: Archives): string {
+  const first = forecast.member === undefined ? firstMember(forecast, archives) : undefined;
+  const { error, warnings, fileCount } = archives.checkForecast({ ...forecast, member: forecast.member ?? first });
   if (error) throw new InputError(error);
   return [counted(fileCount, 'file') + (first ? ' for each member' : ''), ...warnings.slice(0, 1)].join(' · ');
 }
 
 /** The answers that are not refused, each with its size, and the check of any other. */
-function offer(forecast: Forecast, name: 'lead' | 'member', values: string[]): Pick<Step, 'items' | 'check'> {
-  const check = (text: string): string => sizeOf({ ...forecast, [name]: text });
+function offer(
+  forecast: Forecast,
+  archives: Archives,
+  name: 'lead' | 'member',
+  values: string[],
+): Pick<Step, 'items' | 'check'> {
+  const check = (text: string): string => sizeOf({ ...forecast, [name]: text }, archives);
   const items = distinct(values).filter((value) => !faultOf(() => check(value)));
   return {
     check,
@@ -41,65 +58,65 @@ function offer(forecast: Forecast, name: 'lead' | 'member', values: string[]): P
   };
 }
 
-function productsOf({ model }: Forecast, models: ModelChoice[]): ModelChoice['products'] {
-  return models.find(({ name }) => name === model)?.products ?? [];
+function productsOf({ model, catalogue }: Forecast, { modelChoices }: Archives): choices.ProductChoice[] {
+  return modelChoices(catalogue).find(({ name }) => name === model)?.products ?? [];
 }
 
 const STEPS: [name: keyof ForecastChoice, noun: string, ask: Ask][] = [
   [
     'model',
     'model',
-    ({ mirror }, models) => ({
+    ({ mirror, catalogue }, { modelChoices }) => ({
       placeholder: `Choose a model to fetch from ${mirror ? withoutSecrets(mirror) : 'its public archive'}`,
-      items: models.map(({ name, title, description }) => item(name, description, title)),
+      items: modelChoices(catalogue).map(({ name, title, description }) => item(name, description, title)),
     }),
   ],
   [
     'product',
     'product',
-    (forecast, models) => {
-      const items = productsOf(forecast, models).map(({ name, title }) => item(name, title));
+    (forecast, archives) => {
+      const items = productsOf(forecast, archives).map(({ name, title }) => item(name, title));
       return items.length > 1 ? { placeholder: 'Choose the kind of file', items } : undefined;
     },
   ],
   [
     'run',
     'run',
-    (forecast) => ({
+    (forecast, archives) => ({
       placeholder: 'Choose or type a run in UTC, as 2024-03-01T06, or a range as FROM..TO',
       items: [
         item('latest', 'the newest run that has your leads'),
-        ...recentRuns(forecast, RECENT_RUNS).map(({ run, lastLead }) =>
-          item(run, lastLead ? `UTC · to ${lastLead} h` : 'UTC'),
-        ),
+        ...archives
+          .recentRuns(forecast, RECENT_RUNS)
+          .map(({ run, lastLead }) => item(run, lastLead ? `UTC · to ${lastLead} h` : 'UTC')),
       ],
-      check: (run) => sizeOf({ ...forecast, run }).replace(/ file(s?)( for each member)?/, ' run$1'),
+      check: (run) => sizeOf({ ...forecast, run }, archives).replace(/ file(s?)( for each member)?/, ' run$1'),
     }),
   ],
   [
     'lead',
     'leads',
-    (forecast) => {
-      const { leads, leadsText } = runChoices(forecast);
+    (forecast, archives) => {
+      const { leads, leadsText } = archives.runChoices(forecast);
       if (leads.length === 0) return undefined;
       const [first, last] = [leads[0], leads[leads.length - 1]];
       const ends = [...USUAL_SPANS.filter((end) => end > first && end < last), last].filter((end) => end > first);
       return {
         placeholder: `Choose or type the hours ahead, as 6, 0..12 or 0..48..6; there are ${leadsText}`,
-        ...offer(forecast, 'lead', [String(first), ...ends.map((end) => `${first}..${end}`), 'all']),
+        ...offer(forecast, archives, 'lead', [String(first), ...ends.map((end) => `${first}..${end}`), 'all']),
       };
     },
   ],
   [
     'member',
     'members',
-    (forecast) => {
-      const { members, membersText } = runChoices(forecast);
+    (forecast, archives) => {
+      const { members, membersText } = archives.runChoices(forecast);
       if (members.length === 0) return undefined;
-      const check = (member: string): string => sizeOf({ ...forecast, member });
+      const check = (member: string): string => sizeOf({ ...forecast, member }, archives);
       return {
         placeholder: `Choose the members, or type a list or a range; there are ${membersText}`,
-        items: [...offer(forecast, 'member', ['all']).items, ...members.map((member) => item(member))],
+        items: [...offer(forecast, archives, 'member', ['all']).items, ...members.map((member) => item(member))],
         check,
       };
     },
@@ -108,14 +125,14 @@ const STEPS: [name: keyof ForecastChoice, noun: string, ask: Ask][] = [
 
 async function askForWords(): Promise<ForecastChoice | undefined> {
   const settings = archiveSettings();
-  const models = modelChoices(settings.catalogue);
+  const archives = await import('../../archives/choices');
   const answered: { index: number; answer: string }[] = [];
   const before = new Map<number, string>();
   const words = (): ForecastChoice =>
     forecastChoice(Object.fromEntries(answered.map(({ index, answer }) => [STEPS[index][0], answer])));
   for (let index = 0; index < STEPS.length; index++) {
     const [, noun, ask] = STEPS[index];
-    const step = ask({ ...words(), ...settings }, models);
+    const step = ask({ ...words(), ...settings }, archives);
     if (!step) continue;
     const title = `Open Forecast: the ${noun}`;
     const answer = await askStep({ ...step, title, hasBack: answered.length > 0, chosen: before.get(index) });
