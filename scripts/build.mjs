@@ -138,6 +138,8 @@ const results = await Promise.all([
       sourcemap: false,
       entryPoints: [specifier.replace(/^(\.\.\/)+/, './src/')],
       outfile: `dist/lazy/${name}`,
+      // zarrita is ESM, so esbuild gives it a required module whole as its default export.
+      footer: specifier.startsWith('numcodecs/') ? { js: 'module.exports = module.exports.default;' } : {},
       plugins: [extractWasm, allocBuffers, splitCodecs],
       // unzipper, under the .xlsx reader, can also fetch from S3. That path is never taken.
       external: ['@aws-sdk/client-s3'],

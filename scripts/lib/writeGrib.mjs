@@ -39,7 +39,7 @@ export function dateOctets(milliseconds) {
 
 /**
  * `parameter` is [discipline, category, number] and `level` [type, value]. A NaN value is missing. `window` makes it an
- * accumulation. `product` replaces section 4 from its template's number on, and `local` is the content of a section 2.
+ * accumulation, or another `statistic`. `product` replaces section 4 from its template's number on, and `local` is the content of a section 2.
  */
 export function grib2Message({
   grid,
@@ -48,6 +48,7 @@ export function grib2Message({
   level = [103, 2],
   hour = 0,
   window,
+  statistic = 1,
   decimals = 2,
   centre = 255,
   time = Date.UTC(2024, 4, 1),
@@ -72,7 +73,10 @@ export function grib2Message({
   const reference = Buffer.alloc(4);
   reference.writeFloatBE(lowest);
   const interval = window
-    ? [dateOctets(time + hour * 3.6e6), octets([1, 1], [4, 0], [1, 1], [1, 2], [1, 1], [4, window], [1, null], [4, 0])]
+    ? [
+        dateOctets(time + hour * 3.6e6),
+        octets([1, 1], [4, 0], [1, statistic], [1, 2], [1, 1], [4, window], [1, null], [4, 0]),
+      ]
     : [];
   const bitmap =
     scaled.length < values.length

@@ -71,6 +71,11 @@ function filesAt(product: Product, slot: Slot, members: readonly (Member | undef
       index: setting(product, 'index', file),
       about: aboutText(product, count > 1 ? slot : file),
       credit: setting(product, 'credit', file),
+      holds: {
+        run: slot.run / 1000,
+        lead: hasLeads(product, slot.run) ? slot.lead : undefined,
+        members: count > 1 ? own.flatMap((member) => member?.number ?? []) : undefined,
+      },
       ...(own.length < count && { members: members.flatMap((member) => member?.number ?? []) }),
     };
     return { path: urls[0], name, archived };

@@ -1,6 +1,7 @@
 import { memo, product } from '../collections';
 import { axisOfLabels, labelOf, type Axis } from '../dataset/axis';
 import type { LabelInfo } from '../dataset/labels';
+import { LEAD_NAME } from '../dataset/leads';
 import type { Work } from '../io/work';
 import { checkLimit, LIMITS } from '../limits';
 import { bareAxis, coordinateVariable, dimensionsOf, isPressure, isTimeDimension, readAxis } from './axes';
@@ -65,6 +66,16 @@ function spread(
   return { codes, stride };
 }
 
+/** A plain `time` beside a lead may be either, so it has to say that it is the run, but for WeatherBench's. */
+function isRunOf(dates: RawVariable | undefined, lead: RawVariable): boolean {
+  if (!dates || timeUnitsOf(lead)) return false;
+  if (text(dates, 'standard_name') === 'forecast_reference_time') return true;
+  const name = leafName(dates);
+  return name === 'time'
+    ? leafName(lead) === 'prediction_timedelta'
+    : /^(init(ialization)?_time(_utc)?|(forecast_)?reference_time)$/.test(name);
+}
+
 /** Gives the variables of one file their axes. Those with the same dimensions share one list. */
 export class Labelling {
   private readonly known = new Map<string | RawVariable, Promise<Along>>();
@@ -126,6 +137,11 @@ export class Labelling {
     const lastDate = labels.findLastIndex(({ axis }) => axis.calendar);
     const time = this.auxiliaryTime(named, dimensions, lastDate >= 0);
     if (time) labels.splice(lastDate + 1, 0, await this.ofCoordinate(time, true));
+    // Without the one lead that it was cut to, a run would pass for the valid time.
+    const dates = labels.filter(({ axis }) => axis.calendar);
+    const lead = named.find((own) => own.shape.length === 0 && isNumeric(own.type) && LEAD_NAME.test(leafName(own)));
+    if (lead && dates.length === 1 && isRunOf(dates[0].coordinate, lead))
+      labels.push(await this.ofCoordinate(lead, false));
     // One file a level makes a sounding only if the level is a label.
     const level = named.find((coordinate) => coordinate.shape.length === 0 && isPressure(coordinate));
     if (level) labels.push(await this.ofCoordinate(level, false));

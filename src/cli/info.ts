@@ -120,10 +120,10 @@ export const info = command(INFO_OPTIONS, async ({ positionals, options }, files
   if (positionals.length === 0 && !gridFiles.forecast)
     throw new UsageError('Name the grid file to describe: gridpick info GRID, or an archive with --model.');
   const pattern = searchPattern(options.search ?? '');
-  const { datasets, credits, members, descriptions } = await files.steadily(async () => {
-    const opened = await files.open(gridFiles, work);
+  const { datasets, credits, members, descriptions } = await files.steadily(work, async (own) => {
+    const opened = await files.open(gridFiles, own);
     const described: Description[] = [];
-    for (const dataset of opened.datasets) described.push(await describe(dataset, opened.problems, work));
+    for (const dataset of opened.datasets) described.push(await describe(dataset, opened.problems, own));
     return { ...opened, descriptions: described };
   });
   if (options.json) await printJson(datasets, descriptions, pattern, work);

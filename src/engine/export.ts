@@ -47,10 +47,10 @@ export async function pickTo(
   const scratch = new Scratch(files.scratchFolder);
   try {
     const path = scratch.newPath();
-    const plan = await files.steadily(async () => {
-      const own = await planPick(request, files, work);
+    const plan = await files.steadily(work, async (attempt) => {
+      const own = await planPick(request, files, attempt);
       if (typeof target !== 'function') refuseOverwriting(target.path, own.inputs);
-      await exportTo({ path }, own, format, work);
+      await exportTo({ path }, own, format, attempt);
       return own;
     });
     const rows = fileSource(identify(path, 'the result'));

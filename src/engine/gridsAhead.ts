@@ -1,7 +1,7 @@
 import { inLanes } from '../cf/raw/lanes';
 import type { Selection } from '../dataset/dataset';
 import { InputError } from '../errors';
-import { Work } from '../io/work';
+import type { Work } from '../io/work';
 
 const MOST_AT_ONCE = 32;
 const MOST_CELLS_AT_ONCE = 16_000_000;
@@ -11,7 +11,7 @@ export async function buildGridsAhead(selections: readonly Selection[], work: Wo
   const ofFiles = new Map(selections.map((selection) => [selection.variable.dataset, selection]));
   if (ofFiles.size < 3) return;
   // The pick gives a grid's doubts and faults when it comes to it.
-  const quiet = new Work({ ...work.options, traffic: work.traffic, onNotice: undefined });
+  const quiet = work.fork({ onNotice: undefined });
   const cellsOf = async ({ variable, fields }: Selection): Promise<number | undefined> => {
     try {
       return (await variable.grid(fields[0], quiet)).size;

@@ -19,6 +19,8 @@ export interface Opened {
   datasets: Dataset[];
   /** Files that could not be opened, or not to their end. */
   problems: string[];
+  /** The files of a forecast that were found. */
+  archived: FileRef[];
 }
 
 function loneDateLabel(dataset: Dataset | undefined): string | undefined {
@@ -52,6 +54,7 @@ export async function openDatasets(
   const gribs: (ByteSource | RemoteGrib)[] = [];
   const datasets: Dataset[] = [];
   const problems: string[] = [];
+  const archived: FileRef[] = [];
   const openRaw = async (raw: RawFile): Promise<void> => {
     const { datasetOf } = await import('../cf/dataset');
     datasets.push(await datasetOf(raw, { offered, dateLabel: loneDateLabel(datasets[0]) }, work));
@@ -87,6 +90,7 @@ export async function openDatasets(
       if ('path' in content) await openPath(content.path, name);
       else if ('raws' in content) for (const raw of content.raws) await openRaw(raw);
       else gribs.push(content.grib);
+      if (files[index].archived) archived.push(files[index]);
     } catch (error) {
       keepGoing(error);
     }
@@ -102,7 +106,7 @@ export async function openDatasets(
   }
   if (datasets.length === 0)
     throw new InputError(problems[0] ?? `${files[0].name} holds no GRIB or NetCDF file; choose another.`);
-  return { datasets, problems };
+  return { datasets, problems, archived };
 }
 
 /** The positions in the files that were named to lend them. */

@@ -29,8 +29,9 @@ interface Entry {
   opener: Work;
 }
 
-/** Each try has learnt something of a file, or gone to another mirror. More mean a file that keeps changing. */
-const MOST_TRIES = 8;
+/** New starts that have learnt nothing mean a file that keeps changing. */
+const MOST_SETBACKS = 5;
+const MOST_TRIES = 200;
 
 function stampOf({ path, name }: FileRef): string {
   if (isAddress(path)) return path;
@@ -102,15 +103,26 @@ export class OpenFiles {
     }
   }
 
-  /** Runs a job that opens its own files, and again if remote ones turn out not to be as they were read. */
-  async steadily<Result>(job: () => Result | Promise<Result>): Promise<Result> {
-    for (let tries = 1; ; tries++) {
+  /**
+   * Runs a job that opens its own files, and again if remote ones turn out not to be as they were read. A try's warnings
+   * wait until it stands, since an index may have misled it.
+   */
+  async steadily<Result>(work: Work, job: (work: Work) => Result | Promise<Result>): Promise<Result> {
+    for (let setbacks = 0, tries = 1; ; tries++) {
+      let stands = false;
+      const own = work.fork({ onNotice: (notice) => void ((stands || notice.isNote) && work.warn(notice, notice)) });
       try {
-        return await job();
+        const result = await job(own);
+        stands = true;
+        return result;
       } catch (error) {
+        stands = !(error instanceof OutdatedError);
         if (!(error instanceof OutdatedError)) throw error;
         for (const key of this.remoteSets.keys) this.outdate(key);
-        if (tries === MOST_TRIES) throw new InputError(error.message);
+        if (!error.isProgress) setbacks++;
+        if (setbacks === MOST_SETBACKS || tries === MOST_TRIES) throw new InputError(error.message);
+      } finally {
+        for (const notice of stands ? own.notices : []) work.warn(notice, notice);
       }
     }
   }

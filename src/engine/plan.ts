@@ -3,7 +3,7 @@ import type { Dataset, Selection } from '../dataset/dataset';
 import { firstOfEachName, type LabelInfo } from '../dataset/labels';
 import { counted, InputError } from '../errors';
 import { needText, Survey } from '../io/traffic';
-import { Work } from '../io/work';
+import type { Work } from '../io/work';
 import { checkOptions } from '../options/check';
 import { chosen, neighbourCount, type PickOptions } from '../options/options';
 import { sayCautions } from '../pick/cautions';
@@ -23,6 +23,7 @@ import { arrange } from '../table/layout';
 import { reshaperOf } from '../table/reshape';
 import { schemaOf, type Result } from '../table/result';
 import type { Sounder } from '../views/skewT';
+import { warnOfGaps } from './forecastGaps';
 import type { Opened } from './open';
 import type { OpenFiles, OpenSet } from './openFiles';
 import { isRemote, type PickRequest } from './request';
@@ -108,6 +109,7 @@ async function planFor(
   reportInputs(opened, stations, work);
 
   const selections = given ?? select(datasets, options, work, opened.members);
+  warnOfGaps(selections, opened.archived, options, work);
   sayCautions(selections, work);
   if (isRemote(request)) await (await import('./gridsAhead')).buildGridsAhead(selections, work);
   const companions = new Companions(datasets, work);
@@ -141,7 +143,7 @@ async function planFor(
     labels,
     credits: opened.credits,
     survey(survey) {
-      const surveying = new Work({ ...work.options, traffic: work.traffic, survey });
+      const surveying = work.fork({ survey });
       return surveyBatches(arrangement, new Evaluator(options, placer, surveying), cellCount + rowsAField, work);
     },
     sound: async (...asked) => (await import('./sounding')).soundingsOf(datasets, options, ...asked),
@@ -151,7 +153,7 @@ async function planFor(
   };
 }
 
-/** Sizes the pick before it fetches values. Its warnings wait until it stands, since an index may have misled it. */
+/** Sizes the pick before it fetches values. */
 async function planRemote(
   request: PickRequest,
   stations: Stations,
@@ -159,13 +161,7 @@ async function planRemote(
   work: Work,
   given?: Selection[],
 ): Promise<Plan> {
-  let stands = false;
-  const own = new Work({
-    ...work.options,
-    traffic: work.traffic,
-    onNotice: (notice) => void (stands && work.warn(notice, notice)),
-  });
-  const plan = await planFor(request, stations, opened, own, given);
+  const plan = await planFor(request, stations, opened, work, given);
   const survey = new Survey();
   await plan.survey(survey);
   const { need } = survey;
@@ -173,8 +169,6 @@ async function planRemote(
     throw new TooMuchToFetchError(`This needs ${needText(need)}.`, need.bytes);
   if (work.traffic.expect(need)) work.options.onNeed?.(need);
   await survey.settle(work);
-  stands = true;
-  for (const notice of own.notices) work.warn(notice, notice);
   return plan;
 }
 
@@ -187,8 +181,8 @@ export async function planPick(request: PickRequest, files: OpenFiles, work: Wor
   const stations = stationsRead.get(request) ?? (await loadStations(request.stations, work));
   if (!isRemote(request)) return planFor(request, stations, await files.open(request, work), work, given);
   stationsRead.set(request, stations);
-  const plan = async (): Promise<Plan> =>
-    planRemote(request, stations, await files.open(request, work, !given), work, given);
+  const plan = async (own: Work): Promise<Plan> =>
+    planRemote(request, stations, await files.open(request, own, !given), own, given);
   // Given fields are of the files as they were, so their caller must start again.
-  return given ? plan() : files.steadily(plan);
+  return given ? plan(work) : files.steadily(work, plan);
 }

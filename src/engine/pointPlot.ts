@@ -1,7 +1,7 @@
 import { memo, numbersAt, sequence } from '../collections';
 import type { Dataset, Variable } from '../dataset/dataset';
 import { InputError } from '../errors';
-import { Work } from '../io/work';
+import type { Work } from '../io/work';
 import type { UnitSystem } from '../options/options';
 import { Companions } from '../pick/companions';
 import { asStored } from '../pick/derivedVariable';
@@ -89,7 +89,7 @@ async function draw(
   work: Work,
 ): Promise<PointDrawing> {
   // A skew-T reads its own fields, and needs of this pick only the labels.
-  const own = kind === 'skewT' ? new Work(work.options) : work;
+  const own = kind === 'skewT' ? work.fork() : work;
   // The long layout hides no label, so the pick has none to warn of.
   const isSeries = kind === 'series' || kind === 'amounts';
   const options = { units, layout: 'long', deaccumulate: kind === 'amounts' } as const;
@@ -159,11 +159,7 @@ export async function pointPlotOf(
     job?.controller.abort();
     const controller = new AbortController();
     const signal = AbortSignal.any([controller.signal, work.options.signal ?? []].flat());
-    const drawing = draw(
-      { kind, files, dataset, variable, fields, stations, units },
-      open,
-      new Work({ ...work.options, signal }),
-    );
+    const drawing = draw({ kind, files, dataset, variable, fields, stations, units }, open, work.fork({ signal }));
     running.set(page, (job = { key, dataset, controller, drawing }));
   }
   try {

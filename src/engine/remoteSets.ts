@@ -2,7 +2,7 @@ import { memo } from '../collections';
 import { InputError } from '../errors';
 import type { FileRef } from '../io/expand';
 import type { Traffic } from '../io/traffic';
-import { Work, type Notice } from '../io/work';
+import type { Notice, Work } from '../io/work';
 import type { RemoteFiles } from './remoteFiles';
 import type { GridFiles } from './request';
 
@@ -52,7 +52,7 @@ export class RemoteSets {
     const before = usable();
     if (before) return before;
     const remote = new (await import('./remoteFiles')).RemoteFiles(network);
-    const listing = new Work({ ...work.options, traffic: work.traffic, onNotice: undefined });
+    const listing = work.fork({ onNotice: undefined });
     const ofForecast = forecast
       ? await (await import('../archives/forecast')).filesOfForecast(forecast, remote.network, listing)
       : [];

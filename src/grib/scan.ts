@@ -29,7 +29,11 @@ export class Scanner {
   /** How much is read ahead after a short message. It grows while they keep coming. */
   private stretch = HEADER_BYTES;
 
-  constructor(readonly records: Records) {
+  /** A message of under `shortBytes` is read whole, with those after it. */
+  constructor(
+    readonly records: Records,
+    private readonly shortBytes = SHORT_MESSAGE_BYTES,
+  ) {
     this.message = { window: new ByteWindow(records.sources[0]), source: 0, number: 0, offset: 0, length: 0 };
     this.readers = { 1: new Edition1Reader(this.records), 2: new Edition2Reader(this.records) };
   }
@@ -135,7 +139,7 @@ export class Scanner {
 
   private hasEnd(): boolean {
     const { window, offset, length } = this.message;
-    const isShort = length < SHORT_MESSAGE_BYTES;
+    const isShort = length < this.shortBytes;
     window.readAhead = this.stretch = isShort ? Math.min(STRETCH_BYTES, 2 * this.stretch) : HEADER_BYTES;
     if (isShort) window.hold(offset, length);
     const end = offset + length - 4;

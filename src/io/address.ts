@@ -5,9 +5,12 @@ export function isAddress(text: string): boolean {
   return /^(https?|s3|gs):\/\//i.test(text);
 }
 
+/** A name with any password. A colon that no port follows starts one, even if a `/` or `#` in it was not escaped. */
+const CREDENTIALS = /\/\/(?:[^/?#:[]*:(?!\d+(?:[/?#]|$))[^@]*(?:@[^/?#@]*(?=@))*|[^/?#]*)@/s;
+
 /** What messages, logs, stored state and exports may have of an address. Any other text is left as it is. */
 export function withoutSecrets(address: string): string {
-  return isAddress(address) ? address.replace(/[?#].*/s, '').replace(/\/\/[^/]*@/, '//') : address;
+  return isAddress(address) ? address.replace(CREDENTIALS, '//').replace(/[?#].*/s, '') : address;
 }
 
 function bucketUrl(scheme: string, bucket: string, rest: string): string {
@@ -23,7 +26,9 @@ export function urlOf(address: string): string {
   const [, scheme, bucket, rest] = /^(s3|gs):\/\/([^/?#]+)(.*)$/is.exec(address) ?? [];
   const text = scheme ? bucketUrl(scheme.toLowerCase(), bucket, rest) : address;
   if (!/^https?:/i.test(text) || !URL.canParse(text))
-    throw new UsageError(`${withoutSecrets(address)} is not a whole address; check its spelling.`);
+    throw new UsageError(
+      `${withoutSecrets(address)} is not a whole address; check its spelling, and in a password write / ? # as %2F %3F %23.`,
+    );
   return new URL(text).href;
 }
 

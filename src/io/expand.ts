@@ -21,6 +21,8 @@ export interface Archived {
   credit: string;
   /** Where it holds members that were not asked for: the numbers of all that were. */
   members?: number[];
+  /** Its run in seconds since 1970, its lead in hours unless it is an analysis, and of several members those wanted. */
+  holds?: { run: number; lead?: number; members?: number[] };
 }
 
 /** A file as the user named it. `path` may be an address, or a local copy of a file of another file system. */

@@ -75,6 +75,11 @@ export class Work {
     this.traffic = options.traffic ?? new Traffic();
   }
 
+  /** For a part of the job that has warnings or options of its own. */
+  fork(changes: WorkOptions = {}): Work {
+    return new Work({ ...this.options, traffic: this.traffic, ...changes });
+  }
+
   /** Counts bytes as they come over the network. */
   fetched(file: string, bytes: number): void {
     const { traffic } = this;

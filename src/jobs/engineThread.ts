@@ -75,7 +75,7 @@ async function run({ id, method, argument, mostFetchedBytes }: Extract<ToThread,
   });
   try {
     const call = engine[method] as (argument: unknown, work: Work) => unknown;
-    send({ type: 'result', id, result: await files.steadily(() => call.call(engine, argument, work)) });
+    send({ type: 'result', id, result: await files.steadily(work, (own) => call.call(engine, argument, own)) });
   } catch (error) {
     send({ type: 'fault', id, fault: faultOf(error, signal) });
   }

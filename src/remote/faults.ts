@@ -22,7 +22,13 @@ export function cannotFetch(fault: FetchFault, name: string, cause: string, reme
  * `InputError`, which a reader would take for the fault of one field. Its message is for a job that cannot start over.
  */
 export class OutdatedError extends Error {
-  override readonly name = 'OutdatedError';
+  constructor(
+    message: string,
+    /** Something was learnt that cannot be learnt again, so such new starts come to an end by themselves. */
+    readonly isProgress = false,
+  ) {
+    super(message);
+  }
 }
 
 /** A job would fetch more than its front allows without asking. Like `OutdatedError`, it passes through the readers. */

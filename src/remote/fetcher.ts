@@ -86,7 +86,7 @@ export class Fetcher {
       },
     });
     if (!this.guard.settled && !this.firstRange.isRunning && !originsWithRanges.has(origin))
-      this.firstRange.adopt(work, transferring.catch(unlessAboutFile));
+      this.firstRange.adopt(work, transferring.catch(passOnIfShared));
     try {
       const { outcome, bytes } = await transferring;
       if (outcome === 'whole') return copyOf(bytes, range);
@@ -148,7 +148,7 @@ export class Fetcher {
       cannotFetch(
         'noRanges',
         name,
-        `its server does not send parts of files, and the whole${known ? ` of ${bytesText(known)}` : ''} is too large to fetch`,
+        `its server does not send parts of files, and the whole${known ? ` of ${bytesText(known)}` : ''} is more than the cache, the limit or 256 MB allows`,
         'download the file and open the copy, or use a server that takes Range requests',
       );
     const bytes = Math.min(MOST_COPY_BYTES, this.entry.capBytes);
@@ -164,7 +164,9 @@ export class Fetcher {
     const cap = capOf(name, MOST_RANGE_BYTES);
     const transfer = new Transfer({ name, guard, allowance, cap, expectedBytes: 0, takeWhole: () => cap, ...given });
     try {
-      await request(target, transfer, work.options.signal);
+      await request(target, transfer, work.options.signal, (cause) =>
+        work.warn(`Trying again, since ${cause}.`, { isNote: true }),
+      );
     } catch (error) {
       allowance.reserve(0);
       throw await this.afterFailure(error, transfer, work);
@@ -192,6 +194,6 @@ export class Fetcher {
 }
 
 /** Those that waited for the first range share its fault only if they would meet the same. */
-function unlessAboutFile(error: unknown): void {
+function passOnIfShared(error: unknown): void {
   if (error instanceof FetchError && error.fault !== 'noRanges') throw error;
 }

@@ -4,7 +4,7 @@ import { toLines } from '../dataset/join';
 import { isMemberAxis } from '../dataset/members';
 import type { Quantity } from '../dataset/quantity';
 import { counted, InputError } from '../errors';
-import { Work } from '../io/work';
+import type { Work } from '../io/work';
 import type { Course } from './course';
 import { Drawing } from './drawing';
 import type { Picked } from './picked';
@@ -108,7 +108,7 @@ export async function plotOf(
       `Only the first ${points.length} of ${counted(wanted.length, 'station')} fit; choose fewer stations or variables to see the rest.`,
     );
 
-  const sounding = new Work({ ...work.options, onNotice: undefined });
+  const sounding = work.fork({ onNotice: undefined });
   const skewT = isSkewT
     ? await skewTOf(picked, { items: temperaturesAmong(picked, shown), together, points }, along, sound, sounding)
     : undefined;

@@ -45,7 +45,7 @@ const LEVEL_TYPES: Record<string, Words> = {
 const SPELLINGS: [RegExp, Words][] = [
   [/^valid_?time$/i, ['valid time']],
   [/^(reftime|(forecast_)?reference_time|init(ial)?_time)\d*$/i, ['run']],
-  [/^(step|lead_?time|forecast_period|forecast_hour)$/i, ['lead']],
+  [/^(step|lead_?time|forecast_period|forecast_hour|prediction_timedelta)$/i, ['lead']],
   [/^(x?times?|t|tstep|time_?(counter|step|centered|instant)|ocean_time)\d*$/i, ['time']],
   [/^(number|realization|ens|ensemble(_member)?|member_id)\d*$/i, ['member']],
   [/^(lev|lvl|lay|layer|z)\d*$/i, ['level']],

@@ -1,7 +1,7 @@
 import type { Chunk } from '../cf/raw/chunk';
 import { numbers, type Chunks, type RawVariable, type ValueType } from '../cf/raw/file';
 import { inLanes } from '../cf/raw/lanes';
-import { product } from '../collections';
+import { timeUnitsOf } from '../cf/time';
 import type { Attributes } from '../dataset/dataset';
 import { InputError, UnsupportedError } from '../errors';
 import type { Work } from '../io/work';
@@ -89,7 +89,11 @@ export class ZarrArray implements RawVariable {
   readonly strings = async (work: Work): Promise<string[]> => {
     const [layout, { shape }] = [this.layoutOrRefusal(), this];
     if (!isText(layout.type)) throw new UnsupportedError('numbers where text belongs');
-    const texts = await readTexts(shape, layout, this.finderOf(layout), work);
+    const texts = await readTexts(shape, layout, this.finderOf(layout), work, () =>
+      work.warn(
+        `${this.name} in ${this.storeName} lacks some chunks, whose texts are empty; copy the store again if they should not be.`,
+      ),
+    );
     return this.type === 'char' ? joinCharacters(texts, shape[shape.length - 1]) : texts;
   };
 
@@ -139,7 +143,7 @@ export class ZarrArray implements RawVariable {
     const gaps = [...numbers(this, '_FillValue'), ...numbers(this, 'missing_value')];
     const isGap = Number.isNaN(fill) || gaps.some((gap) => gap === fill || Math.fround(gap) === fill);
     const isUnset = this.layout?.fill === undefined;
-    if ((isUnset || !isGap) && product(this.shape) > 1) {
+    if ((isUnset || !isGap) && (this.shape.length > 0 || timeUnitsOf(this))) {
       const reading = isUnset ? 'are empty, as it has no fill_value' : `read as its fill_value, ${fill}`;
       work.warn(
         `${this.name} in ${this.storeName} lacks some chunks, whose values ${reading}; if they were never written or copied, they are not data.`,

@@ -12,7 +12,6 @@ import { completeHrrr } from './hrrr';
 import { sizesOf } from './json';
 import type { Node } from './nodes';
 import { isWithin, type Store } from './stores/store';
-import { addValidTimes } from './validTimes';
 
 /** NumPy has no more. */
 const MOST_DIMENSIONS = 64;
@@ -61,6 +60,20 @@ function cautionsOf(name: string, attributes: Attributes): Advice[] {
   ];
 }
 
+/** An append that was interrupted leaves some arrays longer than others. */
+function unevenOf(name: string, arrays: readonly ZarrArray[]): Advice[] {
+  const axes = new Map(
+    arrays.filter((own) => String(own.dimensions) === own.name).map((own) => [own.name, own.shape[0]]),
+  );
+  return arrays.flatMap(({ name: array, dimensions, shape }) =>
+    dimensions.flatMap((dimension, axis) => {
+      const length = axes.get(dimension) ?? shape[axis];
+      const message = `${array} in ${name} has ${shape[axis]} values along ${dimension}, which has ${length}; the store may be half written.`;
+      return length === shape[axis] ? [] : { message };
+    }),
+  );
+}
+
 /** `part` is the path of the group or array that the user named. */
 export async function fileOf(name: string, store: Store, nodes: Node[], part: string, work: Work): Promise<RawFile> {
   const sorted = nodes.toSorted((a, b) => (a.path < b.path ? -1 : 1));
@@ -76,7 +89,7 @@ export async function fileOf(name: string, store: Store, nodes: Node[], part: st
     const size = node.fault && dimensions.sizes.get(node.path);
     return new ZarrArray(node, size ? [size] : shape, size ? [node.path] : names[place], store, name);
   });
-  const variables: RawVariable[] = [...arrays, ...completeHrrr(arrays), ...addValidTimes(arrays)];
+  const variables: RawVariable[] = [...arrays, ...completeHrrr(arrays)];
   if (store.isRemote) await Promise.all(coordinatesToHold(arrays).map((array) => array.hold(work)));
   return {
     name,
@@ -85,7 +98,7 @@ export async function fileOf(name: string, store: Store, nodes: Node[], part: st
     variables,
     attributes,
     problems: [],
-    cautions: cautionsOf(name, attributes),
+    cautions: [...cautionsOf(name, attributes), ...unevenOf(name, arrays)],
     sharesLabels: true,
   };
 }

@@ -48,7 +48,13 @@ async function textsIn(bytes: Buffer, { box, type, isLittleEndian }: Layout): Pr
 }
 
 /** One for each index, in C order. */
-export async function readTexts(shape: number[], layout: Layout, finder: Finder, work: Work): Promise<string[]> {
+export async function readTexts(
+  shape: number[],
+  layout: Layout,
+  finder: Finder,
+  work: Work,
+  onAbsent: () => void,
+): Promise<string[]> {
   const { box, type } = layout;
   const origins = allOrigins(shape, box);
   const count = product(shape);
@@ -60,7 +66,7 @@ export async function readTexts(shape: number[], layout: Layout, finder: Finder,
   await inLanes(origins.count, finder.parallel, work, async (index) => {
     const origin = origins.at(index);
     const stored = await reader.find(origin, work);
-    if (!stored) return;
+    if (!stored) return onAbsent();
     const textAt = await textsIn(await undoAll(layout.byteCodecs, stored, mostBytesOf(layout)), layout);
     const held = box.map((length, axis) => Math.min(length, shape[axis] - origin[axis]));
     for (let place = product(held) - 1; place >= 0; place--) {

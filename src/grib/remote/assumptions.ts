@@ -1,6 +1,7 @@
 /** What a field is taken to be until its message has been seen. No value is given on an assumption alone. */
 import { memo } from '../../collections';
 import { isSameCode } from '../../dataset/axis';
+import { CENTRE } from '../centres';
 import { describe } from '../description';
 import type { GridDefinition } from '../grids/definition';
 import { marsQualifier } from '../qualifiers/mars';
@@ -10,7 +11,8 @@ import { editionOf, type Product } from '../record';
 import { showLevel } from '../tables/levels';
 import type { ParameterTables } from '../tables/parameters';
 import type { Times } from '../time';
-import type { Entry, Header, Topic } from './listing';
+import { ecmwfLineOf } from './ecmwfIndex';
+import { GUESSED, type Entry, type Header, type Topic } from './listing';
 
 function inOrder(_key: string, value: unknown): unknown {
   return value && typeof value === 'object'
@@ -18,10 +20,22 @@ function inOrder(_key: string, value: unknown): unknown {
     : value;
 }
 
+/** ECMWF's index gives an extreme no window, and that changes with the step. */
+function lacksWindow({ listed: { valid, window } }: Entry, { statistic }: Product): boolean {
+  return (
+    statistic !== undefined && statistic !== STATISTIC.accumulation && Number.isNaN(window) && !Number.isNaN(valid)
+  );
+}
+
+function atStep({ listed: { run, valid } }: Entry, { family }: Topic): string {
+  return `${family}@${valid - run}`;
+}
+
 /** For the files of one centre and edition. */
 export class Assumptions {
   /** The first message seen of each family. */
   private readonly examples = new Map<string, Header>();
+  private readonly windows = new Map<string, number>();
   private readonly parameters = new Map<string, string>();
   private readonly guesses = new Map<Topic, Product | undefined>();
   private readonly learnt = new Map<Topic, Product>();
@@ -37,9 +51,30 @@ export class Assumptions {
     return this.examples.has(family);
   }
 
-  /** Topics with the same doubt are all settled by one message. */
-  doubtOf({ name, family }: Topic): string {
-    return `${this.first.centre} ${this.parameters.has(name) ? family : name}`;
+  /** Set where only a message can tell what the entry is. Entries with the same doubt are all settled by one. */
+  doubtOf(entry: Entry): string | undefined {
+    const { topic, header } = entry;
+    if (!topic || header) return undefined;
+    const product = this.productOf(topic);
+    if (!product) return `${this.first.centre} ${this.parameters.has(topic.name) ? topic.family : topic.name}`;
+    const key = lacksWindow(entry, product) && atStep(entry, topic);
+    return key && !this.windows.has(key) ? `${this.first.centre} ${key}` : undefined;
+  }
+
+  /** For a doubt that cannot be settled. A search in the index's words still finds the field. */
+  leaveUnknown(entry: Entry): void {
+    const { centre, tableCentre } = this.first;
+    const topic = entry.topic as Topic;
+    const unknown = {
+      ...GUESSED,
+      centre,
+      tableCentre,
+      parameter: '255.255.255',
+      conditions: {},
+      variant: topic.family,
+    };
+    if (this.productOf(topic)) this.windows.set(atStep(entry, topic), NaN);
+    else this.guesses.set(topic, unknown);
   }
 
   /** Undefined where only its message can tell. */
@@ -47,19 +82,20 @@ export class Assumptions {
     const example = this.examples.get(topic.family);
     if (example) return memo(this.learnt, topic, () => topic.adapted(example.product));
     // Edition 1 has too many tables for a word to tell a parameter.
-    if (editionOf(this.first) === 1) return undefined;
+    if (editionOf(this.first) === 1) return this.guesses.get(topic);
     return memo(this.guesses, topic, () =>
       topic.guess(this.first.centre, this.tables, this.parameters.get(topic.name)),
     );
   }
 
-  /** What the line does not tell is as in the family's example. Without one, a statistic is taken to run from the start. */
-  timesOf({ listed: { run, valid, window } }: Entry, topic: Topic, { statistic }: Product): Times {
+  /** What the line does not tell is as in the family's example. A total runs from the start. */
+  timesOf(entry: Entry, topic: Topic, product: Product): Times {
+    const { run, valid, window } = entry.listed;
     const example = this.examples.get(topic.family);
     if (example && Number.isNaN(valid))
       return { run, valid: run + example.valid - example.run, window: example.window };
-    if (statistic === undefined || !Number.isNaN(window)) return { run, valid, window };
-    return { run, valid, window: example && statistic !== STATISTIC.accumulation ? example.window : valid - run };
+    if (lacksWindow(entry, product)) return { run, valid, window: this.windows.get(atStep(entry, topic)) ?? NaN };
+    return { run, valid, window: product.statistic !== undefined && Number.isNaN(window) ? valid - run : window };
   }
 
   /** Takes a message as the entry's, unless its line says otherwise: then the index is out of date. */
@@ -70,6 +106,7 @@ export class Assumptions {
     const known = entry.header;
     if (known ? !this.areAlike(known, header) : !topic?.allows(header.product, this.tables)) return false;
     entry.header = header;
+    if (topic && lacksWindow(entry, header.product)) this.windows.set(atStep(entry, topic), header.window);
     if (topic && !this.examples.has(topic.family)) this.addExample(topic, header);
     return true;
   }
@@ -88,6 +125,13 @@ export class Assumptions {
       this.textOf(a.grid) === this.textOf(b.grid) &&
       this.meaningOf(a.product) === this.meaningOf(b.product)
     );
+  }
+
+  /** For ECMWF's fields, whose index has words of its own. */
+  lineFor({ product, window }: Header): string | undefined {
+    return product.centre === CENTRE.ecmwf
+      ? ecmwfLineOf(product, this.tables.find(product, window / 3600).name)
+      : undefined;
   }
 
   /** Roughly what a line says, for finding the words for a field that was listed without an index. */
@@ -114,12 +158,13 @@ export class Assumptions {
   private meaningOf(product: Product): string {
     return memo(this.meanings, product, () => {
       const { process, centre, mars, isInMinutes } = product;
+      const isPlainProcess = process === undefined || !processOf(process, centre);
       const plain = {
         ...product,
         conditions: this.tables.find(product),
         timeOctets: undefined,
         isInMinutes: Boolean(isInMinutes),
-        process: process === undefined ? undefined : processOf(process, centre) && process,
+        process: isPlainProcess ? undefined : process,
         mars: mars && marsQualifier(mars),
       };
       return JSON.stringify(plain, inOrder);

@@ -4,13 +4,13 @@ import { conditionsOf, NO_SURFACE, type Level, type Product } from '../record';
 import type { Concept } from '../tables/corrections';
 import type { ParameterTables } from '../tables/parameters';
 import { timeOf } from '../time';
-import { GUESSED, type Entry, type Intern, type Topic } from './listing';
+import { GUESSED, SHORTEST_MESSAGE_BYTES, type Entry, type Intern, type Topic } from './listing';
 
 /** In the order of the lines that Herbie's users search. */
 const WORDS = ['param', 'levelist', 'levtype', 'number', 'domain', 'expver', 'class', 'type', 'stream'] as const;
 type Words = Partial<Record<(typeof WORDS)[number], string>>;
 
-const PRESSURE = 100;
+const [PRESSURE, SOIL] = [100, 151];
 /** ECMWF's local discipline, which repeats the numbers of edition 1. */
 const LOCAL_DISCIPLINE = '192.';
 /** The types of a forecast's own values. Means, spreads and probabilities have templates that an index does not tell. */
@@ -19,6 +19,18 @@ const PLAIN_TYPES = ['fc', 'an', 'cf', 'pf'];
 /** The name that cfgrib gives a short name: `2t` is `t2m`, and `10u` is `u10`. */
 function nameOf(param: string): string {
   return { '2t': 't2m', '2d': 'd2m' }[param] ?? param.replace(/^(\d+)(\D+)$/, '$2$1');
+}
+
+/** The start of the line that an index would have for a field. */
+export function ecmwfLineOf({ level, member }: Product, name: string): string {
+  const param = { t2m: '2t', d2m: '2d' }[name] ?? name.replace(/^([uv]|si|fg)(\d+)$/, '$2$1');
+  const levels =
+    level?.type === PRESSURE
+      ? [level.value / 100, 'pl']
+      : level?.type === SOIL
+        ? [level.secondValue ?? level.value, 'sol']
+        : ['sfc'];
+  return `:${[param, ...levels, member?.number].filter(Boolean).join(':')}:`;
 }
 
 class EcmwfTopic implements Topic {
@@ -120,8 +132,7 @@ export function parseEcmwfIndex(lines: readonly string[], intern: Intern): Entry
     const [isStep, start, step] = /^(?:(\d+)-)?(\d+)$/.exec(textOf('step') ?? '') ?? [];
     const [year, month, day, hour, minute] = date?.slice(1).map(Number) ?? [];
     const run = date ? timeOf(year, month, day, hour, minute, 0) : NaN;
-    // No message is as short as the padding between two.
-    const isNext = offset >= end && offset < end + 128;
+    const isNext = offset >= end && offset < end + SHORTEST_MESSAGE_BYTES;
     if (
       !isNext ||
       !Number.isSafeInteger(offset + length) ||

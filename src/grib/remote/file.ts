@@ -4,7 +4,7 @@ import { FetchError, OutdatedError } from '../../remote/faults';
 import type { GridDefinition } from '../grids/definition';
 import type { Assumptions } from './assumptions';
 import type { Scanned } from './headers';
-import type { Entry, Header } from './listing';
+import { SHORTEST_MESSAGE_BYTES, type Entry, type Header } from './listing';
 import { Mirrors, type Listing, type Shared, type Whereabouts } from './mirrors';
 
 /** What one message has shown of its file, which the others are assumed to share. */
@@ -24,7 +24,7 @@ export class RemoteGrib {
   constructor(
     readonly name: string,
     readonly where: Whereabouts,
-    shared: Shared,
+    private readonly shared: Shared,
   ) {
     this.mirrors = new Mirrors(name, where, shared);
   }
@@ -40,17 +40,21 @@ export class RemoteGrib {
     ));
   }
 
-  /** The entry's field in what was fetched for it, with its header checked against its line. */
-  confirm(
-    listing: Listing,
-    entry: Entry,
-    scanned: Scanned | undefined,
-    { assumptions }: Sample,
-  ): Scanned['fields'][number] {
+  peek(listing: Listing, entry: Entry, work: Work): Promise<Scanned | undefined> {
+    return this.recovering(listing, this.shared.headers.peek(listing.file, entry, work), work);
+  }
+
+  /** The entry's field in what was fetched for it, with its header checked against its line. The file has its sample. */
+  confirm(listing: Listing, entry: Entry, scanned: Scanned | undefined): Scanned['fields'][number] {
+    const { assumptions } = this.sample as Sample;
     const field = scanned?.fields[Math.max(0, entry.part - 1)];
     const parts = entry.part === 0 ? 1 : listing.entries.filter(({ offset }) => offset === entry.offset).length;
     if (!field || scanned.length > entry.length)
       throw this.distrust(listing, `no message ${entry.number} is at byte ${entry.offset}`);
+    const isLast = entry.offset === listing.entries.at(-1)?.offset;
+    const room = isLast ? (listing.file.version?.size ?? 0) - entry.offset : entry.length;
+    if (listing.isIndexed && room - scanned.length >= SHORTEST_MESSAGE_BYTES)
+      throw this.distrust(listing, `it lacks what follows message ${entry.number}`);
     if (scanned.fields.length !== parts || !assumptions.learn(entry, field.header))
       throw this.distrust(listing, `message ${entry.number} is another field than it lists`);
     return field;
@@ -59,14 +63,24 @@ export class RemoteGrib {
   /** Gives the error that makes the job start again, with the file listed by its own headers. */
   distrust(listing: Listing, reason: string): OutdatedError {
     if (this.current === listing) {
+      this.shared.isWary = true;
       this.mirrors.distrust(listing, reason);
       this.drop(listing);
     }
-    return new OutdatedError(`${this.name} keeps changing (${reason}); try again once it is complete.`);
+    return new OutdatedError(
+      `${this.name} keeps changing (${reason}); try again once it is complete.`,
+      listing.isIndexed,
+    );
   }
 
-  /** What a failed request means: a new start with a new listing, or else a fault of the fields that it was for. */
-  async recover(listing: Listing, error: unknown, work: Work): Promise<OutdatedError | InputError> {
+  /** A failed request becomes a new start with a new listing, or else stays a fault of the fields that it was for. */
+  recovering<Result>(listing: Listing, request: Promise<Result>, work: Work): Promise<Result> {
+    return request.catch(async (error: unknown) => {
+      throw await this.recover(listing, error, work);
+    });
+  }
+
+  private async recover(listing: Listing, error: unknown, work: Work): Promise<OutdatedError | InputError> {
     if (error instanceof OutdatedError) {
       this.drop(listing);
       return error;
@@ -80,7 +94,7 @@ export class RemoteGrib {
       if (!other) return error;
       this.listing = Promise.resolve((this.current = other));
     }
-    return new OutdatedError(error.message);
+    return new OutdatedError(error.message, true);
   }
 
   private drop(listing: Listing): void {
@@ -88,10 +102,19 @@ export class RemoteGrib {
   }
 }
 
-/** A field as one dataset has it. */
-export interface RemoteField {
+export interface Listed {
   readonly grib: RemoteGrib;
   readonly listing: Listing;
+}
+
+/** All of them end before any one's error is thrown, so that one new start has learnt all that they found. */
+export async function allOf<Result>(tasks: Promise<Result>[]): Promise<Result[]> {
+  await Promise.allSettled(tasks);
+  return Promise.all(tasks);
+}
+
+/** A field as one dataset has it. */
+export interface RemoteField extends Listed {
   readonly sample: Sample;
   readonly entry: Entry;
   readonly assumed: Header;

@@ -1,8 +1,8 @@
 /** Reads the headers of remote messages with the scanner of local files. */
-import { InputError } from '../../errors';
 import type { ByteSource } from '../../io/source';
 import type { Work } from '../../io/work';
 import type { RemoteFile } from '../../remote/network';
+import type { ByteRange } from '../../remote/ranges';
 import { SparseSource, withFetching } from '../../remote/sparseSource';
 import type { Storage } from '../record';
 import { Records } from '../records';
@@ -24,6 +24,10 @@ export interface Walk {
   entries: Entry[];
   problems: string[];
   cautions: string[];
+}
+
+export function peekRange({ offset, length }: Entry): ByteRange {
+  return { offset, length: Math.min(length, PEEK_BYTES) };
 }
 
 /** What the start of a message gives as its length. Edition 1 has too few octets for one over 8 MB, which is then too short. */
@@ -48,7 +52,7 @@ export class Headers {
 
   /** The same without fetching its values. */
   peek(file: RemoteFile, entry: Entry, work: Work): Promise<Scanned | undefined> {
-    return sparse(file, entry.offset, PEEK_BYTES, work).then((source) =>
+    return sparse(file, entry.offset, peekRange(entry).length, work).then((source) =>
       withFetching(work, () => this.scan(source, entry, true)),
     );
   }
@@ -57,7 +61,7 @@ export class Headers {
   async walk(file: RemoteFile, work: Work): Promise<Walk> {
     const source = await sparse(file, 0, STEP_BYTES, work);
     const records = new Records([source]);
-    const scanner = new Scanner(records);
+    const scanner = new Scanner(records, 2 * STEP_BYTES);
     const entries: Entry[] = [];
     await scanner.scan(0, work, async (position) => {
       source.dropBefore(position);

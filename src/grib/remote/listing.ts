@@ -43,4 +43,7 @@ export interface Entry extends ByteRange {
 /** Gives the one topic for these words, so that what is learnt of it serves all files. */
 export type Intern = (words: string, make: () => Topic) => Topic;
 
+/** Fewer bytes than this after a message are padding. */
+export const SHORTEST_MESSAGE_BYTES = 128;
+
 export const GUESSED = { timeOctets: [], labels: {} } satisfies Partial<Product>;

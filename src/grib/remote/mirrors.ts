@@ -22,6 +22,8 @@ export interface Shared {
   readonly network: Network;
   readonly headers: Headers;
   readonly intern: Intern;
+  /** An index or an assumption has failed, so the others are checked before values are fetched. */
+  isWary: boolean;
 }
 
 /** Where a file is, and how its index is named. */

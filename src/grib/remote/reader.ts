@@ -6,14 +6,15 @@ import { release } from '../../io/memory';
 import { heldSource } from '../../io/source';
 import type { Survey } from '../../io/traffic';
 import type { Work } from '../../io/work';
+import { fetchAhead } from '../../remote/ahead';
 import { OutdatedError } from '../../remote/faults';
 import { joinRanges, type ByteRange } from '../../remote/ranges';
 import type { Storage } from '../record';
-import type { RemoteField } from './file';
-import { declaredLength, type Headers } from './headers';
-import type { Listing } from './mirrors';
+import { allOf, type RemoteField } from './file';
+import { declaredLength } from './headers';
+import type { Header } from './listing';
+import type { Listing, Shared } from './mirrors';
 
-const AHEAD = { bytes: 48 * 2 ** 20, requests: 128 };
 /** Messages that were fetched to be checked, or for a view, and will be wanted again. */
 const KEPT_BYTES = 2 ** 25;
 
@@ -27,11 +28,6 @@ interface Request extends ByteRange {
   places: number[];
   /** Its answer, where that is in memory. */
   kept?: Buffer;
-}
-
-interface Answer {
-  request: Request;
-  outcome: Buffer | Error;
 }
 
 const longest = new WeakMap<Listing, number>();
@@ -50,58 +46,94 @@ function keyOf({ listing: { file }, entry }: RemoteField): string {
   return `${file.version?.stamp}@${entry.offset}`;
 }
 
+function checkAssumed({ grib, entry, sample, assumed }: RemoteField, header: Header): void {
+  if (sample.assumptions.areAlike(assumed, header)) return;
+  const message = `Message ${entry.number} of ${grib.name} is not what its index suggests; download the file, and pick from the copy.`;
+  throw new OutdatedError(message, true);
+}
+
+/** A request that fails is left for the read to report. */
+async function peekAt(field: RemoteField, work: Work): Promise<void> {
+  const { grib, listing, entry } = field;
+  try {
+    checkAssumed(field, grib.confirm(listing, entry, await grib.peek(listing, entry, work)).header);
+  } catch (error) {
+    if (!(error instanceof InputError)) throw error;
+  }
+}
+
 export class RemoteReader {
   private readonly kept = new ByteCache<Buffer>(KEPT_BYTES);
   private readonly surveyed = new WeakMap<Survey, Set<RemoteField>>();
-  /** One message was not as its family's example, so others may not be. */
-  private isWary = false;
 
-  constructor(private readonly headers: Headers) {}
+  constructor(private readonly shared: Shared) {}
 
   survey(fields: readonly RemoteField[], survey: Survey): void {
     const planned = memo(this.surveyed, survey, () => new Set<RemoteField>());
     survey.checks.set(this, (work) => this.settle([...planned], work));
     for (const field of fields.filter((own) => !planned.has(own))) {
       const { listing, entry } = field;
+      const cached = listing.file.cachedBytes(entry);
       const isUnsized = entry.length === Infinity && !listing.file.version;
-      const range = isUnsized
-        ? { offset: entry.offset, length: Math.round(entry.offset / Math.max(1, entry.number - 1)) }
-        : rangeOf(field);
+      const mean = Math.round(entry.offset / Math.max(1, entry.number - 1));
+      const length = isUnsized ? cached || mean : rangeOf(field).length;
       planned.add(field);
-      survey.add(listing.file.url, entry.offset, range.length, listing.file.cachedBytes(range));
-      if (isUnsized) survey.estimate(0);
+      survey.add(listing.file.url, entry.offset, length, Math.min(length, cached));
+      if (isUnsized && !cached) survey.estimate(0);
     }
   }
 
-  /** Calls `use` with some fields at a time. Where any is not as assumed, it learns of all, and the job starts again. */
-  async read(fields: readonly RemoteField[], work: Work, use?: (arrivals: Arrival[]) => Promise<void>): Promise<void> {
-    const keeps = !use || work.options.decoded !== undefined;
+  /** Calls `use` with some fields at a time. Where one is not as assumed, the job starts again. */
+  async read(fields: readonly RemoteField[], work: Work, use: (arrivals: Arrival[]) => Promise<void>): Promise<void> {
+    const isView = work.options.decoded !== undefined;
     let outdated: OutdatedError | undefined;
-    for await (const answers of this.fetchAhead(fields, work)) {
-      const arrivals: Arrival[] = [];
-      for (const { request, outcome } of answers) {
-        for (const place of request.places) {
-          const storage = await this.check(fields[place], request, outcome, keeps, work).catch((error: unknown) => {
-            if (error instanceof OutdatedError || error instanceof InputError) return error;
-            throw error;
-          });
-          if (storage instanceof OutdatedError) outdated ??= storage;
-          else arrivals.push({ place, storage });
-        }
-      }
-      if (!outdated) await use?.(arrivals);
-      for (const { request, outcome } of answers) if (!request.kept && !(outcome instanceof Error)) release(outcome);
+    // What is on its way is still checked. A view has no survey to check the rest at its next start.
+    for await (const checked of this.checked(fields, isView, work, () => isView || !outdated)) {
+      outdated ??= checked.outdated;
+      if (!outdated) await use(checked.arrivals);
     }
-    this.isWary ||= outdated !== undefined && use !== undefined;
-    if (outdated) throw outdated;
+    if (!outdated) return;
+    this.shared.isWary ||= !isView;
+    throw outdated;
   }
 
   /** Checks a plan on one message of each kind, which it needs anyway, so that a wrong guess costs no decoding. */
-  private settle(planned: RemoteField[], work: Work): Promise<void> {
+  private async settle(planned: RemoteField[], work: Work): Promise<void> {
     const unseen = planned.filter(({ entry }) => !entry.header);
+    if (this.shared.isWary) return void (await allOf(unseen.map((field) => peekAt(field, work))));
     const unknown = unseen.filter(({ entry: { topic }, sample }) => topic && !sample.assumptions.hasExample(topic));
     const examples = [...groupBy(unknown, ({ entry }) => entry.topic?.family).values()].map(([first]) => first);
-    return this.read(this.isWary ? unseen : examples, work);
+    let outdated: OutdatedError | undefined;
+    for await (const checked of this.checked(examples, true, work)) outdated ??= checked.outdated;
+    if (outdated) throw outdated;
+  }
+
+  /** The arrivals last until the next are asked for. */
+  private async *checked(
+    fields: readonly RemoteField[],
+    keeps: boolean,
+    work: Work,
+    wantsMore = (): boolean => true,
+  ): AsyncGenerator<{ arrivals: Arrival[]; outdated?: OutdatedError }> {
+    const fetch = (request: Request): Promise<Buffer> =>
+      request.kept ? Promise.resolve(request.kept) : fields[request.places[0]].listing.file.readUpTo(request, work);
+    for await (const answers of fetchAhead(this.requestsFor(fields), fetch, wantsMore, work)) {
+      const arrivals: Arrival[] = [];
+      let outdated: OutdatedError | undefined;
+      for (const { request, outcome } of answers) {
+        for (const place of request.places) {
+          try {
+            arrivals.push({ place, storage: await this.check(fields[place], request, outcome, keeps, work) });
+          } catch (error) {
+            if (error instanceof OutdatedError) outdated ??= error;
+            else if (error instanceof InputError) arrivals.push({ place, storage: error });
+            else throw error;
+          }
+        }
+      }
+      yield { arrivals, outdated };
+      for (const { request, outcome } of answers) if (!request.kept && !(outcome instanceof Error)) release(outcome);
+    }
   }
 
   private requestsFor(fields: readonly RemoteField[]): Request[] {
@@ -116,42 +148,6 @@ export class RemoteReader {
         ...joined.map(({ offset, length, parts }) => ({ offset, length, places: parts.map((part) => lacking[part]) })),
       ];
     });
-  }
-
-  /** The answers in order, as many at a time as have come. */
-  private async *fetchAhead(fields: readonly RemoteField[], work: Work): AsyncGenerator<Answer[]> {
-    const requests = this.requestsFor(fields);
-    const flying: { request: Request; outcome?: Answer['outcome']; landed: Promise<unknown> }[] = [];
-    let [next, bytes] = [0, 0];
-    const launch = (): void => {
-      for (; next < requests.length && bytes < AHEAD.bytes && flying.length < AHEAD.requests; next++) {
-        const request = requests[next];
-        const land = (outcome: Answer['outcome']): unknown => (flight.outcome = outcome);
-        const flight: (typeof flying)[number] = {
-          request,
-          landed: this.fetch(fields[request.places[0]], request, work).then(land, land),
-        };
-        flying.push(flight);
-        bytes += request.length;
-      }
-    };
-    for (launch(); flying.length > 0;) {
-      await flying[0].landed;
-      await work.pause();
-      const answers: Answer[] = [];
-      for (let taken = 0; flying[0]?.outcome && taken < AHEAD.bytes / 4; flying.shift()) {
-        const { request, outcome } = flying[0];
-        answers.push({ request, outcome });
-        taken += request.length;
-        bytes -= request.length;
-      }
-      launch();
-      yield answers;
-    }
-  }
-
-  private async fetch(first: RemoteField, request: Request, work: Work): Promise<Buffer> {
-    return request.kept ?? first.listing.file.readUpTo(request, work);
   }
 
   /** The bytes that the index gives the field's message, and more where a last message is longer than was expected. */
@@ -175,24 +171,23 @@ export class RemoteReader {
     keeps: boolean,
     work: Work,
   ): Promise<Storage> {
-    const { grib, listing, entry, sample, assumed } = field;
+    const { grib, listing, entry } = field;
     const { offset } = entry;
     const fetching = outcome instanceof Error ? Promise.reject(outcome) : this.bytesOf(field, request, outcome, work);
-    const bytes = await fetching.catch(async (error: unknown) => {
-      throw await grib.recover(listing, error, work);
-    });
-    const { size = 0, stamp = '' } = listing.file.version ?? {};
-    const source = heldSource({ name: grib.name, path: '', size: offset + bytes.length, stamp }, offset, bytes);
-    const scanned = this.headers.scan(source, entry);
-    const { header, storage } = grib.confirm(listing, entry, scanned, sample);
-    const after = bytes.subarray(scanned?.length);
-    if (after.includes('GRIB') || (entry.length === Infinity && size - offset - bytes.length > 2 ** 16))
-      throw grib.distrust(listing, `it lacks the message after number ${entry.number}`);
+    const bytes = await grib.recovering(listing, fetching, work);
+    const identity = {
+      name: grib.name,
+      path: '',
+      size: offset + bytes.length,
+      stamp: listing.file.version?.stamp ?? '',
+    };
+    const { header, storage } = grib.confirm(
+      listing,
+      entry,
+      this.shared.headers.scan(heldSource(identity, offset, bytes), entry),
+    );
     if (keeps && !this.kept.get(keyOf(field))) this.kept.set(keyOf(field), Buffer.from(bytes), bytes.length + 512);
-    if (!sample.assumptions.areAlike(assumed, header))
-      throw new OutdatedError(
-        `Message ${entry.number} of ${grib.name} is not what its index suggests; download the file, and pick from the copy.`,
-      );
+    checkAssumed(field, header);
     return { ...storage, held: { offset, bytes } };
   }
 }

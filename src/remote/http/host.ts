@@ -14,6 +14,8 @@ export interface Errand<Result> {
   attempt(): Promise<Result>;
   /** The bytes that a next try need not ask for. */
   kept(): number;
+  /** Told once the tries have taken long enough to be noticed. */
+  onDelay?(cause: string): void;
 }
 
 /** A try that brought this much has shown that the rest can be had. */
@@ -84,6 +86,7 @@ export class Host {
           if (!servesOthers) this.noteLoss(errand, setback, isTrial);
           throw setback;
         }
+        if (setback.isSlow || waits >= 2) errand.onDelay?.(setback.message);
         const backOff = Math.min(timings.longestWaitMs, timings.firstWaitMs * 2 ** waits++);
         const jitter = Math.random() / 2;
         await sleep(

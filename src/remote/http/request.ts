@@ -114,6 +114,7 @@ export async function request(
   { url: first, name, settings }: Target,
   asker: Asker,
   signal?: AbortSignal,
+  onDelay?: (cause: string) => void,
 ): Promise<void> {
   const timings = timingsOf(settings);
   let url = inRegion(new URL(first));
@@ -128,6 +129,7 @@ export async function request(
         turnsFolder: host.limits.rate ? join(ownFolder(settings), 'turns') : '',
         attempt: () => tryOnce(route, host, asker),
         kept: () => asker.kept,
+        onDelay,
       })
       .catch((error: unknown) => {
         throw error instanceof Setback ? cannotFetch('failed', name, error.message, error.remedy) : error;

@@ -5,6 +5,7 @@ import { areAlikeCalendars } from '../../dataset/calendar';
 import type { Variable } from '../../dataset/dataset';
 import { gatherAxes, gatherAxis, orderOf } from '../../dataset/join';
 import type { LabelInfo } from '../../dataset/labels';
+import { LEAD_NAME } from '../../dataset/leads';
 import { roundTo } from '../../dataset/precision';
 import { quantityOf, type Quantity } from '../../dataset/quantity';
 import type { Process, Windows } from '../../dataset/timing';
@@ -36,11 +37,10 @@ export interface Series {
 }
 
 export const HOUR = 3600;
-const LEADS = /^(step|lead(_?time)?|forecast_?(period|hour|time)|fhr?)\d*$/i;
 
 /** A label that counts from the run, with the seconds in its unit. */
 function leadOf({ axes }: Variable): { axis: Axis; seconds: number } | undefined {
-  const axis = axes.find(({ name, texts, calendar }) => LEADS.test(name) && !texts && !calendar);
+  const axis = axes.find(({ name, texts, calendar }) => LEAD_NAME.test(name) && !texts && !calendar);
   const seconds = axis && inBaseUnits(axis.units, 's');
   return axis && seconds ? { axis, seconds } : undefined;
 }
@@ -54,13 +54,13 @@ function isAlong(dates: Axis, lead: Axis): boolean {
 }
 
 function isOfTime(axis: Axis): boolean {
-  return axis.role === 'time' || LEADS.test(axis.name) || axis.name === 'window' || axis.name === 'expver';
+  return axis.role === 'time' || LEAD_NAME.test(axis.name) || axis.name === 'window' || axis.name === 'expver';
 }
 
 /** Whether it has dates. One that has other times is refused, since its rows would pass for one time's. */
 function isDated({ variable, quantity, fields }: PickedArray, what: string): boolean {
   const { run, valid } = variable.timing;
-  const lead = variable.axes.find(({ name, codes }) => LEADS.test(name) && codes.length > 1);
+  const lead = variable.axes.find(({ name, codes }) => LEAD_NAME.test(name) && codes.length > 1);
   if (run && valid) return true;
   if ((valid ?? run) && (!lead || leadOf(variable))) return true;
   const undated = lead ?? variable.axes.find(({ role, codes }) => role === 'time' && codes.length > 1);

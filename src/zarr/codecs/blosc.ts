@@ -1,4 +1,5 @@
 /** Blosc's container. Its blocks decode alone, so a few cells need only a few of them. */
+import { randomBytes } from 'node:crypto';
 import { DamagedError, UnsupportedError } from '../../errors';
 import { undoByLibrary } from './library';
 import { Unpacking, type Compressor, type Stored } from './streams';
@@ -35,8 +36,6 @@ function bitsToBytes(bits: Uint8Array, valueBytes: number): Uint8Array {
 function damaged(fault: string): DamagedError {
   return new DamagedError(`a Blosc chunk ${fault}`);
 }
-
-let marks = 0;
 
 export interface Block {
   bytes: Uint8Array;
@@ -151,11 +150,10 @@ export class Blosc {
   private async blockByLibrary(index: number): Promise<Block> {
     const { start, length, size, streams } = this.placeOf(index);
     const packed = this.stored.read(start, length);
-    const mark = Buffer.from(`mark ${marks++}`.padStart(16, '\x9d'));
-    if (size <= mark.length) {
-      if (length !== 4 + size) throw damaged('has a short block that is packed');
-      return this.withoutBitShuffle(packed.subarray(4));
-    }
+    if (streams === 1 && length === 4 + size) return this.withoutBitShuffle(packed.subarray(4));
+    // The last block must be the shorter, and one of a single byte is never packed.
+    if (size < 2) throw damaged('has a short block that is packed');
+    const mark = randomBytes(Math.min(16, size - 1));
     const first = HEADER_BYTES + 8;
     const chunk = Buffer.concat([Buffer.alloc(first), packed, Buffer.alloc(4), mark]);
     chunk.set([2, 1, (this.flags & 0xe0) | (streams > 1 ? 0 : NOT_SPLIT), this.valueBytes]);

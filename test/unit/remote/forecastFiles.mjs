@@ -112,7 +112,7 @@ export async function csvOf(
     text,
     needs,
     column: (name) => rows.map((row) => Number(row[names.indexOf(name)])),
-    warnings: work.notices.map(({ message }) => message),
+    warnings: work.notices.filter(({ isNote }) => !isNote).map(({ message }) => message),
     isComplete: !work.notices.some(({ incomplete }) => incomplete),
   };
 }

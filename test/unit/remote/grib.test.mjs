@@ -25,13 +25,14 @@ beforeEach(() => nginx.requests());
 
 const local = (name) => ({ path: join(folder, name), name: basename(name) });
 const remote = (name) => ({ path: `${nginx.url}/${name}`, name: basename(name) });
-const archived = (name, roots) => ({
+const archived = (name, roots, more) => ({
   ...remote(`${roots[0]}/${name}`),
   archived: {
     urls: roots.map((root) => `${nginx.url}/${root}/${name}`),
     index: 'idx',
     about: `the run ${name}`,
     credit: 'NOAA',
+    ...more,
   },
 });
 
@@ -225,6 +226,36 @@ describe('what an index does not tell', () => {
     expect(column('t2m').toSorted()).toEqual([281, 282, 282.5, 283.5, 283.8, 284.8]);
   });
 
+  test('the window of ECMWF’s extremes, which changes with the step', async () => {
+    const names = [
+      [90, 1],
+      [93, 3],
+      [150, 6],
+    ].map(([hour, window]) => {
+      const gust = {
+        base: 10,
+        parameter: [0, 2, 22],
+        level: [103, 10],
+        window,
+        statistic: 2,
+        keys: { levtype: 'sfc', param: '10fg' },
+      };
+      const [name, file] = [
+        `20240301000000-${hour}h-gusts`,
+        ecmwfFile([gust, { ...t2m, keys: { levtype: 'sfc', param: '2t' } }], { hour }),
+      ];
+      return basename(publish(`${name}.grib2`, file, `${name}.index`));
+    });
+    const got = await expectSame(names, { search: 'GUST', select: ['window=1,3'] });
+    expect([got.text.split('\n').length - 2, got.warnings]).toEqual([4, []]);
+  });
+
+  test('ECMWF’s words find fields in a lone file without an index', async () => {
+    publish('lone.grib2', { bytes: ecmwfFile([field('TMP:850'), t2m, field('UGRD')]).bytes });
+    const { column } = await csvOf([remote('lone.grib2')], { search: ':(2t|10u|t:850:pl):' });
+    expect(['t', 't2m', 'u10'].map((name) => column(name)[0])).toEqual([271, 281, 4]);
+  });
+
   test('ECMWF’s index serves names, levels and its own words, also in a file that lacks one', async () => {
     const fields = [
       { ...field('TMP:850'), keys: { levtype: 'pl', levelist: '850', param: 't' } },
@@ -329,6 +360,58 @@ describe('an index that is out of date', () => {
 test.each(['simple.grib1', 'ncep-221.grib1', 'conus-wind.grib2'])('%s is walked to the local table', async (name) => {
   publish(name, { bytes: readFileSync(fixture(`grib/${name}`)) });
   expect((await expectSame([name], { maxDistance: 0 })).warnings).toEqual([]);
+});
+
+describe('the files of a forecast', () => {
+  const hours = Array.from({ length: 12 }, (_, index) => index + 1);
+  /** `fileAt` may give another file for an hour than the sound one. */
+  const forecast = (root, fileAt = () => undefined, holds = () => undefined) =>
+    hours.map((hour) => {
+      const own = { grid: { ...GRID, columns: 101, rows: 51 }, hour };
+      publish(`${root}/f${hour}.grib2`, { ...noaaFile(FIELDS, own), ...fileAt(hour, own) });
+      return archived(`f${hour}.grib2`, [root], { holds: holds(hour) });
+    });
+  const atFirstStation = ({ column }, name) => column(name).filter((_, row) => row % 2 === 0);
+  const OPTIONS = { variables: ['d2m'] };
+
+  test('an index that ends before the wanted field costs no hour', async () => {
+    const refs = forecast('short', (hour, own) => hour === 5 && { index: noaaFile(FIELDS.slice(0, 3), own).index });
+    expect(atFirstStation(await csvOf(refs, OPTIONS), 'd2m')).toEqual(hours.map((hour) => 275 + hour));
+  });
+
+  test('may all have indexes that are out of date', async () => {
+    const refs = forecast('allStale', (hour, own) => hour > 1 && { index: noaaFile(FIELDS.toReversed(), own).index });
+    const got = await csvOf(refs, OPTIONS);
+    expect([atFirstStation(got, 'd2m'), got.isComplete]).toEqual([hours.map((hour) => 275 + hour), true]);
+  });
+
+  test('one that lacks the variable, and one of another run, are named', async () => {
+    const fileAt = (hour, own) =>
+      hour === 3 ? noaaFile(FIELDS.slice(0, 3), own) : hour === 7 && noaaFile(FIELDS, { ...own, time: RUN + 36e5 });
+    const got = await csvOf(
+      forecast('odd', fileAt, (lead) => ({ run: RUN / 1000, lead })),
+      OPTIONS,
+    );
+    expect(got.warnings).toEqual([
+      expect.stringMatching(/^f7.grib2 should be the run f7.grib2, but holds other times/),
+      expect.stringMatching(/^There is no d2m in the run f3.grib2/),
+    ]);
+  });
+
+  test('members that a shared file lacks are named', async () => {
+    const refs = forecast('members', undefined, (lead) => ({ run: RUN / 1000, lead, members: [0, 1, 2] }));
+    const got = await csvOf(refs.slice(0, 1), OPTIONS);
+    expect(got.warnings).toEqual([expect.stringContaining('lacks the members 1, 2')]);
+  });
+
+  test('some of those that were picked are picked offline', async () => {
+    const [refs, cache] = [forecast('some'), newFolder()];
+    await csvOf(refs, OPTIONS, { network: { cache } });
+    const network = { cache, offline: true };
+    const got = await csvOf(refs.slice(3, 5), OPTIONS, { network });
+    expect([atFirstStation(got, 'd2m'), got.warnings]).toEqual([[279, 280], []]);
+    expect((await csvOf(refs.slice(3, 5), { search: ':(DPT|HPBL):' }, { network })).isComplete).toBe(false);
+  });
 });
 
 describe('mirrors', () => {

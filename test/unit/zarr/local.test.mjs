@@ -82,12 +82,62 @@ describe('what is opened', () => {
     expect(variables.find(({ name }) => name === 't2m').attributes.actual_range).toEqual([NaN, Infinity]);
   });
 
-  test('runs and leads get their valid times', async () => {
-    const { rows } = await pick(unpacked('weatherbench.zarr'), PLACE, { select: ['prediction_timedelta=6'] });
+  test('runs and leads make valid times', async () => {
+    const { rows } = await pick(unpacked('weatherbench.zarr'), PLACE, {
+      select: ['prediction_timedelta=6'],
+      timeline: true,
+    });
     expect(rows).toMatchObject([
-      { time: '2020-01-01T00:00:00Z', valid_time: '2020-01-01T06:00:00Z', '2m_temperature': 123 },
-      { time: '2020-01-01T12:00:00Z', valid_time: '2020-01-01T18:00:00Z', '2m_temperature': 1123 },
+      { valid_time: '2020-01-01T06:00:00Z', '2m_temperature': 123 },
+      { valid_time: '2020-01-01T18:00:00Z', '2m_temperature': 1123 },
     ]);
+  });
+
+  test.each([
+    ['time', 'prediction_timedelta'],
+    ['init_time', 'lead_time'],
+  ])('so do %s and the one %s that a store was cut to', async (run, lead) => {
+    const store = newStore({
+      ...SQUARE,
+      ...plainArray(run, { [run]: 2 }, { 0: [0, 6] }, { units: 'hours since 2024-01-01' }),
+      ...plainArray(lead, {}, { 0: [6] }, { units: 'hours' }),
+      ...plainArray(
+        't',
+        { [run]: 2, lat: 2, lon: 2 },
+        { '0.0.0': [6, 6, 6, 6, 606, 606, 606, 606] },
+        { coordinates: lead },
+      ),
+    });
+    expect((await pick(store, 'lat,lon,when\n40,10,2024-01-01T06:00', { at: 'when' })).column('t')).toEqual([6]);
+  });
+
+  test('a lost chunk of one time, and arrays of unequal lengths, are told', async () => {
+    const withTimes = (chunks, count) =>
+      newStore({
+        ...SQUARE,
+        ...plainArray('time', { time: 1 }, chunks, { units: 'hours since 2024-01-01' }, { fill_value: 0 }),
+        ...plainArray('t', { time: count, lat: 2, lon: 2 }, { '0.0.0': Array(4 * count).fill(1) }),
+      });
+    expect((await pick(withTimes({}, 1), [[40, 10]])).warnings).toContainEqual(
+      expect.stringMatching(/^time in .* lacks some chunks/),
+    );
+    expect((await pick(withTimes({ 0: [5] }, 2), [[40, 10]])).warnings).toContainEqual(
+      expect.stringMatching(/has 2 values along time, which has 1/),
+    );
+  });
+
+  test('the built program reads Blosc’s rarer compressors', () => {
+    // BloscLZ's stream of 32 literal bytes, in a chunk of one block.
+    const values = bytesOf(Float64Array.of(1, 2, 3, 4));
+    const words = (...numbers) => bytesOf(Uint32Array.from(numbers));
+    const chunk = Buffer.concat([Buffer.of(2, 1, 16, 8), words(32, 32, 57, 20, 33), Buffer.of(31), values]);
+    const compressor = { id: 'blosc', cname: 'blosclz', clevel: 5, shuffle: 0 };
+    const store = newStore({
+      ...SQUARE,
+      ...plainArray('t', { lat: 2, lon: 2 }, {}, {}, { compressor }),
+      't/0.0': chunk,
+    });
+    expect(gridpick(['pick', store, '--point', '41,10']).lines[1]).toMatch(/,3$/);
   });
 
   test('HRRR’s stores lie on its grid, share their rows, and have 16-bit gaps', async () => {
