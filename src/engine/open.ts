@@ -54,7 +54,7 @@ export async function openDatasets(
   const gribs: (ByteSource | RemoteGrib)[] = [];
   const datasets: Dataset[] = [];
   const problems: string[] = [];
-  const archived: FileRef[] = [];
+  let archived: FileRef[] = [];
   const openRaw = async (raw: RawFile): Promise<void> => {
     const { datasetOf } = await import('../cf/dataset');
     datasets.push(await datasetOf(raw, { offered, dateLabel: loneDateLabel(datasets[0]) }, work));
@@ -90,17 +90,15 @@ export async function openDatasets(
       if ('path' in content) await openPath(content.path, name);
       else if ('raws' in content) for (const raw of content.raws) await openRaw(raw);
       else gribs.push(content.grib);
-      if (files[index].archived) archived.push(files[index]);
     } catch (error) {
       keepGoing(error);
     }
   }
   if (gribs.length > 0) {
-    const grib = await openGrib(
-      (await means.remote?.gribs.withFields(gribs, work)) ?? (gribs as ByteSource[]),
-      offered,
-      work,
-    );
+    const listed = (await means.remote?.gribs.withFields(gribs, work)) ?? (gribs as ByteSource[]);
+    const found = new Set(listed.flatMap((own) => ('fields' in own && own.fields.length > 0 ? own.source.name : [])));
+    archived = files.filter((file) => file.archived && found.has(file.name));
+    const grib = await openGrib(listed, offered, work);
     if (grib.variables.length > 0) datasets.unshift(grib);
     else problems.push(...grib.problems);
   }

@@ -69,7 +69,8 @@ export class OpenFiles {
   constructor(readonly scratchFolder?: string) {}
 
   async open(files: GridFiles, work: Work, isPick = false): Promise<OpenSet> {
-    const key = keyOf(files);
+    // A pick may find a new version at an address, which must not appear under a view of the old one.
+    const key = `${keyOf(files)}${isPick && files.grids.length > 0 ? ' pick' : ''}`;
     const set = isRemote(files) ? await this.remoteSets.reach(key, files, work, isPick) : undefined;
     for (const notice of set?.notices ?? []) work.warn(notice, notice);
     const grids = [...(await expandFiles(files.grids)), ...(set?.ofForecast ?? [])];
@@ -112,14 +113,19 @@ export class OpenFiles {
       let stands = false;
       const own = work.fork({ onNotice: (notice) => void ((stands || notice.isNote) && work.warn(notice, notice)) });
       try {
+        const fetched = work.traffic.bytes;
         const result = await job(own);
+        if (work.traffic.bytes > fetched) await this.remoteSets.check(own);
         stands = true;
         return result;
       } catch (error) {
         stands = !(error instanceof OutdatedError);
         if (!(error instanceof OutdatedError)) throw error;
-        for (const key of this.remoteSets.keys) this.outdate(key);
-        if (!error.isProgress) setbacks++;
+        for (const key of this.remoteSets.keysOf(work)) this.outdate(key);
+        if (!error.isProgress) {
+          setbacks++;
+          work.options.onChanged?.();
+        }
         if (setbacks === MOST_SETBACKS || tries === MOST_TRIES) throw new InputError(error.message);
       } finally {
         for (const notice of stands ? own.notices : []) work.warn(notice, notice);

@@ -11,6 +11,7 @@ import { FetchError } from '../remote/faults';
 import { Network } from '../remote/network';
 import type { NetworkSettings } from '../remote/settings';
 import { SparseSource, withFetching } from '../remote/sparseSource';
+import { WitnessedNetwork } from '../remote/witnesses';
 
 /** What an address holds. A compressed file cannot be read by ranges, so it becomes a local copy. */
 export type RemoteContent = { grib: RemoteGrib } | { raws: RawFile[] } | { path: string };
@@ -25,6 +26,7 @@ const FOLDER_FAULTS = ['missing', 'forbidden', 'webPage', 'offline'];
 export class RemoteFiles {
   readonly network: Network;
   readonly gribs: RemoteGribs;
+  private readonly stores = new Map<string, { name: string; network: WitnessedNetwork }>();
 
   constructor(settings: NetworkSettings) {
     this.network = new Network(settings);
@@ -34,8 +36,13 @@ export class RemoteFiles {
   async open({ path, name, archived }: FileRef, scratch: Scratch, work: Work): Promise<RemoteContent> {
     const url = urlOf(path);
     if (archived || this.gribs.has(url)) return { grib: await this.gribs.open(url, name, archived, work) };
-    const asStore = async (): Promise<RawFile[] | undefined> =>
-      (await import('../zarr/open')).openRemoteZarr(url, name, this.network, work);
+    const asStore = async (): Promise<RawFile[] | undefined> => {
+      const network = new WitnessedNetwork(this.network.settings);
+      const raws = await (await import('../zarr/open')).openRemoteZarr(url, name, network, work);
+      network.endOpening();
+      if (raws) this.stores.set(url, { name, network });
+      return raws;
+    };
     const isNamedAsStore = STORE_NAME.test(new URL(url).pathname);
     let raws = isNamedAsStore ? await asStore() : undefined;
     if (raws) return { raws };
@@ -50,6 +57,11 @@ export class RemoteFiles {
       if (raws) return { raws };
       throw error;
     }
+  }
+
+  /** Throws if a store is no longer the one that was opened. */
+  async checkStores(work: Work): Promise<void> {
+    await Promise.all([...this.stores.values()].map(({ name, network }) => network.check(name, work)));
   }
 
   private async openFile(url: string, name: string, scratch: Scratch, work: Work): Promise<RemoteContent> {

@@ -22,7 +22,7 @@ interface Known extends RemoteSet {
   isSettled: boolean;
 }
 
-/** After this long a server is asked again whether its files are the same, and which run is the latest. */
+/** After this long a pick asks again for a forecast's indexes, and which run is the latest. */
 const TRUSTED_MS = 600_000;
 
 /** Keeps what was learnt of remote files from job to job, since asking again takes round trips. */
@@ -31,40 +31,51 @@ export class RemoteSets {
   private count = 0;
   /** For each job, the first serial that is as new as itself. */
   private readonly starts = new WeakMap<Traffic, number>();
+  private readonly used = new WeakMap<Traffic, Set<string>>();
 
-  get keys(): Iterable<string> {
-    return this.known.keys();
+  /** Those of the sets that a job has opened. */
+  keysOf({ traffic }: Work): string[] {
+    return [...(this.used.get(traffic) ?? [])];
   }
 
-  /** A view goes on with the version that it shows. A new pick asks again, unless the set is settled. */
+  /** A view goes on with the version that it shows. A new pick asks again, but of a recent forecast only for what was missing. */
   async reach(key: string, { grids, forecast, network }: GridFiles, work: Work, isPick: boolean): Promise<RemoteSet> {
     if (!network)
       throw new InputError(
         `${forecast?.model ?? grids[0].name} is remote, and is fetched only when you name it; open its address again.`,
       );
     const start = memo(this.starts, work.traffic, () => this.count);
+    const isRecent = (own: Known): boolean => grids.length === 0 && Date.now() - own.time < TRUSTED_MS;
     const usable = (): Known | undefined => {
       const own = this.known.get(key);
-      return own && (own.serial >= start || (Date.now() - own.time < TRUSTED_MS && (own.isSettled || !isPick)))
-        ? own
-        : undefined;
+      return own && (!isPick || own.serial >= start || (own.isSettled && isRecent(own))) ? own : undefined;
     };
-    const before = usable();
-    if (before) return before;
+    const [ready, earlier] = [usable(), this.known.get(key)];
+    memo(this.used, work.traffic, () => new Set<string>()).add(key);
+    if (ready) return ready;
+    if (earlier && isRecent(earlier)) {
+      earlier.remote.gribs.forgetFailures();
+      return this.keep(key, { ...earlier, serial: this.count++ });
+    }
     const remote = new (await import('./remoteFiles')).RemoteFiles(network);
     const listing = work.fork({ onNotice: undefined });
     const ofForecast = forecast
       ? await (await import('../archives/forecast')).filesOfForecast(forecast, remote.network, listing)
       : [];
     // Another job may have got there meanwhile.
-    const set = usable() ?? {
-      remote,
-      ofForecast,
-      notices: listing.notices,
-      serial: this.count++,
-      time: Date.now(),
-      isSettled: false,
-    };
+    const { notices } = listing;
+    return this.keep(
+      key,
+      usable() ?? { remote, ofForecast, notices, serial: this.count++, time: Date.now(), isSettled: false },
+    );
+  }
+
+  /** Throws if what the job has read is of a store that has changed since it was opened. */
+  async check(work: Work): Promise<void> {
+    for (const key of this.keysOf(work)) await this.known.get(key)?.remote.checkStores(work);
+  }
+
+  private keep(key: string, set: Known): Known {
     this.known.set(key, set);
     return set;
   }

@@ -56,7 +56,7 @@ export async function exportResult(
       if (!result)
         return engine.call('pickToFile', { request: await services.files.request(spec), path, format, draft }, call);
       await session.withResult((id) => engine.call('export', { id, path, format, draft }, call));
-      return [];
+      return result.summary.notices.filter(({ incomplete }) => incomplete);
     }),
   );
   const notices = said.filter(({ isNote }) => !isNote);

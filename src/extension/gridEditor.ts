@@ -61,7 +61,9 @@ export class GridEditorProvider implements vscode.CustomReadonlyEditorProvider {
     const call = (async (method, query, task, given) => {
       const { other } = query as Partial<MapQuery>;
       const argument = { ...query, files: await files(), otherFiles: other && (await files([other.uri])) };
-      const run = (options: CallOptions) => engine.call(method, argument as ArgumentOf<typeof method>, options);
+      const onChanged = (): void => send({ type: 'fileChanged' });
+      const run = (options: CallOptions) =>
+        engine.call(method, argument as ArgumentOf<typeof method>, { ...options, onChanged });
       const mayFetch = argument.files.network ?? argument.otherFiles?.network;
       return mayFetch ? calls.run(task, run, given) : run({ signal: calls.signal, ...given });
     }) as EditorCall;

@@ -6,6 +6,7 @@ export interface Need {
   /** Those that the cache lacks. */
   bytes: number;
   cachedBytes: number;
+  /** Those that any bytes are lacking of. */
   files: number;
   /** Some sizes could not be known without fetching. */
   isEstimate: boolean;
@@ -19,6 +20,7 @@ export function bytesText(bytes: number): string {
 
 /** Such as "115 MB from 48 files". */
 export function needText({ bytes, cachedBytes, files, isEstimate }: Need): string {
+  if (bytes === 0 && cachedBytes > 0) return `${bytesText(cachedBytes)}, all of it in the cache by now`;
   const cached = cachedBytes > 0 ? `, beside ${bytesText(cachedBytes)} in the cache` : '';
   return `${isEstimate ? 'about ' : ''}${bytesText(bytes)} from ${counted(files, 'file')}${cached}`;
 }
@@ -27,12 +29,14 @@ export function needText({ bytes, cachedBytes, files, isEstimate }: Need): strin
 export class Survey {
   private readonly seen = new Map<string, Set<number>>();
   private readonly sums = { bytes: 0, cachedBytes: 0, isEstimate: false };
+  private readonly lacking = new Set<string>();
   private otherFiles = 0;
   /** For each reader that has planned by an index: what checks that index against the files, once the need is allowed. */
   readonly checks = new Map<object, (work: Work) => Promise<void>>();
 
   /** A range counts once, however often it is added. */
   add(file: string, offset: number, bytes: number, cachedBytes: number): void {
+    if (bytes > cachedBytes) this.lacking.add(file);
     const offsets = this.seen.get(file) ?? new Set();
     if (offsets.has(offset)) return;
     this.seen.set(file, offsets.add(offset));
@@ -52,7 +56,7 @@ export class Survey {
   }
 
   get need(): Need {
-    return { ...this.sums, files: this.seen.size + this.otherFiles };
+    return { ...this.sums, files: this.lacking.size + this.otherFiles };
   }
 }
 

@@ -50,6 +50,8 @@ export interface WorkOptions {
   helpers?: Helpers;
   /** Told what a pick will fetch, before it does. */
   onNeed?: (need: Need) => void;
+  /** Told that a remote file was found changed, so that a view of the old version is out of date. */
+  onChanged?: () => void;
   /** Set while a pick is only sized. A reader then adds what it would fetch, reads no value and leaves its samples as they are. */
   survey?: Survey;
   /** That of the job, for a part of it with a `Work` of its own. */

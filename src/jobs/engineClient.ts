@@ -26,6 +26,7 @@ export interface CallOptions {
   isPatient?: boolean;
   onProgress?: (progress: Progress) => void;
   onNeed?: (need: Need) => void;
+  onChanged?: () => void;
   mostFetchedBytes?: number;
 }
 
@@ -102,6 +103,7 @@ export class EngineClient {
       const call = this.calls.get(message.id);
       if (message.type === 'progress') call?.onProgress?.(message.progress);
       else if (message.type === 'need') call?.onNeed?.(message.need);
+      else if (message.type === 'changed') call?.onChanged?.();
       else call?.settle(message);
     });
     worker.on('error', (error) => crashed(error.message));

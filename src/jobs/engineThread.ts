@@ -70,6 +70,7 @@ async function run({ id, method, argument, mostFetchedBytes }: Extract<ToThread,
     mostFetchedBytes,
     traffic: new Traffic(),
     onNeed: (need) => send({ type: 'need', id, need }),
+    onChanged: () => send({ type: 'changed', id }),
     decoded: KEEPS_DECODED.includes(method) ? decoded : undefined,
     onProgress: (progress) => send({ type: 'progress', id, progress }),
   });

@@ -26,4 +26,5 @@ export type FromThread = { id: number } & (
   | { type: 'fault'; fault: Fault }
   | { type: 'progress'; progress: Progress }
   | { type: 'need'; need: Need }
+  | { type: 'changed' }
 );

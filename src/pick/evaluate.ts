@@ -1,7 +1,7 @@
 import { distinct, groupPlaces, memo, take } from '../collections';
 import { placesByHome, type Selection, type Variable } from '../dataset/dataset';
 import type { Samples } from '../dataset/samples';
-import { InputError } from '../errors';
+import { InputError, listed } from '../errors';
 import type { Work } from '../io/work';
 import type { PickOptions } from '../options/options';
 import { combinable, type PickedArray } from './pickedArray';
@@ -37,6 +37,7 @@ export class Evaluator {
   private hasResult = false;
   /** Faults wait for the first result: where there is none at all, the first fault is the pick's own error. */
   private readonly waiting = new Set<InputError>();
+  private readonly lostWholes = new Set<string>();
   private readonly checks: ValueChecks;
 
   constructor(
@@ -82,6 +83,10 @@ export class Evaluator {
 
   finish(): void {
     for (const fault of this.waiting) throw fault;
+    if (this.lostWholes.size > 0)
+      this.work.lack(
+        `Each value of ${listed([...this.lostWholes])} that needs a field which could not be read is left out, such as that field’s whole period.`,
+      );
     this.checks.finish();
   }
 
@@ -142,6 +147,7 @@ export class Evaluator {
     stored?: Samples,
   ): Pick<Evaluated, 'samples' | 'weights'> {
     for (const fault of samples.faults.values()) this.fail(fault);
+    if (samples.faults.size > 0 && (array.cost ?? 1) > 1) this.lostWholes.add(array.quantity.name);
     this.hasResult ||= samples.faults.size < samples.isSingle.length;
     this.checks.seeResult(array, placement, samples);
     if (!stored) return { samples };
@@ -150,7 +156,11 @@ export class Evaluator {
   }
 
   private inspect(reads: Reads): void {
-    for (const read of reads.used()) this.checks.seeRead(read, read.samples, read.isPicked);
+    for (const read of reads.used()) {
+      this.checks.seeRead(read, read.samples, read.isPicked);
+      // A value that is made of many fields carries only one of their faults.
+      if (read.isPicked) for (const fault of read.samples.faults.values()) this.fail(fault);
+    }
   }
 
   private fail(error: unknown): void {

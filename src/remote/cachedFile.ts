@@ -110,7 +110,12 @@ export class CachedFile implements RemoteFile {
   }
 
   private notCached(): FetchError {
-    return cannotFetch('offline', this.name, 'the cache lacks what is needed of it', 'repeat this once online');
+    return cannotFetch(
+      'offline',
+      this.name,
+      'the cache lacks what is needed of it',
+      'repeat this once with the offline option off',
+    );
   }
 
   /** Cut short at the end of the file. `isExact` says that all of the range is expected to be there. */

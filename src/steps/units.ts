@@ -2,7 +2,7 @@ import { distinct } from '../collections';
 import { findCode } from '../dataset/codes';
 import { COLDEST } from '../dataset/possible';
 import { quantityOf, type Quantity } from '../dataset/quantity';
-import { mapSamples, type Samples } from '../dataset/samples';
+import { mapSamples, widthOf, type Samples } from '../dataset/samples';
 import { parseUnits, type Unit } from '../dataset/udunits';
 import { areSame, conversionOf } from '../dataset/units';
 import { listed } from '../errors';
@@ -66,9 +66,11 @@ function converted(array: PickedArray, quantity: Quantity, conversion: Conversio
   const [factor, shift] = [from.factor / to.factor, (from.offset - to.offset) / to.factor];
   const { codes } = quantity.meaning;
   const convert = (samples: Samples, isSpread = false): Samples =>
-    mapSamples(samples, (value) =>
-      // A code must still look like one.
-      Number.isNaN(value) || (codes && !isSpread && findCode(codes, value))
+    mapSamples(samples, (value, i) =>
+      // A field that failed has no values to doubt, and a code must still look like one.
+      Number.isNaN(value) ||
+      (samples.faults.size > 0 && samples.faults.has(Math.floor(i / widthOf(samples)))) ||
+      (codes && !isSpread && findCode(codes, value))
         ? value
         : withoutCancellation(value * factor + (!isSpread && isShifted(value) ? shift : 0), value),
     );

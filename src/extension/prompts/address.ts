@@ -3,18 +3,22 @@ import { isAddress, urlOf, withoutSecrets } from '../../io/address';
 import { asPlainText } from '../wording';
 import { faultOf } from './step';
 
+/** An address copied from a command line has quotes. */
+const unquoted = (text: string): string => text.trim().replace(/^(['"])(.*)\1$/, '$2');
+
 async function ask(
   options: vscode.InputBoxOptions,
   check?: (address: string) => string | undefined,
 ): Promise<string | undefined> {
   const validateInput = (text: string): string | undefined => {
-    const address = text.trim();
+    const address = unquoted(text);
     const fault = isAddress(address)
       ? (faultOf(() => urlOf(address)) ?? check?.(address))
       : 'An address starts with https://, http://, s3:// or gs://.';
     return fault && asPlainText(fault);
   };
-  return (await vscode.window.showInputBox({ ...options, validateInput, ignoreFocusOut: true }))?.trim();
+  const text = await vscode.window.showInputBox({ ...options, validateInput, ignoreFocusOut: true });
+  return text && unquoted(text);
 }
 
 /** The answer is text, as typed: a `vscode.Uri` would encode its query anew, and so break a signature. */

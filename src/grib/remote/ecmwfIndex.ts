@@ -37,7 +37,11 @@ class EcmwfTopic implements Topic {
   readonly family: string;
   readonly name: string;
 
-  constructor(private readonly words: Words) {
+  /** `names` are those of all its file's lines. */
+  constructor(
+    private readonly words: Words,
+    private readonly names: ReadonlySet<string>,
+  ) {
     this.name = words.param ?? '';
     const has = (word?: string): boolean => word !== undefined;
     this.family = JSON.stringify({ ...words, levelist: has(words.levelist), number: has(words.number) });
@@ -78,7 +82,9 @@ class EcmwfTopic implements Topic {
     return { ...own, conditions: conditionsOf(own) };
   }
 
-  allows({ parameter, centre, level, member }: Product, tables: ParameterTables): boolean {
+  allows(product: Product, tables: ParameterTables): boolean {
+    const { parameter, centre, level, member } = product;
+    const { name } = tables.find(product);
     const { levtype, levelist, number } = this.words;
     const concepts = this.concepts(centre, tables);
     const isMeant = ([key, [, , , when]]: [string, Concept]): boolean =>
@@ -86,7 +92,8 @@ class EcmwfTopic implements Topic {
       (when.surface ?? level?.type) === level?.type &&
       (when.level ?? level?.value) === level?.value;
     return (
-      (concepts.length === 0 || concepts.some(isMeant)) &&
+      // Short names change between versions of ecCodes, so only that of another line speaks against it.
+      (name === nameOf(this.name) || concepts.some(isMeant) || !this.names.has(name)) &&
       (levtype === 'pl') === (level?.type === PRESSURE) &&
       (levtype !== 'pl' || level?.value === 100 * Number(levelist)) &&
       (number === undefined ? !member?.number : Number(number) === member?.number)
@@ -121,6 +128,7 @@ function parseLine(line: string): Record<string, unknown> {
 /** Undefined unless the text lists a whole file in this style. */
 export function parseEcmwfIndex(lines: readonly string[], intern: Intern): Entry[] | undefined {
   const entries: Entry[] = [];
+  const names = new Set<string>();
   let end = 0;
   for (const line of lines.map(parseLine).sort((a, b) => Number(a._offset) - Number(b._offset))) {
     const textOf = (key: string): string | undefined => {
@@ -145,7 +153,8 @@ export function parseEcmwfIndex(lines: readonly string[], intern: Intern): Entry
     end = offset + length;
 
     const words: Words = Object.fromEntries(WORDS.map((word) => [word, textOf(word)]));
-    const topic = intern(JSON.stringify(words), () => new EcmwfTopic(words));
+    names.add(nameOf(words.param ?? ''));
+    const topic = intern(JSON.stringify(words), () => new EcmwfTopic(words, names));
     const listed = { run, valid: run + 3600 * Number(step), window: 3600 * (Number(step) - Number(start)) };
     entries.push({ number: entries.length + 1, part: 0, offset, length, topic, listed });
   }

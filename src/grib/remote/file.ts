@@ -40,6 +40,11 @@ export class RemoteGrib {
     ));
   }
 
+  /** For a file that was missing or cut off, and may be there by now. */
+  forgetFailure(): void {
+    if (this.current?.problems.length !== 0) this.current = this.listing = undefined;
+  }
+
   peek(listing: Listing, entry: Entry, work: Work): Promise<Scanned | undefined> {
     return this.recovering(listing, this.shared.headers.peek(listing.file, entry, work), work);
   }

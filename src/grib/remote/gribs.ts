@@ -40,6 +40,10 @@ export class RemoteGribs {
     return this.files.has(url);
   }
 
+  forgetFailures(): void {
+    for (const grib of this.files.values()) grib.forgetFailure();
+  }
+
   async open(url: string, name: string, archived: Archived | undefined, work: Work): Promise<RemoteGrib> {
     const byName = /-\d+h-[^/]*$/.test(new URL(url).pathname)
       ? (['index', 'idx'] as const)

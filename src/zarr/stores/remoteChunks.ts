@@ -69,7 +69,10 @@ export class ChunkFiles implements Finder {
     });
     // Asking for a size may leave a byte in the cache.
     const lacking = chunks.filter(({ cached }) => cached <= 1);
-    const mean = await this.meanSizeOf(lacking, work);
+    const held = chunks.filter(({ cached }) => cached > 1).map(({ cached }) => cached);
+    const mean =
+      (await this.meanSizeOf(lacking, work)) ??
+      (held.length > 0 ? sumOf(held) / held.length : mostBytesOf(this.layout));
     for (const { key, file, cached } of chunks) {
       const size = cached > 1 ? cached : this.sizes.get(key);
       if (size === undefined) survey.estimate(0);
@@ -79,7 +82,7 @@ export class ChunkFiles implements Finder {
     if (others > 0) survey.estimate(Math.round((others * mean * lacking.length) / chunks.length), others);
   }
 
-  private async meanSizeOf(chunks: { key: string; file: RemoteFile }[], work: Work): Promise<number> {
+  private async meanSizeOf(chunks: { key: string; file: RemoteFile }[], work: Work): Promise<number | undefined> {
     const written = [...this.sizes.values()].filter(Boolean);
     if (written.length >= ENOUGH_SAMPLED) return sumOf(written) / written.length;
     const sizeOf = async ({ key, file }: (typeof chunks)[number]): Promise<number> => {
@@ -95,6 +98,6 @@ export class ChunkFiles implements Finder {
       throw outcome.reason;
     });
     const known = sizes.filter((size) => size !== undefined);
-    return known.length > 0 ? sumOf(known) / known.length : mostBytesOf(this.layout);
+    return known.length > 0 ? sumOf(known) / known.length : undefined;
   }
 }

@@ -97,11 +97,11 @@ const STATIONS = 'id,lat,lon,z\nA,60,0,300\nB,55,10,50\n';
 export async function csvOf(
   grids,
   options = {},
-  { network = { cache: newFolder() }, files = new OpenFiles(folder), ...workOptions } = {},
+  { network = { cache: newFolder() }, files = new OpenFiles(folder), forecast, ...workOptions } = {},
 ) {
   const [parts, needs] = [[], []];
   const work = new Work({ onNeed: (need) => needs.push(need), ...workOptions });
-  const request = { grids, network, options, stations: { name: 'stations.csv', content: STATIONS } };
+  const request = { grids, forecast, network, options, stations: { name: 'stations.csv', content: STATIONS } };
   await pickTo((bytes) => void parts.push(Buffer.from(bytes)), request, 'csv', files, work);
   const text = Buffer.concat(parts).toString();
   const [names, ...rows] = text

@@ -1,6 +1,7 @@
 // Whole picks over a bad network. The faults of single requests are tested with the network.
 import { basename } from 'node:path';
 import { beforeAll, expect, onTestFinished, test } from 'vitest';
+import { OpenFiles } from '../../../src/engine/openFiles';
 import { startFaultyServer } from '../../support/faultyServer.mjs';
 import { folder } from '../support.mjs';
 import { csvOf, FIELDS, noaaFile, publish } from './forecastFiles.mjs';
@@ -27,12 +28,12 @@ async function serve(fault) {
   return server;
 }
 
-function pickFrom(servers, { cache = newFolder(), timings, ...workOptions } = {}) {
+function pickFrom(servers, { cache = newFolder(), timings, options = OPTIONS, ...workOptions } = {}) {
   const refs = NAMES.map((name) => {
     const urls = servers.map(({ url }) => `${url}/${name}`);
     return { path: urls[0], name, archived: { urls, index: 'idx', about: `the run ${name}`, credit: '' } };
   });
-  return csvOf(refs, OPTIONS, {
+  return csvOf(refs, options, {
     network: { cache, noProxy: ['*'], timings: { ...QUICK, ...timings } },
     ...workOptions,
   });
@@ -93,6 +94,34 @@ test('fields that cannot be fetched are named and left out', async () => {
   const without = wanted.split('\r\n').filter((row) => !row.includes('2024-03-01T03:00'));
   expect([got.text, got.isComplete]).toEqual([without.join('\r\n'), false]);
   expect(got.warnings).toEqual([expect.stringMatching(/f03.grib2.*web page/)]);
+});
+
+test('a period that needs them is left out and says so, and their absent values raise no doubt of the units', async () => {
+  const server = await serve((request) => isForValues(request) && /f0[45]/.test(request.path) && { status: 403 });
+  const got = await pickFrom([server], { options: { variables: ['t2m'], every: '3h', units: 'metric' } });
+  expect(got.column('count')).toEqual([2, 2, 1, 1]);
+  expect(got.warnings.filter((warning) => !warning.includes('partial')).sort()).toEqual([
+    expect.stringMatching(/f04.grib2.*403/),
+    expect.stringMatching(/f05.grib2.*403/),
+    expect.stringMatching(/^Each value of t2m.* is left out/),
+  ]);
+});
+
+test('a second pick asks again only for the file that was missing', async () => {
+  const settings = { cache: newFolder(), files: new OpenFiles(folder) };
+  const server = await serve(({ path }) => path.startsWith('/f03') && { status: 404 });
+  const catalogue = {
+    name: 'own',
+    entries: { own: { mirrors: [server.url], path: 'f{lead:2}.grib2', cycles: '0', leads: '1..6' } },
+  };
+  const forecast = { model: 'own', run: '2024-03-01', lead: 'all', catalogue };
+  const again = () =>
+    csvOf([], OPTIONS, { network: { cache: settings.cache, noProxy: ['*'] }, files: settings.files, forecast });
+  expect((await again()).isComplete).toBe(false);
+  server.fault = undefined;
+  server.requests();
+  expect((await again()).text).toBe(wanted);
+  expect(server.requests().list.filter(({ path }) => !path.startsWith('/f03'))).toEqual([]);
 });
 
 test('cancelling ends the requests, and the next pick fetches only what is lacking', async () => {

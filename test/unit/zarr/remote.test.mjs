@@ -8,7 +8,7 @@ import { startFaultyServer } from '../../support/faultyServer.mjs';
 import { startNginx } from '../../support/nginx.mjs';
 import { newFolder } from '../remote/network.mjs';
 import { folder } from '../support.mjs';
-import { bytesOf, filesOf, writeFiles } from './stores.mjs';
+import { bytesOf, filesOf, plainArray, SQUARE, writeFiles } from './stores.mjs';
 
 const STATIONS = 'lat,lon\n42,13\n40,10\n44,16';
 
@@ -258,4 +258,21 @@ test('what is no store, or leads out of one, is refused', async () => {
   await expect(csvOf(`${server.url}/ice`)).rejects.toThrow('is an Icechunk repository');
   await expect(csvOf(`${server.url}/gone.zarr`)).rejects.toThrow(/Cannot fetch .*gone\.zarr:/);
   expect((await server.requests()).list.filter(({ path }) => path.includes('other'))).toEqual([]);
+});
+
+test('a store that is rewritten after it was opened gives its new values under its new dates', async () => {
+  const storeFrom = (day) => {
+    const files = {
+      ...SQUARE,
+      ...plainArray('time', { time: 1 }, { 0: [day] }, { units: 'days since 2024-01-01' }),
+      ...plainArray('t', { time: 1, lat: 2, lon: 2 }, { '0.0.0': [day, day, day, day] }),
+    };
+    const metadata = Object.fromEntries(Object.entries(files).filter(([key]) => key.includes('.z')));
+    return { ...files, '.zmetadata': { zarr_consolidated_format: 1, metadata } };
+  };
+  const { root, server } = await serve({ 's.zarr': storeFrom(1) }, faulty());
+  server.fault = ({ path, repeat }) =>
+    void (path.endsWith('/t/0.0.0') && repeat === 0 && writeFiles(join(root, 's.zarr'), storeFrom(9)));
+  const { text } = await csvOf(`${server.url}/s.zarr`, { stations: 'lat,lon\n40,10' });
+  expect(text).toMatch(/,2024-01-10T00:00:00Z,9\r\n$/);
 });
