@@ -13,7 +13,7 @@ import { startFaultyServer } from '../../support/faultyServer.mjs';
 import { startNginx } from '../../support/nginx.mjs';
 import { folder } from '../support.mjs';
 
-const QUICK = { firstWaitMs: 1, longestWaitMs: 4 };
+export const QUICK = { firstWaitMs: 1, longestWaitMs: 4 };
 
 export const newFolder = () => mkdtempSync(join(folder, 'remote-'));
 
