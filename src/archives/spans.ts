@@ -9,7 +9,7 @@ export interface Span {
 }
 
 /** Longer than any forecast, and short enough to list. */
-export const LARGEST_NUMBER = 99_999;
+const LARGEST_NUMBER = 99_999;
 
 export function termsOf(text: string): string[] {
   return text

@@ -27,7 +27,7 @@ export function clearProgress(): void {
 }
 
 /** A mistyped address is taken for a file's name, which messages give whole. So they all pass through here. */
-export function withoutTokens(text: string): string {
+function withoutTokens(text: string): string {
   return text
     .replace(/\b([a-z][a-z\d]+:\/\/?)[^\s/"]*@/gi, '$1')
     .replace(/(\b[a-z][a-z\d]+:\/\/[^\s?"]*)\?\S*?(?=[.,:;"]*(\s|$))/gi, '$1')

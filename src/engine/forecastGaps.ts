@@ -1,9 +1,23 @@
 import { groupBy, sequence } from '../collections';
 import { oneOfEachHome, type Selection } from '../dataset/dataset';
-import { listed } from '../errors';
-import type { FileRef } from '../io/expand';
+import { counted, listed } from '../errors';
+import type { Archived, FileRef } from '../io/expand';
 import type { Work } from '../io/work';
 import type { PickOptions } from '../options/options';
+
+const MOST_TOLD_APART = 3;
+
+/** Each missing file's own message, or for many the first, and then one that names every run. */
+export function missingTexts(missing: ReadonlyMap<Archived, string>): string[] {
+  const messages = [...missing.values()];
+  if (messages.length <= MOST_TOLD_APART) return messages;
+  const others = [...missing.keys()].slice(1).map(({ about }) => about.split(/ at (?=lead)|, (?=member)/));
+  const runs = [...groupBy(others, ([run]) => run)].map(([run, own]) => {
+    const parts = own.map(([, ...rest]) => rest.join(' ')).filter(Boolean);
+    return parts.length > 0 ? `${run} (${listed(parts)})` : run;
+  });
+  return [messages[0], `${counted(others.length, 'more file')} are missing, of ${runs.join('; ')}.`];
+}
 
 /** A file of a forecast that lacks what most have would leave a gap that nothing shows. `files` are those that opened. */
 export function warnOfGaps(

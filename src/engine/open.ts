@@ -4,7 +4,7 @@ import { InputError } from '../errors';
 import { openGrib } from '../grib/dataset';
 import type { RemoteGrib } from '../grib/remote/file';
 import { isAddress } from '../io/address';
-import type { FileRef } from '../io/expand';
+import type { Archived, FileRef } from '../io/expand';
 import { hasGridExtension } from '../io/gridNames';
 import type { Scratch } from '../io/scratch';
 import { notAGridFile } from '../io/sniff';
@@ -12,6 +12,8 @@ import { fileSource, identify, type ByteSource } from '../io/source';
 import { unwrap, type Unwrapped } from '../io/unwrap';
 import type { Work } from '../io/work';
 import { isZarrStore } from '../io/zarrStore';
+import { FetchError } from '../remote/faults';
+import { missingTexts } from './forecastGaps';
 import type { RemoteContent, RemoteFiles } from './remoteFiles';
 
 export interface Opened {
@@ -82,6 +84,7 @@ export async function openDatasets(
     for (const source of sources) await openSource(source, sources.length === 1).catch(keepGoing);
   };
 
+  const missing = new Map<Archived, string>();
   const fetching = files.map((file) => startFetching(means, file, work));
   for (const [index, { path, name }] of files.entries()) {
     await work.pause({ message: `Opening ${name}`, fraction: index / files.length });
@@ -91,9 +94,12 @@ export async function openDatasets(
       else if ('raws' in content) for (const raw of content.raws) await openRaw(raw);
       else gribs.push(content.grib);
     } catch (error) {
-      keepGoing(error);
+      const { archived: own } = files[index];
+      if (own && error instanceof FetchError && error.fault === 'missing') missing.set(own, error.message);
+      else keepGoing(error);
     }
   }
+  problems.push(...missingTexts(missing));
   if (gribs.length > 0) {
     const listed = (await means.remote?.gribs.withFields(gribs, work)) ?? (gribs as ByteSource[]);
     const found = new Set(listed.flatMap((own) => ('fields' in own && own.fields.length > 0 ? own.source.name : [])));

@@ -49,7 +49,7 @@ function realOrGiven(path: string): string {
 }
 
 /** Whether writing to the target would change a store of which one of the inputs is a part. */
-export function isInStoreOf(target: string, inputs: readonly string[]): boolean {
+function isInStoreOf(target: string, inputs: readonly string[]): boolean {
   const existing = withAncestors(resolve(target)).find((path) => existsSync(path));
   const stores = existing ? withAncestors(realOrGiven(existing)).filter(isZarrStore) : [];
   if (stores.length === 0) return false;

@@ -95,7 +95,7 @@ export function halfOf(bits: number): number {
 }
 
 /** What 16 bits hold of a number: -9999 is stored as -10000. */
-export function roundToHalf(value: number): number {
+function roundToHalf(value: number): number {
   if (!Number.isFinite(value)) return value;
   const step = 2 ** (Math.max(-14, Math.floor(Math.log2(Math.abs(value)))) - 10);
   const steps = value / step;

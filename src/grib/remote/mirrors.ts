@@ -140,7 +140,8 @@ export class Mirrors {
     const about = `${archived.about[0].toUpperCase()}${archived.about.slice(1)}`;
     if (other) return new InputError(`${about} is left out. ${other.message}`);
     const hosts = distinct(urls.map((url) => new URL(url).host)).join(', ');
-    return new InputError(
+    return new FetchError(
+      'missing',
       `${about} is missing: ${this.name} is not at ${hosts}; check the run and the lead, or try later if it is new.`,
     );
   }

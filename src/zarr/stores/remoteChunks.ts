@@ -34,7 +34,7 @@ export function sampleOf(count: number, most = SAMPLE): number[] {
   return Array.from({ length }, (_, part) => Math.floor(((part + 0.5) * count) / length));
 }
 
-export function sumOf(numbers: readonly number[]): number {
+function sumOf(numbers: readonly number[]): number {
   return numbers.reduce((sum, number) => sum + number, 0);
 }
 

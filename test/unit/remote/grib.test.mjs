@@ -452,6 +452,19 @@ describe('mirrors', () => {
     expect(got.warnings).toEqual([expect.stringMatching(/^The run f00.grib2 is missing/)]);
   });
 
+  test('many that are missing are named together', async () => {
+    const absent = [
+      [0, 1],
+      [0, 2],
+      [0, 3],
+      [6, 1],
+    ].map(([run, lead]) => archived(`no${run}-${lead}`, ['empty'], { about: `the run of T${run} at lead ${lead}` }));
+    expect((await csvOf([...absent, archived(names[0], ['good'])], options)).warnings).toEqual([
+      expect.stringMatching(/^The run of T0 at lead 1 is missing/),
+      '3 more files are missing, of the run of T0 (lead 2, lead 3); the run of T6 (lead 1).',
+    ]);
+  });
+
   test('a file that no mirror gives is named, and not taken for missing', async () => {
     const got = await csvOf(
       names.map((name) => archived(name, ['later', 'empty'])),
