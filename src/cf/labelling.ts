@@ -140,8 +140,9 @@ export class Labelling {
     // Without the one lead that it was cut to, a run would pass for the valid time.
     const dates = labels.filter(({ axis }) => axis.calendar);
     const lead = named.find((own) => own.shape.length === 0 && isNumeric(own.type) && LEAD_NAME.test(leafName(own)));
-    if (lead && dates.length === 1 && isRunOf(dates[0].coordinate, lead))
-      labels.push(await this.ofCoordinate(lead, false));
+    const own =
+      lead && dates.length === 1 && isRunOf(dates[0].coordinate, lead) && (await this.ofCoordinate(lead, false));
+    if (own && !Number.isNaN(own.axis.codes[0])) labels.push(own);
     // One file a level makes a sounding only if the level is a label.
     const level = named.find((coordinate) => coordinate.shape.length === 0 && isPressure(coordinate));
     if (level) labels.push(await this.ofCoordinate(level, false));

@@ -63,7 +63,7 @@ async function main(): Promise<number> {
   const work = new Work({
     onProgress: showProgress,
     onNotice: (notice) => report(notice.isNote ? 'note' : 'warning', withFlags(notice)),
-    onNeed: (need) => report('note', `This pick needs ${needText(need)}.`),
+    onNeed: (need) => void (need.bytes + need.cachedBytes > 0 && report('note', `This pick needs ${needText(need)}.`)),
     helpers,
   });
   try {

@@ -28,10 +28,9 @@ export function warnOfGaps(
 ): void {
   // What changes from lead to lead is no gap where all was asked for.
   if (files.length < 2 || !(options.variables?.length || options.search)) return;
+  const leavesOutFiles = options.select?.some((term) => /^\s*(time|step|valid_time|number|window)\s*=/.test(term));
   const gaps = [...groupBy(selections, ({ variable }) => variable.sameAs ?? variable.name)].flatMap(([name, own]) => {
-    const whole = options.select?.length
-      ? own.map(({ variable }) => ({ variable, fields: sequence(variable.count) }))
-      : own;
+    const whole = leavesOutFiles ? own.map(({ variable }) => ({ variable, fields: sequence(variable.count) })) : own;
     const having = new Set(whole.flatMap(oneOfEachHome).map(({ variable, field }) => variable.fileOf(field)));
     const isStart = ({ archived }: FileRef): boolean => archived?.holds?.lead === 0;
     // Totals and extremes begin after lead 0.

@@ -5,12 +5,12 @@ export function isAddress(text: string): boolean {
   return /^(https?|s3|gs):\/\//i.test(text);
 }
 
-/** A name with any password. A colon that no port follows starts one, even if a `/` or `#` in it was not escaped. */
-const CREDENTIALS = /\/\/(?:[^/?#:[]*:(?!\d+(?:[/?#]|$))[^@]*(?:@[^/?#@]*(?=@))*|[^/?#]*)@/s;
-
 /** What messages, logs, stored state and exports may have of an address. Any other text is left as it is. */
 export function withoutSecrets(address: string): string {
-  return isAddress(address) ? address.replace(CREDENTIALS, '//').replace(/[?#].*/s, '') : address;
+  if (!isAddress(address)) return address;
+  // Where a password has a `/` or `#` that was not escaped, only the last `@` is sure to end it.
+  const credentials = URL.canParse(address) ? /(?<=^\w+:\/\/)[^/?#]*@/ : /(?<=^\w+:\/\/)([^?]*|[^/]*)@/s;
+  return address.replace(credentials, '').replace(/[?#].*/s, '');
 }
 
 function bucketUrl(scheme: string, bucket: string, rest: string): string {

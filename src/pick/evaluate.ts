@@ -1,7 +1,7 @@
 import { distinct, groupPlaces, memo, take } from '../collections';
 import { placesByHome, type Selection, type Variable } from '../dataset/dataset';
 import type { Samples } from '../dataset/samples';
-import { InputError, listed } from '../errors';
+import { InputError } from '../errors';
 import type { Work } from '../io/work';
 import type { PickOptions } from '../options/options';
 import { combinable, type PickedArray } from './pickedArray';
@@ -37,7 +37,7 @@ export class Evaluator {
   private hasResult = false;
   /** Faults wait for the first result: where there is none at all, the first fault is the pick's own error. */
   private readonly waiting = new Set<InputError>();
-  private readonly lostWholes = new Set<string>();
+  private hasLostWholes = false;
   private readonly checks: ValueChecks;
 
   constructor(
@@ -83,9 +83,9 @@ export class Evaluator {
 
   finish(): void {
     for (const fault of this.waiting) throw fault;
-    if (this.lostWholes.size > 0)
+    if (this.hasLostWholes)
       this.work.lack(
-        `Each value of ${listed([...this.lostWholes])} that needs a field which could not be read is left out, such as that field’s whole period.`,
+        'Each value that needs a field which could not be read is left out, such as that field’s whole period.',
       );
     this.checks.finish();
   }
@@ -147,7 +147,7 @@ export class Evaluator {
     stored?: Samples,
   ): Pick<Evaluated, 'samples' | 'weights'> {
     for (const fault of samples.faults.values()) this.fail(fault);
-    if (samples.faults.size > 0 && (array.cost ?? 1) > 1) this.lostWholes.add(array.quantity.name);
+    if (samples.faults.size > 0 && (array.cost ?? 1) > 1) this.hasLostWholes = true;
     this.hasResult ||= samples.faults.size < samples.isSingle.length;
     this.checks.seeResult(array, placement, samples);
     if (!stored) return { samples };

@@ -3,16 +3,19 @@ import type { Work } from '../io/work';
 import { FetchError, OutdatedError } from './faults';
 import { Network, type RemoteFile } from './network';
 
-const MOST_WITNESSES = 16;
+/** Without consolidated metadata each array has documents of its own, too many to ask for again. */
+const MOST_DOCUMENTS = 8;
+const DOCUMENT = /\/(\.z\w+|zarr\.json|)$/;
 
 const digestOf = (bytes: Buffer): string => createHash('sha1').update(bytes).digest('hex');
 
 /**
  * A store is many files, and a chunk that is read for the first time has no earlier version to differ from. So the
- * first files of its opening, its metadata and its coordinates, are asked for again to tell whether it was rewritten.
+ * first documents of its opening, and two chunks of each coordinate, are asked for again to tell whether it was rewritten.
  */
 export class WitnessedNetwork extends Network {
   private readonly digests = new Map<string, string>();
+  private readonly counts = new Map<string, number>();
   private isOpening = true;
 
   override file(url: string, name?: string): RemoteFile {
@@ -21,7 +24,7 @@ export class WitnessedNetwork extends Network {
     const whole = file.whole.bind(file);
     file.whole = async (work, mostBytes) => {
       const bytes = await whole(work, mostBytes);
-      if (this.isOpening && this.digests.size < MOST_WITNESSES) this.digests.set(url, digestOf(bytes));
+      if (this.isOpening && this.isWanted(new URL(url).pathname)) this.digests.set(url, digestOf(bytes));
       return bytes;
     };
     return file;
@@ -29,6 +32,14 @@ export class WitnessedNetwork extends Network {
 
   endOpening(): void {
     this.isOpening = false;
+  }
+
+  private isWanted(path: string): boolean {
+    const isDocument = DOCUMENT.test(path);
+    const kind = isDocument ? '' : path.replace(/(\/c)?[\d./]*$/, '');
+    const count = (this.counts.get(kind) ?? 0) + 1;
+    this.counts.set(kind, count);
+    return count <= (isDocument ? MOST_DOCUMENTS : 2);
   }
 
   /** A request that fails shows nothing either way. */

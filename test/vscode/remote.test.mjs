@@ -164,7 +164,7 @@ test('a large series or pick is asked about once, and after a reload nothing is 
   await mapShown();
   await requests();
   await code.type('Latitude and longitude', '45, 5');
-  await says(/This needs \d+ kB from 19 files/);
+  await says(/This needs \d+ kB from 18 files/);
   expect(await seriousFindings(code)).toEqual([]);
   expect(messagesIn(await requests())).toEqual([]);
   await button('Fetch').click();
@@ -325,7 +325,7 @@ test('other extensions pick from addresses and forecasts, by the proxy, but a co
     [4, 5, 6, 7, 0].map((lead) => ramp(45, 5, lead)),
   );
   expect([ofUri.credits, ofForecast.credits]).toEqual([[], [expect.stringContaining('NOAA')]]);
-  expect(tooMuch.error).toMatch(/This needs about \d+ kB from 19 files.*maxFetchMegabytes/);
+  expect(tooMuch.error).toMatch(/This needs about \d+ kB from 18 files.*maxFetchMegabytes/);
   expect(messagesIn((await proxy.requests()).list)).toMatchObject([{ path: leads[6].path }]);
   await button('Show t2m').waitFor();
 

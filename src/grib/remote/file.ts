@@ -19,6 +19,7 @@ export class RemoteGrib {
   private readonly mirrors: Mirrors;
   private listing?: Promise<Listing>;
   private current?: Listing;
+  private hasChanged = false;
   private leaving?: Promise<Listing | undefined>;
 
   constructor(
@@ -86,20 +87,25 @@ export class RemoteGrib {
   }
 
   private async recover(listing: Listing, error: unknown, work: Work): Promise<OutdatedError | InputError> {
-    if (error instanceof OutdatedError) {
-      this.drop(listing);
-      return error;
-    }
-    if (!(error instanceof FetchError)) throw error;
-    if (error.fault === 'pastEnd') return this.distrust(listing, 'it lists bytes past the file’s end');
-    if (this.current === listing) {
-      const other = await (this.leaving ??= this.mirrors
-        .leave(listing, work)
-        .finally(() => (this.leaving = undefined)));
-      if (!other) return error;
+    if (!(error instanceof FetchError || error instanceof OutdatedError)) throw error;
+    if (error instanceof FetchError && error.fault === 'pastEnd')
+      return this.distrust(listing, 'it lists bytes past the file’s end');
+    if (this.current !== listing)
+      return error instanceof OutdatedError ? error : new OutdatedError(error.message, true);
+    // A file may be replaced once. A mirror on which it changes or vanishes again is one that fails.
+    const isFirstChange = error instanceof OutdatedError && !this.hasChanged;
+    const other = isFirstChange
+      ? undefined
+      : await (this.leaving ??= this.mirrors.leave(listing, work).finally(() => (this.leaving = undefined)));
+    if (other) {
       this.listing = Promise.resolve((this.current = other));
+      return new OutdatedError(error.message, true);
     }
-    return new OutdatedError(error.message, true);
+    if (error instanceof OutdatedError) {
+      this.hasChanged = true;
+      this.drop(listing);
+    }
+    return error;
   }
 
   private drop(listing: Listing): void {

@@ -36,7 +36,10 @@ export class Probing {
         faults.set(own, error.message);
       });
     const usable = (): Listed[] => all.filter((own) => !faults.has(own) && own.listing.entries.length > 0);
-    for (const own of usable()) {
+    // The sample's index is checked, and the longest is the one that no other speaks for.
+    for (const own of usable()
+      .sort((a, b) => a.listing.entries.length - b.listing.entries.length)
+      .reverse()) {
       if (!own.grib.where.archived || this.ofArchive) continue;
       await trying(own, this.takeSample(own, work));
       this.ofArchive = own.grib.sample;

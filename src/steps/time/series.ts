@@ -37,11 +37,13 @@ export interface Series {
 }
 
 export const HOUR = 3600;
+/** xarray writes these for a lead. */
+const TINY_UNITS = new Map(Object.entries({ nanoseconds: 1e-9, microseconds: 1e-6 }));
 
 /** A label that counts from the run, with the seconds in its unit. */
 function leadOf({ axes }: Variable): { axis: Axis; seconds: number } | undefined {
   const axis = axes.find(({ name, texts, calendar }) => LEAD_NAME.test(name) && !texts && !calendar);
-  const seconds = axis && inBaseUnits(axis.units, 's');
+  const seconds = axis && (TINY_UNITS.get(axis.units) ?? inBaseUnits(axis.units, 's'));
   return axis && seconds ? { axis, seconds } : undefined;
 }
 
@@ -60,7 +62,9 @@ function isOfTime(axis: Axis): boolean {
 /** Whether it has dates. One that has other times is refused, since its rows would pass for one time's. */
 function isDated({ variable, quantity, fields }: PickedArray, what: string): boolean {
   const { run, valid } = variable.timing;
-  const lead = variable.axes.find(({ name, codes }) => LEAD_NAME.test(name) && codes.length > 1);
+  const lead = variable.axes.find(
+    ({ name, codes }) => LEAD_NAME.test(name) && (codes.length > 1 || (!valid && run && codes[0] > 0)),
+  );
   if (run && valid) return true;
   if ((valid ?? run) && (!lead || leadOf(variable))) return true;
   const undated = lead ?? variable.axes.find(({ role, codes }) => role === 'time' && codes.length > 1);

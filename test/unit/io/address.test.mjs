@@ -9,6 +9,10 @@ test.each([
   ['http://me:SEC/R@ET@example.org/a.nc?b=c@d', 'http://example.org/a.nc'],
   ['http://example.org:80/run@3/a.nc', 'http://example.org:80/run@3/a.nc'],
   ['http://[::1]:80/run@3/a.nc', 'http://[::1]:80/run@3/a.nc'],
+  ['http://example.org/a//t12:00.nc?user=a@b.c&sig=SECRET', 'http://example.org/a//t12:00.nc'],
+  ['https://example.org:/a.nc?sig=a@SECRET', 'https://example.org:/a.nc'],
+  ['https://me:a/b@SEC/RET@example.org/a.nc', 'https://example.org/a.nc'],
+  ['https://me:SEC?RET@example.org/a.nc', 'https://example.org/a.nc'],
   ['what?.nc', 'what?.nc'],
 ])('%s is shown as %s', (address, shown) => {
   expect(withoutSecrets(address)).toBe(shown);

@@ -398,6 +398,12 @@ describe('the files of a forecast', () => {
     ]);
   });
 
+  test('one that lacks the selected level is named', async () => {
+    const refs = forecast('level', (hour, own) => hour === 2 && noaaFile(FIELDS.slice(2), own));
+    const { warnings } = await csvOf(refs, { variables: ['t'], select: ['isobaricInhPa=500'] });
+    expect(warnings).toEqual([expect.stringMatching(/^There is no t in the run f2.grib2/)]);
+  });
+
   test('members that a shared file lacks are named', async () => {
     const refs = forecast('members', undefined, (lead) => ({ run: RUN / 1000, lead, members: [0, 1, 2] }));
     const got = await csvOf(refs.slice(0, 1), OPTIONS);

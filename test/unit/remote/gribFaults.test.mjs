@@ -103,7 +103,7 @@ test('a period that needs them is left out and says so, and their absent values 
   expect(got.warnings.filter((warning) => !warning.includes('partial')).sort()).toEqual([
     expect.stringMatching(/f04.grib2.*403/),
     expect.stringMatching(/f05.grib2.*403/),
-    expect.stringMatching(/^Each value of t2m.* is left out/),
+    expect.stringMatching(/^Each value that .* is left out/),
   ]);
 });
 
@@ -138,5 +138,6 @@ test('cancelling ends the requests, and the next pick fetches only what is lacki
   server.fault = undefined;
   server.requests();
   expect((await pickFrom([server], { cache })).text).toBe(wanted);
-  expect(server.requests().bytes).toBe(15 * MESSAGE_BYTES);
+  // The headers of one of them were read on opening.
+  expect(server.requests().bytes).toBe(15 * MESSAGE_BYTES - 512);
 });

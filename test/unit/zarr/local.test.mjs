@@ -94,13 +94,13 @@ describe('what is opened', () => {
   });
 
   test.each([
-    ['time', 'prediction_timedelta'],
-    ['init_time', 'lead_time'],
-  ])('so do %s and the one %s that a store was cut to', async (run, lead) => {
+    ['time', 'prediction_timedelta', 6, 'hours'],
+    ['init_time', 'lead_time', 21_600e9, 'nanoseconds'],
+  ])('so do %s and the one %s that a store was cut to', async (run, lead, length, units) => {
     const store = newStore({
       ...SQUARE,
       ...plainArray(run, { [run]: 2 }, { 0: [0, 6] }, { units: 'hours since 2024-01-01' }),
-      ...plainArray(lead, {}, { 0: [6] }, { units: 'hours' }),
+      ...plainArray(lead, {}, { 0: [length] }, { units }),
       ...plainArray(
         't',
         { [run]: 2, lat: 2, lon: 2 },

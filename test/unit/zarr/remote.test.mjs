@@ -264,6 +264,10 @@ test('a store that is rewritten after it was opened gives its new values under i
   const storeFrom = (day) => {
     const files = {
       ...SQUARE,
+      ...Object.assign(
+        {},
+        ...Array.from({ length: 20 }, (_, i) => plainArray(`level${i}`, { [`level${i}`]: 1 }, { 0: [i] })),
+      ),
       ...plainArray('time', { time: 1 }, { 0: [day] }, { units: 'days since 2024-01-01' }),
       ...plainArray('t', { time: 1, lat: 2, lon: 2 }, { '0.0.0': [day, day, day, day] }),
     };
