@@ -153,15 +153,8 @@ async function planFor(
   };
 }
 
-/** Sizes the pick before it fetches values. */
-async function planRemote(
-  request: PickRequest,
-  stations: Stations,
-  opened: OpenSet,
-  work: Work,
-  given?: Selection[],
-): Promise<Plan> {
-  const plan = await planFor(request, stations, opened, work, given);
+/** Tells what a remote pick needs, and checks its plan, before it fetches values. */
+async function size(plan: Plan, work: Work): Promise<void> {
   const survey = new Survey();
   await plan.survey(survey);
   const { need } = survey;
@@ -169,7 +162,6 @@ async function planRemote(
     throw new TooMuchToFetchError(`This needs ${needText(need)}.`, need.bytes);
   if (work.traffic.expect(need)) work.options.onNeed?.(need);
   await survey.settle(work);
-  return plan;
 }
 
 /** Standard input can be read only once, and a remote pick may start again. */
@@ -181,8 +173,11 @@ export async function planPick(request: PickRequest, files: OpenFiles, work: Wor
   const stations = stationsRead.get(request) ?? (await loadStations(request.stations, work));
   if (!isRemote(request)) return planFor(request, stations, await files.open(request, work), work, given);
   stationsRead.set(request, stations);
-  const plan = async (own: Work): Promise<Plan> =>
-    planRemote(request, stations, await files.open(request, own, !given), own, given);
+  const planSized = async (own: Work): Promise<Plan> => {
+    const plan = await planFor(request, stations, await files.open(request, own, !given), own, given);
+    await size(plan, own);
+    return plan;
+  };
   // Given fields are of the files as they were, so their caller must start again.
-  return given ? plan(work) : files.steadily(work, plan);
+  return given ? planSized(work) : files.steadily(work, planSized);
 }

@@ -1,6 +1,6 @@
 /** A remote file for readers that cannot wait: a read of what is not here yet throws, and the step is taken again. */
 import { DamagedError } from '../errors';
-import type { ByteSource } from '../io/source';
+import { roomFor, type ByteSource } from '../io/source';
 import type { Work } from '../io/work';
 import type { RemoteFile } from './network';
 import { RangeSet } from './rangeSet';
@@ -66,7 +66,7 @@ export class SparseSource implements ByteSource {
 
   read(offset: number, length: number, into?: Buffer): Buffer {
     const pieces = this.piecesOver(offset, length);
-    const target = into && into.length >= length ? into.subarray(0, length) : Buffer.allocUnsafeSlow(length);
+    const target = roomFor(length, into);
     for (const piece of pieces)
       piece.bytes.copy(target, Math.max(0, piece.offset - offset), Math.max(0, offset - piece.offset));
     return target;

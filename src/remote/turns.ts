@@ -1,27 +1,16 @@
 /** A map and its stations, or a picture and its table, ask for the same bytes at once. The later gets them from the cache. */
 import type { Work } from '../io/work';
 import type { RemoteFile } from './network';
+import { untilAborted } from './waiting';
 
 /** Each resolves when its read has ended, however that was. */
 const underWay = new Map<string, Promise<void>>();
-
-function endOrAbort(ended: Promise<void>, signal?: AbortSignal): Promise<void> {
-  return new Promise((resolve) => {
-    const finish = (): void => {
-      signal?.removeEventListener('abort', finish);
-      resolve();
-    };
-    signal?.addEventListener('abort', finish);
-    void ended.then(finish);
-  });
-}
 
 /** Only the wait is shared: each job has its own limit, progress and cancelling. */
 async function inTurn(key: string, { options: { signal } }: Work, read: () => Promise<Buffer>): Promise<Buffer> {
   const earlier = underWay.get(key);
   if (earlier) {
-    signal?.throwIfAborted();
-    await endOrAbort(earlier, signal);
+    await untilAborted(earlier, signal);
     return read();
   }
   const reading = read();
