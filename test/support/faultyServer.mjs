@@ -22,7 +22,8 @@ function answerFor(root, { url, headers: asked }) {
   return { status: 206, headers: { ...headers, ...part }, path, start, end };
 }
 
-async function respond(root, request, response, fault, entry) {
+/** `onAnswered` comes before the last bytes go out, since the client may ask again before the response closes. */
+async function respond(root, request, response, fault, entry, onAnswered) {
   if (fault.reset) return request.socket.destroy();
   if (fault.stall) return;
   if (fault.ignoreRange) delete request.headers.range;
@@ -40,6 +41,7 @@ async function respond(root, request, response, fault, entry) {
   for await (const part of parts) {
     const sent = part.subarray(0, most - entry.bytes);
     entry.bytes += sent.length;
+    if (entry.bytes === answer.headers['content-length']) onAnswered();
     await new Promise((resolve) => response.write(sent, resolve));
     if (response.destroyed) return;
     if (sent.length < part.length) return fault.cutAfter === undefined ? undefined : request.socket.end();
@@ -60,19 +62,21 @@ async function respond(root, request, response, fault, entry) {
  */
 export async function startFaultyServer(root, { delayMs = 0, fault, tls } = {}) {
   const repeats = new Map();
-  let [log, number, inFlight] = [[], 0, 0];
+  const inFlight = new Set();
+  let [log, number] = [[], 0];
   const handle = async (request, response) => {
     const { method, url: path, headers } = request;
     const entry = { method, path, range: headers.range ?? '-', headers, status: 0, bytes: 0, time: Date.now() };
     const repeat = repeats.get(path) ?? 0;
     repeats.set(path, repeat + 1);
     log.push(entry);
-    own.mostInFlight = Math.max(own.mostInFlight, ++inFlight);
-    response.once('close', () => inFlight--);
+    own.mostInFlight = Math.max(own.mostInFlight, inFlight.add(entry).size);
+    const onAnswered = () => inFlight.delete(entry);
+    response.once('close', onAnswered);
     const asked = { path, range: headers.range, headers, number: number++, repeat };
     if (own.delayMs > 0) await setTimeout(own.delayMs);
     const chosen = (await own.fault?.(asked)) || {};
-    await respond(root, request, response, chosen, entry).catch(() => response.destroy());
+    await respond(root, request, response, chosen, entry, onAnswered).catch(() => response.destroy());
   };
   const server = tls ? createSecureServer(tls, handle) : createServer(handle);
   server.on('connection', () => own.connections++);
@@ -85,7 +89,7 @@ export async function startFaultyServer(root, { delayMs = 0, fault, tls } = {}) 
     mostInFlight: 0,
     /** The requests that are neither answered nor given up by their client. */
     get inFlight() {
-      return inFlight;
+      return inFlight.size;
     },
     /** Those that have come since the last call, and the bytes of their bodies. */
     requests() {
