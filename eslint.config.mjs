@@ -24,8 +24,10 @@ const MAY_IMPORT = {
   views: [...PICKING, 'table'],
   engine: [...PICKING, 'remote', 'archives', 'cf', 'netcdf', 'zarr', 'grib', 'steps', 'table', 'views'],
   jobs: [...BASE, 'remote', 'netcdf', 'stations', 'engine'],
+  api: [...BASE, 'archives', 'table'],
+  library: [...BASE, 'remote', 'archives', 'netcdf', 'table', 'engine', 'jobs', 'api'],
   cli: [...BASE, 'remote', 'archives', 'table', 'engine', 'jobs'],
-  extension: [...BASE, 'remote', 'archives', 'stations', 'table', 'engine', 'jobs'],
+  extension: [...BASE, 'remote', 'archives', 'stations', 'table', 'engine', 'jobs', 'api'],
 };
 
 /** A file `depth` folders below its layer reaches another layer through one more `../` than that. */

@@ -1,18 +1,10 @@
 // Bundles everything that runs into dist/. Large packages and tables get files of their own, loaded on first use.
-import {
-  chmodSync,
-  copyFileSync,
-  existsSync,
-  mkdirSync,
-  readdirSync,
-  readFileSync,
-  rmSync,
-  writeFileSync,
-} from 'node:fs';
+import { chmodSync, copyFileSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { build } from 'esbuild';
+import { writeDeclarations } from './lib/declarations.mjs';
 import { wasmForEsbuild } from './lib/wasm.mjs';
 
 process.chdir(fileURLToPath(new URL('..', import.meta.url)));
@@ -127,10 +119,18 @@ const results = await Promise.all([
   }),
   build({
     ...forNode,
-    entryPoints: Object.fromEntries(Object.entries(entries).filter(([, path]) => existsSync(path))),
+    entryPoints: entries,
     outdir: 'dist',
     plugins: [keepLazy, wasmForEsbuild],
     external: ['vscode'],
+  }),
+  // Node prints the line of an uncaught error, and a caller's stack should have names.
+  build({
+    ...forNode,
+    minify: false,
+    entryPoints: ['src/index.ts'],
+    outdir: 'dist',
+    plugins: [keepLazy, wasmForEsbuild],
   }),
   ...Object.entries(LAZY).map(([specifier, name]) =>
     build({
@@ -149,21 +149,18 @@ const results = await Promise.all([
       },
     }),
   ),
-  ...(existsSync('webview/editor/main.tsx')
-    ? [
-        build({
-          ...common,
-          entryPoints: { editor: 'webview/editor/main.tsx', results: 'webview/results/main.tsx' },
-          outdir: 'dist/webview',
-          target: 'chrome122',
-          tsconfig: 'webview/tsconfig.json',
-        }),
-      ]
-    : []),
+  build({
+    ...common,
+    entryPoints: { editor: 'webview/editor/main.tsx', results: 'webview/results/main.tsx' },
+    outdir: 'dist/webview',
+    target: 'chrome122',
+    tsconfig: 'webview/tsconfig.json',
+  }),
 ]);
 for (const [specifier, path] of Object.entries(DATA)) copyFileSync(path, `dist/lazy/${dataName(specifier)}`);
 copyFileSync(require.resolve('@cornerstonejs/codec-openjpeg/decodewasm'), 'dist/lazy/openjpegwasm_decode.wasm');
 chmodSync('dist/cli.js', 0o755);
+await writeDeclarations('dist/types');
 
 const inputs = [
   ...results.flatMap(({ metafile }) => Object.keys(metafile.inputs)),

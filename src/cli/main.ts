@@ -73,7 +73,7 @@ async function main(): Promise<number> {
     return explain(error);
   } finally {
     clearProgress();
-    helpers.stop();
+    void helpers.stop();
     files.dispose();
   }
 }

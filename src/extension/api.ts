@@ -1,50 +1,33 @@
 import * as vscode from 'vscode';
+import { readForecast, readOptions, stationFileOf } from '../api/request';
+import { columnsOf, rowOf, rowsAtATime, verdictOf } from '../api/table';
+import type { ForecastRequest, Options, Position, Table } from '../api/types';
 import { counted, InputError, messageOf } from '../errors';
 import { isAddress } from '../io/address';
 import { hasGridExtension } from '../io/gridNames';
 import { faultKind } from '../jobs/engineClient';
-import { checkTypes, unknownNames } from '../options/fromCallers';
-import type { PickOptions, StationOptions } from '../options/options';
 import { withFlags } from '../options/remedy';
-import { isEmpty } from '../table/result';
 import { EDITOR_TYPES } from './gridEditor';
 import { mostResultBytes, newResultId } from './pickSession';
 import { mostUnaskedBytes } from './remote/settings';
-import {
-  addressOfUri,
-  forecastChoice,
-  isAddressUri,
-  isRemoteUri,
-  storedUriOf,
-  type ForecastChoice,
-} from './remote/source';
+import { addressOfUri, forecastChoice, isAddressUri, isRemoteUri, storedUriOf } from './remote/source';
 import type { Services } from './services';
 import { gridOf } from './stores';
 
 /** A file, a folder or an address. A signed address is best given as text, since a Uri does not keep its query as it was. */
 export type ApiGrid = vscode.Uri | string;
 
-export interface ApiPick extends PickOptions, StationOptions {
+export interface ApiPick extends Options {
   grids?: ApiGrid[];
-  /** Files of an archive, in the words of the command line's flags. */
-  forecast?: ForecastChoice;
+  forecast?: ForecastRequest;
   /** A pick that would fetch more is rejected. By default it is the size above which Gridpick asks its user. */
   maxFetchMegabytes?: number;
-  /** A station file, or positions in degrees. */
-  stations: vscode.Uri | { latitude: number; longitude: number }[];
+  /** A station file, or positions. */
+  stations: vscode.Uri | Position[];
   coordinates?: ApiGrid[];
 }
 
-export interface ApiTable {
-  columns: { name: string; units: string }[];
-  /** An empty cell is null. */
-  rows: (string | number | null)[][];
-  warnings: string[];
-  /** Whose data it is, where an archive says. Some licences ask that this be shown. */
-  credits: string[];
-  /** False where the result lacks something that was asked for; the warnings say what. */
-  isComplete: boolean;
-}
+export type ApiTable = Table;
 
 /** What `activate` returns to other extensions. */
 export interface GridpickApi {
@@ -53,9 +36,6 @@ export interface GridpickApi {
   /** Picks without showing anything. It rejects with a message for the user. */
   pick(request: ApiPick, token?: vscode.CancellationToken): Promise<ApiTable>;
 }
-
-/** Rows cross from the engine's thread in parts, so that the extension host is never held for long. */
-const CELLS_AT_A_TIME = 50_000;
 
 export async function openGrid(given: vscode.Uri): Promise<void> {
   const uri = storedUriOf(gridOf(given));
@@ -72,38 +52,21 @@ function uriOf(grid: ApiGrid, { consent }: Services): string {
 
 async function pick(
   services: Services,
-  {
-    grids = [],
-    forecast,
-    maxFetchMegabytes,
-    stations,
-    coordinates,
-    latitudeColumn,
-    longitudeColumn,
-    encoding,
-    ...options
-  }: ApiPick,
+  { grids = [], forecast, maxFetchMegabytes, stations, coordinates, ...options }: ApiPick,
   token?: vscode.CancellationToken,
 ): Promise<ApiTable> {
   if (grids.length === 0 && !forecast) throw new InputError('A pick needs at least one grid file.');
-  const where = Array.isArray(stations)
-    ? {
-        text: ['latitude,longitude', ...stations.map(({ latitude, longitude }) => `${latitude},${longitude}`)].join(
-          '\n',
-        ),
-      }
-    : { uri: stations.toString() };
+  const { ofPick, ofStations, warnings } = readOptions(options);
+  const where = Array.isArray(stations) ? { text: stationFileOf(stations) } : { uri: stations.toString() };
   const spec = {
     grids: [
       ...grids.map((grid) => uriOf(grid, services)),
-      ...(forecast ? [services.consent.nameForecast(forecastChoice(forecast))] : []),
+      ...(forecast ? [services.consent.nameForecast(forecastChoice(readForecast(forecast)))] : []),
     ],
     coordinates: coordinates?.map((grid) => uriOf(grid, services)),
-    stations: { ...where, latitudeColumn, longitudeColumn, encoding },
-    // A caller that builds its request from JSON may leave an option out with null.
-    options: Object.fromEntries(Object.entries(options).filter(([, value]) => value !== null)),
+    stations: { ...where, ...ofStations },
+    options: ofPick,
   };
-  checkTypes(spec.options);
   const lease = services.lease(spec.grids);
   const controller = new AbortController();
   const listener = token?.onCancellationRequested(() => controller.abort());
@@ -122,29 +85,15 @@ async function pick(
       );
     const { columns, rowCount, notices, credits } = outcome.summary;
     const rows: ApiTable['rows'] = [];
-    while (rows.length < rowCount) {
-      const range = {
-        start: rows.length,
-        count: Math.ceil(CELLS_AT_A_TIME / columns.length),
-        columns: [...columns.keys()],
-      };
-      for (const cells of await lease.engine.call('cells', { id, ...range }, call))
-        rows.push(cells.map((cell) => (isEmpty(cell) ? null : (cell ?? null))));
-    }
-    return {
-      columns: columns.map(({ name, units }) => ({ name, units })),
-      rows,
-      warnings: [
-        ...unknownNames(spec.options).map((name) => `There is no option "${name}"; it was ignored.`),
-        ...notices.map(withFlags),
-      ],
-      credits: [...credits],
-      isComplete: !notices.some(({ incomplete }) => incomplete),
-    };
+    const part = { id, count: rowsAtATime(columns.length), columns: [...columns.keys()] };
+    while (rows.length < rowCount)
+      for (const cells of await lease.engine.call('cells', { ...part, start: rows.length }, call))
+        rows.push(rowOf(cells));
+    const verdict = verdictOf([...warnings.map((message) => ({ message })), ...notices]);
+    return { columns: columnsOf(columns), rows, credits: [...credits], ...verdict };
   } catch (error) {
     if (faultKind(error) === 'tooMuch')
       throw new InputError(`${messageOf(error)} Select fewer fields, or raise maxFetchMegabytes.`);
-    // A program names options as the command line does.
     if (error instanceof InputError) error.message = withFlags(error);
     throw error;
   } finally {

@@ -4,9 +4,9 @@ import { MissingPositionsError } from '../dataset/missingPositions';
 import { Engine, LostResultError } from '../engine/engine';
 import { OpenFiles } from '../engine/openFiles';
 import { adviceOf, InputError } from '../errors';
-import { withoutSecrets } from '../io/address';
 import { ByteCache } from '../io/byteCache';
 import { closeSources } from '../io/source';
+import { withoutTokens } from '../io/tokens';
 import { Traffic } from '../io/traffic';
 import { Work } from '../io/work';
 import { closeHdf5Files } from '../netcdf/hdf5/library';
@@ -38,11 +38,6 @@ function send(message: FromThread): void {
   parentPort?.postMessage(message);
 }
 
-/** An error that is not ours may quote a whole address. */
-function redacted(text = ''): string {
-  return text.replace(/\b(https?|s3|gs):\/\/\S+/gi, withoutSecrets);
-}
-
 function faultOf(error: unknown, signal: AbortSignal): Fault {
   const advice = adviceOf(error);
   if (signal.aborted) return { kind: 'cancelled', message: 'Cancelled.' };
@@ -55,8 +50,8 @@ function faultOf(error: unknown, signal: AbortSignal): Fault {
     };
   return {
     kind: 'crash',
-    message: `Gridpick failed unexpectedly (${redacted(advice.message)}); please report this, with the text of its log.`,
-    stack: redacted((error as Error).stack) || undefined,
+    message: `Gridpick failed unexpectedly (${withoutTokens(advice.message)}); please report this, with the text of its log.`,
+    stack: withoutTokens((error as Error).stack ?? '') || undefined,
   };
 }
 
@@ -84,7 +79,7 @@ async function run({ id, method, argument, mostFetchedBytes }: Extract<ToThread,
   if (running.size > 0) return;
   closeSources();
   closeHdf5Files();
-  helpers.stop();
+  void helpers.stop();
 }
 
 parentPort?.on('message', (message: ToThread) => {

@@ -27,6 +27,7 @@ export class HelperPool implements Helpers {
   private ended = Promise.resolve();
   private workSeen = 0;
   private batches = 0;
+  private waiters = 0;
 
   constructor(
     private readonly script: string,
@@ -59,6 +60,7 @@ export class HelperPool implements Helpers {
     });
     for (const worker of this.workers) worker.postMessage(batch);
     return async () => {
+      this.countWaiters(1);
       try {
         for (let index; (index = Atomics.add(batch.next, 0, 1)) < tasks.length;)
           results.set(index, await runHere(tasks[index]));
@@ -71,14 +73,24 @@ export class HelperPool implements Helpers {
       } finally {
         Atomics.store(batch.next, 0, tasks.length);
         this.listeners.delete(batch.id);
+        this.countWaiters(-1);
       }
     };
   }
 
-  stop(): void {
-    void this.endWorkers();
+  stop(): Promise<void> {
     this.listeners.clear();
     this.workSeen = 0;
+    return this.endWorkers();
+  }
+
+  /** Helpers keep the program running only while they are waited for, since a caller may drop a stream half read. */
+  private countWaiters(change: number): void {
+    this.waiters += change;
+    for (const worker of this.workers) {
+      if (this.waiters > 0) worker.ref();
+      else worker.unref();
+    }
   }
 
   private async grow(cost: number, taskCount: number): Promise<void> {
@@ -86,11 +98,13 @@ export class HelperPool implements Helpers {
     if (this.workers.size >= wanted) return;
     const threads = await import('node:worker_threads');
     while (this.workers.size < wanted) {
-      const worker = new threads.Worker(this.script);
+      // The flags of a program that uses the library, such as its loaders, are not for these threads.
+      const worker = new threads.Worker(this.script, { execArgv: [] });
       worker.on('message', (reply: HelperReply) => this.listeners.get(reply.id)?.(reply));
       // The exit that follows an error deals with it.
       worker.on('error', () => {});
       worker.on('exit', () => void (this.workers.delete(worker) && this.giveUp()));
+      if (this.waiters === 0) worker.unref();
       this.workers.add(worker);
     }
   }
