@@ -33,6 +33,12 @@ async function* rowsOf({ schema, batches }: Plan, work: Work): AsyncGenerator<Ta
   }
 }
 
+async function* localParts(request: PickRequest, files: OpenFiles, work: Work): AsyncGenerator<Part> {
+  const plan = await planPick(request, files, work);
+  for await (const rows of rowsOf(plan, work)) yield { plan, rows };
+  yield { plan, rows: [] };
+}
+
 function writing(write: () => void): void {
   try {
     write();
@@ -72,11 +78,8 @@ async function* remoteParts(request: PickRequest, files: OpenFiles, work: Work):
 }
 
 /** The last part has no rows, and comes once all warnings are known. */
-export async function* partsOf(request: PickRequest, files: OpenFiles, work: Work): AsyncGenerator<Part> {
-  if (isRemote(request)) return yield* remoteParts(request, files, work);
-  const plan = await planPick(request, files, work);
-  for await (const rows of rowsOf(plan, work)) yield { plan, rows };
-  yield { plan, rows: [] };
+export function partsOf(request: PickRequest, files: OpenFiles, work: Work): AsyncGenerator<Part> {
+  return (isRemote(request) ? remoteParts : localParts)(request, files, work);
 }
 
 /** Running out of heap would end the caller's whole program, so half of it is the most that a table may take. */
