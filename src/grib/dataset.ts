@@ -3,17 +3,18 @@ import type { Dataset, Positions } from '../dataset/dataset';
 import { nameOfAll } from '../errors';
 import type { ByteSource } from '../io/source';
 import type { Work } from '../io/work';
-import { inventoryOf } from './inventory';
-import { labelInfos } from './labels';
-import { nameRecords } from './naming';
-import { positionsIn } from './positions';
-import { profileKinds } from './profiles';
-import { GribReader } from './reader';
-import { Records, type ListedFile } from './records';
-import { Scanner } from './scan';
-import { GribStructure } from './structure';
+import type { ListedFile } from './remote/gribs';
+import { Records } from './scan/records';
+import { Scanner } from './scan/scanner';
 import { ParameterTables } from './tables/parameters';
-import { GribVariable, type GribContext } from './variable';
+import { GribReader } from './values/reader';
+import { inventoryOf } from './variables/inventory';
+import { labelInfos } from './variables/labels';
+import { nameRecords } from './variables/naming';
+import { positionsIn } from './variables/positions';
+import { profileKinds } from './variables/profiles';
+import { GribStructure } from './variables/structure';
+import { GribVariable, type GribContext } from './variables/variable';
 
 function cautionsOf(records: Records): string[] {
   const cautions = new Set<string>();

@@ -1,7 +1,7 @@
-import { experimentOf } from '../experiment';
 import type { Octets } from '../octets';
+import type { Product } from '../product';
+import { experimentOf } from '../qualifiers/mars';
 import { STATISTIC } from '../qualifiers/statistic';
-import type { Product } from '../record';
 import { eventOf } from '../tables/events';
 
 const TYPE = { control: 10, perturbed: 11, mean: 17, spread: 18 };

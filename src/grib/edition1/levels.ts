@@ -1,6 +1,6 @@
 import { CENTRE } from '../centres';
 import { withAnySign, type Octets } from '../octets';
-import type { Level } from '../record';
+import type { Level } from '../product';
 
 type Convert = (coded: number) => number;
 const times =

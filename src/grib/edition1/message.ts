@@ -3,10 +3,9 @@ import { DamagedError } from '../../errors';
 import type { ByteWindow } from '../../io/window';
 import { defineGrid, predefinedGrid } from '../grids';
 import { Octets, withSign } from '../octets';
-import type { Message } from '../record';
-import type { Records } from '../records';
-import { SectionCache } from '../sectionCache';
-import { Times } from '../time';
+import type { Message, Records } from '../scan/records';
+import { SectionCache } from '../scan/sectionCache';
+import { Times } from '../times';
 import { readProduct, readTimes } from './product';
 
 const HAS_GRID = 0x80;

@@ -1,9 +1,9 @@
 import { addMonths, GREGORIAN, SECONDS_A_DAY } from '../../dataset/calendar';
 import { CENTRE } from '../centres';
 import type { Octets } from '../octets';
+import type { Product } from '../product';
 import { STATISTIC } from '../qualifiers/statistic';
-import type { Product } from '../record';
-import { referenceTime, secondsOfUnit, type Times } from '../time';
+import { referenceTime, secondsOfUnit, type Times } from '../times';
 import { readEcmwfDefinition } from './ecmwfDefinitions';
 import { readLevel } from './levels';
 import { timeRangeOf, type Periods } from './timeRanges';

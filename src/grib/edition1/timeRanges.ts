@@ -1,6 +1,6 @@
 import { CENTRE, US_CENTRES } from '../centres';
 import { STATISTIC } from '../qualifiers/statistic';
-import { addUnits, type Times } from '../time';
+import { addUnits, type Times } from '../times';
 
 /** Octets 18 to 23 of section 1. */
 export interface Periods {

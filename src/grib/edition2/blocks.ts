@@ -1,8 +1,8 @@
 import { US_CENTRES } from '../centres';
 import { ncepTimeRangeOf } from '../edition1/timeRanges';
 import type { Octets } from '../octets';
-import type { Product } from '../record';
-import { secondsOfUnit } from '../time';
+import type { Product } from '../product';
+import { secondsOfUnit } from '../times';
 import type { Block } from './productTemplates';
 import { END_OF_INTERVAL_OCTETS } from './times';
 

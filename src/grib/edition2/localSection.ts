@@ -1,6 +1,6 @@
-import { experimentOf } from '../experiment';
 import type { Octets } from '../octets';
-import type { Product } from '../record';
+import type { Product } from '../product';
+import { experimentOf } from '../qualifiers/mars';
 
 /** All that is read of section 2 is in so many octets. */
 export const LOCAL_OCTETS = 21;

@@ -1,7 +1,7 @@
 import { Octets } from '../octets';
+import { conditionsOf, NO_SURFACE, type Interval, type Level, type Product } from '../product';
 import { PROCESS } from '../qualifiers/process';
-import { conditionsOf, NO_SURFACE, type Interval, type Level, type Product } from '../record';
-import { secondsOfUnit } from '../time';
+import { secondsOfUnit } from '../times';
 import { addVariant, BLOCKS } from './blocks';
 import { PRODUCT_TEMPLATES, type Template } from './productTemplates';
 

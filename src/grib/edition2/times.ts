@@ -1,6 +1,6 @@
 import { withAnySign } from '../octets';
-import type { Product } from '../record';
-import { addUnits, secondsOfUnit, timeOf, type Times } from '../time';
+import type { Product } from '../product';
+import { addUnits, secondsOfUnit, timeOf, type Times } from '../times';
 
 const MISSING = 0xffffffff;
 export const END_OF_INTERVAL_OCTETS = 7;

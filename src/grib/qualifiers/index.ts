@@ -1,4 +1,4 @@
-import { editionOf, type Product } from '../record';
+import { editionOf, type Product } from '../product';
 import type { Parameter } from '../tables/parameters';
 import { derivedOf } from './derived';
 import { marsQualifier } from './mars';

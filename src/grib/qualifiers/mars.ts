@@ -1,3 +1,4 @@
+import type { Label } from '../../dataset/labels';
 import { qualifier, type Effect, type Qualifier } from './qualifier';
 
 /** How ECMWF's archive files a field. Its type and stream may be all that says what the values are. */
@@ -53,4 +54,10 @@ export function marsQualifier({ type, stream }: Mars): Qualifier | undefined {
     ? STREAMS[stream]
     : (TYPES[type] ?? [`type${type}`, `MARS type ${type}`, 'unknown']);
   return row && qualifier(row[0], row[1], '', row[2]);
+}
+
+/** ECMWF's experiment version: 1 is final ERA5, and 5 preliminary. Research versions have letters. */
+export function experimentOf(octets: Buffer): Label | undefined {
+  const text = octets.toString('latin1');
+  return /^\d{4}$/.test(text) ? Number(text) : /^[a-z\d]{4}$/i.test(text) ? text : undefined;
 }

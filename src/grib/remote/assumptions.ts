@@ -2,17 +2,17 @@
 import { memo } from '../../collections';
 import { isSameCode } from '../../dataset/axis';
 import { CENTRE } from '../centres';
-import { describe } from '../description';
 import type { GridDefinition } from '../grids/definition';
+import { editionOf, type Product } from '../product';
 import { marsQualifier } from '../qualifiers/mars';
 import { processOf } from '../qualifiers/process';
 import { STATISTIC } from '../qualifiers/statistic';
-import { editionOf, type Product } from '../record';
 import { showLevel } from '../tables/levels';
 import type { ParameterTables } from '../tables/parameters';
-import type { Times } from '../time';
+import type { Times } from '../times';
+import { describe } from '../variables/description';
 import { ecmwfLineOf } from './ecmwfIndex';
-import { GUESSED, type Entry, type Header, type Topic } from './listing';
+import { GUESSED, type Entry, type Header, type Topic } from './entry';
 
 function inOrder(_key: string, value: unknown): unknown {
   return value && typeof value === 'object'

@@ -1,10 +1,10 @@
 /** ECMWF's indexes: a JSON object a line, in the words of its archive. */
 import { CENTRE } from '../centres';
-import { conditionsOf, NO_SURFACE, type Level, type Product } from '../record';
+import { conditionsOf, NO_SURFACE, type Level, type Product } from '../product';
 import type { Concept } from '../tables/corrections';
 import type { ParameterTables } from '../tables/parameters';
-import { timeOf } from '../time';
-import { GUESSED, SHORTEST_MESSAGE_BYTES, type Entry, type Intern, type Topic } from './listing';
+import { timeOf } from '../times';
+import { GUESSED, SHORTEST_MESSAGE_BYTES, type Entry, type Intern, type Topic } from './entry';
 
 /** In the order of the lines that Herbie's users search. */
 const WORDS = ['param', 'levelist', 'levtype', 'number', 'domain', 'expver', 'class', 'type', 'stream'] as const;

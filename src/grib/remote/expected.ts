@@ -1,6 +1,6 @@
 import { listed } from '../../errors';
 import type { Archived } from '../../io/expand';
-import { timeOf } from '../time';
+import { timeOf } from '../times';
 import type { RemoteField } from './file';
 
 /** How a file differs from what the catalogue has for its path. Either may be at fault, so nothing is known to be lost. */

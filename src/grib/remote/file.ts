@@ -3,8 +3,8 @@ import type { Work } from '../../io/work';
 import { FetchError, OutdatedError } from '../../remote/faults';
 import type { GridDefinition } from '../grids/definition';
 import type { Assumptions } from './assumptions';
+import { SHORTEST_MESSAGE_BYTES, type Entry, type Header } from './entry';
 import type { Scanned } from './headers';
-import { SHORTEST_MESSAGE_BYTES, type Entry, type Header } from './listing';
 import { Mirrors, type Listing, type Shared, type Whereabouts } from './mirrors';
 
 /** What one message has shown of its file, which the others are assumed to share. */

@@ -3,15 +3,26 @@ import type { Archived } from '../../io/expand';
 import { heldSource, type ByteSource } from '../../io/source';
 import type { Work } from '../../io/work';
 import type { Network } from '../../remote/network';
-import type { Product } from '../record';
-import type { ListedFile } from '../records';
+import type { Product } from '../product';
+import type { Entry, Header, Topic } from './entry';
 import { differencesFrom } from './expected';
 import { allOf, RemoteGrib, type Listed, type RemoteField, type Sample } from './file';
 import { Headers } from './headers';
-import type { Entry, Header, Topic } from './listing';
 import type { Listing, Shared } from './mirrors';
 import { Probing } from './probing';
 import { RemoteReader } from './reader';
+
+/** A remote file, whose fields are known without their bytes. */
+export interface ListedFile {
+  /** It has the file's name, and no bytes. */
+  readonly source: ByteSource;
+  readonly fields: readonly RemoteField[];
+  readonly problems: readonly string[];
+  readonly cautions: readonly string[];
+  readonly reader: RemoteReader;
+  /** A field's line in the words of an index, given our own. */
+  lineLike(field: RemoteField, own: string): string | undefined;
+}
 
 /**
  * The remote GRIB files of one open set. Their fields are listed from their indexes, so that a pick is planned as for

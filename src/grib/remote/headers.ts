@@ -4,10 +4,10 @@ import type { Work } from '../../io/work';
 import type { RemoteFile } from '../../remote/network';
 import type { ByteRange } from '../../remote/ranges';
 import { SparseSource, withFetching } from '../../remote/sparseSource';
-import type { Storage } from '../record';
-import { Records } from '../records';
-import { Scanner } from '../scan';
-import type { Entry, Header } from './listing';
+import { Records } from '../scan/records';
+import { Scanner } from '../scan/scanner';
+import type { Storage } from '../values/storage';
+import type { Entry, Header } from './entry';
 
 /** A message's end and the next one's headers, in one request. */
 const STEP_BYTES = 1100;

@@ -6,8 +6,8 @@ import type { Work } from '../../io/work';
 import { FetchError } from '../../remote/faults';
 import type { Network, RemoteFile } from '../../remote/network';
 import { parseEcmwfIndex } from './ecmwfIndex';
+import type { Entry, Intern } from './entry';
 import type { Headers } from './headers';
-import type { Entry, Intern } from './listing';
 import { parseWgrib2Index } from './wgrib2Index';
 
 /** ECMWF's ensemble has the largest, at 2 MB. */

@@ -3,12 +3,12 @@ import { memo } from '../../collections';
 import { InputError } from '../../errors';
 import type { Work } from '../../io/work';
 import { FetchError } from '../../remote/faults';
-import { editionOf } from '../record';
+import { editionOf } from '../product';
 import { ParameterTables } from '../tables/parameters';
 import { Assumptions } from './assumptions';
+import { SHORTEST_MESSAGE_BYTES, type Entry } from './entry';
 import { allOf, type Listed, type Sample } from './file';
 import { peekRange } from './headers';
-import { SHORTEST_MESSAGE_BYTES, type Entry } from './listing';
 import type { Shared } from './mirrors';
 
 function isCached({ listing }: Listed, entry: Entry): boolean {

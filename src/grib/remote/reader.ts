@@ -9,10 +9,10 @@ import type { Work } from '../../io/work';
 import { fetchAhead } from '../../remote/ahead';
 import { OutdatedError } from '../../remote/faults';
 import { joinRanges, type ByteRange } from '../../remote/ranges';
-import type { Storage } from '../record';
+import type { Storage } from '../values/storage';
+import type { Header } from './entry';
 import { allOf, type RemoteField } from './file';
 import { declaredLength } from './headers';
-import type { Header } from './listing';
 import type { Listing, Shared } from './mirrors';
 
 /** Messages that were fetched to be checked, or for a view, and will be wanted again. */

@@ -1,16 +1,16 @@
 /** NOAA's indexes: `211.2:11222118:d=2023120100:VGRD:10 m above ground:anl:`. */
 import { distinct, memo } from '../../collections';
 import { SECONDS_A_DAY } from '../../dataset/calendar';
-import { describe } from '../description';
-import { detailsText } from '../inventory';
+import { conditionsOf, type Product } from '../product';
 import { derivedOf } from '../qualifiers/derived';
 import { PROCESS } from '../qualifiers/process';
 import { statisticOf } from '../qualifiers/statistic';
-import { conditionsOf, type Product } from '../record';
 import { levelNamed, showLevel } from '../tables/levels';
 import type { ParameterTables } from '../tables/parameters';
-import { timeOf } from '../time';
-import { GUESSED, type Entry, type Intern, type Topic } from './listing';
+import { timeOf } from '../times';
+import { describe } from '../variables/description';
+import { detailsText } from '../variables/inventoryLine';
+import { GUESSED, type Entry, type Intern, type Topic } from './entry';
 
 const LINE = /^(\d+)(?:\.(\d+))?:(\d+):d=(\d{10}(?:\d\d){0,2}):([^:]+):([^:]*):([^:]*):?(.*)$/;
 const TIME = /^(?:(\d+)-)?(\d+) (min|hour|day)(?: (acc|ave|max|min))? fcst$/;

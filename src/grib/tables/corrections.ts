@@ -1,4 +1,4 @@
-import type { Conditions } from '../record';
+import type { Conditions } from '../product';
 
 export type Concept = [name: string, longName: string, units: string, when: Conditions];
 export type Abbreviation = [abbreviation: string, longName: string, units: string];

@@ -2,7 +2,7 @@ import { memo } from '../../collections';
 import type { LabelInfo } from '../../dataset/labels';
 import { US_CENTRES } from '../centres';
 import { EDITION_1_TYPES } from '../edition1/levels';
-import type { Level } from '../record';
+import type { Level } from '../product';
 
 interface LevelType {
   /** As in ecCodes and cfgrib. */

@@ -1,7 +1,7 @@
 import { distinct, groupBy, memo } from '../../collections';
 import { LOGARITHMS } from '../../dataset/quantity';
 import { CENTRE, COSMO_CENTRES } from '../centres';
-import { editionOf, type Conditions, type Product } from '../record';
+import { editionOf, type Conditions, type Product } from '../product';
 import { CONCEPTS, LOCAL_ABBREVIATIONS, SPELLINGS, type Abbreviation, type Concept } from './corrections';
 
 /** As scripts/generate-tables.mjs writes it. Keys are `Product.parameter`. */

@@ -1,10 +1,12 @@
-import { memo } from '../collections';
-import type { ByteSource } from '../io/source';
-import type { GridDefinition } from './grids/definition';
-import { editionOf, type Message, type Product, type Range, type Storage } from './record';
-import type { RemoteField } from './remote/file';
-import type { RemoteReader } from './remote/reader';
-import type { Times } from './time';
+import { memo } from '../../collections';
+import type { ByteSource } from '../../io/source';
+import type { ByteWindow } from '../../io/window';
+import type { GridDefinition } from '../grids/definition';
+import { editionOf, type Product } from '../product';
+import type { RemoteField } from '../remote/file';
+import type { ListedFile } from '../remote/gribs';
+import type { Times } from '../times';
+import type { Range, Storage } from '../values/storage';
 
 const MOST_EXPECTED = 2 ** 20;
 
@@ -35,16 +37,12 @@ function emptyColumns(capacity: number) {
   };
 }
 
-/** A remote file, whose fields are known without their bytes. */
-export interface ListedFile {
-  /** It has the file's name, and no bytes. */
-  readonly source: ByteSource;
-  readonly fields: readonly RemoteField[];
-  readonly problems: readonly string[];
-  readonly cautions: readonly string[];
-  readonly reader: RemoteReader;
-  /** A field's line in the words of an index, given our own. */
-  lineLike(field: RemoteField, own: string): string | undefined;
+/** The message being read. A scan moves one of these along its file. */
+export interface Message extends Range {
+  readonly window: ByteWindow;
+  /** The index of its file. */
+  source: number;
+  number: number;
 }
 
 /** The fields of some GRIB files, in the files' order, as columns. A record is an index into them. */

@@ -1,16 +1,16 @@
-import { keep, sequence, take } from '../collections';
-import type { Reader, Selection } from '../dataset/dataset';
-import { entriesOf, toLines } from '../dataset/join';
-import { possibleRange } from '../dataset/possible';
-import { emptySamples, type Samples } from '../dataset/samples';
-import { InputError } from '../errors';
-import type { Work } from '../io/work';
+import { keep, sequence, take } from '../../collections';
+import type { Reader, Selection } from '../../dataset/dataset';
+import { entriesOf, toLines } from '../../dataset/join';
+import { possibleRange } from '../../dataset/possible';
+import { emptySamples, type Samples } from '../../dataset/samples';
+import { InputError } from '../../errors';
+import type { Work } from '../../io/work';
+import type { Records } from '../scan/records';
+import type { GribVariable } from '../variables/variable';
 import { decodeField, decodingCost, type Decoded, type DecodeTask } from './decode';
-import type { Storage } from './record';
-import type { Records } from './records';
-import { SharedMessages } from './remote/sharedMessages';
+import { SharedMessages } from './sharedMessages';
 import { SmallFields } from './smallFields';
-import type { GribVariable } from './variable';
+import type { Storage } from './storage';
 
 /** How many fields are described to the threads at once. */
 const TASKS_AT_A_TIME = 2048;

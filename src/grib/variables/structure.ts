@@ -1,16 +1,16 @@
-import { claimName, memo, numbersAt, sequence } from '../collections';
-import { arrayOfAxis, type PlainArray } from '../dataset/array';
-import { distinctCodes, labelOf, type Axis } from '../dataset/axis';
-import { SHOWN_VALUES, summarise } from '../dataset/coordinateSummary';
-import { oneOfEachHome, type CoordinateSummary, type Field } from '../dataset/dataset';
-import { entriesOf, gatherAxes } from '../dataset/join';
-import type { LabelInfo } from '../dataset/labels';
-import { InputError } from '../errors';
-import { sampleCells } from '../grids/extent';
-import type { Grid } from '../grids/grid';
-import type { Work } from '../io/work';
+import { claimName, memo, numbersAt, sequence } from '../../collections';
+import { arrayOfAxis, type PlainArray } from '../../dataset/array';
+import { distinctCodes, labelOf, type Axis } from '../../dataset/axis';
+import { SHOWN_VALUES, summarise } from '../../dataset/coordinateSummary';
+import { oneOfEachHome, type CoordinateSummary, type Field } from '../../dataset/dataset';
+import { entriesOf, gatherAxes } from '../../dataset/join';
+import type { LabelInfo } from '../../dataset/labels';
+import { InputError } from '../../errors';
+import { sampleCells } from '../../grids/extent';
+import type { Grid } from '../../grids/grid';
+import type { Work } from '../../io/work';
+import type { GridDefinition } from '../grids/definition';
 import { ANGLE_UNITS, angleAt, arrayOfAngles, arrayOfVariable, type Angle } from './array';
-import type { GridDefinition } from './grids/definition';
 import type { GribVariable } from './variable';
 
 type GribField = Field & { variable: GribVariable };

@@ -1,5 +1,5 @@
 /** GRIB's fields as the array that the same data would be in NetCDF. */
-import { numbersAt, sequence } from '../collections';
+import { numbersAt, sequence } from '../../collections';
 import {
   coursesOn,
   dimensionOfAxis,
@@ -8,18 +8,18 @@ import {
   type ArrayValues,
   type PlainArray,
   type Span,
-} from '../dataset/array';
-import { distinctCodes, placeAmong, type Axis } from '../dataset/axis';
-import { toCellSet } from '../dataset/cellSet';
-import { entriesOf, gatherAxes, toLines } from '../dataset/join';
-import { roundTo } from '../dataset/precision';
-import { plainQuantity, quantityOf } from '../dataset/quantity';
-import { whole } from '../dataset/samples';
-import { InputError, locate } from '../errors';
-import type { Grid } from '../grids/grid';
-import { Position } from '../grids/sphere';
-import type { Work } from '../io/work';
-import type { GridDefinition } from './grids/definition';
+} from '../../dataset/array';
+import { distinctCodes, placeAmong, type Axis } from '../../dataset/axis';
+import { toCellSet } from '../../dataset/cellSet';
+import { entriesOf, gatherAxes, toLines } from '../../dataset/join';
+import { roundTo } from '../../dataset/precision';
+import { plainQuantity, quantityOf } from '../../dataset/quantity';
+import { whole } from '../../dataset/samples';
+import { InputError, locate } from '../../errors';
+import type { Grid } from '../../grids/grid';
+import { Position } from '../../grids/sphere';
+import type { Work } from '../../io/work';
+import type { GridDefinition } from '../grids/definition';
 import { spectralRefusal } from './positions';
 import type { GribVariable } from './variable';
 

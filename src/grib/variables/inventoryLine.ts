@@ -1,17 +1,14 @@
-import { memo, sequence } from '../collections';
-import { formatTime, GREGORIAN, SECONDS_A_DAY } from '../dataset/calendar';
-import type { Inventory } from '../dataset/dataset';
-import { entriesOf, toLines, type Entries } from '../dataset/join';
+import { memo } from '../../collections';
+import { formatTime, GREGORIAN, SECONDS_A_DAY } from '../../dataset/calendar';
+import type { Interval, Product } from '../product';
+import { derivedOf } from '../qualifiers/derived';
+import { PROCESS, processOf } from '../qualifiers/process';
+import { relationOf } from '../qualifiers/reference';
+import { statisticOf } from '../qualifiers/statistic';
+import type { Records } from '../scan/records';
+import { eventOf } from '../tables/events';
+import { inventoryNumber } from '../tables/levels';
 import type { Form } from './description';
-import { derivedOf } from './qualifiers/derived';
-import { PROCESS, processOf } from './qualifiers/process';
-import { relationOf } from './qualifiers/reference';
-import { statisticOf } from './qualifiers/statistic';
-import type { Interval, Product } from './record';
-import type { Records } from './records';
-import { eventOf } from './tables/events';
-import { inventoryNumber } from './tables/levels';
-import type { GribVariable } from './variable';
 
 /** Code table 4.91, with A and B for the limits. */
 const INTERVALS = ['<A', '>B', '>=A,<B', '>A', '<B', '<=A', '>=B', '>=A,<=B', '>=A', '<=B', '>A,<=B', '=A'];
@@ -91,28 +88,4 @@ export function inventoryLine({ columns }: Records, record: number, form: Form):
   const time = timeText(product, columns.valid[record] - run, columns.window[record]);
   const rest = memo(details, product, () => detailsText(form));
   return `${number}:${columns.offset[record]}:d=${dateText(run)}:${parameter.abbreviation}:${level?.text ?? ''}:${time}:${rest}`;
-}
-
-/** By the numbers of their messages, which start again in each file. */
-export function inventoryOf(records: Records, variables: readonly GribVariable[]): Inventory {
-  let listed: (Entries & { order: Int32Array }) | undefined;
-  const list = (): NonNullable<typeof listed> => {
-    const entries = entriesOf(variables.map(({ count }) => ({ fields: sequence(count) })));
-    const keyOf = (column: Int32Array): { codes: Float64Array } => ({
-      codes: new Float64Array(records.count).map(
-        (_, i) => column[variables[entries.owners[i]].recordOf(entries.fields[i])],
-      ),
-    });
-    return {
-      ...entries,
-      order: toLines([keyOf(records.columns.number), keyOf(records.columns.part)], records.count).order,
-    };
-  };
-  return {
-    count: records.count,
-    at(index) {
-      const { owners, fields, order } = (listed ??= list());
-      return { variable: variables[owners[order[index]]], field: fields[order[index]] };
-    },
-  };
 }

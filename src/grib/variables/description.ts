@@ -1,13 +1,13 @@
-import { namesDifference, namesPrecipitation, namesUnscaledIndex, type Quantity } from '../dataset/quantity';
-import { isDepthOfWater, perKelvin } from '../dataset/units';
-import { counted } from '../errors';
-import { listOf, qualifiersOf, type Qualifiers } from './qualifiers';
-import { PROCESS } from './qualifiers/process';
-import { isPlain, type Qualifier } from './qualifiers/qualifier';
-import { STATISTIC } from './qualifiers/statistic';
-import type { Product } from './record';
-import type { ShownLevel } from './tables/levels';
-import type { Parameter } from './tables/parameters';
+import { namesDifference, namesPrecipitation, namesUnscaledIndex, type Quantity } from '../../dataset/quantity';
+import { isDepthOfWater, perKelvin } from '../../dataset/units';
+import { counted } from '../../errors';
+import type { Product } from '../product';
+import { listOf, qualifiersOf, type Qualifiers } from '../qualifiers';
+import { PROCESS } from '../qualifiers/process';
+import { isPlain, type Qualifier } from '../qualifiers/qualifier';
+import { STATISTIC } from '../qualifiers/statistic';
+import type { ShownLevel } from '../tables/levels';
+import type { Parameter } from '../tables/parameters';
 
 /** A product with its names. Many records have the same form. */
 export interface Form {

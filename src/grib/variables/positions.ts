@@ -1,12 +1,12 @@
-import { product, sequence } from '../collections';
-import { areOtherGrids, readField, type Positions } from '../dataset/dataset';
-import { missingPositions, MissingPositionsError } from '../dataset/missingPositions';
-import { counted, InputError, locate } from '../errors';
-import type { Grid } from '../grids/grid';
-import { knownGrid, shareGrid } from '../grids/gridCache';
-import { Lattice } from '../grids/lattice';
-import type { Work } from '../io/work';
-import { checkLimit, LIMITS } from '../limits';
+import { product, sequence } from '../../collections';
+import { areOtherGrids, readField, type Positions } from '../../dataset/dataset';
+import { missingPositions, MissingPositionsError } from '../../dataset/missingPositions';
+import { counted, InputError, locate } from '../../errors';
+import type { Grid } from '../../grids/grid';
+import { knownGrid, shareGrid } from '../../grids/gridCache';
+import { Lattice } from '../../grids/lattice';
+import type { Work } from '../../io/work';
+import { checkLimit, LIMITS } from '../../limits';
 import type { GribVariable } from './variable';
 
 /** The parameters that hold latitudes and longitudes: the WMO's, as in ICON's CLAT and CLON files, and NCEP's. */
@@ -28,7 +28,7 @@ export function positionsIn(variables: readonly GribVariable[]): Positions[] {
     let key: string | undefined;
     const build = async (work: Work): Promise<Grid> => {
       checkLimit(cellCount, LIMITS.cellsListed, 'listed cells');
-      const { ListedGrid } = await import('../grids/listed/listedGrid');
+      const { ListedGrid } = await import('../../grids/listed/listedGrid');
       const cells = sequence(cellCount);
       const latitudes = (await readField({ variable: latitude, field: 0 }, cells, work)).values;
       const longitudes = (await readField({ variable: longitude, field: 0 }, cells, work)).values;

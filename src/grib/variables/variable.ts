@@ -1,20 +1,20 @@
-import { distinct } from '../collections';
-import { findAxis, type Axis } from '../dataset/axis';
-import type { Attributes, Positions, Reader, Variable } from '../dataset/dataset';
-import type { LabelInfo } from '../dataset/labels';
-import type { Meaning, Nature, Quantity } from '../dataset/quantity';
-import type { Timing } from '../dataset/timing';
-import { counted, type InputError } from '../errors';
-import type { Grid } from '../grids/grid';
-import type { Work } from '../io/work';
+import { distinct } from '../../collections';
+import { findAxis, type Axis } from '../../dataset/axis';
+import type { Attributes, Positions, Reader, Variable } from '../../dataset/dataset';
+import type { LabelInfo } from '../../dataset/labels';
+import type { Meaning, Nature, Quantity } from '../../dataset/quantity';
+import type { Timing } from '../../dataset/timing';
+import { counted, type InputError } from '../../errors';
+import type { Grid } from '../../grids/grid';
+import type { Work } from '../../io/work';
+import type { GridDefinition } from '../grids/definition';
+import { meaningOf, natureOf } from '../meaning';
+import type { Records } from '../scan/records';
 import type { Form } from './description';
-import type { GridDefinition } from './grids/definition';
-import { inventoryLine } from './inventory';
+import { inventoryLine } from './inventoryLine';
 import { axesOf } from './labels';
-import { meaningOf, natureOf } from './meaning';
 import type { Kind } from './naming';
 import { gridOf, spectralRefusal } from './positions';
-import type { Records } from './records';
 import type { GribStructure } from './structure';
 
 /** What the variables of one dataset share. */

@@ -1,15 +1,15 @@
-import { toCellSet } from '../dataset/cellSet';
-import { DamagedError, locate, UnsupportedError } from '../errors';
-import type { ByteCache } from '../io/byteCache';
-import { fileSource, heldSource, type ByteSource } from '../io/source';
-import { checkLimit, LIMITS } from '../limits';
+import { toCellSet } from '../../dataset/cellSet';
+import { DamagedError, locate, UnsupportedError } from '../../errors';
+import type { ByteCache } from '../../io/byteCache';
+import { fileSource, heldSource, type ByteSource } from '../../io/source';
+import { checkLimit, LIMITS } from '../../limits';
+import { Octets } from '../octets';
+import { findPacking } from '../packings';
+import { PADDING_BYTES } from '../packings/bits';
+import type { Packed, Packing } from '../packings/packing';
 import { Bitmap } from './bitmap';
-import { Octets } from './octets';
-import { findPacking } from './packings';
-import { PADDING_BYTES } from './packings/bits';
-import type { Packed, Packing } from './packings/packing';
-import type { Range, Storage } from './record';
 import { Scaling } from './scaling';
+import type { Range, Storage } from './storage';
 
 export interface DecodeTask {
   storage: Storage;

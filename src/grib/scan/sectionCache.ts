@@ -1,6 +1,6 @@
-import { memo } from '../collections';
-import type { ByteWindow } from '../io/window';
-import type { Product } from './record';
+import { memo } from '../../collections';
+import type { ByteWindow } from '../../io/window';
+import type { Product } from '../product';
 
 interface Known {
   context: number;

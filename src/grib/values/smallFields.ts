@@ -1,10 +1,10 @@
-import type { Samples } from '../dataset/samples';
-import { InputError } from '../errors';
-import { ByteWindow } from '../io/window';
+import type { Samples } from '../../dataset/samples';
+import { InputError } from '../../errors';
+import { ByteWindow } from '../../io/window';
+import { ibmFloat, withSign } from '../octets';
+import { isSimple } from '../packings';
+import type { Records } from '../scan/records';
 import { Bitmap } from './bitmap';
-import { ibmFloat, withSign } from './octets';
-import { isSimple } from './packings';
-import type { Records } from './records';
 import { Scaling } from './scaling';
 
 /** A field that takes less of its file than this is read whole. */

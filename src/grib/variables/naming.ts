@@ -1,10 +1,10 @@
-import { claimName, distinct, groupBy, memo, sortByGroup, take } from '../collections';
-import { isSameCode } from '../dataset/axis';
-import { CENTRE } from './centres';
+import { claimName, distinct, groupBy, memo, sortByGroup, take } from '../../collections';
+import { isSameCode } from '../../dataset/axis';
+import { CENTRE } from '../centres';
+import type { Records } from '../scan/records';
+import { showLevel } from '../tables/levels';
+import type { ParameterTables } from '../tables/parameters';
 import { describe, type Description, type Form } from './description';
-import type { Records } from './records';
-import { showLevel } from './tables/levels';
-import type { ParameterTables } from './tables/parameters';
 
 /** The records that make one variable. */
 export interface Kind extends Description {

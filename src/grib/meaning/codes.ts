@@ -1,6 +1,6 @@
-import type { Code } from '../dataset/codes';
-import { CENTRE, US_CENTRES } from './centres';
-import type { Kind } from './naming';
+import type { Code } from '../../dataset/codes';
+import { CENTRE, US_CENTRES } from '../centres';
+import type { Kind } from '../variables/naming';
 
 const code = (value: number, meaning: string): Code => ({ value, meaning });
 const none = (value: number, meaning: string): Code => ({ value, meaning, isNone: true });

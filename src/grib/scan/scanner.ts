@@ -1,10 +1,9 @@
-import { DamagedError, locate } from '../errors';
-import { ByteWindow } from '../io/window';
-import type { Work } from '../io/work';
-import { edition1Length, Edition1Reader } from './edition1/message';
-import { Edition2Reader } from './edition2/message';
-import type { Message } from './record';
-import { placeOf, type Records } from './records';
+import { DamagedError, locate } from '../../errors';
+import { ByteWindow } from '../../io/window';
+import type { Work } from '../../io/work';
+import { edition1Length, Edition1Reader } from '../edition1/message';
+import { Edition2Reader } from '../edition2/message';
+import { placeOf, type Message, type Records } from './records';
 
 /** Covers the headers of nearly any message in one read. */
 const HEADER_BYTES = 1024;

@@ -1,4 +1,4 @@
-import { groupBy, sequence, take } from '../collections';
+import { groupBy, sequence, take } from '../../collections';
 import { describe } from './description';
 import type { Kind } from './naming';
 

@@ -1,9 +1,9 @@
-import { namesPrecipitation, STANDARD_GRAVITY, type Meaning, type Nature } from '../dataset/quantity';
-import { isSpeed } from '../dataset/units';
+import { namesPrecipitation, STANDARD_GRAVITY, type Meaning, type Nature } from '../../dataset/quantity';
+import { isSpeed } from '../../dataset/units';
+import type { Kind } from '../variables/naming';
+import { airOf } from './air';
 import { categoryNames } from './categories';
 import { codesOf } from './codes';
-import { airOf } from './air';
-import type { Kind } from './naming';
 
 const GROUND = 1;
 const TWO_METRES = { type: 103, value: 2 };

@@ -1,5 +1,5 @@
-import { fitsSingle } from '../dataset/precision';
-import { DamagedError } from '../errors';
+import { fitsSingle } from '../../dataset/precision';
+import { DamagedError } from '../../errors';
 
 /** Regulation 92.9.4: a value is (R + X · 2^E) / 10^D. One of these serves field after field. */
 export class Scaling {

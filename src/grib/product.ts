@@ -1,36 +1,6 @@
 import type { Label } from '../dataset/labels';
-import type { SourceIdentity } from '../io/source';
-import type { ByteWindow } from '../io/window';
 import type { TimeRange } from './edition1/timeRanges';
 import type { Mars } from './qualifiers/mars';
-
-export interface Range {
-  offset: number;
-  length: number;
-}
-
-/** Where a field's values are. It is plain data, so that another thread can decode them. */
-export interface Storage {
-  source: SourceIdentity;
-  /** The message, where it was fetched and is in no file. */
-  held?: { offset: number; bytes: Uint8Array };
-  /** The file and the message, for errors. */
-  place: string;
-  edition: 1 | 2;
-  cellCount: number;
-  /** Section 5, or in edition 1 the start of section 4. */
-  packing: Range;
-  bitmap?: Range;
-  /** A bitmap that the centre keeps to itself. */
-  predefinedBitmap?: number;
-  data: Range;
-  /** Edition 1 has this in section 1. */
-  decimalScale?: number;
-  /** The length of the grid's stored lines, which some second-order packings follow. */
-  lines?: number | readonly number[];
-  /** The values that its quantity can have, which settle how a constant field is read. */
-  possible?: readonly [low: number, high: number];
-}
 
 /** Types are those of GRIB2 code table 4.5, and values are in its units, for both editions. */
 export interface Level {
@@ -126,12 +96,4 @@ export function conditionsOf({ level, statistic, process, constituent }: Omit<Pr
     process,
     constituent: constituent?.code,
   };
-}
-
-/** The message being read. A scan moves one of these along its file. */
-export interface Message extends Range {
-  readonly window: ByteWindow;
-  /** The index of its file. */
-  source: number;
-  number: number;
 }

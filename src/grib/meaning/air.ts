@@ -1,7 +1,7 @@
 /** Where in the air a variable is, and whether it tells the air's state. */
-import type { LevelKind, Meaning, State } from '../dataset/quantity';
-import { describe } from './description';
-import type { Kind } from './naming';
+import type { LevelKind, Meaning, State } from '../../dataset/quantity';
+import { describe } from '../variables/description';
+import type { Kind } from '../variables/naming';
 
 const LEVEL_KINDS = new Map<string, LevelKind>([
   ['heightAboveGround', 'height'],

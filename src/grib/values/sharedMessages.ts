@@ -1,4 +1,4 @@
-import type { Storage } from '../record';
+import type { Storage } from './storage';
 
 /** Moves the messages into memory that helper threads can read, since a batch is sent to each of them whole. */
 export class SharedMessages {

@@ -1,14 +1,14 @@
-import { distinct, numbersAt } from '../collections';
-import { axisOfLabels, isConstant, isSameCode, type Axis } from '../dataset/axis';
-import { GREGORIAN } from '../dataset/calendar';
-import type { Variable } from '../dataset/dataset';
-import { toLines } from '../dataset/join';
-import type { Label, LabelInfo, Labels } from '../dataset/labels';
-import { roundTo } from '../dataset/precision';
+import { distinct, numbersAt } from '../../collections';
+import { axisOfLabels, isConstant, isSameCode, type Axis } from '../../dataset/axis';
+import { GREGORIAN } from '../../dataset/calendar';
+import type { Variable } from '../../dataset/dataset';
+import { toLines } from '../../dataset/join';
+import type { Label, LabelInfo, Labels } from '../../dataset/labels';
+import { roundTo } from '../../dataset/precision';
+import type { Records } from '../scan/records';
+import { eventOf } from '../tables/events';
 import type { Form } from './description';
 import type { Kind } from './naming';
-import type { Records } from './records';
-import { eventOf } from './tables/events';
 
 const TIME_LABELS = ['time', 'step', 'valid_time'];
 /** A probability or a percentile means nothing without these, so the wide layout always has them. */

@@ -1,5 +1,5 @@
-import { countBits } from '../dataset/cellSet';
-import { DamagedError } from '../errors';
+import { countBits } from '../../dataset/cellSet';
+import { DamagedError } from '../../errors';
 
 /** Says which cells have a value. The packed values are those of the marked cells, in order. */
 export class Bitmap {

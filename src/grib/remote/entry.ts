@@ -1,9 +1,9 @@
 /** What an index says of a file's fields, in either style. */
 import type { ByteRange } from '../../remote/ranges';
 import type { GridDefinition } from '../grids/definition';
-import type { Product } from '../record';
+import type { Product } from '../product';
 import type { ParameterTables } from '../tables/parameters';
-import type { Times } from '../time';
+import type { Times } from '../times';
 
 /** A field as its own message describes it. */
 export interface Header extends Times {

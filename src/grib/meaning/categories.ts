@@ -1,7 +1,7 @@
-import { namesIn } from '../dataset/categories';
-import type { Meaning } from '../dataset/quantity';
-import { CENTRE } from './centres';
-import type { Kind } from './naming';
+import { namesIn } from '../../dataset/categories';
+import type { Meaning } from '../../dataset/quantity';
+import { CENTRE } from '../centres';
+import type { Kind } from '../variables/naming';
 
 const SOIL_TYPE = '2.3.0';
 const MRMS_PRECIPITATION_TYPE = '209.6.0';
