@@ -1,5 +1,5 @@
 /** The parts of a pick that another thread can do, each on plain data. */
-import { decodeField } from '../grib/decode';
+import { decodeField } from '../grib/values/decode';
 import type { Grid } from '../grids/grid';
 import { fromRecipe, type GridRecipe } from '../grids/recipe';
 import type { TaskKind } from '../io/work';
