@@ -50,6 +50,11 @@ export class RemoteGrib {
     return this.recovering(listing, this.shared.headers.peek(listing.file, entry, work), work);
   }
 
+  /** The entry's header, checked against its line. The file has its sample. */
+  async readHeader(listing: Listing, entry: Entry, work: Work): Promise<Header> {
+    return this.confirm(listing, entry, await this.peek(listing, entry, work)).header;
+  }
+
   /** The entry's field in what was fetched for it, with its header checked against its line. The file has its sample. */
   confirm(listing: Listing, entry: Entry, scanned: Scanned | undefined): Scanned['fields'][number] {
     const { assumptions } = this.sample as Sample;

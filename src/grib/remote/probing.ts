@@ -83,7 +83,7 @@ export class Probing {
     const last = listing.entries[listing.entries.length - 1];
     if (last.header) return;
     try {
-      grib.confirm(listing, last, await grib.peek(listing, last, work));
+      await grib.readHeader(listing, last, work);
     } catch (error) {
       if (!isOffline(error)) throw error;
     }
@@ -105,7 +105,7 @@ export class Probing {
 
   private async resolve({ grib, listing }: Listed, entry: Entry, work: Work): Promise<void> {
     try {
-      grib.confirm(listing, entry, await grib.peek(listing, entry, work));
+      await grib.readHeader(listing, entry, work);
     } catch (error) {
       if (!isOffline(error)) throw error;
       // Its values are not in the cache either, which a pick of it will say.
