@@ -3,13 +3,14 @@ import type { Dataset, Positions } from '../dataset/dataset';
 import { nameOfAll } from '../errors';
 import type { ByteSource } from '../io/source';
 import type { Work } from '../io/work';
+import { unknownTemplateName } from './qualifiers';
 import type { ListedFile } from './remote/gribs';
 import { Records } from './scan/records';
 import { Scanner } from './scan/scanner';
 import { ParameterTables } from './tables/parameters';
 import { GribReader } from './values/reader';
 import { inventoryOf } from './variables/inventory';
-import { labelInfos } from './variables/labels';
+import { hasSeveralMembers, labelInfos } from './variables/labels';
 import { nameRecords } from './variables/naming';
 import { positionsIn } from './variables/positions';
 import { profileKinds } from './variables/profiles';
@@ -20,13 +21,13 @@ function cautionsOf(records: Records): string[] {
   const cautions = new Set<string>();
   for (let record = 0; record < records.count; record++) {
     const { caution } = records.gridOf(record);
-    const { unknownTemplate } = records.productOf(record);
-    if (caution) cautions.add(`${records.sourceOf(record).name} has a doubtful grid: ${caution}.`);
-    if (unknownTemplate === undefined) continue;
-    const template = records.columns.edition[record] === 1 ? 'time range indicator ' : 'product template 4.';
-    cautions.add(
-      `${records.sourceOf(record).name} uses ${template}${unknownTemplate}, which Gridpick does not know; those fields have their values as stored, which may not be the quantity itself, and lack labels such as the valid time.`,
-    );
+    const product = records.productOf(record);
+    const { name } = records.sourceOf(record);
+    if (caution) cautions.add(`${name} has a doubtful grid: ${caution}.`);
+    if (product.unknownTemplate !== undefined)
+      cautions.add(
+        `${name} uses ${unknownTemplateName(product)}, which Gridpick does not know; those fields have their values as stored, which may not be the quantity itself, and lack labels such as the valid time.`,
+      );
   }
   return [...cautions];
 }
@@ -54,7 +55,6 @@ export async function openGrib(
   const { records, problems, cautions } = await scanAll(files, work);
   const kinds = nameRecords(records, await ParameterTables.load(records.products));
   const products = kinds.flatMap(({ forms }) => forms.map(({ product }) => product));
-  const members = distinct(products.flatMap(({ member }) => (member ? `${member.type === 2} ${member.number}` : [])));
   const labels = labelInfos(kinds);
   const structure = new GribStructure(labels);
   const context: GribContext = {
@@ -62,7 +62,7 @@ export async function openGrib(
     records,
     kinds,
     labels,
-    hasSeveralMembers: members.length > 1,
+    hasSeveralMembers: hasSeveralMembers(products),
     reader: new GribReader(records),
     structure,
     positions: [...offered],

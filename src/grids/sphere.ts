@@ -35,10 +35,10 @@ export function kmOfHaversine(haversine: number): number {
 
 /** A point that many distances are measured from. */
 export class Origin {
-  latitude = 0.5;
-  longitude = 0.5;
-  sinLatitude = 0.5;
-  cosLatitude = 0.5;
+  latitude = NaN;
+  longitude = NaN;
+  sinLatitude = NaN;
+  cosLatitude = NaN;
 
   moveTo(latitude: number, longitude: number): this {
     this.latitude = latitude;

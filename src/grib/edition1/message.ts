@@ -34,8 +34,13 @@ export function edition1Length(window: ByteWindow, offset: number): number {
 
 /** Adds the field of each message to the records. */
 export class Edition1Reader {
-  private readonly products = new SectionCache();
-  private readonly grids = new SectionCache();
+  private readonly products = new SectionCache(
+    (section) => this.records.products.push(readProduct(new Octets(section, 1))) - 1,
+    (product) => this.records.products[product].timeOctets,
+  );
+  private readonly grids = new SectionCache(
+    (section, centre) => this.records.grids.push(defineGrid(1, new Octets(section, 2), centre)) - 1,
+  );
   private readonly predefinedGrids = new Map<number, number>();
   private readonly times = new Times();
 
@@ -56,13 +61,13 @@ export class Edition1Reader {
       throw new DamagedError(`section 3 has ${data - bitmap} octets, but needs 6`);
 
     const { records, times } = this;
-    const product = this.productAt(window, start, grid - start);
+    const product = this.products.indexOf(window, start, grid - start);
     const at = window.hold(start, grid - start) - 1;
     readTimes(records.products[product], window.bytes, at, times);
     const decimalScale = withSign(window.view.getUint16(at + 27), 2);
     const definition =
       flags & HAS_GRID
-        ? this.gridAt(window, grid, bitmap - grid, window.bytes[at + 5])
+        ? this.grids.indexOf(window, grid, bitmap - grid, window.bytes[at + 5])
         : this.gridNumbered(window.bytes[at + 7]);
 
     const record = records.add(message, 1, product, definition, times);
@@ -75,20 +80,6 @@ export class Edition1Reader {
     columns.bitmap[record] = bitmap + 6;
     columns.bitmapLength[record] = data - bitmap - 6;
     columns.predefinedBitmap[record] = window.unsigned(bitmap + 4, 2);
-  }
-
-  private productAt(window: ByteWindow, offset: number, length: number): number {
-    const known = this.products.find(window, offset, length, 0, 0);
-    if (known >= 0) return known;
-    const product = readProduct(new Octets(window.copy(offset, length), 1));
-    return this.products.add(window, offset, length, 0, 0, this.records.products.push(product) - 1, product.timeOctets);
-  }
-
-  private gridAt(window: ByteWindow, offset: number, length: number, centre: number): number {
-    const known = this.grids.find(window, offset, length, 0, centre);
-    if (known >= 0) return known;
-    const grid = defineGrid(1, new Octets(window.copy(offset, length), 2), centre);
-    return this.grids.add(window, offset, length, 0, centre, this.records.grids.push(grid) - 1);
   }
 
   private gridNumbered(number: number): number {

@@ -16,11 +16,27 @@ const BITMAP = { follows: 0, asBefore: 254, none: 255 };
 /** The octets that are read of each section before anything else checks its length. */
 const SHORTEST = [0, 19, 5, 5, 9, 5, 6, 5];
 
+/** What a product depends on outside its own section, as one number. `local` is the index of its section 2. */
+function contextOf(discipline: number, centre: number, local: number): number {
+  return discipline + 2 ** 8 * centre + 2 ** 24 * local;
+}
+
+function partsOf(context: number): { discipline: number; centre: number; local: number } {
+  return { discipline: context & 0xff, centre: (context >>> 8) & 0xffff, local: Math.floor(context / 2 ** 24) };
+}
+
 /** Adds the fields of each message to the records. */
 export class Edition2Reader {
-  private readonly products = new SectionCache();
-  private readonly grids = new SectionCache();
-  private readonly locals = new SectionCache();
+  private readonly products = new SectionCache(
+    (section, context) => this.addProduct(section, context),
+    (product) => this.records.products[product].timeOctets,
+  );
+  private readonly grids = new SectionCache(
+    (section, centre) => this.records.grids.push(defineGrid(2, new Octets(section, 3), centre)) - 1,
+  );
+  private readonly locals = new SectionCache(
+    (section, centre) => this.archivings.push(readEcmwfSection(new Octets(section, 2), centre)) - 1,
+  );
   /** What each distinct section 2 says. The first stands for none. */
   private readonly archivings: Archiving[] = [{ labels: {} }];
   private readonly times = new Times();
@@ -50,10 +66,12 @@ export class Edition2Reader {
         centre = window.view.getUint16(before + 6);
         isEcmwf = centre === CENTRE.ecmwf || window.view.getUint16(before + 8) === CENTRE.ecmwf;
         times.run = dateAt(window.view, before + 13, referenceTime);
-      } else if (section === 2 && isEcmwf) local = this.localAt(window, offset, Math.min(length, LOCAL_OCTETS), centre);
-      else if (section === 3) grid = this.gridAt(window, offset, length, Math.max(0, centre));
+      } else if (section === 2 && isEcmwf)
+        local = this.locals.indexOf(window, offset, Math.min(length, LOCAL_OCTETS), centre);
+      else if (section === 3) grid = this.grids.indexOf(window, offset, length, Math.max(0, centre));
       else if (section === 4 && centre >= 0) {
-        product = this.productAt(window, offset, length, discipline, centre, local);
+        const template = window.unsigned(offset + 7, 2);
+        product = this.products.indexOf(window, offset, length, contextOf(discipline, centre, local), template);
         const before = window.hold(offset, length) - 1;
         readTimes(records.products[product], window.view, before, times);
       } else if (section === 5) [packing, packingLength] = [offset, length];
@@ -83,34 +101,9 @@ export class Edition2Reader {
       for (let record = first; record < records.count; record++) records.columns.part[record] = record - first + 1;
   }
 
-  private productAt(
-    window: ByteWindow,
-    offset: number,
-    length: number,
-    discipline: number,
-    centre: number,
-    local: number,
-  ): number {
-    const template = window.unsigned(offset + 7, 2);
-    const context = 256 * (65_536 * local + centre) + discipline;
-    const known = this.products.find(window, offset, length, template, context);
-    if (known >= 0) return known;
-    const product = readProduct(discipline, centre, new Octets(window.copy(offset, length), 4));
-    const index = this.records.products.push({ ...product, ...this.archivings[local] }) - 1;
-    return this.products.add(window, offset, length, template, context, index, product.timeOctets);
-  }
-
-  private localAt(window: ByteWindow, offset: number, length: number, centre: number): number {
-    const known = this.locals.find(window, offset, length, 0, centre);
-    if (known >= 0) return known;
-    const archiving = readEcmwfSection(new Octets(window.copy(offset, length), 2), centre);
-    return this.locals.add(window, offset, length, 0, centre, this.archivings.push(archiving) - 1);
-  }
-
-  private gridAt(window: ByteWindow, offset: number, length: number, centre: number): number {
-    const known = this.grids.find(window, offset, length, 0, centre);
-    if (known >= 0) return known;
-    const grid = defineGrid(2, new Octets(window.copy(offset, length), 3), centre);
-    return this.grids.add(window, offset, length, 0, centre, this.records.grids.push(grid) - 1);
+  private addProduct(section: Buffer, context: number): number {
+    const { discipline, centre, local } = partsOf(context);
+    const product = readProduct(discipline, centre, new Octets(section, 4));
+    return this.records.products.push({ ...product, ...this.archivings[local] }) - 1;
   }
 }

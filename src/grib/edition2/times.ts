@@ -6,11 +6,7 @@ const MISSING = 0xffffffff;
 export const END_OF_INTERVAL_OCTETS = 7;
 
 /** A year of two octets, and then an octet each for the month down to the second. */
-export function dateAt<Result>(
-  view: DataView,
-  at: number,
-  make: (...parts: Parameters<typeof timeOf>) => Result,
-): Result {
+export function dateAt(view: DataView, at: number, make: typeof timeOf): number {
   const octet = (offset: number): number => view.getUint8(at + offset);
   return make(view.getUint16(at), octet(2), octet(3), octet(4), octet(5), octet(6));
 }

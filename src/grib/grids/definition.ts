@@ -29,8 +29,6 @@ export type GridReader = (section: Octets, centre: number) => GridDefinition;
 
 /** Flag table 3.3, and table 7 of edition 1. */
 export const GRID_RELATIVE = 0x08;
-/** Flag table 3.5. */
-export const SOUTH_POLE = 0x80;
 
 /** The columns and rows, and the order they are stored in (flag table 3.4). */
 export interface Raster {

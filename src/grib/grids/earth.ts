@@ -1,8 +1,8 @@
 import { DamagedError, UnsupportedError } from '../../errors';
 import { flattened, sphere, WGS84, type Ellipsoid } from '../../grids/projections/projection';
+import { CENTRE } from '../centres';
 import type { Octets } from '../octets';
 
-const NCEP = 7;
 const IAU_1965 = { major: 6378160, minor: 6356775 };
 
 /** Code table 3.2. */
@@ -35,5 +35,5 @@ export function earth2(section: Octets): Ellipsoid {
 
 /** Edition 1 cannot state a radius. NCEP's grids are laid out on their own, and the WMO's puts their far corners kilometres off. */
 export function earth1(section: Octets, centre: number): Ellipsoid {
-  return section.unsigned(17) & 0x40 ? IAU_1965 : sphere(centre === NCEP ? 6371200 : 6367470);
+  return section.unsigned(17) & 0x40 ? IAU_1965 : sphere(centre === CENTRE.ncep ? 6371200 : 6367470);
 }

@@ -18,15 +18,13 @@ const spectral: GridReader = () => withoutGeometry(0, { fault: 'spectral' });
 const unstructured2: GridReader = (section) =>
   withoutGeometry(section.unsigned(7, 4), { uuid: section.slice(20, 16).toString('hex') });
 /** NCEP's template 3.204 has its positions in fields of their own. */
-const curvilinear2: GridReader = (section) => {
-  return {
-    cellCount: section.unsigned(7, 4),
-    dimensions: [
-      ['y', section.unsigned(35, 4)],
-      ['x', section.unsigned(31, 4)],
-    ],
-  };
-};
+const curvilinear2: GridReader = (section) => ({
+  cellCount: section.unsigned(7, 4),
+  dimensions: [
+    ['y', section.unsigned(35, 4)],
+    ['x', section.unsigned(31, 4)],
+  ],
+});
 
 /** Code table 3.1, and table 6 of edition 1. */
 const READERS: Record<1 | 2, Record<number, GridReader | undefined>> = {

@@ -152,7 +152,7 @@ function define(parameters: Parameters, { flags, loneStep, cellCount, rotationAn
 
 function readList(section: Octets, octet: number, width: number, count: number): number[] {
   if (width < 1 || width > 4) throw new DamagedError('its reduced grid has no list of row lengths');
-  section.slice(octet, width * count);
+  section.need(octet, width * count);
   return Array.from({ length: count }, (_, row) => section.unsigned(octet + row * width, width));
 }
 

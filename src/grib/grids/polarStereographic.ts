@@ -4,7 +4,6 @@ import {
   defineProjected,
   degrees1,
   degrees2,
-  SOUTH_POLE,
   stepped1,
   stepped2,
   type GridDefinition,
@@ -12,6 +11,9 @@ import {
   type Stepped,
 } from './definition';
 import { earth1, earth2 } from './earth';
+
+/** Flag table 3.5. */
+const SOUTH_POLE = 0x80;
 
 function define(
   grid: Stepped,

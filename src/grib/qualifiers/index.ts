@@ -24,9 +24,13 @@ export interface Qualifiers {
 const PROBABILITY = inName('probability', 'probability', '', 'percent');
 const CATEGORY = qualifier('category', 'category', '', 'category');
 
-function unknownLayout({ unknownTemplate, parameter }: Product): Qualifier {
-  const what = editionOf({ parameter }) === 1 ? 'time range indicator ' : 'product template 4.';
-  return qualifier('', `${what}${unknownTemplate}`, '', 'unknown');
+export function unknownTemplateName(product: Product): string {
+  return `${editionOf(product) === 1 ? 'time range indicator ' : 'product template 4.'}${product.unknownTemplate}`;
+}
+
+function templateOf(product: Product): Qualifier | undefined {
+  if (product.unknownTemplate !== undefined) return qualifier('', unknownTemplateName(product), '', 'unknown');
+  return product.isCategorical ? CATEGORY : undefined;
 }
 
 /** In the order in which they apply. */
@@ -53,8 +57,7 @@ export function qualifiersOf(product: Product, { conditions }: Parameter): Quali
     // Percentiles and means of a probabilistic system have its process, but are no probabilities.
     process: process?.effect === 'percent' && isOfMembers ? undefined : process,
     relation: look(relationOf, product.relation),
-    template:
-      product.unknownTemplate === undefined ? (product.isCategorical ? CATEGORY : undefined) : unknownLayout(product),
+    template: templateOf(product),
     probability: probability && PROBABILITY,
   };
   // The archive's type repeats what a template has said already.

@@ -27,9 +27,21 @@ export class SectionCache {
   private readonly masks = new Map<number, Int32Array>();
   private readonly buckets = new Map<number, Known[]>();
 
-  /** `layout` is its template's number, and `context` stands for all else that its meaning depends on. -1 if it is new. */
-  find(window: ByteWindow, offset: number, length: number, layout: number, context: number): number {
-    const hashMask = this.masks.get(length * 0x10000 + layout);
+  /** `parse` gives the index of what a new section says, and `ignoredBy` the octets that this does not depend on. */
+  constructor(
+    private readonly parse: (section: Buffer, context: number) => number,
+    private readonly ignoredBy: (index: number) => Product['timeOctets'] = () => [],
+  ) {}
+
+  /** `context` stands for all else that the section's meaning depends on, and `template` for its layout. */
+  indexOf(window: ByteWindow, offset: number, length: number, context = 0, template = 0): number {
+    const layout = length * 0x10000 + template;
+    const known = this.find(window, offset, length, context, layout);
+    return known >= 0 ? known : this.add(window, offset, length, context, layout);
+  }
+
+  private find(window: ByteWindow, offset: number, length: number, context: number, layout: number): number {
+    const hashMask = this.masks.get(layout);
     if (!hashMask) return -1;
     const at = window.hold(offset, length);
     const { view } = window;
@@ -43,24 +55,19 @@ export class SectionCache {
     return -1;
   }
 
-  add(
-    window: ByteWindow,
-    offset: number,
-    length: number,
-    layout: number,
-    context: number,
-    index: number,
-    ignored: Product['timeOctets'] = [],
-  ): number {
+  private add(window: ByteWindow, offset: number, length: number, context: number, layout: number): number {
+    const index = this.parse(window.copy(offset, length), context);
     const at = window.hold(offset, length);
-    const mask = maskOf(length, ignored);
+    const mask = maskOf(length, this.ignoredBy(index));
     const words = mask.map((bits, word) => window.view.getInt32(at + 4 * word, true) & bits);
-    const hash = hashOf(
-      window.view,
-      at,
-      memo(this.masks, length * 0x10000 + layout, () => mask),
-    );
-    memo(this.buckets, hash, (): Known[] => []).push({ context, length, words, mask, index });
+    const hashMask = memo(this.masks, layout, () => mask);
+    memo(this.buckets, hashOf(window.view, at, hashMask), (): Known[] => []).push({
+      context,
+      length,
+      words,
+      mask,
+      index,
+    });
     return index;
   }
 }

@@ -62,7 +62,7 @@ function reverseOddLines(cells: Int32Array, starts: number[]): Int32Array {
   });
 }
 
-/** `unpack` at the slots' places; -1 gives NaN. */
+/** The value at each slot, or NaN for a slot of -1. */
 function spread(values: Float64Array, slots: Int32Array): Float64Array {
   const result = new Float64Array(slots.length);
   for (let i = 0; i < slots.length; i++) result[i] = slots[i] < 0 ? NaN : values[slots[i]];

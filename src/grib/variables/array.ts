@@ -15,12 +15,12 @@ import { entriesOf, gatherAxes, toLines } from '../../dataset/join';
 import { roundTo } from '../../dataset/precision';
 import { plainQuantity, quantityOf } from '../../dataset/quantity';
 import { whole } from '../../dataset/samples';
-import { InputError, locate } from '../../errors';
+import { InputError } from '../../errors';
 import type { Grid } from '../../grids/grid';
 import { Position } from '../../grids/sphere';
 import type { Work } from '../../io/work';
 import type { GridDefinition } from '../grids/definition';
-import { spectralRefusal } from './positions';
+import { soundDefinition } from './positions';
 import type { GribVariable } from './variable';
 
 export type Angle = 'latitude' | 'longitude';
@@ -30,6 +30,12 @@ export function angleAt(grid: Grid, cell: number, angle: Angle): number {
   const position = new Position();
   grid.position(cell, position);
   return roundTo(position[angle], 6);
+}
+
+/** The values of a dimension that is the latitude or the longitude. */
+export function anglesAlong(grid: Grid, { dimensions }: GridDefinition, axis: number, angle: Angle): Float64Array {
+  const stride = axis === 0 ? dimensions[1][1] : 1;
+  return numbersAt(sequence(dimensions[axis][1]), (index) => angleAt(grid, index * stride, angle));
 }
 
 /** The stored cell at a flat position over the grid's dimensions. They differ where every second line runs backwards. */
@@ -56,8 +62,7 @@ function gridDimensions(definition: GridDefinition, grid?: Grid): ArrayDimension
     const name = kind === 'values' ? 'cell' : kind;
     const bare = { name, units: '', role: 'other', size, course: courses[axis] ?? byName } as const;
     if (!grid || (kind !== 'latitude' && kind !== 'longitude')) return bare;
-    const stride = axis === 0 ? sizes[1] : 1;
-    const codes = numbersAt(sequence(size), (index) => angleAt(grid, cellAt(definition, index * stride), kind));
+    const codes = anglesAlong(grid, definition, axis, kind);
     return { ...dimensionOfAxis({ ...bare, units: ANGLE_UNITS[kind], stride: 1, codes }), course: bare.course };
   });
 }
@@ -162,9 +167,7 @@ async function readBox(
 
 /** On the grid of `home`, one of its fields. */
 export async function arrayOfVariable(variable: GribVariable, home: number, work: Work): Promise<PlainArray> {
-  const definition = variable.definitionOf(home);
-  const [{ fault }, place] = [definition, variable.placeOf(home)];
-  if (fault) throw fault === 'spectral' ? spectralRefusal(place, variable.aliases[0]) : locate(place, fault);
+  const definition = soundDefinition(variable, home);
   const grid = await variable.grid(home, work).catch((error: unknown) => {
     // A grid without positions costs the map, but not the numbers.
     if (!(error instanceof InputError)) throw error;

@@ -5,6 +5,7 @@ import type { Variable } from '../../dataset/dataset';
 import { toLines } from '../../dataset/join';
 import type { Label, LabelInfo, Labels } from '../../dataset/labels';
 import { roundTo } from '../../dataset/precision';
+import type { Product } from '../product';
 import type { Records } from '../scan/records';
 import { eventOf } from '../tables/events';
 import type { Form } from './description';
@@ -34,11 +35,19 @@ function hours(seconds: number): number {
   return roundTo(seconds / 3600, 6);
 }
 
+function numberOf({ type, number }: NonNullable<Product['member']>): number {
+  return type === NEGATIVE_PERTURBATION ? -number : number;
+}
+
+export function hasSeveralMembers(products: readonly Product[]): boolean {
+  return distinct(products.flatMap(({ member }) => (member ? numberOf(member) : []))).length > 1;
+}
+
 /** The labels that all the records of a form share. */
 function labelsOf({ product, level, parameter }: Form, variants: (string | undefined)[]): Labels {
   const { member, probability, percentile, extras, variant } = product;
   const labels: Record<string, Label | undefined> = { ...product.labels, ...extras };
-  if (member) labels.number = member.type === NEGATIVE_PERTURBATION ? -member.number : member.number;
+  if (member) labels.number = numberOf(member);
   if (probability) Object.assign(labels, eventOf(probability));
   if (percentile !== undefined) labels.percentile = percentile;
   if (parameter.conditions.constituent !== undefined) delete labels.constituent;
@@ -87,7 +96,7 @@ export function axesOf(
   { forms, formOf, records }: Kind,
   columns: Records['columns'],
   infos: readonly LabelInfo[],
-  hasSeveralMembers: boolean,
+  showsMember: boolean,
 ): Pick<Variable, 'axes' | 'wideAxes'> {
   const ofTime = timeCodes(columns, records);
   const variants = distinct(forms.map(({ product }) => product.variant));
@@ -95,11 +104,11 @@ export function axesOf(
   const names = new Set(labels.flatMap(Object.keys));
   const axes = infos.flatMap((info): Axis | [] => {
     const times = ofTime[info.name];
-    if (!times && !names.has(info.name)) return [];
     if (times) {
       const axis = { ...info, stride: 1, codes: collapsed(times) };
       return isEmpty(axis) ? [] : axis;
     }
+    if (!names.has(info.name)) return [];
     const ofForms = axisOfLabels(
       info,
       labels.map((own) => own[info.name]),
@@ -114,7 +123,7 @@ export function axesOf(
   const levelVaries = axes.some((axis) => axis.layout === 'wide' && varies(axis));
   const isWide = (axis: Axis): boolean => {
     if (axis.layout) return axis.layout === 'wide' && levelVaries;
-    if (axis.name === 'number') return hasSeveralMembers;
+    if (axis.name === 'number') return showsMember;
     // The layout drops a quiet label that is the same throughout the pick.
     return (
       axis.isQuiet ||

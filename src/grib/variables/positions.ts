@@ -7,6 +7,7 @@ import { knownGrid, shareGrid } from '../../grids/gridCache';
 import { Lattice } from '../../grids/lattice';
 import type { Work } from '../../io/work';
 import { checkLimit, LIMITS } from '../../limits';
+import type { GridDefinition } from '../grids/definition';
 import type { GribVariable } from './variable';
 
 /** The parameters that hold latitudes and longitudes: the WMO's, as in ICON's CLAT and CLON files, and NCEP's. */
@@ -61,6 +62,15 @@ export function spectralRefusal(place: string, name: string): InputError {
   );
 }
 
+/** A field's definition, unless that is one which cannot be used. */
+export function soundDefinition(variable: GribVariable, field: number): GridDefinition {
+  const definition = variable.definitionOf(field);
+  const { fault } = definition;
+  if (!fault) return definition;
+  const place = variable.placeOf(field);
+  throw fault === 'spectral' ? spectralRefusal(place, variable.aliases[0]) : locate(place, fault);
+}
+
 /** A field's grid: from its own definition, or from positions that fit it. */
 export async function gridOf(
   variable: GribVariable,
@@ -68,9 +78,7 @@ export async function gridOf(
   offered: readonly Positions[],
   work: Work,
 ): Promise<Grid> {
-  const { geometry, fault, cellCount, uuid } = variable.definitionOf(field);
-  const place = variable.placeOf(field);
-  if (fault) throw fault === 'spectral' ? spectralRefusal(place, variable.aliases[0]) : locate(place, fault);
+  const { geometry, cellCount, uuid } = soundDefinition(variable, field);
   try {
     if (geometry) return knownGrid(geometry.key) ?? shareGrid(await geometry.build(geometry.key));
     const sameSize = offered.filter(({ shape }) => product(shape) === cellCount);
@@ -87,6 +95,6 @@ export async function gridOf(
       `${lack}, and the positions given are of another grid (UUID ${sameSize[0].uuid}, not ${uuid}); use those of its own.`,
     );
   } catch (error) {
-    throw locate(place, error);
+    throw locate(variable.placeOf(field), error);
   }
 }

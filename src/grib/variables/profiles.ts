@@ -1,24 +1,21 @@
-import { groupBy, sequence, take } from '../../collections';
-import { describe } from './description';
+import { groupBy } from '../../collections';
+import { describe, type Description } from './description';
 import type { Kind } from './naming';
 
-function generalOf({ forms: [form] }: Kind): ReturnType<typeof describe> | undefined {
+function generalOf({ forms: [form] }: Kind): Description | undefined {
   const { general } = form.parameter;
   return general && describe({ ...form, parameter: general });
 }
 
-/** Its members' fields in the order of the files, under the name of the one that has no level in its name. */
+/** Its members' fields, one member after another, under the name of the one that has no level in its name. */
 function merged(members: Kind[], all: Kind[]): Kind {
   const forms = members.flatMap(({ forms: own }) =>
     own.map((form) => ({ ...form, parameter: form.parameter.general ?? form.parameter })),
   );
-  const records = Int32Array.from(members.flatMap((kind) => [...kind.records]));
-  let start = 0;
-  const formOf = members.flatMap((kind) => {
-    const first = (start += kind.forms.length) - kind.forms.length;
+  const formOf = members.flatMap((kind, member) => {
+    const first = members.slice(0, member).reduce((sum, own) => sum + own.forms.length, 0);
     return Array.from(kind.formOf, (form) => first + form);
   });
-  const order = sequence(records.length).sort((a, b) => records[a] - records[b]);
   const description = describe(forms[0]);
   const isTaken = all.some(({ name }) => name === description.name);
   const name =
@@ -29,8 +26,8 @@ function merged(members: Kind[], all: Kind[]): Kind {
     name,
     parts: members.map((kind) => kind.name),
     forms,
-    records: take(records, order),
-    formOf: take(Int32Array.from(formOf), order),
+    records: Int32Array.from(members.flatMap((kind) => [...kind.records])),
+    formOf: Int32Array.from(formOf),
   };
 }
 

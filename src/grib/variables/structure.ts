@@ -1,4 +1,4 @@
-import { claimName, memo, numbersAt, sequence } from '../../collections';
+import { claimName, memo, sequence } from '../../collections';
 import { arrayOfAxis, type PlainArray } from '../../dataset/array';
 import { distinctCodes, labelOf, type Axis } from '../../dataset/axis';
 import { SHOWN_VALUES, summarise } from '../../dataset/coordinateSummary';
@@ -10,7 +10,7 @@ import { sampleCells } from '../../grids/extent';
 import type { Grid } from '../../grids/grid';
 import type { Work } from '../../io/work';
 import type { GridDefinition } from '../grids/definition';
-import { ANGLE_UNITS, angleAt, arrayOfAngles, arrayOfVariable, type Angle } from './array';
+import { ANGLE_UNITS, angleAt, anglesAlong, arrayOfAngles, arrayOfVariable, type Angle } from './array';
 import type { GribVariable } from './variable';
 
 type GribField = Field & { variable: GribVariable };
@@ -32,12 +32,8 @@ interface GridCoordinate {
 /** Undefined unless the angle is one of the grid's dimensions. */
 function alongOwnDimension(coordinate: GridCoordinate): { dimension: string; values: Float64Array } | undefined {
   const { angle, grid, definition, names } = coordinate;
-  const { dimensions } = definition;
-  const axis = dimensions.findIndex(([dimension]) => dimension === angle);
-  if (axis < 0) return undefined;
-  const stride = axis === 0 ? dimensions[1][1] : 1;
-  const values = numbersAt(sequence(dimensions[axis][1]), (index) => angleAt(grid, index * stride, angle));
-  return { dimension: names[axis], values };
+  const axis = definition.dimensions.findIndex(([dimension]) => dimension === angle);
+  return axis < 0 ? undefined : { dimension: names[axis], values: anglesAlong(grid, definition, axis, angle) };
 }
 
 function summaryOf(coordinate: GridCoordinate): CoordinateSummary {

@@ -32,7 +32,7 @@ export interface GribContext {
 
 /** The parameter's name, and for one that goes by its numbers also the name of its level, where all fields have the same. */
 function aliasesOf({ forms }: Kind): string[] {
-  const [{ heading, name }] = forms.map(({ parameter }) => parameter);
+  const { heading, name } = forms[0].parameter;
   const atLevel = distinct(forms.map(({ parameter }) => parameter.nameAtLevel));
   return distinct([heading, name, atLevel.length === 1 ? atLevel[0] : undefined].filter((own) => own !== undefined));
 }
@@ -63,14 +63,12 @@ export class GribVariable implements Variable {
     private readonly context: GribContext,
   ) {
     const [{ parameter, product, level }] = kind.forms;
-    ({
-      name: this.name,
-      sameAs: this.sameAs,
-      parts: this.parts,
-      cautions: this.cautions,
-      units: this.units,
-      scale: this.scale,
-    } = kind);
+    this.name = kind.name;
+    this.sameAs = kind.sameAs;
+    this.parts = kind.parts;
+    this.cautions = kind.cautions;
+    this.units = kind.units;
+    this.scale = kind.scale;
     const [species, ...others] = distinct(kind.forms.map((form) => form.parameter.species));
     const namesSpecies = species && others.length === 0 && parameter.conditions.constituent === undefined;
     this.longName = namesSpecies ? `${kind.longName}: ${species}` : kind.longName;
