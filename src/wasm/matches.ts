@@ -1,5 +1,6 @@
-/** What LZ4 and zstd share. Both stop at damage with a trap, and may touch 32 bytes past their input and output. */
+// What the decompressors share. A copy goes by whole vectors, so it may touch 16 bytes past its source and its target.
 
+/** LZ4 and zstd stop at damage with a trap. */
 export function demand(holds: bool): void {
   if (!holds) unreachable();
 }

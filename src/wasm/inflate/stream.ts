@@ -1,4 +1,5 @@
 // A zlib stream (RFC 1950) of deflated blocks (RFC 1951), from memory to memory.
+import { copyMatch } from '../matches';
 import { adler32 } from './adler';
 import { DISTANCE_SYMBOLS, DISTANCES, END_SYMBOL, LITERALS_AND_LENGTHS } from './alphabets';
 import { buildTable, END, extraBitsOf, follow, INVALID, LITERAL, LONGER, MOST_SYMBOLS } from './huffman';
@@ -94,29 +95,6 @@ function copyStored(): bool {
   return true;
 }
 
-/** For each distance under 16, the order of bytes that repeats them through a vector. */
-const REPEATS = memory.data(16 * 16, 16);
-for (let i = 16; i < 16 * 16; i++) store<u8>(REPEATS + i, (i & 15) % (i >> 4));
-/** And the whole repeats that one vector holds, in bytes. */
-const STRIDES = memory.data<u8>([0, 16, 16, 15, 16, 15, 12, 14, 16, 9, 10, 11, 12, 13, 14, 15]);
-
-/** May write up to 15 bytes past the end. */
-function copyMatch(target: usize, end: usize, distance: u32): void {
-  if (distance >= 16) {
-    do {
-      v128.store(target, v128.load(target - distance));
-      target += 16;
-    } while (target < end);
-  } else {
-    const pattern = i8x16.swizzle(v128.load(target - distance), v128.load(16 * distance, REPEATS));
-    const stride = load<u8>(distance, STRIDES);
-    do {
-      v128.store(target, pattern);
-      target += stride;
-    } while (target < end);
-  }
-}
-
 /** The value of a length or a distance, whose code is at the bottom of `next`. */
 function valueOf(entry: u32, next: u64): u32 {
   return (entry >> 16) + (u32(next >> entry) & ((1 << inline.always(extraBitsOf(entry))) - 1));
@@ -157,7 +135,7 @@ function decodeSymbols(): bool {
         continue;
       }
     }
-    const end = target + inline.always(valueOf(entry, next));
+    const length = inline.always(valueOf(entry, next));
     const lengthBits = (entry & 0xff) + inline.always(extraBitsOf(entry));
     next >>= lengthBits;
     entry = load<u32>(4 * (u32(next) & distanceMask), DISTANCE_TABLE);
@@ -168,8 +146,8 @@ function decodeSymbols(): bool {
     const distance = inline.always(valueOf(entry, next));
     at += lengthBits + (entry & 0xff) + inline.always(extraBitsOf(entry));
     if (distance > target - outputStart) return false;
-    inline.always(copyMatch(target, end, distance));
-    target = end;
+    inline.always(copyMatch(target, distance, length));
+    target += length;
   }
   return false;
 }
