@@ -2,9 +2,9 @@ import { readFileSync } from 'node:fs';
 import { grib2Message } from '../../../scripts/lib/writeGrib.mjs';
 import { expect, test } from 'vitest';
 import { fixture, inFileOrder, netcdf, open, pick, write } from '../support.mjs';
+import { HERE } from './support.mjs';
 
 const grib = (name) => fixture(`grib/${name}`);
-const HERE = [[50, 10]];
 const labelsOf = ({ names }) => names.slice(names.indexOf('status') + 1);
 
 test('mixed level types open as one dataset, with the names that xarray users know', async () => {

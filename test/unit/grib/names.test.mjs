@@ -1,7 +1,7 @@
 import { describe, expect, test } from 'vitest';
 import { grib1Message, grib2Message, octets } from '../../../scripts/lib/writeGrib.mjs';
 import { pick, write } from '../support.mjs';
-import { field, GRID, HERE, pickFrom } from './support.mjs';
+import { ecmwfDefinition, ecmwfSection, field, GRID, HERE, pickFrom } from './support.mjs';
 
 describe('one quantity in two files', () => {
   const rain = (number, value, day) =>
@@ -98,7 +98,7 @@ describe('ECMWF’s experiment version', () => {
       parameter: [128, 167],
       value,
       time: Date.UTC(2024, 0, day),
-      local: Buffer.from(`\x01\x17\x02\x04\x01${version}\0\0\0`),
+      local: ecmwfDefinition({ type: 2, version }),
     });
   const mixed = [era5('0001', 280, 1), era5('0005', 281, 1), era5('0005', 282, 2)];
 
@@ -112,9 +112,8 @@ describe('ECMWF’s experiment version', () => {
   });
 
   test('is read in edition 2', async () => {
-    const local = (version) => Buffer.concat([octets([2, 1], [2, 23], [2, 2], [2, 1025]), Buffer.from(version)]);
     const messages = ['0005', '0001'].map((version) =>
-      field({ centre: 98, value: Number(version), local: local(version) }),
+      field({ centre: 98, value: Number(version), local: ecmwfSection({ type: 2, version }) }),
     );
     expect((await pickFrom(messages)).rows).toMatchObject([1, 5].map((expver) => ({ expver, t2m: expver })));
   });

@@ -2,22 +2,15 @@ import { describe, expect, test } from 'vitest';
 import { grib1Message, octets } from '../../../scripts/lib/writeGrib.mjs';
 import { labelsAt } from '../../../src/dataset/axis';
 import { fixture, inFileOrder, open, reference } from '../support.mjs';
-import { field, interval, pickFrom, relation } from './support.mjs';
+import { ecmwfDefinition, ecmwfSection, field, interval, pickFrom, relation } from './support.mjs';
 
 const METRIC = { layout: 'long', units: 'metric' };
 const derived = (code, more) => field({ template: 2, tail: [octets([1, code], [1, 20])], ...more });
 const statistic = (...codes) => field({ template: 8, tail: [interval(6, ...codes.map((code) => [code, 6]))] });
 const related = (code) => field({ template: 105, tail: [interval(6, [0, 6]), relation(code)] });
-const mars1 = (type, stream = 1025, parameter = [128, 167]) =>
-  grib1Message({
-    value: 3,
-    centre: 98,
-    parameter,
-    level: [1, 0],
-    local: Buffer.concat([octets([1, 1], [1, 1], [1, type], [2, stream]), Buffer.from('0001\0\0\0')]),
-  });
-const mars2 = (type) =>
-  field({ centre: 98, local: Buffer.concat([octets([2, 1], [2, 1], [2, type], [2, 1025]), Buffer.from('0001')]) });
+const mars1 = (type, stream, parameter = [128, 167]) =>
+  grib1Message({ value: 3, centre: 98, parameter, level: [1, 0], local: ecmwfDefinition({ type, stream }) });
+const mars2 = (type) => field({ centre: 98, local: ecmwfSection({ type }) });
 
 // Each field holds 3, as a temperature's parameter.
 const PLAIN = [-270.15, '°C'];

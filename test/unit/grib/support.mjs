@@ -18,6 +18,19 @@ export function interval(endHour, ...ranges) {
   ]);
 }
 
+/** Section 1 from octet 41 on, as ECMWF writes it in edition 1. `more` goes on from octet 50. */
+export const ecmwfDefinition = ({ definition = 1, type, stream = 1025, version = '0001', more = [] }) =>
+  Buffer.concat([
+    octets([1, definition], [1, 1], [1, type], [2, stream]),
+    Buffer.from(version),
+    ...more,
+    Buffer.alloc(3),
+  ]);
+
+/** The content of section 2, as ECMWF writes it in edition 2. */
+export const ecmwfSection = ({ type, version = '0001' }) =>
+  Buffer.concat([octets([2, 1], [2, 1], [2, type], [2, 1025]), Buffer.from(version)]);
+
 /** A relation of code table 4.101 to a climate of 20 years. */
 export const relation = (code) =>
   Buffer.concat([octets([1, 3], [1, code], [1, 0]), dateOctets(0), octets([4, 20], [1, 1], [1, 0], [1, 4], [4, 20])]);

@@ -1,15 +1,8 @@
 import { expect, test } from 'vitest';
 import { grib1Message, octets } from '../../../scripts/lib/writeGrib.mjs';
-import { field, interval, pickFrom } from './support.mjs';
+import { ecmwfDefinition, field, interval, pickFrom } from './support.mjs';
 
 const LONG = { layout: 'long' };
-const ecmwf = (definition, type, stream, ...more) =>
-  Buffer.concat([
-    octets([1, definition], [1, 1], [1, type], [2, stream]),
-    Buffer.from('0001'),
-    ...more,
-    Buffer.alloc(3),
-  ]);
 
 // The run is the first of January 2024, which has 744 hours.
 test.each([
@@ -37,7 +30,8 @@ test.each([
 });
 
 test('a seasonal mean covers its verifying month, in a leap year too', async () => {
-  const local = ecmwf(16, 80, 1221, octets([2, 300], [2, 5], [2, 1], [4, 202402]));
+  const more = [octets([2, 300], [2, 5], [2, 1], [4, 202402])];
+  const local = ecmwfDefinition({ definition: 16, type: 80, stream: 1221, more });
   const { rows } = await pickFrom(
     grib1Message({ centre: 98, parameter: [128, 167], range: [10, 5, 160], local }),
     LONG,
@@ -46,7 +40,8 @@ test('a seasonal mean covers its verifying month, in a leap year too', async () 
 });
 
 test('ERA5’s monthly rain covers its month, and is not taken for the month’s total', async () => {
-  const rain = { centre: 98, parameter: [128, 228], level: [1, 0], range: [130, 0, 12, 58], local: ecmwf(1, 9, 1071) };
+  const local = ecmwfDefinition({ type: 9, stream: 1071 });
+  const rain = { centre: 98, parameter: [128, 228], level: [1, 0], range: [130, 0, 12, 58], local };
   const { rows, warnings } = await pickFrom(grib1Message({ ...rain, time: Date.UTC(2024, 0, 31, 18) }));
   expect(rows).toMatchObject([{ valid_time: '2024-03-01T00:00:00Z' }]);
   expect(warnings).toEqual([
