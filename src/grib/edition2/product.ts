@@ -14,7 +14,10 @@ function readLevel(section: Octets, octet: number): Level {
   const level: Level = { type: section.unsigned(octet), value: section.scaled(octet + 1) ?? 0 };
   // Some centres write 0, which is reserved, for "no second surface".
   const secondType = section.unsigned(octet + 6) || NO_SURFACE;
-  return secondType === NO_SURFACE ? level : { ...level, secondType, secondValue: section.scaled(octet + 7) ?? 0 };
+  if (secondType === NO_SURFACE) return level;
+  // A layer may leave its other face open, as ECMWF's deepest of soil does. Surfaces without values have 0 for both.
+  const isOpen = secondType === level.type && level.value !== 0;
+  return { ...level, secondType, secondValue: section.scaled(octet + 7) ?? (isOpen ? undefined : 0) };
 }
 
 /** The forecast time follows its unit. Returns the octet after it. */

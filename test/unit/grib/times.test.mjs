@@ -100,3 +100,11 @@ test('means of analyses and of forecasts over one month are told apart', async (
   );
   expect([column('variant'), warnings]).toEqual([[1, 2], []]);
 });
+
+test('a layer whose other face is missing does not end at 0', async () => {
+  const soil = (top, bottom) => field({ level: octets([1, 106], [1, 2], [4, top], [1, 106], [1, 2], [4, bottom]) });
+  expect((await pickFrom([soil(28, 100), soil(100, null)], LONG)).rows).toMatchObject([
+    { level: 0.28, level_to: 1 },
+    { level: 1, level_to: null },
+  ]);
+});
