@@ -19,11 +19,16 @@ import { GribVariable, type GribContext } from './variables/variable';
 
 function cautionsOf(records: Records): string[] {
   const cautions = new Set<string>();
+  const { run, valid, window } = records.columns;
   for (let record = 0; record < records.count; record++) {
     const { caution } = records.gridOf(record);
     const product = records.productOf(record);
     const { name } = records.sourceOf(record);
     if (caution) cautions.add(`${name} has a doubtful grid: ${caution}.`);
+    if (product.isDatedByValidTime && run[record] !== valid[record] && Number.isNaN(window[record]))
+      cautions.add(
+        `${name} says that its reference time is when its forecasts verify, so Gridpick takes that for the valid time; ecCodes adds the step to it, so check the times of one field.`,
+      );
     if (product.unknownTemplate !== undefined)
       cautions.add(
         `${name} uses ${unknownTemplateName(product)}, which Gridpick does not know; those fields have their values as stored, which may not be the quantity itself, and lack labels such as the valid time.`,

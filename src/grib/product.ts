@@ -43,6 +43,8 @@ export interface Product {
   month?: [year: number, month: number] | 'of the run';
   /** Whether the file counts this step in minutes or seconds. */
   isInMinutes?: boolean;
+  /** Its message's reference time is the time that it verifies, and not its run. */
+  isDatedByValidTime?: boolean;
   level?: Level;
   /** Code table 4.10, over the window. */
   statistic?: number;

@@ -16,13 +16,21 @@ const BITMAP = { follows: 0, asBefore: 254, none: 255 };
 /** The octets that are read of each section before anything else checks its length. */
 const SHORTEST = [0, 19, 5, 5, 9, 5, 6, 5];
 
+/** Code table 1.2. */
+const VERIFYING_TIME = 2;
+
 /** What a product depends on outside its own section, as one number. `local` is the index of its section 2. */
-function contextOf(discipline: number, centre: number, local: number): number {
-  return discipline + 2 ** 8 * centre + 2 ** 24 * local;
+function contextOf(discipline: number, centre: number, isVerifying: boolean, local: number): number {
+  return discipline + 2 ** 8 * centre + 2 ** 24 * Number(isVerifying) + 2 ** 25 * local;
 }
 
-function partsOf(context: number): { discipline: number; centre: number; local: number } {
-  return { discipline: context & 0xff, centre: (context >>> 8) & 0xffff, local: Math.floor(context / 2 ** 24) };
+function partsOf(context: number): { discipline: number; centre: number; isVerifying: boolean; local: number } {
+  return {
+    discipline: context & 0xff,
+    centre: (context >>> 8) & 0xffff,
+    isVerifying: (context & (2 ** 24)) !== 0,
+    local: Math.floor(context / 2 ** 25),
+  };
 }
 
 /** Adds the fields of each message to the records. */
@@ -50,6 +58,8 @@ export class Edition2Reader {
     const discipline = window.unsigned(message.offset + 6, 1);
     const [first, end] = [records.count, message.offset + message.length - 4];
     let [centre, grid, product, local, isEcmwf] = [-1, -1, -1, 0, false];
+    let reference = NaN;
+    let isVerifying = false;
     let [packing, packingLength, bitmap, bitmapLength, bitmapCode] = [0, 0, 0, 0, BITMAP.none];
 
     for (let offset = message.offset + 16, length; offset < end; offset += length) {
@@ -65,15 +75,17 @@ export class Edition2Reader {
         const before = window.hold(offset, SHORTEST[section]) - 1;
         centre = window.view.getUint16(before + 6);
         isEcmwf = centre === CENTRE.ecmwf || window.view.getUint16(before + 8) === CENTRE.ecmwf;
-        times.run = dateAt(window.view, before + 13, referenceTime);
+        isVerifying = window.view.getUint8(before + 12) === VERIFYING_TIME;
+        reference = dateAt(window.view, before + 13, referenceTime);
       } else if (section === 2 && isEcmwf)
         local = this.locals.indexOf(window, offset, Math.min(length, LOCAL_OCTETS), centre);
       else if (section === 3) grid = this.grids.indexOf(window, offset, length, Math.max(0, centre));
       else if (section === 4 && centre >= 0) {
         const template = window.unsigned(offset + 7, 2);
-        product = this.products.indexOf(window, offset, length, contextOf(discipline, centre, local), template);
+        const context = contextOf(discipline, centre, isVerifying, local);
+        product = this.products.indexOf(window, offset, length, context, template);
         const before = window.hold(offset, length) - 1;
-        readTimes(records.products[product], window.view, before, times);
+        readTimes(records.products[product], reference, window.view, before, times);
       } else if (section === 5) [packing, packingLength] = [offset, length];
       else if (section === 6) {
         bitmapCode = window.unsigned(offset + 5, 1);
@@ -102,8 +114,9 @@ export class Edition2Reader {
   }
 
   private addProduct(section: Buffer, context: number): number {
-    const { discipline, centre, local } = partsOf(context);
+    const { discipline, centre, isVerifying, local } = partsOf(context);
     const product = readProduct(discipline, centre, new Octets(section, 4));
+    if (isVerifying && product.unknownTemplate === undefined) product.isDatedByValidTime = true;
     return this.records.products.push({ ...product, ...this.archivings[local] }) - 1;
   }
 }

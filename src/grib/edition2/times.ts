@@ -30,18 +30,30 @@ function readSeries({ timeRange }: Product, view: DataView, at: number, times: T
   timeRange?.place(times, { unit: view.getUint8(at + 14), p1: p2 - span, p2, count });
 }
 
-/** From the section 4 that the product was read from, or its like, whose first octet is at `before + 1`. `times.run` is set. */
-export function readTimes(product: Product, view: DataView, before: number, times: Times): void {
-  times.valid = product.unknownTemplate === undefined ? times.run : NaN;
+/** An interval states its end, which shows whether the reference time is what section 1 says. */
+function countBack(times: Times, step: number, unit: number): void {
+  if (Number.isNaN(times.window)) times.valid = times.run;
+  if (times.valid === times.run) times.run = addUnits(2, times.valid - (times.window || 0), -step, unit);
+}
+
+/** From the section 4 that the product was read from, or its like, whose first octet is at `before + 1`. */
+export function readTimes(product: Product, reference: number, view: DataView, before: number, times: Times): void {
+  times.run = reference;
+  times.valid = product.unknownTemplate === undefined ? reference : NaN;
   times.window = NaN;
+  let step = 0;
+  let unit = 0;
   for (const [octet, count] of product.timeOctets) {
     const at = before + octet;
     if (count === END_OF_INTERVAL_OCTETS) {
       if (product.timeRange) readSeries(product, view, at, times);
       else readInterval(view, at, times);
     } else {
-      const step = count === 2 ? view.getUint16(at) : view.getUint32(at);
-      if (step !== MISSING) times.valid = addUnits(2, times.run, withAnySign(step, 4), view.getUint8(at - 1));
+      const stored = count === 2 ? view.getUint16(at) : view.getUint32(at);
+      step = stored === MISSING ? 0 : withAnySign(stored, 4);
+      unit = view.getUint8(at - 1);
+      times.valid = addUnits(2, reference, step, unit);
     }
   }
+  if (product.isDatedByValidTime) countBack(times, step, unit);
 }

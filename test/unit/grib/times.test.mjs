@@ -1,4 +1,4 @@
-import { expect, test } from 'vitest';
+import { describe, expect, test } from 'vitest';
 import { grib1Message, octets } from '../../../scripts/lib/writeGrib.mjs';
 import { ecmwfDefinition, field, interval, pickFrom } from './support.mjs';
 
@@ -107,4 +107,31 @@ test('a layer whose other face is missing does not end at 0', async () => {
     { level: 0.28, level_to: 1 },
     { level: 1, level_to: null },
   ]);
+});
+
+describe('a reference time that is the verifying time', () => {
+  // Octet 12 of section 1, which follows the 16 of section 0.
+  const verifying = (parts) => field({ step: octets([4, 6]), ...parts }).fill(2, 27, 28);
+  const timesOf = async (messages) => {
+    const { rows, warnings } = await pickFrom(messages, LONG);
+    return [rows.map(({ time, step, valid_time }) => [time.slice(5, 13), step, valid_time.slice(5, 13)]), warnings];
+  };
+
+  test('has its run before it, unlike the same product dated by its run', async () => {
+    expect(await timesOf([field({ step: octets([4, 6]) }), verifying()])).toEqual([
+      [
+        ['12-31T18', 6, '01-01T00'],
+        ['01-01T00', 6, '01-01T06'],
+      ],
+      [expect.stringContaining('when its forecasts verify')],
+    ]);
+  });
+
+  test.each([
+    ['an analysis', { step: octets([4, 0]) }, ['01-01T00', 0, '01-01T00']],
+    ['an interval that ends at it', { template: 8, tail: [interval(0, [1, 3])] }, ['12-31T15', 9, '01-01T00']],
+    ['an interval that counts from it', { template: 8, tail: [interval(9, [1, 3])] }, ['01-01T00', 9, '01-01T09']],
+  ])('is in no doubt for %s', async (_, parts, times) => {
+    expect(await timesOf(verifying(parts))).toEqual([[times], []]);
+  });
 });
