@@ -1,5 +1,4 @@
 import { DamagedError } from '../../errors';
-import type { ByteWindow } from '../../io/window';
 import { checkLimit, LIMITS } from '../../limits';
 import { CENTRE } from '../centres';
 import { defineGrid } from '../grids';
