@@ -3,29 +3,36 @@ import type { Dataset, Positions } from '../dataset/dataset';
 import { nameOfAll } from '../errors';
 import type { ByteSource } from '../io/source';
 import type { Work } from '../io/work';
-import { inventoryOf } from './inventory';
-import { labelInfos } from './labels';
-import { nameRecords } from './naming';
-import { positionsIn } from './positions';
-import { profileKinds } from './profiles';
-import { GribReader } from './reader';
-import { Records, type ListedFile } from './records';
-import { Scanner } from './scan';
-import { GribStructure } from './structure';
+import { unknownTemplateName } from './qualifiers';
+import type { ListedFile } from './remote/gribs';
+import { Records } from './scan/records';
+import { Scanner } from './scan/scanner';
 import { ParameterTables } from './tables/parameters';
-import { GribVariable, type GribContext } from './variable';
+import { GribReader } from './values/reader';
+import { inventoryOf } from './variables/inventory';
+import { hasSeveralMembers, labelInfos } from './variables/labels';
+import { nameRecords } from './variables/naming';
+import { positionsIn } from './variables/positions';
+import { profileKinds } from './variables/profiles';
+import { GribStructure } from './variables/structure';
+import { GribVariable, type GribContext } from './variables/variable';
 
 function cautionsOf(records: Records): string[] {
   const cautions = new Set<string>();
+  const { run, valid, window } = records.columns;
   for (let record = 0; record < records.count; record++) {
     const { caution } = records.gridOf(record);
-    const { unknownTemplate } = records.productOf(record);
-    if (caution) cautions.add(`${records.sourceOf(record).name} has a doubtful grid: ${caution}.`);
-    if (unknownTemplate === undefined) continue;
-    const template = records.columns.edition[record] === 1 ? 'time range indicator ' : 'product template 4.';
-    cautions.add(
-      `${records.sourceOf(record).name} uses ${template}${unknownTemplate}, which Gridpick does not know; those fields have their values as stored, which may not be the quantity itself, and lack labels such as the valid time.`,
-    );
+    const product = records.productOf(record);
+    const { name } = records.sourceOf(record);
+    if (caution) cautions.add(`${name} has a doubtful grid: ${caution}.`);
+    if (product.isDatedByValidTime && run[record] !== valid[record] && Number.isNaN(window[record]))
+      cautions.add(
+        `${name} says that its reference time is when its forecasts verify, so Gridpick takes that for the valid time; ecCodes adds the step to it, so check the times of one field.`,
+      );
+    if (product.unknownTemplate !== undefined)
+      cautions.add(
+        `${name} uses ${unknownTemplateName(product)}, which Gridpick does not know; those fields have their values as stored, which may not be the quantity itself, and lack labels such as the valid time.`,
+      );
   }
   return [...cautions];
 }
@@ -53,7 +60,6 @@ export async function openGrib(
   const { records, problems, cautions } = await scanAll(files, work);
   const kinds = nameRecords(records, await ParameterTables.load(records.products));
   const products = kinds.flatMap(({ forms }) => forms.map(({ product }) => product));
-  const members = distinct(products.flatMap(({ member }) => (member ? `${member.type === 2} ${member.number}` : [])));
   const labels = labelInfos(kinds);
   const structure = new GribStructure(labels);
   const context: GribContext = {
@@ -61,7 +67,7 @@ export async function openGrib(
     records,
     kinds,
     labels,
-    hasSeveralMembers: members.length > 1,
+    hasSeveralMembers: hasSeveralMembers(products),
     reader: new GribReader(records),
     structure,
     positions: [...offered],

@@ -3,12 +3,12 @@ import { memo } from '../../collections';
 import { InputError } from '../../errors';
 import type { Work } from '../../io/work';
 import { FetchError } from '../../remote/faults';
-import { editionOf } from '../record';
+import { editionOf } from '../product';
 import { ParameterTables } from '../tables/parameters';
 import { Assumptions } from './assumptions';
+import { SHORTEST_MESSAGE_BYTES, type Entry } from './entry';
 import { allOf, type Listed, type Sample } from './file';
 import { peekRange } from './headers';
-import { SHORTEST_MESSAGE_BYTES, type Entry } from './listing';
 import type { Shared } from './mirrors';
 
 function isCached({ listing }: Listed, entry: Entry): boolean {
@@ -83,7 +83,7 @@ export class Probing {
     const last = listing.entries[listing.entries.length - 1];
     if (last.header) return;
     try {
-      grib.confirm(listing, last, await grib.peek(listing, last, work));
+      await grib.readHeader(listing, last, work);
     } catch (error) {
       if (!isOffline(error)) throw error;
     }
@@ -105,7 +105,7 @@ export class Probing {
 
   private async resolve({ grib, listing }: Listed, entry: Entry, work: Work): Promise<void> {
     try {
-      grib.confirm(listing, entry, await grib.peek(listing, entry, work));
+      await grib.readHeader(listing, entry, work);
     } catch (error) {
       if (!isOffline(error)) throw error;
       // Its values are not in the cache either, which a pick of it will say.

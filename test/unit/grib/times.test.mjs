@@ -1,15 +1,8 @@
-import { expect, test } from 'vitest';
+import { describe, expect, test } from 'vitest';
 import { grib1Message, octets } from '../../../scripts/lib/writeGrib.mjs';
-import { field, interval, pickFrom } from './support.mjs';
+import { ecmwfDefinition, field, interval, pickFrom } from './support.mjs';
 
 const LONG = { layout: 'long' };
-const ecmwf = (definition, type, stream, ...more) =>
-  Buffer.concat([
-    octets([1, definition], [1, 1], [1, type], [2, stream]),
-    Buffer.from('0001'),
-    ...more,
-    Buffer.alloc(3),
-  ]);
 
 // The run is the first of January 2024, which has 744 hours.
 test.each([
@@ -37,7 +30,8 @@ test.each([
 });
 
 test('a seasonal mean covers its verifying month, in a leap year too', async () => {
-  const local = ecmwf(16, 80, 1221, octets([2, 300], [2, 5], [2, 1], [4, 202402]));
+  const more = [octets([2, 300], [2, 5], [2, 1], [4, 202402])];
+  const local = ecmwfDefinition({ definition: 16, type: 80, stream: 1221, more });
   const { rows } = await pickFrom(
     grib1Message({ centre: 98, parameter: [128, 167], range: [10, 5, 160], local }),
     LONG,
@@ -46,7 +40,8 @@ test('a seasonal mean covers its verifying month, in a leap year too', async () 
 });
 
 test('ERA5’s monthly rain covers its month, and is not taken for the month’s total', async () => {
-  const rain = { centre: 98, parameter: [128, 228], level: [1, 0], range: [130, 0, 12, 58], local: ecmwf(1, 9, 1071) };
+  const local = ecmwfDefinition({ type: 9, stream: 1071 });
+  const rain = { centre: 98, parameter: [128, 228], level: [1, 0], range: [130, 0, 12, 58], local };
   const { rows, warnings } = await pickFrom(grib1Message({ ...rain, time: Date.UTC(2024, 0, 31, 18) }));
   expect(rows).toMatchObject([{ valid_time: '2024-03-01T00:00:00Z' }]);
   expect(warnings).toEqual([
@@ -104,4 +99,39 @@ test('means of analyses and of forecasts over one month are told apart', async (
     LONG,
   );
   expect([column('variant'), warnings]).toEqual([[1, 2], []]);
+});
+
+test('a layer whose other face is missing does not end at 0', async () => {
+  const soil = (top, bottom) => field({ level: octets([1, 106], [1, 2], [4, top], [1, 106], [1, 2], [4, bottom]) });
+  expect((await pickFrom([soil(28, 100), soil(100, null)], LONG)).rows).toMatchObject([
+    { level: 0.28, level_to: 1 },
+    { level: 1, level_to: null },
+  ]);
+});
+
+describe('a reference time that is the verifying time', () => {
+  // Octet 12 of section 1, which follows the 16 of section 0.
+  const verifying = (parts) => field({ step: octets([4, 6]), ...parts }).fill(2, 27, 28);
+  const timesOf = async (messages) => {
+    const { rows, warnings } = await pickFrom(messages, LONG);
+    return [rows.map(({ time, step, valid_time }) => [time.slice(5, 13), step, valid_time.slice(5, 13)]), warnings];
+  };
+
+  test('has its run before it, unlike the same product dated by its run', async () => {
+    expect(await timesOf([field({ step: octets([4, 6]) }), verifying()])).toEqual([
+      [
+        ['12-31T18', 6, '01-01T00'],
+        ['01-01T00', 6, '01-01T06'],
+      ],
+      [expect.stringContaining('when its forecasts verify')],
+    ]);
+  });
+
+  test.each([
+    ['an analysis', { step: octets([4, 0]) }, ['01-01T00', 0, '01-01T00']],
+    ['an interval that ends at it', { template: 8, tail: [interval(0, [1, 3])] }, ['12-31T15', 9, '01-01T00']],
+    ['an interval that counts from it', { template: 8, tail: [interval(9, [1, 3])] }, ['01-01T00', 9, '01-01T09']],
+  ])('is in no doubt for %s', async (_, parts, times) => {
+    expect(await timesOf(verifying(parts))).toEqual([[times], []]);
+  });
 });

@@ -1,20 +1,20 @@
-import { distinct } from '../collections';
-import { findAxis, type Axis } from '../dataset/axis';
-import type { Attributes, Positions, Reader, Variable } from '../dataset/dataset';
-import type { LabelInfo } from '../dataset/labels';
-import type { Meaning, Nature, Quantity } from '../dataset/quantity';
-import type { Timing } from '../dataset/timing';
-import { counted, type InputError } from '../errors';
-import type { Grid } from '../grids/grid';
-import type { Work } from '../io/work';
+import { distinct } from '../../collections';
+import { findAxis, type Axis } from '../../dataset/axis';
+import type { Attributes, Positions, Reader, Variable } from '../../dataset/dataset';
+import type { LabelInfo } from '../../dataset/labels';
+import type { Meaning, Nature, Quantity } from '../../dataset/quantity';
+import type { Timing } from '../../dataset/timing';
+import { counted, type InputError } from '../../errors';
+import type { Grid } from '../../grids/grid';
+import type { Work } from '../../io/work';
+import type { GridDefinition } from '../grids/definition';
+import { meaningOf, natureOf } from '../meaning';
+import type { Records } from '../scan/records';
 import type { Form } from './description';
-import type { GridDefinition } from './grids/definition';
-import { inventoryLine } from './inventory';
+import { inventoryLine } from './inventoryLine';
 import { axesOf } from './labels';
-import { meaningOf, natureOf } from './meaning';
 import type { Kind } from './naming';
 import { gridOf, spectralRefusal } from './positions';
-import type { Records } from './records';
 import type { GribStructure } from './structure';
 
 /** What the variables of one dataset share. */
@@ -32,7 +32,7 @@ export interface GribContext {
 
 /** The parameter's name, and for one that goes by its numbers also the name of its level, where all fields have the same. */
 function aliasesOf({ forms }: Kind): string[] {
-  const [{ heading, name }] = forms.map(({ parameter }) => parameter);
+  const { heading, name } = forms[0].parameter;
   const atLevel = distinct(forms.map(({ parameter }) => parameter.nameAtLevel));
   return distinct([heading, name, atLevel.length === 1 ? atLevel[0] : undefined].filter((own) => own !== undefined));
 }
@@ -63,14 +63,12 @@ export class GribVariable implements Variable {
     private readonly context: GribContext,
   ) {
     const [{ parameter, product, level }] = kind.forms;
-    ({
-      name: this.name,
-      sameAs: this.sameAs,
-      parts: this.parts,
-      cautions: this.cautions,
-      units: this.units,
-      scale: this.scale,
-    } = kind);
+    this.name = kind.name;
+    this.sameAs = kind.sameAs;
+    this.parts = kind.parts;
+    this.cautions = kind.cautions;
+    this.units = kind.units;
+    this.scale = kind.scale;
     const [species, ...others] = distinct(kind.forms.map((form) => form.parameter.species));
     const namesSpecies = species && others.length === 0 && parameter.conditions.constituent === undefined;
     this.longName = namesSpecies ? `${kind.longName}: ${species}` : kind.longName;
