@@ -13,7 +13,7 @@ import { storedArray, type PickedArray } from '../pick/pickedArray';
 import { select } from '../pick/select';
 import { readStations } from '../stations/read';
 import { applySteps } from '../steps';
-import { aggregatesFor } from '../steps/time/aggregates';
+import { aggregatesFor } from '../steps/every/aggregates';
 import { anyInTurn, HOUR, linesOf, toSeries, type Series } from '../steps/time/series';
 import { verticalOptionsFor } from '../steps/vertical/applicable';
 import { levelsOf } from '../steps/vertical/levels';

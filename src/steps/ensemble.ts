@@ -15,7 +15,7 @@ import { STATUS } from '../pick/status';
 import { inOrderOf } from './order';
 import { Present, statisticOf } from './statistics';
 import type { Step } from './step';
-import { COUNT, least } from './time/count';
+import { COUNT, least } from './every/count';
 import { ofLeads } from './time/series';
 
 const hasMembers = ({ variable }: PickedArray): boolean => variable.axes.some(isMemberAxis);

@@ -4,16 +4,16 @@ import { correctForElevation } from './elevation';
 import { ensemble } from './ensemble';
 import { flatten } from './flatten';
 import { observed } from './observed';
-import { deriveHumidity } from './humidity/derive';
+import { deriveHumidity } from './humidity';
 import type { Step, StepContext } from './step';
-import { at } from './time/at';
-import { addBuckets } from './time/buckets';
-import { deaccumulate } from './time/deaccumulate';
-import { every } from './time/every';
-import { timeline } from './time/timeline';
+import { at } from './at';
+import { addBuckets } from './deaccumulate/buckets';
+import { deaccumulate } from './deaccumulate';
+import { every } from './every';
+import { timeline } from './timeline';
 import { convertUnits } from './units';
-import { keepAboveGround } from './vertical/aboveGround';
-import { interpolateLevels } from './vertical/interpolate';
+import { keepAboveGround } from './aboveGround';
+import { interpolateLevels } from './height';
 import { correctWinds } from './wind';
 
 /** In the order in which they apply. Each leaves the arrays alone unless its option is set. */

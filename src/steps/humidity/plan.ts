@@ -13,7 +13,7 @@ import type { Work } from '../../io/work';
 import type { Combiner } from '../../pick/derived';
 import { NONE, type Inputs } from '../vertical/inputs';
 import { MASS_LEVELS, type Levels } from '../vertical/levels';
-import type { Planned, TermNotes } from '../vertical/made';
+import type { Planned, TermNotes } from '../vertical/planned';
 import { groundNumber, groundOf, isPlaced, partsOf, surfacePressuresOf } from '../vertical/positions';
 
 export type Wanted = Extract<Humidity, 'dewpoint' | 'relativeHumidity'>;

@@ -7,9 +7,9 @@ import { storedArray, type PickedArray } from '../../pick/pickedArray';
 import type { Step, StepContext } from '../step';
 import { betweenLevels, isMeanWind, UNITS } from './between';
 import { Columns } from './columns';
-import { Inputs } from './inputs';
-import { levelsOf } from './levels';
-import type { Measure } from './positions';
+import { Inputs } from '../vertical/inputs';
+import { levelsOf } from '../vertical/levels';
+import type { Measure } from '../vertical/positions';
 
 const profileOf = ({ quantity }: PickedArray): string => quantity.meaning.profile ?? quantity.name;
 

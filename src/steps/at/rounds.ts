@@ -12,7 +12,7 @@ import { STATUS } from '../../pick/status';
 import type { Sites } from '../../stations/sites';
 import type { StationTimes } from '../../stations/times';
 import type { Moments } from './moments';
-import type { Series } from './series';
+import type { Series } from '../time/series';
 
 /** A round reads every one of its times at every one of its sites, up to about this many values. */
 const VALUES_A_ROUND = 250_000;

@@ -2,8 +2,8 @@ import { numbersAt } from '../../collections';
 import { firstFrom } from '../../dataset/axis';
 import { SECONDS_A_DAY } from '../../dataset/calendar';
 import type { StationTimes } from '../../stations/times';
-import { anyInTurn, type Series } from './series';
-import { stepsOf } from './spacing';
+import { anyInTurn, type Series } from '../time/series';
+import { stepsOf } from '../time/spacing';
 
 /** For each of some times, the entries that its value is from, or -1, and the share of the later one. */
 export interface Moments {

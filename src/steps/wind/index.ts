@@ -1,13 +1,13 @@
-import { groupPlaces, keep, memo, sequence, take } from '../collections';
-import { labelsAt } from '../dataset/axis';
-import { oneOfEachHome, placesByHome, type Field, type Selection, type Variable } from '../dataset/dataset';
-import { describeLabels } from '../dataset/labels';
-import { counted, InputError, listed } from '../errors';
-import type { Work } from '../io/work';
-import type { PickedArray } from '../pick/pickedArray';
-import type { Step, StepContext } from './step';
-import { windArrays, type WindPair } from './windComponents';
-import { WindPairs } from './windPairs';
+import { groupPlaces, keep, memo, sequence, take } from '../../collections';
+import { labelsAt } from '../../dataset/axis';
+import { oneOfEachHome, placesByHome, type Field, type Selection, type Variable } from '../../dataset/dataset';
+import { describeLabels } from '../../dataset/labels';
+import { counted, InputError, listed } from '../../errors';
+import type { Work } from '../../io/work';
+import type { PickedArray } from '../../pick/pickedArray';
+import type { Step, StepContext } from '../step';
+import { windArrays, type WindPair } from './components';
+import { WindPairs } from './pairs';
 
 /** The names of those fields' variables whose grids have axes that do not point east and north. */
 async function onTurnedGrids(fields: Field[], work: Work): Promise<string> {

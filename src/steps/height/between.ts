@@ -6,8 +6,8 @@ import type { PickOptions } from '../../options/options';
 import type { Combiner } from '../../pick/derived';
 import { compassDegrees } from '../../pick/reduce';
 import { STATUS } from '../../pick/status';
-import type { TermNotes } from './made';
-import { groundOf, type Measure } from './positions';
+import type { TermNotes } from '../vertical/planned';
+import { groundOf, type Measure } from '../vertical/positions';
 
 /** A field's terms are its ground, if it has one, and then each level's value followed by what places it. */
 export const ROLE = {

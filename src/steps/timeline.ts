@@ -1,11 +1,11 @@
-import { isSameCode } from '../../dataset/axis';
-import type { Work } from '../../io/work';
-import { derivedArray, firstValue } from '../../pick/derived';
-import { RecipeBuilder } from '../../pick/derivedVariable';
-import type { PickedArray } from '../../pick/pickedArray';
-import { inOrderOf } from '../order';
-import type { Step } from '../step';
-import { warnOfRepeats } from './repeats';
+import { isSameCode } from '../dataset/axis';
+import type { Work } from '../io/work';
+import { derivedArray, firstValue } from '../pick/derived';
+import { RecipeBuilder } from '../pick/derivedVariable';
+import type { PickedArray } from '../pick/pickedArray';
+import { inOrderOf } from './order';
+import type { Step } from './step';
+import { warnOfRepeats } from './time/repeats';
 import {
   anyInTurn,
   linesInTime,
@@ -16,8 +16,8 @@ import {
   variableOf,
   windowsOf,
   type Series,
-} from './series';
-import { isRunning } from './windows';
+} from './time/series';
+import { isRunning } from './time/windows';
 
 /** For each set of other labels, its entries by valid time, with the best of each time first. */
 function rankedLines(series: Series): Int32Array[] {

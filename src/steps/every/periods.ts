@@ -3,7 +3,7 @@ import { addMonths, calendarNamed, formatTime, SECONDS_A_DAY, type Calendar } fr
 import { startOfLocal, type Zone } from '../../options/zone';
 import { counted, InputError } from '../../errors';
 import type { Period } from '../../options/periods';
-import { HOUR } from './series';
+import { HOUR } from '../time/series';
 
 const MOST_PERIODS = 5_000_000;
 

@@ -3,8 +3,8 @@ import { SECONDS_A_DAY } from '../../dataset/calendar';
 import type { Work } from '../../io/work';
 import { RecipeBuilder, type Recipe } from '../../pick/derivedVariable';
 import type { Periods } from './periods';
-import { anyInTurn, linesInTime, type Series } from './series';
-import { LONGER, stepsOf } from './spacing';
+import { anyInTurn, linesInTime, type Series } from '../time/series';
+import { LONGER, stepsOf } from '../time/spacing';
 
 /** Such values are mostly of a whole day, whose date a zone would move. */
 function warnOfDates(series: Series, edges: Float64Array, work: Work): void {

@@ -4,10 +4,10 @@ import { toLines, type Lines } from '../../dataset/join';
 import { InputError } from '../../errors';
 import type { StepContext } from '../step';
 import { ROLE } from './between';
-import { NONE, type Inputs } from './inputs';
-import { placeOf, varies } from './labels';
-import { describeLevels, levelsOf, W_LEVELS, type Levels } from './levels';
-import { Planned } from './made';
+import { NONE, type Inputs } from '../vertical/inputs';
+import { placeOf, varies } from '../vertical/labels';
+import { describeLevels, levelsOf, W_LEVELS, type Levels } from '../vertical/levels';
+import { Planned } from '../vertical/planned';
 import {
   describeNeeds,
   groundNumber,
@@ -16,7 +16,7 @@ import {
   surfacePressuresOf,
   type Measure,
   type Part,
-} from './positions';
+} from '../vertical/positions';
 
 /** A model's own levels are the finest. Pressure levels need no other field to be placed by pressure. */
 const PREFERENCE = { height: ['height', 'model', 'pressure', 'altitude'], pressure: ['pressure', 'model'] };

@@ -1,17 +1,17 @@
-import { memo } from '../collections';
-import { oneOfEachHome, type Field, type Selection, type Variable } from '../dataset/dataset';
-import { plainQuantity, quantityOf, type Quantity } from '../dataset/quantity';
-import { mapSamples, withFaultsOf, type Samples } from '../dataset/samples';
-import { areSameUnits } from '../dataset/units';
-import { InputError } from '../errors';
-import type { Grid } from '../grids/grid';
-import { bearingOfYAxis } from '../grids/projections/projection';
-import { DEGREES, Position } from '../grids/sphere';
-import type { Work } from '../io/work';
-import { rounded, type Cells, type PickedArray } from '../pick/pickedArray';
-import type { Later, Reads } from '../pick/reads';
-import { compassDegrees } from '../pick/reduce';
-import type { StepContext } from './step';
+import { memo } from '../../collections';
+import { oneOfEachHome, type Field, type Selection, type Variable } from '../../dataset/dataset';
+import { plainQuantity, quantityOf, type Quantity } from '../../dataset/quantity';
+import { mapSamples, withFaultsOf, type Samples } from '../../dataset/samples';
+import { areSameUnits } from '../../dataset/units';
+import { InputError } from '../../errors';
+import type { Grid } from '../../grids/grid';
+import { bearingOfYAxis } from '../../grids/projections/projection';
+import { DEGREES, Position } from '../../grids/sphere';
+import type { Work } from '../../io/work';
+import { rounded, type Cells, type PickedArray } from '../../pick/pickedArray';
+import type { Later, Reads } from '../../pick/reads';
+import { compassDegrees } from '../../pick/reduce';
+import type { StepContext } from '../step';
 
 /** The two components of a wind: fields of the x one, and for each of its fields that of the y one. */
 export interface WindPair extends Selection {

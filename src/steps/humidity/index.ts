@@ -13,7 +13,7 @@ import type { Step, StepContext } from '../step';
 import { Inputs, NONE } from '../vertical/inputs';
 import { placeOf } from '../vertical/labels';
 import { describeLevels, levelsOf, MASS_LEVELS, W_LEVELS, type Levels } from '../vertical/levels';
-import { Planned } from '../vertical/made';
+import { Planned } from '../vertical/planned';
 import { humidityFrom, planHumidity, SCREEN_METRES, type Wanted } from './plan';
 
 const RESULTS = {

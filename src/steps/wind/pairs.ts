@@ -1,6 +1,6 @@
-import { groupBy, memo, sequence } from '../collections';
-import type { Dataset, Field, Variable } from '../dataset/dataset';
-import { entriesOf, gatherAxes, toLines, type Entries } from '../dataset/join';
+import { groupBy, memo, sequence } from '../../collections';
+import type { Dataset, Field, Variable } from '../../dataset/dataset';
+import { entriesOf, gatherAxes, toLines, type Entries } from '../../dataset/join';
 
 /** For each field of a variable, the other component of its wind: an index into `variables`, or -1, and a field. */
 export interface Partners extends Entries {

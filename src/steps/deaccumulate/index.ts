@@ -10,8 +10,8 @@ import { RecipeBuilder, type Recipe } from '../../pick/derivedVariable';
 import type { PickedArray } from '../../pick/pickedArray';
 import type { Step } from '../step';
 import { inOrderOf } from '../order';
-import { findRepeat, warnOfRepeats } from './repeats';
-import { HOUR, hoursOf, linesOf, ofLeads, toSeries, variableOf, WINDOW, type Series } from './series';
+import { findRepeat, warnOfRepeats } from '../time/repeats';
+import { HOUR, hoursOf, linesOf, ofLeads, toSeries, variableOf, WINDOW, type Series } from '../time/series';
 import { WindowColumn } from './windowColumn';
 
 /** Files that name no run are one run, unless they share a time: then each is its own, and is known by its first time. */

@@ -13,10 +13,10 @@ import { aggregatesFor, isIntegrable } from './aggregates';
 import { COUNT, leastCount } from './count';
 import { grouped, type Grouped } from './grouping';
 import { periodsOver } from './periods';
-import { linesInTime, toSeries, variableOf, type Series } from './series';
-import { stepsOf } from './spacing';
-import { asTimeline } from './timeline';
-import { withWindows } from './windows';
+import { linesInTime, toSeries, variableOf, type Series } from '../time/series';
+import { stepsOf } from '../time/spacing';
+import { asTimeline } from '../timeline';
+import { withWindows } from '../time/windows';
 
 /** A mean of windows weighs each by its length. A period that lacks a value is partial. */
 function aggregator(series: Series, { recipe, isCovered }: Grouped, aggregate: Aggregate | 'count'): Combiner {

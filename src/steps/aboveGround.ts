@@ -1,15 +1,15 @@
-import { groupBy } from '../../collections';
-import { InputError } from '../../errors';
-import type { Combiner } from '../../pick/derived';
-import type { PickedArray } from '../../pick/pickedArray';
-import { STATUS } from '../../pick/status';
-import type { Step, StepContext } from '../step';
-import { isMeanWind, ROLE } from './between';
-import { Inputs, NONE } from './inputs';
-import { placeOf } from './labels';
-import { levelsOf } from './levels';
-import { Planned, type TermNotes } from './made';
-import { groundNumber, groundOf, partsOf, surfacePressuresOf } from './positions';
+import { groupBy } from '../collections';
+import { InputError } from '../errors';
+import type { Combiner } from '../pick/derived';
+import type { PickedArray } from '../pick/pickedArray';
+import { STATUS } from '../pick/status';
+import type { Step, StepContext } from './step';
+import { isMeanWind, ROLE } from './height/between';
+import { Inputs, NONE } from './vertical/inputs';
+import { placeOf } from './vertical/labels';
+import { levelsOf } from './vertical/levels';
+import { Planned, type TermNotes } from './vertical/planned';
+import { groundNumber, groundOf, partsOf, surfacePressuresOf } from './vertical/positions';
 
 /** Other kinds of level follow the ground. */
 function mayBeBuried({ variable }: Pick<PickedArray, 'variable'>): boolean {

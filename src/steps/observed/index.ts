@@ -1,16 +1,16 @@
-import { distinct } from '../collections';
-import { codeAt, distinctCodes, isSameCode } from '../dataset/axis';
-import { withoutCodes } from '../dataset/codes';
-import { plainQuantity, type Quantity } from '../dataset/quantity';
-import { mapSamples, type Samples } from '../dataset/samples';
-import { areSame, areSameUnits, comparableUnit } from '../dataset/units';
-import { InputError, listed } from '../errors';
-import type { Work } from '../io/work';
-import { splitObserved } from '../options/checkSteps';
-import { rounded, type PickedArray } from '../pick/pickedArray';
-import { readObservations, type Observations } from '../stations/observations';
-import type { Step } from './step';
-import { warnOfOtherUnits } from './observedUnits';
+import { distinct } from '../../collections';
+import { codeAt, distinctCodes, isSameCode } from '../../dataset/axis';
+import { withoutCodes } from '../../dataset/codes';
+import { plainQuantity, type Quantity } from '../../dataset/quantity';
+import { mapSamples, type Samples } from '../../dataset/samples';
+import { areSame, areSameUnits, comparableUnit } from '../../dataset/units';
+import { InputError, listed } from '../../errors';
+import type { Work } from '../../io/work';
+import { splitObserved } from '../../options/checkSteps';
+import { rounded, type PickedArray } from '../../pick/pickedArray';
+import { readObservations, type Observations } from '../../stations/observations';
+import type { Step } from '../step';
+import { warnOfOtherUnits } from './otherUnits';
 
 /** `W/m2` and `W m**-2` alike. */
 const spelt = (units: string): string => units.replace(/[\s*^./-]/g, '').replace('²', '2');

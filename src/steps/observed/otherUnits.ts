@@ -1,7 +1,7 @@
-import type { Quantity } from '../dataset/quantity';
-import { parseUnits } from '../dataset/udunits';
-import { areSame, comparableUnit } from '../dataset/units';
-import type { Work } from '../io/work';
+import type { Quantity } from '../../dataset/quantity';
+import { parseUnits } from '../../dataset/udunits';
+import { areSame, comparableUnit } from '../../dataset/units';
+import type { Work } from '../../io/work';
 
 /** What people keep observations in. */
 const USUAL = ['K', '°C', '°F', 'm/s', 'knots', 'km/h', 'mph', 'Pa', 'hPa', 'kPa', 'inHg', 'mm', 'm', 'in', '%', '1'];

@@ -4,7 +4,7 @@ import type { Work } from '../../io/work';
 import { derivedArray, type Combiner } from '../../pick/derived';
 import { DerivedVariable, poolOf } from '../../pick/derivedVariable';
 import type { PickedArray } from '../../pick/pickedArray';
-import { ofLeads } from './series';
+import { ofLeads } from '../time/series';
 
 export const COUNT = plainQuantity('count', 'Number of values in the period', '');
 

@@ -13,11 +13,11 @@ import { sitesOf } from '../../stations/sites';
 import { stationTimes } from '../../stations/times';
 import { inOrderOf } from '../order';
 import type { Step } from '../step';
-import { roundsOf, scheduleOf, type Schedule } from './atTimes';
+import { roundsOf, scheduleOf, type Schedule } from './rounds';
 import { isDaily, momentsOf, type Between } from './moments';
-import { HOUR, hoursOf, linesInTime, linesOf, ofLeads, toSeries, variableOf, type Series } from './series';
-import { asTimeline, doRunsOverlap, seriesInTime, timelineOf } from './timeline';
-import { refuseRunning, withWindows } from './windows';
+import { HOUR, hoursOf, linesInTime, linesOf, ofLeads, toSeries, variableOf, type Series } from '../time/series';
+import { asTimeline, doRunsOverlap, seriesInTime, timelineOf } from '../timeline';
+import { refuseRunning, withWindows } from '../time/windows';
 
 const STEP = { name: 'step', units: 'h', role: 'time' } as const;
 
