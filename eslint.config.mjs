@@ -22,10 +22,25 @@ const MAY_IMPORT = {
   steps: PICKING,
   table: PICKING,
   views: [...PICKING, 'table'],
-  engine: [...PICKING, 'remote', 'archives', 'cf', 'netcdf', 'zarr', 'grib', 'steps', 'table', 'views'],
+  search: [...PICKING, 'views'],
+  traits: [...PICKING, 'steps'],
+  engine: [
+    ...PICKING,
+    'remote',
+    'archives',
+    'cf',
+    'netcdf',
+    'zarr',
+    'grib',
+    'steps',
+    'table',
+    'views',
+    'search',
+    'traits',
+  ],
   jobs: [...BASE, 'remote', 'netcdf', 'stations', 'engine'],
-  cli: [...BASE, 'remote', 'archives', 'table', 'engine', 'jobs'],
-  extension: [...BASE, 'remote', 'archives', 'stations', 'table', 'engine', 'jobs'],
+  cli: [...BASE, 'remote', 'archives', 'table', 'search', 'engine', 'jobs'],
+  extension: [...BASE, 'remote', 'archives', 'stations', 'table', 'search', 'engine', 'jobs'],
 };
 
 /** A file `depth` folders below its layer reaches another layer through one more `../` than that. */

@@ -1,6 +1,6 @@
 import type { Attributes, Dataset } from '../dataset/dataset';
 import { describe, type Description, type VariableSummary } from '../engine/describe';
-import type { InventoryLine } from '../engine/inventory';
+import type { InventoryLine } from '../search/inventory';
 import { UsageError, type Advice } from '../errors';
 import type { Work } from '../io/work';
 import { searchPattern } from '../options/check';

@@ -1,5 +1,5 @@
 import type { Dataset } from '../dataset/dataset';
-import { linesOf, type InventoryLine } from '../engine/inventory';
+import { linesOf, type InventoryLine } from '../search/inventory';
 import { counted } from '../errors';
 import type { Work } from '../io/work';
 import { print, printable } from './terminal';

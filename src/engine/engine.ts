@@ -22,11 +22,11 @@ import type * as numbers from '../views/numbers/types';
 import type { ResultSummary } from '../views/summary';
 import type { FieldFrame, Probe, ResultMapQuery, Spot, Viewport } from '../views/map/types';
 import type { Plot, PlotQuery, Scatter, ScatterQuery } from '../views/types';
-import { catalogueOf, type Catalogue, type CatalogueQuery } from './catalogue';
+import { catalogueOf, type Catalogue, type CatalogueQuery } from '../search/catalogue';
 import { exportTo, pickTo } from './export';
-import { fileTraitsOf } from './fileTraits';
+import { fileTraitsOf } from '../traits/files';
 import { describe, type Description } from './describe';
-import { inventoryPage, type InventoryPage, type InventoryQuery } from './inventory';
+import { inventoryPage, type InventoryPage, type InventoryQuery } from '../search/inventory';
 import { frameOf, probesOf } from './map/fieldMap';
 import type { MapRequest } from './map/subject';
 import type { OpenFiles } from './openFiles';
@@ -34,7 +34,7 @@ import { planPick } from './plan';
 import { pointPlotOf, type PointPlot, type PointQuery } from './pointPlot';
 import { isRemote, type GridFiles, type PickRequest } from './request';
 import { exportSlice, sliceOf, sliceOutlineOf, type SliceExport, type SliceRequest } from './slices';
-import { stationTraitsOf } from './stationTraits';
+import { stationTraitsOf } from '../traits/stations';
 
 export interface RowRange {
   start: number;

@@ -13,8 +13,8 @@ import { unwrap, type Unwrapped } from '../io/unwrap';
 import type { Work } from '../io/work';
 import { isZarrStore } from '../io/zarrStore';
 import { FetchError } from '../remote/faults';
-import { missingTexts } from './forecastGaps';
-import type { RemoteContent, RemoteFiles } from './remoteFiles';
+import { missingTexts } from './remote/forecastGaps';
+import type { RemoteContent, RemoteFiles } from './remote/files';
 
 export interface Opened {
   /** All GRIB files make one dataset, and each NetCDF file its own. */

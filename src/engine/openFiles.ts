@@ -8,7 +8,7 @@ import type { Work } from '../io/work';
 import { closeHdf5Files } from '../netcdf/hdf5/library';
 import { OutdatedError } from '../remote/faults';
 import { openDatasets, openPositions, type Means, type Opened } from './open';
-import { RemoteSets } from './remoteSets';
+import { RemoteSets } from './remote/sets';
 import { isRemote, type GridFiles } from './request';
 
 export interface OpenSet extends Opened {

@@ -23,7 +23,7 @@ import { arrange } from '../table/layout';
 import { reshaperOf } from '../table/reshape';
 import { schemaOf, type Result } from '../table/result';
 import type { Sounder } from '../views/skewT';
-import { warnOfGaps } from './forecastGaps';
+import { warnOfGaps } from './remote/forecastGaps';
 import type { Opened } from './open';
 import type { OpenFiles, OpenSet } from './openFiles';
 import { isRemote, type PickRequest } from './request';
@@ -111,7 +111,7 @@ async function planFor(
   const selections = given ?? select(datasets, options, work, opened.members);
   warnOfGaps(selections, opened.archived, options, work);
   sayCautions(selections, work);
-  if (isRemote(request)) await (await import('./gridsAhead')).buildGridsAhead(selections, work);
+  if (isRemote(request)) await (await import('./remote/gridsAhead')).buildGridsAhead(selections, work);
   const companions = new Companions(datasets, work);
   const placer = new Placer(stations, options, companions, work);
   const arrays = await applySteps(selections, { options, datasets, stations, companions, work });

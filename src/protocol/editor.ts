@@ -1,5 +1,5 @@
 import type { FileDescription } from '../engine/engine';
-import type { Found, InventoryPage, InventoryQuery } from '../engine/inventory';
+import type { Found, InventoryPage, InventoryQuery } from '../search/inventory';
 import type { PointPlot, PointQuery } from '../engine/pointPlot';
 import type { Progress } from '../io/work';
 import type { FieldFrame, MapQuery, OtherFile, Probe, Spot, Viewport } from '../views/map/types';

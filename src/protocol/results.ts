@@ -1,4 +1,4 @@
-import type { Catalogue } from '../engine/catalogue';
+import type { Catalogue } from '../search/catalogue';
 import type { RowChoice, RowRange } from '../engine/engine';
 import type { Need } from '../io/traffic';
 import type { Progress } from '../io/work';

@@ -2,7 +2,7 @@ import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
 import type { CoordinateSummary } from '../../src/dataset/dataset';
 import type { Description } from '../../src/engine/describe';
-import type { Found } from '../../src/engine/inventory';
+import type { Found } from '../../src/search/inventory';
 import { counted, messageOf } from '../../src/errors';
 import type { FieldChoice } from '../../src/views/types';
 import { dateText, withDigits } from '../../src/views/words';

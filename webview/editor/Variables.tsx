@@ -1,7 +1,7 @@
 import type { JSX } from 'preact';
 import { useEffect, useState } from 'preact/hooks';
 import type { Description, VariableSummary } from '../../src/engine/describe';
-import type { Hit } from '../../src/engine/inventory';
+import type { Hit } from '../../src/search/inventory';
 import { counted } from '../../src/errors';
 import type { FieldChoice } from '../../src/views/types';
 import { Button, TextField } from '../shared/controls';

@@ -1,7 +1,7 @@
 import * as vscode from 'vscode';
-import type { Catalogue } from '../../engine/catalogue';
-import type { Found } from '../../engine/inventory';
-import type { FieldOptions } from '../../engine/search/express';
+import type { Catalogue } from '../../search/catalogue';
+import type { Found } from '../../search/inventory';
+import type { FieldOptions } from '../../search/express';
 import { faultKind, type EngineClient } from '../../jobs/engineClient';
 import type { Method } from '../../options/options';
 import { firstLayout } from '../../options/suggestions';

@@ -1,7 +1,7 @@
 import { distinct, groupBy } from '../../collections';
 import type { Labels } from '../../dataset/labels';
-import type { CatalogueHit, CatalogueLabel } from '../../engine/catalogue';
-import { levelChoicesOf } from '../../engine/search/levelChoices';
+import type { CatalogueHit, CatalogueLabel } from '../../search/catalogue';
+import { levelChoicesOf } from '../../search/levelChoices';
 import { literal } from './quickPick';
 import { askToTick } from './tickList';
 

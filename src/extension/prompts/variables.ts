@@ -1,6 +1,6 @@
 import type * as vscode from 'vscode';
 import { distinct, memo } from '../../collections';
-import type { Catalogue, CatalogueHit, CatalogueQuery } from '../../engine/catalogue';
+import type { Catalogue, CatalogueHit, CatalogueQuery } from '../../search/catalogue';
 import type { GridFiles } from '../../engine/request';
 import { counted } from '../../errors';
 import type { EngineClient } from '../../jobs/engineClient';

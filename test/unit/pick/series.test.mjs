@@ -2,7 +2,7 @@
 import { describe, expect, test } from 'vitest';
 import { grib2Message } from '../../../scripts/lib/writeGrib.mjs';
 import { Work } from '../../../src/io/work';
-import { inventoryPage } from '../../../src/engine/inventory';
+import { inventoryPage } from '../../../src/search/inventory';
 import { gridpick, netcdf, open, pick, write } from '../support.mjs';
 
 const START = Date.UTC(2000, 0, 1);

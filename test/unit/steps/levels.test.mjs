@@ -1,7 +1,7 @@
 import { describe, expect, test } from 'vitest';
 import { UsageError } from '../../../src/errors';
 import { checkOptions } from '../../../src/options/check';
-import { verticalOptionsFor } from '../../../src/steps/vertical/applicable';
+import { verticalOptionsFor } from '../../../src/traits/vertical';
 import { expectValues, openAll, pick } from '../support.mjs';
 import {
   cf,

@@ -1,11 +1,11 @@
 /** Says which of a variable's levels and times a search found. */
-import { distinct, keep, numbersAt, sequence } from '../../collections';
-import { codeAt, distinctCodes, findAxis, labelAt, type Axis } from '../../dataset/axis';
-import type { Selection } from '../../dataset/dataset';
-import { counted } from '../../errors';
-import { textOfCode } from '../../views/typedLabel';
-import type { FieldChoice } from '../../views/types';
-import { labelName } from '../../views/words';
+import { distinct, keep, numbersAt, sequence } from '../collections';
+import { codeAt, distinctCodes, findAxis, labelAt, type Axis } from '../dataset/axis';
+import type { Selection } from '../dataset/dataset';
+import { counted } from '../errors';
+import { textOfCode } from '../views/typedLabel';
+import type { FieldChoice } from '../views/types';
+import { labelName } from '../views/words';
 import type { Match } from './find';
 
 const MOST_NAMED = 3;

@@ -15,7 +15,7 @@ import { readStations } from '../stations/read';
 import { applySteps } from '../steps';
 import { aggregatesFor } from '../steps/every/aggregates';
 import { anyInTurn, HOUR, linesOf, toSeries, type Series } from '../steps/time/series';
-import { verticalOptionsFor } from '../steps/vertical/applicable';
+import { verticalOptionsFor } from './vertical';
 import { levelsOf } from '../steps/vertical/levels';
 
 /** Where a step refuses, the pick says why, and the form makes do with less. */

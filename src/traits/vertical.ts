@@ -1,10 +1,10 @@
-import { distinct, groupBy } from '../../collections';
-import { isConstant } from '../../dataset/axis';
-import type { Dataset, Variable } from '../../dataset/dataset';
-import { HUMIDITIES } from '../../dataset/humidity';
-import type { State } from '../../dataset/quantity';
-import { isState, levelsOf } from './levels';
-import { needsOf, type Measure } from './positions';
+import { distinct, groupBy } from '../collections';
+import { isConstant } from '../dataset/axis';
+import type { Dataset, Variable } from '../dataset/dataset';
+import { HUMIDITIES } from '../dataset/humidity';
+import type { State } from '../dataset/quantity';
+import { isState, levelsOf } from '../steps/vertical/levels';
+import { needsOf, type Measure } from '../steps/vertical/positions';
 
 /** Which options the files have the variables for. It reads no value, and does not compare times or grids. */
 export function verticalOptionsFor(datasets: readonly Dataset[]): Record<Measure | 'aboveGround' | 'derive', boolean> {

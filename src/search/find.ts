@@ -1,10 +1,10 @@
 /** The one match behind a search: what it lists, what a click shows, and what is picked. */
-import { keep, sequence } from '../../collections';
-import type { Axis } from '../../dataset/axis';
-import type { Dataset, Selection } from '../../dataset/dataset';
-import { InputError } from '../../errors';
-import { withinTime } from '../../io/timeLimit';
-import type { Work } from '../../io/work';
+import { keep, sequence } from '../collections';
+import type { Axis } from '../dataset/axis';
+import type { Dataset, Selection } from '../dataset/dataset';
+import { InputError } from '../errors';
+import { withinTime } from '../io/timeLimit';
+import type { Work } from '../io/work';
 import { narrow } from './byLabels';
 import { scoreWords } from './byWords';
 import { readPhrase, withoutDates, type Phrase } from './phrase';

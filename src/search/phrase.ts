@@ -1,5 +1,5 @@
 /** A search as people speak it, such as `500 hPa height` or `t850 f120`, taken apart. */
-import { readDate, unitOf, type DateParts, type Unit } from '../../views/measures';
+import { readDate, unitOf, type DateParts, type Unit } from '../views/measures';
 import { CONCEPTS, FILLERS, type Concept } from './vocabulary';
 
 export interface Word {

@@ -1,8 +1,8 @@
 /** The levels that a pick can be asked for, in words, and those that typed text means. */
-import { distinct } from '../../collections';
-import { findTyped } from '../../views/typedLabel';
-import { labelName, labelText } from '../../views/words';
-import type { CatalogueLabel } from '../catalogue';
+import { distinct } from '../collections';
+import { findTyped } from '../views/typedLabel';
+import { labelName, labelText } from '../views/words';
+import type { CatalogueLabel } from './catalogue';
 
 export interface LevelChoice {
   name: string;

@@ -2,9 +2,9 @@ import type { Dataset, Selection } from '../dataset/dataset';
 import type { Labels } from '../dataset/labels';
 import type { Work } from '../io/work';
 import type { FieldChoice } from '../views/types';
-import { express, type FieldOptions } from './search/express';
-import { findMatches, isPattern, type Match } from './search/find';
-import { fieldToShow, matchedText } from './search/matched';
+import { express, type FieldOptions } from './express';
+import { findMatches, isPattern, type Match } from './find';
+import { fieldToShow, matchedText } from './matched';
 
 export interface InventoryLine {
   line: string;

@@ -1,10 +1,10 @@
-import { memo } from '../collections';
-import { InputError } from '../errors';
-import type { FileRef } from '../io/expand';
-import type { Traffic } from '../io/traffic';
-import type { Notice, Work } from '../io/work';
-import type { RemoteFiles } from './remoteFiles';
-import type { GridFiles } from './request';
+import { memo } from '../../collections';
+import { InputError } from '../../errors';
+import type { FileRef } from '../../io/expand';
+import type { Traffic } from '../../io/traffic';
+import type { Notice, Work } from '../../io/work';
+import type { RemoteFiles } from './files';
+import type { GridFiles } from '../request';
 
 /** What the servers have said of a set of files. */
 export interface RemoteSet {
@@ -57,10 +57,10 @@ export class RemoteSets {
       earlier.remote.gribs.forgetFailures();
       return this.keep(key, { ...earlier, serial: this.count++ });
     }
-    const remote = new (await import('./remoteFiles')).RemoteFiles(network);
+    const remote = new (await import('./files')).RemoteFiles(network);
     const listing = work.fork({ onNotice: undefined });
     const ofForecast = forecast
-      ? await (await import('../archives/forecast')).filesOfForecast(forecast, remote.network, listing)
+      ? await (await import('../../archives/forecast')).filesOfForecast(forecast, remote.network, listing)
       : [];
     // Another job may have got there meanwhile.
     const { notices } = listing;

@@ -1,12 +1,12 @@
 /** A pick of some variables at some levels, which loses none of the variables. */
-import { keep } from '../../collections';
-import { codeAt, findAxis } from '../../dataset/axis';
-import type { Dataset, Selection } from '../../dataset/dataset';
-import { InputError } from '../../errors';
-import { Work } from '../../io/work';
-import { splitSelection } from '../../options/check';
-import { termsOf } from '../../pick/labelFilter';
-import { select } from '../../pick/select';
+import { keep } from '../collections';
+import { codeAt, findAxis } from '../dataset/axis';
+import type { Dataset, Selection } from '../dataset/dataset';
+import { InputError } from '../errors';
+import { Work } from '../io/work';
+import { splitSelection } from '../options/check';
+import { termsOf } from '../pick/labelFilter';
+import { select } from '../pick/select';
 import { isLevelAxis } from './byLabels';
 import { express, type FieldOptions } from './express';
 

@@ -1,8 +1,8 @@
 /** Which of a variable's fields are at a phrase's levels, leads, dates and members. */
-import { keep, sequence } from '../../collections';
-import { codeAt, findAxis, type Axis } from '../../dataset/axis';
-import { isSameMeasure, MOST_HECTOPASCALS, spanOfDate, unitOf, type DateParts } from '../../views/measures';
-import { labelName, withDigits } from '../../views/words';
+import { keep, sequence } from '../collections';
+import { codeAt, findAxis, type Axis } from '../dataset/axis';
+import { isSameMeasure, MOST_HECTOPASCALS, spanOfDate, unitOf, type DateParts } from '../views/measures';
+import { labelName, withDigits } from '../views/words';
 import type { Amount, Phrase } from './phrase';
 import type { StatedLevel, Subject } from './subject';
 

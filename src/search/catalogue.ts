@@ -8,11 +8,11 @@ import { InputError, listed } from '../errors';
 import type { Work } from '../io/work';
 import { chosen, type PickOptions } from '../options/options';
 import { select } from '../pick/select';
-import { atLevels } from './search/atLevels';
-import { isLevelAxis } from './search/byLabels';
-import { termFor, type FieldOptions } from './search/express';
-import { findMatches } from './search/find';
-import { codesIn, matchedText, saidAxes } from './search/matched';
+import { atLevels } from './atLevels';
+import { isLevelAxis } from './byLabels';
+import { termFor, type FieldOptions } from './express';
+import { findMatches } from './find';
+import { codesIn, matchedText, saidAxes } from './matched';
 
 export interface CatalogueQuery extends Pick<PickOptions, 'variables' | 'layout'> {
   /** Asks for `hits` alone. */

@@ -1,9 +1,9 @@
-import { groupBy, sequence } from '../collections';
-import { oneOfEachHome, type Selection } from '../dataset/dataset';
-import { counted, listed } from '../errors';
-import type { Archived, FileRef } from '../io/expand';
-import type { Work } from '../io/work';
-import type { PickOptions } from '../options/options';
+import { groupBy, sequence } from '../../collections';
+import { oneOfEachHome, type Selection } from '../../dataset/dataset';
+import { counted, listed } from '../../errors';
+import type { Archived, FileRef } from '../../io/expand';
+import type { Work } from '../../io/work';
+import type { PickOptions } from '../../options/options';
 
 const MOST_TOLD_APART = 3;
 

@@ -1,7 +1,7 @@
-import { inLanes } from '../cf/raw/lanes';
-import type { Selection } from '../dataset/dataset';
-import { InputError } from '../errors';
-import type { Work } from '../io/work';
+import { inLanes } from '../../cf/raw/lanes';
+import type { Selection } from '../../dataset/dataset';
+import { InputError } from '../../errors';
+import type { Work } from '../../io/work';
 
 const MOST_AT_ONCE = 32;
 const MOST_CELLS_AT_ONCE = 16_000_000;

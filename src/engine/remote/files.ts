@@ -1,17 +1,17 @@
-import type { RawFile } from '../cf/raw/file';
-import type { RemoteGrib } from '../grib/remote/file';
-import { RemoteGribs } from '../grib/remote/gribs';
-import { urlOf } from '../io/address';
-import type { FileRef } from '../io/expand';
-import type { Scratch } from '../io/scratch';
-import { notAGridFile, sniff } from '../io/sniff';
-import type { Work } from '../io/work';
-import { copyToDisk } from '../remote/copy';
-import { FetchError } from '../remote/faults';
-import { Network } from '../remote/network';
-import type { NetworkSettings } from '../remote/settings';
-import { SparseSource, withFetching } from '../remote/sparseSource';
-import { WitnessedNetwork } from '../remote/witnesses';
+import type { RawFile } from '../../cf/raw/file';
+import type { RemoteGrib } from '../../grib/remote/file';
+import { RemoteGribs } from '../../grib/remote/gribs';
+import { urlOf } from '../../io/address';
+import type { FileRef } from '../../io/expand';
+import type { Scratch } from '../../io/scratch';
+import { notAGridFile, sniff } from '../../io/sniff';
+import type { Work } from '../../io/work';
+import { copyToDisk } from '../../remote/copy';
+import { FetchError } from '../../remote/faults';
+import { Network } from '../../remote/network';
+import type { NetworkSettings } from '../../remote/settings';
+import { SparseSource, withFetching } from '../../remote/sparseSource';
+import { WitnessedNetwork } from '../../remote/witnesses';
 
 /** What an address holds. A compressed file cannot be read by ranges, so it becomes a local copy. */
 export type RemoteContent = { grib: RemoteGrib } | { raws: RawFile[] } | { path: string };
@@ -38,7 +38,7 @@ export class RemoteFiles {
     if (archived || this.gribs.has(url)) return { grib: await this.gribs.open(url, name, archived, work) };
     const asStore = async (): Promise<RawFile[] | undefined> => {
       const network = new WitnessedNetwork(this.network.settings);
-      const raws = await (await import('../zarr/open')).openRemoteZarr(url, name, network, work);
+      const raws = await (await import('../../zarr/open')).openRemoteZarr(url, name, network, work);
       network.endOpening();
       if (raws) this.stores.set(url, { name, network });
       return raws;
@@ -73,6 +73,6 @@ export class RemoteFiles {
     if (!format) throw await withFetching(work, () => notAGridFile(source));
     if (format === 'grib') return { grib: await this.gribs.open(url, name, undefined, work) };
     if (format !== 'classic' && format !== 'hdf5') return { path: await copyToDisk(file, scratch.newPath(), work) };
-    return { raws: [await (await import('../netcdf/remote')).openRemoteNetcdf(file, head, format, work)] };
+    return { raws: [await (await import('../../netcdf/remote')).openRemoteNetcdf(file, head, format, work)] };
   }
 }

@@ -1,8 +1,8 @@
 /** A variable as a phrase sees it: the words that describe it, and the levels that none of its axes gives. */
-import { distinct, memo } from '../../collections';
-import type { CoordinateSummary, Dataset, Variable } from '../../dataset/dataset';
-import type { Work } from '../../io/work';
-import { unitOf, type MeasureKind } from '../../views/measures';
+import { distinct, memo } from '../collections';
+import type { CoordinateSummary, Dataset, Variable } from '../dataset/dataset';
+import type { Work } from '../io/work';
+import { unitOf, type MeasureKind } from '../views/measures';
 import { amountAt, tokensOf } from './phrase';
 
 /** In hPa or metres. */
