@@ -121,3 +121,14 @@ export function inParts<Part>(count: number, size: number, make: (start: number,
     make(part * size, Math.min(count, (part + 1) * size)),
   );
 }
+
+/** The least and the greatest, without NaN. Of no numbers they are Infinity and -Infinity. */
+export function extremesOf(...lists: ArrayLike<number>[]): [least: number, greatest: number] {
+  let [least, greatest] = [Infinity, -Infinity];
+  for (const numbers of lists)
+    for (let i = 0; i < numbers.length; i++) {
+      if (numbers[i] < least) least = numbers[i];
+      if (numbers[i] > greatest) greatest = numbers[i];
+    }
+  return [least, greatest];
+}

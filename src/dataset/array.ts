@@ -77,7 +77,7 @@ export function positionsIn(spans: readonly Span[], strides: readonly number[]):
 }
 
 /** An axis with a code for each index, at some of them. Beyond its end there is no label. */
-export function axisAlong(axis: Axis, along: Span): Axis {
+function axisAlong(axis: Axis, along: Span): Axis {
   return { ...axis, codes: positionsIn([along], [1]).map((index) => axis.codes[index] ?? NaN) };
 }
 

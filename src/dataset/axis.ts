@@ -27,6 +27,12 @@ export function codeAt(axis: Axis, field: number): number {
   return axis.codes[placeAlong(axis, field)];
 }
 
+export function codesAt(axis: Axis, fields: Int32Array): Float64Array {
+  const codes = new Float64Array(fields.length);
+  for (let i = 0; i < codes.length; i++) codes[i] = codeAt(axis, fields[i]);
+  return codes;
+}
+
 export function labelOf({ texts, calendar }: Axis, code: number): Label | undefined {
   if (Number.isNaN(code)) return undefined;
   return texts ? texts[code] : calendar ? formatTime(calendarNamed(calendar), code) : code;
@@ -81,6 +87,11 @@ export function distinctCodes(codes: Float64Array): Float64Array {
     sorted[count++] = codes[i];
   }
   return isSorted ? sorted.slice(0, count) : distinctCodes(sorted.subarray(0, count).sort());
+}
+
+/** The `distinctCodes` that some fields have. */
+export function codesIn(axis: Axis, fields: Int32Array): Float64Array {
+  return distinctCodes(codesAt(axis, fields));
 }
 
 /** The first place among ascending codes whose own is not before this one. */

@@ -1,5 +1,5 @@
 /** Lines up the fields of several variables by their labels, as a database joins tables. */
-import { distinct } from '../collections';
+import { distinct, extremesOf } from '../collections';
 import { axisOfLabels, codeAt, findAxis, isConstant, labelOf, type Axis } from './axis';
 import { areAlikeCalendars } from './calendar';
 
@@ -25,7 +25,7 @@ function shareCodes(axes: Axis[]): boolean {
   if (axes.some((axis) => axis.texts !== texts)) return false;
   const calendars = distinct(axes.map((axis) => axis.calendar));
   if (calendars.length === 1) return true;
-  const earliest = axes.reduce((least, { codes }) => codes.reduce((a, b) => (b < a ? b : a), least), Infinity);
+  const earliest = axes.reduce((least, { codes }) => Math.min(least, extremesOf(codes)[0]), Infinity);
   return calendars.every((other) => calendar && other && areAlikeCalendars(calendar, other, earliest));
 }
 

@@ -86,10 +86,8 @@ export class OpenFiles {
         credits: distinct(grids.flatMap(({ archived }) => archived?.credit || [])),
         members: membersOf(grids),
       });
-      this.entries.set(
-        key,
-        (entry = { stamps, scratch: means.scratch, stores: means.stores, opened: open(), opener: work }),
-      );
+      entry = { stamps, scratch: means.scratch, stores: means.stores, opened: open(), opener: work };
+      this.entries.set(key, entry);
     }
     try {
       const opened = await entry.opened;
@@ -119,8 +117,10 @@ export class OpenFiles {
         stands = true;
         return result;
       } catch (error) {
-        stands = !(error instanceof OutdatedError);
-        if (!(error instanceof OutdatedError)) throw error;
+        if (!(error instanceof OutdatedError)) {
+          stands = true;
+          throw error;
+        }
         for (const key of this.remoteSets.keysOf(work)) this.outdate(key);
         if (!error.isProgress) {
           setbacks++;

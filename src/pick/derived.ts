@@ -31,12 +31,19 @@ export interface Fetched {
   readonly samples: () => Samples[];
 }
 
+/** `slots` has the place among the entries of each term in turn. */
+interface FetchedTerms extends Fetched {
+  readonly slots: Int32Array;
+}
+
+type Ask = (array: PickedArray, fields: Int32Array) => Promise<Later>;
+
 /** Asks the pool's arrays for some distinct entries, in one list for each file. All must be on the grid. */
 export async function fetchEntries(
   { arrays, owners, fields }: Pool,
   entries: Int32Array,
   grid: Grid,
-  ask: (array: PickedArray, fields: Int32Array) => Promise<Later>,
+  ask: Ask,
   work: Work,
 ): Promise<Fetched> {
   const [parts, places] = [new Int32Array(entries.length), new Int32Array(entries.length)];
@@ -83,7 +90,7 @@ function combined(
   { starts }: DerivedVariable,
   fields: Int32Array,
   width: number,
-  { parts, places, samples, slots }: Fetched & { slots: Int32Array },
+  { parts, places, samples, slots }: FetchedTerms,
   combine: Combiner,
 ): Samples {
   const [inputs, out] = [samples(), emptySamples(fields.length, width)];
@@ -117,7 +124,7 @@ function combined(
 }
 
 /** Arrays of one variable ask with one list of fields, and share their terms. */
-const planned = new WeakMap<Reads, Map<Int32Array, Map<DerivedVariable, Promise<Fetched & { slots: Int32Array }>>>>();
+const planned = new WeakMap<Reads, Map<Int32Array, Map<DerivedVariable, Promise<FetchedTerms>>>>();
 
 /** An array with all the variable's fields. Stations' values are combined, each after its own cells have become one. */
 export function derivedArray(
@@ -126,13 +133,9 @@ export function derivedArray(
   combine: Combiner,
   work: Work,
 ): PickedArray {
-  const plan = (fields: Int32Array, grid: Grid, reads: Reads, ask: Parameters<typeof fetchEntries>[3]) => {
-    const ofReads = memo(planned, reads, () => new Map<Int32Array, Map<DerivedVariable, never>>());
-    const ofFields = memo(ofReads, fields, () => new Map<DerivedVariable, never>());
-    return memo(ofFields, variable, async () => {
-      const { entries, slots } = termsOf(variable, fields);
-      return { ...(await fetchEntries(variable.pool, entries, grid, ask, work)), slots };
-    });
+  const fetchTerms = async (fields: Int32Array, grid: Grid, ask: Ask): Promise<FetchedTerms> => {
+    const { entries, slots } = termsOf(variable, fields);
+    return { ...(await fetchEntries(variable.pool, entries, grid, ask, work)), slots };
   };
   return {
     variable,
@@ -140,14 +143,15 @@ export function derivedArray(
     quantity,
     cost: variable.cost,
     async atStations(fields, at, reads) {
-      const inputs = await plan(fields, at.grid, reads, (array, own) => array.atStations(own, at, reads));
+      const ofReads = memo(planned, reads, () => new Map<Int32Array, Map<DerivedVariable, never>>());
+      const ofFields = memo(ofReads, fields, () => new Map<DerivedVariable, never>());
+      const ask: Ask = (array, own) => array.atStations(own, at, reads);
+      const inputs = await memo(ofFields, variable, () => fetchTerms(fields, at.grid, ask));
       return () => rounded(combined(variable, fields, at.rows.status.length, inputs, combine));
     },
     async atCells(fields, at, reads) {
-      const { entries, slots } = termsOf(variable, fields);
-      const ask = (array: PickedArray, own: Int32Array): Promise<Later> => array.atCells(own, at, reads);
-      const inputs = await fetchEntries(variable.pool, entries, at.grid, ask, work);
-      return () => combined(variable, fields, at.cells.length, { ...inputs, slots }, combine);
+      const inputs = await fetchTerms(fields, at.grid, (array, own) => array.atCells(own, at, reads));
+      return () => combined(variable, fields, at.cells.length, inputs, combine);
     },
   };
 }

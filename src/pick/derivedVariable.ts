@@ -1,7 +1,8 @@
-import { groupPlaces, sequence, take } from '../collections';
+import { groupPlaces, sequence, take, valuesAt } from '../collections';
 import type { Axis } from '../dataset/axis';
 import type { Field, Reader, Variable } from '../dataset/dataset';
-import { entriesOf, type Entries } from '../dataset/join';
+import { axesOfLines, entriesOf, toLines, type Entries } from '../dataset/join';
+import type { LabelInfo } from '../dataset/labels';
 import { quantityOf, type Meaning, type Nature, type Quantity } from '../dataset/quantity';
 import { emptySamples } from '../dataset/samples';
 import type { Timing } from '../dataset/timing';
@@ -25,6 +26,19 @@ export interface Recipe {
   readonly terms: Int32Array;
   /** For each field, the entry whose file and grid it has. */
   readonly leads: Int32Array;
+}
+
+/** A label with the code of each new field's lead. */
+export function ofLeads<Info extends LabelInfo>(info: Info, codes: Float64Array, { leads }: Recipe): Info & Axis {
+  return { ...info, stride: 1, codes: valuesAt(codes, leads) };
+}
+
+/** A field for each set of labels, made from all the entries that have it, and the labels of those fields. */
+export function byLabels(pool: Pool, labels: readonly Axis[]): { recipe: Recipe; axes: Axis[] } {
+  const lines = toLines(labels, pool.fields.length);
+  const { count, order, starts } = lines;
+  const leads = starts.subarray(0, count).map((first) => order[first]);
+  return { recipe: { starts, terms: order, leads }, axes: axesOfLines(labels, lines) };
 }
 
 function withRoom(list: Int32Array, length: number): Int32Array {

@@ -1,5 +1,5 @@
 import { memo } from '../collections';
-import type { Axis } from '../dataset/axis';
+import { placeAlong, type Axis } from '../dataset/axis';
 import { calendarNamed, formatTime, type Calendar } from '../dataset/calendar';
 import { compareLabels } from '../dataset/labels';
 import { splitSelection } from '../options/check';
@@ -112,4 +112,11 @@ export function matches(term: Term, axis: Axis): Uint8Array {
   const marks = new Uint8Array(axis.codes.length);
   for (let i = 0; i < marks.length; i++) marks[i] = Number(!Number.isNaN(axis.codes[i]) && test(axis.codes[i]));
   return marks;
+}
+
+/** Whether a field passes, given what the terms of its label match. As in xarray, one that lacks the label does. */
+export function passing(axis: Axis, matched: readonly Uint8Array[]): (field: number) => boolean {
+  const passes = new Uint8Array(axis.codes.length).map((_, place) => Number(Number.isNaN(axis.codes[place])));
+  for (const marks of matched) for (let place = 0; place < marks.length; place++) passes[place] |= marks[place];
+  return (field) => passes[placeAlong(axis, field)] === 1;
 }

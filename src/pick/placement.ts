@@ -5,17 +5,15 @@ import type { Nature } from '../dataset/quantity';
 import type { Samples } from '../dataset/samples';
 import type { Grid, Points } from '../grids/grid';
 import { Neighbours } from '../grids/neighbours';
-import { gathered, sharedArray } from '../io/shared';
+import { gathered } from '../io/shared';
 import { Work } from '../io/work';
 import type { PickOptions } from '../options/options';
 import { cellPositions } from './cellPositions';
 import { methodOf } from './methods';
 import type { Stencil, Weigher } from './methods/method';
+import { withinReach } from './reach';
 import { REDUCERS } from './reduce';
 import { areAlike, STATUS, type RowCells } from './status';
-
-/** Without a stated limit, only stations outside the grid are cut off, and at this distance. */
-const DEFAULT_LIMIT_KM = 500;
 
 /** Values are fetched this many at a time, so that the processor waits for many scattered reads at once. */
 const VALUES_AHEAD = 2048;
@@ -62,34 +60,10 @@ export class Placement {
     positions: Omit<RowCells, 'status'>,
     private findPositions?: () => Promise<unknown>,
   ) {
-    const { k, cells, km, outside, count } = stencil.neighbours;
-    const method = methodOf(options);
-    const { perStation } = positions;
-    const status = sharedArray(Uint8Array, count * perStation);
-    // Copied only once a station is cut off.
-    let used = cells;
-    const limit = options.maxDistance === 0 ? Infinity : options.maxDistance;
-    for (let point = 0; point < count; point++) {
-      const reach = limit ?? (outside[point] ? DEFAULT_LIMIT_KM : Infinity);
-      for (let rank = 0; rank < k; rank++) {
-        // A mean is as far away as its nearest cell; plain neighbours each have their own distance.
-        const distance = km[point * k + (method.combines ? 0 : rank)];
-        const isTooFar = distance > reach || distance === Infinity;
-        if (isTooFar && used[point * k + rank] >= 0)
-          (used = used === cells ? cells.slice() : used)[point * k + rank] = -1;
-        if (rank >= perStation) continue;
-        status[point * perStation + rank] = isInvalid(point)
-          ? STATUS.invalid
-          : isTooFar
-            ? STATUS.too_far
-            : outside[point]
-              ? STATUS.outside
-              : STATUS.ok;
-      }
-    }
+    const { status, used } = withinReach(stencil.neighbours, positions.perStation, isInvalid, options);
     ({ cells: this.cells, slots: this.slots } = toCellSet(used, grid.size));
-    this.k = k;
-    this.needsEveryCell = method.needsEveryCell ?? false;
+    this.k = stencil.neighbours.k;
+    this.needsEveryCell = methodOf(options).needsEveryCell ?? false;
     this.rows = { ...positions, status };
   }
 

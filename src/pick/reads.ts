@@ -76,7 +76,10 @@ export class Reads {
   /** Some stations of a placement. Equal lists get the very same one, and so the same reads. */
   placementOf(whole: Placement, points: Int32Array): Placement {
     const known = this.placements.find(([own, others]) => own === whole && areEqual(points, others));
-    return (known ?? this.placements[this.placements.push([whole, points, whole.of(points)]) - 1])[2];
+    if (known) return known[2];
+    const some = whole.of(points);
+    this.placements.push([whole, points, some]);
+    return some;
   }
 
   async fetch(): Promise<void> {

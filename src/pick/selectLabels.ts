@@ -4,7 +4,7 @@ import type { Selection, Variable } from '../dataset/dataset';
 import { entriesOf, gatherAxes } from '../dataset/join';
 import { InputError, listed } from '../errors';
 import type { Work } from '../io/work';
-import { matches, termsOf, type Term } from './labelFilter';
+import { matches, passing, termsOf, type Term } from './labelFilter';
 
 /** Fields with their labels. Variables that share both are worked on once. */
 interface Labelled {
@@ -53,7 +53,7 @@ function choicesOf(name: string, all: Labelled[]): string {
   return listed(shown, 12, codes.length);
 }
 
-/** For each list, which of its fields pass: as in xarray, one that lacks the label does. */
+/** For each list, which of its fields pass. */
 function testsOf(
   name: string,
   terms: Term[],
@@ -66,13 +66,12 @@ function testsOf(
   const tests = all.map(({ axes, fields }) => {
     const axis = findAxis(axes, name);
     if (!axis) return () => true;
-    const passes = new Uint8Array(axis.codes.length).map((_, place) => Number(Number.isNaN(axis.codes[place])));
-    for (const term of terms) {
+    const matched = terms.map((term) => {
       const marks = matches(term, axis);
       if (!met.has(term) && fields.some((field) => marks[placeAlong(axis, field)])) met.add(term);
-      for (let place = 0; place < marks.length; place++) passes[place] |= marks[place];
-    }
-    return (field: number) => passes[placeAlong(axis, field)] === 1;
+      return marks;
+    });
+    return passing(axis, matched);
   });
   const unmet = terms.filter((term) => !met.has(term)).map(({ text }) => text);
   if (unmet.length === 0 && terms.length > 0) return tests;

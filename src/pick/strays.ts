@@ -1,4 +1,5 @@
 import { counted } from '../errors';
+import type { Grid } from '../grids/grid';
 import type { Work } from '../io/work';
 import type { Stations } from '../stations/stations';
 import type { Placement } from './placement';
@@ -18,11 +19,12 @@ export function warnOfStrays({ rows, grid, stencil }: Placement, file: string, s
       isAboutStatus: true,
     });
 
-  if (
-    outside + tooFar < stations.count - stations.invalidCount ||
-    stencil.neighbours.outside.reduce((sum, flag) => sum + flag, 0) < outside + tooFar
-  )
-    return;
+  const strays = outside + tooFar;
+  if (strays < stations.count - stations.invalidCount) return;
+  if (stencil.neighbours.outside.reduce((sum, flag) => sum + flag, 0) >= strays) warnOfSlip(grid, file, stations, work);
+}
+
+function warnOfSlip(grid: Grid, file: string, stations: Stations, work: Work): void {
   const sample = [...stations.latitudes.keys()]
     .filter((point) => !Number.isNaN(stations.latitudes[point]))
     .slice(0, 20);
@@ -31,18 +33,11 @@ export function warnOfStrays({ rows, grid, stencil }: Placement, file: string, s
   );
   const fits = (ys: Float64Array, xs: Float64Array): boolean =>
     ys.every((y) => Math.abs(y) <= 90) && !grid.nearest({ latitudes: ys, longitudes: xs }, 1).outside.includes(1);
-  const areSwapped = fits(longitudes, latitudes);
-  const change = areSwapped
-    ? 'latitude and longitude swapped'
-    : fits(
-          latitudes,
-          longitudes.map((x) => -x),
-        )
-      ? 'the sign of their longitudes turned (west is negative)'
-      : undefined;
-  if (change)
-    work.warn(
-      `No station is on the grid of ${file}, but they would be with ${change}; check the columns of ${stations.name}.`,
-      areSwapped ? { remedy: { swapped: stations.swapped } } : {},
-    );
+
+  const advice = (change: string): string =>
+    `No station is on the grid of ${file}, but they would be with ${change}; check the columns of ${stations.name}.`;
+  const mirrored = longitudes.map((x) => -x);
+  if (fits(longitudes, latitudes))
+    work.warn(advice('latitude and longitude swapped'), { remedy: { swapped: stations.swapped } });
+  else if (fits(latitudes, mirrored)) work.warn(advice('the sign of their longitudes turned (west is negative)'));
 }

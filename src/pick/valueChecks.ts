@@ -89,8 +89,8 @@ export class ValueChecks {
   }
 
   private sayCodes(): void {
-    const { method, stat } = this.options;
-    const isCombined = methodOf(this.options).combines || stat;
+    const { method } = this.options;
+    const isCombined = methodOf(this.options).combines;
     const fate =
       method === 'bilinear'
         ? 'missing corners, and show where they are in the nearest cell'

@@ -1,5 +1,5 @@
 import { distinct, groupBy } from '../collections';
-import { distinctCodes, findAxis, labelOf } from '../dataset/axis';
+import { codesIn, distinctCodes, findAxis, labelOf } from '../dataset/axis';
 import type { Dataset } from '../dataset/dataset';
 import { entriesOf, gatherAxes } from '../dataset/join';
 import type { Label, LabelInfo } from '../dataset/labels';
@@ -12,7 +12,7 @@ import { atLevels } from './atLevels';
 import { isLevelAxis } from './byLabels';
 import { termFor, type FieldOptions } from './express';
 import { findMatches } from './find';
-import { codesIn, matchedText, saidAxes } from './matched';
+import { matchedText, saidAxes } from './matched';
 
 export interface CatalogueQuery extends Pick<PickOptions, 'variables' | 'layout'> {
   /** Asks for `hits` alone. */

@@ -1,13 +1,13 @@
 /** Puts a set of fields into a pick's options, which a workspace can store and a command line can repeat. */
 import { distinct, groupBy } from '../collections';
-import { distinctCodes, findAxis, labelOf, placeAmong, type Axis } from '../dataset/axis';
+import { codesIn, distinctCodes, findAxis, labelOf, placeAmong, type Axis } from '../dataset/axis';
 import type { Dataset, Selection } from '../dataset/dataset';
 import { InputError } from '../errors';
 import { Work } from '../io/work';
 import type { PickOptions } from '../options/options';
 import { termsOf } from '../pick/labelFilter';
 import { select } from '../pick/select';
-import { codesIn, narrowedAxes } from './matched';
+import { narrowedAxes } from './matched';
 
 export type FieldOptions = Pick<PickOptions, 'variables' | 'search' | 'select'>;
 

@@ -1,6 +1,6 @@
 /** Says which of a variable's levels and times a search found. */
-import { distinct, keep, numbersAt, sequence } from '../collections';
-import { codeAt, distinctCodes, findAxis, labelAt, type Axis } from '../dataset/axis';
+import { distinct, keep, sequence } from '../collections';
+import { codeAt, codesIn, distinctCodes, findAxis, labelAt, type Axis } from '../dataset/axis';
 import type { Selection } from '../dataset/dataset';
 import { counted } from '../errors';
 import { textOfCode } from '../views/typedLabel';
@@ -9,10 +9,6 @@ import { labelName } from '../views/words';
 import type { Match } from './find';
 
 const MOST_NAMED = 3;
-
-export function codesIn(axis: Axis, fields: Int32Array): Float64Array {
-  return distinctCodes(numbersAt(fields, (field) => codeAt(axis, field)));
-}
 
 /** The axes of which some values are left out. GRIB has each level under two labels, and this gives the one with its units. */
 export function narrowedAxes({ variable, fields }: Selection): Axis[] {

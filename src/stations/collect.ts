@@ -1,55 +1,14 @@
-import { InputError, type Advice } from '../errors';
+import { InputError } from '../errors';
 import { sharedArray } from '../io/shared';
-import { isLatitude, isLongitude, parseAngle, plainText, splitPoint, type Direction } from './angle';
+import { isLatitude, isLongitude, parseAngle, splitPoint, type Direction } from './angle';
 import type { Header } from './header';
+import { applyHeadingSign } from './hemispheres';
 import { checkCount, STATION_LIMITS } from './limits';
+import { isBlank, isDashes, isRule, isUnitsRow } from './notStations';
 import { cellsOf, POSITION_COLUMNS, type Rows, type StationProblem, type Stations } from './stations';
 import { ColumnCells, textColumn } from './textColumn';
 
 const MOST_PROBLEMS = 1000;
-/** ERDDAP and data loggers put a row of units under the header. */
-const UNITS = /^[[(]?(deg|decimal|°|dd\b)\D*$/i;
-/** What stands for "no unit", or underlines a heading: `-`, `[-]`, `--`, `:-:`. */
-const DASHES = /^[[(]?[-=_:+| ]*[-=_][\])]?[:+|]?$/;
-/** The units of the columns that station lists usually have. */
-const OTHER_UNITS =
-  /^((k?m|ft|feet|met(er|re)s?)\.?( ?(a\.?(m\.?)?s\.?l|msl|agl)\.?)?|utc|%|°[cf]?|deg(rees?)?[_ ]?([cfk]|celsius|true)?|k|h?pa|mm|m\/s)$/i;
-const BRACKETED = /^[[(](.*)[\])]$/;
-const HEIGHT_HEADING = /^[hz]$|elev|\balt|height|hgt|h(ö|oe?)he|hoogte|quota|depth/i;
-
-function isDashes(cell: string): boolean {
-  return DASHES.test(plainText(cell));
-}
-
-/** A line drawn across the table. Single dashes among the stations stand for values that are missing. */
-function isRule(rows: Rows): boolean {
-  return /^[-=_:+|]{3}/.test(rows.cell(0) || rows.cell(1)) && cellsOf(rows).every((cell) => /^[-=_:+| ]*$/.test(cell));
-}
-
-function isBlank(cell: string): boolean {
-  return cell === '' || isDashes(cell);
-}
-
-/** `KM` may as well be a station's code, and so may any word in the column that stations are named in. */
-function isSurelyUnit(cell: string, heading: string, isFirst: boolean): boolean {
-  const inBrackets = BRACKETED.exec(cell)?.[1].trim();
-  if (!OTHER_UNITS.test(inBrackets ?? cell)) return false;
-  if (inBrackets || HEIGHT_HEADING.test(heading) || /[%°/]|^UTC$/.test(cell)) return true;
-  return !isFirst && cell !== cell.toUpperCase();
-}
-
-/** A row with a name and dashes for its position is a station that lacks one, and must be reported. */
-function isUnitsRow(row: string[], positions: string[], { names, latitude, longitude }: Header): boolean {
-  if (!positions.every((cell) => isDashes(cell) || UNITS.test(plainText(cell)))) return false;
-  if (!positions.every(isDashes)) return true;
-  const cells = row.map(plainText);
-  const first = names.findIndex((_, index) => index !== latitude && index !== longitude);
-  return (
-    row.every((cell, index) => isBlank(cell) || OTHER_UNITS.test(cells[index]) || BRACKETED.test(cells[index])) &&
-    cells.some((cell, index) => isSurelyUnit(cell, names[index] ?? '', index === first))
-  );
-}
-
 function fault(direction: Direction, text: string, degrees: number): string {
   if (text === '') return `the ${direction} is empty`;
   if (Number.isNaN(degrees)) return `"${text.slice(0, 40)}" is not a ${direction}`;
@@ -144,27 +103,6 @@ function doubled(values: Float64Array): Float64Array {
   return longer;
 }
 
-/** A column such as "Longitude (W)", or one in `degW`, counts its positive numbers westward. */
-function applyHeaderSign(
-  name: string,
-  [heading, units = '']: [string, string?],
-  values: Float64Array,
-  opposite: RegExp,
-  usual: RegExp,
-): string[] {
-  const words = `${heading} ${units.replace(/deg(rees?)?/i, ' ')}`.split(/[^a-z]+/i);
-  if (
-    !words.some((word) => opposite.test(word)) ||
-    words.some((word) => usual.test(word)) ||
-    values.some((value) => value < 0)
-  )
-    return [];
-  values.forEach((value, index) => (values[index] = 0 - value));
-  return [
-    `${name}: the column "${heading}" was read as degrees ${opposite.test('w') ? 'west' : 'south'}, so its numbers were made negative.`,
-  ];
-}
-
 /** A name stays right when the columns are moved; a number is all that a file without a header has. */
 function swappedColumns({ names, latitude, longitude }: Header): Stations['swapped'] {
   const refer = (index: number): string => {
@@ -212,22 +150,11 @@ export function collectStations(name: string, rows: Rows, header: Header, needsE
     throw new InputError(`${name} has no usable position (${first}); give latitudes and longitudes in degrees.`);
 
   const [latitudes, longitudes] = [collector.latitudes.subarray(0, count), collector.longitudes.subarray(0, count)];
-  const cautions: Advice[] = [
-    ...applyHeaderSign(
-      name,
-      [latitudeName, collector.units?.[header.latitude]],
-      latitudes,
-      /^(s|south)$/i,
-      /^(n|north)$/i,
-    ),
-    ...applyHeaderSign(
-      name,
-      [longitudeName, collector.units?.[header.longitude]],
-      longitudes,
-      /^(w|west)$/i,
-      /^(e|east)$/i,
-    ),
-  ].map((message) => ({ message }));
+  const { units = [] } = collector;
+  const cautions = [
+    ...applyHeadingSign(name, 'latitude', latitudeName, units[header.latitude], latitudes),
+    ...applyHeadingSign(name, 'longitude', longitudeName, units[header.longitude], longitudes),
+  ];
   if (swappedCount > 0)
     cautions.unshift({
       message: `${name}: ${swapHint} in ${swappedCount} of its rows; if they are in all, the other stations are in the wrong place too.`,
@@ -237,8 +164,6 @@ export function collectStations(name: string, rows: Rows, header: Header, needsE
     .map((index, i) => ({ name: header.names[index], index, values: values[i] }))
     // A delimiter at the end of every line makes a column with neither name nor values.
     .filter((column) => column.name !== '' || column.values.hasText)
-    .map((column) =>
-      textColumn(column.name || `column${column.index + 1}`, column.values, collector.units?.[column.index]),
-    );
+    .map((column) => textColumn(column.name || `column${column.index + 1}`, column.values, units[column.index]));
   return { name, count, latitudes, longitudes, columns, problems, invalidCount, cautions, usesDecimalComma, swapped };
 }

@@ -2,6 +2,11 @@ import { isAscii, isUtf8 } from 'node:buffer';
 import { type Advice, InputError, UsageError } from '../errors';
 import { lineAt } from './lines';
 
+interface Decoded {
+  text: string;
+  caution?: Advice;
+}
+
 const MARKS: [number[], string][] = [
   [[0xef, 0xbb, 0xbf], 'utf-8'],
   [[0xff, 0xfe], 'utf-16le'],
@@ -12,11 +17,8 @@ const MARKS: [number[], string][] = [
 function guessUtf16(bytes: Buffer): string | undefined {
   const start = bytes.subarray(0, 400);
   const zeros = [0, 1].map((parity) => start.filter((byte, index) => byte === 0 && index % 2 === parity).length);
-  return Math.max(...zeros) > start.length / 8 && Math.min(...zeros) < start.length / 16
-    ? zeros[1] > zeros[0]
-      ? 'utf-16le'
-      : 'utf-16be'
-    : undefined;
+  if (Math.max(...zeros) <= start.length / 8 || Math.min(...zeros) >= start.length / 16) return undefined;
+  return zeros[1] > zeros[0] ? 'utf-16le' : 'utf-16be';
 }
 
 function decodeAs(bytes: Buffer, encoding: string): string {
@@ -31,7 +33,7 @@ function decodeAs(bytes: Buffer, encoding: string): string {
 }
 
 /** A code page rarely makes valid UTF-8 by chance, so a file that is mostly that has only a few bad bytes. */
-function asDamagedUtf8(name: string, bytes: Buffer): { text: string; caution: Advice } | undefined {
+function asDamagedUtf8(name: string, bytes: Buffer): Decoded | undefined {
   const text = bytes.toString('utf8');
   let [bad, good] = [0, 0];
   for (let at = 0; at < text.length; at++) {
@@ -48,19 +50,21 @@ function asDamagedUtf8(name: string, bytes: Buffer): { text: string; caution: Ad
   };
 }
 
-export function decodeText(name: string, bytes: Buffer, chosen?: string): { text: string; caution?: Advice } {
+export function decodeText(name: string, bytes: Buffer, chosen?: string): Decoded {
   const marked = MARKS.find(([mark]) => mark.every((byte, index) => bytes[index] === byte))?.[1];
   const encoding = marked ?? chosen ?? guessUtf16(bytes);
   const start = bytes.subarray(0, 4096);
   // Before any of a large file is decoded.
   if ((encoding ? decodeAs(start, encoding) : start.toString('latin1')).includes('\0'))
     throw new InputError(`${name} is not a text file; choose a station list as CSV, GeoJSON or .xlsx.`);
-  const isBytewise = encoding === undefined && isAscii(bytes);
-  const isPlain = isBytewise || (encoding === undefined && isUtf8(bytes));
-  const damaged = encoding === undefined && !isPlain ? asDamagedUtf8(name, bytes) : undefined;
-  if (damaged) return damaged;
-  const text = isPlain ? bytes.toString(isBytewise ? 'latin1' : 'utf8') : decodeAs(bytes, encoding ?? 'windows-1252');
-  if (isPlain || encoding) return { text };
+  if (encoding !== undefined) return { text: decodeAs(bytes, encoding) };
+  if (isAscii(bytes)) return { text: bytes.toString('latin1') };
+  if (isUtf8(bytes)) return { text: bytes.toString('utf8') };
+  return asDamagedUtf8(name, bytes) ?? asWindows1252(name, bytes);
+}
+
+function asWindows1252(name: string, bytes: Buffer): Decoded {
+  const text = decodeAs(bytes, 'windows-1252');
 
   const at = text.search(/[^\0-\x7f]/);
   const line = lineAt(text, at);

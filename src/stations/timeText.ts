@@ -16,8 +16,8 @@ export interface TypedTime {
 }
 
 const MONTHS = ['jan', 'feb', 'mar', 'apr', 'may', 'jun', 'jul', 'aug', 'sep', 'oct', 'nov', 'dec'];
-const CLOCK =
-  /^(?:(\d\d?)(?:[:.h](\d\d)(?:[:.](\d\d(?:[.,]\d+)?))?)?|(\d\d?)(\d\d)(\d\d)?) ?(?:([ap])\.?m\.?)? ?(.*)$/i;
+const CLOCK = /^(\d\d?)(?:[:.h](\d\d)(?:[:.](\d\d(?:[.,]\d+)?))?)? ?(?:([ap])\.?m\.?)? ?(.*)$/i;
+const RUN_TOGETHER = /^(\d\d?)(\d\d)(\d\d)?(?![\d:])/;
 const JOIN = String.raw`(?:[T_]|,? +|$)(.*)$`;
 const YEAR_FIRST = new RegExp(String.raw`^(\d{4})[-/.](\d\d?)[-/.](\d\d?)${JOIN}`, 'i');
 const PACKED = /^(\d{4})(\d\d)(\d\d)[T_ ]?(.*)$/i;
@@ -30,17 +30,11 @@ const EXCEL_EPOCH = Date.UTC(1899, 11, 30);
 
 function clockOf(text: string): Pick<TypedTime, 'seconds' | 'offset'> | undefined {
   if (text === '' || /^(Z|UTC|GMT)$/i.test(text)) return { seconds: 0, offset: text ? 0 : NaN };
-  // Digits run together are tried first: 0630 is not 6 o'clock in a zone "30".
-  const parts = /^\d{3,6}(?![\d:])/.test(text)
-    ? CLOCK.exec(
-        text.replace(/^(\d\d?)(\d\d)(\d\d)?(?!\d)/, (_, h: string, m: string, s?: string) =>
-          [h, m, s ?? '00'].join(':'),
-        ),
-      )
-    : CLOCK.exec(text);
+  // 0630 is not 6 o'clock in a zone "30".
+  const parts = CLOCK.exec(text.replace(RUN_TOGETHER, (_, h: string, m: string, s = '00') => `${h}:${m}:${s}`));
   if (!parts) return undefined;
   const [hour, minute, second] = parts.slice(1, 4).map((part) => Number(part?.replace(',', '.') ?? 0));
-  const [half, zone] = parts.slice(7);
+  const [half, zone] = parts.slice(4);
   const offset = zone ? parseOffset(zone) : NaN;
   const seconds = 3600 * (half ? (hour % 12) + (/p/i.test(half) ? 12 : 0) : hour) + 60 * minute + second;
   const isClock = minute < 60 && second < 61 && seconds <= 86_400 && !(half && hour > 12);

@@ -3,10 +3,9 @@ import { InputError } from '../errors';
 import type { Combiner } from '../pick/derived';
 import type { PickedArray } from '../pick/pickedArray';
 import { STATUS } from '../pick/status';
-import type { Step, StepContext } from './step';
 import { isMeanWind, ROLE } from './height/between';
+import type { Step, StepContext } from './step';
 import { Inputs, NONE } from './vertical/inputs';
-import { placeOf } from './vertical/labels';
 import { levelsOf } from './vertical/levels';
 import { Planned, type TermNotes } from './vertical/planned';
 import { groundNumber, groundOf, partsOf, surfacePressuresOf } from './vertical/positions';
@@ -45,7 +44,7 @@ async function masked(namesakes: PickedArray[], context: StepContext): Promise<P
     const altitude = isByPressure ? undefined : parts.at(0)?.entries[entry];
     if (ground === NONE || altitude === NONE)
       throw new InputError(
-        `Nothing tells whether ${placeOf(inputs.variableOf(entry), inputs.fieldOf(entry))} is under the ground; add a file with ${kind === 'pressure' ? 'the surface pressure (sp) at that time, or with gh and ' : ''}the terrain height on its grid.`,
+        `Nothing tells whether ${inputs.describe(entry)} is under the ground; add a file with ${kind === 'pressure' ? 'the surface pressure (sp) at that time, or with gh and ' : ''}the terrain height on its grid.`,
       );
     planned.term(entry, ROLE.level, inputs.levelOf(entry));
     planned.term(ground, ROLE.ground, groundNumber(inputs, ground));

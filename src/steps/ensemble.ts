@@ -7,16 +7,15 @@ import type { Timing } from '../dataset/timing';
 import { InputError } from '../errors';
 import type { Work } from '../io/work';
 import { derivedArray, type Combiner } from '../pick/derived';
-import { DerivedVariable, poolOf, type Recipe } from '../pick/derivedVariable';
+import { byLabels, DerivedVariable, poolOf, type Recipe } from '../pick/derivedVariable';
 import type { PickedArray } from '../pick/pickedArray';
 import { byQuantity } from '../pick/quantities';
 import { REDUCERS } from '../pick/reduce';
 import { STATUS } from '../pick/status';
+import { COUNT, least } from './every/count';
 import { inOrderOf } from './order';
 import { Present, statisticOf } from './statistics';
 import type { Step } from './step';
-import { COUNT, least } from './every/count';
-import { ofLeads } from './time/series';
 
 const hasMembers = ({ variable }: PickedArray): boolean => variable.axes.some(isMemberAxis);
 
@@ -51,8 +50,7 @@ function overMembers(arrays: PickedArray[], work: Work): DerivedVariable {
     pool,
   );
   const labels = all.filter((axis) => !isMemberAxis(axis));
-  const { count, order, starts } = toLines(labels, pool.fields.length);
-  const recipe = { starts, terms: order, leads: starts.subarray(0, count).map((first) => order[first]) };
+  const { recipe, axes } = byLabels(pool, labels);
   if (arrays[0].quantity !== COUNT) {
     warnOfUnevenSizes(recipe, arrays[0].quantity.name, work);
     if (toLines(all, pool.fields.length).count < pool.fields.length)
@@ -60,7 +58,7 @@ function overMembers(arrays: PickedArray[], work: Work): DerivedVariable {
         `Some members of ${arrays[0].quantity.name} are there twice, and count twice; check that no file is a copy.`,
       );
   }
-  const axes = labels.map((axis) => ofLeads(axis, axis.codes, recipe));
+
   const { timing, wideAxes } = arrays[0].variable;
   const own = (axis: Axis | undefined): Axis | undefined => axis && findAxis(axes, axis.name);
   const kept: Timing = {

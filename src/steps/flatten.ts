@@ -1,4 +1,4 @@
-import { groupPlaces, keep, sequence, take } from '../collections';
+import { groupPlaces, keep, memo, sequence, take } from '../collections';
 import { codeAt, distinctCodes, findAxis, isConstant, labelAt, type Axis } from '../dataset/axis';
 import type { Variable } from '../dataset/dataset';
 import { entriesOf, gatherAxes, toLines } from '../dataset/join';
@@ -22,11 +22,8 @@ function wordOf(axis: Axis, field: number): string {
   if (axis.name.endsWith('_to')) return `to${label}${axis.units}`;
   const units = /^(millibars?|mb)$/i.test(axis.units) ? 'hPa' : axis.units;
   const isLevel = axis.role !== 'other' || axis.name === 'window';
-  return typeof label === 'string'
-    ? label
-    : isLevel && /^[a-z]+$/i.test(units)
-      ? `${label}${units}`
-      : `${axis.name}${label}`;
+  if (typeof label === 'string') return label;
+  return isLevel && /^[a-z]+$/i.test(units) ? `${label}${units}` : `${axis.name}${label}`;
 }
 
 /** GFS has its total and its bucket under the same labels until the bucket first empties. These are the second of each pair. */
@@ -63,19 +60,12 @@ function suffixOf(array: PickedArray, named: Axis[]): (field: number) => string 
 
 /** ERA5's GRIB has its temperature as hourly analyses, and its rain from two forecasts a day. */
 function mixesAnalysesWithForecasts(arrays: PickedArray[]): boolean {
-  const kinds = arrays.map(
-    ({
-      variable: {
-        timing: { run, valid },
-        wideAxes,
-      },
-      fields,
-    }) => {
-      if (!run || !valid || !findAxis(wideAxes, run.name) || isConstant(run.codes)) return undefined;
-      const analyses = keep(fields, (field) => codeAt(run, field) === codeAt(valid, field)).length;
-      return analyses === 0 ? 'forecasts' : analyses === fields.length ? 'analyses' : undefined;
-    },
-  );
+  const kinds = arrays.map(({ variable, fields }) => {
+    const { run, valid } = variable.timing;
+    if (!run || !valid || !findAxis(variable.wideAxes, run.name) || isConstant(run.codes)) return undefined;
+    const analyses = keep(fields, (field) => codeAt(run, field) === codeAt(valid, field)).length;
+    return analyses === 0 ? 'forecasts' : analyses === fields.length ? 'analyses' : undefined;
+  });
   return kinds.includes('analyses') && kinds.includes('forecasts');
 }
 
@@ -95,11 +85,16 @@ export const flatten: Step = (arrays, { options: { layout, observed = [] }, work
     const named = variable.wideAxes.filter((axis) => !makesRows(axis));
     if (named.length === 0) return [array];
     const wideAxes = variable.wideAxes.filter(makesRows);
-    if (!flat.has(variable)) flat.set(variable, Object.create(variable, { wideAxes: { value: wideAxes } }) as Variable);
+    // A copy would lose the variable's methods and getters.
+    const flattened = memo(
+      flat,
+      variable,
+      () => Object.create(variable, { wideAxes: { value: wideAxes } }) as Variable,
+    );
     const suffix = suffixOf(array, named);
     return [...groupPlaces(fields.length, (place) => suffix(fields[place]))].map(([own, places]) => ({
       ...array,
-      variable: flat.get(variable) ?? variable,
+      variable: flattened,
       fields: take(fields, places),
       unflattened: array,
       quantity: { ...quantity, name: quantity.name + own },

@@ -1,19 +1,19 @@
 import type { Selection } from '../dataset/dataset';
 import { storedArray, type PickedArray } from '../pick/pickedArray';
+import { keepAboveGround } from './aboveGround';
+import { at } from './at';
+import { deaccumulate } from './deaccumulate';
+import { addBuckets } from './deaccumulate/buckets';
 import { correctForElevation } from './elevation';
 import { ensemble } from './ensemble';
-import { flatten } from './flatten';
-import { observed } from './observed';
-import { deriveHumidity } from './humidity';
-import type { Step, StepContext } from './step';
-import { at } from './at';
-import { addBuckets } from './deaccumulate/buckets';
-import { deaccumulate } from './deaccumulate';
 import { every } from './every';
+import { flatten } from './flatten';
+import { interpolateLevels } from './height';
+import { deriveHumidity } from './humidity';
+import { observed } from './observed';
+import type { Step, StepContext } from './step';
 import { timeline } from './timeline';
 import { convertUnits } from './units';
-import { keepAboveGround } from './aboveGround';
-import { interpolateLevels } from './height';
 import { correctWinds } from './wind';
 
 /** In the order in which they apply. Each leaves the arrays alone unless its option is set. */

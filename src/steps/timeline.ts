@@ -1,22 +1,14 @@
 import { isSameCode } from '../dataset/axis';
 import type { Work } from '../io/work';
 import { derivedArray, firstValue } from '../pick/derived';
-import { RecipeBuilder } from '../pick/derivedVariable';
+import { ofLeads, RecipeBuilder } from '../pick/derivedVariable';
 import type { PickedArray } from '../pick/pickedArray';
 import { inOrderOf } from './order';
 import type { Step } from './step';
+import { variableOf, windowsOf } from './time/labels';
+import { anyInTurn, linesInTime, linesOf } from './time/lines';
 import { warnOfRepeats } from './time/repeats';
-import {
-  anyInTurn,
-  linesInTime,
-  linesOf,
-  ofLeads,
-  seriesOf,
-  toSeries,
-  variableOf,
-  windowsOf,
-  type Series,
-} from './time/series';
+import { seriesOf, toSeries, type Series } from './time/series';
 import { isRunning } from './time/windows';
 
 /** For each set of other labels, its entries by valid time, with the best of each time first. */

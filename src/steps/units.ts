@@ -29,7 +29,11 @@ function shifterOf(quantity: Quantity, { from, to, units }: Conversion, work: Wo
   const { name, scale, meaning } = quantity;
   const once = (message: string, answer: boolean): (() => boolean) => {
     let isSaid = false;
-    return () => ((isSaid ||= (work.warn(message), true)), answer);
+    return () => {
+      if (!isSaid) work.warn(message);
+      isSaid = true;
+      return answer;
+    };
   };
   const asDifference = once(
     `${name} was taken as a difference of temperatures, so it was scaled to ${units} but not shifted${meaning.isScaleGuessed ? '; if its name misleads, give it the units_metadata "temperature: on_scale"' : ''}.`,
@@ -37,7 +41,10 @@ function shifterOf(quantity: Quantity, { from, to, units }: Conversion, work: Wo
   );
   const isCold = (value: number): boolean => Math.abs(value) * from.factor < COLDEST;
   if (scale === 'difference') {
-    if (!meaning.isScaleGuessed || !isKelvin(from)) return (asDifference(), () => false);
+    if (!meaning.isScaleGuessed || !isKelvin(from)) {
+      asDifference();
+      return asDifference;
+    }
     const asTemperature = once(
       `${name} is named like a difference, but its values are those of a temperature, so they were shifted to ${units}.`,
       true,

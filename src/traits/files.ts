@@ -1,5 +1,5 @@
-import { distinct, groupBy, numbersAt, product } from '../collections';
-import { codeAt, distinctCodes, isConstant, type Axis } from '../dataset/axis';
+import { distinct, groupBy, product } from '../collections';
+import { codesIn, isConstant, type Axis } from '../dataset/axis';
 import type { Dataset } from '../dataset/dataset';
 import { isMemberAxis } from '../dataset/members';
 import { isTotal } from '../dataset/totals';
@@ -14,9 +14,10 @@ import { select } from '../pick/select';
 import { readStations } from '../stations/read';
 import { applySteps } from '../steps';
 import { aggregatesFor } from '../steps/every/aggregates';
-import { anyInTurn, HOUR, linesOf, toSeries, type Series } from '../steps/time/series';
-import { verticalOptionsFor } from './vertical';
+import { anyInTurn, linesOf } from '../steps/time/lines';
+import { HOUR, toSeries, type Series } from '../steps/time/series';
 import { levelsOf } from '../steps/vertical/levels';
+import { verticalOptionsFor } from './vertical';
 
 /** Where a step refuses, the pick says why, and the form makes do with less. */
 function orElse<Result>(fallback: Result): (error: unknown) => Result {
@@ -77,10 +78,6 @@ function splitsRows(all: Series[]): boolean {
   return forecasts.some(({ run, valid }) => valid.some((time, entry) => time > run[entry] && analysed.has(time)));
 }
 
-function codesIn({ fields }: PickedArray, axis: Axis): Float64Array {
-  return distinctCodes(numbersAt(fields, (field) => codeAt(axis, field)));
-}
-
 function sharedLevelsOf(arrays: PickedArray[]): number {
   const axesOf = ({ variable }: PickedArray): Axis[] =>
     variable.wideAxes.filter((axis) => axis.role !== 'time' && axis.name !== 'window' && !isMemberAxis(axis));
@@ -92,13 +89,15 @@ function sharedLevelsOf(arrays: PickedArray[]): number {
     ),
   );
   if (kinds.length > 1) return 0;
-  const counts = distinct(arrays.map((array) => product(axesOf(array).map((axis) => codesIn(array, axis).length))));
+  const counts = distinct(
+    arrays.map((array) => product(axesOf(array).map((axis) => codesIn(axis, array.fields).length))),
+  );
   return counts.length === 1 ? counts[0] : 0;
 }
 
 function memberCountOf(arrays: PickedArray[]): number {
   const members = arrays.flatMap((array) =>
-    array.variable.axes.filter(isMemberAxis).flatMap((axis) => [...codesIn(array, axis)]),
+    array.variable.axes.filter(isMemberAxis).flatMap((axis) => [...codesIn(axis, array.fields)]),
   );
   return distinct(members).length;
 }

@@ -1,9 +1,9 @@
 import type { StationTraits } from '../options/traits';
 import { plainText } from '../stations/angle';
+import { withoutDate } from '../stations/clocks';
 import { idColumn } from '../stations/columns';
 import type { Stations } from '../stations/stations';
 import type { TextColumn } from '../stations/textColumn';
-import { withoutDate } from '../stations/clocks';
 import { parseTypedTime } from '../stations/timeText';
 
 const SAMPLED_ROWS = 400;

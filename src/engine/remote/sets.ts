@@ -1,10 +1,12 @@
+import type { Forecast } from '../../archives/forecast';
 import { memo } from '../../collections';
 import { InputError } from '../../errors';
 import type { FileRef } from '../../io/expand';
 import type { Traffic } from '../../io/traffic';
 import type { Notice, Work } from '../../io/work';
-import type { RemoteFiles } from './files';
+import type { NetworkSettings } from '../../remote/settings';
 import type { GridFiles } from '../request';
+import type { RemoteFiles } from './files';
 
 /** What the servers have said of a set of files. */
 export interface RemoteSet {
@@ -22,20 +24,37 @@ interface Known extends RemoteSet {
   isSettled: boolean;
 }
 
+interface Job {
+  /** Sets from this one on were learnt since the job began. */
+  readonly firstSerial: number;
+  readonly keys: Set<string>;
+}
+
 /** After this long a pick asks again for a forecast's indexes, and which run is the latest. */
 const TRUSTED_MS = 600_000;
+
+async function ask(
+  network: NetworkSettings,
+  forecast: Forecast | undefined,
+  work: Work,
+): Promise<Omit<RemoteSet, 'serial'>> {
+  const remote = new (await import('./files')).RemoteFiles(network);
+  if (!forecast) return { remote, ofForecast: [], notices: [] };
+  const listing = work.fork({ onNotice: undefined });
+  const { filesOfForecast } = await import('../../archives/forecast');
+  return { remote, ofForecast: await filesOfForecast(forecast, remote.network, listing), notices: listing.notices };
+}
 
 /** Keeps what was learnt of remote files from job to job, since asking again takes round trips. */
 export class RemoteSets {
   private readonly known = new Map<string, Known>();
-  private count = 0;
-  /** For each job, the first serial that is as new as itself. */
-  private readonly starts = new WeakMap<Traffic, number>();
-  private readonly used = new WeakMap<Traffic, Set<string>>();
+  private nextSerial = 0;
+  /** A job's forks all share its traffic. */
+  private readonly jobs = new WeakMap<Traffic, Job>();
 
   /** Those of the sets that a job has opened. */
   keysOf({ traffic }: Work): string[] {
-    return [...(this.used.get(traffic) ?? [])];
+    return [...(this.jobs.get(traffic)?.keys ?? [])];
   }
 
   /** A view goes on with the version that it shows. A new pick asks again, but of a recent forecast only for what was missing. */
@@ -44,30 +63,22 @@ export class RemoteSets {
       throw new InputError(
         `${forecast?.model ?? grids[0].name} is remote, and is fetched only when you name it; open its address again.`,
       );
-    const start = memo(this.starts, work.traffic, () => this.count);
-    const isRecent = (own: Known): boolean => grids.length === 0 && Date.now() - own.time < TRUSTED_MS;
-    const usable = (): Known | undefined => {
-      const own = this.known.get(key);
-      return own && (!isPick || own.serial >= start || (own.isSettled && isRecent(own))) ? own : undefined;
-    };
-    const [ready, earlier] = [usable(), this.known.get(key)];
-    memo(this.used, work.traffic, () => new Set<string>()).add(key);
-    if (ready) return ready;
-    if (earlier && isRecent(earlier)) {
+    const job = memo(this.jobs, work.traffic, () => ({ firstSerial: this.nextSerial, keys: new Set<string>() }));
+    job.keys.add(key);
+    const isRecentForecast = ({ time }: Known): boolean => grids.length === 0 && Date.now() - time < TRUSTED_MS;
+    const serves = (set: Known): boolean =>
+      !isPick || set.serial >= job.firstSerial || (set.isSettled && isRecentForecast(set));
+
+    const earlier = this.known.get(key);
+    if (earlier && serves(earlier)) return earlier;
+    if (earlier && isRecentForecast(earlier)) {
       earlier.remote.gribs.forgetFailures();
-      return this.keep(key, { ...earlier, serial: this.count++ });
+      return this.keep(key, earlier);
     }
-    const remote = new (await import('./files')).RemoteFiles(network);
-    const listing = work.fork({ onNotice: undefined });
-    const ofForecast = forecast
-      ? await (await import('../../archives/forecast')).filesOfForecast(forecast, remote.network, listing)
-      : [];
+    const asked = await ask(network, forecast, work);
     // Another job may have got there meanwhile.
-    const { notices } = listing;
-    return this.keep(
-      key,
-      usable() ?? { remote, ofForecast, notices, serial: this.count++, time: Date.now(), isSettled: false },
-    );
+    const other = this.known.get(key);
+    return other && serves(other) ? other : this.keep(key, { ...asked, time: Date.now(), isSettled: false });
   }
 
   /** Throws if what the job has read is of a store that has changed since it was opened. */
@@ -75,9 +86,11 @@ export class RemoteSets {
     for (const key of this.keysOf(work)) await this.known.get(key)?.remote.checkStores(work);
   }
 
-  private keep(key: string, set: Known): Known {
-    this.known.set(key, set);
-    return set;
+  /** Under a new serial, so that its files are opened again. */
+  private keep(key: string, set: Omit<Known, 'serial'>): Known {
+    const kept = { ...set, serial: this.nextSerial++ };
+    this.known.set(key, kept);
+    return kept;
   }
 
   settle(key: string): void {

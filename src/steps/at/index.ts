@@ -1,11 +1,11 @@
-import { distinct } from '../../collections';
+import { distinct, extremesOf } from '../../collections';
 import { distinctCodes } from '../../dataset/axis';
 import { calendarNamed, formatTime, SECONDS_A_DAY } from '../../dataset/calendar';
 import { emptySamples } from '../../dataset/samples';
 import { InputError } from '../../errors';
 import type { Work } from '../../io/work';
 import { chosen } from '../../options/options';
-import { RecipeBuilder } from '../../pick/derivedVariable';
+import { ofLeads, RecipeBuilder } from '../../pick/derivedVariable';
 import { rounded, type PickedArray } from '../../pick/pickedArray';
 import { STATUS } from '../../pick/status';
 import { findColumn } from '../../stations/columns';
@@ -13,11 +13,13 @@ import { sitesOf } from '../../stations/sites';
 import { stationTimes } from '../../stations/times';
 import { inOrderOf } from '../order';
 import type { Step } from '../step';
-import { roundsOf, scheduleOf, type Schedule } from './rounds';
-import { isDaily, momentsOf, type Between } from './moments';
-import { HOUR, hoursOf, linesInTime, linesOf, ofLeads, toSeries, variableOf, type Series } from '../time/series';
-import { asTimeline, doRunsOverlap, seriesInTime, timelineOf } from '../timeline';
+import { variableOf } from '../time/labels';
+import { linesInTime, linesOf } from '../time/lines';
+import { calendarsOf, HOUR, hoursOf, toSeries, type Series } from '../time/series';
 import { refuseRunning, withWindows } from '../time/windows';
+import { asTimeline, doRunsOverlap, seriesInTime, timelineOf } from '../timeline';
+import { isDaily, momentsOf, type Between } from './moments';
+import { roundsOf, scheduleOf, type Schedule } from './rounds';
 
 const STEP = { name: 'step', units: 'h', role: 'time' } as const;
 
@@ -69,7 +71,7 @@ function atOwnTimes(
 /** In seconds, of the shortest step between leads. */
 function halfStep(leads: Float64Array): number {
   const hours = distinctCodes(leads);
-  const shortest = hours.reduce((least, own, i) => (own - hours[i - 1] < least ? own - hours[i - 1] : least), Infinity);
+  const [shortest] = extremesOf(hours.map((own, i) => own - hours[i - 1]));
   return shortest < Infinity ? (shortest * HOUR) / 2 : 0;
 }
 
@@ -78,11 +80,8 @@ function warnOfMisses(all: Series[], { times, dateOf }: Schedule, name: string, 
     work.warn(
       `The dates of ${name} have no time of day, so they were taken as midnight; for a day’s mean or sum, make periods of a day.`,
     );
-  const spanOf = (columns: Float64Array[]): number[] => [
-    Math.min(...columns.map((own) => own.reduce((least, time) => (time < least ? time : least), Infinity))),
-    Math.max(...columns.map((own) => own.reduce((most, time) => (time > most ? time : most), -Infinity))),
-  ];
-  const [ofFields, ofRows] = [spanOf(all.flatMap(({ valid, start, end }) => [valid, start, end])), spanOf([times])];
+  const ofFields = extremesOf(...all.flatMap(({ valid, start, end }) => [valid, start, end]));
+  const ofRows = extremesOf(times);
   const slack = dateOf ? SECONDS_A_DAY - 1 : 0;
   if (ofRows[0] + slack >= ofFields[0] && ofRows[1] - slack / 2 <= ofFields[1]) return;
   const [fields, rows] = [ofFields, ofRows].map((span) =>
@@ -101,14 +100,15 @@ export const at: Step = async (arrays, { options, stations, work }) => {
   const { all, timeless } = await toSeries(arrays, 'A row’s own time', work);
   const between = chosen(options, 'between');
   const isByStep = all.some(doRunsOverlap);
-  for (const [index, series] of isByStep ? [] : all.entries())
-    all[index] = withWindows(await asTimeline(series, work), 'taken at a time', work);
-  if (distinct(all.map(({ calendar }) => calendar.replace('proleptic_gregorian', 'standard'))).length > 1)
+  for (const [index, series] of all.entries()) {
+    if (isByStep) refuseRunning(await seriesInTime(series, timelineOf(series, work), work), 'taken at a time');
+    else all[index] = withWindows(await asTimeline(series, work), 'taken at a time', work);
+  }
+  if (calendarsOf(all).length > 1)
     throw new InputError(
       'The files have different calendars, so a row’s time is not the same in all; pick each on its own.',
     );
-  for (const series of isByStep ? all : [])
-    refuseRunning(await seriesInTime(series, timelineOf(series, work), work), 'taken at a time');
+
   if (isByStep)
     work.warn(
       `Several runs have the same times, so each step has its own rows, with values only ${between === 'nearest' ? 'near' : 'at'} the times of its fields; for one series, take the shortest lead.`,
@@ -120,8 +120,9 @@ export const at: Step = async (arrays, { options, stations, work }) => {
   const schedule = scheduleOf(stationTimes(stations, options, calendarNamed(all[0].calendar), work), sites);
   warnOfMisses(all, schedule, stations.name, work);
   const made = all.map((series) => {
-    const leads = isByStep ? series.valid.map((time, entry) => hoursOf(time - series.run[entry])) : undefined;
-    return atOwnTimes(series, schedule, leads ? (between === 'nearest' ? halfStep(leads) : 0) : between, leads, work);
+    if (!isByStep) return atOwnTimes(series, schedule, between, undefined, work);
+    const leads = series.valid.map((time, entry) => hoursOf(time - series.run[entry]));
+    return atOwnTimes(series, schedule, between === 'nearest' ? halfStep(leads) : 0, leads, work);
   });
   return inOrderOf(arrays, [...made, ...timeless]);
 };

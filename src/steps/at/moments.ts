@@ -2,7 +2,8 @@ import { numbersAt } from '../../collections';
 import { firstFrom } from '../../dataset/axis';
 import { SECONDS_A_DAY } from '../../dataset/calendar';
 import type { StationTimes } from '../../stations/times';
-import { anyInTurn, type Series } from '../time/series';
+import { anyInTurn } from '../time/lines';
+import type { Series } from '../time/series';
 import { stepsOf } from '../time/spacing';
 
 /** For each of some times, the entries that its value is from, or -1, and the share of the later one. */

@@ -11,8 +11,8 @@ import { compassDegrees } from '../../pick/reduce';
 import { STATUS } from '../../pick/status';
 import type { Sites } from '../../stations/sites';
 import type { StationTimes } from '../../stations/times';
-import type { Moments } from './moments';
 import type { Series } from '../time/series';
+import type { Moments } from './moments';
 
 /** A round reads every one of its times at every one of its sites, up to about this many values. */
 const VALUES_A_ROUND = 250_000;

@@ -6,12 +6,14 @@ import { InputError, listed } from '../../errors';
 import type { Work } from '../../io/work';
 import { restartHours } from '../../options/periods';
 import { derivedArray, type Combiner } from '../../pick/derived';
-import { RecipeBuilder, type Recipe } from '../../pick/derivedVariable';
+import { ofLeads, RecipeBuilder, type Recipe } from '../../pick/derivedVariable';
 import type { PickedArray } from '../../pick/pickedArray';
-import type { Step } from '../step';
 import { inOrderOf } from '../order';
+import type { Step } from '../step';
+import { variableOf, WINDOW } from '../time/labels';
+import { linesOf } from '../time/lines';
 import { findRepeat, warnOfRepeats } from '../time/repeats';
-import { HOUR, hoursOf, linesOf, ofLeads, toSeries, variableOf, WINDOW, type Series } from '../time/series';
+import { HOUR, hoursOf, toSeries, type Series } from '../time/series';
 import { WindowColumn } from './windowColumn';
 
 /** Files that name no run are one run, unless they share a time: then each is its own, and is known by its first time. */

@@ -2,7 +2,8 @@ import { SECONDS_A_DAY } from '../../dataset/calendar';
 import { isIntensive, isTotal, millimetresASecond } from '../../dataset/totals';
 import type { Work } from '../../io/work';
 import { splitAggregate, type Aggregate } from '../../options/periods';
-import { anyInTurn, linesInTime, type Series } from '../time/series';
+import { anyInTurn, linesInTime } from '../time/lines';
+import type { Series } from '../time/series';
 
 /** A mean rate of rain over a known time gives an amount. An instant's rate does not. */
 export function isIntegrable(series: Series): boolean {

@@ -1,10 +1,9 @@
-import { gatherAxes, toLines } from '../../dataset/join';
+import { gatherAxes } from '../../dataset/join';
 import { plainQuantity } from '../../dataset/quantity';
 import type { Work } from '../../io/work';
 import { derivedArray, type Combiner } from '../../pick/derived';
-import { DerivedVariable, poolOf } from '../../pick/derivedVariable';
+import { byLabels, DerivedVariable, poolOf } from '../../pick/derivedVariable';
 import type { PickedArray } from '../../pick/pickedArray';
-import { ofLeads } from '../time/series';
 
 export const COUNT = plainQuantity('count', 'Number of values in the period', '');
 
@@ -22,9 +21,7 @@ export function leastCount(counts: PickedArray[], work: Work): PickedArray[] {
     counts.map(({ variable }) => variable.wideAxes),
     pool,
   );
-  const { count, order, starts } = toLines(labels, pool.fields.length);
-  const recipe = { starts, terms: order, leads: starts.subarray(0, count).map((first) => order[first]) };
-  const axes = labels.map((axis) => ofLeads(axis, axis.codes, recipe));
+  const { recipe, axes } = byLabels(pool, labels);
   const variable = new DerivedVariable(pool, recipe, { axes, wideAxes: axes, timing: counts[0].variable.timing });
   return [derivedArray(variable, COUNT, least, work)];
 }

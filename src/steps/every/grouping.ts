@@ -2,9 +2,10 @@ import { numbersAt } from '../../collections';
 import { SECONDS_A_DAY } from '../../dataset/calendar';
 import type { Work } from '../../io/work';
 import { RecipeBuilder, type Recipe } from '../../pick/derivedVariable';
-import type { Periods } from './periods';
-import { anyInTurn, linesInTime, type Series } from '../time/series';
+import { anyInTurn, linesInTime } from '../time/lines';
+import type { Series } from '../time/series';
 import { LONGER, stepsOf } from '../time/spacing';
+import type { Periods } from './periods';
 
 /** Such values are mostly of a whole day, whose date a zone would move. */
 function warnOfDates(series: Series, edges: Float64Array, work: Work): void {

@@ -3,26 +3,31 @@ import { millimetresASecond } from '../../dataset/totals';
 import { InputError, listed, UsageError } from '../../errors';
 import { periodOf, splitAggregate, zoneOf, type Aggregate } from '../../options/periods';
 import { derivedArray, type Combiner } from '../../pick/derived';
+import type { Recipe } from '../../pick/derivedVariable';
 import type { PickedArray } from '../../pick/pickedArray';
 import { REDUCERS } from '../../pick/reduce';
 import { STATUS } from '../../pick/status';
 import { inOrderOf } from '../order';
 import { Present, statisticOf } from '../statistics';
 import type { Step } from '../step';
+import { variableOf } from '../time/labels';
+import { linesInTime } from '../time/lines';
+import { calendarsOf, toSeries, type Series } from '../time/series';
+import { stepsOf } from '../time/spacing';
+import { withWindows } from '../time/windows';
+import { asTimeline } from '../timeline';
 import { aggregatesFor, isIntegrable } from './aggregates';
 import { COUNT, leastCount } from './count';
 import { grouped, type Grouped } from './grouping';
 import { periodsOver } from './periods';
-import { linesInTime, toSeries, variableOf, type Series } from '../time/series';
-import { stepsOf } from '../time/spacing';
-import { asTimeline } from '../timeline';
-import { withWindows } from '../time/windows';
 
-/** A mean of windows weighs each by its length. A period that lacks a value is partial. */
-function aggregator(series: Series, { recipe, isCovered }: Grouped, aggregate: Aggregate | 'count'): Combiner {
-  const { quantity, start, end } = series;
-  const isMeanOfMeans = aggregate === 'mean' && series.process === 'mean';
-  const weights = isMeanOfMeans ? numbersAt(recipe.terms, (entry) => end[entry] - start[entry] || 1) : undefined;
+/** A period that lacks a value is partial. `weights` are by term. */
+function aggregator(
+  { quantity }: Series,
+  { recipe, isCovered }: Grouped,
+  aggregate: Aggregate | 'count',
+  weights?: Float64Array,
+): Combiner {
   const reduce = aggregate === 'sum' || aggregate === 'count' ? undefined : REDUCERS[quantity.nature][aggregate];
   const present = new Present(quantity);
   return (terms, at, status) => {
@@ -33,24 +38,20 @@ function aggregator(series: Series, { recipe, isCovered }: Grouped, aggregate: A
   };
 }
 
-/** The amount that mean rates give, each over its window or else up to the next. */
-function integral(series: Series, { recipe, isCovered }: Grouped): { units: string; combine: Combiner } {
+/** A mean of means weighs each by the length of its window. */
+function lengthsOf({ start, end }: Series, { terms }: Recipe): Float64Array {
+  return numbersAt(terms, (entry) => end[entry] - start[entry] || 1);
+}
+
+/** The weights that make amounts of mean rates, each over its window or else up to the next. */
+function amountsOf(series: Series, { terms }: Recipe): { units: string; weights: Float64Array } {
   const { quantity, start, end, valid } = series;
   const seconds = end.map((own, entry) => own - start[entry]);
   for (const line of linesInTime(series))
     stepsOf(valuesAt(valid, line)).forEach((step, i) => (seconds[line[i]] ||= step));
   const [units, millimetres] = /^in/.test(quantity.units) ? ['in', 25.4] : ['mm', 1];
-  const weights = numbersAt(
-    recipe.terms,
-    (entry) => (seconds[entry] * (millimetresASecond(quantity) ?? NaN)) / millimetres,
-  );
-  const present = new Present(quantity);
-  const combine: Combiner = (terms, at, status) => {
-    const { count } = present.take(terms, at, weights, recipe.starts[terms.field]);
-    if (count < terms.count || !isCovered[terms.field]) status[0] = Math.max(status[0], STATUS.partial);
-    return count === 0 ? NaN : present.sum;
-  };
-  return { units, combine };
+  const rate = millimetresASecond(quantity) ?? NaN;
+  return { units, weights: numbersAt(terms, (entry) => (seconds[entry] * rate) / millimetres) };
 }
 
 function spanOf(all: Series[]): [first: number, last: number] {
@@ -77,7 +78,7 @@ export const every: Step = async (arrays, { options, work }) => {
   const names = all.map(({ quantity }) => quantity.name);
   const stray = given.map(splitAggregate).find(({ name }) => name !== undefined && !names.includes(name));
   if (stray) throw new UsageError(`There is no "${stray.name}" to aggregate; choose from ${listed(distinct(names))}.`);
-  const calendars = distinct(all.map(({ calendar }) => calendar.replace('proleptic_gregorian', 'standard')));
+  const calendars = calendarsOf(all);
   if (calendars.length > 1)
     throw new InputError(
       `The ${calendars.join(' and the ')} calendar have no periods in common; pick each on its own.`,
@@ -96,10 +97,12 @@ export const every: Step = async (arrays, { options, work }) => {
         work.warn(
           `The times of ${series.quantity.name} are unevenly spaced within a period, and its mean counts each once; select evenly spaced times.`,
         );
-      if (aggregate !== 'sum' || !isIntegrable(series))
-        return derivedArray(variable, quantity, aggregator(series, groups, aggregate), work);
-      const { units, combine } = integral(series, groups);
-      return derivedArray(variable, { ...quantity, units }, combine, work);
+      if (aggregate === 'sum' && isIntegrable(series)) {
+        const { units, weights } = amountsOf(series, groups.recipe);
+        return derivedArray(variable, { ...quantity, units }, aggregator(series, groups, 'sum', weights), work);
+      }
+      const weights = aggregate === 'mean' && series.process === 'mean' ? lengthsOf(series, groups.recipe) : undefined;
+      return derivedArray(variable, quantity, aggregator(series, groups, aggregate, weights), work);
     });
   });
   return [

@@ -1,8 +1,8 @@
 import type { Axis } from '../../dataset/axis';
 import { addMonths, calendarNamed, formatTime, SECONDS_A_DAY, type Calendar } from '../../dataset/calendar';
-import { startOfLocal, type Zone } from '../../options/zone';
 import { counted, InputError } from '../../errors';
 import type { Period } from '../../options/periods';
+import { startOfLocal, type Zone } from '../../options/zone';
 import { HOUR } from '../time/series';
 
 const MOST_PERIODS = 5_000_000;

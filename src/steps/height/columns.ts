@@ -3,9 +3,8 @@ import { groupPlaces, memo, numbersAt } from '../../collections';
 import { toLines, type Lines } from '../../dataset/join';
 import { InputError } from '../../errors';
 import type { StepContext } from '../step';
-import { ROLE } from './between';
 import { NONE, type Inputs } from '../vertical/inputs';
-import { placeOf, varies } from '../vertical/labels';
+import { varies } from '../vertical/labels';
 import { describeLevels, levelsOf, W_LEVELS, type Levels } from '../vertical/levels';
 import { Planned } from '../vertical/planned';
 import {
@@ -17,6 +16,7 @@ import {
   type Measure,
   type Part,
 } from '../vertical/positions';
+import { ROLE } from './between';
 
 /** A model's own levels are the finest. Pressure levels need no other field to be placed by pressure. */
 const PREFERENCE = { height: ['height', 'model', 'pressure', 'altitude'], pressure: ['pressure', 'model'] };
@@ -56,9 +56,11 @@ export class Columns {
       .sort((a, b) => rank(a) - rank(b));
     this.familyOf = new Float64Array(entries.length);
     this.placeOf = new Int32Array(entries.length);
-    this.families.forEach((family, index) =>
-      family.entries.forEach((entry, place) => ((this.familyOf[entry] = index), (this.placeOf[entry] = place))),
-    );
+    for (const [index, family] of this.families.entries())
+      family.entries.forEach((entry, place) => {
+        this.familyOf[entry] = index;
+        this.placeOf[entry] = place;
+      });
     this.levels = numbersAt(entries, (entry) => inputs.levelOf(entry));
   }
 
@@ -211,13 +213,13 @@ export class Columns {
   }
 
   private refuse(entry: number, text: string): false {
-    this.refusal ??= new InputError(`${placeOf(this.inputs.variableOf(entry), this.inputs.fieldOf(entry))} ${text}`);
+    this.refusal ??= new InputError(`${this.inputs.describe(entry)} ${text}`);
     return false;
   }
 
   private warn(topic: string, entry: number, text: string): void {
     if (this.said.has(topic)) return;
     this.said.add(topic);
-    this.context.work.warn(`${placeOf(this.inputs.variableOf(entry), this.inputs.fieldOf(entry))} ${text}`);
+    this.context.work.warn(`${this.inputs.describe(entry)} ${text}`);
   }
 }

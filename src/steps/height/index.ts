@@ -5,11 +5,11 @@ import { InputError, listed, nameOfAll } from '../../errors';
 import { namesProfile } from '../../pick/namedLevels';
 import { storedArray, type PickedArray } from '../../pick/pickedArray';
 import type { Step, StepContext } from '../step';
-import { betweenLevels, isMeanWind, UNITS } from './between';
-import { Columns } from './columns';
 import { Inputs } from '../vertical/inputs';
 import { levelsOf } from '../vertical/levels';
 import type { Measure } from '../vertical/positions';
+import { betweenLevels, isMeanWind, UNITS } from './between';
+import { Columns } from './columns';
 
 const profileOf = ({ quantity }: PickedArray): string => quantity.meaning.profile ?? quantity.name;
 

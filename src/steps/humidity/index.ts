@@ -1,5 +1,5 @@
 import { distinct, groupBy, keep, memo } from '../../collections';
-import { findAxis, placeAlong } from '../../dataset/axis';
+import { findAxis } from '../../dataset/axis';
 import type { Variable } from '../../dataset/dataset';
 import { HUMIDITIES } from '../../dataset/humidity';
 import { plainQuantity, type Quantity } from '../../dataset/quantity';
@@ -7,11 +7,10 @@ import { InputError, nameOfAll } from '../../errors';
 import type { Derivable } from '../../options/checkVertical';
 import type { PickOptions } from '../../options/options';
 import type { Pool } from '../../pick/derivedVariable';
-import { matches, termsOf } from '../../pick/labelFilter';
+import { matches, passing, termsOf } from '../../pick/labelFilter';
 import type { PickedArray } from '../../pick/pickedArray';
 import type { Step, StepContext } from '../step';
 import { Inputs, NONE } from '../vertical/inputs';
-import { placeOf } from '../vertical/labels';
 import { describeLevels, levelsOf, MASS_LEVELS, W_LEVELS, type Levels } from '../vertical/levels';
 import { Planned } from '../vertical/planned';
 import { humidityFrom, planHumidity, SCREEN_METRES, type Wanted } from './plan';
@@ -63,9 +62,8 @@ function selected(inputs: Inputs, entries: Int32Array, select: readonly string[]
       const axis = findAxis(axes, name);
       // The levels are those that are picked, whichever label chose them.
       if (!axis || axis.layout) return () => true;
-      const marks = terms.map((term) => matches(term, axis));
-      const passes = axis.codes.map((code, place) => Number(Number.isNaN(code) || marks.some((own) => own[place])));
-      return (field) => passes[placeAlong(axis, field)] === 1;
+      const matched = terms.map((term) => matches(term, axis));
+      return passing(axis, matched);
     };
     const variables = distinct(Array.from(kept, (entry) => inputs.variableOf(entry)));
     const tests = new Map(variables.map((variable) => [variable, testOf(variable)]));
@@ -99,15 +97,17 @@ async function derivedAt(
   const { options, work } = context;
   const inputs = new Inputs(context);
   const isThere = (entry: number): boolean => place.has(inputs.levelOf(entry));
-  const without = async (entries: Int32Array, others: Int32Array): Promise<Int32Array> => {
-    const found = await inputs.match(entries, others, 0);
+  const without = async (entries: Int32Array, others: number[]): Promise<Int32Array> => {
+    const found = await inputs.match(entries, Int32Array.from(others), 0);
     return entries.filter((_, index) => found[index] === NONE);
   };
   const isPicked = ({ quantity, variable }: PickedArray): boolean =>
     quantity.meaning.state === result.state && levelsOf(variable)?.family === place.family;
-  let done = keep(inputs.add(arrays.filter(isPicked)), isThere);
+  const done = [...keep(inputs.add(arrays.filter(isPicked)), isThere)];
   const isPickedItself = new Set(arrays.filter(isPicked).map(({ variable }) => variable));
   const scales = new Map<Variable, unknown>();
+  const scaleAt = (entry: number): unknown =>
+    memo(scales, inputs.variableOf(entry), () => scaleOf(inputs.variableOf(entry)));
   const makers: ((pool: Pool) => PickedArray[])[] = [];
   for (const from of distinct([result.state, ...HUMIDITIES])) {
     const stored = selected(inputs, keep(inputs.all(from, place.family), isThere), options.select ?? []);
@@ -115,18 +115,11 @@ async function derivedAt(
       keep(stored, (entry) => !isPickedItself.has(inputs.variableOf(entry))),
       done,
     );
-    const made: number[] = [];
-    for (const own of groupBy(leads, (entry) =>
-      memo(scales, inputs.variableOf(entry), () => scaleOf(inputs.variableOf(entry))),
-    ).values()) {
+    const conversion = { from, to: result.state, levels: place };
+    for (const own of groupBy(leads, scaleAt).values()) {
       const planned = new Planned();
-      for (const entry of await planHumidity(
-        inputs,
-        Int32Array.from(own),
-        { from, to: result.state, levels: place },
-        planned,
-      ))
-        made.push(entry);
+      const made = await planHumidity(inputs, Int32Array.from(own), conversion, planned);
+      for (const entry of made) done.push(entry);
       const quantity = quantityAt(result, place, inputs.variableOf(own[0]));
       makers.push((pool) =>
         planned.toArrays(
@@ -136,13 +129,11 @@ async function derivedAt(
         ),
       );
     }
-    done = Int32Array.from([...done, ...made]);
   }
   const temperatures = inputs.all(place.family === MASS_LEVELS ? 'thetaPerturbation' : 'temperature', place.family);
   const left = await without(selected(inputs, keep(temperatures, isThere), options.select ?? []), done);
   if (left.length > 0) {
-    const example = placeOf(inputs.variableOf(left[0]), inputs.fieldOf(left[0]));
-    const text = `${result.longName} ${place.words} cannot be derived for ${example}; ${REMEDY}`;
+    const text = `${result.longName} ${place.words} cannot be derived for ${inputs.describe(left[0])}; ${REMEDY}`;
     if (done.length === 0 && placesOf(arrays, options).every(({ family }) => family === place.family))
       throw new InputError(text);
     // Between levels, a level that is lacking has no row of its own to leave empty.

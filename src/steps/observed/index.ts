@@ -1,5 +1,5 @@
 import { distinct } from '../../collections';
-import { codeAt, distinctCodes, isSameCode } from '../../dataset/axis';
+import { codesAt, codesIn, isConstant } from '../../dataset/axis';
 import { withoutCodes } from '../../dataset/codes';
 import { plainQuantity, type Quantity } from '../../dataset/quantity';
 import { mapSamples, type Samples } from '../../dataset/samples';
@@ -94,9 +94,7 @@ function errorOf(array: PickedArray, observations: Observations, work: Work): Pi
 
 function warnOfLevels({ variable, fields, quantity }: PickedArray, work: Work): void {
   const level = variable.wideAxes.find(
-    (axis) =>
-      ['height', 'pressure', 'depth'].includes(axis.role) &&
-      fields.some((field) => !isSameCode(codeAt(axis, field), codeAt(axis, fields[0]))),
+    (axis) => ['height', 'pressure', 'depth'].includes(axis.role) && !isConstant(codesAt(axis, fields)),
   );
   if (level)
     work.warn(
@@ -127,7 +125,7 @@ export const observed: Step = (arrays, { options, stations, work }) => {
   const compared = arrays.filter(({ quantity }) => columns.has(quantity.name));
   const times = compared.flatMap(({ variable: { timing, axes }, fields }) => {
     const dates = timing.valid ?? axes.find(({ name }) => name === 'period');
-    return dates ? [...distinctCodes(Float64Array.from(fields, (field) => codeAt(dates, field))).subarray(0, 2)] : [];
+    return dates ? [...codesIn(dates, fields).subarray(0, 2)] : [];
   });
   if (distinct(times).length > 1)
     throw new InputError(

@@ -1,7 +1,8 @@
 import { isSameCode } from '../../dataset/axis';
 import { calendarNamed, formatTime } from '../../dataset/calendar';
 import type { Work } from '../../io/work';
-import { anyInTurn, linesInTime, linesOf, type Series } from './series';
+import { anyInTurn, linesInTime, linesOf } from './lines';
+import type { Series } from './series';
 
 function fileOf({ pool: { arrays, owners, fields } }: Series, entry: number): string {
   return arrays[owners[entry]].variable.fileOf(fields[entry]);

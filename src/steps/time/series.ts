@@ -1,10 +1,9 @@
 /** One quantity along time, from all its files and runs, in the same terms for every format. */
-import { distinct, valuesAt, keep, memo, numbersAt } from '../../collections';
-import { codeAt, findAxis, isConstant, isSameCode, placeAlong, type Axis } from '../../dataset/axis';
+import { distinct, extremesOf } from '../../collections';
+import { codeAt, codesAt, placeAlong, type Axis } from '../../dataset/axis';
 import { areAlikeCalendars } from '../../dataset/calendar';
 import type { Variable } from '../../dataset/dataset';
-import { gatherAxes, gatherAxis, orderOf } from '../../dataset/join';
-import type { LabelInfo } from '../../dataset/labels';
+import { gatherAxes, gatherAxis } from '../../dataset/join';
 import { LEAD_NAME } from '../../dataset/leads';
 import { roundTo } from '../../dataset/precision';
 import { quantityOf, type Quantity } from '../../dataset/quantity';
@@ -13,7 +12,7 @@ import { impliedProcess, isTotal } from '../../dataset/totals';
 import { inBaseUnits } from '../../dataset/units';
 import { InputError } from '../../errors';
 import type { Work } from '../../io/work';
-import { DerivedVariable, poolOf, type Pool, type Recipe } from '../../pick/derivedVariable';
+import { poolOf, type Pool } from '../../pick/derivedVariable';
 import type { PickedArray } from '../../pick/pickedArray';
 import { byQuantity } from '../../pick/quantities';
 
@@ -74,12 +73,6 @@ function isDated({ variable, quantity, fields }: PickedArray, what: string): boo
   );
 }
 
-function codesAt(axis: Axis, fields: Int32Array): Float64Array {
-  const codes = new Float64Array(fields.length);
-  for (let i = 0; i < codes.length; i++) codes[i] = codeAt(axis, fields[i]);
-  return codes;
-}
-
 function fillWindows(
   windows: Windows,
   fields: Int32Array,
@@ -126,9 +119,9 @@ export async function seriesOf(arrays: PickedArray[], work: Work): Promise<Serie
     if (windows) fillWindows(windows, fields, own(valid), own(start), own(end));
     entry += fields.length;
   }
-  const earliest = (): number => valid.reduce((least, time) => (time < least ? time : least), Infinity);
+
   const [calendar, ...more] = distinct(calendars);
-  const other = more.find((own) => !areAlikeCalendars(calendar, own, earliest()));
+  const other = more.find((own) => !areAlikeCalendars(calendar, own, extremesOf(valid)[0]));
   const [{ quantity }] = arrays;
   if (other)
     throw new InputError(
@@ -174,77 +167,11 @@ export async function toSeries(
   return { all, timeless: arrays.filter((array) => !dated.has(array)) };
 }
 
-/** The entries with a valid time, in a line for each set of other labels and `keys`, and within it in the order of `within`. */
-export function linesOf(series: Series, keys: Float64Array[], within: Float64Array[]): Int32Array[] {
-  const { valid, others } = series;
-  const ofLine = [...others.map(({ codes }) => codes), ...keys].filter((codes) => !isConstant(codes));
-  const all = [...ofLine, ...within].map((codes) => ({ codes }));
-  const dated = keep(orderOf(all, valid.length), (entry) => !Number.isNaN(valid[entry]));
-  if (ofLine.length === 0) return dated.length > 0 ? [dated] : [];
-  const lines: Int32Array[] = [];
-  for (let first = 0, i = 1; i <= dated.length; i++) {
-    let isSame = i < dated.length;
-    for (let key = 0; isSame && key < ofLine.length; key++)
-      isSame = isSameCode(ofLine[key][dated[i]], ofLine[key][dated[first]]);
-    if (isSame) continue;
-    lines.push(dated.subarray(first, i));
-    first = i;
-  }
-  return lines;
-}
-
-const timelines = new WeakMap<Float64Array, Int32Array[]>();
-
-/** A line by valid time for each set of other labels. Most steps ask for it several times. */
-export function linesInTime(series: Series): Int32Array[] {
-  return memo(timelines, series.valid, () => linesOf(series, [], [series.valid]));
-}
-
-/** Whether the test holds for any entry of the lines and the one before it. */
-export function anyInTurn(lines: Int32Array[], test: (before: number, entry: number) => boolean): boolean {
-  for (const line of lines) for (let i = 1; i < line.length; i++) if (test(line[i - 1], line[i])) return true;
-  return false;
-}
-
 export function hoursOf(seconds: number): number {
   return seconds % HOUR === 0 ? seconds / HOUR : roundTo(seconds / HOUR, 6);
 }
 
-/** A label with the code of each new field's lead. */
-export function ofLeads<Info extends LabelInfo>(info: Info, codes: Float64Array, { leads }: Recipe): Info & Axis {
-  return { ...info, stride: 1, codes: valuesAt(codes, leads) };
-}
-
-export const WINDOW: LabelInfo = { name: 'window', units: 'h', role: 'other' };
-
-/** The new labels of time. `windows` has a column in the wide layout only where it is a note. */
-export interface NewTimes {
-  axes: Axis[];
-  run?: Axis;
-  valid?: Axis;
-  windows?: Windows;
-  process: Process;
-}
-
-/** New fields with the other labels of their leads. */
-export function variableOf({ pool, others }: Series, recipe: Recipe, times: NewTimes): DerivedVariable {
-  const { axes: ofTime, run, valid, windows, process } = times;
-  const wide = distinct(pool.arrays.map(({ variable }) => variable.wideAxes));
-  const kept = others.map((axis) => ofLeads(axis, axis.codes, recipe));
-  const hasWindows = windows?.codes.some((hours) => !Number.isNaN(hours)) ? windows : undefined;
-  return new DerivedVariable(pool, recipe, {
-    axes: [...ofTime, ...(hasWindows ? [hasWindows] : []), ...kept],
-    wideAxes: [
-      ...ofTime,
-      ...(hasWindows?.isNote ? [hasWindows] : []),
-      ...kept.filter(({ name }) => wide.some((axes) => findAxis(axes, name))),
-    ],
-    timing: { run, valid, process, windows: () => Promise.resolve(hasWindows) },
-  });
-}
-
-/** The windows of the leads. */
-export function windowsOf({ start, end }: Series, recipe: Recipe): Windows {
-  const codes = numbersAt(recipe.leads, (entry) => hoursOf(end[entry] - start[entry]));
-  return { ...WINDOW, stride: 1, codes, ends: valuesAt(end, recipe.leads) };
+/** The two Gregorian ones count as one. */
+export function calendarsOf(all: readonly Series[]): string[] {
+  return distinct(all.map(({ calendar }) => calendar.replace('proleptic_gregorian', 'standard')));
 }

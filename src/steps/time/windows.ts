@@ -3,7 +3,8 @@ import { SECONDS_A_DAY } from '../../dataset/calendar';
 import { impliedProcess, isEmptiedEachStep } from '../../dataset/totals';
 import { InputError } from '../../errors';
 import type { Work } from '../../io/work';
-import { anyInTurn, HOUR, linesInTime, type Series } from './series';
+import { anyInTurn, linesInTime } from './lines';
+import { HOUR, type Series } from './series';
 import { stepsOf } from './spacing';
 
 /** Of a timeline: whether its sums or means each hold the one before. */

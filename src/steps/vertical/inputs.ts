@@ -1,7 +1,8 @@
 import { memo, numbersAt, sequence } from '../../collections';
-import { isSameCode, type Axis } from '../../dataset/axis';
+import { isSameCode, labelsAt, type Axis } from '../../dataset/axis';
 import type { Variable } from '../../dataset/dataset';
 import { gatherAxes, toLines } from '../../dataset/join';
+import { describeLabels } from '../../dataset/labels';
 import type { State } from '../../dataset/quantity';
 import { withoutIfFaulty } from '../../errors';
 import type { Grid } from '../../grids/grid';
@@ -68,6 +69,13 @@ export class Inputs {
 
   fileOf(entry: number): string {
     return this.variableOf(entry).fileOf(this.fields[entry]);
+  }
+
+  /** Its variable, file and labels, for a message. */
+  describe(entry: number): string {
+    const variable = this.variableOf(entry);
+    const labels = describeLabels(labelsAt(variable.wideAxes, this.fields[entry]));
+    return `${variable.name} in ${this.fileOf(entry)}${labels && ` (${labels})`}`;
   }
 
   levelOf(entry: number): number {

@@ -1,8 +1,7 @@
 /** The labels by which fields on different levels go together, and those of the fields made from them. */
-import { findAxis, labelsAt, type Axis } from '../../dataset/axis';
+import { findAxis, type Axis } from '../../dataset/axis';
 import type { Variable } from '../../dataset/dataset';
 import { gatherAxes, gatherAxis, type Entries } from '../../dataset/join';
-import { describeLabels } from '../../dataset/labels';
 import type { Windows } from '../../dataset/timing';
 import type { Pool } from '../../pick/derivedVariable';
 import { levelsOf } from './levels';
@@ -30,11 +29,6 @@ export function keysOf(variable: Variable): Axis[] {
 export function varies({ codes }: Axis): boolean {
   const first = codes.find((code) => !Number.isNaN(code)) ?? NaN;
   return codes.some((code) => code > first || code < first);
-}
-
-export function placeOf(variable: Variable, field: number): string {
-  const labels = describeLabels(labelsAt(variable.wideAxes, field));
-  return `${variable.name} in ${variable.fileOf(field)}${labels && ` (${labels})`}`;
 }
 
 /** Leads of one variable must have the same labels, and mean the same by them. */

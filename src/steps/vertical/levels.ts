@@ -18,8 +18,7 @@ export const MASS_LEVELS = 'bottom_top';
 export const W_LEVELS = 'bottom_top_stag';
 
 function pascalsIn(units: string): number | undefined {
-  if (/^(mb|mbars?|millibars?|hpa)$/i.test(units)) return 100;
-  return /^pa$/i.test(units) ? 1 : (inBaseUnits(units, 'Pa') ?? inBaseUnits(units, 'N m-2'));
+  return inBaseUnits(units, 'Pa') ?? inBaseUnits(units, 'N m-2');
 }
 
 function find({ meaning, axes }: Variable): Levels | undefined {

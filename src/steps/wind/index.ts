@@ -15,7 +15,6 @@ async function onTurnedGrids(fields: Field[], work: Work): Promise<string> {
   for (const { variable, field } of new Map(fields.map((own) => [own.variable.name, own])).values()) {
     // A grid that cannot be built is reported when its fields are picked.
     const grid = await variable.grid(field, work).catch((error: unknown) => {
-      // The pick reports it, and keeps the other files.
       if (!(error instanceof InputError)) throw error;
     });
     if (grid && (grid.followsPlane ? !grid.plane.pointsNorth : variable.isGridRelative(field) || grid.corners))
