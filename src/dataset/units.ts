@@ -58,7 +58,8 @@ const OF_OTHERS: Record<string, Shown | undefined> = {
 
 /** Its units in terms that its other forms share: water as a depth, and a force on an area as a pressure. */
 export function comparableUnit({ units, name, longName, meaning }: Quantity): Unit | undefined {
-  const unit = parseUnits(units);
+  // ecCodes writes a share's range in place of its units.
+  const unit = parseUnits(/^\(0 ?- ?1\)$/.test(units) ? '1' : units);
   if (!unit) return undefined;
   const depth = meaning.isPrecipitation && AS_DEPTH[unit.dimension];
   if (depth) return { ...unit, dimension: depth, factor: unit.factor / 1000 };

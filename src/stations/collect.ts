@@ -2,7 +2,7 @@ import { InputError } from '../errors';
 import { sharedArray } from '../io/shared';
 import { isLatitude, isLongitude, parseAngle, splitPoint, type Direction } from './angle';
 import type { Header } from './header';
-import { applyHeadingSign } from './hemispheres';
+import { applyHeadingSign, findSplitPositions } from './hemispheres';
 import { checkCount, STATION_LIMITS } from './limits';
 import { isBlank, isDashes, isRule, isUnitsRow } from './notStations';
 import { cellsOf, POSITION_COLUMNS, type Rows, type StationProblem, type Stations } from './stations';
@@ -165,5 +165,9 @@ export function collectStations(name: string, rows: Rows, header: Header, needsE
     // A delimiter at the end of every line makes a column with neither name nor values.
     .filter((column) => column.name !== '' || column.values.hasText)
     .map((column) => textColumn(column.name || `column${column.index + 1}`, column.values, units[column.index]));
+  cautions.push(
+    ...findSplitPositions(name, 'latitude', latitudes, columns),
+    ...findSplitPositions(name, 'longitude', longitudes, columns),
+  );
   return { name, count, latitudes, longitudes, columns, problems, invalidCount, cautions, usesDecimalComma, swapped };
 }

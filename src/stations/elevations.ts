@@ -4,30 +4,37 @@ import { plainText } from './angle';
 import { columnOf } from './columns';
 import type { Stations } from './stations';
 
-const METRES_A_FOOT = 0.3048;
-const FEET = /(^|[^a-z]|elev|elevation|alt|altitude|height|hgt)(ft|feet|foot)([^a-z]|a?[ms]{1,2}l|$)/i;
+const METRES: Record<string, number> = { m: 1, ft: 0.3048, km: 1000 };
+const inHeading = (units: string): RegExp =>
+  new RegExp(`(^|[^a-z]|elev|elevation|alt|altitude|height|hgt)(${units})([^a-z]|a?[ms]{1,2}l|$)`, 'i');
+const OTHER_UNITS = [
+  { word: 'feet', metres: METRES.ft, pattern: inHeading('ft|feet|foot') },
+  // In `dem_1km` they are a grid's spacing.
+  { word: 'kilometres', metres: METRES.km, pattern: inHeading(String.raw`(?<!\d[ _-]?)(km|kilomet(er|re)s?)`) },
+];
 /** Beyond the Dead Sea and Everest a number is a code for "unknown", such as -999.9 or 9999. */
 const [LOWEST, HIGHEST] = [-450, 8900];
 
 /** Metres, or NaN. `1,234` and `1.234` are read by the decimal mark of the file's positions. */
-function parseElevation(text: string, usesDecimalComma: boolean, isInFeet: boolean): number {
-  const [, digits, units] = /^([+-]?[\d.,' ]*\d)\s*(m|ft)?$/i.exec(plainText(text)) ?? [];
+function parseElevation(text: string, usesDecimalComma: boolean, metresAUnit: number): number {
+  const [, digits, units] = /^([+-]?[\d.,' ]*\d)\s*(k?m|ft)?$/i.exec(plainText(text)) ?? [];
   const [thousands, decimal] = usesDecimalComma ? ['.', ','] : [',', '.'];
   const isGrouped = new RegExp(`^[+-]?[1-9]\\d{0,2}([${thousands}' ]\\d{3})+([${decimal}]\\d+)?$`).test(digits ?? '');
   const number = Number(
     (isGrouped ? digits.replace(new RegExp(`[${thousands}' ]`, 'g'), '') : digits)?.replace(',', '.'),
   );
-  const metres = (units ? units.toLowerCase() === 'ft' : isInFeet) ? number * METRES_A_FOOT : number;
+  const metres = number * (units ? METRES[units.toLowerCase()] : metresAUnit);
   return metres >= LOWEST && metres <= HIGHEST ? metres : NaN;
 }
 
 /** The metres in the named column; NaN where a station has none. */
 export function stationElevations(stations: Stations, name: string, work: Work): Float64Array {
   const column = columnOf(stations, name, 'elevations');
-  const isInFeet = FEET.test(`${column.name.replace(/(?<=[a-z])(?=[A-Z])/g, ' ')} ${column.units ?? ''}`);
-  if (isInFeet) work.warn(`The column "${column.name}" of ${stations.name} was read as feet.`);
+  const heading = `${column.name.replace(/(?<=[a-z])(?=[A-Z])/g, ' ')} ${column.units ?? ''}`;
+  const other = OTHER_UNITS.find(({ pattern }) => pattern.test(heading));
+  if (other) work.warn(`The column "${column.name}" of ${stations.name} was read as ${other.word}.`);
   const metres = Float64Array.from({ length: stations.count }, (_, point) =>
-    parseElevation(column.at(point), stations.usesDecimalComma, isInFeet),
+    parseElevation(column.at(point), stations.usesDecimalComma, other?.metres ?? 1),
   );
   const unknown = [...metres.keys()].filter((point) => Number.isNaN(metres[point]));
   if (unknown.length === metres.length)

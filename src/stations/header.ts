@@ -38,7 +38,7 @@ const CORE: Record<Direction, [word: RegExp, letter: string]> = {
 const FILLER =
   /^(deg|degs|degrees?|dd|dms|dec|decimal|grad|[nsew]|north|south|east|west|wgs|wgs84|84|nad83|83|station|stn|sta|site|point|geo|gps|coord|coordinate|in|va)$/;
 
-function wordsOf(name: string): string[] {
+export function wordsOf(name: string): string[] {
   return name
     .slice(0, LONGEST_NAME)
     .normalize('NFKC')
@@ -46,6 +46,10 @@ function wordsOf(name: string): string[] {
     .toLowerCase()
     .split(/[^a-z\d\u00df-\u024f]+/)
     .filter(Boolean);
+}
+
+export function namesDirection(word: string, direction: Direction): boolean {
+  return CORE[direction][0].test(word);
 }
 
 /** 3 for `Latitude (deg)`, 2 for `gauge_lat`, 1 for `y`, 0 for any other name. */

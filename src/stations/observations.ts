@@ -56,12 +56,15 @@ export function readObservations(stations: Stations, name: string, work: Work): 
   let [unread, first] = [0, -1];
   for (let row = 0; row < values.length; row++) {
     const text = column.at(row);
-    if (!Number.isNaN((values[row] = text === '' || text[0] === ' ' ? NaN : Number(text)))) continue;
+    // `Number` makes 0 of white space.
+    values[row] = text.trim() === '' ? NaN : Number(text);
+    if (!Number.isNaN(values[row])) continue;
     const plain = plainText(text).trim();
     if (MISSING.test(plain)) continue;
     // Beside positions with points, 1,234 may be a thousand.
     const isDecimal = stations.usesDecimalComma || !/^[+-]?[1-9]\d{0,2},\d{3}$/.test(plain);
-    if (Number.isNaN((values[row] = Number(isDecimal ? plain.replace(',', '.') : NaN))) && unread++ === 0) first = row;
+    if (isDecimal) values[row] = Number(plain.replace(',', '.'));
+    if (Number.isNaN(values[row]) && unread++ === 0) first = row;
   }
   const where = `The column "${column.name}" of ${stations.name}`;
   if (values.every(Number.isNaN)) throw new InputError(`${where} holds no numbers; name the column of observations.`);

@@ -20,7 +20,11 @@ export interface StationTimes {
 }
 
 function textsOf(stations: Stations, at: string): (row: number) => string {
-  const names = findColumn(stations, at) ? [at] : at.split(',', 2).map((name) => name.trim());
+  const names = findColumn(stations, at) ? [at] : at.split(',').map((name) => name.trim());
+  if (names.length > 2)
+    throw new InputError(
+      `"${at}" names ${names.length} columns of ${stations.name}; join them into one of times, or one of dates and one of times of day.`,
+    );
   const [date, clock] = names.map((name) => columnOf(stations, name, 'times'));
   if (!clock) return date.at;
   const clockOf = clockReaderOf(stations, clock);

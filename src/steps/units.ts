@@ -4,7 +4,7 @@ import { COLDEST } from '../dataset/possible';
 import { quantityOf, type Quantity } from '../dataset/quantity';
 import { mapSamples, widthOf, type Samples } from '../dataset/samples';
 import { parseUnits, type Unit } from '../dataset/udunits';
-import { areSame, conversionOf } from '../dataset/units';
+import { areSame, comparableUnit, conversionOf } from '../dataset/units';
 import { listed } from '../errors';
 import type { Work } from '../io/work';
 import { chosen, type UnitSystem } from '../options/options';
@@ -96,10 +96,8 @@ function converted(array: PickedArray, quantity: Quantity, conversion: Conversio
 }
 
 /** Shares, angles and categories are the same in every system. */
-function isUniversal({ units, nature }: Quantity): boolean {
-  return (
-    nature !== 'scalar' || /^\(0 ?- ?1\)$/.test(units) || ['', 'rad'].includes(parseUnits(units)?.dimension ?? '?')
-  );
+function isUniversal(quantity: Quantity): boolean {
+  return quantity.nature !== 'scalar' || ['', 'rad'].includes(comparableUnit(quantity)?.dimension ?? '?');
 }
 
 /** Those that a system has units for come first, since their values are the likeliest to be taken as converted. */

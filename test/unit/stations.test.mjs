@@ -131,6 +131,21 @@ test.each(['Lat (N),Lon (W)', 'lat,lon\ndegN,degW', 'lat,lon\ndegrees_north,degr
 );
 
 test.each([
+  ['lat,Lon (W)\n40.76,111.88\n48.86,-2.35', /"Lon \(W\)".*both signs/],
+  ['lat,NS,lon,EW\n40.76,N,111.88,W\n48.86,N,2.35,E', /"EW" says west/],
+  ['Latitude,LatitudeRef,Longitude\n33.9,South,18.4', /"LatitudeRef" says south/],
+  ['lat_deg,lat_min,lon\n40,45.6,-111.88', /"lat_min" was not added/],
+  ['lat,Lon (W)\n40.76,-111.88', undefined],
+  ['lat,NS,lon,EW\n40.76,N,-111.88,W\n48.86,N,2.35,E', undefined],
+  ['lat,lon,road_dir\n40.76,11.88,W', undefined],
+  ['lat,lat_min,lat_max,lon\n40.76,40,41,-111.88', undefined],
+  ['lat,lat_min,lat_max,lon\n40,39,41,-111', undefined],
+])('a sign or minutes outside the position are pointed out: %j', async (text, caution) => {
+  const { cautions } = await read(text);
+  expect(cautions.map(({ message }) => message)).toEqual(caution ? [expect.stringMatching(caution)] : []);
+});
+
+test.each([
   ['', /is empty/],
   ['lat,lon\n', /a header but no stations/],
   ['name,north,lon\na,1,2', /line 1, has no latitude column among "name", "north", "lon".*--lat-column/],

@@ -1,16 +1,14 @@
 /** Reads a series at each row's own time, in one pass along it and only at the rows' cells. */
 import { sortByGroup } from '../../collections';
-import { findCode } from '../../dataset/codes';
-import type { Quantity } from '../../dataset/quantity';
 import type { Samples } from '../../dataset/samples';
 import type { Work } from '../../io/work';
 import { fetchEntries } from '../../pick/derived';
 import type { Placement } from '../../pick/placement';
 import type { Reads, Round } from '../../pick/reads';
-import { compassDegrees } from '../../pick/reduce';
 import { STATUS } from '../../pick/status';
 import type { Sites } from '../../stations/sites';
 import type { StationTimes } from '../../stations/times';
+import { mixerOf } from '../mix';
 import type { Series } from '../time/series';
 import type { Moments } from './moments';
 
@@ -36,15 +34,6 @@ export function scheduleOf({ indices, times, dateOf }: StationTimes, sites: Site
     times.length,
   );
   return { times: Float64Array.from(byTime, (index) => times[index]), dateOf, sites, rows: order, starts };
-}
-
-function mixerOf({ nature, meaning: { codes } }: Quantity): (a: number, b: number, share: number) => number {
-  return (a, b, share) => {
-    if (share === 0) return a;
-    if (nature === 'category' || (codes && (findCode(codes, a) || findCode(codes, b)))) return share <= 0.5 ? a : b;
-    if (nature === 'direction') return compassDegrees(a + share * (((((b - a) % 360) + 540) % 360) - 180));
-    return a + share * (b - a);
-  };
 }
 
 /** Some consecutive times of the schedule, with the place of each entry and site that they need. */
@@ -81,11 +70,8 @@ export function* roundsOf(
   { out, place }: { out: Samples & { statuses: Uint8Array }; place: number },
   work: Work,
 ): Generator<Round> {
-  const {
-    rows,
-    starts,
-    sites: { siteOf, firsts },
-  } = schedule;
+  const { rows, starts } = schedule;
+  const { siteOf, firsts } = schedule.sites;
   const { perStation, status } = at.rows;
   const mix = mixerOf(quantity);
   const cost = at.stencil.neighbours.k * (pool.arrays[0].cost ?? 1);
@@ -107,6 +93,7 @@ export function* roundsOf(
         const inputs = samples();
         for (let time = first; time < end; time++) {
           if (moments.earlier[time] < 0) continue;
+          const share = moments.shares[time];
           const [a, b] = [moments.earlier[time], moments.later[time]].map((entry) => {
             const index = entries.get(entry) ?? 0;
             const input = inputs[parts[index]];
@@ -123,7 +110,8 @@ export function* roundsOf(
             ];
             for (let rank = 0; rank < perStation; rank++) {
               const [atA, atB] = [a.first + from + rank, b.first + from + rank];
-              out.values[to + rank] = mix(a.input.values[atA], b.input.values[atB], moments.shares[time]);
+              out.values[to + rank] =
+                share === 0 ? a.input.values[atA] : mix(a.input.values[atA], b.input.values[atB], share);
               out.statuses[to + rank] = Math.max(
                 a.input.statuses?.[atA] ?? STATUS.ok,
                 b.input.statuses?.[atB] ?? STATUS.ok,

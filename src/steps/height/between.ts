@@ -1,11 +1,10 @@
 /** The arithmetic of one value between two levels. */
-import { findCode } from '../../dataset/codes';
 import type { Quantity } from '../../dataset/quantity';
 import type { Work } from '../../io/work';
 import type { PickOptions } from '../../options/options';
 import type { Combiner } from '../../pick/derived';
-import { compassDegrees } from '../../pick/reduce';
 import { STATUS } from '../../pick/status';
+import { mixerOf } from '../mix';
 import type { TermNotes } from '../vertical/planned';
 import { groundOf, type Measure } from '../vertical/positions';
 
@@ -36,19 +35,6 @@ function isWind({ nature, meaning }: Quantity): boolean {
 
 export function isMeanWind(quantity: Quantity, { stat = 'mean' }: PickOptions): boolean {
   return isWind(quantity) && stat === 'mean';
-}
-
-function mixerOf({ nature, meaning: { codes } }: Quantity): (low: number, high: number, share: number) => number {
-  if (nature === 'direction')
-    return (low, high, share) => {
-      const turn = compassDegrees(high - low + 180) - 180;
-      // Opposite directions have no shorter way.
-      return turn === -180 ? NaN : compassDegrees(low + share * turn);
-    };
-  return (low, high, share) => {
-    const isUnmixable = nature === 'category' || (codes && (findCode(codes, low) ?? findCode(codes, high)));
-    return isUnmixable ? (share <= 0.5 ? low : high) : low + share * (high - low);
-  };
 }
 
 export function betweenLevels(

@@ -4,7 +4,7 @@ import { withoutCodes } from '../../dataset/codes';
 import { plainQuantity, type Quantity } from '../../dataset/quantity';
 import { mapSamples, type Samples } from '../../dataset/samples';
 import { areSame, areSameUnits, comparableUnit } from '../../dataset/units';
-import { InputError, listed } from '../../errors';
+import { InputError, listed, UsageError } from '../../errors';
 import type { Work } from '../../io/work';
 import { splitObserved } from '../../options/checkSteps';
 import { rounded, type PickedArray } from '../../pick/pickedArray';
@@ -24,9 +24,7 @@ function inUnitsOf(quantity: Quantity, { column, values, units }: Observations, 
     );
     return values;
   }
-  const [from, to] = [units, quantity.units.replace(/^\(0 ?- ?1\)$/, '1')].map((own) =>
-    comparableUnit({ ...quantity, units: own }),
-  );
+  const [from, to] = [comparableUnit({ ...quantity, units }), comparableUnit(quantity)];
   if (!from || !to || from.dimension !== to.dimension)
     throw new InputError(
       `The column "${column.name}" is in ${units}, and ${quantity.name} in ${quantity.units}; name observations of the same quantity, or convert them and drop the units from their heading.`,
@@ -46,9 +44,11 @@ function withinCompass(values: Float64Array, { nature }: Quantity, { column }: O
   return values.map((value) => (isBeyond(value) ? NaN : value));
 }
 
-/** A difference of two decimals has no more places than they have, however it is stored. */
+/** Without the noise of the subtraction: to ten decimals, or to ten digits of numbers as small as a trace gas's. */
 function difference(model: number, observation: number): number {
-  return Math.round((model - observation) * 1e10) / 1e10 || model - observation;
+  const size = Math.max(Math.abs(model), Math.abs(observation));
+  const scale = size < 0.1 ? 10 ** (10 - Math.ceil(Math.log10(size))) : 1e10;
+  return Math.round((model - observation) * scale) / scale || model - observation;
 }
 
 function errorOf(array: PickedArray, observations: Observations, work: Work): PickedArray {
@@ -102,19 +102,25 @@ function warnOfLevels({ variable, fields, quantity }: PickedArray, work: Work): 
     );
 }
 
+/** In the flat layout a name has its level, which a quantity on one level can do without. */
+function withLevel(name: string, arrays: readonly PickedArray[]): string {
+  const parts = arrays.filter(({ unflattened }) => unflattened?.quantity.name === name);
+  const names = distinct(parts.map(({ quantity }) => quantity.name));
+  return names.length === 1 ? names[0] : name;
+}
+
 /** Adds the model less the observation after each quantity that has one. Scores need only those. */
 export const observed: Step = (arrays, { options, stations, work }) => {
   if (!options.observed?.length) return arrays;
-  const columns = new Map(
-    options.observed.map(splitObserved).map(({ name, column }) => [name, readObservations(stations, column, work)]),
-  );
-  // In the flat layout a name has its level, which a quantity on one level can do without.
-  for (const [name, observations] of [...columns]) {
-    const own = distinct(
-      arrays.filter(({ unflattened }) => unflattened?.quantity.name === name).map(({ quantity }) => quantity.name),
-    );
-    if (own.length === 1) columns.delete(name);
-    if (own.length === 1) columns.set(own[0], observations);
+  const columns = new Map<string, Observations>();
+  for (const { name: given, column } of options.observed.map(splitObserved)) {
+    const [name, observations] = [withLevel(given, arrays), readObservations(stations, column, work)];
+    const earlier = columns.get(name)?.column;
+    if (earlier && earlier !== observations.column)
+      throw new UsageError(
+        `${name} cannot be compared with both "${earlier.name}" and "${observations.column.name}"; pick once for each.`,
+      );
+    columns.set(name, observations);
   }
   const names = distinct(arrays.map(({ quantity }) => quantity.name));
   const stray = [...columns.keys()].find((name) => !names.includes(name));

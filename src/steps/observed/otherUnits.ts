@@ -18,7 +18,7 @@ export function warnOfOtherUnits(
   perStation: number,
   work: Work,
 ): void {
-  const to = comparableUnit({ ...quantity, units: quantity.units.replace('(0 - 1)', '1') });
+  const to = comparableUnit(quantity);
   let [count, ofModel, ofObserved] = [0, 0, 0];
   for (let i = 0, stride = Math.ceil(model.length / MOST_PAIRS) | 1; i < model.length; i += stride) {
     const own = observed[Math.floor(i / perStation) % observed.length];

@@ -3,6 +3,7 @@ import { isSameCode, labelsAt, type Axis } from '../../dataset/axis';
 import type { Variable } from '../../dataset/dataset';
 import { gatherAxes, toLines } from '../../dataset/join';
 import { describeLabels } from '../../dataset/labels';
+import { isMemberAxis } from '../../dataset/members';
 import type { State } from '../../dataset/quantity';
 import { withoutIfFaulty } from '../../errors';
 import type { Grid } from '../../grids/grid';
@@ -15,7 +16,7 @@ import { keysOf, VALID, varies } from './labels';
 import { factorOf, isState, levelsOf, type Levels } from './levels';
 
 export const NONE = -1;
-const MEMBER = /^(number|member\w*|realization|ens\w*)$/i;
+
 const PROCESSES = ['instant', 'sum', 'mean', 'maximum', 'minimum', 'other'];
 
 /** A pool that grows: the fields that a step works on, and those that it finds for them in any of the files. */
@@ -151,7 +152,7 @@ export class Inputs {
     const has = (codes: Float64Array): boolean => codes.some((code) => !Number.isNaN(code));
     const isKey = ({ name, codes }: Axis): boolean =>
       has(codes.subarray(0, leads.length)) &&
-      (has(codes.subarray(leads.length)) || (areTimed && (name === VALID || MEMBER.test(name))));
+      (has(codes.subarray(leads.length)) || (areTimed && (name === VALID || isMemberAxis({ name }))));
     const keys = labels.filter(isKey).map(({ codes }) => codes);
     const loose = labels.filter((axis) => !isKey(axis));
     // The heights of an instant do not place the levels of a mean.

@@ -36,6 +36,11 @@ describe('times as people type them', () => {
     expect((await pick(hourly, stations, { at: 'day,clock' })).column('t')).toEqual([6.5, 6, 7, 9.5, null]);
   });
 
+  test('a third column, such as the minutes, is refused', () =>
+    expect(pick(hourly, 'lat,lon,day,h,min\n0,0,2024-03-30,6,30', { at: 'day,h,min' })).rejects.toThrow(
+      /3 columns.*join/,
+    ));
+
   test('day and month are told by the whole column, or by the user, and never guessed', async () => {
     const january = series([0, 24, 31 * 24], { t: [(hour) => hour] }, { since: '2024-01-01' });
     expect((await at(january, ['02/01/2024', '13/01/2024'])).column('t')[0]).toBe(24);
@@ -78,6 +83,13 @@ test('the nearest time on request, directions across north, and the nearer categ
   });
   expect((await at(file, [iso(3)])).rows).toMatchObject([{ t: 3, wdir: 20, kind: 4 }]);
   expect((await at(file, [iso(1)], { between: 'nearest' })).rows).toMatchObject([{ t: 0, wdir: 350 }]);
+});
+
+test('opposite directions have none between them', async () => {
+  const file = series([0, 4], {
+    wdir: [(hour) => (hour ? 270 : 90), { units: 'degrees', long_name: 'wind direction' }],
+  });
+  expect((await at(file, [iso(0), iso(1), iso(4)])).column('wdir')).toEqual([90, null, 270]);
 });
 
 test('a sum is that of the window that holds the time', async () => {
@@ -124,6 +136,25 @@ describe('observations', () => {
     );
     expect(column('t_error')).toEqual([0.9, null, null, -1]);
   });
+
+  test.each([
+    [1.234e-9, 1e-9, 2.34e-10],
+    [3.21e-8, 3.2051e-8, 4.9e-11],
+    [0, 1.25e-10, -1.25e-10],
+  ])('of a trace gas keep their digits: %d less %d', async (model, value, error) => {
+    const file = series([0], { t: [() => model, { units: 'kg m-3' }] });
+    expect((await compare(file, observed('pm', ['A', 0, value]), 'pm')).column('t_error')).toEqual([error]);
+  });
+
+  test('that are only white space are missing, and not 0', async () => {
+    const stations = observed('temp', ['A', 0, 280], ['A', 1, '"\u00a0"'], ['A', 2, '"\t"'], ['A', 3, '"\n"']);
+    expect((await compare(warm, stations, 'temp')).column('t_error')).toEqual([0, null, null, null]);
+  });
+
+  test('in two columns for one variable are refused', () =>
+    expect(
+      pick(warm, `lat,lon,when,a,b\n0,0,${iso(0)},280,281`, { at: 'when', observed: ['t=a', 't=b'] }),
+    ).rejects.toThrow(/t .*"a" and "b"/));
 
   test('of directions differ by the shorter way round', async () => {
     const file = series([0], { t: [() => 5, { units: 'degrees', long_name: 'wind direction' }] });
