@@ -1,19 +1,19 @@
 import type { Selection } from '../dataset/dataset';
 import { storedArray, type PickedArray } from '../pick/pickedArray';
+import { keepAboveGround } from './aboveGround';
+import { at } from './at';
+import { deaccumulate } from './deaccumulate';
+import { addBuckets } from './deaccumulate/buckets';
 import { correctForElevation } from './elevation';
 import { ensemble } from './ensemble';
+import { every } from './every';
 import { flatten } from './flatten';
+import { interpolateLevels } from './height';
+import { deriveHumidity } from './humidity';
 import { observed } from './observed';
-import { deriveHumidity } from './humidity/derive';
 import type { Step, StepContext } from './step';
-import { at } from './time/at';
-import { addBuckets } from './time/buckets';
-import { deaccumulate } from './time/deaccumulate';
-import { every } from './time/every';
-import { timeline } from './time/timeline';
+import { timeline } from './timeline';
 import { convertUnits } from './units';
-import { keepAboveGround } from './vertical/aboveGround';
-import { interpolateLevels } from './vertical/interpolate';
 import { correctWinds } from './wind';
 
 /** In the order in which they apply. Each leaves the arrays alone unless its option is set. */
