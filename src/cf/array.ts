@@ -6,11 +6,11 @@ import { InputError, locate, UnsupportedError, withoutIfFaulty } from '../errors
 import type { Work } from '../io/work';
 import { dateUnitsOf, readDates, readNumbers, textsIn, withOwnersUnits } from './arrayValues';
 import { bareAxis, coordinateVariable, dimensionsOf, isTimeDimension, readAxis } from './axes';
-import { interpret, longNameOf, unitsOf } from './meaning';
+import { interpret, longNameOf, unitsOf } from './quantities/meaning';
 import { isNumeric, leafName, text, type RawFile, type RawVariable } from './raw/file';
 import { indicesAt, stridesOf } from './raw/shape';
 import { namedCoordinates } from './references';
-import { timeUnitsOf } from './time';
+import { timeUnitsOf } from './time/units';
 
 /** A longer coordinate is read only where it is shown. */
 const MOST_HELD_LABELS = 100_000;

@@ -8,7 +8,7 @@ import { numbers, text, type RawFile, type RawVariable } from './raw/file';
 import { stridesOf } from './raw/shape';
 import { readSpans } from './raw/spans';
 import { referenced } from './references';
-import { decodeTimes, timeUnitsOf, type TimeUnits } from './time';
+import { decodeTimes, timeUnitsOf, type TimeUnits } from './time/units';
 
 const DEFAULT_FILLS: Record<string, bigint> = { int64: 2n - 2n ** 63n, uint64: 2n ** 64n - 2n };
 const DECLARED_GAPS = ['_FillValue', 'missing_value', 'valid_range', 'valid_min', 'valid_max'];

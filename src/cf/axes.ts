@@ -2,10 +2,10 @@ import { axisOfLabels, type Axis } from '../dataset/axis';
 import { GREGORIAN, type Calendar } from '../dataset/calendar';
 import type { LabelInfo } from '../dataset/labels';
 import type { Work } from '../io/work';
-import { isTimeFlag, readTimeFlags } from './ioapiTimes';
+import { isTimeFlag, readTimeFlags } from './ioapi/times';
 import { readDecimals, readPhysical } from './packing';
 import { isNumeric, leafName, text, type RawFile, type RawVariable } from './raw/file';
-import { decodeTextTimes, decodeTimes, timeUnitsOf } from './time';
+import { decodeTextTimes, decodeTimes, timeUnitsOf } from './time/units';
 
 const TIME_NAME = /^(x?time|t|valid_?time|time_?(counter|step|stamp)|tstep|ocean_time|date)s?\d*$/i;
 const PRESSURE_UNITS = /^([hk]?pa|mb|mbars?|millibars?|(hecto)?pascals?)$/i;

@@ -7,17 +7,17 @@ import { InputError, listed, locate, type Advice } from '../errors';
 import type { Work } from '../io/work';
 import { coordinateVariable, dimensionsOf, isTimeDimension, readAxis } from './axes';
 import { definitionsOf } from './crs/declaration';
-import { findPairs, type Pair } from './geographic';
-import { FileGrids } from './grids';
-import { ioapiOffset } from './ioapi';
+import { ioapiOffset } from './ioapi/grid';
 import { checkSize, Labelling } from './labelling';
-import { locateVariable, uuidOf, type Location } from './location';
-import { refusalOf } from './missingPositions';
 import { readPhysical } from './packing';
+import { findPairs, type Pair } from './positions/geographic';
+import { FileGrids } from './positions/grids';
+import { locateVariable, uuidOf, type Location } from './positions/location';
+import { refusalOf } from './positions/missingPositions';
 import { isNumeric, leafName, text, type RawFile, type RawVariable } from './raw/file';
 import { namedCoordinates, supportingVariables } from './references';
 import { CfVariable, movingOf, type GridLayout, type Refusal } from './variable';
-import { staggerOf } from './wrf';
+import { staggerOf } from './wrf/stagger';
 
 /** The editor reads a coordinate of up to this many values to show its range. */
 const MOST_SUMMARISED = 8_000_000;

@@ -5,11 +5,11 @@ import { LEAD_NAME } from '../dataset/leads';
 import type { Work } from '../io/work';
 import { checkLimit, LIMITS } from '../limits';
 import { bareAxis, coordinateVariable, dimensionsOf, isPressure, isTimeDimension, readAxis } from './axes';
-import type { Location } from './location';
-import { stridesOf } from './raw/shape';
+import type { Location } from './positions/location';
 import { isNumeric, leafName, text, type RawFile, type RawVariable } from './raw/file';
+import { stridesOf } from './raw/shape';
 import { namedCoordinates } from './references';
-import { timeUnitsOf } from './time';
+import { timeUnitsOf } from './time/units';
 import type { GridLayout } from './variable';
 
 /** A label's codes along the dimensions that it runs along. One from a scalar coordinate has none. */

@@ -7,17 +7,18 @@ import type { Timing } from '../dataset/timing';
 import { InputError, locate } from '../errors';
 import type { Grid } from '../grids/grid';
 import type { Work } from '../io/work';
-import type { FileGrids } from './grids';
 import { fieldDimensions } from './labelling';
-import { movingDimensions, type Location } from './location';
-import { cautionsOf, interpret, longNameOf, unitsOf } from './meaning';
 import { Packing } from './packing';
+import type { FileGrids } from './positions/grids';
+import { movingDimensions, type Location } from './positions/location';
+import { cautionsOf, interpret, longNameOf, unitsOf } from './quantities/meaning';
+import { isGridRelative } from './quantities/winds';
 import { leafName, type RawFile, type RawVariable } from './raw/file';
 import { Gathering } from './raw/gather';
-import { timeCautionsOf } from './time';
-import { timingOf } from './timing';
-import { isGridRelative } from './winds';
-import { bucketsOf, meanOfFaces, plusBuckets, type Stagger } from './wrf';
+import { timingOf } from './time/timing';
+import { timeCautionsOf } from './time/units';
+import { bucketsOf, plusBuckets } from './wrf/buckets';
+import { meanOfFaces, type Stagger } from './wrf/stagger';
 
 /** How a variable on a grid divides into fields. */
 export interface GridLayout {

@@ -1,7 +1,7 @@
 import type { Chunk } from '../cf/raw/chunk';
 import { numbers, type Chunks, type RawVariable, type ValueType } from '../cf/raw/file';
 import { inLanes } from '../cf/raw/lanes';
-import { timeUnitsOf } from '../cf/time';
+import { timeUnitsOf } from '../cf/time/units';
 import type { Attributes } from '../dataset/dataset';
 import { InputError, UnsupportedError } from '../errors';
 import type { Work } from '../io/work';

@@ -2,8 +2,8 @@
 import { InputError } from '../../errors';
 import { WGS84, type Projection } from '../../grids/projections/projection';
 import { Origin, Position } from '../../grids/sphere';
+import { UnplacedError } from '../positions/unplaced';
 import { text } from '../raw/file';
-import { UnplacedError } from '../unplaced';
 import { definitionsOf, type Declaration, type Definition } from './declaration';
 import { codeWithin, fromText, isWebMercator } from './definition';
 import { areComplete, fromParameters, hasKnownName } from './gridMapping';

@@ -1,8 +1,8 @@
 import { UnsupportedError } from '../../errors';
 import type { Cylindrical, Ellipsoid, Projection } from '../../grids/projections/projection';
 import { DEGREES } from '../../grids/sphere';
+import { UnplacedError } from '../positions/unplaced';
 import { text } from '../raw/file';
-import { UnplacedError } from '../unplaced';
 import type { Declaration } from './declaration';
 
 /** A projection, and how a file's x and y become its plane's. */

@@ -1,14 +1,14 @@
 import { availableParallelism } from 'node:os';
 import { type Chunk } from '../../cf/raw/chunk';
-import { runsOf, type StoredValues } from '../../cf/raw/runs';
 import { isNumeric, type Chunks } from '../../cf/raw/file';
+import { runsOf, type StoredValues } from '../../cf/raw/runs';
 import { UnsupportedError } from '../../errors';
 import { ByteCache } from '../../io/byteCache';
 import { lasting, release } from '../../io/memory';
 import type { Work } from '../../io/work';
 import { checkSzipSize, SHUFFLE, SZIP } from './filters';
 import type { StoredChunk } from './indexes/chunkIndex';
-import { libraryChunks } from './libraryValues';
+import { libraryChunks } from './library/values';
 import { chunkOf, chunkOfDoubles } from './numbers';
 import type { Storage } from './storage';
 

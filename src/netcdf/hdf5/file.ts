@@ -1,6 +1,6 @@
-import type { ByteSource } from '../../io/source';
 import type { RawFile } from '../../cf/raw/file';
-import { libraryContents } from './libraryContents';
+import type { ByteSource } from '../../io/source';
+import { libraryContents } from './library/contents';
 import { netcdfOf } from './netcdfModel';
 import { loadForStrings } from './strings';
 import { walkOf } from './walk';

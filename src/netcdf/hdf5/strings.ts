@@ -1,5 +1,5 @@
-import { indicesAt, stridesOf } from '../../cf/raw/shape';
 import { splitRows } from '../../cf/raw/file';
+import { indicesAt, stridesOf } from '../../cf/raw/shape';
 import { product, sequence } from '../../collections';
 import { checkLimit, LIMITS } from '../../limits';
 import { eachDespiteGaps } from '../../remote/sparseSource';
@@ -7,7 +7,7 @@ import { refusalOf } from './filters';
 import { Cursor } from './format/cursor';
 import { GlobalHeap } from './format/globalHeap';
 import { loadHdf5 } from './library';
-import { libraryStrings } from './libraryValues';
+import { libraryStrings } from './library/values';
 import type { Storage } from './storage';
 import { readString } from './text';
 

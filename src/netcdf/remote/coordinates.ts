@@ -1,11 +1,11 @@
 /** The conventions read one coordinate after another, and one file after another. Fetching those together first saves a round trip for each. */
 import { coordinateVariable, dimensionsOf } from '../../cf/axes';
-import { findPairs } from '../../cf/geographic';
-import { locateVariable, type Location } from '../../cf/location';
+import { findPairs } from '../../cf/positions/geographic';
+import { locateVariable, type Location } from '../../cf/positions/location';
 import { BYTES_OF, isNumeric, text, type RawFile, type RawVariable } from '../../cf/raw/file';
 import { readAll } from '../../cf/raw/gather';
 import { namedCoordinates, referenced, supportingVariables } from '../../cf/references';
-import { timeUnitsOf } from '../../cf/time';
+import { timeUnitsOf } from '../../cf/time/units';
 import { distinct, groupBy, product } from '../../collections';
 import { InputError } from '../../errors';
 import type { Work } from '../../io/work';

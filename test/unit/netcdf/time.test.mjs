@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { decodeTimes, parseTimeUnits } from '../../../src/cf/time';
+import { decodeTimes, parseTimeUnits } from '../../../src/cf/time/units';
 import { formatTime } from '../../../src/dataset/calendar';
 import { netcdf, pick, reference } from '../support.mjs';
 

@@ -1,4 +1,4 @@
-// Stands in for libraryModule.ts, which can start h5wasm again only where it is bundled.
+// Stands in for library/module.ts, which can start h5wasm again only where it is bundled.
 import { createRequire } from 'node:module';
 
 export async function importAfresh() {

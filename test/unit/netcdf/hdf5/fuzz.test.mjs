@@ -19,7 +19,7 @@ const MOST_BYTES = 2 ** 31;
 const MOST_VALUES = 200_000;
 const SIGNATURES = /\x89HDF|OHDR|OCHK|TREE|SNOD|HEAP|GCOL|FRHP|FH[DI]B|BT(HD|IN|LF)|SMTB|FA(HD|DB)|EA(HD|[ISD]B)/g;
 
-vi.mock('../../../../src/netcdf/hdf5/libraryModule', () => import('./bundledLibrary.mjs'));
+vi.mock('../../../../src/netcdf/hdf5/library/module', () => import('./bundledLibrary.mjs'));
 
 const checksums = vi.hoisted(() => ({ areIgnored: false }));
 vi.mock('../../../../src/netcdf/hdf5/format/checksum', async (original) => {

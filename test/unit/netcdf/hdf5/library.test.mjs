@@ -8,7 +8,7 @@ import { openHdf5 } from '../../../../src/netcdf/hdf5/file';
 import { withFile } from '../../../../src/netcdf/hdf5/library';
 import { bytesOf, folder, sourceOf, valuesOf, variableOf } from './support.mjs';
 
-vi.mock('../../../../src/netcdf/hdf5/libraryModule', () => import('./bundledLibrary.mjs'));
+vi.mock('../../../../src/netcdf/hdf5/library/module', () => import('./bundledLibrary.mjs'));
 
 const VIRTUAL = 'library-virtual-grid.nc';
 const BOTH_SOURCES = [1, 2, 3, 4, 2, 4, 6, 8];

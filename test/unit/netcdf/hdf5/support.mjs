@@ -11,7 +11,7 @@ import { closeSources, fileSource, identify } from '../../../../src/io/source';
 import { Work } from '../../../../src/io/work';
 import { openHdf5 } from '../../../../src/netcdf/hdf5/file';
 import { closeHdf5Files } from '../../../../src/netcdf/hdf5/library';
-import { libraryContents } from '../../../../src/netcdf/hdf5/libraryContents';
+import { libraryContents } from '../../../../src/netcdf/hdf5/library/contents';
 import { netcdfOf } from '../../../../src/netcdf/hdf5/netcdfModel';
 
 const packed = fileURLToPath(new URL('../../../fixtures/hdf5', import.meta.url));
