@@ -7,7 +7,7 @@ import type { Work } from '../io/work';
 import { dateUnitsOf, readDates, readNumbers, textsIn, withOwnersUnits } from './arrayValues';
 import { bareAxis, coordinateVariable, dimensionsOf, isTimeDimension, readAxis } from './axes';
 import { interpret, longNameOf, unitsOf } from './quantities/meaning';
-import { isNumeric, leafName, text, type RawFile, type RawVariable } from './raw/file';
+import { isNumeric, leafName, leafOf, text, type RawFile, type RawVariable } from './raw/file';
 import { indicesAt, stridesOf } from './raw/shape';
 import { namedCoordinates } from './references';
 import { timeUnitsOf } from './time/units';
@@ -74,7 +74,7 @@ const COURSE_NAMES: Record<Course['axis'], RegExp> = {
 /** For a variable that no grid places: what the name and the coordinate of a dimension tell. */
 async function courseByName({ name, units, size, labels }: ArrayDimension, work: Work): Promise<Course | undefined> {
   const isNamed = (axis: Course['axis'], towards: string): boolean =>
-    COURSE_NAMES[axis].test(leafName({ name })) || new RegExp(`^degrees?_?${towards}`, 'i').test(units);
+    COURSE_NAMES[axis].test(leafOf(name)) || new RegExp(`^degrees?_?${towards}`, 'i').test(units);
   const axis = isNamed('y', 'n') ? 'y' : isNamed('x', 'e') ? 'x' : undefined;
   const first = axis && size > 1 ? (await labels?.(span(0, 2), work))?.codes : undefined;
   return axis && { axis, isReversed: first !== undefined && first[1] < first[0] };

@@ -4,7 +4,7 @@ import type { LabelInfo } from '../dataset/labels';
 import type { Work } from '../io/work';
 import { isTimeFlag, readTimeFlags } from './ioapi/times';
 import { readDecimals, readPhysical } from './packing';
-import { isNumeric, leafName, text, type RawFile, type RawVariable } from './raw/file';
+import { isNumeric, leafName, leafOf, text, type RawFile, type RawVariable } from './raw/file';
 import { decodeTextTimes, decodeTimes, timeUnitsOf } from './time/units';
 
 const TIME_NAME = /^(x?time|t|valid_?time|time_?(counter|step|stamp)|tstep|ocean_time|date)s?\d*$/i;
@@ -30,7 +30,7 @@ export function coordinateVariable(file: RawFile, dimension: string): RawVariabl
 export function isTimeDimension(file: RawFile, dimension: string): boolean {
   const coordinate = coordinateVariable(file, dimension);
   return (
-    TIME_NAME.test(leafName({ name: dimension })) ||
+    TIME_NAME.test(leafOf(dimension)) ||
     (coordinate !== undefined && (text(coordinate, 'axis') === 'T' || / since /i.test(text(coordinate, 'units'))))
   );
 }
@@ -79,12 +79,12 @@ export async function readAxis(name: string, coordinate: RawVariable, isTime: bo
   const units = timeUnitsOf(coordinate);
   const dates = units && decodeTimes(await readPhysical(coordinate, work), units, coordinate.type === 'float');
   if (dates) return ofDates(dates, units.calendar);
-  const role = isTime ? 'time' : verticalRole(leafName({ name }), coordinate);
+  const role = isTime ? 'time' : verticalRole(leafOf(name), coordinate);
   return { name, units: text(coordinate, 'units'), role, codes: await readDecimals(coordinate, work), stride: 1 };
 }
 
 /** For a dimension that has no coordinate, and so no codes of its own. */
 export function bareAxis(name: string, isTime: boolean): Axis {
-  const role = isTime ? 'time' : verticalRole(leafName({ name }), undefined);
+  const role = isTime ? 'time' : verticalRole(leafOf(name), undefined);
   return { name, units: '', role, codes: new Float64Array(0), stride: 1 };
 }

@@ -14,7 +14,7 @@ import { findPairs, type Pair } from './positions/geographic';
 import { FileGrids } from './positions/grids';
 import { locateVariable, uuidOf, type Location } from './positions/location';
 import { refusalOf } from './positions/missingPositions';
-import { isNumeric, leafName, text, type RawFile, type RawVariable } from './raw/file';
+import { groupOf, isNumeric, leafName, leafOf, text, type RawFile, type RawVariable } from './raw/file';
 import { namedCoordinates, supportingVariables } from './references';
 import { CfVariable, movingOf, type GridLayout, type Refusal } from './variable';
 import { staggerOf } from './wrf/stagger';
@@ -32,7 +32,7 @@ function likenessOf(file: RawFile, variable: RawVariable): string {
   const { name, dimensions, shape, attributes } = variable;
   const { coordinates, grid_mapping, mesh, location } = attributes;
   return JSON.stringify([
-    name.slice(0, name.lastIndexOf('/') + 1),
+    groupOf(variable),
     dimensions,
     shape,
     coordinates,
@@ -171,7 +171,7 @@ function positionsOf(file: RawFile, { pairs }: Conventions): Positions[] {
 function absentPositions(file: RawFile, offered: readonly Positions[]): Advice[] {
   const named = distinct(file.variables.flatMap((variable) => text(variable, 'coordinates').split(/\s+/)));
   const absent = named.filter(
-    (name) => /lat|lon/i.test(name) && !file.variables.some((variable) => leafName(variable) === leafName({ name })),
+    (name) => /lat|lon/i.test(name) && !file.variables.some((variable) => leafName(variable) === leafOf(name)),
   );
   const isMapped = file.variables.some(({ attributes }) => 'grid_mapping' in attributes);
   if (absent.length === 0 || offered.length > 0 || isMapped) return [];

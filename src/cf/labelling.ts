@@ -6,7 +6,7 @@ import type { Work } from '../io/work';
 import { checkLimit, LIMITS } from '../limits';
 import { bareAxis, coordinateVariable, dimensionsOf, isPressure, isTimeDimension, readAxis } from './axes';
 import type { Location } from './positions/location';
-import { isNumeric, leafName, text, type RawFile, type RawVariable } from './raw/file';
+import { isNumeric, leafName, leafOf, text, type RawFile, type RawVariable } from './raw/file';
 import { stridesOf } from './raw/shape';
 import { namedCoordinates } from './references';
 import { timeUnitsOf } from './time/units';
@@ -127,7 +127,7 @@ export class Labelling {
   }
 
   private nameOf(name: string): string {
-    return this.file.sharesLabels ? leafName({ name }) : name;
+    return this.file.sharesLabels ? leafOf(name) : name;
   }
 
   private async labelsOf(variable: RawVariable, dimensions: string[]): Promise<Along[]> {

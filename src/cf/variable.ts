@@ -42,7 +42,7 @@ export function movingOf(variable: RawVariable, own: Location, positions = own):
 export type Refusal = Required<Pick<Variable, 'refusal'>> & Pick<Variable, 'isLoss'>;
 
 /** One reader for all files, so that a chunk of each of many small ones is inflated beside the next one's. */
-const reader: Reader = {
+const STORED: Reader = {
   async read(selections, cells, work) {
     const gathering = new Gathering(cells);
     const finishers = selections.map(({ variable, fields }) => (variable as CfVariable).plan(fields, gathering));
@@ -66,19 +66,21 @@ export class CfVariable implements Variable {
   readonly count: number;
   readonly axes: readonly Axis[];
   readonly wideAxes: readonly Axis[];
-  readonly reader = reader;
+  private readonly layout?: GridLayout;
   private readonly moving: GridLayout['moving'];
   private interpreted?: Pick<Quantity, 'nature' | 'scale' | 'meaning'>;
   private centred?: Variable;
 
+  /** `reader` is given for a variable whose values are made of stored ones. */
   constructor(
     private readonly file: RawFile,
     private readonly raw: RawVariable,
-    private readonly layout: GridLayout | Refusal,
+    placement: GridLayout | Refusal,
+    readonly reader = STORED,
   ) {
-    const own = 'refusal' in layout ? undefined : layout;
-    this.refusal = 'refusal' in layout ? layout.refusal : undefined;
-    this.isLoss = 'refusal' in layout && layout.isLoss === true;
+    if ('refusal' in placement) this.refusal = placement.refusal;
+    else this.layout = placement;
+    this.isLoss = 'refusal' in placement && placement.isLoss === true;
     this.name = raw.name;
     this.aliases = [leafName(raw)];
     this.dataset = file.name;
@@ -87,13 +89,13 @@ export class CfVariable implements Variable {
     this.type = raw.type;
     this.dimensions = raw.dimensions;
     this.attributes = raw.attributes;
-    this.axes = this.wideAxes = own?.axes ?? [];
-    this.count = own?.count ?? 0;
-    this.moving = own?.moving ?? [];
+    this.axes = this.wideAxes = this.layout?.axes ?? [];
+    this.count = this.layout?.count ?? 0;
+    this.moving = this.layout?.moving ?? [];
   }
 
   get cautions(): string[] {
-    const coordinates = 'refusal' in this.layout ? [] : this.layout.coordinates;
+    const coordinates = this.layout?.coordinates ?? [];
     const ofTimes = coordinates.flatMap((own, index) => (own ? timeCautionsOf(own, this.axes[index]) : []));
     const buckets = bucketsOf(this.file, this.raw);
     const ofBuckets = buckets
@@ -106,11 +108,11 @@ export class CfVariable implements Variable {
 
   /** Those of its dimensions that its grid spans. Undefined where it has no grid. */
   get gridDimensions(): readonly string[] | undefined {
-    return 'refusal' in this.layout ? undefined : this.layout.location.dimensions;
+    return this.layout?.location.dimensions;
   }
 
   get timing(): Timing {
-    return timingOf(this.file, this.raw, this.axes, 'refusal' in this.layout ? [] : this.layout.coordinates);
+    return timingOf(this.file, this.raw, this.axes, this.layout?.coordinates ?? []);
   }
 
   get nature(): Quantity['nature'] {
@@ -150,26 +152,20 @@ export class CfVariable implements Variable {
     return isGridRelative(this.file, this.raw);
   }
 
-  grid(field: number, work: Work): Promise<Grid> {
-    const { layout } = this;
-    if ('refusal' in layout) return Promise.reject(layout.refusal);
+  async grid(field: number, work: Work): Promise<Grid> {
+    const { grids, location } = this.layoutOrRefusal();
     const indices = this.moving.map(
       ({ dimension, stride, size }) => [dimension, Math.floor(field / stride) % size] as const,
     );
-    return layout.grids.grid(layout.location, new Map(indices), work);
+    return grids.grid(location, new Map(indices), work);
   }
 
   unstaggered(): Variable {
-    const { layout } = this;
-    if ('refusal' in layout || !layout.stagger) return this;
+    const { file, raw, layout } = this;
+    if (!layout?.stagger) return this;
     const { location, ...stagger } = layout.stagger;
-    const atCentres = new CfVariable(this.file, this.raw, {
-      ...layout,
-      location,
-      moving: movingOf(this.raw, layout.location, location),
-      stagger: undefined,
-    });
-    return (this.centred ??= Object.assign(atCentres, { reader: meanOfFaces(this, stagger) }));
+    const atCentres = { ...layout, location, moving: movingOf(raw, layout.location, location), stagger: undefined };
+    return (this.centred ??= new CfVariable(file, raw, atCentres, meanOfFaces(this, stagger)));
   }
 
   withBuckets(): Variable | undefined {
@@ -179,10 +175,9 @@ export class CfVariable implements Variable {
       throw new InputError(
         `${this.file.name} has ${this.name} without ${buckets.name}, which counts its full buckets; pick from files that have both.`,
       );
-    const counts = new CfVariable(this.file, buckets.counts, this.layout);
-    return Object.assign(new CfVariable(this.file, this.raw, this.layout), {
-      reader: plusBuckets(this, counts, buckets.size),
-    });
+    const layout = this.layoutOrRefusal();
+    const counts = new CfVariable(this.file, buckets.counts, layout);
+    return new CfVariable(this.file, this.raw, layout, plusBuckets(this, counts, buckets.size));
   }
 
   /** Adds the fields to a gathering. The function that it returns gives their values once that has run. */
@@ -190,9 +185,9 @@ export class CfVariable implements Variable {
     const samples = emptySamples(fields.length, gathering.cells.length);
     const located = (error: unknown): InputError => locate(`${this.file.name}, variable ${this.name},`, error);
     try {
-      const { layout, dimensions } = this;
-      if ('refusal' in layout) throw layout.refusal;
-      const gridAxes = layout.location.dimensions.map((dimension) => dimensions.indexOf(dimension));
+      const gridAxes = this.layoutOrRefusal().location.dimensions.map((dimension) =>
+        this.dimensions.indexOf(dimension),
+      );
       gathering.add(this.raw, gridAxes, fields, samples);
     } catch (error) {
       failAll(samples, located(error));
@@ -207,5 +202,10 @@ export class CfVariable implements Variable {
         );
       return new Packing(this.raw).unpack(samples);
     };
+  }
+
+  private layoutOrRefusal(): GridLayout {
+    if (this.layout) return this.layout;
+    throw this.refusal as InputError;
   }
 }

@@ -4,7 +4,7 @@ import type { ByteSource } from './source';
 export type GridFormat = 'grib' | 'classic' | 'hdf5';
 export type Wrapper = 'gzip' | 'bzip2' | 'zip';
 
-const HDF5_SIGNATURE = '\x89HDF\r\n\x1a\n';
+export const HDF5_SIGNATURE = '\x89HDF\r\n\x1a\n';
 const SIGNATURES: [string, GridFormat | Wrapper][] = [
   ['CDF\x01', 'classic'],
   ['CDF\x02', 'classic'],

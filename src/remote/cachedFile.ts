@@ -1,19 +1,19 @@
 import type { Work } from '../io/work';
 import { LIMITS } from '../limits';
-import { within, type Stretch } from './cache/coverage';
+import type { Stretch } from './cache/coverage';
 import type { CacheEntry } from './cache/entry';
 import type { Piece } from './cache/piece';
 import { cannotFetch, FetchError } from './faults';
 import { capOf, Fetcher } from './fetcher';
 import type { Target } from './http/request';
 import type { RemoteFile } from './network';
-import { joinRanges, type ByteRange } from './ranges';
+import { EVERYTHING, joinRanges, within, type ByteRange } from './ranges';
 import type { Cap } from './transfer';
+import { inTurn } from './turns';
 import { VersionGuard, type Version } from './version';
 
 /** A range with more gaps than this fetches small cached parts again, to save requests. */
 const MOST_GAPS = 8;
-const EVERYTHING = { offset: 0, length: Infinity };
 
 /** Puts each read together from what the cache holds and what the server sends for the rest. */
 export class CachedFile implements RemoteFile {
@@ -27,6 +27,7 @@ export class CachedFile implements RemoteFile {
   constructor(
     target: Target,
     private readonly entry: CacheEntry,
+    private readonly onWhole: (bytes: Buffer) => void,
   ) {
     ({ url: this.url, name: this.name } = target);
     this.isOffline = target.settings.offline === true;
@@ -42,13 +43,9 @@ export class CachedFile implements RemoteFile {
   }
 
   async whole(work: Work, mostBytes: number = LIMITS.chunkBytes): Promise<Buffer> {
-    const cap = capOf(this.name, mostBytes);
-    const isHeld = this.cachedBytes(EVERYTHING) > 0 || this.isOffline;
-    if (!isHeld) return this.fetcher.whole(work, cap);
-    const { size } = await this.settle(work);
-    if (size > mostBytes) throw cap.error(size);
-    if (!this.isOffline && this.cachedBytes(EVERYTHING) === 0) return this.fetcher.whole(work, cap);
-    return this.gather(EVERYTHING, true, work, cap);
+    const bytes = await inTurn(this.url, work, () => this.gatherWhole(work, mostBytes));
+    this.onWhole(bytes);
+    return bytes;
   }
 
   async read(range: ByteRange, work: Work): Promise<Buffer> {
@@ -61,13 +58,13 @@ export class CachedFile implements RemoteFile {
       );
     };
     checkEnd(this.version?.size);
-    const bytes = await this.gather(range, !isOpen, work);
+    const bytes = await this.gatherInTurn(range, !isOpen, work);
     checkEnd(this.version?.size);
     return bytes;
   }
 
   readUpTo(range: ByteRange, work: Work): Promise<Buffer> {
-    return this.gather(range, false, work);
+    return this.gatherInTurn(range, false, work);
   }
 
   async size(work: Work): Promise<number> {
@@ -116,6 +113,20 @@ export class CachedFile implements RemoteFile {
       'the cache lacks what is needed of it',
       'repeat this once with the offline option off',
     );
+  }
+
+  private async gatherWhole(work: Work, mostBytes: number): Promise<Buffer> {
+    const cap = capOf(this.name, mostBytes);
+    const isHeld = this.cachedBytes(EVERYTHING) > 0 || this.isOffline;
+    if (!isHeld) return this.fetcher.whole(work, cap);
+    const { size } = await this.settle(work);
+    if (size > mostBytes) throw cap.error(size);
+    if (!this.isOffline && this.cachedBytes(EVERYTHING) === 0) return this.fetcher.whole(work, cap);
+    return this.gather(EVERYTHING, true, work, cap);
+  }
+
+  private gatherInTurn(range: ByteRange, isExact: boolean, work: Work): Promise<Buffer> {
+    return inTurn(`${range.offset} ${range.length} ${this.url}`, work, () => this.gather(range, isExact, work));
   }
 
   /** Cut short at the end of the file. `isExact` says that all of the range is expected to be there. */

@@ -31,6 +31,12 @@ export class OutdatedError extends Error {
   }
 }
 
+export function changedOnServer(name: string): OutdatedError {
+  return new OutdatedError(
+    `${name} changed on its server while it was being read; try again when it is no longer being written.`,
+  );
+}
+
 /** A job would fetch more than its front allows without asking. Like `OutdatedError`, it passes through the readers. */
 export class TooMuchToFetchError extends Error {
   constructor(

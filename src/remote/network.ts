@@ -9,7 +9,6 @@ import { storeAt, type Store } from './cache/store';
 import { CachedFile } from './cachedFile';
 import type { ByteRange } from './ranges';
 import type { NetworkSettings } from './settings';
-import { takingTurns } from './turns';
 
 /**
  * One version of a file on a server. It gives exactly the bytes asked for, from the cache where that has them, or
@@ -47,8 +46,11 @@ export class Network {
     const { settings, store } = this;
     const target = { url: urlOf(url), name, settings };
     const entry = new CacheEntry(store, keyOf(target.url), settings.cacheBytes ?? DEFAULT_CACHE_BYTES);
-    return takingTurns(new CachedFile(target, entry));
+    return new CachedFile(target, entry, (bytes) => this.onWhole?.(url, bytes));
   }
+
+  /** Told of each file that is read whole. */
+  protected onWhole?(url: string, bytes: Buffer): void;
 }
 
 /** Empties the cache, and gives the bytes that it held. */

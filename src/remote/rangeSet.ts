@@ -1,25 +1,13 @@
-import type { ByteRange } from './ranges';
+import { firstEndingAfter, type ByteRange } from './ranges';
 
 /** Stretches of a file, of which none overlaps another. */
 export class RangeSet<Item extends ByteRange> {
   /** In the file's order. */
   all: Item[] = [];
 
-  /** The place of the first that ends after the offset. */
-  private placeOf(offset: number): number {
-    const { all } = this;
-    let low = 0;
-    for (let high = all.length; low < high;) {
-      const middle = (low + high) >> 1;
-      if (all[middle].offset + all[middle].length > offset) high = middle;
-      else low = middle + 1;
-    }
-    return low;
-  }
-
   /** Those that hold any of the range. */
   within({ offset, length }: ByteRange): Item[] {
-    const first = this.placeOf(offset);
+    const first = firstEndingAfter(this.all, offset);
     let end = first;
     while (end < this.all.length && this.all[end].offset < offset + length) end++;
     return this.all.slice(first, end);
@@ -40,7 +28,7 @@ export class RangeSet<Item extends ByteRange> {
   /** Adds an item for each part of the range that is new, and gives those. */
   add(range: ByteRange, make: (part: ByteRange) => Item): Item[] {
     const items = this.gapsIn(range).map(make);
-    for (const item of items) this.all.splice(this.placeOf(item.offset), 0, item);
+    for (const item of items) this.all.splice(firstEndingAfter(this.all, item.offset), 0, item);
     return items;
   }
 

@@ -4,6 +4,32 @@ export interface ByteRange {
   readonly length: number;
 }
 
+export const EVERYTHING: ByteRange = { offset: 0, length: Infinity };
+
+export function endOf({ offset, length }: ByteRange): number {
+  return offset + length;
+}
+
+export function overlap(a: ByteRange, b: ByteRange): boolean {
+  return a.offset < endOf(b) && b.offset < endOf(a);
+}
+
+/** The range, cut short at the end of its file. */
+export function within({ offset, length }: ByteRange, size: number): ByteRange {
+  return { offset, length: Math.max(0, Math.min(length, size - offset)) };
+}
+
+/** The place of the first that ends after the offset, among ranges whose ends ascend. */
+export function firstEndingAfter(ranges: readonly ByteRange[], offset: number): number {
+  let low = 0;
+  for (let high = ranges.length; low < high;) {
+    const middle = (low + high) >> 1;
+    if (endOf(ranges[middle]) > offset) high = middle;
+    else low = middle + 1;
+  }
+  return low;
+}
+
 /** One request, and the places among the given ranges of those that it holds. */
 export interface JoinedRange extends ByteRange {
   readonly parts: number[];

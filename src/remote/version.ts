@@ -1,5 +1,5 @@
 import { randomUUID } from 'node:crypto';
-import { OutdatedError } from './faults';
+import { changedOnServer, type OutdatedError } from './faults';
 import { Setback } from './http/setback';
 
 /** What one answer says of its file. */
@@ -67,9 +67,7 @@ export class VersionGuard {
 
   outdated(): OutdatedError {
     this.isOutdated = true;
-    return new OutdatedError(
-      `${this.name} changed on its server while it was being read; try again when it is no longer being written.`,
-    );
+    return changedOnServer(this.name);
   }
 
   private meet(seen: Sighting): void {

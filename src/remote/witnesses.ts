@@ -1,7 +1,7 @@
 import { createHash } from 'node:crypto';
 import type { Work } from '../io/work';
-import { FetchError, OutdatedError } from './faults';
-import { Network, type RemoteFile } from './network';
+import { changedOnServer, FetchError } from './faults';
+import { Network } from './network';
 
 /** Without consolidated metadata each array has documents of its own, too many to ask for again. */
 const MOST_DOCUMENTS = 8;
@@ -18,16 +18,8 @@ export class WitnessedNetwork extends Network {
   private readonly counts = new Map<string, number>();
   private isOpening = true;
 
-  override file(url: string, name?: string): RemoteFile {
-    const file = super.file(url, name);
-    if (!this.isOpening) return file;
-    const whole = file.whole.bind(file);
-    file.whole = async (work, mostBytes) => {
-      const bytes = await whole(work, mostBytes);
-      if (this.isOpening && this.isWanted(new URL(url).pathname)) this.digests.set(url, digestOf(bytes));
-      return bytes;
-    };
-    return file;
+  protected override onWhole(url: string, bytes: Buffer): void {
+    if (this.isOpening && this.isWanted(new URL(url).pathname)) this.digests.set(url, digestOf(bytes));
   }
 
   endOpening(): void {
@@ -52,9 +44,6 @@ export class WitnessedNetwork extends Network {
           (error: unknown) =>
             error instanceof FetchError ? error.fault === 'missing' : Promise.reject(error as Error),
         );
-    if ((await Promise.all([...this.digests].map(hasChanged))).includes(true))
-      throw new OutdatedError(
-        `${name} changed on its server while it was being read; try again when it is no longer being written.`,
-      );
+    if ((await Promise.all([...this.digests].map(hasChanged))).includes(true)) throw changedOnServer(name);
   }
 }

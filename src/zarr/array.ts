@@ -1,6 +1,7 @@
 import type { Chunk } from '../cf/raw/chunk';
 import { numbers, type Chunks, type RawVariable, type ValueType } from '../cf/raw/file';
 import { inLanes } from '../cf/raw/lanes';
+import { allOrigins } from '../cf/raw/shape';
 import { timeUnitsOf } from '../cf/time/units';
 import type { Attributes } from '../dataset/dataset';
 import { InputError, UnsupportedError } from '../errors';
@@ -11,7 +12,6 @@ import { isText, type NumberKind } from './dataType';
 import { Decoder } from './decoder';
 import { layoutOf, type Layout } from './layout';
 import type { Node } from './nodes';
-import { allOrigins } from './origins';
 import type { Finder, Found, Store } from './stores/store';
 import { joinCharacters, readTexts } from './texts';
 import { Filled } from './views';

@@ -2,7 +2,7 @@ import { Chunk } from '../cf/raw/chunk';
 import { product } from '../collections';
 import { DamagedError } from '../errors';
 import type { Work } from '../io/work';
-import { Blosc } from './codecs/blosc';
+import { Blosc, HEADER_BYTES } from './codecs/blosc';
 import { undoAll } from './codecs/bytes';
 import { checkCrc32c } from './codecs/crc32c';
 import { numbersIn } from './codecs/filters';
@@ -97,7 +97,7 @@ export class Decoder {
     const blosc = new Blosc(stored, mostBytesOf(this.layout));
     const [{ compressor, blockBytes }, valueBytes] = [blosc, this.storedType.bytes];
     checkSize(blosc.plainBytes, this.bytes);
-    if (blosc.isUnpacked) return this.ofPlain(partOf(stored, Blosc.HEADER_BYTES, this.bytes));
+    if (blosc.isUnpacked) return this.ofPlain(partOf(stored, HEADER_BYTES, this.bytes));
     if (!compressor || blockBytes % valueBytes !== 0 || (blosc.isShuffled && blosc.valueBytes !== valueBytes))
       return undefined;
     return new Blocks(blockBytes / valueBytes, (index, isKept) => {

@@ -1,12 +1,9 @@
 /** netCDF's shared dimensions, from the names that each Zarr array gives its own axes. */
+import { leafOf } from '../cf/raw/file';
 import { memo } from '../collections';
 import { objectOf, type Json } from './json';
 import type { Node } from './nodes';
 import { groupsAbove, isSafe, joinKey, parentOf } from './stores/store';
-
-export function leafOf(path: string): string {
-  return path.slice(path.lastIndexOf('/') + 1);
-}
 
 /** netCDF-C has kept this in either document, and in either case. */
 function ncZarrOf({ metadata, attributes }: Node): Record<string, Json | undefined> {

@@ -2,7 +2,7 @@
  * The University of Utah's HRRR stores keep a field at LEVEL/NAME/LEVEL/NAME and its coordinates two steps up, and
  * name neither those nor the projection.
  */
-import { leafName, type RawVariable } from '../cf/raw/file';
+import { leafName, leafOf, type RawVariable } from '../cf/raw/file';
 import { groupBy } from '../collections';
 import { parentOf } from './stores/store';
 import { Filled } from './views';
@@ -30,7 +30,7 @@ const PROJECTION: RawVariable = {
 };
 
 function isField({ name, dimensions, shape }: RawVariable): boolean {
-  const axes = dimensions.slice(-2).map((dimension) => leafName({ name: dimension }));
+  const axes = dimensions.slice(-2).map(leafOf);
   return FIELD.test(name) && String(axes) === AXES && String(shape.slice(-2)) === SHAPE;
 }
 

@@ -1,4 +1,4 @@
-import type { RawFile } from '../cf/raw/file';
+import { leafOf, type RawFile } from '../cf/raw/file';
 import { distinct } from '../collections';
 import { InputError, listed, locate } from '../errors';
 import { withoutSecrets, withPath } from '../io/address';
@@ -7,7 +7,7 @@ import { STORE_SUFFIX } from '../io/zarrStore';
 import { FetchError } from '../remote/faults';
 import type { Network } from '../remote/network';
 import { withCompanions } from './companions';
-import { dimensionNamesOf, leafOf } from './dimensions';
+import { dimensionNamesOf } from './dimensions';
 import { fileOf } from './file';
 import { icechunkError } from './local';
 import { Nodes, nodesOfSecond, nodesOfThird, nodesWithin, type Node } from './nodes';

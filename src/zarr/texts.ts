@@ -1,5 +1,5 @@
 import { inLanes } from '../cf/raw/lanes';
-import { indicesAt, stridesOf } from '../cf/raw/shape';
+import { allOrigins, forEachRow } from '../cf/raw/shape';
 import { product } from '../collections';
 import { DamagedError, UnsupportedError } from '../errors';
 import type { Work } from '../io/work';
@@ -7,7 +7,6 @@ import { undoAll } from './codecs/bytes';
 import { undoByLibrary } from './codecs/library';
 import { checkSize } from './decoder';
 import { mostBytesOf, type Layout } from './layout';
-import { allOrigins } from './origins';
 import type { Finder } from './stores/store';
 import { transposing } from './views';
 
@@ -61,20 +60,16 @@ export async function readTexts(
   if (Math.max(count, product(box)) > MOST_TEXTS || origins.count > MOST_CHUNKS || count * type.bytes > MOST_BYTES)
     throw new UnsupportedError('a very long array of text');
   const texts = new Array<string>(count).fill('');
-  const [strides, boxStrides, placeOf] = [stridesOf(shape), stridesOf(box), transposing(box, layout.order)];
+  const placeOf = transposing(box, layout.order);
   const reader = finder.remote?.planned(origins, work) ?? finder;
   await inLanes(origins.count, finder.parallel, work, async (index) => {
     const origin = origins.at(index);
     const stored = await reader.find(origin, work);
     if (!stored) return onAbsent();
     const textAt = await textsIn(await undoAll(layout.byteCodecs, stored, mostBytesOf(layout)), layout);
-    const held = box.map((length, axis) => Math.min(length, shape[axis] - origin[axis]));
-    for (let place = product(held) - 1; place >= 0; place--) {
-      const indices = indicesAt(place, held);
-      const from = indices.reduce((sum, at, axis) => sum + at * boxStrides[axis], 0);
-      const to = indices.reduce((sum, at, axis) => sum + (origin[axis] + at) * strides[axis], 0);
-      texts[to] = textAt(placeOf?.(from) ?? from);
-    }
+    forEachRow(shape, box, origin, (from, to, length) => {
+      for (let i = 0; i < length; i++) texts[to + i] = textAt(placeOf?.(from + i) ?? from + i);
+    });
   });
   return texts;
 }

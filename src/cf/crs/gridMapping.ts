@@ -145,7 +145,6 @@ const conic = (parameters: Parameters): Record<string, number> => ({
 const shiftedLambert = byProj4('lcc', 'Lambert conformal', conic);
 const oblique = byProj4('stere', 'stereographic', scaled);
 
-/** By `grid_mapping_name`. */
 /** As netCDF-Java writes it: a southern zone is negative, and the false origin is implied. */
 async function utm(parameters: Parameters): Promise<Mapping> {
   const zone = parameters.optional('utm_zone_number');
@@ -156,6 +155,7 @@ async function utm(parameters: Parameters): Promise<Mapping> {
   return { plane: await fromDefinition(projString('etmerc', parameters.earth, terms), 'UTM'), perMetre: 1 };
 }
 
+/** By `grid_mapping_name`. */
 const MAPPINGS = new Map<string, (parameters: Parameters) => Mapping | Promise<Mapping>>([
   ['latitude_longitude', () => ({ plane: plateCarree })],
   ['rotated_latitude_longitude', rotated],

@@ -3,7 +3,7 @@ import { areOtherGrids, type Positions } from '../../dataset/dataset';
 import { coordinateVariable } from '../axes';
 import { declarationOf, type Declaration } from '../crs/declaration';
 import { IOAPI_LATITUDES, ioapiLatitudes, ioapiOffset, type Offset } from '../ioapi/grid';
-import { leafName, text, type RawFile, type RawVariable } from '../raw/file';
+import { groupOf, text, type RawFile, type RawVariable } from '../raw/file';
 import { namedCoordinates } from '../references';
 import { amidRhoPoints } from '../roms';
 import { amidNodes } from '../ugrid';
@@ -47,7 +47,6 @@ function fits(variable: RawVariable, coordinate: RawVariable, spanned: string[])
 
 function bestPair(file: RawFile, variable: RawVariable, pairs: Pair[]): Pair | undefined {
   const named = namedCoordinates(file, variable);
-  const group = (owner: RawVariable): string => owner.name.slice(0, -leafName(owner).length);
   const usable = pairs.filter(({ latitude, longitude, dimensions }) => {
     // A lone position, such as a satellite's sub-point or a radar's site, is not the position of an image's cells.
     const isForImage =
@@ -62,7 +61,7 @@ function bestPair(file: RawFile, variable: RawVariable, pairs: Pair[]): Pair | u
   const score = ({ latitude, longitude, dimensions, certainty }: Pair): number =>
     1000 * dimensions.length +
     100 * [latitude, longitude].filter((coordinate) => named.includes(coordinate)).length +
-    (group(latitude) === group(variable) ? 10 : 0) +
+    (groupOf(latitude) === groupOf(variable) ? 10 : 0) +
     certainty;
   return usable.sort((a, b) => score(b) - score(a))[0];
 }

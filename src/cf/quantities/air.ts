@@ -2,14 +2,14 @@
 import type { LevelKind, Meaning, State } from '../../dataset/quantity';
 import { inBaseUnits, isSpeed } from '../../dataset/units';
 import { coordinateVariable, isPressure } from '../axes';
-import { leafName, text, type RawFile, type RawVariable } from '../raw/file';
+import { leafName, leafOf, text, type RawFile, type RawVariable } from '../raw/file';
 import { coefficientsOf } from './hybridLevels';
 
 const MODEL_DIMENSION = /^(bottom_top(_stag)?|hybrid\d*|sigma|i?lev|level|model_?level\w*|lay|nVertLevels(P1)?)$/i;
 
 /** CF section 4.3. Hybrid levels may have nominal values in hPa or metres, so they are looked for first. */
 function levelKindOf(file: RawFile, dimension: string): LevelKind | undefined {
-  const [name, coordinate] = [leafName({ name: dimension }), coordinateVariable(file, dimension)];
+  const [name, coordinate] = [leafOf(dimension), coordinateVariable(file, dimension)];
   if (!coordinate) return MODEL_DIMENSION.test(name) ? 'model' : undefined;
   const standardName = text(coordinate, 'standard_name');
   const words = `${name} ${standardName} ${text(coordinate, 'long_name')}`;
@@ -100,11 +100,12 @@ export function airOf(
   // wgrib2 puts the level into every name.
   const [, stem, metres] = /^(\w+)_(\d+)maboveground$/.exec(name) ?? [];
   const screen = SCREEN_NAMES.find(([names]) => names.test(name));
-  const [profile, height] = stem
-    ? [stem, Number(metres)]
-    : screen
-      ? [screen[2], 2]
-      : ((isWind || isWindSpeed) && windHeightOf(name, longName)) || [];
+  const heightByName = (): [profile?: string, metres?: number] | undefined => {
+    if (stem) return [stem, Number(metres)];
+    if (screen) return [screen[2], 2];
+    return isWind || isWindSpeed ? windHeightOf(name, longName) : undefined;
+  };
+  const [profile, height] = heightByName() ?? [];
   const state = screen?.[1] ?? stateOf(variable, stem || name, longName);
   return {
     levels: state === 'logSurfacePressure' || (height && levels?.kind === 'model') ? undefined : levels,

@@ -1,7 +1,7 @@
 import type { Meaning } from '../../dataset/quantity';
 import { inBaseUnits, isSpeed } from '../../dataset/units';
 import { isIoapi } from '../ioapi/grid';
-import { leafName, text, type RawFile, type RawVariable } from '../raw/file';
+import { groupOf, leafName, text, type RawFile, type RawVariable } from '../raw/file';
 
 /** The names of x components, with % for whatever follows, and of their y components. */
 const NAMES = [
@@ -82,7 +82,7 @@ export function windOf(file: RawFile, variable: RawVariable, words: string): Mea
   const [xName] = pair.names;
   return {
     axis: pair.axis === 0 ? 'x' : 'y',
-    partner: variable.name.slice(0, -leafName(variable).length) + pair.names[1 - pair.axis],
+    partner: groupOf(variable) + pair.names[1 - pair.axis],
     suffix: /^u(\d|_|$)/i.test(xName) ? xName.slice(1) : `_${xName}`,
     turn: turnOf(file),
   };

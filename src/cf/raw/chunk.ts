@@ -18,6 +18,17 @@ export const GETTERS: Record<NumberType, Getter> = {
   double: (view, offset, little) => view.getFloat64(offset, little),
 };
 
+/** Shuffled bytes hold every number's first byte, then every second one, and so on. What is left over is not moved. */
+export function unshuffled(bytes: Uint8Array, valueBytes: number): Uint8Array {
+  const count = Math.floor(bytes.length / valueBytes);
+  if (count <= 1 || valueBytes === 1) return bytes;
+  const result = Buffer.allocUnsafe(bytes.length);
+  for (let byte = 0; byte < valueBytes; byte++)
+    for (let i = 0; i < count; i++) result[i * valueBytes + byte] = bytes[byte * count + i];
+  for (let i = count * valueBytes; i < bytes.length; i++) result[i] = bytes[i];
+  return result;
+}
+
 /** Where the bytes of one shuffled number are put together. */
 const GATHERED = new DataView(new ArrayBuffer(8));
 
@@ -32,7 +43,6 @@ export class Chunk {
   /** Set where nothing else uses its bytes, so that they can be freed as soon as its values are taken. */
   ownsBytes = false;
 
-  /** Shuffled bytes hold every number's first byte, then every second one, and so on. */
   constructor(
     private readonly bytes: Uint8Array,
     type: NumberType,

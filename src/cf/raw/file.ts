@@ -71,7 +71,7 @@ export interface RawVariable {
   strings(work: Work): string[] | Promise<string[]>;
 }
 
-/** What classic and NetCDF-4 files have in common. */
+/** What NetCDF files and Zarr stores have in common. */
 export interface RawFile {
   readonly name: string;
   readonly format: string;
@@ -118,8 +118,18 @@ export function numbers({ attributes }: { attributes: Attributes }, name: string
     : value;
 }
 
+/** A path without its groups. */
+export function leafOf(path: string): string {
+  return path.slice(path.lastIndexOf('/') + 1);
+}
+
 export function leafName({ name }: { name: string }): string {
-  return name.slice(name.lastIndexOf('/') + 1);
+  return leafOf(name);
+}
+
+/** What stands before the leaf, with its slash. */
+export function groupOf({ name }: { name: string }): string {
+  return name.slice(0, name.lastIndexOf('/') + 1);
 }
 
 /** Fixed-width rows of characters, each ending at its first NUL. */

@@ -1,10 +1,10 @@
+import { GETTERS } from '../../cf/raw/chunk';
+import { BYTES_OF } from '../../cf/raw/file';
 import type { Attributes } from '../../dataset/dataset';
 import { DamagedError } from '../../errors';
 import type { ByteSource } from '../../io/source';
 import { ByteWindow } from '../../io/window';
 import { checkLimit, LIMITS } from '../../limits';
-import { GETTERS } from '../../cf/raw/chunk';
-import { BYTES_OF } from '../../cf/raw/file';
 
 export interface Attribute {
   name: string;
@@ -43,7 +43,7 @@ const TYPES = [
 const TAG = { dimensions: 10, variables: 11, attributes: 12 };
 
 /** The header of any classic version. CDF-2 widens the offsets to 64 bits, and CDF-5 the counts too. */
-export function readWideHeader(source: ByteSource, blockBytes = 65_536): Header {
+export function readWideHeader(source: ByteSource, blockBytes: number): Header {
   const window = new ByteWindow(source);
   window.readAhead = blockBytes;
   const version = window.copy(3, 1)[0];

@@ -1,5 +1,7 @@
 import { inflateSync } from 'node:zlib';
+import { unshuffled } from '../../cf/raw/chunk';
 import { DamagedError, InputError, messageOf, UnsupportedError } from '../../errors';
+import { loadBzip2 } from '../../io/bzip2';
 import { inflate } from '../../io/inflate';
 import { lasting } from '../../io/memory';
 import type { AppliedFilter } from './messages/filterPipeline';
@@ -26,13 +28,7 @@ const SUMMED_AT_ONCE = 256;
 
 function unshuffle(bytes: Uint8Array, _size: number, [valueBytes]: readonly number[]): Uint8Array {
   if (!(valueBytes > 0)) throw new DamagedError('its shuffle filter has no size');
-  const count = Math.floor(bytes.length / valueBytes);
-  if (count <= 1 || valueBytes === 1) return bytes;
-  const result = Buffer.allocUnsafe(bytes.length);
-  for (let byte = 0; byte < valueBytes; byte++)
-    for (let i = 0; i < count; i++) result[i * valueBytes + byte] = bytes[byte * count + i];
-  for (let i = count * valueBytes; i < bytes.length; i++) result[i] = bytes[i];
-  return result;
+  return unshuffled(bytes, valueBytes);
 }
 
 function checkFletcher32(bytes: Uint8Array): Uint8Array {
@@ -62,19 +58,17 @@ async function loadZstd(): Promise<Undo> {
     const result = new Uint8Array(size + SPARE_BYTES);
     let length = 0;
     // Filling our own buffer bounds the output, whatever size the frame claims.
-    new Decompress((part) => (result.set(part, length), (length += part.length))).push(bytes, true);
+    new Decompress((part) => {
+      result.set(part, length);
+      length += part.length;
+    }).push(bytes, true);
     return result.subarray(0, length);
   };
 }
 
-async function loadBzip2(): Promise<Undo> {
-  const { default: bzip2 } = await import('seek-bzip');
-  return (bytes, size) => {
-    const result = Buffer.alloc(size + SPARE_BYTES);
-    let length = 0;
-    bzip2.decode(bytes, { writeByte: (byte) => void (length = result.writeUInt8(byte, length)) }, false);
-    return result.subarray(0, length);
-  };
+async function loadBunzip(): Promise<Undo> {
+  const bunzip = await loadBzip2();
+  return (bytes, size) => bunzip(bytes, size + SPARE_BYTES);
 }
 
 /** By their numbers in The HDF Group's registry. */
@@ -90,7 +84,7 @@ const FILTERS: Record<number, Filter | undefined> = {
   [SZIP]: { name: 'szip', isInH5wasm: true },
   5: { name: 'nbit', isInH5wasm: true },
   6: { name: 'scaleoffset', isInH5wasm: true },
-  307: { name: 'bzip2', load: loadBzip2 },
+  307: { name: 'bzip2', load: loadBunzip },
   32000: { name: 'lzf' },
   32001: { name: 'blosc' },
   32004: { name: 'lz4' },

@@ -1,6 +1,6 @@
 import { splitRows } from '../../cf/raw/file';
-import { indicesAt, stridesOf } from '../../cf/raw/shape';
-import { product, sequence } from '../../collections';
+import { allOrigins, forEachRow } from '../../cf/raw/shape';
+import { sequence } from '../../collections';
 import { checkLimit, LIMITS } from '../../limits';
 import { eachDespiteGaps } from '../../remote/sparseSource';
 import { refusalOf } from './filters';
@@ -17,22 +17,16 @@ function readBytes(storage: Storage): Buffer {
   const { size } = storage.type;
   checkLimit(count * size, LIMITS.headerBytes, 'bytes of text');
   const all = storage.filled(count * size);
-  const [strides, boxStrides] = [stridesOf(shape), stridesOf(box)];
-  const boxCounts = shape.map((length, axis) => Math.ceil(length / box[axis]));
-  eachDespiteGaps(sequence(product(boxCounts)), (place) => {
-    const origin = indicesAt(place, boxCounts).map((steps, axis) => steps * box[axis]);
+  const origins = allOrigins(shape, box);
+  eachDespiteGaps(sequence(origins.count), (place) => {
+    const origin = origins.at(place);
     const stored = storage.find(origin);
     if (!stored) return;
     const raw = storage.bytesOf(stored);
     const bytes = filters.length > 0 ? pipeline.undoAtOnce(raw, stored.skippedFilters) : raw;
-    const extent = origin.map((start, axis) => Math.min(box[axis], shape[axis] - start));
-    const rowLength = extent.at(-1) ?? 1;
-    for (let row = 0, total = product(extent); row < total; row += rowLength) {
-      const steps = indicesAt(row, extent);
-      const from = steps.reduce((sum, step, axis) => sum + step * boxStrides[axis], 0);
-      const to = steps.reduce((sum, step, axis) => sum + (origin[axis] + step) * strides[axis], 0);
-      all.set(bytes.subarray(from * size, (from + rowLength) * size), to * size);
-    }
+    forEachRow(shape, box, origin, (from, to, length) =>
+      all.set(bytes.subarray(from * size, (from + length) * size), to * size),
+    );
   });
   return all;
 }

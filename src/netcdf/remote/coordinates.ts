@@ -7,9 +7,8 @@ import { readAll } from '../../cf/raw/gather';
 import { namedCoordinates, referenced, supportingVariables } from '../../cf/references';
 import { timeUnitsOf } from '../../cf/time/units';
 import { distinct, groupBy, product } from '../../collections';
-import { InputError } from '../../errors';
+import { withoutIfFaulty } from '../../errors';
 import type { Work } from '../../io/work';
-import { FetchError } from '../../remote/faults';
 
 /** Every file's labels are read. Its positions are not, if a pick wants none of its fields, so larger ones wait for that. */
 const MOST_BYTES = { labels: 2 ** 22, positions: 2 ** 16 };
@@ -61,16 +60,12 @@ async function fetchOne(variable: RawVariable, work: Work): Promise<void> {
 }
 
 /** A fault of the file is left for whoever reads that part. One of the network is not, as the open file would keep it. */
-function unlessOfFile(error: unknown): void {
-  if (error instanceof FetchError || !(error instanceof InputError)) throw error;
-}
-
 export async function fetchCoordinates(file: RawFile, work: Work): Promise<void> {
   let wanted: RawVariable[];
   try {
     wanted = wantedOf(file);
   } catch (error) {
-    return unlessOfFile(error);
+    return withoutIfFaulty(error);
   }
-  await Promise.all(wanted.map((variable) => fetchOne(variable, work).catch(unlessOfFile)));
+  await Promise.all(wanted.map((variable) => fetchOne(variable, work).catch(withoutIfFaulty)));
 }

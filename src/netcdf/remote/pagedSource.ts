@@ -2,7 +2,7 @@ import { inLanes } from '../../cf/raw/lanes';
 import { InputError } from '../../errors';
 import { Work } from '../../io/work';
 import type { RemoteFile } from '../../remote/network';
-import type { ByteRange } from '../../remote/ranges';
+import { overlap, type ByteRange } from '../../remote/ranges';
 import { NotFetchedError, SparseSource } from '../../remote/sparseSource';
 
 const PAGE_BYTES = 1024;
@@ -26,10 +26,6 @@ interface Taking {
   widen?: (lacking: readonly ByteRange[]) => readonly ByteRange[];
   /** Where given, a request that fails is listed here, and the step has to stop asking for its bytes. */
   failures?: Failure[];
-}
-
-export function overlap(a: ByteRange, b: ByteRange): boolean {
-  return a.offset < b.offset + b.length && b.offset < a.offset + a.length;
 }
 
 /** Whole pages, so that what a pick fetches does not depend on the order of its steps, and the cache has all for a second one. */

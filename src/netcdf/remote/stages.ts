@@ -3,9 +3,9 @@ import type { Chunk } from '../../cf/raw/chunk';
 import type { Origins } from '../../cf/raw/file';
 import { InputError } from '../../errors';
 import type { Work } from '../../io/work';
-import { joinRanges, type ByteRange, type JoinedRange } from '../../remote/ranges';
+import { joinRanges, overlap, type ByteRange, type JoinedRange } from '../../remote/ranges';
 import { eachDespiteGaps, NotFetchedError } from '../../remote/sparseSource';
-import { overlap, type Failure, type PagedSource } from './pagedSource';
+import type { Failure, PagedSource } from './pagedSource';
 
 /** Where a box is stored. One that needs no bytes has no length. */
 export interface Box extends ByteRange {
@@ -51,7 +51,7 @@ function faultOf(error: unknown, failures: readonly Failure[]): InputError | und
 }
 
 /** All go down the index together, a level with each round trip. A node that is damaged or fails costs only its own boxes. */
-function locateAll(source: PagedSource, boxes: Boxes, origins: number[][], work: Work): Promise<Box[]> {
+async function locateAll(source: PagedSource, boxes: Boxes, origins: number[][], work: Work): Promise<Box[]> {
   const found = new Array<Box>(origins.length);
   const failures: Failure[] = [];
   const locate = (place: number): void => {
@@ -63,7 +63,8 @@ function locateAll(source: PagedSource, boxes: Boxes, origins: number[][], work:
       found[place] = withoutBytes(() => Promise.reject(fault));
     }
   };
-  return source.take(work, () => (eachDespiteGaps(origins.keys(), locate), found), { failures });
+  await source.take(work, () => eachDespiteGaps(origins.keys(), locate), { failures });
+  return found;
 }
 
 function bridge(requests: JoinedRange[]): JoinedRange[] {

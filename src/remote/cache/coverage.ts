@@ -1,15 +1,8 @@
-import type { ByteRange } from '../ranges';
+import { endOf, firstEndingAfter, type ByteRange } from '../ranges';
 
 /** A part of a range, and the piece that holds it, if any does. */
 export interface Stretch<Piece> extends ByteRange {
   readonly piece?: Piece;
-}
-
-const endOf = ({ offset, length }: ByteRange): number => offset + length;
-
-/** The range, cut short at the end of its file. */
-export function within({ offset, length }: ByteRange, size: number): ByteRange {
-  return { offset, length: Math.max(0, Math.min(length, size - offset)) };
 }
 
 /** Which bytes some pieces hold. None is kept that lies within another, so both their starts and their ends ascend. */
@@ -27,7 +20,7 @@ export class Coverage<Piece extends ByteRange> {
   add(piece: Piece): void {
     const { pieces } = this;
     if (piece.length === 0) return;
-    let stop = this.firstEndingAfter(endOf(piece) - 1);
+    let stop = firstEndingAfter(this.pieces, endOf(piece) - 1);
     if (stop < pieces.length && pieces[stop].offset <= piece.offset) return;
     if (stop < pieces.length && endOf(pieces[stop]) === endOf(piece)) stop++;
     let start = stop;
@@ -36,7 +29,7 @@ export class Coverage<Piece extends ByteRange> {
   }
 
   remove(piece: Piece): void {
-    const place = this.firstEndingAfter(endOf(piece) - 1);
+    const place = firstEndingAfter(this.pieces, endOf(piece) - 1);
     if (this.pieces[place]?.offset === piece.offset) this.pieces.splice(place, 1);
   }
 
@@ -44,7 +37,7 @@ export class Coverage<Piece extends ByteRange> {
   stretches(range: ByteRange): Stretch<Piece>[] {
     const stretches: Stretch<Piece>[] = [];
     const end = endOf(range);
-    for (let at = range.offset, place = this.firstEndingAfter(at); at < end;) {
+    for (let at = range.offset, place = firstEndingAfter(this.pieces, at); at < end;) {
       const next = this.pieces.at(place);
       const piece = next && next.offset <= at ? this.pieces[place++] : undefined;
       const stop = Math.min(end, piece ? endOf(piece) : (next?.offset ?? end));
@@ -52,15 +45,5 @@ export class Coverage<Piece extends ByteRange> {
       at = stop;
     }
     return stretches;
-  }
-
-  private firstEndingAfter(offset: number): number {
-    let [low, high] = [0, this.pieces.length];
-    while (low < high) {
-      const middle = (low + high) >> 1;
-      if (endOf(this.pieces[middle]) > offset) high = middle;
-      else low = middle + 1;
-    }
-    return low;
   }
 }

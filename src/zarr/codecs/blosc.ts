@@ -4,7 +4,8 @@ import { DamagedError, UnsupportedError } from '../../errors';
 import { undoByLibrary } from './library';
 import { Unpacking, type Compressor, type Stored } from './streams';
 
-const HEADER_BYTES = 16;
+/** The bytes of an unpacked chunk follow it. */
+export const HEADER_BYTES = 16;
 const [BYTE_SHUFFLE, UNPACKED, BIT_SHUFFLE, NOT_SPLIT] = [1, 2, 4, 16];
 const COMPRESSORS: Record<number, Compressor | undefined> = { 1: 'lz4', 4: 'zstd' };
 const [MOST_STREAMS, SHORTEST_STREAM] = [16, 128];
@@ -81,9 +82,6 @@ export class Blosc {
       place === 0 ? bound !== first : bound === this.bounds[place - 1] || bound > packedBytes;
     if (count > 0 && this.bounds.some(isAmiss)) throw damaged('has blocks out of place');
   }
-
-  /** Where its bytes start if it is unpacked. */
-  static readonly HEADER_BYTES = HEADER_BYTES;
 
   get isShuffled(): boolean {
     return (this.flags & (BYTE_SHUFFLE | BIT_SHUFFLE)) !== 0;

@@ -1,10 +1,11 @@
 /** Codecs that turn bytes into other bytes, each undone for a whole chunk. */
 import { promisify } from 'node:util';
+import { unshuffled } from '../../cf/raw/chunk';
 import { DamagedError, InputError, messageOf } from '../../errors';
+import { loadBzip2 } from '../../io/bzip2';
 import type { JsonObject, Named } from '../json';
 import { Blosc } from './blosc';
 import { checkCrc32c } from './crc32c';
-import { undoByLibrary } from './library';
 import { inMemory, unpack, type Stored } from './streams';
 
 type Undo = (stored: Stored, mostBytes: number, configuration: JsonObject) => Uint8Array | Promise<Uint8Array>;
@@ -20,12 +21,10 @@ async function inflate(stored: Stored, mostBytes: number): Promise<Uint8Array> {
   return promisify(unzip)(allOf(stored), options);
 }
 
-async function bunzip(stored: Stored, mostBytes: number): Promise<Uint8Array> {
-  const { default: bzip2 } = await import('seek-bzip');
-  const result = Buffer.alloc(mostBytes);
-  let length = 0;
-  bzip2.decode(allOf(stored), { writeByte: (byte) => void (length = result.writeUInt8(byte, length)) }, false);
-  return result.subarray(0, length);
+function unshuffle(stored: Stored, _mostBytes: number, { elementsize = 4 }: JsonObject): Uint8Array {
+  const size = Math.max(1, Number(elementsize));
+  if (!Number.isInteger(size) || stored.size % size !== 0) throw new Error('its size does not fit');
+  return unshuffled(allOf(stored), size);
 }
 
 const UNDO = new Map<string, Undo>([
@@ -34,16 +33,9 @@ const UNDO = new Map<string, Undo>([
   ['lz4', (stored, mostBytes) => unpack('lz4', stored, mostBytes).slice()],
   ['zlib', inflate],
   ['gzip', inflate],
-  ['bz2', bunzip],
+  ['bz2', async (stored, mostBytes) => (await loadBzip2())(allOf(stored), mostBytes)],
   ['crc32c', (stored) => checkCrc32c(allOf(stored), 'a chunk')],
-  [
-    'shuffle',
-    (stored, _, { elementsize = 4 }) => {
-      const size = Math.max(1, Number(elementsize));
-      if (!Number.isInteger(size) || stored.size % size !== 0) throw new Error('its size does not fit');
-      return undoByLibrary<Uint8Array, Uint8Array>('numcodecs.shuffle', allOf(stored), { elementsize: size });
-    },
-  ],
+  ['shuffle', unshuffle],
 ]);
 
 export function isByteCodec(name: string): boolean {

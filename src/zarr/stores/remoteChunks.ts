@@ -3,6 +3,7 @@ import type { Survey } from '../../io/traffic';
 import type { Work } from '../../io/work';
 import { FetchError } from '../../remote/faults';
 import type { RemoteFile } from '../../remote/network';
+import { EVERYTHING } from '../../remote/ranges';
 import { inMemory } from '../codecs/streams';
 import { mostBytesOf, type Layout } from '../layout';
 import { keyAt } from '../shards';
@@ -16,7 +17,6 @@ const SAMPLE = 8;
 const ENOUGH_SAMPLED = 64;
 /** So many are told apart, so that one that two parts of a pick need counts once. */
 const MOST_NAMED = 1000;
-const EVERYTHING = { offset: 0, length: Infinity };
 
 /** Only the server's word that it has no such file makes an absence. */
 export async function unlessMissing<Result>(request: Promise<Result>): Promise<Result | undefined> {

@@ -78,7 +78,7 @@ export class ShardFiles implements Finder {
     for (const [key, own] of groupBy(origins, (origin) => keyAt(this.layout, origin))) {
       const fetching = this.shardAt(key, work).then((shard) => (shard ? this.fetchFrom(shard, own, work) : []));
       own.forEach((origin, place) => {
-        const chunk = fetching.then((takers) => takers[place]?.());
+        const chunk = fetching.then((fetched) => fetched[place]);
         // The reading may end before it is asked for.
         chunk.catch(() => {});
         chunks.set(String(origin), chunk);
@@ -87,15 +87,15 @@ export class ShardFiles implements Finder {
     return chunks;
   }
 
-  /** For each origin, what gives its chunk or its fault. */
-  private fetchFrom({ file, index }: Shard, origins: number[][], work: Work): (() => Promise<Found>)[] {
-    const takers: (() => Promise<Found>)[] = [];
+  /** For each origin that was written, its chunk or its fault. */
+  private fetchFrom({ file, index }: Shard, origins: number[][], work: Work): Promise<Found>[] {
+    const chunks: Promise<Found>[] = [];
     const written = origins.flatMap((origin, place) => {
       try {
         const range = index.rangeAt(origin);
         return range ? { ...range, place } : [];
       } catch (error) {
-        takers[place] = () => Promise.reject(error as Error);
+        chunks[place] = Promise.reject(error as Error);
         return [];
       }
     });
@@ -103,11 +103,12 @@ export class ShardFiles implements Finder {
       const request = file.read({ offset: joined.offset, length: joined.length }, work);
       for (const { offset, length, place } of joined.parts.map((part) => written[part])) {
         const start = offset - joined.offset;
-        takers[place] = async () =>
-          inMemory((await request).subarray(start, start + length), `${file.version?.stamp}@${offset}`);
+        chunks[place] = request.then((bytes) =>
+          inMemory(bytes.subarray(start, start + length), `${file.version?.stamp}@${offset}`),
+        );
       }
     }
-    return takers;
+    return chunks;
   }
 
   private planned(origins: Origins, work: Work): Pick<Finder, 'find'> {

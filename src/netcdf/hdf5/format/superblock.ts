@@ -1,5 +1,5 @@
 import { DamagedError, InputError, UnsupportedError } from '../../../errors';
-import { findSuperblock } from '../../../io/sniff';
+import { findSuperblock, HDF5_SIGNATURE } from '../../../io/sniff';
 import type { ByteSource } from '../../../io/source';
 import { UNDEFINED, type Cursor } from './cursor';
 import { MESSAGE, ObjectHeader } from './objectHeader';
@@ -16,7 +16,6 @@ export interface Superblock {
 }
 
 const WHAT = 'superblock';
-const SIGNATURE = '\x89HDF\r\n\x1a\n';
 const WIDTHS = [2, 4, 8, 16, 32];
 /** Version 3's consistency flags for a writer, alone or with readers. */
 const IS_BEING_WRITTEN = 0b101;
@@ -24,8 +23,8 @@ const SEVERAL_FILES = 'an HDF5 driver that spreads it over several files';
 
 /** The first window also holds the root group, so a file without a user block is not searched. */
 function baseOf(source: ByteSource): number {
-  const { bytes } = windowOver(source, 0, Math.min(source.size, SIGNATURE.length));
-  const base = bytes.toString('latin1', 0, SIGNATURE.length) === SIGNATURE ? 0 : findSuperblock(source);
+  const { bytes } = windowOver(source, 0, Math.min(source.size, HDF5_SIGNATURE.length));
+  const base = bytes.toString('latin1', 0, HDF5_SIGNATURE.length) === HDF5_SIGNATURE ? 0 : findSuperblock(source);
   if (base === undefined) throw new DamagedError('it has no HDF5 superblock');
   return base;
 }
@@ -78,7 +77,7 @@ function readNew(store: Store, version: number): Superblock {
 /** Section II.A of the HDF5 file format specification, which the other sections here refer to as well. */
 export function readSuperblock(source: ByteSource): Superblock {
   const base = baseOf(source);
-  const start = new Store(source, base, 8, 8).read(0, 16, WHAT).signature(SIGNATURE);
+  const start = new Store(source, base, 8, 8).read(0, 16, WHAT).signature(HDF5_SIGNATURE);
   const version = start.version(0, 3);
   if (version < 2) start.skip(4);
   const addressBytes = start.uint8();

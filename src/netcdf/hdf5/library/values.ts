@@ -2,7 +2,7 @@ import type { Dataset } from 'h5wasm/node';
 import { type Chunk } from '../../../cf/raw/chunk';
 import { splitRows, type Chunks } from '../../../cf/raw/file';
 import { runShape } from '../../../cf/raw/runs';
-import { indicesAt, stridesOf } from '../../../cf/raw/shape';
+import { forEachRow } from '../../../cf/raw/shape';
 import { product } from '../../../collections';
 import { UnsupportedError } from '../../../errors';
 import type { ByteSource } from '../../../io/source';
@@ -57,12 +57,12 @@ function checkFilters({ filters }: LibraryDataset): void {
 function pad(bytes: Uint8Array, extent: number[], box: readonly number[], valueBytes: number): Uint8Array {
   if (extent.every((length, axis) => axis === 0 || length === box[axis])) return bytes;
   const padded = new Uint8Array(product(box) * valueBytes);
-  const strides = stridesOf(box);
-  const rowLength = extent[extent.length - 1];
-  for (let row = 0; row < product(extent); row += rowLength) {
-    const offset = indicesAt(row, extent).reduce((sum, index, axis) => sum + index * strides[axis], 0);
-    padded.set(bytes.subarray(row * valueBytes, (row + rowLength) * valueBytes), offset * valueBytes);
-  }
+  forEachRow(
+    extent,
+    box,
+    box.map(() => 0),
+    (to, from, length) => padded.set(bytes.subarray(from * valueBytes, (from + length) * valueBytes), to * valueBytes),
+  );
   return padded;
 }
 
