@@ -6,6 +6,7 @@ import type { Projection } from '../../grids/projections/projection';
 import { DEGREES } from '../../grids/sphere';
 import type { Work } from '../../io/work';
 import { planeOf } from '../crs/frame';
+import { primeMeridianOf } from '../crs/gridMapping';
 import { readDecimals } from '../packing';
 import { numbers, text, type RawFile, type RawVariable } from '../raw/file';
 import { wrfProjection } from '../wrf/projection';
@@ -15,8 +16,10 @@ import type { LocationOf } from './location';
 import { gridOnPlane } from './planeGrid';
 import { UnplacedError } from './unplaced';
 
-function toDegrees<Numbers extends Values>(variable: RawVariable, values: Numbers): Numbers | Float64Array {
-  return isInRadians(variable) ? Float64Array.from(values, (value) => value * DEGREES) : values;
+/** `origin` is the angle that they count from. */
+function toDegrees<Numbers extends Values>(variable: RawVariable, values: Numbers, origin = 0): Numbers | Float64Array {
+  const scale = isInRadians(variable) ? DEGREES : 1;
+  return scale === 1 && origin === 0 ? values : Float64Array.from(values, (value) => value * scale + origin);
 }
 
 /** The spacing that outlives cutting one point from a grid: cfgrib's on the variables, or else ACDD's on the file. */
@@ -30,7 +33,7 @@ function statedSpacing(file: RawFile, index: 'i' | 'j', angle: 'lon' | 'lat'): n
 async function fromAxes(file: RawFile, { pair, dimensions, mapping }: LocationOf<'pair'>, work: Work): Promise<Grid> {
   const { latitude, longitude } = pair;
   const [storedYs, storedXs] = [await readDecimals(latitude, work), await readDecimals(longitude, work)];
-  const [ys, xs] = [toDegrees(latitude, storedYs), toDegrees(longitude, storedXs)];
+  const [ys, xs] = [toDegrees(latitude, storedYs), toDegrees(longitude, storedXs, primeMeridianOf(mapping))];
   const widthAlong = async (axis: RawVariable, values: Float64Array): Promise<number> =>
     (await loneWidth(file, axis, values, work)) * (isInRadians(axis) ? DEGREES : 1);
   const loneStep =
@@ -65,13 +68,14 @@ export async function geographicGrid(
   indices: Indices,
   work: Work,
 ): Promise<Grid> {
-  const { pair, dimensions } = location;
+  const { pair, dimensions, mapping } = location;
   if (pair.isSeparate) return fromAxes(file, location, work);
-  const [latitudes, longitudes] = await Promise.all(
-    [pair.latitude, pair.longitude].map(async (variable) =>
-      toDegrees(variable, await readList(variable, dimensions, indices, work)),
-    ),
-  );
+  const read = async (variable: RawVariable, origin?: number): Promise<Values> =>
+    toDegrees(variable, await readList(variable, dimensions, indices, work), origin);
+  const [latitudes, longitudes] = await Promise.all([
+    read(pair.latitude),
+    read(pair.longitude, primeMeridianOf(mapping)),
+  ]);
   const lattice = latticeOf(pair.latitude, dimensions);
   const plane = lattice && (await planeBeside(file, location));
   const grid = new ListedGrid({ latitudes, longitudes, lattice, plane, arePoints: arePoints(file, dimensions) });

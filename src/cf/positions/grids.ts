@@ -6,6 +6,7 @@ import { WGS84 } from '../../grids/projections/projection';
 import { Position } from '../../grids/sphere';
 import type { Work } from '../../io/work';
 import { kmBetween } from '../crs/frame';
+import { primeMeridianOf } from '../crs/gridMapping';
 import { ioapiAxes } from '../ioapi/grid';
 import { numbers, text, type RawFile } from '../raw/file';
 import type { Indices } from './coordinateValues';
@@ -47,6 +48,9 @@ function coincide(grid: Grid, other: Grid): boolean {
 /** Latitudes and longitudes are taken as WGS 84's, which matters only where cells are little larger than a datum's shift. */
 function doubtsOfDatum({ mapping }: LocationOf<'pair'>, grid: Grid): string[] {
   if (!mapping || text(mapping, 'grid_mapping_name') !== 'latitude_longitude') return [];
+  const meridian = primeMeridianOf(mapping);
+  if (meridian)
+    return [`${mapping.name} counts its longitudes from a prime meridian at ${meridian}°, which Gridpick adds to them`];
   const [major = WGS84.major, flattening = 0] = ['semi_major_axis', 'inverse_flattening'].map(
     (name) => numbers(mapping, name)[0],
   );

@@ -242,3 +242,23 @@ test.each([
   const file = netcdf({ lat: [35, 35 + step], lon: [139, 139 + step], crs: on([], [0], bessel), a });
   expect((await pick(file, [[35, 139]])).warnings).toEqual(warnings);
 });
+
+const JAKARTA = on([], [0], { grid_mapping_name: 'latitude_longitude', longitude_of_prime_meridian: 106.8 });
+const FROM_JAKARTA = [expect.stringContaining('prime meridian at 106.8°')];
+
+test.each([
+  ['axes', { latitude: on(['y'], [-7, -6], NORTH), longitude: on(['x'], [1, 2], EAST) }, FROM_JAKARTA],
+  [
+    'lists',
+    { latitude: on(['y', 'x'], [-7, -7, -6, -6], NORTH), longitude: on(['y', 'x'], [1, 2, 1, 2], EAST) },
+    FROM_JAKARTA,
+  ],
+  ['x and y', { y: on(['y'], [-7, -6]), x: on(['x'], [1, 2]) }, []],
+])('%s that count from another prime meridian', async (_, positions, wanted) => {
+  const a = on(['y', 'x'], [1, 2, 3, 4], { grid_mapping: 'crs' });
+  const file = netcdf({ dimensions: { y: 2, x: 2 }, ...positions, crs: JAKARTA, a });
+  const { rows, warnings } = await pick(file, [[-6, 107.8]]);
+  expect(rows).toMatchObject([{ a: 3, status: 'ok' }]);
+  expect(rows[0].point_grid_distance).toBeLessThan(0.01);
+  expect(warnings).toEqual(wanted);
+});
