@@ -7,7 +7,7 @@ import { test } from 'vitest';
 import { sniff } from '../../src/io/sniff';
 import { fileSource, identify } from '../../src/io/source';
 import { openHdf5 } from '../../src/netcdf/hdf5/file';
-import { loadHdf5 } from '../../src/netcdf/hdf5/library';
+import { withHdf5 } from '../../src/netcdf/hdf5/library';
 import { expectSameAsH5wasm } from '../unit/netcdf/hdf5/support.mjs';
 
 const files = process.env.GRIDPICK_FILES;
@@ -23,7 +23,7 @@ function readText(text) {
 }
 
 // HDF5 leaves its buffer as it was for storage that has no fill value and was never written, so all its bits are set first.
-await loadHdf5();
+await withHdf5(() => {});
 const module = await (await import('h5wasm/node')).ready;
 const allocate = module._malloc;
 module._malloc = (length) => {

@@ -67,7 +67,7 @@ export interface RawVariable {
   chunks(): Chunks;
   /** Throws if its values run past the end of the file. A format that compresses cannot tell. */
   checkIsWhole?(): void;
-  /** For text: a string for each index, or for each row of characters. Only a remote file makes a promise. */
+  /** For text: a string for each index, or for each row of characters. */
   strings(work: Work): string[] | Promise<string[]>;
 }
 

@@ -4,7 +4,7 @@ import type { Work } from '../../io/work';
 
 export interface Values {
   chunks(): Chunks;
-  strings(work: Work): string[] | Promise<string[]>;
+  strings(work: Work): Promise<string[]>;
 }
 
 /** An HDF5 dataset, before netCDF's model is laid over it. */

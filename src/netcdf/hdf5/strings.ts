@@ -3,10 +3,8 @@ import { allOrigins, forEachRow } from '../../cf/raw/shape';
 import { sequence } from '../../collections';
 import { checkLimit, LIMITS } from '../../limits';
 import { eachDespiteGaps } from '../../remote/sparseSource';
-import { refusalOf } from './filters';
 import { Cursor } from './format/cursor';
 import { GlobalHeap } from './format/globalHeap';
-import { loadHdf5 } from './library';
 import { libraryStrings } from './library/values';
 import type { Storage } from './storage';
 import { readString } from './text';
@@ -31,18 +29,10 @@ function readBytes(storage: Storage): Buffer {
   return all;
 }
 
-/** `stringsOf` cannot wait, so whatever it will need is loaded when the file is opened. */
-export async function loadForStrings(storage: Storage): Promise<void> {
-  if (storage.isOurs) await storage.pipeline.load();
-  else if (!refusalOf(storage.filters)) await loadHdf5();
-}
-
-/** The text of the dataset at `path`: a string for each index, or for each row of characters. */
-export function stringsOf(storage: Storage, path: string): string[] {
-  const { store, type, shape, count, filters } = storage;
+/** A string for each index, or for each row of characters. The storage must be ours, and its filters loaded. */
+export function stringsIn(storage: Storage): string[] {
+  const { store, type, shape, count } = storage;
   checkLimit(count, LIMITS.fieldsInVariable, 'strings');
-  if (!storage.isOurs)
-    return libraryStrings(store.source, { path, type, shape, filters, mayBeVirtual: storage.isElsewhere });
   const bytes = readBytes(storage);
   if (type.valueType === 'char') return splitRows(bytes, shape.at(-1) ?? 1);
   const values = new Cursor(bytes, 0, bytes.length, storage.start ?? 0, store, 'list of strings');
@@ -50,4 +40,13 @@ export function stringsOf(storage: Storage, path: string): string[] {
   const strings: string[] = [];
   eachDespiteGaps(sequence(count), () => strings.push(readString(type, values, heap)));
   return strings;
+}
+
+/** The text of the dataset at `path`: from the file itself where we can, and through h5wasm otherwise. */
+export async function stringsOf(storage: Storage, path: string): Promise<string[]> {
+  const { store, type, shape, filters } = storage;
+  if (!storage.isOurs)
+    return libraryStrings(store.source, { path, type, shape, filters, mayBeVirtual: storage.isElsewhere });
+  await storage.pipeline.load();
+  return stringsIn(storage);
 }

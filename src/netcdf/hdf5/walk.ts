@@ -1,6 +1,5 @@
 import { isNumeric, type Chunks } from '../../cf/raw/file';
 import type { Attributes } from '../../dataset/dataset';
-import { InputError } from '../../errors';
 import type { ByteSource } from '../../io/source';
 import { checkLimit, LIMITS } from '../../limits';
 import { eachDespiteGaps } from '../../remote/sparseSource';
@@ -46,7 +45,7 @@ class StoredValues implements Values {
     return (this.known ??= chunksOf(new Storage(this.store, this.address), this.path));
   }
 
-  strings(): string[] {
+  async strings(): Promise<string[]> {
     return stringsOf(new Storage(this.store, this.address), this.path);
   }
 }
@@ -55,8 +54,6 @@ class StoredValues implements Values {
 export class Walk implements Contents {
   readonly groups: StoredGroup[] = [];
   readonly datasets: StoredDataset[] = [];
-  /** The storage of each dataset of text. */
-  readonly texts: Storage[] = [];
   /** The paths of what is valid and was left out, since only h5wasm can list it. */
   readonly leftOut = new Set<string>();
   private readonly metered: Store;
@@ -166,24 +163,12 @@ export class Walk implements Contents {
     // The length of a virtual dataset that can grow depends on its sources.
     const isElastic =
       !this.valuesAt && limits.includes(UNDEFINED) && isVirtual(header.require(MESSAGE.layout, 'layout'));
-    const isText = !this.valuesAt && (type === 'char' || type === 'string');
-    // Reading the storage also checks what HDF5 would trust.
-    const storage = isElastic ? new Storage(store, address) : isText ? this.soundStorage(address) : undefined;
+    // Reading the storage checks what HDF5 would trust.
+    if (isElastic) new Storage(store, address);
     if (isElastic || list?.type.holdsAddresses === false) this.leftOut.add(path);
     else {
       if (list) this.attached.set(dataset, this.firstReferences(list, shape.length));
-      if (storage) this.texts.push(storage);
       this.datasets.push(dataset);
-    }
-  }
-
-  /** A fault is left for whoever reads the dataset, so that the rest of the file still works. */
-  private soundStorage(address: number): Storage | undefined {
-    try {
-      return new Storage(this.store, address);
-    } catch (error) {
-      if (error instanceof InputError) return undefined;
-      throw error;
     }
   }
 

@@ -9,7 +9,7 @@ import type { Store } from '../hdf5/format/store';
 import { readSuperblock } from '../hdf5/format/superblock';
 import { netcdfOf } from '../hdf5/netcdfModel';
 import { Storage } from '../hdf5/storage';
-import { stringsOf } from '../hdf5/strings';
+import { stringsIn } from '../hdf5/strings';
 import { Walk } from '../hdf5/walk';
 import { remoteChunks } from './chunks';
 import type { PagedSource } from './pagedSource';
@@ -70,7 +70,7 @@ class RemoteValues implements Values {
   async strings(work: Work): Promise<string[]> {
     const storage = this.readable();
     await storage.pipeline.load();
-    return this.source.take(work, () => stringsOf(storage, this.path));
+    return this.source.take(work, () => stringsIn(storage));
   }
 
   private readable(): Storage {

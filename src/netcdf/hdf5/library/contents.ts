@@ -5,7 +5,7 @@ import type { ByteSource } from '../../../io/source';
 import { checkLimit } from '../../../limits';
 import { DEEPEST_GROUP, MOST_PATHS, needsScales, type Contents, type StoredDataset } from '../contents';
 import { CLASS, valueTypeOf, type Datatype } from '../messages/datatype';
-import { loadHdf5, withFile } from './index';
+import { withFile, withHdf5 } from './index';
 import { libraryChunks, libraryStrings } from './values';
 
 function datatypeOf({ type, size, signed }: Metadata): Datatype {
@@ -51,7 +51,6 @@ function describe(source: ByteSource, dataset: Dataset): StoredDataset {
 
 /** What h5wasm finds in a file that `Walk` cannot list whole. What we did read is `known`, and is kept. */
 export async function libraryContents(source: ByteSource, known?: Contents): Promise<Contents> {
-  await loadHdf5();
   const knownGroups = new Map(known?.groups.map((group) => [group.path, group]));
   const knownDatasets = new Map(known?.datasets.map((dataset) => [dataset.path, dataset]));
   const { groups, datasets }: Contents = { groups: [], datasets: [] };
@@ -75,6 +74,6 @@ export async function libraryContents(source: ByteSource, known?: Contents): Pro
       else if (member) datasets.push(member);
     }
   };
-  add('', 0);
+  await withHdf5(() => add('', 0));
   return { groups, datasets };
 }

@@ -1,5 +1,5 @@
 /** How HDF5, built for POSIX, sees this machine's files. */
-import { existsSync, type Stats } from 'node:fs';
+import { closeSync, existsSync, openSync, type Stats } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { basename, dirname, isAbsolute, join, resolve, sep } from 'node:path';
 import { memo } from '../../../collections';
@@ -7,6 +7,8 @@ import { realPath } from '../../../io/sameFile';
 
 interface Stream {
   path: string;
+  /** The system's descriptor. */
+  nfd: number;
 }
 
 /** The part of Emscripten's file system that HDF5 reads through. */
@@ -29,6 +31,7 @@ export interface FileWatcher {
 
 /** Emscripten's number for ENOENT. */
 const NO_SUCH_FILE = 44;
+const FREED = -1;
 /** HDF5 puts a linked file's name after the folder of the file that names it. With this, that folder is `/@7/`. */
 const BESIDE_FILE = /^\/@(\d+)\/(.*)$/s;
 /** h5wasm passes each error's text through such a file, and Windows has no such folder. */
@@ -64,21 +67,37 @@ function hostPath(given: string): string {
   return ((file && findLinked(file, name)) ?? given).replaceAll(sep, '/');
 }
 
-export function adaptFileSystem(system: FileSystem, watcher: FileWatcher): void {
-  const { open, read, stat, fstat, unlink } = system;
+/**
+ * Gives the function that frees the system's descriptors. After an error HDF5 never closes a file, and may come back to
+ * it, so such a file is opened again on demand.
+ */
+export function adaptFileSystem(system: FileSystem, watcher: FileWatcher): () => void {
+  const { open, close, read, stat, fstat, unlink, getStream } = system;
   let temporary: Stream | undefined;
-  const watched = new WeakSet<Stream>();
+  const watched = new Set<Stream>();
+  // h5wasm never closes one.
+  const closeTemporary = (): void => {
+    if (temporary) system.close(temporary);
+    temporary = undefined;
+  };
   system.open = (given, ...rest) => {
     const path = hostPath(given);
     if (TEMPORARY.test(given)) {
-      // h5wasm never closes one.
-      if (temporary) system.close(temporary);
-      temporary = undefined;
+      closeTemporary();
       return (temporary = open.call(system, path, ...rest));
     }
     if (!watcher.mayOpen(path)) throw new system.ErrnoError(NO_SUCH_FILE);
     const stream = open.call(system, path, ...rest);
     watched.add(stream);
+    return stream;
+  };
+  system.close = (stream) => {
+    watched.delete(stream);
+    close.call(system, stream);
+  };
+  system.getStream = (descriptor) => {
+    const stream = getStream.call(system, descriptor);
+    if (stream?.nfd === FREED) stream.nfd = openSync(stream.path, 'r');
     return stream;
   };
   system.unlink = (given) => unlink.call(system, hostPath(given));
@@ -101,4 +120,11 @@ export function adaptFileSystem(system: FileSystem, watcher: FileWatcher): void 
   };
   system.stat = (given) => numbered(stat.call(system, hostPath(given)), hostPath(given));
   system.fstat = (descriptor) => numbered(fstat.call(system, descriptor), system.getStream(descriptor).path);
+  return () => {
+    closeTemporary();
+    for (const stream of watched) {
+      if (stream.nfd !== FREED) closeSync(stream.nfd);
+      stream.nfd = FREED;
+    }
+  };
 }

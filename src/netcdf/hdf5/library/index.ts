@@ -11,6 +11,7 @@ import { onSavedStack, type Caller } from './stack';
 
 let loading: Promise<void> | undefined;
 let h5: H5 | undefined;
+let freeDescriptors: (() => void) | undefined;
 let open: { stamp: string; file: File } | undefined;
 /** What went wrong with a file during the current call. HDF5 itself would go on, with fill values or zeros. */
 let fileFault: Error | undefined;
@@ -38,7 +39,7 @@ async function load(): Promise<void> {
   const module = await loaded.ready;
   // Without this, HDF5 prints its errors and h5wasm returns whatever was in its buffer.
   module.activate_throwing_error_handler();
-  adaptFileSystem(module.FS as unknown as FileSystem, {
+  freeDescriptors = adaptFileSystem(module.FS as unknown as FileSystem, {
     mayOpen(path) {
       try {
         checkFile(path, walkOf);
@@ -53,8 +54,10 @@ async function load(): Promise<void> {
   h5 = loaded;
 }
 
-export function loadHdf5(): Promise<void> {
-  return (loading ??= load());
+/** Runs a step that calls `withFile`. Another job's file may stop the library at any `await`, and it is then started again. */
+export async function withHdf5<Result>(step: () => Result): Promise<Result> {
+  while (!h5) await (loading ??= load());
+  return step();
 }
 
 export function closeHdf5Files(): void {
@@ -64,15 +67,15 @@ export function closeHdf5Files(): void {
     // A file that HDF5 choked on cannot be closed either.
   }
   open = undefined;
+  freeDescriptors?.();
 }
 
 /** Nothing that HDF5 says can be trusted after it crashed, or was stopped in the middle of a call. */
 function restartWithout(source: ByteSource, reason: string): DamagedError {
   const error = new DamagedError(`the HDF5 library ${reason}`);
   bans.set(source.stamp, error);
-  open = h5 = loading = undefined;
-  // Text is read without waiting for it. Whoever does wait is told of a failure.
-  loadHdf5().catch(() => {});
+  freeDescriptors?.();
+  open = h5 = loading = freeDescriptors = undefined;
   return error;
 }
 
@@ -91,11 +94,7 @@ export function withFile<Result>(
   const library = h5;
   const ban = bans.get(source.stamp);
   if (ban) throw ban;
-  if (!loading) throw new Error('h5wasm is used before it is loaded.');
-  if (!library)
-    throw new InputError(
-      `${source.name} needs the HDF5 library, which a damaged file has stopped; try again without that file.`,
-    );
+  if (!library) throw new Error('h5wasm is used before it is loaded.');
   const run = (): Result => {
     if (open?.stamp !== source.stamp) {
       if (identify(source.path, source.name).stamp !== source.stamp) throw changedError(source);

@@ -10,7 +10,7 @@ import { checkLimit, LIMITS } from '../../../limits';
 import { refusalOf } from '../filters';
 import type { Datatype } from '../messages/datatype';
 import { chunkOf, chunkOfDoubles } from '../numbers';
-import { loadHdf5, withFile } from './index';
+import { withFile, withHdf5 } from './index';
 import { checkSources } from './virtualSources';
 
 /** A dataset whose values only h5wasm can read. */
@@ -30,22 +30,23 @@ const SLICE_BYTES = 2 ** 19;
 /** Far slower than HDF5 is on a busy machine with a network drive. */
 const SLOWEST = { bytesASecond: 2 ** 20, sourcesASecond: 10 };
 
-type DatasetUser = <Result>(bytes: number, use: (dataset: Dataset) => Result) => Result;
+type DatasetUser = <Result>(bytes: number, use: (dataset: Dataset) => Result) => Promise<Result>;
 
 /** Runs a read of so many bytes. The first makes sure of the dataset's sources, and a fault in them stays. */
 function userOf(source: ByteSource, { path, mayBeVirtual }: LibraryDataset): DatasetUser {
   let sourceCount = mayBeVirtual ? undefined : 0;
   let fault: Error | undefined;
-  return (bytes, use) => {
-    if (fault) throw fault;
-    try {
-      sourceCount ??= checkSources(source, path);
-    } catch (error) {
-      throw (fault = error as Error);
-    }
-    const seconds = LIMITS.librarySeconds + bytes / SLOWEST.bytesASecond + sourceCount / SLOWEST.sourcesASecond;
-    return withFile(source, (file, h5) => use(new h5.Dataset(file.file_id, path)), seconds);
-  };
+  return (bytes, use) =>
+    withHdf5(() => {
+      if (fault) throw fault;
+      try {
+        sourceCount ??= checkSources(source, path);
+      } catch (error) {
+        throw (fault = error as Error);
+      }
+      const seconds = LIMITS.librarySeconds + bytes / SLOWEST.bytesASecond + sourceCount / SLOWEST.sourcesASecond;
+      return withFile(source, (file, h5) => use(new h5.Dataset(file.file_id, path)), seconds);
+    });
 }
 
 function checkFilters({ filters }: LibraryDataset): void {
@@ -79,9 +80,8 @@ export function libraryChunks(source: ByteSource, dataset: LibraryDataset): Chun
     shape: box,
     parallel: 1,
     async read(origin): Promise<Chunk> {
-      await loadHdf5();
       const extent = origin.map((start, axis) => Math.min(box[axis], shape[axis] - start));
-      const values = withDataset(product(box) * type.size, (stored) =>
+      const values = await withDataset(product(box) * type.size, (stored) =>
         shape.length > 0 ? stored.slice(origin.map((start, axis) => [start, start + extent[axis]])) : stored.value,
       );
       if (!ArrayBuffer.isView(values)) return chunkOfDoubles(Float64Array.of(Number(values ?? NaN)));
@@ -91,13 +91,13 @@ export function libraryChunks(source: ByteSource, dataset: LibraryDataset): Chun
   };
 }
 
-/** h5wasm must be loaded. */
-export function libraryStrings(source: ByteSource, dataset: LibraryDataset): string[] {
+export async function libraryStrings(source: ByteSource, dataset: LibraryDataset): Promise<string[]> {
   checkFilters(dataset);
   const { type, shape } = dataset;
   checkLimit(product(shape), LIMITS.fieldsInVariable, 'strings');
   checkLimit(product(shape) * type.size, LIMITS.headerBytes, 'bytes of text');
-  const items = [userOf(source, dataset)(product(shape) * type.size, ({ value }) => value) ?? []].flat().map(String);
+  const stored = await userOf(source, dataset)(product(shape) * type.size, ({ value }) => value);
+  const items = [stored ?? []].flat().map(String);
   if (type.valueType !== 'char') return items;
   // h5wasm decodes each byte by itself, so those of a wider character are lost.
   const characters = items.map((item) => (item.length === 1 && item < '\x80' ? item : item ? '?' : '\0'));

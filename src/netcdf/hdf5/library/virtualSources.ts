@@ -27,7 +27,7 @@ function sourcesOf(source: ByteSource, path: string): Sources | undefined {
 
 /**
  * HDF5 gives a virtual dataset its fill value, by default zero, wherever a source is missing. So such a dataset is
- * refused. Gives the number of its sources. h5wasm must be loaded.
+ * refused. Gives the number of its sources.
  */
 export function checkSources(top: ByteSource, topPath: string): number {
   const checked = new Set<string>();

@@ -1,11 +1,20 @@
 // The rare files that go through h5wasm, and the other files that they name.
 import { execFileSync } from 'node:child_process';
-import { mkdirSync, mkdtempSync, symlinkSync, writeFileSync } from 'node:fs';
+import {
+  existsSync,
+  mkdirSync,
+  mkdtempSync,
+  readdirSync,
+  readlinkSync,
+  realpathSync,
+  symlinkSync,
+  writeFileSync,
+} from 'node:fs';
 import { join } from 'node:path';
 import { expect, onTestFinished, test, vi } from 'vitest';
-import { fileSource, identify } from '../../../../src/io/source';
+import { closeSources, fileSource, identify } from '../../../../src/io/source';
 import { openHdf5 } from '../../../../src/netcdf/hdf5/file';
-import { withFile } from '../../../../src/netcdf/hdf5/library';
+import { closeHdf5Files, withFile, withHdf5 } from '../../../../src/netcdf/hdf5/library';
 import { bytesOf, folder, sourceOf, valuesOf, variableOf } from './support.mjs';
 
 vi.mock('../../../../src/netcdf/hdf5/library/module', () => import('./bundledLibrary.mjs'));
@@ -25,6 +34,10 @@ function place(names, others = {}) {
 async function read(path, name = 'a') {
   return Array.from(await valuesOf(variableOf(await openHdf5(fileSource(identify(path))), name)));
 }
+
+const spin = () => {
+  for (;;);
+};
 
 function workIn(place) {
   const before = process.cwd();
@@ -88,10 +101,35 @@ test('thousands of errors use up neither the library’s stack nor its descripto
 test('a call that never ends is stopped, its file is not tried again, and other files still work', async () => {
   await read(join(folder, VIRTUAL));
   const path = join(place(['source-1.h5']), 'source-1.h5');
-  const spin = () => {
-    for (;;);
-  };
   expect(() => withFile(fileSource(identify(path)), spin, 0.1)).toThrow('gave no answer');
   await expect(read(path)).rejects.toThrow('gave no answer');
   expect(await read(join(folder, VIRTUAL))).toEqual(BOTH_SOURCES);
+});
+
+test('a read that waits for the library outlives another job’s file that stops it', async () => {
+  const stuck = () => fileSource(identify(join(place(['source-1.h5']), 'source-1.h5')));
+  const variable = variableOf(await openHdf5(sourceOf(VIRTUAL)), 'a');
+  const stop = () => expect(withHdf5(() => withFile(stuck(), spin, 0.1))).rejects.toThrow('gave no answer');
+  await withHdf5(() => {});
+  const [, , values] = await Promise.all([stop(), stop(), valuesOf(variable)]);
+  expect(Array.from(values)).toEqual(BOTH_SOURCES);
+});
+
+test.runIf(process.platform === 'linux')('no descriptor outlasts an error or a stopped call', async () => {
+  const own = realpathSync(place(['library-external.h5', 'source-1.h5']));
+  const leftOpen = () => {
+    closeSources();
+    closeHdf5Files();
+    const links = readdirSync('/proc/self/fd').map((name) => `/proc/self/fd/${name}`);
+    const paths = links.filter((link) => existsSync(link)).map((link) => readlinkSync(link));
+    return paths.filter((path) => path.startsWith(own) || path.includes('tmpfile_'));
+  };
+  workIn(own);
+  await expect(read('library-external.h5')).rejects.toThrow('HDF5 says');
+  expect(leftOpen()).toEqual([]);
+  // HDF5 still holds the file, and comes back to it.
+  writeFileSync('external.bin', bytesOf('external.bin'));
+  expect(await read('library-external.h5')).toEqual([1, 2, 3, 4, 5, 6]);
+  expect(() => withFile(fileSource(identify('source-1.h5')), spin, 0.1)).toThrow('gave no answer');
+  expect(leftOpen()).toEqual([]);
 });

@@ -6,7 +6,7 @@ import { sniff } from '../../../../src/io/sniff';
 import { fileSource, identify } from '../../../../src/io/source';
 import { Work } from '../../../../src/io/work';
 import { openHdf5 } from '../../../../src/netcdf/hdf5/file';
-import { closeHdf5Files, loadHdf5 } from '../../../../src/netcdf/hdf5/library';
+import { closeHdf5Files, withHdf5 } from '../../../../src/netcdf/hdf5/library';
 import {
   bytesOf,
   expectSameAsH5wasm,
@@ -32,7 +32,7 @@ describe('the same as h5wasm reads', () => {
   test.each(others)('%s', (name) => expectSameAsH5wasm(fileSource(identify(join(netcdf, name)))));
 
   test('the newest layout, which h5wasm writes', async () => {
-    await loadHdf5();
+    await withHdf5(() => {});
     const { File } = await import('h5wasm/node');
     const file = new File(join(folder, 'newest'), 'w', { libver: 'latest' });
     const limits = { fixed: [6, 5], extensible: [null, 5], btree2: [null, null] };
@@ -104,7 +104,7 @@ describe('where h5wasm is wrong or refuses', () => {
 
 describe('other files', () => {
   test('files with one inode number are told apart', async () => {
-    await loadHdf5();
+    await withHdf5(() => {});
     closeHdf5Files();
     const { fstatSync } = fs;
     const spy = vi.spyOn(fs, 'fstatSync').mockImplementation((file) => Object.assign(fstatSync(file), { ino: 7 }));
@@ -146,7 +146,7 @@ test('a deleted scale, an odd list of dimensions or unreadable text leaves the r
     'phony',
   ]);
   for (const name of names) expect(await read(file, name)).toEqual(ramp(3));
-  expect(() => variableOf(file, 'log').strings()).toThrow('bytes in a chunk');
+  await expect(variableOf(file, 'log').strings()).rejects.toThrow('bytes in a chunk');
 });
 
 describe('what files share', () => {
