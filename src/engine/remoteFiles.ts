@@ -38,7 +38,7 @@ export class RemoteFiles {
     if (archived || this.gribs.has(url)) return { grib: await this.gribs.open(url, name, archived, work) };
     const asStore = async (): Promise<RawFile[] | undefined> => {
       const network = new WitnessedNetwork(this.network.settings);
-      const raws = await (await import('../zarr/open')).openRemoteZarr(url, name, network, work);
+      const raws = await (await import('../zarr/remote')).openRemoteZarr(url, name, network, work);
       network.endOpening();
       if (raws) this.stores.set(url, { name, network });
       return raws;
