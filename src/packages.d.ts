@@ -17,6 +17,11 @@ declare module 'buffer-crc32' {
   export default crc32;
 }
 
+declare module 'crc-32/crc32c.js' {
+  const crc32c: { buf(bytes: Uint8Array): number };
+  export default crc32c;
+}
+
 declare module 'picomatch' {
   interface Options {
     nocase: boolean;
