@@ -47,12 +47,6 @@ async function proxyAgent(proxy: URL, isSecure: boolean): Promise<http.Agent> {
   return new TunnelAgent(proxy.origin, options);
 }
 
-/** For a caller that must leave no socket open. Those in use are left alone. */
-export async function closeIdleConnections(): Promise<void> {
-  for (const { freeSockets } of await Promise.all(agents.values()))
-    for (const socket of Object.values(freeSockets).flat()) socket?.destroy();
-}
-
 export function agentFor(url: URL, proxy?: URL): Promise<http.Agent> {
   const isSecure = url.protocol === 'https:';
   return memo(agents, `${url.protocol}${proxy?.href ?? ''}`, () =>

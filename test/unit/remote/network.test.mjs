@@ -4,7 +4,6 @@ import { gzipSync } from 'node:zlib';
 import { describe, expect, test } from 'vitest';
 import { Work } from '../../../src/io/work';
 import { OutdatedError } from '../../../src/remote/faults';
-import { closeIdleConnections } from '../../../src/remote/http/agents';
 import { expectBytes, failure, faultySite, filesUnder, nginxSite, noise } from './network.mjs';
 
 const DATA = noise(300_000);
@@ -232,12 +231,9 @@ describe('a file that is replaced in mid-read', () => {
   });
 });
 
-test('a connection serves the next request, until the idle ones are closed', async () => {
+test('a connection serves the next request', async () => {
   const { open, server, work } = await faultySite({ data: DATA });
   const file = open('data');
   for (const offset of [0, 1000]) await file.read({ offset, length: 10 }, work);
   expect(server.connections).toBe(1);
-  await closeIdleConnections();
-  expectBytes(await file.read({ offset: 2000, length: 10 }, work), part(2000, 10));
-  expect(server.connections).toBe(2);
 });
