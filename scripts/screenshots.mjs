@@ -1,4 +1,4 @@
-// Takes the pictures of the README and the walkthrough from the packaged extension, on the sample.
+// Takes the pictures of the manual and the walkthrough from the packaged extension, on the sample.
 import { cpSync, mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
@@ -7,6 +7,18 @@ import { installCodeServer, startCodeServer } from './lib/codeServer.mjs';
 import { main, ROOT, run, VSIX } from './lib/tools.mjs';
 
 const PICTURES = join(ROOT, 'media', 'screenshots');
+
+/** The plot alone, with the table pushed down. */
+async function takePlot(code, name, tab, viewport) {
+  await code.closeEditors();
+  await code.page.setViewportSize(viewport);
+  await code.command(`Gridpick: Plot the Sample ${name}`);
+  const plot = code.view.getByRole('tabpanel', { name: tab });
+  await plot.waitFor();
+  await code.view.getByRole('separator', { name: 'Height of the plot' }).press('End');
+  await code.settled();
+  await plot.screenshot({ path: join(PICTURES, `${name.toLowerCase()}.png`) });
+}
 
 async function takePictures(code) {
   await code.ready();
@@ -20,6 +32,7 @@ async function takePictures(code) {
   await code.settled();
   await code.screenshot('editor', PICTURES);
 
+  await code.page.setViewportSize({ width: 1000, height: 960 });
   await code.command('Gridpick: Pick from the Sample');
   await code.select('Units', '°C, m/s, hPa, mm');
   await code.settled();
@@ -27,6 +40,9 @@ async function takePictures(code) {
   await code.view.getByRole('gridcell', { name: 'Zürich' }).first().click();
   await code.settled();
   await code.screenshot('results', PICTURES);
+
+  await takePlot(code, 'Series', 'Time series', { width: 1000, height: 900 });
+  await takePlot(code, 'Sounding', 'Sounding', { width: 900, height: 1060 });
 }
 
 await main(async () => {
@@ -38,7 +54,8 @@ await main(async () => {
   const server = await startCodeServer({
     home: join(root, 'home'),
     extensions: [VSIX],
-    settings: { ...SETTINGS, 'breadcrumbs.enabled': false },
+    // A tooltip would be in a picture, or in the way of a click.
+    settings: { ...SETTINGS, 'breadcrumbs.enabled': false, 'workbench.hover.delay': 600_000 },
   });
   let code;
   try {

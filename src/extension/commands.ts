@@ -1,7 +1,6 @@
 import * as vscode from 'vscode';
 import { InputError } from '../errors';
 import { bytesText } from '../io/traffic';
-import { firstLayout } from '../options/suggestions';
 import { openGrid } from './api';
 import { copyCommandLine } from './copyCommandLine';
 import { configuredFormat, exportResult } from './exporting';
@@ -14,6 +13,7 @@ import { STATION_NAMES } from './prompts/stations';
 import { networkSettings } from './remote/settings';
 import { isRemoteUri, storedUriOf } from './remote/source';
 import { ResultsPanel } from './resultsPanel';
+import { sampleCommands } from './sample';
 import type { Services } from './services';
 import { gridOf } from './stores';
 
@@ -71,8 +71,6 @@ async function clearCache(services: Services): Promise<void> {
 }
 
 export function commandsOf(services: Services): Record<string, Command> {
-  const sample = (name: string): vscode.Uri =>
-    vscode.Uri.joinPath(services.context.extensionUri, 'media', 'sample', name);
   const lastPick = (): NonNullable<Services['memory']['lastPick']> => {
     if (!services.memory.lastPick)
       throw new InputError('There is no earlier pick in this workspace; run "Gridpick: Pick Points" first.');
@@ -95,16 +93,7 @@ export function commandsOf(services: Services): Record<string, Command> {
     exportGeoJson: (target) => exportResult(currentSession(), 'geojson', services, exportTarget(target)),
     copyCommandLine: () => copyCommandLine(ResultsPanel.current?.session.spec ?? lastPick(), configuredFormat()),
     repeatLastPick: () => void ResultsPanel.show(lastPick(), services),
-    openSample: () => openGrid(sample('forecast.grib2')),
-    pickSample() {
-      // This becomes the last pick, from which the next takes the user's units and layout.
-      const last = services.memory.lastPick?.options;
-      const options = { variables: ['t2m', 'd2m'], units: last?.units, ...firstLayout(last) };
-      ResultsPanel.show(
-        { grids: [sample('forecast.grib2').toString()], stations: { uri: sample('stations.csv').toString() }, options },
-        services,
-      );
-    },
+    ...sampleCommands(services),
     clearCache: () => clearCache(services),
     showLog: () => services.log.show(),
   };

@@ -1,0 +1,77 @@
+import { expect, test } from 'vitest';
+import { useWorkspace } from './support.mjs';
+
+const workspace = useWorkspace({});
+
+/** Opens the step as a newcomer does, and waits for its picture or its page. */
+async function openStep(title) {
+  const { code } = workspace;
+  await code.page.locator('.command-center-center').click();
+  await code.input.fill('>Welcome: Open Walkthrough...');
+  await code.choices.filter({ hasText: 'Open Walkthrough' }).first().click();
+  await code.page.getByPlaceholder('Select a walkthrough').fill('Gridpick');
+  await code.choices.filter({ hasText: 'Get started with Gridpick' }).click();
+  const step = code.page.locator('.getting-started-step', { has: code.page.getByRole('heading', { name: title }) });
+  await expect
+    .poll(async () => {
+      // The walkthrough opens its own choice of step a moment after it shows.
+      await step.getByRole('heading').click();
+      return step.getAttribute('aria-expanded');
+    })
+    .toBe('true');
+  return step;
+}
+
+async function follow(title, button) {
+  const step = await openStep(title);
+  const picture = workspace.code.page.locator('.getting-started-media img');
+  await expect.poll(() => picture.evaluate((image) => image.naturalWidth)).toBeGreaterThan(0);
+  await workspace.code.screenshot(`walkthrough ${title}`);
+  await step.getByRole('button', { name: button }).click();
+  return workspace.code.view;
+}
+
+test('the first steps open the sample and pick from it', async () => {
+  const editor = await follow('Open a grid file', 'Open the Sample Forecast');
+  await editor.getByRole('heading', { name: '2 metre temperature' }).first().waitFor();
+  await workspace.code.closeEditors();
+  const results = await follow('Pick points', 'Pick from the Sample');
+  await results.getByText('7 stations: all on the grid').waitFor();
+});
+
+test('the series opens on its plot, with each hour’s rain and no warning', async () => {
+  const view = await follow('Plot a time series', 'Plot the Sample Series');
+  const plot = view.getByRole('tabpanel', { name: 'Time series' });
+  await plot.getByText('London Heathrow: 2 metre temperature').waitFor();
+  await plot.getByText('in steps of 1 h').waitFor();
+  await view.getByText(`3 stations: all on the grid · ${3 * 73} rows`).waitFor();
+  expect(await view.locator('.message, .plot-notes').allTextContents()).toEqual([]);
+});
+
+test('the sounding opens on a skew-T that has its ground, dew point and wind', async () => {
+  const view = await follow('Plot a sounding', 'Plot the Sample Sounding');
+  const plot = view.getByRole('tabpanel', { name: 'Sounding' });
+  await plot.getByText('London Heathrow: skew-T log-p').waitFor();
+  for (const text of [/ground, [\d.]+ hPa/, /dew point\s*[\d.]+ °C/, /wind\s*\d+° \d+ kt/])
+    await plot.getByText(text).first().waitFor();
+  expect(await view.locator('.message, .plot-notes').allTextContents()).toEqual([]);
+});
+
+test('a sample plot leaves the last pick as it was', async () => {
+  const { code } = workspace;
+  await code.command('Gridpick: Pick from the Sample');
+  await code.view.getByText('7 stations').waitFor();
+  await code.command('Gridpick: Plot the Sample Sounding');
+  await code.view.getByText('3 stations').waitFor();
+  await code.closeEditors();
+  await code.command('Gridpick: Repeat Last Pick');
+  await code.view.getByText('7 stations').waitFor();
+});
+
+test('the last step asks for a model, which needs no request', async () => {
+  const step = await openStep('Open a real forecast');
+  await workspace.code.view.getByRole('heading', { name: 'Forecast archives' }).waitFor();
+  await workspace.code.screenshot('walkthrough archives');
+  await step.getByRole('button', { name: 'Open Forecast' }).click();
+  await workspace.code.choices.filter({ hasText: 'HRRR' }).first().waitFor();
+});
