@@ -4,10 +4,10 @@ import type { FileRef } from '../io/expand';
 import type { Work } from '../io/work';
 import type { Declarations } from '../options/declaration';
 import { parseArguments, type Arguments } from './arguments';
-import { helpText } from './help';
+import { helpOf } from './help';
 import { print } from './terminal';
 
-export type Command = (words: readonly string[], files: OpenFiles, work: Work) => Promise<void>;
+export type Command = (name: string, words: readonly string[], files: OpenFiles, work: Work) => Promise<void>;
 
 const HELP_OPTION = { help: { flag: 'help', letter: 'h', type: 'switch', help: 'show this' } } as const;
 
@@ -16,9 +16,9 @@ export function command<Table extends Declarations>(
   table: Table,
   run: (parsed: Arguments<Table>, files: OpenFiles, work: Work) => Promise<void>,
 ): Command {
-  return (words, files, work) => {
+  return (name, words, files, work) => {
     const parsed = parseArguments(words, { ...table, ...HELP_OPTION });
-    return 'help' in parsed.options ? print(helpText()) : run(parsed, files, work);
+    return 'help' in parsed.options ? print(helpOf(name, table)) : run(parsed, files, work);
   };
 }
 

@@ -1,34 +1,82 @@
+/** Lays out `--help`: an overview, and a page for each command with the options that it takes. */
 import { alternatives } from '../options/check';
-import { declarationsOf, flagText, GROUPS, type Declaration } from '../options/declaration';
+import { flagText, GROUPS, type Declaration, type Declarations, type Group } from '../options/declaration';
 import { OPTIONS } from '../options/options';
 import { REMOTE_OPTIONS } from '../options/remote';
+import { FIRST_EXAMPLES, TOPICS } from './helpTopics';
 
-const USAGE = `Gives the values of GRIB, NetCDF and Zarr files at a list of stations.
-
-Usage:
-  gridpick info GRID [--json] [--search REGEX] [--coords FILE]
-  gridpick pick GRID... --stations FILE [options]
-  gridpick pick --model NAME [--run TIME] [--lead HOURS] --stations FILE [options]
-  gridpick models [NAME]           list the archives' models and products
-  gridpick urls --model NAME ...   print the URLs that a pick would try, with no request made
-  gridpick check [--model NAME]    ask each mirror for a recent file; also --product all
-  gridpick clear-cache             remove all that was fetched
-
-GRID is a file, a folder, a glob pattern, or an http(s)://, s3:// or gs:// address. info takes --model too.`;
+const WIDTH = 100;
+const NAME_WIDTH = 22;
+/** Options of no group come first, and then those that nearly every pick has. */
+const GROUP_ORDER = [...new Set<Group | undefined>([undefined, 'Station file', 'Fields', ...GROUPS])];
 const STATUS = 'Exit status: 0 done; 1 bad input, or a result that lacks something asked for; 2 bad usage.';
-const FLAG_CHARACTERS = 22;
 
-function lineOf(declaration: Declaration): string {
+/** The first line begins with `start`, and the others are indented as far. All but the last get the `ending`. */
+function wrap(start: string, pieces: readonly string[], ending = ''): string {
+  const lines = [start + pieces[0]];
+  for (const piece of pieces.slice(1)) {
+    const longer = `${lines.at(-1)} ${piece}`;
+    if (longer.length + ending.length <= WIDTH) lines[lines.length - 1] = longer;
+    else lines.push(' '.repeat(start.length) + piece);
+  }
+  return lines.join(`${ending}\n`);
+}
+
+function row(name: string, text: string): string {
+  return wrap(`  ${name.padEnd(NAME_WIDTH)}  `, text.split(' '));
+}
+
+/** A flag stays on the line of its value. */
+function example(words: string): string {
+  return wrap('  $ ', `gridpick ${words}`.trim().split(/ (?=-)/), ' \\');
+}
+
+function optionRow(declaration: Declaration): string {
   const { flag, letter, value, type, choices, help } = declaration;
   const names = [letter && letter !== flag && `-${letter},`, flagText(declaration), value].filter(Boolean).join(' ');
   const named = choices?.map((choice) => (choice === declaration.default ? `${choice} (default)` : choice));
-  return `  ${names.padEnd(FLAG_CHARACTERS)}  ${help}${named ? `: ${alternatives(named)}` : ''}${type === 'repeated' ? '; may be repeated' : ''}`;
+  return row(
+    names,
+    `${help}${named ? `: ${alternatives(named)}` : ''}${type === 'repeated' ? '; may be repeated' : ''}`,
+  );
 }
 
-export function helpText(): string {
-  const declarations = declarationsOf({ ...OPTIONS, ...REMOTE_OPTIONS }).map(([, declaration]) => declaration);
-  const groups = GROUPS.map((group) =>
-    [`${group}:`, ...declarations.filter((own) => own.group === group).map(lineOf)].join('\n'),
+function inGroups(table: Declarations): { group?: Group; members: Declaration[] }[] {
+  const all = Object.values(table);
+  return GROUP_ORDER.map((group) => ({ group, members: all.filter((own) => own.group === group) })).filter(
+    ({ members }) => members.length > 0,
   );
-  return `${[USAGE, ...groups, STATUS].join('\n\n')}\n`;
+}
+
+function section(heading: string, lines: readonly string[]): string {
+  return [`${heading}:`, ...lines].join('\n');
+}
+
+function page(parts: readonly string[]): string {
+  return `${parts.join('\n\n')}\n`;
+}
+
+export function overview(): string {
+  const commands = Object.entries(TOPICS).map(([name, { summary }]) => row(`gridpick ${name}`, summary));
+  const flags = inGroups({ ...OPTIONS, ...REMOTE_OPTIONS }).map(({ group = 'Options', members }) =>
+    row(group, members.map(flagText).join(' ')),
+  );
+  return page([
+    'Gives the values of GRIB, NetCDF and Zarr data at your stations.',
+    section('Commands', commands),
+    section('Examples', FIRST_EXAMPLES.map(example)),
+    section('Options of pick', flags),
+    'gridpick COMMAND --help explains the options, with examples. gridpick --version gives the version.',
+  ]);
+}
+
+export function helpOf(command: string, table: Declarations): string {
+  const { usages, about, examples, groupExamples, ownHelp } = TOPICS[command];
+  const rowOf = (own: Declaration): string => optionRow({ ...own, help: ownHelp?.[own.flag] ?? own.help });
+  const shown = (own: readonly string[] = []): string[] => own.map((words) => example(`${command} ${words}`));
+  const forms = usages.map((words) => `  gridpick ${command} ${words}`);
+  const groups = inGroups(table).map(({ group, members }) =>
+    section(group ?? 'Options', [...members.map(rowOf), ...shown(group && groupExamples?.[group])]),
+  );
+  return page([section('Usage', forms), wrap('', about.split(' ')), shown(examples).join('\n'), ...groups, STATUS]);
 }

@@ -10,7 +10,7 @@ import { HelperPool } from '../jobs/helperPool';
 import { withFlags } from '../options/remedy';
 import type { Command } from './context';
 import { GUARD } from './guard';
-import { helpText } from './help';
+import { overview } from './help';
 import { info } from './info';
 import { pick } from './pick';
 import { clearProgress, print, report, showProgress } from './terminal';
@@ -32,13 +32,14 @@ const EXIT = { done: 0, badInput: 1, badUsage: 2 };
 
 async function run([name = '', ...words]: string[], files: OpenFiles, work: Work): Promise<void> {
   if (['--version', '-v'].includes(name)) return print(`${version}\n`);
-  if (['--help', '-h', 'help'].includes(name)) return print(helpText());
+  if (name === 'help' && COMMANDS.has(words[0])) return run([words[0], '--help'], files, work);
+  if (['--help', '-h', 'help'].includes(name)) return print(overview());
   const command = COMMANDS.get(name);
   if (!command)
     throw new UsageError(
       `${name ? `There is no command "${withoutSecrets(name)}"` : 'Name a command'}; use info or pick, or see gridpick --help.`,
     );
-  return command(words, files, work);
+  return command(name, words, files, work);
 }
 
 function explain(error: unknown): number {

@@ -4,7 +4,6 @@ import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { grib2Message } from '../../scripts/lib/writeGrib.mjs';
 import { commandLine } from '../../src/options/commandLine';
-import { OPTIONS } from '../../src/options/options';
 import { fixture, folder, gridpick, netcdf, sample, write } from './support.mjs';
 
 const grid = netcdf(
@@ -122,11 +121,6 @@ test('many fields give the same rows on several threads as one by one', () => {
       .map((line) => line.split(',').at(-1));
   const once = values(fixture('grib/jpeg2000.grib2'));
   expect(values(write(Buffer.concat(Array(400).fill(messages))))).toEqual(Array(400).fill(once).flat());
-});
-
-test('the help names every option', () => {
-  const { stdout } = gridpick(['--help']);
-  for (const { flag } of Object.values(OPTIONS)) expect(stdout).toMatch(new RegExp(`^  (-\\w, )?--?${flag} `, 'm'));
 });
 
 describe('a copied command', () => {

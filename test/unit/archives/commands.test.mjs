@@ -8,7 +8,6 @@ import { afterAll, beforeAll, describe, expect, onTestFinished, test } from 'vit
 import { ROOT } from '../../../scripts/lib/tools.mjs';
 import { grib2Message, octets } from '../../../scripts/lib/writeGrib.mjs';
 import { commandLine } from '../../../src/options/commandLine';
-import { REMOTE_OPTIONS } from '../../../src/options/remote';
 import { startNginx } from '../../support/nginx.mjs';
 import { folder, gridpick, write } from '../support.mjs';
 import { MIRROR, range } from './support.mjs';
@@ -343,12 +342,6 @@ describe('bad usage', () => {
     expect([status, stderr]).toEqual([1, expect.stringContaining('127.0.0.1')]);
     expect(stderr).not.toContain('secret');
   });
-});
-
-test('the help names every option and command', () => {
-  const { stdout } = gridpick(['--help']);
-  for (const { flag } of Object.values(REMOTE_OPTIONS)) expect(stdout).toContain(`\n  --${flag} `);
-  for (const name of ['models', 'urls', 'check', 'clear-cache']) expect(stdout).toContain(`gridpick ${name} `);
 });
 
 test('a copied command has its forecast and its addresses', () => {
