@@ -1,4 +1,5 @@
-// Runs every command of docs/recipes.md as it is written there, on files whose answers follow by arithmetic.
+// Runs the commands of docs/recipes.md as they are written, on files whose answers follow by arithmetic.
+// Those on the sample are run by manual.test.mjs.
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
@@ -122,7 +123,6 @@ const ANSWERS = [
       { valid_time: hour(2), RAINC: 2, RAINNC: 0 },
     ],
   ],
-  [north, [{ t2m_mean: 285, t2m_p10: 281, t2m_p90: 289 }]],
   [(rows) => rows, [{ t2m: near(273.8) }, { t2m: near(283.875) }]],
   [
     (rows) => rows.filter((row) => row.point_id === 'all' && row.n > 0),
@@ -131,8 +131,9 @@ const ANSWERS = [
       { step: 5, n: 1, bias: near(-1) },
     ],
   ],
+  [north, [{ t2m_mean: 285, t2m_p10: 281, t2m_p90: 289 }]],
 ];
-const COMMANDS = readFileSync(join(ROOT, 'docs', 'recipes.md'), 'utf8').match(/^gridpick .*/gm);
+const COMMANDS = readFileSync(join(ROOT, 'docs', 'recipes.md'), 'utf8').match(/^gridpick pick (?!made-up).*/gm);
 
 test('every recipe has an answer', () => expect(COMMANDS).toHaveLength(ANSWERS.length));
 
