@@ -39,7 +39,8 @@ async function takePictures(code) {
   await code.view.getByRole('tab', { name: 'Map' }).click();
   await code.view.getByRole('gridcell', { name: 'Zürich' }).first().click();
   await code.settled();
-  await code.screenshot('results', PICTURES);
+  // Just the view down to its seventh row, so that the README's commands stay on the first screen.
+  await code.page.screenshot({ path: join(PICTURES, 'results.png'), clip: { x: 48, y: 70, width: 952, height: 742 } });
 
   await takePlot(code, 'Series', 'Time series', { width: 1000, height: 900 });
   await takePlot(code, 'Sounding', 'Sounding', { width: 900, height: 1060 });

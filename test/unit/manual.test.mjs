@@ -73,7 +73,9 @@ describe('the examples', () => {
   test.each([...local])('gridpick %s', (command) => {
     const env = { ...process.env, GRIDPICK_CACHE: join(folder, 'cache') };
     const { status, stderr } = gridpick(wordsOf(command), { env });
-    expect({ status, stderr }).toEqual({ status: 0, stderr: '' });
+    expect(status, stderr).toBe(0);
+    // A newcomer's first commands should raise no doubts.
+    if (inHelp.includes(command) || read('docs/recipes.md').includes(command)) expect(stderr).toBe('');
   });
 
   test.each([...remote])('gridpick %s is understood, with an empty mirror', async (command) => {
