@@ -1,6 +1,6 @@
 import { DamagedError } from './errors';
 
-/** Bounds on what a header may ask us to allocate, set well above real data. docs/formats.md lists them. */
+/** Bounds on what a header may ask us to allocate, set well above real data. docs/formats.md has the main ones. */
 export const LIMITS = {
   cellsInGrid: 2_000_000_000,
   cellsDecodedAtOnce: 500_000_000,

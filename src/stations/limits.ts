@@ -2,7 +2,7 @@ import { counted, InputError } from '../errors';
 
 const MB = 2 ** 20;
 
-/** Bounds on a station file, set well above real lists. docs/stations.md lists them. */
+/** Bounds on a station file, set well above real lists. docs/stations.md has the main ones. */
 export const STATION_LIMITS = {
   /** Just under the longest string that JavaScript has. */
   bytes: 510 * MB,
