@@ -1,3 +1,4 @@
+import { withoutTokens } from '../io/address';
 import type { Progress } from '../io/work';
 import { writeAll } from '../io/writeAll';
 
@@ -24,14 +25,6 @@ let isProgressShown = false;
 export function clearProgress(): void {
   if (isProgressShown) process.stderr.write('\r\x1b[K');
   isProgressShown = false;
-}
-
-/** A mistyped address is taken for a file's name, which messages give whole. So they all pass through here. */
-function withoutTokens(text: string): string {
-  return text
-    .replace(/\b([a-z][a-z\d]+:\/\/?)[^\s/"]*@/gi, '$1')
-    .replace(/(\b[a-z][a-z\d]+:\/\/[^\s?"]*)\?\S*?(?=[.,:;"]*(\s|$))/gi, '$1')
-    .replace(/\?[\w.-]+=\S*?(?=[.,:;"]*(\s|$))/g, '');
 }
 
 export function report(kind: 'note' | 'warning' | 'error', text: string): void {

@@ -13,6 +13,14 @@ export function withoutSecrets(address: string): string {
   return address.replace(credentials, '').replace(/[?#].*/s, '');
 }
 
+/** A mistyped address is taken for a file's name, which messages give whole. So all that are shown or exported pass through here. */
+export function withoutTokens(text: string): string {
+  return text
+    .replace(/\b([a-z][a-z\d]+:\/\/?)[^\s/"]*@/gi, '$1')
+    .replace(/(\b[a-z][a-z\d]+:\/\/[^\s?"]*)\?\S*?(?=[.,:;"]*(\s|$))/gi, '$1')
+    .replace(/\?[\w.-]+=\S*?(?=[.,:;"]*(\s|$))/g, '');
+}
+
 function bucketUrl(scheme: string, bucket: string, rest: string): string {
   if (scheme === 'gs') return `https://storage.googleapis.com/${bucket}${rest}`;
   // Amazon's certificate covers one label before its own name.
