@@ -33,6 +33,7 @@ const LAZY = {
   fflate: 'fflate.js',
   picomatch: 'glob.js',
   'read-excel-file/node': 'xlsx.js',
+  'hyparquet-writer': 'parquet.js',
   'http-proxy-agent': 'httpProxy.js',
   'https-proxy-agent': 'httpsProxy.js',
   '../../archives/choices': 'forecastChoices.js',

@@ -1,17 +1,28 @@
 import { pickTo } from '../engine/export';
 import type { PickRequest } from '../engine/request';
 import { UsageError } from '../errors';
+import { descriptorNamed } from '../io/descriptors';
 import { checkChoice, checkOptions } from '../options/check';
-import { OPTIONS } from '../options/options';
+import { OPTIONS, type Format } from '../options/options';
 import { REMOTE_OPTIONS } from '../options/remote';
-import { formatOfName } from '../table/formats';
+import { FILE_KINDS, formatOfName } from '../table/formats';
 import { command } from './context';
 import { stationsOfPoints } from './points';
 import { gridFilesOf, withoutRemote } from './remote';
-import { print, report } from './terminal';
+import { print, report, STANDARD_OUTPUT } from './terminal';
 
 const STANDARD_INPUT = 0;
 const ALL_OPTIONS = { ...OPTIONS, ...REMOTE_OPTIONS };
+
+/** The bytes of a binary file would garble it. */
+async function refuseTerminal(output: string, format: Format): Promise<void> {
+  const { isatty } = await import('node:tty');
+  const descriptor = output === '-' ? STANDARD_OUTPUT : descriptorNamed(output)?.number;
+  if (descriptor === undefined ? /^\/dev\/(tty|pts\/)/.test(output) : isatty(descriptor))
+    throw new UsageError(
+      `The format ${format} is not text, and a terminal cannot show it; name a file, as in -o picks.${FILE_KINDS[format].extension}, or use a pipe.`,
+    );
+}
 
 export const pick = command(ALL_OPTIONS, async ({ positionals, options: given }, files, work) => {
   const { coordinates, ...others } = given;
@@ -20,6 +31,7 @@ export const pick = command(ALL_OPTIONS, async ({ positionals, options: given },
     points,
     output = '-',
     format: named,
+    headingUnits,
     latitudeColumn,
     longitudeColumn,
     encoding,
@@ -33,13 +45,12 @@ export const pick = command(ALL_OPTIONS, async ({ positionals, options: given },
   checkOptions(options);
   const format = named ?? formatOfName(output) ?? OPTIONS.format.default;
   checkChoice('format', format, OPTIONS.format.choices);
-  if (/\.xlsx?$/i.test(output))
-    throw new UsageError('Gridpick does not write workbooks; name a .csv file and add --format excel.');
+  if (FILE_KINDS[format].isBinary) await refuseTerminal(output, format);
   if (stations && points) throw new UsageError('Give either --stations or --point, not both.');
   if (!stations && !points)
     throw new UsageError('Name the station file: gridpick pick GRID --stations FILE, or a place with --point LAT,LON.');
-  if (format === 'geojson' && options.layout === 'stations')
-    throw new UsageError('The stations layout has no position for a row, which GeoJSON needs; use the flat layout.');
+  if (headingUnits && format === 'parquet')
+    report('note', 'Parquet has the units in its metadata, so --heading-units leaves its names as they are.');
 
   const source = !stations
     ? stationsOfPoints(points ?? [])
@@ -51,6 +62,7 @@ export const pick = command(ALL_OPTIONS, async ({ positionals, options: given },
     stations: { ...source, latitudeColumn, longitudeColumn, encoding },
     options,
   };
-  const { credits } = await pickTo(output === '-' ? print : { path: output }, request, format, files, work);
+  const target = output === '-' ? print : { path: output };
+  const { credits } = await pickTo(target, request, format, files, work, { headingUnits });
   for (const credit of credits) report('note', credit);
 });

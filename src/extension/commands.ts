@@ -1,6 +1,7 @@
 import * as vscode from 'vscode';
 import { InputError } from '../errors';
 import { bytesText } from '../io/traffic';
+import type { Format } from '../options/options';
 import { firstLayout } from '../options/suggestions';
 import { openGrid } from './api';
 import { copyCommandLine } from './copyCommandLine';
@@ -78,6 +79,8 @@ export function commandsOf(services: Services): Record<string, Command> {
       throw new InputError('There is no earlier pick in this workspace; run "Gridpick: Pick Points" first.');
     return services.memory.lastPick;
   };
+  const exportAs = (format: Format, target: unknown): Promise<void> =>
+    exportResult(currentSession(), format, services, exportTarget(target));
   return {
     pickPoints: (clicked, selected) => pickPoints(knownFrom(urisOf(clicked, selected)), services),
     async open(clicked, selected) {
@@ -91,8 +94,10 @@ export function commandsOf(services: Services): Record<string, Command> {
     // These take no argument, so that a link cannot name what is fetched.
     openUrl: async () => openChosen(await chooseAddress(services)),
     openForecast: async () => openChosen(await chooseForecast(services)),
-    exportCsv: (target) => exportResult(currentSession(), configuredFormat(), services, exportTarget(target)),
-    exportGeoJson: (target) => exportResult(currentSession(), 'geojson', services, exportTarget(target)),
+    exportCsv: (target) => exportAs(configuredFormat(), target),
+    exportGeoJson: (target) => exportAs('geojson', target),
+    exportWorkbook: (target) => exportAs('xlsx', target),
+    exportParquet: (target) => exportAs('parquet', target),
     copyCommandLine: () => copyCommandLine(ResultsPanel.current?.session.spec ?? lastPick(), configuredFormat()),
     repeatLastPick: () => void ResultsPanel.show(lastPick(), services),
     openSample: () => openGrid(sample('forecast.grib2')),

@@ -4,7 +4,8 @@ import { withoutSecrets } from '../io/address';
 import { commandLine, type CommandPick } from '../options/commandLine';
 import type { Format } from '../options/options';
 import type { PickSpec } from '../protocol';
-import { checkFormat } from './exporting';
+import { checkFormat, FILE_KINDS } from '../table/formats';
+import { wantsHeadingUnits } from './exporting';
 import { inputsOf } from './pickSession';
 import { archiveSettings } from './remote/settings';
 import { forecastAmong, isRemoteUri, lacksSecret, sourceOf } from './remote/source';
@@ -37,7 +38,7 @@ function remoteParts(spec: PickSpec): { forecast?: CommandPick['forecast']; note
 
 export async function copyCommandLine(spec: PickSpec, format: Format): Promise<void> {
   const { stations } = spec;
-  checkFormat(format, spec);
+  checkFormat(format, spec.options);
   if (!('uri' in stations))
     throw new InputError('These stations exist only on the map; save them as a CSV file and pick from that.');
   if (inputsOf(spec).some((uri) => !uri.startsWith('file:') && !isRemoteUri(uri)))
@@ -51,7 +52,17 @@ export async function copyCommandLine(spec: PickSpec, format: Format): Promise<v
     coordinates: wordsFor(spec.coordinates ?? []),
     stations: vscode.Uri.parse(stations.uri).fsPath,
   };
-  await vscode.env.clipboard.writeText(commandLine({ ...stations, ...files, options: spec.options, format }, shell));
+  const { isBinary, extension } = FILE_KINDS[format];
+  // A terminal cannot show a binary file, so the command names one.
+  const written = {
+    format,
+    headingUnits: wantsHeadingUnits(format),
+    output: isBinary ? `picks.${extension}` : undefined,
+  };
+  await vscode.env.clipboard.writeText(
+    commandLine({ ...stations, ...files, ...written, options: spec.options }, shell),
+  );
+  if (written.output) notes.push(`It writes ${written.output}.`);
   const isUnsaved = vscode.workspace.textDocuments.some(
     ({ uri, isDirty }) => isDirty && uri.toString() === stations.uri,
   );

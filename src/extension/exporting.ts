@@ -4,23 +4,38 @@ import { withoutGridExtension } from '../io/gridNames';
 import type { Format } from '../options/options';
 import { inInterfaceWords } from '../options/remedy';
 import type { PickSpec } from '../protocol';
-import { formatOfName } from '../table/formats';
+import { checkFormat, checkName, FILE_KINDS, formatOfName, isCsv, namesText, type CsvFormat } from '../table/formats';
 import { baseName, folderOf } from './names';
 import { inputsOf, type PickSession } from './pickSession';
 import { withProgress } from './progress';
 import { announce, askWhereToSave, saveTo } from './saving';
 import type { Services } from './services';
 
-export function configuredFormat(): Format {
-  return vscode.workspace.getConfiguration('gridpick').get<Format>('export.format', 'csv');
+export function configuredFormat(): CsvFormat {
+  const format = vscode.workspace.getConfiguration('gridpick').get<Format>('export.format', 'csv');
+  return isCsv(format) ? format : 'csv';
 }
 
-/** The writer refuses this too, but only after the user has named a file. */
-export function checkFormat(format: Format, { options }: PickSpec): void {
-  if (format === 'geojson' && options.layout === 'stations')
-    throw new InputError(
-      'GeoJSON needs a position for each row, and here the stations are columns; export CSV, or choose another layout.',
-    );
+/** The setting is for the formats that have no other place for units. */
+export function wantsHeadingUnits(format: Format): boolean {
+  const isSet = vscode.workspace.getConfiguration('gridpick').get<boolean>('export.headingUnits', false);
+  return isSet && !FILE_KINDS[format].isBinary;
+}
+
+/** The name that the user has typed wins over the format that they chose before. */
+function formatFor({ path }: vscode.Uri, chosen: Format): Format {
+  return formatOfName(path) ?? (FILE_KINDS[chosen].isBinary && namesText(path) ? configuredFormat() : chosen);
+}
+
+/** The engine compares the files themselves, but sees only copies of those on other file systems. */
+function refuseInput(target: vscode.Uri, spec: PickSpec): void {
+  const mayBeGridOfFolder =
+    target.scheme !== 'file' &&
+    spec.grids.map((uri) => uri.replace(/\/$/, '')).includes(folderOf(target).toString().replace(/\/$/, '')) &&
+    !namesText(target.path) &&
+    !formatOfName(target.path);
+  if (mayBeGridOfFolder || inputsOf(spec).includes(target.toString()))
+    throw new InputError(`${baseName(target)} is one of this pick’s own inputs; choose another name.`);
 }
 
 /** Writes every row: those held, or for a pick too large to hold, as they are picked. */
@@ -34,29 +49,23 @@ export async function exportResult(
   const { spec, result, phase, engine } = session;
   if (!result && phase.phase !== 'tooLarge')
     throw new InputError('This pick has no result to export; run it again first.');
-  checkFormat(chosen, spec);
-  const [kind, extension] = chosen === 'geojson' ? ['GeoJSON', 'geojson'] : ['CSV', 'csv'];
+  checkFormat(chosen, spec.options);
+  const { name: kind, extension } = FILE_KINDS[chosen];
   const name = `${withoutGridExtension(baseName(spec.grids[0]))}-picks.${extension}`;
   const target =
     given ?? (await askWhereToSave(name, spec.grids[0], { [kind]: [extension] }, `Export Results as ${kind}`));
   if (!target) return;
-  // The engine compares the files themselves, but sees only copies of those on other file systems.
-  const mayBeGridOfFolder =
-    target.scheme !== 'file' &&
-    spec.grids.map((uri) => uri.replace(/\/$/, '')).includes(folderOf(target).toString().replace(/\/$/, '')) &&
-    !/\.(csv|tsv|txt|(geo)?json)$/i.test(target.path);
-  if (mayBeGridOfFolder || inputsOf(spec).includes(target.toString()))
-    throw new InputError(`${baseName(target)} is one of this pick’s own inputs; choose another name.`);
-  if (/\.xlsx?$/i.test(target.path))
-    throw new InputError('Gridpick does not write workbooks; export a .csv file in one of the formats for Excel.');
+  refuseInput(target, spec);
+  const format = formatFor(target, chosen);
+  checkName(baseName(target), format);
 
-  const format = formatOfName(target.path) ?? chosen;
   const said = await saveTo(target, services, (path, draft) =>
     withProgress(`Writing ${baseName(target)}`, async (call) => {
-      if (!result)
-        return engine.call('pickToFile', { request: await services.files.request(spec), path, format, draft }, call);
-      await session.withResult((id) => engine.call('export', { id, path, format, draft }, call));
-      return result.summary.notices.filter(({ incomplete }) => incomplete);
+      const file = { path, draft, format, headingUnits: wantsHeadingUnits(format) };
+      if (!result) return engine.call('pickToFile', { ...file, request: await services.files.request(spec) }, call);
+      const { isStale } = session;
+      const ofWriting = await session.withResult((id) => engine.call('export', { ...file, id, isStale }, call));
+      return [...result.summary.notices.filter(({ incomplete }) => incomplete), ...ofWriting];
     }),
   );
   const notices = said.filter(({ isNote }) => !isNote);

@@ -5,6 +5,7 @@ import { InputError, messageOf } from '../errors';
 import { writeAtomically } from '../io/atomicFile';
 import { draftName, newDraftPath } from '../io/draft';
 import { faultKind } from '../jobs/engineClient';
+import { FILE_KINDS, formatOfName } from '../table/formats';
 import { baseName, folderOf } from './names';
 import { isRemoteUri } from './remote/source';
 import type { Services } from './services';
@@ -76,8 +77,13 @@ export async function savePng(name: string, bytes: Uint8Array, beside: string, s
   if (target) await saveBytes(target, bytes, services);
 }
 
+/** VS Code has no editor for a workbook or for Parquet. The system's file manager can show only a file of its own machine. */
 export function announce(message: string, file: vscode.Uri, show = vscode.window.showInformationMessage): void {
-  void show(asPlainText(message), 'Open').then(
-    (choice) => choice && vscode.commands.executeCommand('vscode.open', file),
-  );
+  const format = formatOfName(file.path);
+  const isNear = file.scheme === 'file' && !vscode.env.remoteName && vscode.env.uiKind === vscode.UIKind.Desktop;
+  const [button, command] =
+    format && FILE_KINDS[format].isBinary
+      ? ['Show in Folder', isNear ? 'revealFileInOS' : 'revealInExplorer']
+      : ['Open', 'vscode.open'];
+  void show(asPlainText(message), button).then((choice) => choice && vscode.commands.executeCommand(command, file));
 }

@@ -20,9 +20,12 @@ export interface CommandPick extends StationOptions {
   /** The path of a catalogue that the forecast needs. */
   catalogueFile?: string;
   coordinates: string[];
-  stations: string;
+  stations?: string;
+  points?: string[];
   options: PickOptions;
   format: Format;
+  headingUnits?: boolean;
+  output?: string;
 }
 
 /** Single quotes leave nothing special in either shell. PowerShell also takes curly quotes for straight ones. */
@@ -42,16 +45,19 @@ export function wordsOf(declaration: Declaration, value: OptionValue | undefined
 
 /** The `gridpick` command that repeats a pick. */
 export function commandLine(pick: CommandPick, shell: Shell): string {
-  const { stations, coordinates, format } = FILE_OPTIONS;
+  const { stations, points, coordinates, format, headingUnits, output } = FILE_OPTIONS;
   const words = [
     ...['gridpick', 'pick', ...pick.grids],
     ...declarationsOf(OF_FORECAST).flatMap(([name, declaration]) => wordsOf(declaration, pick.forecast?.[name])),
     ...wordsOf(CATALOGUE, pick.catalogueFile),
     ...wordsOf(stations, pick.stations),
+    ...wordsOf(points, pick.points),
     ...declarationsOf(STATION_OPTIONS).flatMap(([name, declaration]) => wordsOf(declaration, pick[name])),
     ...wordsOf(coordinates, pick.coordinates),
     ...declarationsOf(PICK_OPTIONS).flatMap(([name, declaration]) => wordsOf(declaration, pick.options[name])),
     ...(pick.format === format.default ? [] : wordsOf(format, pick.format)),
+    ...wordsOf(headingUnits, pick.headingUnits),
+    ...wordsOf(output, pick.output),
   ];
   return words.map(QUOTE[shell]).join(' ');
 }

@@ -2,7 +2,8 @@ import { withoutNoise } from '../dataset/precision';
 import type { Sink } from '../io/atomicFile';
 import type { Work } from '../io/work';
 import { rowsOf } from './blocks';
-import { isEmpty, readerOf, type Cell, type Result, type Schema } from './result';
+import type { Exported } from './record';
+import { isEmpty, readerOf, type Cell, type Schema } from './result';
 
 const FLUSH_CHARACTERS = 2 ** 19;
 
@@ -20,7 +21,7 @@ function featureOf({ columns, stations }: Schema, point: number, cells: Cell[]):
 
 /** Whose data it is goes in `attribution`, a foreign member (RFC 7946, section 6.1). */
 export async function writeGeoJson(
-  { schema, batches, credits = [] }: Result & { readonly credits?: readonly string[] },
+  { schema, batches, origin: { credits } }: Exported,
   sink: Sink,
   work: Work,
 ): Promise<void> {

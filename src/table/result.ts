@@ -6,7 +6,7 @@ import { partToSend } from '../io/shared';
 import type { CellPositions } from '../pick/cellPositions';
 import { STATUSES, type RowCells } from '../pick/status';
 import type { Stations } from '../stations/stations';
-import { textsAt, textsBetween, type TextCells } from '../stations/textColumn';
+import { textsAt, textsBetween, type TextCells, type TextColumn } from '../stations/textColumn';
 import { leadOf, rowsOf, type Blocks } from './blocks';
 import { cellIn, type ColumnPart } from './columnPart';
 
@@ -27,6 +27,9 @@ interface Heading {
 /** Its content depends on the station, or on the station's cell. */
 export interface RowColumn extends Heading {
   readonly kind: 'station' | 'cell';
+  readonly type: 'integer' | 'number' | 'text';
+  /** Set where it is the station file's own text. */
+  readonly typed?: TextColumn;
   partOf(rows: RowCells, start: number, end: number): ColumnPart;
 }
 
@@ -42,6 +45,8 @@ export interface LabelColumn extends Heading {
 export interface NumberColumn extends Heading {
   readonly kind: 'value';
   readonly slot: number | 'weights';
+  /** Where the column `units` gives each row's: those of the variables. */
+  readonly rowUnits?: readonly string[];
 }
 
 export type Column = RowColumn | LabelColumn | NumberColumn;
@@ -65,7 +70,7 @@ function ofStation(name: string, cells: Float64Array | TextCells, units = ''): R
     const points = sequence(end - start, start).map((row) => row / perStation);
     return 'ranges' in cells ? textsAt(cells, points) : numbersAt(points, (point) => cells[point]);
   };
-  return { name, units, kind: 'station', partOf };
+  return { name, units, kind: 'station', type: 'ranges' in cells ? 'text' : 'number', partOf };
 }
 
 function counter(name: string, kind: RowColumn['kind']): RowColumn {
@@ -73,26 +78,33 @@ function counter(name: string, kind: RowColumn['kind']): RowColumn {
     name,
     units: '',
     kind,
+    type: 'integer',
     partOf: ({ perStation }, first) => ({ first, perStation, isWithin: kind === 'cell' }),
   };
 }
 
 function cellColumns(hasRank: boolean, hasWeight: boolean): Column[] {
-  const ofCell = (name: string, partOf: RowColumn['partOf'], units = ''): Column => ({
+  const stored = (name: string, part: keyof CellPositions, units: string): Column => ({
     name,
     units,
     kind: 'cell',
-    partOf,
+    type: 'number',
+    partOf: (rows, start, end) => partToSend(rows[part], start, end),
   });
-  const stored = (name: string, part: keyof CellPositions, units: string): Column =>
-    ofCell(name, (rows, start, end) => partToSend(rows[part], start, end), units);
+  const status: Column = {
+    name: 'status',
+    units: '',
+    kind: 'cell',
+    type: 'text',
+    partOf: (rows, start, end) => ({ codes: partToSend(rows.status, start, end), texts: STATUSES }),
+  };
   const weight: Column = { name: 'weight', units: '', kind: 'value', slot: 'weights' };
   return [
     ...(hasRank ? [counter('k', 'cell')] : []),
     stored('latitude', 'latitudes', '°'),
     stored('longitude', 'longitudes', '°'),
     stored('point_grid_distance', 'km', 'km'),
-    ofCell('status', ({ status }, start, end) => ({ codes: partToSend(status, start, end), texts: STATUSES })),
+    status,
     ...(hasWeight ? [weight] : []),
   ];
 }
@@ -108,7 +120,7 @@ function longColumns(values: readonly ValueColumn[]): Column[] {
   return [
     ofVariable('variable', 'name'),
     ofVariable('units', 'units'),
-    { name: 'value', units: '', kind: 'value', slot: 0 },
+    { name: 'value', units: '', kind: 'value', slot: 0, rowUnits: values.map(({ quantity }) => quantity.units) },
   ];
 }
 
@@ -123,7 +135,10 @@ export function schemaOf(parts: Omit<Schema, 'columns'>, hasRank: boolean, hasWe
   const cell = cellColumns(hasRank, hasWeight);
   const long = layout === 'long' ? longColumns(values) : undefined;
   const taken = new Set([...position, ...cell, ...(long ?? [])].map(({ name }) => name));
-  const own = stations.columns.map((column) => ofStation(claimName(`point_${column.name}`, taken), column.cells));
+  const own = stations.columns.map((typed) => ({
+    ...ofStation(claimName(`point_${typed.name}`, taken), typed.cells),
+    typed,
+  }));
   const ofLabels = labels.map((axis): Column => ({
     name: claimName(axis.name, taken),
     units: axis.units,

@@ -9,7 +9,7 @@ import type { Stations } from '../stations/stations';
 import { ColumnCells, textColumn } from '../stations/textColumn';
 import { emptyBlocks, type Blocks, type Piece } from './blocks';
 import { schemaOf, type Result, type Schema } from './result';
-import { SCORES, Tally } from './tally';
+import { isMeasured, SCORES, Tally } from './tally';
 
 /** The scores of one variable at one line of labels. */
 interface Scored {
@@ -108,13 +108,11 @@ export function scoresOf({ schema, batches }: Result, errors: Map<number, string
     texts,
     codes: each((_, variable) => variable),
   });
+  const rowUnits = variables.map((column) => schema.values[column].quantity.units);
   const labels = [
     ...schema.labels.map((axis) => ({ ...axis, codes: each((line) => axis.codes[line]) })),
     ofVariable('variable', [...errors.values()]),
-    ofVariable(
-      'units',
-      variables.map((column) => schema.values[column].quantity.units),
-    ),
+    ofVariable('units', rowUnits),
   ];
   const values = SCORES.map((name) => ({ name, quantity: plainQuantity(name, '', '') }));
   const full = schemaOf(
@@ -124,7 +122,11 @@ export function scoresOf({ schema, batches }: Result, errors: Map<number, string
   );
   const own: Schema = {
     ...full,
-    columns: full.columns.filter(({ kind, name }) => kind !== 'cell' && name !== 'point'),
+    columns: full.columns
+      .filter(({ kind, name }) => kind !== 'cell' && name !== 'point')
+      .map((column) =>
+        column.kind === 'value' && isMeasured(values[Number(column.slot)].name) ? { ...column, rowUnits } : column,
+      ),
   };
   return {
     schema: own,

@@ -3,6 +3,11 @@ import { sharedArray } from '../io/shared';
 export const SCORES = ['n', 'bias', 'mae', 'rmse', 'correlation'] as const;
 export type Score = (typeof SCORES)[number];
 
+/** Whether a score has the units of its variable. */
+export function isMeasured(score: Score): boolean {
+  return score !== 'n' && score !== 'correlation';
+}
+
 /** Running sums for each site, and last for all. The moments follow Welford, so that kelvins and pascals keep their digits. */
 export class Tally {
   private readonly counts: Float64Array;

@@ -6,6 +6,7 @@ import { withChanges } from '../../src/options/changes';
 import type { Format, PickOptions } from '../../src/options/options';
 import { suggestionsFor } from '../../src/options/suggestions';
 import type { PickSpec, ResultsState } from '../../src/protocol';
+import { suitsLayout } from '../../src/table/formats';
 import { Button, Select } from '../shared/controls';
 import { save, useSaved } from '../shared/hooks';
 import { Message, ProgressLine } from '../shared/Message';
@@ -21,6 +22,8 @@ const FORMATS: [Format, string][] = [
   ['csv', 'CSV'],
   ['excel', 'CSV for Excel'],
   ['excel-semicolon', 'CSV for Excel (; and 1,5)'],
+  ['xlsx', 'Excel workbook'],
+  ['parquet', 'Parquet'],
   ['geojson', 'GeoJSON'],
 ];
 
@@ -130,7 +133,7 @@ export function Results(): JSX.Element | null {
   if (!state) return null;
 
   const { spec, names, result, traits } = state;
-  const formats = FORMATS.filter(([own]) => own !== 'geojson' || spec.options.layout !== 'stations');
+  const formats = FORMATS.filter(([own]) => suitsLayout(own, spec.options));
   const format = formats.find(([own]) => own === chosenFormat)?.[0] ?? state.format;
   const run = (options: PickOptions, encoding = spec.stations.encoding): void => {
     // The next change may come before the extension has answered this one.
