@@ -1,17 +1,12 @@
 /** How one option gives way to another in the interface, so that no click leads to a pair that the pick refuses. */
-import { CLASHES, NEEDS } from './checkSteps';
+import { CLASHES, layoutFault, NEEDS } from './checkSteps';
 import { declarationsOf } from './declaration';
-import { chosen, neighbourCount, PICK_OPTIONS, type PickOptions } from './options';
+import { isSet, PICK_OPTIONS, type OptionName, type PickOptions } from './options';
 
-export type OptionName = keyof PickOptions;
+export { isSet, type OptionName };
 
 /** Pairs of which only one may be set, whatever their values. */
 export const EXCLUSIVE: [OptionName, OptionName][] = [...CLASHES, ['height', 'pressure']];
-
-export function isSet(options: PickOptions, name: OptionName): boolean {
-  const value = options[name];
-  return value !== undefined && value !== false && String(value) !== '';
-}
 
 /** Whether the option needs none, or has one that it needs. */
 export function hasItsNeeds(options: PickOptions, name: OptionName): boolean {
@@ -32,10 +27,7 @@ export function clashesIn(options: PickOptions): [OptionName, OptionName][] {
 }
 
 export function fitsLayout(options: PickOptions): boolean {
-  const { layout, neighbors, stat } = options;
-  if (layout !== 'stations' && layout !== 'scores') return true;
-  if (neighbors || (chosen(options, 'method') === 'nearest' && !stat && neighbourCount(options) > 1)) return false;
-  return layout === 'stations' ? !isSet(options, 'at') : isSet(options, 'observed');
+  return layoutFault(options) === undefined;
 }
 
 /** Without the aggregates and observations of variables that are no longer picked. */

@@ -1,19 +1,17 @@
 import { UsageError } from '../errors';
 import { flagText } from './declaration';
-import { neighbourCount, PICK_OPTIONS, type PickOptions } from './options';
+import { chosen, neighbourCount, PICK_OPTIONS, type OptionName, type PickOptions } from './options';
 import { periodOf, restartHours, splitAggregate, zoneOf } from './periods';
 
-type Name = keyof PickOptions;
-
 /** An option, and those of which it needs one. */
-export const NEEDS: [Name, ...Name[]][] = [
+export const NEEDS: [OptionName, ...OptionName[]][] = [
   ['restart', 'deaccumulate'],
   ['aggregate', 'every'],
   ['timezone', 'every', 'at'],
   ['dateOrder', 'at'],
 ];
 /** Pairs that have no meaning together. */
-export const CLASHES: [Name, Name][] = [
+export const CLASHES: [OptionName, OptionName][] = [
   ['at', 'every'],
   ['at', 'neighbors'],
   ['every', 'neighbors'],
@@ -28,25 +26,27 @@ export function splitObserved(observed: string): { name: string; column: string 
   return { name, column };
 }
 
-function checkLayout(options: PickOptions): void {
-  const { layout, at, observed, neighbors, method = 'nearest', stat } = options;
-  if (layout !== 'stations' && layout !== 'scores') return;
-  if (neighbors || (method === 'nearest' && !stat && neighbourCount(options) > 1))
-    throw new UsageError(
+/** Why the layout cannot show what the other options ask for, if it cannot. */
+export function layoutFault(options: PickOptions): UsageError | undefined {
+  const { layout, at, observed, neighbors, stat } = options;
+  if (layout !== 'stations' && layout !== 'scores') return undefined;
+  if (neighbors || (chosen(options, 'method') === 'nearest' && !stat && neighbourCount(options) > 1))
+    return new UsageError(
       `The ${layout} layout needs one value for each station; use one neighbour, or a mean of them.`,
     );
   if (layout === 'stations' && at)
-    throw new UsageError(
+    return new UsageError(
       'The stations layout has a row for each time, and with --at each row has its own; use the wide layout.',
     );
   if (layout === 'scores' && !observed?.length)
-    throw new UsageError('Scores need observations; name their column.', { observed: null });
+    return new UsageError('Scores need observations; name their column.', { observed: null });
+  return undefined;
 }
 
 /** The options for time, members and observations. */
 export function checkSteps(options: PickOptions): void {
-  const has = (name: Name): boolean => Boolean(options[name]) && String(options[name]) !== '';
-  const flag = (name: Name): string => flagText(PICK_OPTIONS[name]);
+  const has = (name: OptionName): boolean => Boolean(options[name]) && String(options[name]) !== '';
+  const flag = (name: OptionName): string => flagText(PICK_OPTIONS[name]);
   for (const [name, ...others] of NEEDS)
     if (has(name) && !others.some(has))
       throw new UsageError(
@@ -74,5 +74,6 @@ export function checkSteps(options: PickOptions): void {
     throw new UsageError(
       '--surface valid and --at have no meaning together, as the cells would change with the time; use --surface land or sea.',
     );
-  checkLayout(options);
+  const fault = layoutFault(options);
+  if (fault) throw fault;
 }
