@@ -3,12 +3,13 @@ import type { Dataset } from '../dataset/dataset';
 import { InputError } from '../errors';
 import { forgetGrids } from '../grids/gridCache';
 import type { Notice, Work } from '../io/work';
-import type { Format, PickOptions } from '../options/options';
+import type { PickOptions } from '../options/options';
 import type { FileTraits, StationTraits } from '../options/traits';
 import type { NetworkSettings } from '../remote/settings';
 import { loadStations, type StationSource } from '../stations/load';
 import type { StationProblem, Stations } from '../stations/stations';
 import { hold } from '../table/held';
+import type { Origin } from '../table/record';
 import type { Cell } from '../table/result';
 import type { Ordering, Row } from '../table/view';
 import { HeldResult } from '../views/heldResult';
@@ -23,13 +24,14 @@ import type { ResultSummary } from '../views/summary';
 import type { FieldFrame, Probe, ResultMapQuery, Spot, Viewport } from '../views/map/types';
 import type { Plot, PlotQuery, Scatter, ScatterQuery } from '../views/types';
 import { catalogueOf, type Catalogue, type CatalogueQuery } from './catalogue';
-import { exportTo, pickTo } from './export';
+import { exportTo, pickTo, type ExportFile } from './export';
 import { fileTraitsOf } from './fileTraits';
 import { describe, type Description } from './describe';
 import { inventoryPage, type InventoryPage, type InventoryQuery } from './inventory';
 import { frameOf, probesOf } from './map/fieldMap';
 import type { MapRequest } from './map/subject';
 import type { OpenFiles } from './openFiles';
+import { originOf } from './origin';
 import { planPick } from './plan';
 import { pointPlotOf, type PointPlot, type PointQuery } from './pointPlot';
 import { isRemote, type GridFiles, type PickRequest } from './request';
@@ -72,6 +74,7 @@ export class LostResultError extends InputError {}
 export class Engine {
   private readonly painter = new Painter();
   private readonly results = new Map<number, HeldResult>();
+  private readonly origins = new WeakMap<HeldResult, Origin>();
 
   constructor(private readonly files: OpenFiles) {}
 
@@ -158,22 +161,24 @@ export class Engine {
     const held = await hold(picked);
     const result = new HeldResult(plan, held, await hold(plan.reshape(held)), request.options);
     this.results.set(id, result);
+    this.origins.set(result, originOf(request, plan, work.notices));
     return { stations, summary: result.summary(work.notices) };
   }
 
-  async pickToFile(
-    { request, path, format, draft }: { request: PickRequest; path: string; format: Format; draft?: string },
-    work: Work,
-  ): Promise<Notice[]> {
-    await pickTo({ path, draft }, request, format, this.files, work);
+  async pickToFile({ request, ...file }: { request: PickRequest } & ExportFile, work: Work): Promise<Notice[]> {
+    await pickTo(file, request, file.format, this.files, work, file);
     return work.notices;
   }
 
+  /** Gives what the writing itself has to say. `isStale` tells that the pick's files have changed since. */
   async export(
-    { id, path, format, draft }: { id: number; path: string; format: Format; draft?: string },
+    { id, isStale, ...file }: { id: number; isStale?: boolean } & ExportFile,
     work: Work,
-  ): Promise<void> {
-    await exportTo({ path, draft }, this.held(id), format, work);
+  ): Promise<Notice[]> {
+    const result = this.held(id);
+    if (isStale) work.warn('The pick’s files have changed since these values were read.');
+    await exportTo(file, result, this.origins.get(result) as Origin, file.format, work, file);
+    return work.notices;
   }
 
   arrange({ id, ordering }: { id: number; ordering: Ordering }): number {
