@@ -48,10 +48,9 @@ async function exportSlice(
   // The engine compares the files themselves, but sees only copies of those on other file systems.
   if ([uri.toString(), ...(services.memory.coordinates(uri.toString()) ?? [])].includes(target.toString()))
     throw new InputError(`${baseName(target)} is a file that these values are read from; choose another name.`);
-  if (/\.xlsx?$/i.test(target.path))
-    throw new InputError('Gridpick does not write workbooks; export a .csv file in one of the formats for Excel.');
-  const configured = configuredFormat();
-  const format = configured === 'geojson' ? 'csv' : configured;
+  if (/\.(xlsx?|parquet)$/i.test(target.path))
+    throw new InputError('A slice is exported only as CSV; name a .csv file.');
+  const format = configuredFormat();
   const notes = await saveTo(target, services, (path, draft) =>
     withProgress(`Writing ${baseName(target)}`, async (call) =>
       engine.call('exportSlice', { files: await files(), ref, path, format, draft }, call),
