@@ -57,7 +57,7 @@ test('a pick too large to hold is written straight to Parquet, and a cancelled w
   await code.saveAs('Export Results as Excel Workbook', workspace.path('long.xlsx'));
   const drafts = () => readdirSync(workspace.path('.')).filter((name) => name.includes('long.xlsx'));
   await expect.poll(drafts).toHaveLength(1);
-  await code.notifications.getByRole('button', { name: 'Cancel' }).click();
+  await code.page.locator('.notifications-toasts').getByRole('button', { name: 'Cancel' }).click();
   await expect.poll(drafts).toEqual([]);
 
   await code.closeEditors();

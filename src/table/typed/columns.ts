@@ -24,8 +24,9 @@ function rowReader(column: Column): Reader {
 
 function isCount({ slot }: NumberColumn, { layout, values }: Schema, options: PickOptions): boolean {
   if (slot === 'weights' || layout === 'long') return false;
-  const { name } = values[slot].quantity;
-  return options.layout === 'scores' ? name === 'n' : Boolean(options.every) && name === 'count';
+  const { name, longName } = values[slot].quantity;
+  // A file's own variable may be named count too, and have fractions.
+  return options.layout === 'scores' ? name === 'n' : longName === 'Number of values in the period';
 }
 
 function typedColumn(column: Column, schema: Schema, options: PickOptions, rules: TimeRules, work: Work): TypedColumn {
