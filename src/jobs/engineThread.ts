@@ -6,7 +6,7 @@ import { OpenFiles } from '../engine/openFiles';
 import { adviceOf, InputError } from '../errors';
 import { ByteCache } from '../io/byteCache';
 import { closeSources } from '../io/source';
-import { withoutTokens } from '../io/tokens';
+import { withoutTokens } from '../io/address';
 import { Traffic } from '../io/traffic';
 import { Work } from '../io/work';
 import { closeHdf5Files } from '../netcdf/hdf5/library';
