@@ -82,13 +82,22 @@ const extractWasm = {
   },
 };
 
-/** seek-bzip's `new Buffer(size)` makes Node print a deprecation warning among the user's messages. */
-const allocBuffers = {
-  name: 'alloc-buffers',
+const PATCHES = [
+  // `new Buffer(size)` makes Node print a deprecation warning among the user's messages.
+  [/seek-bzip.lib.(index|bitreader)\.js$/, 'new Buffer(', 'Buffer.alloc('],
+  // It halves its chunks while they are slow, and recurses for each, so a long sheet or a busy machine fills the stack.
+  [/read-excel-file.\w+.xml.parseXml\.js$/, 'MAX_CHUNK_PROCESSING_TIME = 7', 'MAX_CHUNK_PROCESSING_TIME = Infinity'],
+];
+
+const patchPackages = {
+  name: 'patch-packages',
   setup(bundler) {
-    bundler.onLoad({ filter: /seek-bzip.lib.\w+\.js$/ }, ({ path }) => ({
-      contents: readFileSync(path, 'utf8').replaceAll('new Buffer(', 'Buffer.alloc('),
-    }));
+    for (const [filter, old, replacement] of PATCHES)
+      bundler.onLoad({ filter }, ({ path }) => {
+        const source = readFileSync(path, 'utf8');
+        if (!source.includes(old)) throw new Error(`${path} no longer has "${old}"; see whether it needs its patch.`);
+        return { contents: source.replaceAll(old, replacement) };
+      });
   },
 };
 
@@ -141,7 +150,7 @@ const results = await Promise.all([
       outfile: `dist/lazy/${name}`,
       // zarrita is ESM, so esbuild gives it a required module whole as its default export.
       footer: specifier.startsWith('numcodecs/') ? { js: 'module.exports = module.exports.default;' } : {},
-      plugins: [extractWasm, allocBuffers, splitCodecs],
+      plugins: [extractWasm, patchPackages, splitCodecs],
       // unzipper, under the .xlsx reader, can also fetch from S3. That path is never taken.
       external: ['@aws-sdk/client-s3'],
       define: { 'import.meta.url': 'moduleUrl' },

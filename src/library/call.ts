@@ -2,9 +2,9 @@
 import { rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { InputError, UsageError } from '../errors';
+import { withoutTokens } from '../io/address';
 import { useGuard } from '../io/leftovers';
 import { closeSources } from '../io/source';
-import { withoutTokens } from '../io/address';
 import { Work, type Progress } from '../io/work';
 import { HelperPool } from '../jobs/helperPool';
 import { closeHdf5Files } from '../netcdf/hdf5/library';

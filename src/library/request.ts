@@ -50,7 +50,8 @@ export function localPathOf(name: string, source: Source): string {
 function refsOf(name: string, sources: FilesRequest['grids']): FileRef[] {
   return [sources ?? []].flat().map((source) => {
     const path = textOf(name, source);
-    return { path: !isAddress(path) && existsSync(path) ? resolve(path) : path, name: withoutSecrets(path) };
+    const isLiteral = !isAddress(path) && existsSync(path);
+    return { path: isLiteral ? resolve(path) : path, name: withoutSecrets(path), isLiteral };
   });
 }
 

@@ -4,7 +4,7 @@ import { describe, expect, onTestFinished, test } from 'vitest';
 import { STATION_LIMITS } from '../../src/stations/limits';
 import { loadStations } from '../../src/stations/load';
 import { readStations } from '../../src/stations/read';
-import { fixture, gridpick, sample, write } from './support.mjs';
+import { fixture, gridpick, netcdf, sample, write } from './support.mjs';
 
 const MB = 2 ** 20;
 const read = (content) => readStations('s', content);
@@ -115,6 +115,14 @@ describe('a workbook', () => {
     '<row r="2000000000" ht="20"></row>',
   ])('may have formatting far from its table: %s', async (rows) => {
     expect((await read(withRows(rows))).count).toBe(3);
+  });
+
+  test('is read on a machine where every step is slow', () => {
+    const slowClock = write('let now = Date.now(); Date.now = () => (now += 10);', 'slowClock.cjs');
+    const stations = write(withRows(' '.repeat(MB)), 'slow.xlsx');
+    const env = { ...process.env, NODE_OPTIONS: `--require ${JSON.stringify(slowClock)}` };
+    const grid = netcdf({ lat: [0, 80], lon: [0, 80], a: [1, 2, 3, 4] });
+    expect(gridpick(['pick', grid, '--stations', stations], { env }).lines).toHaveLength(1 + 3);
   });
 
   test('may have formatting beside its last value', async () => {
