@@ -1,9 +1,8 @@
 /** The fields that a series or a profile through one field of the map is made of. */
-import { groupPlaces, keep, memo, numbersAt, sequence } from '../collections';
+import { groupPlaces, keep, memo, sequence } from '../collections';
 import { codeAt, findAxis, isSameCode, type Axis } from '../dataset/axis';
 import type { Field, Variable } from '../dataset/dataset';
 import { entriesOf, gatherAxes, toLines } from '../dataset/join';
-import { withoutIfFaulty } from '../errors';
 import type { Work } from '../io/work';
 import { storedArray } from '../pick/pickedArray';
 import type { StepContext } from '../steps/step';
@@ -11,6 +10,7 @@ import { Inputs, NONE } from '../steps/vertical/inputs';
 import { isState, levelsOf, MASS_LEVELS } from '../steps/vertical/levels';
 import { isVertical } from '../views/plotAxis';
 import { axesAt } from '../views/sliders';
+import { windowAt, windowsOf } from '../views/windows';
 
 const OF_THE_AIR = /^(temperature|thetaPerturbation|dewpoint|\w+Humidity|mixingRatio)$/;
 const known = new WeakMap<Variable, Axis[]>();
@@ -62,14 +62,17 @@ export function seriesThrough({ variable, field }: Field): Int32Array {
   return held.find(({ length }) => length > 1 && length < fields.length) ?? Int32Array.of(field);
 }
 
-/** Whether a series is of sums whose stated windows overlap. */
-export async function isRunning({ timing }: Variable, fields: Int32Array, work: Work): Promise<boolean> {
-  const { valid, process } = timing;
-  const windows = process === 'sum' ? await timing.windows(work).catch(withoutIfFaulty) : undefined;
+/** Whether a series has sums from one start to different ends. */
+export async function isRunning(variable: Variable, fields: Int32Array, work: Work): Promise<boolean> {
+  const { valid, process } = variable.timing;
+  const windows = process === 'sum' ? await windowsOf(variable, work) : undefined;
   if (!windows || !valid) return false;
-  const ends = numbersAt(fields, (field) => codeAt(valid, field));
-  const starts = numbersAt(fields, (field) => codeAt(valid, field) - 3600 * codeAt(windows, field));
-  return starts.some((start, place) => place > 0 && start === starts[place - 1] && ends[place] !== ends[place - 1]);
+  const at = (place: number) => windowAt(windows, fields[place], codeAt(valid, fields[place]));
+  return fields.some((_, place) => {
+    if (place === 0) return false;
+    const [before, own] = [at(place - 1), at(place)];
+    return own.start === before.start && own.end !== before.end;
+  });
 }
 
 export function profileThrough({ variable, field }: Field): Int32Array {

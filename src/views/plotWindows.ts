@@ -1,14 +1,14 @@
 /** The stretch of time that each value is of, which decides between bars and a line. */
-import { codeAt, placeAlong, placeAmong } from '../dataset/axis';
+import { codeAt, placeAmong } from '../dataset/axis';
 import { SECONDS_A_DAY } from '../dataset/calendar';
 import type { Variable } from '../dataset/dataset';
 import type { Windows } from '../dataset/timing';
 import { isEmptiedEachStep, isTotal } from '../dataset/totals';
-import { withoutIfFaulty } from '../errors';
 import type { Work } from '../io/work';
 import type { Course } from './course';
 import type { Picked } from './picked';
 import type { Mark, Spans } from './types';
+import { windowAt, windowsOf } from './windows';
 import { withDigits } from './words';
 
 export interface Shape {
@@ -63,10 +63,7 @@ export class PlotWindows {
     const stated = new Map<Variable, Windows | undefined>();
     for (const item of items) {
       const { variable } = picked.pieceOf(item).array;
-      if (stated.has(variable)) continue;
-      // Bounds that cannot be read must not cost the plot, which then says that it has no windows.
-      const windows = await variable.timing.windows(work).catch(withoutIfFaulty);
-      stated.set(variable, windows);
+      if (!stated.has(variable)) stated.set(variable, await windowsOf(variable, work));
     }
     return new PlotWindows(picked, course, stated);
   }
@@ -120,8 +117,9 @@ export class PlotWindows {
       [shortest, longest] = [Math.min(shortest, length), Math.max(longest, length)];
       if (!places) continue;
       const index = placeAmong(places, course.places[item]);
-      ends[index] = windows.ends?.[placeAlong(windows, field)] ?? places[index];
-      starts[index] = ends[index] - length;
+      const { start, end } = windowAt(windows, field, places[index]);
+      starts[index] = start;
+      ends[index] = end;
     }
     let [reached, doOverlap] = [-Infinity, false];
     for (let i = 0; i < starts.length; i++) {

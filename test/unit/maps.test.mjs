@@ -477,6 +477,32 @@ test('a difference of sums from different starts is doubted, and the editor’s 
   expect([...drawing.stops.fields]).toEqual([0, 1, 2, 3]);
 });
 
+test('a window starts at its lower bound, wherever its time is within it', async () => {
+  const attributes = { units: 'mm', long_name: 'precipitation', cell_methods: 'time: sum' };
+  const sums = (times, bounds) =>
+    netcdf({
+      lat: [44, 46],
+      lon: [4, 6],
+      dimensions: { time: 2, ends: 2 },
+      time: { dimensions: ['time'], values: times, attributes: { units: 'hours since 2024-01-01', bounds: 'edges' } },
+      edges: { dimensions: ['time', 'ends'], values: bounds },
+      tp: { dimensions: ['time', 'lat', 'lon'], values: [1, 1, 1, 1, 3, 3, 3, 3], attributes },
+    });
+  const seen = async (path) => ({
+    notes: (await frameOf(path, 'tp', { field: { index: 1 }, minus: { isPrevious: true } })).notes,
+    kinds: (await editorOn(path, [45, 5])('tp', {}, { isForKinds: true })).kinds,
+  });
+  const stampedAtStart = sums([6, 12], [6, 12, 12, 24]);
+  expect(await seen(stampedAtStart)).toEqual({
+    notes: [expect.stringContaining('different starts')],
+    kinds: ['series'],
+  });
+  const runningAndStampedAmid = sums([3, 6], [0, 6, 0, 12]);
+  expect(await seen(runningAndStampedAmid)).toEqual({ notes: [], kinds: ['amounts', 'series'] });
+  const { drawing } = await editorOn(runningAndStampedAmid, [45, 5])('tp', {});
+  expect([...drawing.plot.panels[0].lines[0].values]).toEqual([1, 2]);
+});
+
 test('a fill value that its type cannot hold is named', async () => {
   const path = cf(() => 0, {}, { a: { type: 'short', values: range(231), attributes: { _FillValue: 1e37 } } });
   expect((await frameOf(path, 'a')).cautions).toEqual([

@@ -3,13 +3,14 @@ import { withoutCodes } from '../../dataset/codes';
 import type { Dataset, Field, Variable } from '../../dataset/dataset';
 import { quantityOf, type Quantity } from '../../dataset/quantity';
 import { areSameUnits, comparableUnit } from '../../dataset/units';
-import { InputError, withoutIfFaulty } from '../../errors';
+import { InputError } from '../../errors';
 import { hasSameCells } from '../../grids/sameCells';
 import type { Work } from '../../io/work';
 import type { PickedLayer } from '../../views/map/probe';
 import { fieldLike, fieldOf, isAtSameLevel, isTime, type ShownField } from '../../views/map/shownField';
 import { placeText } from '../../views/map/title';
 import type { FieldChoice } from '../../views/types';
+import { windowAt, windowsOf } from '../../views/windows';
 
 /** The same quantity in another file. */
 export function namesakeIn(datasets: readonly Dataset[], { name, aliases, longName }: Variable): Variable {
@@ -38,10 +39,11 @@ export function fieldToSubtract(shown: ShownField, variable: Variable, time?: Fi
 /** Two totals from one start differ by what fell between them, and two of one length can be compared. Others mean nothing. */
 export async function warnOfWindows(shown: Field, other: Field, work: Work): Promise<void> {
   const [own, theirs] = await Promise.all(
-    [shown, other].map(async ({ variable: { timing }, field }) => {
-      const windows = await timing.windows(work).catch(withoutIfFaulty);
-      const hours = windows ? codeAt(windows, field) : NaN;
-      return { hours, start: timing.valid ? codeAt(timing.valid, field) - 3600 * hours : NaN };
+    [shown, other].map(async ({ variable, field }) => {
+      const windows = await windowsOf(variable, work);
+      if (!windows) return { hours: NaN, start: NaN };
+      const { valid } = variable.timing;
+      return { hours: codeAt(windows, field), ...windowAt(windows, field, valid ? codeAt(valid, field) : NaN) };
     }),
   );
   if (shown.variable.timing.process === 'sum' && Math.abs(own.hours - theirs.hours) > 0 && own.start !== theirs.start)

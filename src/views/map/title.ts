@@ -1,22 +1,22 @@
 import { codeAt, findAxis, labelAt, type Axis } from '../../dataset/axis';
 import type { Field } from '../../dataset/dataset';
-import { counted, withoutIfFaulty } from '../../errors';
+import { counted } from '../../errors';
 import type { Work } from '../../io/work';
+import { windowsOf } from '../windows';
 import { labelName, labelText, prettyUnits, withDigits } from '../words';
 
+function lengthText(hours: number): string {
+  if (hours > 24 && hours % 24 === 0) return counted(hours / 24, 'day');
+  return hours < 1 ? counted(Math.round(60 * hours), 'minute') : counted(Number(hours.toPrecision(4)), 'hour');
+}
+
 /** Such as "sum over 6 hours". */
-export async function windowText({ variable: { timing }, field }: Field, work: Work): Promise<string | undefined> {
-  // A fault in the windows must not cost the map.
-  const windows = await timing.windows(work).catch(withoutIfFaulty);
+export async function windowText({ variable, field }: Field, work: Work): Promise<string | undefined> {
+  const windows = await windowsOf(variable, work);
   const hours = windows && codeAt(windows, field);
   if (!hours) return undefined;
-  const length =
-    hours > 24 && hours % 24 === 0
-      ? counted(hours / 24, 'day')
-      : hours < 1
-        ? counted(Math.round(60 * hours), 'minute')
-        : counted(Number(hours.toPrecision(4)), 'hour');
-  return `${timing.process === 'other' ? '' : `${timing.process} `}over ${length}`;
+  const { process } = variable.timing;
+  return `${process === 'other' ? '' : `${process} `}over ${lengthText(hours)}`;
 }
 
 function textAt(axis: Axis, field: number, isNamed = true): string | [] {

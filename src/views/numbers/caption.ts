@@ -2,9 +2,9 @@ import type { PlainArray } from '../../dataset/array';
 import { isConstant, labelAt, type Axis } from '../../dataset/axis';
 import type { Variable } from '../../dataset/dataset';
 import type { Labels } from '../../dataset/labels';
-import { withoutIfFaulty } from '../../errors';
 import type { Work } from '../../io/work';
 import { levelText, windowText } from '../map/title';
+import { windowsOf } from '../windows';
 import { labelName, labelText } from '../words';
 import type { SliceOutline, SliceRef } from './types';
 
@@ -38,14 +38,12 @@ async function aboutFields(array: PlainArray, variable: Variable, ref: SliceRef,
   const level = levelText({ variable, field });
   const hasLevels = variable.wideAxes.some(({ name, layout }) => layout && isDimension(name));
   if (level && !hasLevels) caption.title += `, ${level}`;
-  const { timing } = variable;
-  // A fault in the windows must not cost the numbers.
-  const windows = await timing.windows(work).catch(withoutIfFaulty);
+  const windows = await windowsOf(variable, work);
   const window = await windowText({ variable, field }, work);
   if (window)
     caption.title += `, ${windows && isSteady(windows) ? window : window.replace(/over .*/, 'over windows of different lengths')}`;
 
-  const { valid } = timing;
+  const { valid } = variable.timing;
   const time = valid && isSteady(valid) ? labelAt(valid, field) : undefined;
   if (valid && time !== undefined && !isDimension(valid.name)) caption.details.push(labelText(valid, time));
   return caption;
