@@ -22,7 +22,7 @@ import { warnOfHiddenWindows } from '../table/hiddenWindows';
 import { arrange } from '../table/layout';
 import { reshaperOf } from '../table/reshape';
 import { schemaOf, type Result } from '../table/result';
-import type { Sounder } from '../views/skewT';
+import type { Sounder } from '../views/plot/skewT';
 import { warnOfGaps } from './forecastGaps';
 import type { Opened } from './open';
 import type { OpenFiles, OpenSet } from './openFiles';

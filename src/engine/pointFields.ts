@@ -8,7 +8,7 @@ import { storedArray } from '../pick/pickedArray';
 import type { StepContext } from '../steps/step';
 import { Inputs, NONE } from '../steps/vertical/inputs';
 import { isState, levelsOf, MASS_LEVELS } from '../steps/vertical/levels';
-import { isVertical } from '../views/plotAxis';
+import { isVertical } from '../views/plot/plotAxis';
 import { axesAt } from '../views/sliders';
 import { windowAt, windowsOf } from '../views/windows';
 

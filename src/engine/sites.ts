@@ -1,5 +1,5 @@
 import type { StationSource } from '../stations/load';
-import type { Site } from '../views/skewT';
+import type { Site } from '../views/plot/skewT';
 
 /** A few positions as a station list, so that they go the way of any pick. */
 export function stationsAt(sites: readonly Site[], name: string): StationSource {

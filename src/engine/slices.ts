@@ -11,7 +11,7 @@ import { writeDelimited } from '../views/numbers/delimited';
 import { indicesOf, outlineOf } from '../views/numbers/outline';
 import { Slice } from '../views/numbers/slice';
 import type { SliceOutline, SliceQuery, SliceRef } from '../views/numbers/types';
-import { fieldOf } from '../views/map/shownField';
+import { fieldOf } from '../views/shownField';
 import type { OpenFiles } from './openFiles';
 import type { GridFiles } from './request';
 

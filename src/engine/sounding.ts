@@ -17,9 +17,9 @@ import {
   partsOf,
   surfacePressuresOf,
 } from '../steps/vertical/positions';
-import type { Site } from '../views/skewT';
-import { TOP_PRESSURE } from '../views/thermodynamics';
-import type { AirLevel, Sounding } from '../views/types';
+import type { Site } from '../views/plot/skewT';
+import { TOP_PRESSURE } from '../views/plot/thermodynamics';
+import type { AirLevel, Sounding } from '../views/plot/types';
 import { AirFields, type Moisture } from './airFields';
 import { stationsAt } from './sites';
 

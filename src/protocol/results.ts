@@ -7,8 +7,8 @@ import type { Traits } from '../options/traits';
 import type { Ordering, Row } from '../table/view';
 import type { ResultFrame } from '../views/map/resultMap';
 import type { ResultMapQuery, Viewport } from '../views/map/types';
-import type { ResultSummary } from '../views/summary';
-import type { Plot, PlotQuery, Scatter, ScatterQuery } from '../views/types';
+import type { ResultSummary } from '../views/result/summary';
+import type { Plot, PlotQuery, Scatter, ScatterQuery } from '../views/plot/types';
 import type { CommonRequests, FetchingEvent } from './common';
 
 /** A pick as the extension remembers it. Files, addresses and forecasts are URIs. The workspace stores it, so fields may only be added. */

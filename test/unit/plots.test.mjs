@@ -3,7 +3,7 @@ import { findCalendar } from '../../src/dataset/calendar';
 import { Engine } from '../../src/engine/engine';
 import { OpenFiles } from '../../src/engine/openFiles';
 import { Work } from '../../src/io/work';
-import { skippedPlaces } from '../../src/views/plotAxis';
+import { skippedPlaces } from '../../src/views/plot/plotAxis';
 import { timeTicks } from '../../src/views/timeTicks';
 import { KELVIN, range, series } from './steps/support.mjs';
 import { folder } from './support.mjs';

@@ -1,7 +1,7 @@
 import { Engine } from '../../src/engine/engine';
 import { OpenFiles } from '../../src/engine/openFiles';
 import { Work } from '../../src/io/work';
-import { unpack } from '../../src/views/packedSounding';
+import { unpack } from '../../src/views/plot/packedSounding';
 import { folder } from './support.mjs';
 
 const filesOf = (path) => ({ grids: [{ path, name: 'grid' }] });

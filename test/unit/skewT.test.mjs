@@ -1,6 +1,6 @@
 import { describe, expect, test } from 'vitest';
-import { unpack } from '../../src/views/packedSounding';
-import { dryAdiabat, mixingRatioLine, moistAdiabat } from '../../src/views/thermodynamics';
+import { unpack } from '../../src/views/plot/packedSounding';
+import { dryAdiabat, mixingRatioLine, moistAdiabat } from '../../src/views/plot/thermodynamics';
 import { barbMarks, drawBarb } from '../../webview/plot/barb';
 import { SkewTFrame } from '../../webview/plot/skewTFrame';
 import { windText } from '../../webview/plot/skewTLegend';

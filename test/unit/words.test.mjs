@@ -2,8 +2,8 @@ import { expect, test } from 'vitest';
 import { GREGORIAN, parseTime } from '../../src/dataset/calendar';
 import { showLevel } from '../../src/grib/tables/levels';
 import { readStations } from '../../src/stations/read';
-import { digitsFor, inDigits } from '../../src/views/digits';
-import { headingsOf } from '../../src/views/headings';
+import { digitsFor, inDigits } from '../../src/views/result/digits';
+import { headingsOf } from '../../src/views/result/headings';
 import { findTyped } from '../../src/views/typedLabel';
 import { columnName, labelName, labelText } from '../../src/views/words';
 

@@ -1,6 +1,6 @@
 import type { JSX } from 'preact';
-import type { FieldFrame, MapQuery, ScaleKind, Stepped } from '../../src/views/map/types';
-import type { FieldChoice } from '../../src/views/types';
+import type { FieldFrame, MapQuery, ScaleKind } from '../../src/views/map/types';
+import type { FieldChoice, Stepped } from '../../src/views/types';
 import { shortened } from '../../src/views/words';
 import { timeSlider } from '../map/FieldControls';
 import type { MapState } from '../map/useMap';

@@ -1,7 +1,8 @@
 import type { JSX } from 'preact';
 import { useLayoutEffect, useMemo, useRef, useState } from 'preact/hooks';
 import uPlot from 'uplot';
-import type { Panel, Plot, Range } from '../../src/views/types';
+import type { Range } from '../../src/views/types';
+import type { Panel, Plot } from '../../src/views/plot/types';
 import { labelName } from '../../src/views/words';
 import { useSize } from '../shared/hooks';
 import type { Theme } from '../shared/theme';

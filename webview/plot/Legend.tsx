@@ -1,6 +1,6 @@
 import type { JSX } from 'preact';
 import { useLayoutEffect, useRef } from 'preact/hooks';
-import type { Mark } from '../../src/views/types';
+import type { Mark } from '../../src/views/plot/types';
 import type { LineStyle } from './colours';
 
 export interface Entry extends Partial<LineStyle> {

@@ -1,6 +1,6 @@
 import type { JSX } from 'preact';
 import { findCalendar } from '../../src/dataset/calendar';
-import type { Plot } from '../../src/views/types';
+import type { Plot } from '../../src/views/plot/types';
 
 /** What all the values share, and a calendar whose dates are not the usual ones. */
 export function aboutOf({ shared, along }: Plot): string {

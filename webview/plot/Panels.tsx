@@ -1,7 +1,7 @@
 import type { JSX, RefObject } from 'preact';
 import { useLayoutEffect, useMemo, useState } from 'preact/hooks';
 import { placeAmong } from '../../src/dataset/axis';
-import type { Plot } from '../../src/views/types';
+import type { Plot } from '../../src/views/plot/types';
 import { useSize } from '../shared/hooks';
 import { useTheme } from '../shared/theme';
 import { Chart } from './Chart';

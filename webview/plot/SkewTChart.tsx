@@ -1,8 +1,8 @@
 import type { JSX } from 'preact';
 import { useLayoutEffect, useMemo, useRef, useState } from 'preact/hooks';
-import { unpack } from '../../src/views/packedSounding';
-import { TOP_PRESSURE } from '../../src/views/thermodynamics';
-import type { AirLevel, SkewT } from '../../src/views/types';
+import { unpack } from '../../src/views/plot/packedSounding';
+import { TOP_PRESSURE } from '../../src/views/plot/thermodynamics';
+import type { AirLevel, SkewT } from '../../src/views/plot/types';
 import { prepare } from '../shared/canvas';
 import { useSize } from '../shared/hooks';
 import type { Theme } from '../shared/theme';

@@ -2,7 +2,7 @@
 import type uPlot from 'uplot';
 import { findCalendar } from '../../src/dataset/calendar';
 import { timeTicks } from '../../src/views/timeTicks';
-import type { Panel, Plot } from '../../src/views/types';
+import type { Panel, Plot } from '../../src/views/plot/types';
 import { labelName, prettyUnits } from '../../src/views/words';
 import { WHOLE_STEPS, shortNumber } from '../shared/format';
 import type { Theme } from '../shared/theme';

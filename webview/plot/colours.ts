@@ -1,4 +1,4 @@
-import type { PlotLine } from '../../src/views/types';
+import type { PlotLine } from '../../src/views/plot/types';
 import type { Theme } from '../shared/theme';
 
 /** Okabe and Ito's colours, which colour-blind readers can tell apart, lighter on a dark background. */

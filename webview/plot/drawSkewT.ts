@@ -1,5 +1,5 @@
-import { TOP_PRESSURE } from '../../src/views/thermodynamics';
-import type { Sounding } from '../../src/views/types';
+import { TOP_PRESSURE } from '../../src/views/plot/thermodynamics';
+import type { Sounding } from '../../src/views/plot/types';
 import type { Theme } from '../shared/theme';
 import { drawBarb } from './barb';
 import { DASHES, lineColour, type LineStyle } from './colours';

@@ -1,4 +1,5 @@
-import type { Panel, Plot, Range } from '../../src/views/types';
+import type { Range } from '../../src/views/types';
+import type { Panel, Plot } from '../../src/views/plot/types';
 import { roundTicks, shortNumber } from '../shared/format';
 import type { Size } from '../shared/hooks';
 import type { Ruler } from './ruler';

@@ -1,5 +1,5 @@
 /** Lines, bands, bars and points as paths, which are made once for a view and painted again for each highlight. */
-import type { PlotLine, Spans } from '../../src/views/types';
+import type { PlotLine, Spans } from '../../src/views/plot/types';
 import type { Theme } from '../shared/theme';
 import type { LineStyle } from './colours';
 import type { Frame } from './frame';

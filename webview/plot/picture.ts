@@ -1,7 +1,7 @@
 import { findAxis } from '../../src/dataset/axis';
-import { unpack } from '../../src/views/packedSounding';
-import { namedLabel } from '../../src/views/plotWords';
-import type { Plot } from '../../src/views/types';
+import { unpack } from '../../src/views/plot/packedSounding';
+import { namedLabel } from '../../src/views/plot/plotWords';
+import type { Plot } from '../../src/views/plot/types';
 import { toPng, type PicturePart } from '../shared/canvas';
 import type { Theme } from '../shared/theme';
 import { lineStyles } from './colours';

@@ -1,6 +1,6 @@
 /** What a legend says of the place under the pointer. */
 import { findCalendar, formatTime } from '../../src/dataset/calendar';
-import type { Panel, Plot, PlotLine } from '../../src/views/types';
+import type { Panel, Plot, PlotLine } from '../../src/views/plot/types';
 import { labelName, labelText, withDigits } from '../../src/views/words';
 import type { Frame } from './frame';
 

@@ -1,6 +1,7 @@
 /** The axis that a plot runs along: where a place is on it, and how it zooms. */
 import { firstFrom } from '../../src/dataset/axis';
-import type { Plot, Range } from '../../src/views/types';
+import type { Range } from '../../src/views/types';
+import type { Plot } from '../../src/views/plot/types';
 
 /** All the places, and the whole of every bar. */
 function extentOf({ places, panels }: Pick<Plot, 'places' | 'panels'>): Range {

@@ -1,5 +1,5 @@
 /** What every skew-T has behind its soundings: the axes, the isotherms, the adiabats and the mixing ratios. */
-import { dryAdiabat, mixingRatioLine, moistAdiabat, TOP_PRESSURE } from '../../src/views/thermodynamics';
+import { dryAdiabat, mixingRatioLine, moistAdiabat, TOP_PRESSURE } from '../../src/views/plot/thermodynamics';
 import type { Theme } from '../shared/theme';
 import { gridColour, type LineStyle } from './colours';
 import type { SkewTFrame } from './skewTFrame';

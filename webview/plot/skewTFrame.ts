@@ -1,5 +1,6 @@
-import { TOP_PRESSURE } from '../../src/views/thermodynamics';
-import type { Range, Sounding } from '../../src/views/types';
+import { TOP_PRESSURE } from '../../src/views/plot/thermodynamics';
+import type { Range } from '../../src/views/types';
+import type { Sounding } from '../../src/views/plot/types';
 import type { Size } from '../shared/hooks';
 import type { Box } from './frame';
 

@@ -1,5 +1,5 @@
 import { DEGREES } from '../../src/grids/sphere';
-import type { AirLevel, Sounding } from '../../src/views/types';
+import type { AirLevel, Sounding } from '../../src/views/plot/types';
 import { withDigits } from '../../src/views/words';
 import type { Theme } from '../shared/theme';
 import { soundingStyles } from './drawSkewT';

@@ -1,5 +1,6 @@
 import { useMemo, useState } from 'preact/hooks';
-import type { Plot, Range } from '../../src/views/types';
+import type { Range } from '../../src/views/types';
+import type { Plot } from '../../src/views/plot/types';
 import { Ruler } from './ruler';
 
 export interface Zoom {

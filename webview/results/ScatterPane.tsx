@@ -1,7 +1,7 @@
 import type { JSX } from 'preact';
 import { useLayoutEffect, useRef } from 'preact/hooks';
 import { counted } from '../../src/errors';
-import type { ResultSummary } from '../../src/views/summary';
+import type { ResultSummary } from '../../src/views/result/summary';
 import type { FieldChoice } from '../../src/views/types';
 import { labelName, labelText } from '../../src/views/words';
 import { prepare, toPng } from '../shared/canvas';

@@ -1,7 +1,7 @@
 import type { JSX } from 'preact';
 import { useCallback, useRef, useState } from 'preact/hooks';
 import { PICK_OPTIONS } from '../../src/options/options';
-import type { ResultSummary } from '../../src/views/summary';
+import type { ResultSummary } from '../../src/views/result/summary';
 import type { ResultMapQuery } from '../../src/views/map/types';
 import type { FieldChoice } from '../../src/views/types';
 import { Caption } from '../map/Caption';

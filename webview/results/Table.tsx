@@ -1,7 +1,7 @@
 import type { JSX } from 'preact';
 import { useLayoutEffect, useMemo, useRef, useState } from 'preact/hooks';
-import { shownText } from '../../src/views/columns';
-import type { ResultSummary } from '../../src/views/summary';
+import { shownText } from '../../src/views/result/columns';
+import type { ResultSummary } from '../../src/views/result/summary';
 import { useAnswer, useSize } from '../shared/hooks';
 import { headingOf, widthsOf } from './headings';
 import { host } from './host';

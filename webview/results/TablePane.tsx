@@ -1,7 +1,7 @@
 import type { JSX } from 'preact';
 import { useLayoutEffect, useMemo, useState } from 'preact/hooks';
 import { counted } from '../../src/errors';
-import type { ResultSummary } from '../../src/views/summary';
+import type { ResultSummary } from '../../src/views/result/summary';
 import { labelText } from '../../src/views/words';
 import { Button, Checkbox, TextField } from '../shared/controls';
 import { useAnswer, useSaved } from '../shared/hooks';

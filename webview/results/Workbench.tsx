@@ -1,6 +1,6 @@
 import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
-import type { ResultSummary } from '../../src/views/summary';
+import type { ResultSummary } from '../../src/views/result/summary';
 import { useSaved } from '../shared/hooks';
 import { Splitter } from '../shared/Splitter';
 import { PlotPane } from './PlotPane';

@@ -1,4 +1,5 @@
-import type { Range, Scatter } from '../../src/views/types';
+import type { Range } from '../../src/views/types';
+import type { Scatter } from '../../src/views/plot/types';
 import { gridColour, lineColour } from '../plot/colours';
 import { prettyUnits, roundTicks, shortNumber } from '../shared/format';
 import type { Size } from '../shared/hooks';

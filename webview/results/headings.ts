@@ -1,6 +1,6 @@
 import { STATUSES } from '../../src/pick/status';
-import type { ColumnSummary } from '../../src/views/columns';
-import type { ResultSummary } from '../../src/views/summary';
+import type { ColumnSummary } from '../../src/views/result/columns';
+import type { ResultSummary } from '../../src/views/result/summary';
 import { prettyUnits } from '../shared/format';
 
 const CHARACTER_PIXELS = 7.6;

@@ -1,4 +1,4 @@
-import type { ColumnSummary } from '../../src/views/columns';
+import type { ColumnSummary } from '../../src/views/result/columns';
 
 /** Where the stations are columns, a word that names some of them keeps those columns, and the other words filter the rows. */
 export function splitFilter(

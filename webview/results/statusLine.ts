@@ -1,5 +1,5 @@
 import { counted } from '../../src/errors';
-import type { ResultSummary, ValueStatus } from '../../src/views/summary';
+import type { ResultSummary, ValueStatus } from '../../src/views/result/summary';
 
 const WORDS: Record<ValueStatus, string> = {
   partial: 'partial',

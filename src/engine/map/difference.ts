@@ -7,8 +7,8 @@ import { InputError } from '../../errors';
 import { hasSameCells } from '../../grids/sameCells';
 import type { Work } from '../../io/work';
 import type { PickedLayer } from '../../views/map/probe';
-import { fieldLike, fieldOf, isAtSameLevel, isTime, type ShownField } from '../../views/map/shownField';
-import { placeText } from '../../views/map/title';
+import { fieldLike, fieldOf, isAtSameLevel, isTime, type ShownField } from '../../views/shownField';
+import { placeText } from '../../views/title';
 import type { FieldChoice } from '../../views/types';
 import { windowAt, windowsOf } from '../../views/windows';
 

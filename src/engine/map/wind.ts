@@ -8,8 +8,8 @@ import { Companions } from '../../pick/companions';
 import type { PickedArray } from '../../pick/pickedArray';
 import { windArrays } from '../../steps/windComponents';
 import { WindPairs } from '../../steps/windPairs';
-import { fieldLike, isAtSameLevel, isAtSameTime } from '../../views/map/shownField';
-import { levelText } from '../../views/map/title';
+import { fieldLike, isAtSameLevel, isAtSameTime } from '../../views/shownField';
+import { levelText } from '../../views/title';
 import type { WindLayer } from '../../views/map/windMarks';
 import { readAll, type LayerContext } from './layers';
 

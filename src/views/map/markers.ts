@@ -3,7 +3,7 @@ import { meaningsAmong } from '../../dataset/categories';
 import type { Box, Grid } from '../../grids/grid';
 import { STATUS } from '../../pick/status';
 import type { Stations } from '../../stations/stations';
-import { stationName, type Slice } from '../picked';
+import { stationName, type Slice } from '../result/picked';
 import { toLevels } from './colourScale';
 import { boxAround, toPlane, visiblePoints, type OnPlane } from './dots';
 import { cellSizeOf } from './painter';

@@ -7,7 +7,8 @@ import { graticuleOf } from './graticule';
 import type { Layer } from './layer';
 import { clipLines } from './lines';
 import { outlinesOn } from './outlines';
-import { CELL_EDGE, type ColourScale, type Frame, type MapLines, type Stepped, type Viewport } from './types';
+import { CELL_EDGE, type ColourScale, type Frame, type MapLines, type Viewport } from './types';
+import type { Stepped } from '../types';
 
 /** About a screen. A larger viewport gets a coarser picture. */
 const MOST_PIXELS = 2_100_000;

@@ -2,7 +2,7 @@ import { keep, numbersAt, sortByGroup } from '../../collections';
 import type { Quantity } from '../../dataset/quantity';
 import { REDUCERS } from '../../pick/reduce';
 import type { Sites } from '../../stations/sites';
-import { rowsOfGroup } from '../tracks';
+import { rowsOfGroup } from '../result/tracks';
 
 /** For each row, the mean of its site's rows: of errors, that is the bias. Categories have no mean, and give their highest. */
 export function meansBySite(values: Float64Array, { siteOf, firsts }: Sites, { nature }: Quantity): Float64Array {

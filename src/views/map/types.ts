@@ -1,9 +1,8 @@
 import type { Code } from '../../dataset/codes';
-import type { Labels } from '../../dataset/labels';
 import type { Box } from '../../grids/grid';
 import type { Statistic, UnitSystem } from '../../options/options';
 import type { Status } from '../../pick/status';
-import type { FieldChoice, FieldRef, Range, Slider } from '../types';
+import type { FieldChoice, FieldRef, Range, Stepped } from '../types';
 
 export interface OtherFile {
   isRemote?: boolean;
@@ -94,12 +93,6 @@ export interface Dots {
   xs: Float64Array;
   ys: Float64Array;
   levels: Uint8Array;
-}
-
-/** Labels that can be stepped through, and those of the field shown. */
-export interface Stepped {
-  labels: Labels;
-  sliders: Slider[];
 }
 
 /** In the viewport's pixels. */

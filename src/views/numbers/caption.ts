@@ -3,7 +3,7 @@ import { isConstant, labelAt, type Axis } from '../../dataset/axis';
 import type { Variable } from '../../dataset/dataset';
 import type { Labels } from '../../dataset/labels';
 import type { Work } from '../../io/work';
-import { levelText, windowText } from '../map/title';
+import { levelText, windowText } from '../title';
 import { windowsOf } from '../windows';
 import { labelName, labelText } from '../words';
 import type { SliceOutline, SliceRef } from './types';

@@ -1,15 +1,15 @@
 /** The stretch of time that each value is of, which decides between bars and a line. */
-import { codeAt, placeAmong } from '../dataset/axis';
-import { SECONDS_A_DAY } from '../dataset/calendar';
-import type { Variable } from '../dataset/dataset';
-import type { Windows } from '../dataset/timing';
-import { isEmptiedEachStep, isTotal } from '../dataset/totals';
-import type { Work } from '../io/work';
+import { codeAt, placeAmong } from '../../dataset/axis';
+import { SECONDS_A_DAY } from '../../dataset/calendar';
+import type { Variable } from '../../dataset/dataset';
+import type { Windows } from '../../dataset/timing';
+import { isEmptiedEachStep, isTotal } from '../../dataset/totals';
+import type { Work } from '../../io/work';
 import type { Course } from './course';
-import type { Picked } from './picked';
+import type { Picked } from '../result/picked';
 import type { Mark, Spans } from './types';
-import { windowAt, windowsOf } from './windows';
-import { withDigits } from './words';
+import { windowAt, windowsOf } from '../windows';
+import { withDigits } from '../words';
 
 export interface Shape {
   mark: Mark;

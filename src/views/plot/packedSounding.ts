@@ -1,5 +1,5 @@
 /** A message to a page keeps NaN only in typed arrays. Anywhere else it arrives as null, which would be drawn as zero. */
-import { inParts } from '../collections';
+import { inParts } from '../../collections';
 import type { AirLevel, PackedSounding, Sounding } from './types';
 
 const PARTS = ['level', 'pressure', 'temperature', 'dewpoint', 'east', 'north', 'altitude'] as const;

@@ -1,12 +1,12 @@
-import { distinct, numbersAt } from '../collections';
-import { distinctCodes } from '../dataset/axis';
-import { calendarNamed } from '../dataset/calendar';
-import type { LabelInfo } from '../dataset/labels';
-import { Work } from '../io/work';
-import { stationTimes, type StationTimes } from '../stations/times';
-import { stationName, type Picked } from './picked';
+import { distinct, numbersAt } from '../../collections';
+import { distinctCodes } from '../../dataset/axis';
+import { calendarNamed } from '../../dataset/calendar';
+import type { LabelInfo } from '../../dataset/labels';
+import { Work } from '../../io/work';
+import { stationTimes, type StationTimes } from '../../stations/times';
+import { stationName, type Picked } from '../result/picked';
 import type { PlotAxis } from './plotAxis';
-import { rowsOfGroup, type Tracks } from './tracks';
+import { rowsOfGroup, type Tracks } from '../result/tracks';
 
 /** What a plot runs along: a label of the fields, or the station rows' own times. */
 export interface Course {

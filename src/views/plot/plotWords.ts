@@ -1,10 +1,10 @@
 /** The labels of what a plot draws, as its titles and legends say them. */
-import { codeAt, labelAt, type Axis } from '../dataset/axis';
-import type { Label, LabelInfo } from '../dataset/labels';
-import { isMemberAxis } from '../dataset/members';
-import type { Picked } from './picked';
+import { codeAt, labelAt, type Axis } from '../../dataset/axis';
+import type { Label, LabelInfo } from '../../dataset/labels';
+import { isMemberAxis } from '../../dataset/members';
+import type { Picked } from '../result/picked';
 import { isVertical } from './plotAxis';
-import { labelName, labelText } from './words';
+import { labelName, labelText } from '../words';
 
 /** Such as `member 3`. A pressure or a valid time needs no name. */
 export function namedLabel(info: LabelInfo, label: Label | undefined): string {

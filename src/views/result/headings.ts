@@ -1,6 +1,6 @@
 /** What the table calls its columns. An export keeps their names. */
-import type { Column } from '../table/result';
-import { columnName, labelName } from './words';
+import type { Column } from '../../table/result';
+import { columnName, labelName } from '../words';
 
 const OWN_COLUMNS = new Map([
   ['point', 'station number'],

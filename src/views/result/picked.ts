@@ -1,16 +1,16 @@
-import { groupPlaces, keep, memo, sequence } from '../collections';
-import { findAxis, type Axis } from '../dataset/axis';
-import type { Field } from '../dataset/dataset';
-import { gatherAxes } from '../dataset/join';
-import { firstOfEachName, type LabelInfo } from '../dataset/labels';
-import type { PickOptions } from '../options/options';
-import type { PickedArray } from '../pick/pickedArray';
-import type { Placement } from '../pick/placement';
-import { STATUS } from '../pick/status';
-import type { Stations } from '../stations/stations';
-import type { Blocks, Piece } from '../table/blocks';
-import type { Schema, ValueColumn } from '../table/result';
-import { axesAt } from './sliders';
+import { groupPlaces, keep, memo, sequence } from '../../collections';
+import { findAxis, type Axis } from '../../dataset/axis';
+import type { Field } from '../../dataset/dataset';
+import { gatherAxes } from '../../dataset/join';
+import { firstOfEachName, type LabelInfo } from '../../dataset/labels';
+import type { PickOptions } from '../../options/options';
+import type { PickedArray } from '../../pick/pickedArray';
+import type { Placement } from '../../pick/placement';
+import { STATUS } from '../../pick/status';
+import type { Stations } from '../../stations/stations';
+import type { Blocks, Piece } from '../../table/blocks';
+import type { Schema, ValueColumn } from '../../table/result';
+import { axesAt } from '../sliders';
 
 /** The values of one column at one set of labels. */
 export interface Slice extends Field {

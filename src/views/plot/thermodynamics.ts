@@ -1,5 +1,5 @@
 /** The lines of a skew-T, as temperatures in °C at pressures in hPa. */
-import { dewpointOf, EPSILON, FREEZING, saturationPressure } from '../dataset/humidity';
+import { dewpointOf, EPSILON, FREEZING, saturationPressure } from '../../dataset/humidity';
 
 export const TOP_PRESSURE = 100;
 const REFERENCE_PRESSURE = 1000;

@@ -1,11 +1,11 @@
-import { distinct, memo, sequence } from '../collections';
-import type { Notice } from '../io/work';
-import { countStatuses, STATUS, type RowCells, type Status } from '../pick/status';
-import { leadOf, type Blocks } from '../table/blocks';
+import { distinct, memo, sequence } from '../../collections';
+import type { Notice } from '../../io/work';
+import { countStatuses, STATUS, type RowCells, type Status } from '../../pick/status';
+import { leadOf, type Blocks } from '../../table/blocks';
 import type { ColumnSummary } from './columns';
 import { stationName, type Picked } from './picked';
 import { placesOf, type Tracks } from './tracks';
-import type { PlotKind } from './types';
+import type { PlotKind } from '../plot/types';
 
 export type ViewKind = PlotKind | 'map' | 'scatter';
 const VALUE_STATUSES = ['partial', 'below_ground', 'no_time'] as const;

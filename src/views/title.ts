@@ -1,9 +1,9 @@
-import { codeAt, findAxis, labelAt, type Axis } from '../../dataset/axis';
-import type { Field } from '../../dataset/dataset';
-import { counted } from '../../errors';
-import type { Work } from '../../io/work';
-import { windowsOf } from '../windows';
-import { labelName, labelText, prettyUnits, withDigits } from '../words';
+import { codeAt, findAxis, labelAt, type Axis } from '../dataset/axis';
+import type { Field } from '../dataset/dataset';
+import { counted } from '../errors';
+import type { Work } from '../io/work';
+import { windowsOf } from './windows';
+import { labelName, labelText, prettyUnits, withDigits } from './words';
 
 function lengthText(hours: number): string {
   if (hours > 24 && hours % 24 === 0) return counted(hours / 24, 'day');

@@ -1,17 +1,17 @@
-import { distinct } from '../collections';
-import { labelOf } from '../dataset/axis';
-import { splitObserved } from '../options/checkSteps';
-import type { PickOptions } from '../options/options';
-import { STATUSES, type Status } from '../pick/status';
-import { findColumn, idColumn } from '../stations/columns';
-import type { Blocks } from '../table/blocks';
-import type { Held } from '../table/held';
-import { cellText, codeIn, type Cell, type Column, type LabelColumn, type Schema } from '../table/result';
-import type { TableView } from '../table/view';
+import { distinct } from '../../collections';
+import { labelOf } from '../../dataset/axis';
+import { splitObserved } from '../../options/checkSteps';
+import type { PickOptions } from '../../options/options';
+import { STATUSES, type Status } from '../../pick/status';
+import { findColumn, idColumn } from '../../stations/columns';
+import type { Blocks } from '../../table/blocks';
+import type { Held } from '../../table/held';
+import { cellText, codeIn, type Cell, type Column, type LabelColumn, type Schema } from '../../table/result';
+import type { TableView } from '../../table/view';
 import { digitsFor, inDigits, type Digits } from './digits';
 import { headingsOf } from './headings';
 import { nameColumn, stationName, type Picked } from './picked';
-import { dateText } from './words';
+import { dateText } from '../words';
 
 export interface ColumnSummary extends Pick<Column, 'name' | 'units' | 'description'> {
   /** In plain words. */

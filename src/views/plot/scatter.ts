@@ -1,9 +1,9 @@
-import { keep, numbersAt, sequence } from '../collections';
-import { labelsAt } from '../dataset/axis';
-import { InputError } from '../errors';
-import type { Picked } from './picked';
-import { axesAt, choose, slidersOf } from './sliders';
-import { placesOf } from './tracks';
+import { keep, numbersAt, sequence } from '../../collections';
+import { labelsAt } from '../../dataset/axis';
+import { InputError } from '../../errors';
+import type { Picked } from '../result/picked';
+import { axesAt, choose, slidersOf } from '../sliders';
+import { placesOf } from '../result/tracks';
 import type { Scatter, ScatterQuery } from './types';
 
 /** More would only be drawn over each other. */

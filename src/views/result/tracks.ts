@@ -1,7 +1,7 @@
-import { sortByGroup, toGroups, type Groups } from '../collections';
-import { idColumn } from '../stations/columns';
-import { sitesOf, type Sites } from '../stations/sites';
-import type { Stations } from '../stations/stations';
+import { sortByGroup, toGroups, type Groups } from '../../collections';
+import { idColumn } from '../../stations/columns';
+import { sitesOf, type Sites } from '../../stations/sites';
+import type { Stations } from '../../stations/stations';
 
 /** The station rows that belong on one line, where each row has its own time. */
 export interface Tracks extends Omit<Groups<unknown>, 'keys'> {

@@ -1,22 +1,22 @@
-import type { LabelInfo } from '../dataset/labels';
-import { Work, type Notice } from '../io/work';
-import type { PickOptions } from '../options/options';
-import type { Blocks } from '../table/blocks';
-import type { Held } from '../table/held';
-import type { Result, Schema } from '../table/result';
-import { TableView, type Row } from '../table/view';
+import type { LabelInfo } from '../../dataset/labels';
+import { Work, type Notice } from '../../io/work';
+import type { PickOptions } from '../../options/options';
+import type { Blocks } from '../../table/blocks';
+import type { Held } from '../../table/held';
+import type { Result, Schema } from '../../table/result';
+import { TableView, type Row } from '../../table/view';
 import { compactColumns, summariseColumns } from './columns';
-import { courseOfLabel, courseOfRows, type Course } from './course';
-import { ResultMap } from './map/resultMap';
-import { inOneBuffer } from './oneBuffer';
+import { courseOfLabel, courseOfRows, type Course } from '../plot/course';
+import { ResultMap } from '../map/resultMap';
+import { inOneBuffer } from '../plot/oneBuffer';
 import { Picked } from './picked';
-import { plotOf } from './plot';
-import { axisOf } from './plotAxis';
-import { scatterOf } from './scatter';
-import type { Sounder } from './skewT';
+import { plotOf } from '../plot/plot';
+import { axisOf } from '../plot/plotAxis';
+import { scatterOf } from '../plot/scatter';
+import type { Sounder } from '../plot/skewT';
 import { countValueStatuses, summariseStations, variablesOf, type ResultSummary, type ViewKind } from './summary';
 import { placesOf, tracksOf, type Tracks } from './tracks';
-import type { Plot, PlotKind, PlotQuery, Scatter, ScatterQuery } from './types';
+import type { Plot, PlotKind, PlotQuery, Scatter, ScatterQuery } from '../plot/types';
 
 /** With more stations than this, the map says more than one station's plot. */
 const FEW_STATIONS = 50;

@@ -1,9 +1,9 @@
-import { numbersAt } from '../collections';
-import { distinctCodes, placeAmong, type Axis } from '../dataset/axis';
-import { calendarNamed, parseTime } from '../dataset/calendar';
-import type { LabelInfo } from '../dataset/labels';
-import type { Quantity } from '../dataset/quantity';
-import type { Picked } from './picked';
+import { numbersAt } from '../../collections';
+import { distinctCodes, placeAmong, type Axis } from '../../dataset/axis';
+import { calendarNamed, parseTime } from '../../dataset/calendar';
+import type { LabelInfo } from '../../dataset/labels';
+import type { Quantity } from '../../dataset/quantity';
+import type { Picked } from '../result/picked';
 import type { PlotKind } from './types';
 
 /** A model's levels have no role, and are known by the quantities that are on them. */

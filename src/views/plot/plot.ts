@@ -1,18 +1,19 @@
-import { distinct, groupPlaces, keep, numbersAt, sequence, take } from '../collections';
-import { codeOf, findAxis, labelOf, placeAmong, type Axis } from '../dataset/axis';
-import { toLines } from '../dataset/join';
-import { isMemberAxis } from '../dataset/members';
-import type { Quantity } from '../dataset/quantity';
-import { counted, InputError } from '../errors';
-import type { Work } from '../io/work';
+import { distinct, groupPlaces, keep, numbersAt, sequence, take } from '../../collections';
+import { codeOf, findAxis, labelOf, placeAmong, type Axis } from '../../dataset/axis';
+import { toLines } from '../../dataset/join';
+import { isMemberAxis } from '../../dataset/members';
+import type { Quantity } from '../../dataset/quantity';
+import { counted, InputError } from '../../errors';
+import type { Work } from '../../io/work';
 import type { Course } from './course';
 import { Drawing } from './drawing';
-import type { Picked } from './picked';
+import type { Picked } from '../result/picked';
 import { PlotWindows } from './plotWindows';
 import { describeShared } from './plotWords';
 import { shownBy, skewTOf, temperaturesAmong, type Sounder } from './skewT';
-import { axesAt, slidersOf } from './sliders';
-import type { Plot, PlotQuery, Slider } from './types';
+import { axesAt, slidersOf } from '../sliders';
+import type { Slider } from '../types';
+import type { Plot, PlotQuery } from './types';
 
 /** A page holds and draws this many values and lines with ease: ninety stations of ten hourly years. */
 const MOST = { values: 8_000_000, lines: 2000, panels: 8 };

@@ -1,6 +1,6 @@
 /** How many digits a column of numbers shows. Copies and exports have them all. */
-import { distinct } from '../collections';
-import { withDigits } from './words';
+import { distinct } from '../../collections';
+import { withDigits } from '../words';
 
 /** Rounded to `decimals`, with zeros kept as far as `padded` so that the points line up; or where sizes differ too much, to `significant`. */
 export type Digits = { decimals: number; padded: number } | { significant: number };

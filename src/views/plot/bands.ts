@@ -1,6 +1,6 @@
 /** The spread of members, or of statistics that were picked, as bands around a line. */
-import { percentileOf } from '../dataset/percentile';
-import type { Quantity } from '../dataset/quantity';
+import { percentileOf } from '../../dataset/percentile';
+import type { Quantity } from '../../dataset/quantity';
 import type { Band, PlotLine } from './types';
 
 export type Trace = Pick<PlotLine, 'values' | 'gaps' | 'partial' | 'bands'>;

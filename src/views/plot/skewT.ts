@@ -1,12 +1,12 @@
-import { distinct, keep } from '../collections';
-import { labelAt, type Axis } from '../dataset/axis';
-import type { Field } from '../dataset/dataset';
-import type { Quantity } from '../dataset/quantity';
-import type { Work } from '../io/work';
+import { distinct, keep } from '../../collections';
+import { labelAt, type Axis } from '../../dataset/axis';
+import type { Field } from '../../dataset/dataset';
+import type { Quantity } from '../../dataset/quantity';
+import type { Work } from '../../io/work';
 import type { Course } from './course';
 import { groupedBy } from './drawing';
 import { pack, unpack } from './packedSounding';
-import type { Picked } from './picked';
+import type { Picked } from '../result/picked';
 import { namedLabel } from './plotWords';
 import type { SkewT, Sounding } from './types';
 

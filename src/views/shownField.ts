@@ -1,14 +1,13 @@
 /** Finds a variable's field by its labels, or by those of another field. */
-import { memo, numbersAt, sequence } from '../../collections';
-import { codeAt, codeOf, findAxis, labelAt, labelOf, labelsAt, type Axis } from '../../dataset/axis';
-import type { Dataset, Field, Variable } from '../../dataset/dataset';
-import { entriesOf, gatherAxes, toLines } from '../../dataset/join';
-import type { Labels } from '../../dataset/labels';
-import { parseUnits } from '../../dataset/udunits';
-import { InputError } from '../../errors';
-import { choose, slidersOf } from '../sliders';
-import type { FieldChoice, Slider } from '../types';
-import type { Stepped } from './types';
+import { memo, numbersAt, sequence } from '../collections';
+import { codeAt, codeOf, findAxis, labelAt, labelOf, labelsAt, type Axis } from '../dataset/axis';
+import type { Dataset, Field, Variable } from '../dataset/dataset';
+import { entriesOf, gatherAxes, toLines } from '../dataset/join';
+import type { Labels } from '../dataset/labels';
+import { parseUnits } from '../dataset/udunits';
+import { InputError } from '../errors';
+import { choose, slidersOf } from './sliders';
+import type { FieldChoice, Slider, Stepped } from './types';
 
 export type ShownField = Field & Stepped;
 
