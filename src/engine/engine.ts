@@ -1,5 +1,4 @@
 import type { Forecast } from '../archives/forecast';
-import type { Dataset } from '../dataset/dataset';
 import { InputError } from '../errors';
 import { forgetGrids } from '../grids/gridCache';
 import type { Notice, Work } from '../io/work';
@@ -11,7 +10,7 @@ import type { StationProblem, Stations } from '../stations/stations';
 import { hold } from '../table/held';
 import type { Cell } from '../table/result';
 import type { Ordering, Row } from '../table/view';
-import { HeldResult } from '../views/result/heldResult';
+import { HeldResult, type RowChoice, type RowRange } from '../views/result/heldResult';
 import { Painter } from '../views/map/painter';
 import type { ResultFrame } from '../views/map/resultMap';
 import { copyOf } from '../views/numbers/delimited';
@@ -35,17 +34,6 @@ import { pointPlotOf, type PointPlot, type PointQuery } from './pointPlot';
 import { isRemote, type GridFiles, type PickRequest } from './request';
 import { exportSlice, sliceOf, sliceOutlineOf, type SliceExport, type SliceRequest } from './slices';
 import { stationTraitsOf } from './stationTraits';
-
-export interface RowRange {
-  start: number;
-  count: number;
-  columns: number[];
-}
-
-export interface RowChoice {
-  ranges: [first: number, last: number][];
-  columns: number[];
-}
 
 export interface FileDescription extends Description {
   isRemote: boolean;
@@ -87,7 +75,8 @@ export class Engine {
     { files, dataset, ...query }: { files: GridFiles; dataset: number } & InventoryQuery,
     work: Work,
   ): Promise<InventoryPage> {
-    return inventoryPage(await this.dataset(files, dataset, work), query, work);
+    const { datasets } = await this.files.open(files, work);
+    return inventoryPage(datasets[dataset] ?? datasets[0], query, work);
   }
 
   async catalogue({ files, ...options }: { files: GridFiles } & CatalogueQuery, work: Work): Promise<Catalogue> {
@@ -239,11 +228,6 @@ export class Engine {
   /** Gives the bytes that it held. */
   async clearDiskCache(settings: NetworkSettings): Promise<number> {
     return (await import('../remote/network')).clearCache(settings);
-  }
-
-  private async dataset(files: GridFiles, index: number, work: Work): Promise<Dataset> {
-    const { datasets } = await this.files.open(files, work);
-    return datasets[index] ?? datasets[0];
   }
 
   private held(id: number): HeldResult {

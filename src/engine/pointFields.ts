@@ -1,26 +1,19 @@
 /** The fields that a series or a profile through one field of the map is made of. */
-import { groupPlaces, keep, memo, sequence } from '../collections';
+import { groupPlaces, keep, sequence } from '../collections';
 import { codeAt, findAxis, isSameCode, type Axis } from '../dataset/axis';
 import type { Field, Variable } from '../dataset/dataset';
-import { entriesOf, gatherAxes, toLines } from '../dataset/join';
+import { toLines } from '../dataset/join';
 import type { Work } from '../io/work';
 import { storedArray } from '../pick/pickedArray';
 import type { StepContext } from '../steps/step';
 import { Inputs, NONE } from '../steps/vertical/inputs';
 import { isState, levelsOf, MASS_LEVELS } from '../steps/vertical/levels';
-import { isVertical } from '../views/plot/plotAxis';
+import { isTime, isVertical } from '../views/roles';
+import { fieldAxesOf } from '../views/shownField';
 import { axesAt } from '../views/sliders';
 import { windowAt, windowsOf } from '../views/windows';
 
 const OF_THE_AIR = /^(temperature|thetaPerturbation|dewpoint|\w+Humidity|mixingRatio)$/;
-const known = new WeakMap<Variable, Axis[]>();
-
-/** With a code for each field. */
-function axesOf(variable: Variable): Axis[] {
-  return memo(known, variable, () =>
-    gatherAxes([variable.wideAxes], entriesOf([{ fields: sequence(variable.count) }])),
-  );
-}
 
 function alike(fields: Int32Array, field: number, axes: Axis[]): Int32Array {
   return axes.reduce((kept, { codes }) => keep(kept, (other) => isSameCode(codes[other], codes[field])), fields);
@@ -44,8 +37,8 @@ function onePerLine(fields: Int32Array, field: number, axes: Axis[], cost: (fiel
 
 /** Along time. Where several runs have a time, it keeps to the field's run, or with one step a run to its step. */
 export function seriesThrough({ variable, field }: Field): Int32Array {
-  const axes = axesOf(variable);
-  const times = axes.filter(({ role }) => role === 'time');
+  const axes = fieldAxesOf(variable);
+  const times = axes.filter(isTime);
   const windows = findAxis(axes, 'window');
   const all = alike(
     sequence(variable.count),
@@ -76,7 +69,7 @@ export async function isRunning(variable: Variable, fields: Int32Array, work: Wo
 }
 
 export function profileThrough({ variable, field }: Field): Int32Array {
-  const axes = axesOf(variable);
+  const axes = fieldAxesOf(variable);
   const levels = axes.filter((axis) => isVertical(axis, [variable]));
   const isOfLevel = ({ name }: Axis): boolean => findAxis(levels, name.replace(/_to$/, '')) !== undefined;
   const all = alike(

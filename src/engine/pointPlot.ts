@@ -1,5 +1,5 @@
 import { memo, numbersAt, sequence } from '../collections';
-import type { Dataset, Variable } from '../dataset/dataset';
+import type { Dataset, Field, Variable } from '../dataset/dataset';
 import { InputError } from '../errors';
 import type { Work } from '../io/work';
 import type { UnitSystem } from '../options/options';
@@ -123,6 +123,17 @@ async function draw(
   return { plot: { ...plot, notes: [...notes] }, stops };
 }
 
+/** The kinds of plot that a field has, the usual one first, each with the fields that it draws. */
+async function plotsThrough(own: Field, { variables }: Dataset, work: Work): Promise<Map<PointKind, Int32Array>> {
+  const [series, profile] = [seriesThrough(own), profileThrough(own)];
+  const plots = new Map<PointKind, Int32Array>();
+  if (await isRunning(own.variable, series, work)) plots.set('amounts', series);
+  if (series.length > 1) plots.set('series', series);
+  if (profile.length > 1 && suitsSkewT(own.variable, variables)) plots.set('skewT', profile);
+  if (profile.length > 1) plots.set('profile', profile);
+  return plots;
+}
+
 /** The series or the profile through the map's field, at the map's stations. */
 export async function pointPlotOf(
   files: GridFiles,
@@ -135,22 +146,19 @@ export async function pointPlotOf(
   const { datasets } = await open.open(files, work);
   const dataset = datasets[ref.dataset] ?? datasets[0];
   const variable = dataset.variables.find(({ name, refusal, count }) => name === ref.variable && !refusal && count > 0);
-  const nothing = (): PointPlot => (
-    running.get(page)?.controller.abort(),
-    running.delete(page),
-    { kinds: [], field: 0, key: '' }
-  );
+  const nothing = (): PointPlot => {
+    running.get(page)?.controller.abort();
+    running.delete(page);
+    return { kinds: [], field: 0, key: '' };
+  };
   if (!variable || stations.length === 0) return nothing();
 
   const { field } = fieldOf(variable, ref.field);
-  const [series, profile] = [seriesThrough({ variable, field }), profileThrough({ variable, field })];
-  const kinds: PointKind[] = series.length > 1 ? ['series'] : [];
-  if (await isRunning(variable, series, work)) kinds.unshift('amounts');
-  if (profile.length > 1 && suitsSkewT(variable, dataset.variables)) kinds.push('skewT');
-  if (profile.length > 1) kinds.push('profile');
-  const kind = kinds.find((own) => own === query.kind) ?? kinds.at(0);
-  if (!kind) return nothing();
-  const fields = kind === 'skewT' || kind === 'profile' ? profile : series;
+  const offered = await plotsThrough({ variable, field }, dataset, work);
+  const kinds = [...offered.keys()];
+  const kind = query.kind && offered.has(query.kind) ? query.kind : kinds[0];
+  const fields = offered.get(kind);
+  if (!fields) return nothing();
   const sum = fields.reduce((hash, own) => (Math.imul(hash, 31) + own) | 0, 0);
   const key = JSON.stringify([ref.dataset, variable.name, kind, fields[0], fields.length, sum, stations, units]);
   if (key === query.known || query.isForKinds) return { ...nothing(), kinds, kind, field, key };

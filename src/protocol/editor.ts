@@ -14,15 +14,12 @@ import type {
   SliceRef,
   TablePage,
 } from '../views/numbers/types';
+import type { Site } from '../views/plot/skewT';
 import type { CommonRequests, FetchingEvent } from './common';
 
 export type { MapQuery, OtherFile, SliceRef };
 
-export interface MapStation {
-  name: string;
-  latitude: number;
-  longitude: number;
-}
+export type MapStation = Site;
 
 /** For a variable's numbers. */
 export interface SliceRequests {

@@ -1,5 +1,4 @@
 import type { Catalogue } from '../engine/catalogue';
-import type { RowChoice, RowRange } from '../engine/engine';
 import type { Need } from '../io/traffic';
 import type { Progress } from '../io/work';
 import type { Format, PickOptions, Remedy, StationOptions } from '../options/options';
@@ -7,6 +6,7 @@ import type { Traits } from '../options/traits';
 import type { Ordering, Row } from '../table/view';
 import type { ResultFrame } from '../views/map/resultMap';
 import type { ResultMapQuery, Viewport } from '../views/map/types';
+import type { RowChoice, RowRange } from '../views/result/heldResult';
 import type { ResultSummary } from '../views/result/summary';
 import type { Plot, PlotQuery, Scatter, ScatterQuery } from '../views/plot/types';
 import type { CommonRequests, FetchingEvent } from './common';

@@ -1,33 +1,35 @@
 /** Finds a variable's field by its labels, or by those of another field. */
-import { memo, numbersAt, sequence } from '../collections';
+import { memo, sequence } from '../collections';
 import { codeAt, codeOf, findAxis, labelAt, labelOf, labelsAt, type Axis } from '../dataset/axis';
 import type { Dataset, Field, Variable } from '../dataset/dataset';
 import { entriesOf, gatherAxes, toLines } from '../dataset/join';
 import type { Labels } from '../dataset/labels';
 import { parseUnits } from '../dataset/udunits';
 import { InputError } from '../errors';
+import { isTime, isVertical } from './roles';
 import { choose, slidersOf } from './sliders';
 import type { FieldChoice, Slider, Stepped } from './types';
 
 export type ShownField = Field & Stepped;
 
 const NUMBERED = 'field';
+const gathered = new WeakMap<Variable, Axis[]>();
 const known = new WeakMap<Variable, { axes: Axis[]; sliders: Slider[] }>();
 
-/** The labels of each of a variable's fields. Where they do not tell all apart, a field's number does. */
+/** A variable's labels, with a code for each field. */
+export function fieldAxesOf(variable: Variable): readonly Axis[] {
+  return memo(gathered, variable, () =>
+    gatherAxes([variable.wideAxes], entriesOf([{ fields: sequence(variable.count) }])),
+  );
+}
+
+/** Where the labels do not tell all fields apart, a field's number does. */
 function labelsOf(variable: Variable): { axes: Axis[]; sliders: Slider[] } {
   return memo(known, variable, () => {
     const { count } = variable;
-    const fields = sequence(count);
-    const axes = gatherAxes([variable.wideAxes], entriesOf([{ fields }]));
+    const axes = [...fieldAxesOf(variable)];
     if (toLines(axes, count).count < count)
-      axes.push({
-        name: NUMBERED,
-        units: '',
-        role: 'other',
-        stride: 1,
-        codes: numbersAt(fields, (field) => field + 1),
-      });
+      axes.push({ name: NUMBERED, units: '', role: 'other', stride: 1, codes: Float64Array.from(sequence(count, 1)) });
     return { axes, sliders: slidersOf(axes, count) };
   });
 }
@@ -57,13 +59,11 @@ export function fieldOf(variable: Variable, choice: FieldChoice): ShownField {
   return { variable, field, labels: labelsAt(axes, field), sliders };
 }
 
-export const isTime = ({ role }: Pick<Axis, 'role'>): boolean => role === 'time';
-
 /** A field's places in the vertical, in base units, so that any two files' can be compared. */
-function levelsOf({ variable, field }: Field): { axis: Axis; kind: string; factor: number; value: number }[] {
+function verticalPlacesOf({ variable, field }: Field): { axis: Axis; kind: string; factor: number; value: number }[] {
   return variable.axes.flatMap((axis) => {
     const { dimension = axis.name, factor = 1 } = parseUnits(axis.units) ?? {};
-    const isLevel = ['pressure', 'height', 'depth'].includes(axis.role) && !axis.texts;
+    const isLevel = isVertical(axis) && !axis.texts;
     return isLevel ? { axis, kind: `${axis.role} ${dimension}`, factor, value: factor * codeAt(axis, field) } : [];
   });
 }
@@ -74,15 +74,15 @@ const isNear = (a: number, b: number): boolean => Math.abs(a - b) <= 1e-6 * Math
 export function isAtSameLevel(one: Field, other: Field): boolean | undefined {
   const [text, otherText] = [one, other].map(({ variable, field }) => variable.levelOf?.(field));
   if (text && otherText) return text === otherText;
-  const [own, theirs] = [levelsOf(one), levelsOf(other)];
+  const [own, theirs] = [verticalPlacesOf(one), verticalPlacesOf(other)];
   if (own.length === 0 || theirs.length === 0) return undefined;
   return own.every(({ kind, value }) => theirs.some((level) => level.kind === kind && isNear(level.value, value)));
 }
 
 /** The model's levels as the variable's own labels, which may have other names and units. */
 function levelsFor(model: Field, variable: Variable): Labels {
-  const wanted = levelsOf(model);
-  const entries = levelsOf({ variable, field: 0 }).flatMap(({ axis, kind, factor }) => {
+  const wanted = verticalPlacesOf(model);
+  const entries = verticalPlacesOf({ variable, field: 0 }).flatMap(({ axis, kind, factor }) => {
     const level = wanted.find((own) => own.kind === kind);
     const code = level && axis.codes.find((own) => isNear(level.value, own * factor));
     return code === undefined ? [] : [[axis.name, code] as const];

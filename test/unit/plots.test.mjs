@@ -4,7 +4,7 @@ import { Engine } from '../../src/engine/engine';
 import { OpenFiles } from '../../src/engine/openFiles';
 import { Work } from '../../src/io/work';
 import { skippedPlaces } from '../../src/views/plot/plotAxis';
-import { timeTicks } from '../../src/views/timeTicks';
+import { timeTicks } from '../../src/views/ticks';
 import { KELVIN, range, series } from './steps/support.mjs';
 import { folder } from './support.mjs';
 

@@ -4,8 +4,8 @@ import type { Description, VariableSummary } from '../../src/engine/describe';
 import type { Hit } from '../../src/engine/inventory';
 import { counted } from '../../src/errors';
 import type { FieldChoice } from '../../src/views/types';
+import { grouped, prettyUnits } from '../../src/views/words';
 import { Button, TextField } from '../shared/controls';
-import { prettyUnits } from '../shared/format';
 import { Message } from '../shared/Message';
 import { ChoiceList, Section, shareOf } from './Section';
 
@@ -84,7 +84,7 @@ export function Variables(props: Props): JSX.Element {
             {counted(fields, 'field')} of {counted(pickable.length, 'variable')}
           </span>
           <Button disabled={!isCurrent} onClick={onPick}>
-            Pick {fields === 1 ? 'this' : `these ${fields.toLocaleString('en')}`}
+            Pick {fields === 1 ? 'this' : `these ${grouped(fields)}`}
           </Button>
         </div>
       )}

@@ -1,6 +1,6 @@
 import type { ColourScale, Ends } from '../../src/views/map/types';
+import { roundTicks } from '../../src/views/ticks';
 import { prettyUnits, shortened, withDigits } from '../../src/views/words';
-import { roundTicks } from '../shared/format';
 import type { Theme } from '../shared/theme';
 import { CLEAR_COLOUR } from './colours';
 

@@ -1,5 +1,6 @@
 /** Contours and wind, in the pixels of the viewport that they were made for. */
 import type { Contours, FieldFrame, MapQuery, WindMark } from '../../src/views/map/types';
+import { roundStep } from '../../src/views/ticks';
 import { prettyUnits, withDigits } from '../../src/views/words';
 import { drawBarb } from '../plot/barb';
 import { haloText } from '../shared/canvas';
@@ -33,9 +34,7 @@ export function drawContours(context: CanvasRenderingContext2D, { lines, marks }
 /** The round speed, in the wind's units, that an arrow of the key's length stands for. */
 function keySpeed({ marks, perKnot }: Wind): number {
   const speeds = marks.map(({ right, up }) => Math.hypot(right, up) * perKnot).sort((a, b) => a - b);
-  const fast = speeds[Math.floor(0.95 * speeds.length)] || 1;
-  const decade = 10 ** Math.floor(Math.log10(fast));
-  return Number((decade * ([1, 1.5, 2, 3, 5, 7.5].find((factor) => factor * decade >= fast) ?? 10)).toPrecision(6));
+  return roundStep(speeds[Math.floor(0.95 * speeds.length)] || 1, [1, 1.5, 2, 3, 5, 7.5]);
 }
 
 /** Its middle is at x and y. */

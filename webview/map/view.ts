@@ -1,4 +1,5 @@
 import type { Box } from '../../src/grids/grid';
+import { boxAt, nearestCopy } from '../../src/views/map/plane';
 import type { Frame } from '../../src/views/map/types';
 import type { Size } from '../shared/hooks';
 
@@ -27,8 +28,7 @@ export class View {
 
   /** On a plane that repeats, the copy of the point that is nearest to `near`. */
   toPixel(x: number, y: number, near = (this.box.left + this.box.right) / 2): [number, number] {
-    const { period } = this.frame;
-    const shown = period ? x - period * Math.round((x - near) / period) : x;
+    const shown = nearestCopy(x, near, this.frame.period);
     return [(shown - this.box.left) / this.scale, (this.box.top - y) / this.scale];
   }
 
@@ -61,7 +61,6 @@ export class View {
   }
 
   private around(x: number, y: number, scale: number): Box {
-    const [halfWidth, halfHeight] = [(scale * this.size.width) / 2, (scale * this.size.height) / 2];
-    return { left: x - halfWidth, right: x + halfWidth, bottom: y - halfHeight, top: y + halfHeight };
+    return boxAt(x, y, scale * this.size.width, scale * this.size.height);
   }
 }

@@ -1,7 +1,7 @@
 import type uPlot from 'uplot';
 import { calendarNamed, SECONDS_A_DAY } from '../../src/dataset/calendar';
 import type { SliceLine } from '../../src/views/numbers/types';
-import { timeTicks } from '../../src/views/timeTicks';
+import { timeTicks } from '../../src/views/ticks';
 import { withDigits } from '../../src/views/words';
 import { WHOLE_STEPS } from '../shared/format';
 import type { Theme } from '../shared/theme';

@@ -1,7 +1,7 @@
 /** The axes and the grid of a panel, which uPlot draws. */
 import type uPlot from 'uplot';
 import { findCalendar } from '../../src/dataset/calendar';
-import { timeTicks } from '../../src/views/timeTicks';
+import { timeTicks } from '../../src/views/ticks';
 import type { Panel, Plot } from '../../src/views/plot/types';
 import { labelName, prettyUnits } from '../../src/views/words';
 import { WHOLE_STEPS, shortNumber } from '../shared/format';

@@ -1,6 +1,7 @@
 import type { Range } from '../../src/views/types';
 import type { Panel, Plot } from '../../src/views/plot/types';
-import { roundTicks, shortNumber } from '../shared/format';
+import { roundTicks } from '../../src/views/ticks';
+import { shortNumber } from '../shared/format';
 import type { Size } from '../shared/hooks';
 import type { Ruler } from './ruler';
 

@@ -3,7 +3,7 @@ import { useLayoutEffect, useRef } from 'preact/hooks';
 import { counted } from '../../src/errors';
 import type { ResultSummary } from '../../src/views/result/summary';
 import type { FieldChoice } from '../../src/views/types';
-import { labelName, labelText } from '../../src/views/words';
+import { grouped, labelName, labelText } from '../../src/views/words';
 import { prepare, toPng } from '../shared/canvas';
 import { Button, Select } from '../shared/controls';
 import { useAnswer, useSaved, useSize } from '../shared/hooks';
@@ -65,7 +65,7 @@ export function ScatterPane({
           <h2>{scatter?.title}</h2>
           {scatter && (
             <span class="muted">
-              {drawn < scatter.count && `a sample of ${drawn.toLocaleString('en')} from `}
+              {drawn < scatter.count && `a sample of ${grouped(drawn)} from `}
               {counted(scatter.count, 'pair')}
               {scatter.selected.model.length > 0 && '; the selected stations’ in orange'}
             </span>

@@ -2,6 +2,7 @@ import type { JSX } from 'preact';
 import { useCallback, useRef, useState } from 'preact/hooks';
 import { PICK_OPTIONS } from '../../src/options/options';
 import type { ResultSummary } from '../../src/views/result/summary';
+import { boxAt, nearestCopy } from '../../src/views/map/plane';
 import type { ResultMapQuery } from '../../src/views/map/types';
 import type { FieldChoice } from '../../src/views/types';
 import { Caption } from '../map/Caption';
@@ -59,20 +60,10 @@ export function StationMap({ id, summary, points, onStation }: Props): JSX.Eleme
   const [selected] = stations?.selected ?? [];
   const zoomToSelected = (): void => {
     if (!selected || !frame) return;
-    const offsets = selected.cells.map((cell) =>
-      Math.max(
-        Math.abs(cell.y - selected.y),
-        Math.abs((view?.toPixel(cell.x, 0, selected.x)[0] ?? 0) - (view?.toPixel(selected.x, 0, selected.x)[0] ?? 0)) *
-          (view?.scale ?? 0),
-      ),
-    );
-    const reach = 1.5 * Math.max(frame.cellSize, ...offsets);
-    map.move({
-      left: selected.x - reach,
-      right: selected.x + reach,
-      bottom: selected.y - reach,
-      top: selected.y + reach,
-    });
+    const { x, y, cells } = selected;
+    const offsets = cells.flatMap((cell) => [nearestCopy(cell.x, x, frame.period) - x, cell.y - y]);
+    const side = 3 * Math.max(frame.cellSize, ...offsets.map(Math.abs));
+    map.move(boxAt(x, y, side, side));
   };
   const hasHover = stations !== undefined && hovered >= 0 && hovered < stations.points.length;
   const about = hasHover

@@ -2,7 +2,7 @@ import type { JSX } from 'preact';
 import { useLayoutEffect, useMemo, useState } from 'preact/hooks';
 import { counted } from '../../src/errors';
 import type { ResultSummary } from '../../src/views/result/summary';
-import { labelText } from '../../src/views/words';
+import { grouped, labelText } from '../../src/views/words';
 import { Button, Checkbox, TextField } from '../shared/controls';
 import { useAnswer, useSaved } from '../shared/hooks';
 import { Message } from '../shared/Message';
@@ -92,7 +92,7 @@ export function TablePane({ id, summary, reveal, onPoints }: Props): JSX.Element
           <span class={hasProblems ? 'attention' : ''}>{stationsLine(summary)}</span>
           <span class="muted">
             {' '}
-            · {isFiltered && `${rows.rowCount.toLocaleString('en')} of `}
+            · {isFiltered && `${grouped(rows.rowCount)} of `}
             {counted(summary.rowCount, 'row')}
           </span>
           {ofValues && <span class="muted"> · </span>}

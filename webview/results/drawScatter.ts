@@ -1,7 +1,9 @@
 import type { Range } from '../../src/views/types';
 import type { Scatter } from '../../src/views/plot/types';
+import { roundTicks } from '../../src/views/ticks';
+import { prettyUnits } from '../../src/views/words';
 import { gridColour, lineColour } from '../plot/colours';
-import { prettyUnits, roundTicks, shortNumber } from '../shared/format';
+import { shortNumber } from '../shared/format';
 import type { Size } from '../shared/hooks';
 import type { Theme } from '../shared/theme';
 

@@ -1,7 +1,7 @@
 import { STATUSES } from '../../src/pick/status';
 import type { ColumnSummary } from '../../src/views/result/columns';
 import type { ResultSummary } from '../../src/views/result/summary';
-import { prettyUnits } from '../shared/format';
+import { prettyUnits } from '../../src/views/words';
 
 const CHARACTER_PIXELS = 7.6;
 const PADDING_PIXELS = 20;

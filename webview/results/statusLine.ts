@@ -1,5 +1,6 @@
 import { counted } from '../../src/errors';
 import type { ResultSummary, ValueStatus } from '../../src/views/result/summary';
+import { grouped } from '../../src/views/words';
 
 const WORDS: Record<ValueStatus, string> = {
   partial: 'partial',
@@ -20,7 +21,7 @@ export function stationsLine({ stationCount, areMoving, statuses }: ResultSummar
 export function valuesLine({ valueStatuses, rowsAre }: ResultSummary): string {
   const parts = (Object.keys(WORDS) as ValueStatus[])
     .filter((status) => valueStatuses[status] > 0)
-    .map((status) => `${valueStatuses[status].toLocaleString('en')} ${WORDS[status]}`);
+    .map((status) => `${grouped(valueStatuses[status])} ${WORDS[status]}`);
   if (parts.length === 0) return '';
   return (rowsAre === 'scores' ? 'picked values: ' : '') + parts.join(', ');
 }

@@ -6,7 +6,6 @@ export interface Theme {
   background: string;
   foreground: string;
   muted: string;
-  focus: string;
   warning: string;
   font: string;
 }
@@ -19,7 +18,6 @@ function readTheme(): Theme {
     background: colour('editor-background'),
     foreground: colour('foreground'),
     muted: colour('descriptionForeground'),
-    focus: colour('focusBorder'),
     warning: colour('editorWarning-foreground'),
     font: `12px ${colour('font-family') || 'sans-serif'}`,
   };

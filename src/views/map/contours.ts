@@ -2,6 +2,7 @@ import { contours as contourGenerator } from 'd3-contour';
 import { percentileOf } from '../../dataset/percentile';
 import { tidy } from '../../dataset/precision';
 import type { Work } from '../../io/work';
+import { roundStep } from '../ticks';
 import type { Layer } from './layer';
 import { latticeOf, valuesOnLattice, type Lattice } from './lattice';
 import type { Painter, Window } from './painter';
@@ -13,6 +14,8 @@ const NODE_PIXELS = 6;
 const MOST_NODES = 30_000;
 const USUAL_LEVELS = 14;
 const MOST_LEVELS = 80;
+/** Isobars are customarily 4 hPa apart. */
+const INTERVALS = [1, 2, 4, 5];
 /** As a share of the interval. */
 const SMOOTHING_REACH = 0.5;
 /** In pixels. A shorter line is a speck, and a line has a label about every so often, if no other is too near. */
@@ -33,20 +36,15 @@ function smoothed(values: Float64Array, { columns }: Size): Float64Array {
   return pass(pass(values, 1), columns);
 }
 
-function roundInterval(span: number, count: number): number {
-  const decade = 10 ** Math.floor(Math.log10(span / count));
-  return tidy(decade * ([1, 2, 4, 5].find((factor) => factor * decade >= span / count) ?? 10));
-}
-
 /** The multiples of the interval among the values. A wanted interval that gives too many is made wider. */
-function levelsOf(values: Float64Array, wanted?: number): { interval: number; levels: number[] } {
+function contourLevels(values: Float64Array, wanted?: number): { interval: number; levels: number[] } {
   const sorted = sortedNumbers(values);
   const [low, high] = [sorted[0], sorted[sorted.length - 1]];
   if (!(high - low > 1e-6 * Math.abs(high))) return { interval: wanted ?? NaN, levels: [] };
   // In rain, the top hundredth has most of the range, and lines that suit the rest would blot it out.
   const usual = Math.max(percentileOf(sorted, 99) - percentileOf(sorted, 1), 0.6 * (high - low));
-  let interval = wanted ?? roundInterval(usual, USUAL_LEVELS);
-  if ((high - low) / interval > MOST_LEVELS) interval = roundInterval(high - low, MOST_LEVELS);
+  let interval = wanted ?? roundStep(usual / USUAL_LEVELS, INTERVALS);
+  if ((high - low) / interval > MOST_LEVELS) interval = roundStep((high - low) / MOST_LEVELS, INTERVALS);
   // A contour at the lowest or the highest value would trace the edge of every flat patch.
   const first = Math.floor(low / interval + 1e-6) + 1;
   const count = Math.ceil(high / interval - 1e-6) - first;
@@ -110,7 +108,7 @@ export async function contoursOf(
   );
   const { columns, rows } = lattice;
   const read = await valuesOnLattice(layer, lattice);
-  const { interval, levels } = levelsOf(read, wanted);
+  const { interval, levels } = contourLevels(read, wanted);
   // Detail finer than the nodes would come out as noise. No node moves far, so that a storm keeps its depth.
   const isSmoothed = !(lattice.weights && layer.grid.corners);
   const reach = SMOOTHING_REACH * interval;

@@ -1,5 +1,6 @@
 import type { Box, Grid, Points } from '../../grids/grid';
 import { PlanePoint } from '../../grids/projections/projection';
+import { nearestCopy } from './plane';
 import type { Viewport } from './types';
 
 /** Points closer together than this many pixels are drawn as one. */
@@ -12,12 +13,11 @@ export interface OnPlane {
 
 /** On a plane that repeats, each point's copy that is nearest to `middle`. */
 export function toPlane({ plane }: Grid, { latitudes, longitudes }: Points, middle: number): OnPlane {
-  const { period } = plane;
   const [xs, ys] = [new Float64Array(latitudes.length), new Float64Array(latitudes.length)];
   const spot = new PlanePoint();
   for (let point = 0; point < xs.length; point++) {
     plane.forward(latitudes[point], longitudes[point], spot);
-    xs[point] = period ? spot.x - period * Math.round((spot.x - middle) / period) : spot.x;
+    xs[point] = nearestCopy(spot.x, middle, plane.period);
     ys[point] = spot.y;
   }
   return { xs, ys };
@@ -47,7 +47,7 @@ export function visiblePoints(
   const [columns, lines] = [Math.ceil(width / BUCKET_PIXELS), Math.ceil(height / BUCKET_PIXELS)];
   const buckets = new Int32Array(columns * lines).fill(-1);
   for (let point = 0; point < xs.length; point++) {
-    const x = period ? xs[point] - period * Math.round((xs[point] - (box.left + box.right) / 2) / period) : xs[point];
+    const x = nearestCopy(xs[point], (box.left + box.right) / 2, period);
     const column = Math.floor(((x - box.left) / (box.right - box.left)) * columns);
     const line = Math.floor(((box.top - ys[point]) / (box.top - box.bottom)) * lines);
     if (!(column >= 0 && column < columns && line >= 0 && line < lines)) continue;

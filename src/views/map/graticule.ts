@@ -3,14 +3,17 @@ import { compass } from '../../grids/extent';
 import type { Box } from '../../grids/grid';
 import { PlanePoint, type Projection } from '../../grids/projections/projection';
 import { Position, wrapLongitude } from '../../grids/sphere';
-import type { MapLines } from './types';
+import { multiples } from '../ticks';
 import type { Range } from '../types';
 import { clipLines, projectLines } from './lines';
+import type { MapLines } from './types';
 
 const STEPS = [0.001, 0.002, 0.005, 0.01, 0.02, 0.05, 0.1, 0.2, 0.5, 1, 2, 5, 10, 20, 30, 60];
 const PIXELS_A_LINE = 110;
 const SAMPLES = 24;
 const POINTS_A_LINE = 180;
+
+type Side = MapLines['ticks'][number]['side'];
 
 /** The latitudes and longitudes that a box shows, a little generously. */
 function visibleRanges(plane: Projection, box: Box): { latitudes: Range; longitudes: Range } | undefined {
@@ -25,12 +28,10 @@ function visibleRanges(plane: Projection, box: Box): { latitudes: Range; longitu
   }
   if (latitudes.length === 0) return undefined;
   const spot = new PlanePoint();
-  const poles = [-90, 90].filter(
-    (latitude) => (
-      plane.forward(latitude, 0, spot),
-      (plane.pointsNorth || (spot.x > box.left && spot.x < box.right)) && spot.y > box.bottom && spot.y < box.top
-    ),
-  );
+  const poles = [-90, 90].filter((latitude) => {
+    plane.forward(latitude, 0, spot);
+    return (plane.pointsNorth || (spot.x > box.left && spot.x < box.right)) && spot.y > box.bottom && spot.y < box.top;
+  });
   const { values } = Axis.longitudes(longitudes);
   const [west, east] = [values[0], values[values.length - 1]];
   const goesRound = east - west > 300 || (poles.length > 0 && !plane.pointsNorth);
@@ -40,16 +41,19 @@ function visibleRanges(plane: Projection, box: Box): { latitudes: Range; longitu
   };
 }
 
+function widened([low, high]: Range): Range {
+  return [low - (high - low) / 10, high + (high - low) / 10];
+}
+
 function ticksIn([low, high]: Range, pixels: number): number[] {
   const step = STEPS.find((size) => (high - low) / size <= pixels / PIXELS_A_LINE + 1) ?? 60;
-  const first = Math.ceil(low / step);
-  return Array.from({ length: Math.floor(high / step) - first + 1 }, (_, i) => Number(((first + i) * step).toFixed(3)));
+  return multiples(step, low, high).map((tick) => Number(tick.toFixed(3)));
 }
 
 /** Where a line leaves the map's left or bottom edge, or failing that the end of it that is nearest to that edge. */
 function labelSpot(
   line: Float32Array,
-  side: 'left' | 'bottom',
+  side: Side,
   width: number,
   height: number,
 ): { x: number; y: number }[] {
@@ -65,8 +69,10 @@ function labelSpot(
   }
   if (spots.length === 0 && side === 'bottom') {
     // A meridian of a world map ends at the pole, above the edge.
-    for (let i = 0; i + 3 < line.length; i += 2)
-      if (!(line[i - 2] >= -Infinity) && line[i] === line[i + 2]) spots.push({ x: line[i], y: line[i + 1] });
+    for (let i = 0; i + 3 < line.length; i += 2) {
+      const isStart = i === 0 || Number.isNaN(line[i - 2]);
+      if (isStart && line[i] === line[i + 2]) spots.push({ x: line[i], y: line[i + 1] });
+    }
   }
   return spots.filter(({ x, y }) => (side === 'left' ? y > 10 && y < height - 20 : x > 24 && x < width - 24));
 }
@@ -78,14 +84,10 @@ export function graticuleOf(
   height: number,
 ): Pick<MapLines, 'graticule' | 'ticks'> {
   const ranges = visibleRanges(plane, box);
+  if (!ranges) return { graticule: new Float32Array(), ticks: [] };
   const parts: Float32Array[] = [];
   const ticks: MapLines['ticks'] = [];
-  const add = (
-    side: 'left' | 'bottom',
-    text: string,
-    [low, high]: Range,
-    pointAt: (along: number) => number[],
-  ): void => {
+  const add = (side: Side, text: string, [low, high]: Range, pointAt: (along: number) => number[]): void => {
     const points = Array.from({ length: POINTS_A_LINE + 1 }, (_, i) =>
       pointAt(low + (i / POINTS_A_LINE) * (high - low)),
     );
@@ -93,26 +95,14 @@ export function graticuleOf(
     parts.push(line);
     for (const spot of labelSpot(line, side, width, height)) ticks.push({ ...spot, text, side });
   };
-  if (ranges) {
-    const widened = ([low, high]: Range): Range => [low - (high - low) / 10, high + (high - low) / 10];
-    const [south, north] = widened(ranges.latitudes);
-    const goesRound = ranges.longitudes[1] - ranges.longitudes[0] >= 360;
-    for (const latitude of ticksIn(ranges.latitudes, height)) {
-      add(
-        'left',
-        compass(latitude, 'N', 'S', 3),
-        goesRound ? ranges.longitudes : widened(ranges.longitudes),
-        (longitude) => [longitude, latitude],
-      );
-    }
-    for (const longitude of ticksIn(ranges.longitudes, width).slice(goesRound ? 1 : 0)) {
-      add(
-        'bottom',
-        compass(wrapLongitude(longitude), 'E', 'W', 3),
-        [Math.max(-89.9, south), Math.min(89.9, north)],
-        (latitude) => [longitude, latitude],
-      );
-    }
-  }
+  const { latitudes, longitudes } = ranges;
+  const [south, north] = widened(latitudes);
+  const goesRound = longitudes[1] - longitudes[0] >= 360;
+  const parallel = goesRound ? longitudes : widened(longitudes);
+  const meridian: Range = [Math.max(-89.9, south), Math.min(89.9, north)];
+  for (const latitude of ticksIn(latitudes, height))
+    add('left', compass(latitude, 'N', 'S', 3), parallel, (longitude) => [longitude, latitude]);
+  for (const longitude of ticksIn(longitudes, width).slice(goesRound ? 1 : 0))
+    add('bottom', compass(wrapLongitude(longitude), 'E', 'W', 3), meridian, (latitude) => [longitude, latitude]);
   return { graticule: Float32Array.from(parts.flatMap((part) => [...part])), ticks };
 }

@@ -1,5 +1,6 @@
 import type { Box } from '../../grids/grid';
 import { PlanePoint, type Projection } from '../../grids/projections/projection';
+import { nearestCopy } from './plane';
 
 /** A longer step on a plane in metres has crossed the projection's cut. */
 const LONGEST_METRES = 1e6;
@@ -12,7 +13,7 @@ export function projectLines(lines: ArrayLike<number>, plane: Projection): Float
   const { period } = plane;
   for (let i = 0, x = NaN, y = NaN; i < lines.length; i += 2) {
     plane.forward(lines[i + 1], lines[i], spot);
-    if (period && !Number.isNaN(x)) spot.x -= period * Math.round((spot.x - x) / period);
+    if (!Number.isNaN(x)) spot.x = nearestCopy(spot.x, x, period);
     const isBreak =
       !Number.isFinite(spot.x + spot.y) || Math.hypot(spot.x - x, spot.y - y) > (period ? period / 4 : LONGEST_METRES);
     result[i] = x = isBreak ? NaN : spot.x;

@@ -59,8 +59,7 @@ const projected = new WeakMap<Projection, Map<boolean, Outlines>>();
 /** Coastlines, borders and US states on a plane, from Natural Earth at 1:50 or 1:10 million. */
 export async function outlinesOn(plane: Projection, isDetailed: boolean): Promise<Outlines> {
   const { coasts, borders, states } = await memo(loaded, isDetailed, () => load(isDetailed));
-  const own = projected.get(plane) ?? new Map<boolean, Outlines>();
-  projected.set(plane, own);
+  const own = memo(projected, plane, () => new Map<boolean, Outlines>());
   return memo(own, isDetailed, () => ({
     coasts: projectLines(coasts, plane),
     borders: projectLines(borders, plane),

@@ -7,6 +7,7 @@ import { graticuleOf } from './graticule';
 import type { Layer } from './layer';
 import { clipLines } from './lines';
 import { outlinesOn } from './outlines';
+import { boxAt } from './plane';
 import { CELL_EDGE, type ColourScale, type Frame, type MapLines, type Viewport } from './types';
 import type { Stepped } from '../types';
 
@@ -38,13 +39,7 @@ export interface Window {
 /** The box widened to the viewport's shape, so that the plane is not distorted. */
 function fit({ left, right, bottom, top }: Box, width: number, height: number, margin: number): Box {
   const unitsAPixel = Math.max((right - left) / width, (top - bottom) / height) * (1 + 2 * margin) || 1 / width;
-  const [x, y, halfWidth, halfHeight] = [
-    (left + right) / 2,
-    (bottom + top) / 2,
-    (unitsAPixel * width) / 2,
-    (unitsAPixel * height) / 2,
-  ];
-  return { left: x - halfWidth, right: x + halfWidth, bottom: y - halfHeight, top: y + halfHeight };
+  return boxAt((left + right) / 2, (bottom + top) / 2, unitsAPixel * width, unitsAPixel * height);
 }
 
 function markEdges(pixels: Uint8Array, slots: Int32Array, width: number): void {

@@ -16,7 +16,7 @@ import { findNearest } from '../../pick/search';
 import type { Sites } from '../../stations/sites';
 import { stationName, type Picked, type Slice } from '../result/picked';
 import { axesAt, choose, slidersOf } from '../sliders';
-import { placesOf } from '../result/tracks';
+import { scoredSitesOf } from '../result/tracks';
 import type { Frame, ResultMapQuery, StationLayer, UsedCell, Viewport } from './types';
 import type { Slider } from '../types';
 import { automaticScale, chosenScale } from './colourScale';
@@ -108,7 +108,7 @@ export class ResultMap {
 
   /** Set where a station is listed several times, and has one marker for all its rows. */
   private repeatedSites(slice: Slice): Sites | undefined {
-    const sites = this.hasField(slice) ? undefined : placesOf(this.picked.schema.stations);
+    const sites = this.hasField(slice) ? undefined : scoredSitesOf(this.picked.schema.stations);
     return sites && sites.firsts.length < sites.siteOf.length ? sites : undefined;
   }
 

@@ -3,9 +3,10 @@ import { SECONDS_A_DAY } from '../../dataset/calendar';
 import { plainQuantity } from '../../dataset/quantity';
 import { InputError } from '../../errors';
 import type { Work } from '../../io/work';
+import { isVertical } from '../roles';
+import { roundStep } from '../ticks';
 import { shortened, withDigits } from '../words';
 import { colour } from './colours';
-import { isVertical } from './outline';
 import { headingsAlong, labelsAlong, type Slice } from './slice';
 import { SliceTally } from './statistics';
 import type { ImageAxis, ImageQuery, SliceImage } from './types';
@@ -57,9 +58,7 @@ async function axisOf(
   mostTicks: number,
   work: Work,
 ): Promise<ImageAxis> {
-  const rough = dimension.size / Math.max(2, mostTicks);
-  const power = 10 ** Math.max(0, Math.floor(Math.log10(rough)));
-  const every = power * ([1, 2, 4, 6].find((factor) => factor * power >= rough) ?? 10);
+  const every = roundStep(Math.max(1, dimension.size / Math.max(2, mostTicks)), [1, 2, 4, 6]);
   const texts = await headingsAlong(dimension, span(0, Math.ceil(dimension.size / every), every), work);
   return {
     step,

@@ -7,6 +7,7 @@ import { orderOf } from '../../dataset/join';
 import type { Label } from '../../dataset/labels';
 import { MissingPositionsError } from '../../dataset/missingPositions';
 import type { Work } from '../../io/work';
+import { isVertical } from '../roles';
 import { captionOf } from './caption';
 import { labelsAlong } from './slice';
 import type { Arrangement, DimensionSlider, SliceOutline, SliceQuery, SliceRef } from './types';
@@ -14,10 +15,6 @@ import type { Arrangement, DimensionSlider, SliceOutline, SliceQuery, SliceRef }
 /** A slider carries every label to the page. Along a longer dimension the index is typed. */
 const MOST_ON_SLIDER = 1_000_000;
 const known = new WeakMap<ArrayDimension, DimensionSlider>();
-
-export function isVertical({ role }: ArrayDimension): boolean {
-  return role === 'pressure' || role === 'depth' || role === 'height';
-}
 
 /** Of two dimensions, the more upright has the rows. */
 function uprightness(dimension: ArrayDimension): number {

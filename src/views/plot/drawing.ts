@@ -88,14 +88,12 @@ export class Drawing {
           ? [course.nameOf(point), own].filter(Boolean).join(': ')
           : own || (members ? 'mean' : names[variable]);
       traces.forEach((trace, station) =>
-        lines.push({
-          ...trace,
+        lines.push({ ...trace,
           name: nameAt(points[station], what),
           mark,
           spans,
           variable,
           station,
-          isObserved: false,
         }),
       );
       if (abouts[variable]) continue;
@@ -123,7 +121,6 @@ export class Drawing {
           mark: 'points',
           variable,
           station,
-          isObserved: true,
         }),
       );
     }

@@ -2,16 +2,9 @@ import { numbersAt } from '../../collections';
 import { distinctCodes, placeAmong, type Axis } from '../../dataset/axis';
 import { calendarNamed, parseTime } from '../../dataset/calendar';
 import type { LabelInfo } from '../../dataset/labels';
-import type { Quantity } from '../../dataset/quantity';
 import type { Picked } from '../result/picked';
+import { isVertical } from '../roles';
 import type { PlotKind } from './types';
-
-/** A model's levels have no role, and are known by the quantities that are on them. */
-export function isVertical({ name, role }: LabelInfo, quantities: readonly Quantity[]): boolean {
-  return (
-    ['pressure', 'height', 'depth'].includes(role) || quantities.some(({ meaning }) => meaning.levels?.axis === name)
-  );
-}
 
 /** The label that a plot runs along. */
 export interface PlotAxis {

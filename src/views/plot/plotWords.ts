@@ -3,7 +3,7 @@ import { codeAt, labelAt, type Axis } from '../../dataset/axis';
 import type { Label, LabelInfo } from '../../dataset/labels';
 import { isMemberAxis } from '../../dataset/members';
 import type { Picked } from '../result/picked';
-import { isVertical } from './plotAxis';
+import { isVertical } from '../roles';
 import { labelName, labelText } from '../words';
 
 /** Such as `member 3`. A pressure or a valid time needs no name. */

@@ -3,7 +3,7 @@ import { labelsAt } from '../../dataset/axis';
 import { InputError } from '../../errors';
 import type { Picked } from '../result/picked';
 import { axesAt, choose, slidersOf } from '../sliders';
-import { placesOf } from '../result/tracks';
+import { scoredSitesOf } from '../result/tracks';
 import type { Scatter, ScatterQuery } from './types';
 
 /** More would only be drawn over each other. */
@@ -26,7 +26,7 @@ export function scatterOf(picked: Picked, { column, field, selected }: ScatterQu
   const place = choose(axes, items.length, field);
   const errorAt = (row: number): number => picked.valueAt(items[place], row);
   const paired = keep(sequence(observed.values.length), (row) => Number.isFinite(errorAt(row)));
-  const { siteOf } = placesOf(picked.schema.stations);
+  const { siteOf } = scoredSitesOf(picked.schema.stations);
   const sites = new Set(selected.map((point) => siteOf[point]));
   // A direction's error is the shorter way round, so 350° against 10° lies near the line and not in a corner.
   const pairsOf = (rows: Int32Array): Scatter['all'] => ({

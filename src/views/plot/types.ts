@@ -48,7 +48,6 @@ export interface PlotLine {
   /** Lines of one variable share the first, and lines of one station the second. */
   variable: number;
   station: number;
-  isObserved: boolean;
 }
 
 export interface Panel {

@@ -15,8 +15,19 @@ import { axisOf } from '../plot/plotAxis';
 import { scatterOf } from '../plot/scatter';
 import type { Sounder } from '../plot/skewT';
 import { countValueStatuses, summariseStations, variablesOf, type ResultSummary, type ViewKind } from './summary';
-import { placesOf, tracksOf, type Tracks } from './tracks';
+import { scoredSitesOf, tracksOf, type Tracks } from './tracks';
 import type { Plot, PlotKind, PlotQuery, Scatter, ScatterQuery } from '../plot/types';
+
+export interface RowRange {
+  start: number;
+  count: number;
+  columns: number[];
+}
+
+export interface RowChoice {
+  ranges: [first: number, last: number][];
+  columns: number[];
+}
 
 /** With more stations than this, the map says more than one station's plot. */
 const FEW_STATIONS = 50;
@@ -77,7 +88,7 @@ export class HeldResult implements Result {
   page(start: number, count: number, columns: readonly number[]): Row[] {
     const rows = this.table.page(start, count, columns);
     if (this.rowsAre === 'picks') return rows;
-    const firsts = this.rowsAre === 'scores' ? placesOf(this.picked.schema.stations).firsts : [];
+    const firsts = this.rowsAre === 'scores' ? scoredSitesOf(this.picked.schema.stations).firsts : [];
     return rows.map(({ point, cells }) => ({ point: firsts[point] ?? -1, cells }));
   }
 
@@ -90,7 +101,7 @@ export class HeldResult implements Result {
     const perLine = lineCount(this.schema) / lineCount(schema);
     const own = this.shown.blocks.lines.findIndex((line) => Math.floor(line / perLine) === blocks.lines[block]);
     if (own < 0) return -1;
-    if (this.rowsAre === 'scores') return this.table.find(placesOf(schema.stations).siteOf[point], own);
+    if (this.rowsAre === 'scores') return this.table.find(scoredSitesOf(schema.stations).siteOf[point], own);
     return this.table.find(0, own);
   }
 

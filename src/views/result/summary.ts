@@ -4,7 +4,7 @@ import { countStatuses, STATUS, type RowCells, type Status } from '../../pick/st
 import { leadOf, type Blocks } from '../../table/blocks';
 import type { ColumnSummary } from './columns';
 import { stationName, type Picked } from './picked';
-import { placesOf, type Tracks } from './tracks';
+import { scoredSitesOf, type Tracks } from './tracks';
 import type { PlotKind } from '../plot/types';
 
 export type ViewKind = PlotKind | 'map' | 'scatter';
@@ -81,7 +81,7 @@ export function summariseStations(picked: Picked, tracks: Tracks | undefined): P
     blocks,
     options,
   } = picked;
-  const sites = tracks && placesOf(stations).firsts;
+  const sites = tracks && scoredSitesOf(stations).firsts;
   const ofSites = (rows: RowCells): RowCells =>
     sites
       ? { ...rows, perStation: 1, status: Uint8Array.from(sites, (point) => rows.status[point * rows.perStation]) }

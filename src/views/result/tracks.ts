@@ -11,8 +11,8 @@ export interface Tracks extends Omit<Groups<unknown>, 'keys'> {
   readonly trackOf: Int32Array;
 }
 
-/** The places as the scores count them. */
-export function placesOf(stations: Stations): Sites {
+/** A station counts once, however many rows it has, as in the scores. */
+export function scoredSitesOf(stations: Stations): Sites {
   return sitesOf(stations, idColumn(stations));
 }
 
@@ -21,7 +21,7 @@ export function rowsOfGroup({ order, starts }: Omit<Groups<unknown>, 'keys'>, gr
 }
 
 export function tracksOf(stations: Stations): Tracks {
-  const { siteOf, firsts } = placesOf(stations);
+  const { siteOf, firsts } = scoredSitesOf(stations);
   const bySite = sortByGroup(siteOf, firsts.length);
   const repeated = firsts.filter((_, site) => rowsOfGroup(bySite, site).length > 1).length;
   if (2 * repeated >= firsts.length) return { kind: 'sites', trackOf: siteOf, ...bySite };

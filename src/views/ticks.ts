@@ -1,12 +1,27 @@
+/** Round numbers and round times, for axes, contours and graticules. */
 import { formatTime, SECONDS_A_DAY, type Calendar } from '../dataset/calendar';
+import { tidy } from '../dataset/precision';
 
 const CLOCK_STEPS = [1, 10, 60, 300, 600, 900, 1800, 3600, 7200, 10_800, 21_600, 43_200];
 const DAY_STEPS = [1, 2, 5, 10, 15];
 const MONTH_STEPS = [1, 2, 3, 6, 12, 24, 60, 120, 240, 600, 1200, 2400, 6000, 12_000, 120_000, 1_200_000];
 
-function multiples(step: number, low: number, high: number): number[] {
+/** The least step that is no smaller than `rough`, and is a power of ten times one of the factors. */
+export function roundStep(rough: number, factors: readonly number[]): number {
+  const decade = 10 ** Math.floor(Math.log10(rough));
+  return tidy(decade * (factors.find((factor) => factor * decade >= rough) ?? 10));
+}
+
+export function multiples(step: number, low: number, high: number): number[] {
   const first = Math.ceil(low / step);
-  return Array.from({ length: Math.max(0, Math.floor(high / step) - first + 1) }, (_, i) => (first + i) * step);
+  return Array.from({ length: Math.floor(high / step) - first + 1 }, (_, i) => (first + i) * step);
+}
+
+/** Round numbers from `low` to `high`, at most about `count` of them. */
+export function roundTicks(low: number, high: number, count: number): number[] {
+  const step = roundStep((high - low) / Math.max(1, count), [1, 2, 5]);
+  // An end that is a multiple must not be lost to rounding.
+  return multiples(step, low - 1e-9 * step, high + 1e-9 * step).map(tidy);
 }
 
 /** At most about `count` round times, labelled in the calendar's own dates: a 360-day year has a 30 February. */
