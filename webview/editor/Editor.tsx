@@ -10,13 +10,17 @@ import { Numbers } from '../numbers/Numbers';
 import { Button, Select } from '../shared/controls';
 import { useAnswer, useSaved } from '../shared/hooks';
 import { FailureMessage, Message, ProgressLine } from '../shared/Message';
+import { Tabs } from '../shared/Tabs';
 import { FieldMap } from './FieldMap';
 import { host } from './host';
 import { NoMap } from './NoMap';
 import { Structure } from './Structure';
-import { ViewTabs, type View } from './ViewTabs';
 import { Warnings } from './Warnings';
 
+const VIEWS = [
+  ['map', 'Map'],
+  ['numbers', 'Numbers'],
+] as const;
 /** What people look for first, where a file has hundreds of variables. */
 const FAVOURITES = ['t2m', 'T2', 'tas', 'sst'];
 
@@ -36,13 +40,23 @@ function firstName({ variables, coordinates }: Description): string | undefined 
   return first?.name;
 }
 
+function NothingShown({ first, onShow }: { first?: string; onShow(): void }): JSX.Element {
+  if (first === undefined) return <Message kind="info">This file has no variables.</Message>;
+  return (
+    <div class="nothing-shown">
+      <p class="muted">No values have been fetched yet. Choose a variable, and only its field is fetched.</p>
+      <Button onClick={onShow}>{`Show ${first}`}</Button>
+    </div>
+  );
+}
+
 export function Editor(): JSX.Element {
   const [version, setVersion] = useState(0);
   const [progress, setProgress] = useState<Progress>();
   const [datasetIndex, setDatasetIndex] = useSaved('dataset', 0);
   const [chosen, setChosen] = useSaved<{ variable?: string; field: FieldChoice }>('field', { field: {} });
   const [stations, setStations] = useSaved<MapStation[]>('stations', []);
-  const [view, setView] = useSaved<View>('view', 'map');
+  const [view, setView] = useSaved<'map' | 'numbers'>('view', 'map');
   const shownLabels = useRef<Labels>();
   const { result: descriptions, error, question } = useAnswer(() => host.ask('describe', null), [version]);
   useEffect(
@@ -98,12 +112,11 @@ export function Editor(): JSX.Element {
             onChange={setDatasetIndex}
           />
         )}
-        {hasMap && <ViewTabs view={view} onChange={setView} />}
+        {hasMap && <Tabs label="Views of the variable" tabs={VIEWS} selected={view} onChange={setView} />}
         <Button
           look="primary"
           onClick={() =>
-            host.tell('pick', {
-              variable: variable?.name,
+            host.tell('pick', { variable: variable?.name,
               labels: current(),
               offered: stations,
             })
@@ -136,16 +149,7 @@ export function Editor(): JSX.Element {
         ) : (
           <section class="numbers" aria-label="Numbers">
             {selected === undefined ? (
-              first === undefined ? (
-                <Message kind="info">This file has no variables.</Message>
-              ) : (
-                <div class="nothing-shown">
-                  <p class="muted">
-                    No values have been fetched yet. Choose a variable, and only its field is fetched.
-                  </p>
-                  <Button onClick={() => setChosen({ variable: first, field: {} })}>{`Show ${first}`}</Button>
-                </div>
-              )
+              <NothingShown first={first} onShow={() => setChosen({ variable: first, field: {} })} />
             ) : (
               <Numbers
                 key={`${dataset} ${selected}`}

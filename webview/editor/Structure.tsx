@@ -9,8 +9,9 @@ import { dateText, withDigits } from '../../src/views/words';
 import { Button } from '../shared/controls';
 import { withUnits } from '../shared/format';
 import { useAnswer, useSaved } from '../shared/hooks';
+import { ChoiceList, PAGE } from './ChoiceList';
 import { host } from './host';
-import { ChoiceList, Facts, PAGE, Section, shareOf } from './Section';
+import { Facts, Section, shareOf } from './Section';
 import { Variables } from './Variables';
 
 function Coordinate({ coordinate, onShow }: { coordinate: CoordinateSummary; onShow(): void }): JSX.Element {

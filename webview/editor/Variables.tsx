@@ -7,7 +7,8 @@ import type { FieldChoice } from '../../src/views/types';
 import { grouped, prettyUnits } from '../../src/views/words';
 import { Button, TextField } from '../shared/controls';
 import { Message } from '../shared/Message';
-import { ChoiceList, Section, shareOf } from './Section';
+import { ChoiceList } from './ChoiceList';
+import { Section, shareOf } from './Section';
 
 interface Props {
   description: Description;

@@ -8,7 +8,6 @@ import { Editor } from './Editor';
 import { host } from './host';
 import './editor.css';
 import './fieldMap.css';
-import './views.css';
 
 render(
   <>

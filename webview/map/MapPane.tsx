@@ -1,10 +1,11 @@
 import type { ComponentChildren, JSX, RefObject } from 'preact';
 import { useLayoutEffect, useMemo, useRef, useState } from 'preact/hooks';
 import type { ColourScale, Frame } from '../../src/views/map/types';
-import { prepare, toPng, type PicturePart } from '../shared/canvas';
+import { prepare } from '../shared/canvas';
 import { Button } from '../shared/controls';
 import type { Size } from '../shared/hooks';
 import { FailureMessage, Message } from '../shared/Message';
+import { toPng, type PicturePart } from '../shared/png';
 import { useTheme, type Theme } from '../shared/theme';
 import { categoryText } from './ColourBar';
 import { CLEAR_COLOUR, paletteOf } from './colours';
@@ -145,7 +146,7 @@ export function MapPane({
           aria-label={`Map of ${frame?.title ?? 'the field'}. Arrow keys pan, plus and minus zoom, Home resets, Enter ${clickHint} at the centre.`}
           {...gestures}
         />
-        <div class="readout" role="status">
+        <div class="floating readout" role="status">
           {readout}
         </div>
         <div class="map-notes">
@@ -162,7 +163,7 @@ export function MapPane({
             ))}
         </div>
         {view && (
-          <div class="map-buttons">
+          <div class="floating map-buttons">
             <Button look="icon" label="Zoom in" onClick={() => move(view.zoomed(ZOOM_STEP))}>
               +
             </Button>

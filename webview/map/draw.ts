@@ -1,5 +1,5 @@
 import { CELL_EDGE, MISSING, type Frame, type MapLines } from '../../src/views/map/types';
-import { haloText } from '../shared/canvas';
+import { haloText, offscreen, toPixels } from '../shared/canvas';
 import type { Size } from '../shared/hooks';
 import type { Theme } from '../shared/theme';
 import type { View } from './view';
@@ -41,14 +41,7 @@ export function toOutlines(key: string, { coasts, borders, states, graticule, ti
 
 /** The frame's pixels in colour. */
 export function toImage({ width, height, pixels }: Frame, palette: string[]): HTMLCanvasElement {
-  const canvas = Object.assign(document.createElement('canvas'), { width: Math.max(width, 2 * CELL_EDGE), height });
-  const context = canvas.getContext('2d', { willReadFrequently: true }) as CanvasRenderingContext2D;
-  // The browser parses the colours: each is painted on a pixel and read back.
-  palette.forEach((colour, level) => {
-    context.fillStyle = colour;
-    context.fillRect(level, 0, 1, 1);
-  });
-  const { data } = context.getImageData(0, 0, 2 * CELL_EDGE, 1);
+  const data = toPixels(palette, 2 * CELL_EDGE);
   for (let i = 0; i < 4 * CELL_EDGE; i++) data[4 * CELL_EDGE + i] = i % 4 === 3 ? data[i] : data[i] * EDGE_SHADE;
   const colours = new Uint32Array(data.buffer);
   const image = new ImageData(width, height);
@@ -59,9 +52,9 @@ export function toImage({ width, height, pixels }: Frame, palette: string[]): HT
       target[i] = isBetweenStripes ? 0 : colours[pixels[i]];
     }
   }
-  canvas.width = width;
+  const context = offscreen(width, height);
   context.putImageData(image, 0, 0);
-  return canvas;
+  return context.canvas;
 }
 
 /** Where a frame lies in a view, which may have moved on since. `size` is the viewport that it was made for. */

@@ -76,7 +76,7 @@ export function ImagePane({ outline, selection, onJump, onNotes }: PictureProps)
           onClick={onClick}
         />
         <div
-          class={`under-pointer ${hovered && layout && layout.x.pixelOf(hovered.column) > size.width / 2 ? 'on-left' : ''}`}
+          class={`floating under-pointer ${hovered && layout && layout.x.pixelOf(hovered.column) > size.width / 2 ? 'on-left' : ''}`}
         >
           {hovered && <CellReadout outline={outline} cell={hovered} />}
         </div>

@@ -62,7 +62,7 @@ export function LinePane({ outline, selection, onJump, onNotes }: PictureProps):
     <div class={`picture ${isPending ? 'stale' : ''}`}>
       <div class="picture-area" ref={area}>
         <div class="line" ref={holder} />
-        <div class={`under-pointer ${hovered?.isOnRight ? 'on-left' : ''}`}>
+        <div class={`floating under-pointer ${hovered?.isOnRight ? 'on-left' : ''}`}>
           {hovered && <CellReadout outline={outline} cell={{ row: hovered.row, column: 0 }} />}
         </div>
         {error ? <FailureMessage error={error} question={question} /> : isPending && <Reading />}

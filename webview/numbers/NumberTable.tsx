@@ -6,9 +6,9 @@ import { prettyUnits } from '../../src/views/words';
 import { host } from '../editor/host';
 import { useAnswer, useSize } from '../shared/hooks';
 import { FailureMessage } from '../shared/Message';
+import { useScrollAxis, type ScrollAxis } from '../shared/useScrollAxis';
 import { afterKey, areaOf, holds, selectCell, type CellPlace, type CellSelection } from './selection';
 import { useColumnWidth } from './useColumnWidth';
-import { useScrollAxis, type ScrollAxis } from './useScrollAxis';
 import { axisTitle, dimensionName, lastCellOf } from './wording';
 
 const [ROW_HEIGHT, HEADER_HEIGHT] = [22, 26];
@@ -29,10 +29,6 @@ interface Props {
 function wantedAlong({ first, fitting }: ScrollAxis, page: number): [number, number] {
   const start = Math.max(0, (Math.floor(first / page) - 1) * page);
   return [start, start + fitting + 3 * page];
-}
-
-function inView({ first, fitting }: ScrollAxis, last: number): number[] {
-  return Array.from({ length: Math.min(fitting + 1, last + 1 - first) }, (_, i) => first + i);
 }
 
 function cellOf(page: TablePage | undefined, { row, column }: CellPlace): TableCell | undefined {
@@ -112,7 +108,7 @@ export function NumberTable({ outline, selection, scroller, onSelect, onCopy, on
     if (isDragging.current) return event.shiftKey ? extendTo(cell) : onSelect(selectCell(cell));
   };
 
-  const [shownRows, shownColumns] = [inView(down, last.row), inView(across, last.column)];
+  const [shownRows, shownColumns] = [down.inView, across.inView];
   const template = { gridTemplateColumns: `${headWidth}px repeat(${shownColumns.length}, ${width}px)` };
   const selected = areaOf(selection);
   const isFocusShown = shownRows.includes(focus.row) && shownColumns.includes(focus.column);

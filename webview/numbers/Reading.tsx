@@ -9,7 +9,7 @@ export function Reading(): JSX.Element {
   const [progress, setProgress] = useState<Progress>();
   useEffect(() => host.listen((event) => event.type === 'progress' && setProgress(event.progress)), []);
   return (
-    <div class="still-reading">
+    <div class="floating still-reading">
       <ProgressLine progress={progress} fallback="Reading" />
     </div>
   );

@@ -1,4 +1,5 @@
 import type { ImageAxis, SliceImage } from '../../src/views/numbers/types';
+import { offscreen, textWidth, toPixels } from '../shared/canvas';
 import type { Size } from '../shared/hooks';
 import type { Theme } from '../shared/theme';
 import type { CellPlace } from './selection';
@@ -43,17 +44,11 @@ export interface Layout {
   tickWidth: number;
 }
 
-function contextOf(width: number, height: number): CanvasRenderingContext2D {
-  const canvas = Object.assign(document.createElement('canvas'), { width, height });
-  return canvas.getContext('2d', { willReadFrequently: true }) as CanvasRenderingContext2D;
-}
-
 /** `last` is the last cell of the slice. */
 export function layOut(image: SliceImage, last: CellPlace, size: Size, theme: Theme): Layout {
-  const ruler = Object.assign(contextOf(1, 1), { font: theme.font });
   const tickWidth = Math.min(
     size.width / 3,
-    Math.max(...image.rows.ticks.map(({ text }) => ruler.measureText(text).width)),
+    Math.max(...image.rows.ticks.map(({ text }) => textWidth(text, theme.font))),
   );
   const left = Math.ceil(LINE + GAP + tickWidth + GAP + TICK);
   const room = [Math.max(1, size.width - left - MARGIN.right), Math.max(1, size.height - MARGIN.top - MARGIN.bottom)];
@@ -69,10 +64,8 @@ export function layOut(image: SliceImage, last: CellPlace, size: Size, theme: Th
 
 /** The image with a pixel for each value that was read. */
 export function paint({ pixels, rows, columns }: SliceImage, palette: string[]): HTMLCanvasElement {
-  const swatches = contextOf(palette.length, 1);
-  palette.forEach((colour, level) => Object.assign(swatches, { fillStyle: colour }).fillRect(level, 0, 1, 1));
-  const colours = new Uint32Array(swatches.getImageData(0, 0, palette.length, 1).data.buffer);
-  const context = contextOf(columns.count, rows.count);
+  const colours = new Uint32Array(toPixels(palette).buffer);
+  const context = offscreen(columns.count, rows.count);
   const data = context.createImageData(columns.count, rows.count);
   const words = new Uint32Array(data.data.buffer);
   for (let i = 0; i < pixels.length; i++) words[i] = colours[pixels[i]];
@@ -82,7 +75,7 @@ export function paint({ pixels, rows, columns }: SliceImage, palette: string[]):
 
 /** Where there is no value this shows through, and it is like no colour of a scale. */
 function hatching(context: CanvasRenderingContext2D, theme: Theme): CanvasPattern | string {
-  const tile = Object.assign(contextOf(6, 6), { fillStyle: theme.muted, globalAlpha: 0.45 });
+  const tile = Object.assign(offscreen(6, 6), { fillStyle: theme.muted, globalAlpha: 0.45 });
   for (let i = 0; i < 6; i++) tile.fillRect(i, 5 - i, 1, 1);
   return context.createPattern(tile.canvas, 'repeat') ?? theme.background;
 }

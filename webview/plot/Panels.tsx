@@ -67,7 +67,6 @@ export function Panels({ holder, plot, isUpright, zoom, marker, firstSounding, o
   const marked = plot && marker !== undefined ? placeAmong(plot.places, marker) : -1;
   return (
     <>
-      {' '}
       <div class={isUpright ? 'panels upright' : 'panels'} ref={holder} role="group" aria-label="Plots" style={style}>
         {skewT && <SkewTChart {...{ skewT, theme, marker, firstSounding, onChoose }} />}
         {plot &&

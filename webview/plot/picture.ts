@@ -2,7 +2,7 @@ import { findAxis } from '../../src/dataset/axis';
 import { unpack } from '../../src/views/plot/packedSounding';
 import { namedLabel } from '../../src/views/plot/plotWords';
 import type { Plot } from '../../src/views/plot/types';
-import { toPng, type PicturePart } from '../shared/canvas';
+import { toPng, type PicturePart } from '../shared/png';
 import type { Theme } from '../shared/theme';
 import { lineStyles } from './colours';
 import { aboutOf } from './Notes';

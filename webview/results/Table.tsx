@@ -1,16 +1,15 @@
 import type { JSX } from 'preact';
-import { useLayoutEffect, useMemo, useRef, useState } from 'preact/hooks';
+import { useLayoutEffect, useMemo, useRef } from 'preact/hooks';
 import { shownText } from '../../src/views/result/columns';
 import type { ResultSummary } from '../../src/views/result/summary';
 import { useAnswer, useSize } from '../shared/hooks';
+import { useScrollAxis } from '../shared/useScrollAxis';
 import { headingOf, widthsOf } from './headings';
 import { host } from './host';
 import { extendTo, isSelected, selectRow, toggleRow, type RowSelection } from './selection';
 
 const ROW_HEIGHT = 22;
 const HEADER_HEIGHT = 26;
-/** Browsers cap an element's height. Beyond this, a pixel of the scroll bar stands for more than a pixel of rows. */
-const MOST_PIXELS = 8_000_000;
 /** Rows are fetched in pages of this many, with a page to spare on each side. */
 const PAGE = 50;
 
@@ -42,27 +41,11 @@ export function Table({
 }: Props): JSX.Element {
   const scroller = useRef<HTMLDivElement>(null);
   const size = useSize(scroller);
-  const [top, setTop] = useState(0);
   const rowCount = rows?.rowCount ?? 0;
-  const fitting = Math.max(1, Math.floor((size.height - HEADER_HEIGHT) / ROW_HEIGHT));
-  const lastTop = Math.max(0, rowCount - fitting);
-  const travel = Math.min(MOST_PIXELS, lastTop * ROW_HEIGHT);
-  const first = Math.min(top, lastTop);
-  const topAt = (scrollTop: number): number =>
-    scrollTop >= travel - 1 ? lastTop : Math.round((scrollTop / travel) * lastTop);
-  const scrollTo = (row: number): void => {
-    const next = Math.max(0, Math.min(lastTop, row));
-    setTop(next);
-    if (scroller.current) scroller.current.scrollTop = lastTop && (next / lastTop) * travel;
-  };
-  const onScroll = ({ currentTarget: { scrollTop } }: JSX.TargetedEvent<HTMLElement>): void => {
-    // Where a pixel is many rows, a scroll that we made ourselves must not round the row away.
-    if (Math.abs(scrollTop - (first / lastTop) * travel) >= 1) setTop(topAt(scrollTop));
-  };
-  useLayoutEffect(() => scrollTo(0), [rows]);
-  useLayoutEffect(() => {
-    if (selection) scrollTo(Math.max(selection.focus - fitting + 1, Math.min(first, selection.focus)));
-  }, [selection]);
+  const down = useScrollAxis(scroller, 'scrollTop', rowCount, ROW_HEIGHT, size.height - HEADER_HEIGHT);
+  const { first, fitting, inView, travel } = down;
+  useLayoutEffect(() => down.moveTo(0), [rows]);
+  useLayoutEffect(() => selection && down.reveal(selection.focus), [selection]);
 
   const start = Math.max(0, (Math.floor(first / PAGE) - 1) * PAGE);
   const fetch = async () => ({
@@ -95,21 +78,16 @@ export function Table({
     event.preventDefault();
     event.stopPropagation();
   };
-  const onRowClick = (event: MouseEvent, row: number): void =>
-    onSelect(
-      event.shiftKey
-        ? extendTo(selection, row)
-        : event.ctrlKey || event.metaKey
-          ? toggleRow(selection, row)
-          : selectRow(row),
-    );
+  const onRowClick = (event: MouseEvent, row: number): void => {
+    if (event.shiftKey) onSelect(extendTo(selection, row));
+    else onSelect(event.ctrlKey || event.metaKey ? toggleRow(selection, row) : selectRow(row));
+  };
 
   const shown = columns.map((index) => summary.columns[index]);
   const widths = useMemo(() => widthsOf(shown, summary), [columns, summary.columns]);
   const template = { gridTemplateColumns: widths.map((width) => `${width}px`).join(' ') };
   const width = widths.reduce((sum, own) => sum + own, 0);
-  const visible = Array.from({ length: Math.min(fitting + 1, rowCount - first) }, (_, i) => first + i);
-  const activeRow = selection && visible.includes(selection.focus) ? `row-${selection.focus}` : undefined;
+  const activeRow = selection && inView.includes(selection.focus) ? `row-${selection.focus}` : undefined;
   return (
     <div
       class="table"
@@ -120,7 +98,7 @@ export function Table({
       aria-multiselectable
       aria-activedescendant={activeRow}
       tabIndex={0}
-      onScroll={onScroll}
+      onScroll={down.onScroll}
       onKeyDown={onKeyDown}
     >
       <div role="presentation" style={{ height: size.height + travel, minWidth: width }}>
@@ -147,7 +125,7 @@ export function Table({
               );
             })}
           </div>
-          {visible.map((row) => (
+          {inView.map((row) => (
             <div
               key={row - first}
               id={`row-${row}`}

@@ -3,6 +3,7 @@ import { useState } from 'preact/hooks';
 import type { ResultSummary } from '../../src/views/result/summary';
 import { useSaved } from '../shared/hooks';
 import { Splitter } from '../shared/Splitter';
+import { Tabs } from '../shared/Tabs';
 import { PlotPane } from './PlotPane';
 import { ScatterPane } from './ScatterPane';
 import { StationMap } from './StationMap';
@@ -36,32 +37,13 @@ export function Workbench({ id, summary }: { id: number; summary: ResultSummary 
     (name === 'map' && summary.rowsAre === 'scores' && 'Map of bias') ||
     (name === 'sounding' && !summary.variables.some(({ isOfAir }) => isOfAir) && 'Profile') ||
     TAB_NAMES[name];
-  const onKeyDown = (event: JSX.TargetedKeyboardEvent<HTMLElement>): void => {
-    const step = { ArrowRight: 1, ArrowLeft: tabs.length - 1 }[event.key];
-    if (!step) return;
-    const next = (tabs.indexOf(tab) + step) % tabs.length;
-    setTab(tabs[next]);
-    (event.currentTarget.children[next] as HTMLElement).focus();
-  };
   const onStation = (point: number, block: number): void => {
     setPoints([point]);
     setReveal({ point, block });
   };
   return (
     <div class="workbench">
-      <div class="tabs" role="tablist" aria-label="Views" onKeyDown={onKeyDown}>
-        {tabs.map((name) => (
-          <button
-            key={name}
-            role="tab"
-            aria-selected={name === tab}
-            tabIndex={name === tab ? 0 : -1}
-            onClick={() => setTab(name)}
-          >
-            {nameOf(name)}
-          </button>
-        ))}
-      </div>
+      <Tabs label="Views" tabs={tabs.map((name) => [name, nameOf(name)])} selected={tab} onChange={setTab} />
       <Splitter
         name="plot"
         label="Height of the plot above the table"

@@ -18,7 +18,7 @@ export function Fetching({ host }: Props): JSX.Element | null {
   if (!state?.isOn) return null;
   const { progress } = state;
   return (
-    <section class="fetching" aria-label="Fetching">
+    <section class="floating fetching" aria-label="Fetching">
       <ProgressLine progress={progress?.fraction ? progress : undefined} fallback={progress?.message ?? 'Fetching'} />
       <Button onClick={() => host.tell('stopFetching', null)}>Cancel</Button>
     </section>

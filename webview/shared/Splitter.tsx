@@ -11,23 +11,22 @@ interface Props {
   /** For a screen reader, such as "Height of the plot". */
   label: string;
   /** The upper pane's share of the height, until the user moves the bar. */
-  initial?: number;
+  initial: number;
   /** The pixels that the upper and the lower pane keep. */
-  least?: [above: number, below: number];
-  /** Without one of them, the other has all the room and keeps its state. Each is laid out in a flex column. */
+  least: [above: number, below: number];
+  /** Without it, the lower has all the room and keeps its state. Each is laid out in a flex column. */
   above: ComponentChildren;
   below: ComponentChildren;
 }
 
 /** Two panes, one above the other, and a bar between them that the pointer or the arrow keys move. It fills a flex parent. */
-export function Splitter({ name, label, initial = 0.5, least = [120, 120], above, below }: Props): JSX.Element {
+export function Splitter({ name, label, initial, least, above, below }: Props): JSX.Element {
   const holder = useRef<HTMLDivElement>(null);
   const { height } = useSize(holder);
   const [saved, setSaved] = useSaved<number | null>(`split ${name}`, null);
   const [lowest, highest] = height > 0 ? [least[0] / height, Math.max(least[0], height - least[1]) / height] : [0, 1];
   const within = (wanted: number): number => Math.max(lowest, Math.min(highest, wanted));
   const share = within(saved ?? initial);
-  const isSplit = Boolean(above) && Boolean(below);
 
   const onKeyDown = (event: KeyboardEvent): void => {
     const wanted = { ArrowUp: share - KEY_STEP, ArrowDown: share + KEY_STEP, Home: 0, End: 1 }[event.key];
@@ -41,13 +40,13 @@ export function Splitter({ name, label, initial = 0.5, least = [120, 120], above
   };
   const percent = (part: number): number => Math.round(100 * part);
   return (
-    <div class="split" ref={holder} style={{ minHeight: (above ? least[0] : 0) + (below ? least[1] : 0) }}>
-      {above ? (
-        <div key="above" class="split-pane" style={{ flexGrow: isSplit ? share : 1 }}>
+    <div class="split" ref={holder} style={{ minHeight: (above ? least[0] : 0) + least[1] }}>
+      {above && (
+        <div key="above" class="split-pane" style={{ flexGrow: share }}>
           {above}
         </div>
-      ) : null}
-      {isSplit && (
+      )}
+      {above && (
         <div
           key="bar"
           role="separator"
@@ -64,11 +63,9 @@ export function Splitter({ name, label, initial = 0.5, least = [120, 120], above
           onDblClick={() => setSaved(null)}
         />
       )}
-      {below ? (
-        <div key="below" class="split-pane" style={{ flexGrow: isSplit ? 1 - share : 1 }}>
+        <div key="below" class="split-pane" style={{ flexGrow: above ? 1 - share : 1 }}>
           {below}
         </div>
-      ) : null}
     </div>
   );
 }

@@ -1,12 +1,11 @@
 import type { JSX } from 'preact';
 import { useId, useLayoutEffect, useRef, useState } from 'preact/hooks';
 import type { Typed } from '../../src/views/typedLabel';
+import { useScrollAxis } from './useScrollAxis';
 import './valueBox.css';
 
 const ROW_HEIGHT = 22;
 const ROWS = 10;
-/** Browsers cap an element's height. Beyond this, a pixel of the scroll bar stands for more than a pixel of rows. */
-const MOST_PIXELS = 8_000_000;
 const MEASURED = 200;
 const MOST_CHARACTERS = 28;
 /** Room for a note's sentence. */
@@ -30,28 +29,21 @@ interface ListProps extends Omit<Props, 'find'> {
 /** Only the rows in view are in the page. */
 function Rows({ id, label, count, index, active, textAt, onChoose }: ListProps): JSX.Element {
   const scroller = useRef<HTMLDivElement>(null);
-  const shown = Math.min(ROWS, count);
-  const lastTop = count - shown;
-  const travel = Math.min(MOST_PIXELS, lastTop * ROW_HEIGHT);
-  const around = (row: number): number => Math.max(0, Math.min(lastTop, row - (ROWS >> 1) + 1));
-  const [top, setTop] = useState(around(active ?? index));
-  const pixelOf = (row: number): number => lastTop && (row / lastTop) * travel;
+  const height = Math.min(ROWS, count) * ROW_HEIGHT;
+  const around = (row: number): number => row - (ROWS >> 1) + 1;
+  const down = useScrollAxis(scroller, 'scrollTop', count, ROW_HEIGHT, height, around(active ?? index));
+  const { first, fitting, travel, onScroll } = down;
+  const shown = down.inView.slice(0, fitting);
   useLayoutEffect(() => {
-    const next = active !== undefined && (active < top || active >= top + shown) ? around(active) : top;
-    setTop(next);
-    if (scroller.current) scroller.current.scrollTop = pixelOf(next);
+    if (active !== undefined && !shown.includes(active)) down.moveTo(around(active));
   }, [active]);
-  const onScroll = ({ currentTarget: { scrollTop } }: JSX.TargetedEvent<HTMLElement>): void => {
-    if (Math.abs(scrollTop - pixelOf(top)) >= 1) setTop(Math.min(lastTop, Math.round((scrollTop / travel) * lastTop)));
-  };
-  const height = shown * ROW_HEIGHT;
   return (
     <div id={id} role="listbox" aria-label={label} tabIndex={-1} ref={scroller} style={{ height }} onScroll={onScroll}>
       <div role="presentation" style={{ height: height + travel }}>
         <div role="presentation" class="in-view">
-          {Array.from({ length: shown }, (_, i) => top + i).map((row) => (
+          {shown.map((row) => (
             <div
-              key={row - top}
+              key={row - first}
               id={`${id}-${row}`}
               role="option"
               aria-selected={row === active}

@@ -10,6 +10,36 @@ export function prepare(canvas: HTMLCanvasElement, { width, height }: Size): Can
   return context;
 }
 
+/** Off the page, for pixels that are written or read one by one. */
+export function offscreen(width: number, height: number): CanvasRenderingContext2D {
+  const canvas = Object.assign(document.createElement('canvas'), { width, height });
+  return canvas.getContext('2d', { willReadFrequently: true }) as CanvasRenderingContext2D;
+}
+
+/** CSS colours as an image's pixels, padded to `count`. The browser parses them: each is painted and read back. */
+export function toPixels(colours: string[], count = colours.length): Uint8ClampedArray {
+  const context = offscreen(count, 1);
+  colours.forEach((colour, index) => {
+    context.fillStyle = colour;
+    context.fillRect(index, 0, 1, 1);
+  });
+  return context.getImageData(0, 0, count, 1).data;
+}
+
+let ruler: CanvasRenderingContext2D | undefined;
+
+export function textWidth(text: string, font: string): number {
+  ruler ??= offscreen(1, 1);
+  ruler.font = font;
+  return ruler.measureText(text).width;
+}
+
+/** The font of the page's own text. */
+export function pageFont(weight: number): string {
+  const { fontSize, fontFamily } = getComputedStyle(document.body);
+  return `${weight} ${fontSize} ${fontFamily}`;
+}
+
 /** Text with a rim of the background, to be read over any colour. */
 export function haloText(context: CanvasRenderingContext2D, text: string, x: number, y: number, theme: Theme): void {
   Object.assign(context, {
@@ -23,60 +53,3 @@ export function haloText(context: CanvasRenderingContext2D, text: string, x: num
   context.fillText(text, x, y);
 }
 
-/** A line of text, with a sample of the line that it names. */
-interface Words {
-  text: string;
-  colour?: string;
-  dash?: number[];
-}
-
-/** A part of a saved picture. The words of a list run on in rows, as a legend's do. */
-export type PicturePart = HTMLCanvasElement | Words | Words[];
-
-const [MARGIN, LINE, SAMPLE, SPACE] = [12, 20, 30, 16];
-
-/** The parts one under another on the theme's background, as PNG. */
-export async function toPng(parts: PicturePart[], theme: Theme): Promise<Uint8Array> {
-  const canvas = document.createElement('canvas');
-  const width = Math.max(...parts.map((part) => ('width' in part ? part.width / devicePixelRatio : 0)));
-  const ruler = Object.assign(prepare(canvas, { width: 1, height: 1 }), { font: theme.font });
-  const placed: { part: HTMLCanvasElement | Words; x: number; y: number }[] = [];
-  let y = MARGIN;
-  for (const part of parts) {
-    if ('width' in part) {
-      placed.push({ part, x: MARGIN, y });
-      y += part.height / devicePixelRatio;
-      continue;
-    }
-    // A long line is broken between its words.
-    const isList = Array.isArray(part);
-    const pieces = isList ? part : part.colour ? [part] : part.text.split(/(?<= )/).map((text): Words => ({ text }));
-    let x = 0;
-    for (const piece of pieces) {
-      const length = ruler.measureText(piece.text).width + (piece.colour ? SAMPLE : 0);
-      if (x > 0 && x + length > width) [x, y] = [0, y + LINE];
-      placed.push({ part: piece, x: MARGIN + x, y });
-      x += length + (isList ? SPACE : 0);
-    }
-    y += LINE;
-  }
-
-  const context = prepare(canvas, { width: width + 2 * MARGIN, height: y + MARGIN });
-  context.fillStyle = theme.background;
-  context.fillRect(0, 0, width + 2 * MARGIN, y + MARGIN);
-  Object.assign(context, { font: theme.font, fillStyle: theme.foreground, textBaseline: 'middle', lineWidth: 2 });
-  for (const { part, x, y: top } of placed) {
-    if ('width' in part) {
-      context.drawImage(part, x, top, part.width / devicePixelRatio, part.height / devicePixelRatio);
-      continue;
-    }
-    const indent = part.colour ? SAMPLE : 0;
-    context.fillText(part.text, x + indent, top + LINE / 2, width - indent);
-    if (!part.colour) continue;
-    context.strokeStyle = part.colour;
-    context.setLineDash(part.dash ?? []);
-    context.stroke(new Path2D(`M${x} ${top + LINE / 2}h24`));
-  }
-  const blob = await new Promise<Blob | null>((resolve) => canvas.toBlob(resolve));
-  return new Uint8Array(await (blob ?? new Blob()).arrayBuffer());
-}

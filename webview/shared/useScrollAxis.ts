@@ -8,10 +8,13 @@ export interface ScrollAxis {
   /** The first row or column in view, and how many fit whole. */
   first: number;
   fitting: number;
+  /** Those, and the one that is cut off. */
+  inView: number[];
   /** How far the scroll bar goes, in pixels. */
   travel: number;
   isCompressed: boolean;
   onScroll(): void;
+  moveTo(first: number): void;
   scrollBy(pixels: number): void;
   reveal(index: number, isCentred?: boolean): void;
 }
@@ -23,8 +26,9 @@ export function useScrollAxis(
   count: number,
   pixels: number,
   room: number,
+  initial = 0,
 ): ScrollAxis {
-  const [wanted, setWanted] = useState(0);
+  const [wanted, setWanted] = useState(Math.max(0, initial));
   const remainder = useRef(0);
   const fitting = Math.max(1, Math.floor(room / pixels));
   const lastFirst = Math.max(0, count - fitting);
@@ -40,8 +44,10 @@ export function useScrollAxis(
   return {
     first,
     fitting,
+    inView: Array.from({ length: Math.min(fitting + 1, count - first) }, (_, i) => first + i),
     travel,
     isCompressed: travel < lastFirst * pixels,
+    moveTo,
     onScroll() {
       const now = scroller.current?.[offset] ?? 0;
       // Where a pixel is many rows, a scroll that we made ourselves must not round the row away.
