@@ -200,11 +200,9 @@ export class PickSession implements vscode.Disposable {
       phase = 'tooLarge' in outcome ? { phase: 'tooLarge', ...outcome.tooLarge } : { phase: 'done' };
     } catch (error) {
       if (error instanceof Question) question = error;
-      phase = question
-        ? { phase: 'asking', message: question.message, button: question.button }
-        : faultKind(error) === 'cancelled'
-          ? { phase: 'cancelled' }
-          : { phase: 'failed', message: services.explain(error), remedy: adviceOf(error).remedy };
+      if (question) phase = { phase: 'asking', message: question.message, button: question.button };
+      else if (faultKind(error) === 'cancelled') phase = { phase: 'cancelled' };
+      else phase = { phase: 'failed', message: services.explain(error), remedy: adviceOf(error).remedy };
     }
     const traits = await this.traitsOf(spec, phase, controller.signal, ofStations);
     if (this.running !== controller) return this.drop(id);

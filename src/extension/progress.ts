@@ -2,7 +2,7 @@ import * as vscode from 'vscode';
 import type { CallOptions } from '../jobs/engineClient';
 import { askingInDialogs } from './question';
 import { Allowance } from './remote/allowance';
-import { asPlainText } from './wording';
+import { asPlainText } from './plainText';
 
 /** Waits this long before showing a notification, so that quick work does not flash one. */
 const QUIET_MS = 400;

@@ -1,6 +1,6 @@
 import * as vscode from 'vscode';
 import { EngineError } from '../jobs/engineClient';
-import { asPlainText } from './wording';
+import { asPlainText } from './plainText';
 
 /** Work that waits for the user's word. A view shows it as a sentence with a button, and tries again once that is pressed. */
 export class Question extends Error {

@@ -8,7 +8,7 @@ import { faultKind } from '../jobs/engineClient';
 import { baseName, folderOf } from './names';
 import { isRemoteUri } from './remote/source';
 import type { Services } from './services';
-import { asPlainText } from './wording';
+import { asPlainText } from './plainText';
 
 /** The dialog starts beside the given file if that is in the workspace, and so never inside the extension's own folder. */
 export function askWhereToSave(

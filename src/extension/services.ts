@@ -8,7 +8,7 @@ import { LocalFiles } from './localFiles';
 import { Memory } from './memory';
 import { Consent } from './remote/consent';
 import { StationProblems } from './stationProblems';
-import { asPlainText } from './wording';
+import { asPlainText } from './plainText';
 
 /** What all parts of the extension share. */
 export class Services implements vscode.Disposable {

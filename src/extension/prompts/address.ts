@@ -1,6 +1,6 @@
 import * as vscode from 'vscode';
 import { isAddress, urlOf, withoutSecrets } from '../../io/address';
-import { asPlainText } from '../wording';
+import { asPlainText } from '../plainText';
 import { faultOf } from './step';
 
 /** An address copied from a command line has quotes. */

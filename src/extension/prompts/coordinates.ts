@@ -6,8 +6,8 @@ import { withProgress } from '../progress';
 import { askingInDialogs, Question } from '../question';
 import { isRemoteUri } from '../remote/source';
 import type { Services } from '../services';
-import { asPlainText } from '../wording';
-import { fileItem, findInWorkspace, literal, pickFiles } from './quickPick';
+import { asPlainText, literal } from '../plainText';
+import { fileItem, findInWorkspace, pickFiles } from './files';
 import { addressItem } from './remote';
 
 const MOST_TRIED = 40;

@@ -9,8 +9,7 @@ import { withProgress } from '../progress';
 import { archiveSettings, networkSettings } from '../remote/settings';
 import { forecastChoice, type ForecastChoice } from '../remote/source';
 import type { Services } from '../services';
-import { asPlainText } from '../wording';
-import { literal } from './quickPick';
+import { asPlainText, literal } from '../plainText';
 import { askStep, BACK, faultOf, type Step, type StepItem } from './step';
 
 /** It is loaded on first use, and has its own copy of our classes of errors. */

@@ -3,10 +3,11 @@ import { groupBy } from '../../collections';
 import { counted, listed } from '../../errors';
 import { hasGridName } from '../../io/gridNames';
 import { folderOf, nameOfFiles } from '../names';
+import { literal } from '../plainText';
 import { nameOfSource, sourceOf } from '../remote/source';
 import type { Services } from '../services';
 import { gridOf } from '../stores';
-import { fileItem, findInWorkspace, literal, pickFiles, type FileItem } from './quickPick';
+import { fileItem, findInWorkspace, pickFiles, type FileItem } from './files';
 import { remoteItems } from './remote';
 
 /** Choosing it names what it fetches, so that is spelt out. */

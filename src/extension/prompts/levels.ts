@@ -2,7 +2,7 @@ import { distinct, groupBy } from '../../collections';
 import type { Labels } from '../../dataset/labels';
 import type { CatalogueHit, CatalogueLabel } from '../../engine/catalogue';
 import { levelChoicesOf } from '../../engine/search/levelChoices';
-import { literal } from './quickPick';
+import { literal } from '../plainText';
 import { askToTick } from './tickList';
 
 type Level = CatalogueHit['levels'][number];

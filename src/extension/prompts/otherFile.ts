@@ -1,16 +1,16 @@
-import * as vscode from 'vscode';
+import type * as vscode from 'vscode';
 import { hasGridName } from '../../io/gridNames';
 import type { OtherFile } from '../../protocol';
-import { baseName } from '../names';
+import { baseName, folderOf } from '../names';
 import { isRemoteUri } from '../remote/source';
 import type { Services } from '../services';
-import { fileItem, findInWorkspace, pickFiles } from './quickPick';
+import { fileItem, findInWorkspace, pickFiles } from './files';
 import { remoteItems } from './remote';
 
 /** Asks for the file whose fields a map subtracts. Those beside the map's own come first. */
 export async function askForOtherFile(own: vscode.Uri, services: Services): Promise<OtherFile | undefined> {
-  const folder = vscode.Uri.joinPath(own, '..');
-  const isBeside = (uri: vscode.Uri): number => Number(vscode.Uri.joinPath(uri, '..').path === folder.path);
+  const folder = folderOf(own);
+  const isBeside = (uri: vscode.Uri): number => Number(folderOf(uri).path === folder.path);
   const others = (await findInWorkspace(hasGridName, true))
     .filter((uri) => uri.toString() !== own.toString())
     .sort((a, b) => isBeside(b) - isBeside(a));
@@ -23,5 +23,5 @@ export async function askForOtherFile(own: vscode.Uri, services: Services): Prom
       [{ defaultUri: isRemoteUri(own.toString()) ? undefined : folder }],
       remoteItems(services),
     )) ?? [];
-  return uri ? { uri, name: baseName(vscode.Uri.parse(uri)), isRemote: isRemoteUri(uri) || undefined } : undefined;
+  return uri ? { uri, name: baseName(uri), isRemote: isRemoteUri(uri) || undefined } : undefined;
 }

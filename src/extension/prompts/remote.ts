@@ -1,7 +1,7 @@
 /** The prompts by which the user names something remote. Each gives its Uri, or undefined if they give up. */
 import type { Services } from '../services';
 import { askForAddress } from './address';
-import type { AskingItem } from './quickPick';
+import type { AskingItem } from './files';
 
 export async function chooseAddress({ consent }: Services): Promise<string | undefined> {
   const address = await askForAddress();

@@ -5,9 +5,10 @@ import type { StationOptions } from '../../options/options';
 import type { PickSpec } from '../../protocol';
 import type { ColumnChoice } from '../../stations/stations';
 import { baseName } from '../names';
+import { literal } from '../plainText';
 import { withProgress } from '../progress';
 import type { Services } from '../services';
-import { fileItem, findInWorkspace, literal, pickFiles } from './quickPick';
+import { fileItem, findInWorkspace, pickFiles } from './files';
 
 export const STATION_NAMES = /\.(csv|tsv|txt|geojson|xlsx)$/i;
 /** A choice that no header has, so that the reader lists the file's columns. */
@@ -81,8 +82,10 @@ export async function settleStations(
       uri,
       (await withProgress(`Reading ${source.name}`, (call) => engine.call('checkStations', source, call))).problems,
     );
-    services.memory.rememberStationOptions(uri, mustAsk && options.latitudeColumn === NO_COLUMN ? remembered : options);
-    return { uri, ...(options.latitudeColumn === NO_COLUMN ? remembered : options) };
+    // A file that is read whatever the columns, as GeoJSON is, has none to choose.
+    const settled = options.latitudeColumn === NO_COLUMN ? remembered : options;
+    services.memory.rememberStationOptions(uri, settled);
+    return { uri, ...settled };
   };
   const { encoding } = remembered;
   // A remembered name holds while the file has it. A number is only for a file that still does not say which is which.

@@ -1,7 +1,7 @@
 import * as vscode from 'vscode';
 import { InputError } from '../../errors';
 import { inInterfaceWords } from '../../options/remedy';
-import { literal } from './quickPick';
+import { literal } from '../plainText';
 
 export const BACK = Symbol('back');
 

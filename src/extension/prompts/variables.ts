@@ -4,7 +4,7 @@ import type { Catalogue, CatalogueHit, CatalogueQuery } from '../../engine/catal
 import type { GridFiles } from '../../engine/request';
 import { counted } from '../../errors';
 import type { EngineClient } from '../../jobs/engineClient';
-import { literal } from './quickPick';
+import { literal } from '../plainText';
 import { askToTick } from './tickList';
 
 export type AskCatalogue = (query: CatalogueQuery) => Promise<Catalogue>;

@@ -1,11 +1,7 @@
 import * as vscode from 'vscode';
 import { displayName, baseName } from '../names';
+import { literal } from '../plainText';
 import { isStoreListing } from '../stores';
-
-/** A label would show `$(name)` in a file's text as an icon. */
-export function literal(text: string): string {
-  return text.replaceAll('$(', '\\$(');
-}
 
 /** The search is by breadth and stops early, so a workspace on a large archive does not hold up the prompt. */
 const SEARCH = { folders: 200, files: 300, milliseconds: 1000 };
