@@ -9,4 +9,3 @@ export function asPlainText(message: string): string {
 export function literal(text: string): string {
   return text.replaceAll('$(', '\\$(');
 }
-

@@ -29,4 +29,3 @@ export interface FieldRef {
 }
 
 export type Range = [low: number, high: number];
-

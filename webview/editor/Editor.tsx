@@ -115,12 +115,7 @@ export function Editor(): JSX.Element {
         {hasMap && <Tabs label="Views of the variable" tabs={VIEWS} selected={view} onChange={setView} />}
         <Button
           look="primary"
-          onClick={() =>
-            host.tell('pick', { variable: variable?.name,
-              labels: current(),
-              offered: stations,
-            })
-          }
+          onClick={() => host.tell('pick', { variable: variable?.name, labels: current(), offered: stations })}
         >
           Pick Points
         </Button>

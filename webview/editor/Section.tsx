@@ -40,4 +40,3 @@ export function Facts({ facts }: { facts: Attributes }): JSX.Element {
     </dl>
   );
 }
-

@@ -63,9 +63,9 @@ export function Splitter({ name, label, initial, least, above, below }: Props): 
           onDblClick={() => setSaved(null)}
         />
       )}
-        <div key="below" class="split-pane" style={{ flexGrow: above ? 1 - share : 1 }}>
-          {below}
-        </div>
+      <div key="below" class="split-pane" style={{ flexGrow: above ? 1 - share : 1 }}>
+        {below}
+      </div>
     </div>
   );
 }

@@ -4,7 +4,7 @@ interface Props<Tab> {
   label: string;
   tabs: readonly (readonly [tab: Tab, text: string])[];
   selected: Tab;
-  onChange(tab: Tab): void;
+  onChange(tab: NoInfer<Tab>): void;
 }
 
 /** One stop for Tab, with the arrow keys, Home and End within. */

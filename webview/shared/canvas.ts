@@ -52,4 +52,3 @@ export function haloText(context: CanvasRenderingContext2D, text: string, x: num
   context.strokeText(text, x, y);
   context.fillText(text, x, y);
 }
-

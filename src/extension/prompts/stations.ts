@@ -82,7 +82,6 @@ export async function settleStations(
       uri,
       (await withProgress(`Reading ${source.name}`, (call) => engine.call('checkStations', source, call))).problems,
     );
-    // A file that is read whatever the columns, as GeoJSON is, has none to choose.
     const settled = options.latitudeColumn === NO_COLUMN ? remembered : options;
     services.memory.rememberStationOptions(uri, settled);
     return { uri, ...settled };

@@ -51,12 +51,7 @@ function ticksIn([low, high]: Range, pixels: number): number[] {
 }
 
 /** Where a line leaves the map's left or bottom edge, or failing that the end of it that is nearest to that edge. */
-function labelSpot(
-  line: Float32Array,
-  side: Side,
-  width: number,
-  height: number,
-): { x: number; y: number }[] {
+function labelSpot(line: Float32Array, side: Side, width: number, height: number): { x: number; y: number }[] {
   const spots: { x: number; y: number }[] = [];
   const depth = (i: number): number => (side === 'left' ? line[i] : height - line[i + 1]);
   for (let i = 2; i < line.length; i += 2) {

@@ -88,13 +88,7 @@ export class Drawing {
           ? [course.nameOf(point), own].filter(Boolean).join(': ')
           : own || (members ? 'mean' : names[variable]);
       traces.forEach((trace, station) =>
-        lines.push({ ...trace,
-          name: nameAt(points[station], what),
-          mark,
-          spans,
-          variable,
-          station,
-        }),
+        lines.push({ ...trace, name: nameAt(points[station], what), mark, spans, variable, station }),
       );
       if (abouts[variable]) continue;
 
