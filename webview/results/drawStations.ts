@@ -1,4 +1,5 @@
 import type { StationLayer, UsedCell } from '../../src/views/map/types';
+import { withDigits } from '../../src/views/words';
 import { drawDots, drawNames, pixelsOf, radiusOf } from '../map/drawMarkers';
 import type { View } from '../map/view';
 import { haloText } from '../shared/canvas';
@@ -8,6 +9,7 @@ import type { Theme } from '../shared/theme';
 const MOST_NAMES = 40;
 /** The cells of a station are drawn once they are this far from it, and labelled once they are this far from each other. */
 const [LINE_PIXELS, LABEL_PIXELS] = [14, 60];
+const LINE_HEIGHT = 14;
 
 function drawUsedCells(
   context: CanvasRenderingContext2D,
@@ -37,10 +39,12 @@ function drawUsedCells(
     const { km, weight, value } = cells[index];
     const lines = [
       value === undefined ? 'no value' : shortNumber(value),
-      `${km} km${weight === undefined ? '' : ` · ${(100 * weight).toFixed(1)}%`}`,
+      `${withDigits(km, 3)} km`,
+      ...(weight === undefined ? [] : [`${(100 * weight).toFixed(1)}%`]),
     ];
     // The text goes on the side away from the station.
-    lines.forEach((text, line) => haloText(context, text, cx, cy + (cy < y ? -28 : 14) + 14 * line, theme));
+    const top = cy + LINE_HEIGHT * (cy < y ? -lines.length : 1);
+    lines.forEach((text, line) => haloText(context, text, cx, top + LINE_HEIGHT * line, theme));
   });
 }
 
