@@ -7,17 +7,17 @@ import { InputError, listed, locate, type Advice } from '../errors';
 import type { Work } from '../io/work';
 import { coordinateVariable, dimensionsOf, isTimeDimension, readAxis } from './axes';
 import { definitionsOf } from './crs/declaration';
-import { findPairs, type Pair } from './geographic';
-import { FileGrids } from './grids';
-import { ioapiOffset } from './ioapi';
+import { ioapiOffset } from './ioapi/grid';
 import { checkSize, Labelling } from './labelling';
-import { locateVariable, uuidOf, type Location } from './location';
-import { refusalOf } from './missingPositions';
 import { readPhysical } from './packing';
-import { isNumeric, leafName, text, type RawFile, type RawVariable } from './raw/file';
+import { findPairs, type Pair } from './positions/geographic';
+import { FileGrids } from './positions/grids';
+import { locateVariable, uuidOf, type Location } from './positions/location';
+import { refusalOf } from './positions/missingPositions';
+import { groupOf, isNumeric, leafName, leafOf, text, type RawFile, type RawVariable } from './raw/file';
 import { namedCoordinates, supportingVariables } from './references';
 import { CfVariable, movingOf, type GridLayout, type Refusal } from './variable';
-import { staggerOf } from './wrf';
+import { staggerOf } from './wrf/stagger';
 
 /** The editor reads a coordinate of up to this many values to show its range. */
 const MOST_SUMMARISED = 8_000_000;
@@ -32,7 +32,7 @@ function likenessOf(file: RawFile, variable: RawVariable): string {
   const { name, dimensions, shape, attributes } = variable;
   const { coordinates, grid_mapping, mesh, location } = attributes;
   return JSON.stringify([
-    name.slice(0, name.lastIndexOf('/') + 1),
+    groupOf(variable),
     dimensions,
     shape,
     coordinates,
@@ -171,7 +171,7 @@ function positionsOf(file: RawFile, { pairs }: Conventions): Positions[] {
 function absentPositions(file: RawFile, offered: readonly Positions[]): Advice[] {
   const named = distinct(file.variables.flatMap((variable) => text(variable, 'coordinates').split(/\s+/)));
   const absent = named.filter(
-    (name) => /lat|lon/i.test(name) && !file.variables.some((variable) => leafName(variable) === leafName({ name })),
+    (name) => /lat|lon/i.test(name) && !file.variables.some((variable) => leafName(variable) === leafOf(name)),
   );
   const isMapped = file.variables.some(({ attributes }) => 'grid_mapping' in attributes);
   if (absent.length === 0 || offered.length > 0 || isMapped) return [];

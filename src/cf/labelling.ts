@@ -5,11 +5,11 @@ import { LEAD_NAME } from '../dataset/leads';
 import type { Work } from '../io/work';
 import { checkLimit, LIMITS } from '../limits';
 import { bareAxis, coordinateVariable, dimensionsOf, isPressure, isTimeDimension, readAxis } from './axes';
-import type { Location } from './location';
+import type { Location } from './positions/location';
+import { isNumeric, leafName, leafOf, text, type RawFile, type RawVariable } from './raw/file';
 import { stridesOf } from './raw/shape';
-import { isNumeric, leafName, text, type RawFile, type RawVariable } from './raw/file';
 import { namedCoordinates } from './references';
-import { timeUnitsOf } from './time';
+import { timeUnitsOf } from './time/units';
 import type { GridLayout } from './variable';
 
 /** A label's codes along the dimensions that it runs along. One from a scalar coordinate has none. */
@@ -127,7 +127,7 @@ export class Labelling {
   }
 
   private nameOf(name: string): string {
-    return this.file.sharesLabels ? leafName({ name }) : name;
+    return this.file.sharesLabels ? leafOf(name) : name;
   }
 
   private async labelsOf(variable: RawVariable, dimensions: string[]): Promise<Along[]> {

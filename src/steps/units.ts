@@ -4,7 +4,7 @@ import { COLDEST } from '../dataset/possible';
 import { quantityOf, type Quantity } from '../dataset/quantity';
 import { mapSamples, widthOf, type Samples } from '../dataset/samples';
 import { parseUnits, type Unit } from '../dataset/udunits';
-import { areSame, conversionOf } from '../dataset/units';
+import { areSame, comparableUnit, conversionOf } from '../dataset/units';
 import { listed } from '../errors';
 import type { Work } from '../io/work';
 import { chosen, type UnitSystem } from '../options/options';
@@ -29,7 +29,11 @@ function shifterOf(quantity: Quantity, { from, to, units }: Conversion, work: Wo
   const { name, scale, meaning } = quantity;
   const once = (message: string, answer: boolean): (() => boolean) => {
     let isSaid = false;
-    return () => ((isSaid ||= (work.warn(message), true)), answer);
+    return () => {
+      if (!isSaid) work.warn(message);
+      isSaid = true;
+      return answer;
+    };
   };
   const asDifference = once(
     `${name} was taken as a difference of temperatures, so it was scaled to ${units} but not shifted${meaning.isScaleGuessed ? '; if its name misleads, give it the units_metadata "temperature: on_scale"' : ''}.`,
@@ -37,7 +41,10 @@ function shifterOf(quantity: Quantity, { from, to, units }: Conversion, work: Wo
   );
   const isCold = (value: number): boolean => Math.abs(value) * from.factor < COLDEST;
   if (scale === 'difference') {
-    if (!meaning.isScaleGuessed || !isKelvin(from)) return (asDifference(), () => false);
+    if (!meaning.isScaleGuessed || !isKelvin(from)) {
+      asDifference();
+      return asDifference;
+    }
     const asTemperature = once(
       `${name} is named like a difference, but its values are those of a temperature, so they were shifted to ${units}.`,
       true,
@@ -89,10 +96,8 @@ function converted(array: PickedArray, quantity: Quantity, conversion: Conversio
 }
 
 /** Shares, angles and categories are the same in every system. */
-function isUniversal({ units, nature }: Quantity): boolean {
-  return (
-    nature !== 'scalar' || /^\(0 ?- ?1\)$/.test(units) || ['', 'rad'].includes(parseUnits(units)?.dimension ?? '?')
-  );
+function isUniversal(quantity: Quantity): boolean {
+  return quantity.nature !== 'scalar' || ['', 'rad'].includes(comparableUnit(quantity)?.dimension ?? '?');
 }
 
 /** Those that a system has units for come first, since their values are the likeliest to be taken as converted. */

@@ -145,7 +145,6 @@ const conic = (parameters: Parameters): Record<string, number> => ({
 const shiftedLambert = byProj4('lcc', 'Lambert conformal', conic);
 const oblique = byProj4('stere', 'stereographic', scaled);
 
-/** By `grid_mapping_name`. */
 /** As netCDF-Java writes it: a southern zone is negative, and the false origin is implied. */
 async function utm(parameters: Parameters): Promise<Mapping> {
   const zone = parameters.optional('utm_zone_number');
@@ -156,8 +155,9 @@ async function utm(parameters: Parameters): Promise<Mapping> {
   return { plane: await fromDefinition(projString('etmerc', parameters.earth, terms), 'UTM'), perMetre: 1 };
 }
 
+/** By `grid_mapping_name`. */
 const MAPPINGS = new Map<string, (parameters: Parameters) => Mapping | Promise<Mapping>>([
-  ['latitude_longitude', () => ({ plane: plateCarree })],
+  ['latitude_longitude', ({ variable }) => ({ plane: plateCarree, origin: [primeMeridianOf(variable), 0] })],
   ['rotated_latitude_longitude', rotated],
   ['lambert_conformal_conic', (parameters) => (parameters.datumShift ? shiftedLambert : lambert)(parameters)],
   ['polar_stereographic', polar],
@@ -176,6 +176,12 @@ const MAPPINGS = new Map<string, (parameters: Parameters) => Mapping | Promise<M
 /** Whether the parameters are all that is needed: without the Earth's shape, they leave cells kilometres in doubt. */
 export function areComplete(declaration: Declaration): boolean {
   return new Parameters(declaration).hasEarth || text(declaration, 'grid_mapping_name').endsWith('latitude_longitude');
+}
+
+/** Where plain longitudes count from, east of Greenwich. Those that are listed beside a projection are taken as Greenwich's. */
+export function primeMeridianOf(declaration: Declaration | undefined): number {
+  if (!declaration || text(declaration, 'grid_mapping_name') !== 'latitude_longitude') return 0;
+  return numbers(declaration, 'longitude_of_prime_meridian')[0] || 0;
 }
 
 export function hasKnownName(declaration: Declaration): boolean {

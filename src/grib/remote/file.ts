@@ -3,8 +3,8 @@ import type { Work } from '../../io/work';
 import { FetchError, OutdatedError } from '../../remote/faults';
 import type { GridDefinition } from '../grids/definition';
 import type { Assumptions } from './assumptions';
+import { SHORTEST_MESSAGE_BYTES, type Entry, type Header } from './entry';
 import type { Scanned } from './headers';
-import { SHORTEST_MESSAGE_BYTES, type Entry, type Header } from './listing';
 import { Mirrors, type Listing, type Shared, type Whereabouts } from './mirrors';
 
 /** What one message has shown of its file, which the others are assumed to share. */
@@ -48,6 +48,11 @@ export class RemoteGrib {
 
   peek(listing: Listing, entry: Entry, work: Work): Promise<Scanned | undefined> {
     return this.recovering(listing, this.shared.headers.peek(listing.file, entry, work), work);
+  }
+
+  /** The entry's header, checked against its line. The file has its sample. */
+  async readHeader(listing: Listing, entry: Entry, work: Work): Promise<Header> {
+    return this.confirm(listing, entry, await this.peek(listing, entry, work)).header;
   }
 
   /** The entry's field in what was fetched for it, with its header checked against its line. The file has its sample. */

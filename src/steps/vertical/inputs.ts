@@ -1,7 +1,9 @@
 import { memo, numbersAt, sequence } from '../../collections';
-import { isSameCode, type Axis } from '../../dataset/axis';
+import { isSameCode, labelsAt, type Axis } from '../../dataset/axis';
 import type { Variable } from '../../dataset/dataset';
 import { gatherAxes, toLines } from '../../dataset/join';
+import { describeLabels } from '../../dataset/labels';
+import { isMemberAxis } from '../../dataset/members';
 import type { State } from '../../dataset/quantity';
 import { withoutIfFaulty } from '../../errors';
 import type { Grid } from '../../grids/grid';
@@ -14,7 +16,7 @@ import { keysOf, VALID, varies } from './labels';
 import { factorOf, isState, levelsOf, type Levels } from './levels';
 
 export const NONE = -1;
-const MEMBER = /^(number|member\w*|realization|ens\w*)$/i;
+
 const PROCESSES = ['instant', 'sum', 'mean', 'maximum', 'minimum', 'other'];
 
 /** A pool that grows: the fields that a step works on, and those that it finds for them in any of the files. */
@@ -68,6 +70,13 @@ export class Inputs {
 
   fileOf(entry: number): string {
     return this.variableOf(entry).fileOf(this.fields[entry]);
+  }
+
+  /** Its variable, file and labels, for a message. */
+  describe(entry: number): string {
+    const variable = this.variableOf(entry);
+    const labels = describeLabels(labelsAt(variable.wideAxes, this.fields[entry]));
+    return `${variable.name} in ${this.fileOf(entry)}${labels && ` (${labels})`}`;
   }
 
   levelOf(entry: number): number {
@@ -143,7 +152,7 @@ export class Inputs {
     const has = (codes: Float64Array): boolean => codes.some((code) => !Number.isNaN(code));
     const isKey = ({ name, codes }: Axis): boolean =>
       has(codes.subarray(0, leads.length)) &&
-      (has(codes.subarray(leads.length)) || (areTimed && (name === VALID || MEMBER.test(name))));
+      (has(codes.subarray(leads.length)) || (areTimed && (name === VALID || isMemberAxis({ name }))));
     const keys = labels.filter(isKey).map(({ codes }) => codes);
     const loose = labels.filter((axis) => !isKey(axis));
     // The heights of an instant do not place the levels of a mean.
