@@ -1,4 +1,4 @@
-import { withoutTokens } from '../io/tokens';
+import { withoutTokens } from '../io/address';
 import type { Progress } from '../io/work';
 import { writeAll } from '../io/writeAll';
 

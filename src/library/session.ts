@@ -5,9 +5,8 @@ import { pickTo } from '../engine/export';
 import { OpenFiles } from '../engine/openFiles';
 import type { Plan } from '../engine/plan';
 import type { PickRequest } from '../engine/request';
-import { withoutTokens } from '../io/tokens';
+import { withoutTokens } from '../io/address';
 import type { Work } from '../io/work';
-import { checkChoice } from '../options/check';
 import { OPTIONS } from '../options/options';
 import { withFlags } from '../options/remedy';
 import { formatOfName } from '../table/formats';
@@ -132,12 +131,12 @@ export class Session {
     target: library.Source,
     options?: library.FileOptions | AbortSignal,
   ): Promise<library.Written> {
-    const { format: named, ...others } = optionsOf(options);
+    const { format: named, headingUnits, ...others } = optionsOf(options);
     return this.run(others, async (work) => {
       const path = localPathOf('the file to write', target);
       const format = named ?? formatOfName(path) ?? OPTIONS.format.default;
-      checkChoice('format', format, OPTIONS.format.choices);
-      return headOf(await pickTo({ path }, this.requestOf(given, work), format, this.files, work), work);
+      const request = this.requestOf(given, work);
+      return headOf(await pickTo({ path }, request, format, this.files, work, { headingUnits }), work);
     });
   }
 

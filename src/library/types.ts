@@ -44,7 +44,7 @@ export interface CallOptions {
 export interface FileOptions extends CallOptions {
   /** By default the file's name decides, and otherwise it is CSV. */
   format?: Format;
-  /** Units in the headings of a CSV file, as in `t2m (°C)`. */
+  /** Units in the headings of CSV and GeoJSON, as in `t2m (°C)`. */
   headingUnits?: boolean;
 }
 
