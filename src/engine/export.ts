@@ -8,7 +8,7 @@ import { checkFormat, checkName, FILE_KINDS } from '../table/formats';
 import { withUnitsInNames } from '../table/headings';
 import type { Exported, Origin } from '../table/record';
 import { WRITERS } from '../table/write';
-import type { HeldResult } from '../views/heldResult';
+import type { HeldResult } from '../views/result/heldResult';
 import type { OpenFiles } from './openFiles';
 import { originOf } from './origin';
 import { planPick, type Plan } from './plan';
