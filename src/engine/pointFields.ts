@@ -1,26 +1,19 @@
 /** The fields that a series or a profile through one field of the map is made of. */
-import { groupPlaces, keep, memo, numbersAt, sequence } from '../collections';
+import { groupPlaces, keep, sequence } from '../collections';
 import { codeAt, findAxis, isSameCode, type Axis } from '../dataset/axis';
 import type { Field, Variable } from '../dataset/dataset';
-import { entriesOf, gatherAxes, toLines } from '../dataset/join';
-import { withoutIfFaulty } from '../errors';
+import { toLines } from '../dataset/join';
 import type { Work } from '../io/work';
 import { storedArray } from '../pick/pickedArray';
 import type { StepContext } from '../steps/step';
 import { Inputs, NONE } from '../steps/vertical/inputs';
 import { isState, levelsOf, MASS_LEVELS } from '../steps/vertical/levels';
-import { isVertical } from '../views/plotAxis';
+import { isTime, isVertical } from '../views/roles';
+import { fieldAxesOf } from '../views/shownField';
 import { axesAt } from '../views/sliders';
+import { windowAt, windowsOf } from '../views/windows';
 
 const OF_THE_AIR = /^(temperature|thetaPerturbation|dewpoint|\w+Humidity|mixingRatio)$/;
-const known = new WeakMap<Variable, Axis[]>();
-
-/** With a code for each field. */
-function axesOf(variable: Variable): Axis[] {
-  return memo(known, variable, () =>
-    gatherAxes([variable.wideAxes], entriesOf([{ fields: sequence(variable.count) }])),
-  );
-}
 
 function alike(fields: Int32Array, field: number, axes: Axis[]): Int32Array {
   return axes.reduce((kept, { codes }) => keep(kept, (other) => isSameCode(codes[other], codes[field])), fields);
@@ -44,8 +37,8 @@ function onePerLine(fields: Int32Array, field: number, axes: Axis[], cost: (fiel
 
 /** Along time. Where several runs have a time, it keeps to the field's run, or with one step a run to its step. */
 export function seriesThrough({ variable, field }: Field): Int32Array {
-  const axes = axesOf(variable);
-  const times = axes.filter(({ role }) => role === 'time');
+  const axes = fieldAxesOf(variable);
+  const times = axes.filter(isTime);
   const windows = findAxis(axes, 'window');
   const all = alike(
     sequence(variable.count),
@@ -62,18 +55,21 @@ export function seriesThrough({ variable, field }: Field): Int32Array {
   return held.find(({ length }) => length > 1 && length < fields.length) ?? Int32Array.of(field);
 }
 
-/** Whether a series is of sums whose stated windows overlap. */
-export async function isRunning({ timing }: Variable, fields: Int32Array, work: Work): Promise<boolean> {
-  const { valid, process } = timing;
-  const windows = process === 'sum' ? await timing.windows(work).catch(withoutIfFaulty) : undefined;
+/** Whether a series has sums from one start to different ends. */
+export async function isRunning(variable: Variable, fields: Int32Array, work: Work): Promise<boolean> {
+  const { valid, process } = variable.timing;
+  const windows = process === 'sum' ? await windowsOf(variable, work) : undefined;
   if (!windows || !valid) return false;
-  const ends = numbersAt(fields, (field) => codeAt(valid, field));
-  const starts = numbersAt(fields, (field) => codeAt(valid, field) - 3600 * codeAt(windows, field));
-  return starts.some((start, place) => place > 0 && start === starts[place - 1] && ends[place] !== ends[place - 1]);
+  const at = (place: number) => windowAt(windows, fields[place], codeAt(valid, fields[place]));
+  return fields.some((_, place) => {
+    if (place === 0) return false;
+    const [before, own] = [at(place - 1), at(place)];
+    return own.start === before.start && own.end !== before.end;
+  });
 }
 
 export function profileThrough({ variable, field }: Field): Int32Array {
-  const axes = axesOf(variable);
+  const axes = fieldAxesOf(variable);
   const levels = axes.filter((axis) => isVertical(axis, [variable]));
   const isOfLevel = ({ name }: Axis): boolean => findAxis(levels, name.replace(/_to$/, '')) !== undefined;
   const all = alike(

@@ -1,7 +1,7 @@
 import type { JSX, RefObject } from 'preact';
 import { useLayoutEffect, useMemo, useState } from 'preact/hooks';
 import { placeAmong } from '../../src/dataset/axis';
-import type { Plot } from '../../src/views/types';
+import type { Plot } from '../../src/views/plot/types';
 import { useSize } from '../shared/hooks';
 import { useTheme } from '../shared/theme';
 import { Chart } from './Chart';
@@ -67,7 +67,6 @@ export function Panels({ holder, plot, isUpright, zoom, marker, firstSounding, o
   const marked = plot && marker !== undefined ? placeAmong(plot.places, marker) : -1;
   return (
     <>
-      {' '}
       <div class={isUpright ? 'panels upright' : 'panels'} ref={holder} role="group" aria-label="Plots" style={style}>
         {skewT && <SkewTChart {...{ skewT, theme, marker, firstSounding, onChoose }} />}
         {plot &&

@@ -1,8 +1,8 @@
 /** The axes and the grid of a panel, which uPlot draws. */
 import type uPlot from 'uplot';
 import { findCalendar } from '../../src/dataset/calendar';
-import { timeTicks } from '../../src/views/timeTicks';
-import type { Panel, Plot } from '../../src/views/types';
+import { timeTicks } from '../../src/views/ticks';
+import type { Panel, Plot } from '../../src/views/plot/types';
 import { labelName, prettyUnits } from '../../src/views/words';
 import { WHOLE_STEPS, shortNumber } from '../shared/format';
 import type { Theme } from '../shared/theme';

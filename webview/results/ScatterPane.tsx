@@ -1,13 +1,14 @@
 import type { JSX } from 'preact';
 import { useLayoutEffect, useRef } from 'preact/hooks';
 import { counted } from '../../src/errors';
-import type { ResultSummary } from '../../src/views/summary';
+import type { ResultSummary } from '../../src/views/result/summary';
 import type { FieldChoice } from '../../src/views/types';
-import { labelName, labelText } from '../../src/views/words';
-import { prepare, toPng } from '../shared/canvas';
+import { grouped, labelName, labelText } from '../../src/views/words';
+import { prepare } from '../shared/canvas';
 import { Button, Select } from '../shared/controls';
 import { useAnswer, useSaved, useSize } from '../shared/hooks';
 import { Message } from '../shared/Message';
+import { toPng } from '../shared/png';
 import { Sliders } from '../shared/Sliders';
 import { useTheme } from '../shared/theme';
 import { drawScatter, scatterSize } from './drawScatter';
@@ -65,7 +66,7 @@ export function ScatterPane({
           <h2>{scatter?.title}</h2>
           {scatter && (
             <span class="muted">
-              {drawn < scatter.count && `a sample of ${drawn.toLocaleString('en')} from `}
+              {drawn < scatter.count && `a sample of ${grouped(drawn)} from `}
               {counted(scatter.count, 'pair')}
               {scatter.selected.model.length > 0 && '; the selected stations’ in orange'}
             </span>

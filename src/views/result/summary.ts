@@ -1,11 +1,11 @@
-import { distinct, memo, sequence } from '../collections';
-import type { Notice } from '../io/work';
-import { countStatuses, STATUS, type RowCells, type Status } from '../pick/status';
-import { leadOf, type Blocks } from '../table/blocks';
+import { distinct, memo, sequence } from '../../collections';
+import type { Notice } from '../../io/work';
+import { countStatuses, STATUS, type RowCells, type Status } from '../../pick/status';
+import { leadOf, type Blocks } from '../../table/blocks';
 import type { ColumnSummary } from './columns';
 import { stationName, type Picked } from './picked';
-import { placesOf, type Tracks } from './tracks';
-import type { PlotKind } from './types';
+import { scoredSitesOf, type Tracks } from './tracks';
+import type { PlotKind } from '../plot/types';
 
 export type ViewKind = PlotKind | 'map' | 'scatter';
 const VALUE_STATUSES = ['partial', 'below_ground', 'no_time'] as const;
@@ -81,7 +81,7 @@ export function summariseStations(picked: Picked, tracks: Tracks | undefined): P
     blocks,
     options,
   } = picked;
-  const sites = tracks && placesOf(stations).firsts;
+  const sites = tracks && scoredSitesOf(stations).firsts;
   const ofSites = (rows: RowCells): RowCells =>
     sites
       ? { ...rows, perStation: 1, status: Uint8Array.from(sites, (point) => rows.status[point * rows.perStation]) }

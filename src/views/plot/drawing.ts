@@ -1,14 +1,14 @@
-import { distinct, groupBy, groupPlaces, numbersAt, take } from '../collections';
-import { labelAt, placeAmong, type Axis } from '../dataset/axis';
-import { meaningsAmong } from '../dataset/categories';
-import { findCode } from '../dataset/codes';
-import { toLines } from '../dataset/join';
-import { isMemberAxis } from '../dataset/members';
-import { withoutNoise } from '../dataset/precision';
-import type { ValueColumn } from '../table/result';
+import { distinct, groupBy, groupPlaces, numbersAt, take } from '../../collections';
+import { labelAt, placeAmong, type Axis } from '../../dataset/axis';
+import { meaningsAmong } from '../../dataset/categories';
+import { findCode } from '../../dataset/codes';
+import { toLines } from '../../dataset/join';
+import { isMemberAxis } from '../../dataset/members';
+import { withoutNoise } from '../../dataset/precision';
+import type { ValueColumn } from '../../table/result';
 import { bandsOfRanks, overMembers, rankOf, withoutRank, type Trace } from './bands';
 import type { Course } from './course';
-import type { Picked } from './picked';
+import type { Picked } from '../result/picked';
 import { skippedPlaces } from './plotAxis';
 import { describeLevel, namedLabel } from './plotWords';
 import type { PlotWindows, Shape } from './plotWindows';
@@ -88,15 +88,7 @@ export class Drawing {
           ? [course.nameOf(point), own].filter(Boolean).join(': ')
           : own || (members ? 'mean' : names[variable]);
       traces.forEach((trace, station) =>
-        lines.push({
-          ...trace,
-          name: nameAt(points[station], what),
-          mark,
-          spans,
-          variable,
-          station,
-          isObserved: false,
-        }),
+        lines.push({ ...trace, name: nameAt(points[station], what), mark, spans, variable, station }),
       );
       if (abouts[variable]) continue;
 
@@ -123,7 +115,6 @@ export class Drawing {
           mark: 'points',
           variable,
           station,
-          isObserved: true,
         }),
       );
     }
