@@ -18,7 +18,6 @@ const LAZY = {
   zarrita: 'zarrita.js',
   'numcodecs/blosc': 'blosc.js',
   proj4: 'proj4.js',
-  fzstd: 'zstd.js',
   'seek-bzip': 'bzip2.js',
   yauzl: 'zip.js',
   'buffer-crc32': 'crc32.js',

@@ -6,7 +6,7 @@ import { Blosc, HEADER_BYTES } from './codecs/blosc';
 import { undoAll } from './codecs/bytes';
 import { checkCrc32c } from './codecs/crc32c';
 import { numbersIn } from './codecs/filters';
-import { inMemory, partOf, unpack, type Stored } from './codecs/streams';
+import { inMemory, partOf, unpack, type Stored } from '../io/unpack';
 import type { NumberKind } from './dataType';
 import { isDecodedAtOnce, mostBytesOf, type Layout } from './layout';
 import { Blocks, Halves, Transposed, transposing } from './views';

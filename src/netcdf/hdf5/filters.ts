@@ -53,17 +53,8 @@ export function checkSzipSize(claimed: number, size: number): void {
 }
 
 async function loadZstd(): Promise<Undo> {
-  const { Decompress } = await import('fzstd');
-  return (bytes, size) => {
-    const result = new Uint8Array(size + SPARE_BYTES);
-    let length = 0;
-    // Filling our own buffer bounds the output, whatever size the frame claims.
-    new Decompress((part) => {
-      result.set(part, length);
-      length += part.length;
-    }).push(bytes, true);
-    return result.subarray(0, length);
-  };
+  const { inMemory, unpack } = await import('../../io/unpack');
+  return (bytes, size) => unpack('zstd', inMemory(bytes), size + SPARE_BYTES).slice();
 }
 
 async function loadBunzip(): Promise<Undo> {

@@ -2,7 +2,7 @@
 import { randomBytes } from 'node:crypto';
 import { DamagedError, UnsupportedError } from '../../errors';
 import { undoByLibrary } from './library';
-import { Unpacking, type Compressor, type Stored } from './streams';
+import { Unpacking, type Compressor, type Stored } from '../../io/unpack';
 
 /** The bytes of an unpacked chunk follow it. */
 export const HEADER_BYTES = 16;

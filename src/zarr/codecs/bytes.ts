@@ -6,7 +6,7 @@ import { loadBzip2 } from '../../io/bzip2';
 import type { JsonObject, Named } from '../json';
 import { Blosc } from './blosc';
 import { checkCrc32c } from './crc32c';
-import { inMemory, unpack, type Stored } from './streams';
+import { inMemory, unpack, type Stored } from '../../io/unpack';
 
 type Undo = (stored: Stored, mostBytes: number, configuration: JsonObject) => Uint8Array | Promise<Uint8Array>;
 

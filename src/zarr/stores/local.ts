@@ -5,7 +5,7 @@ import { systemError } from '../../errors';
 import { ByteCache } from '../../io/byteCache';
 import { changedError } from '../../io/source';
 import { checkLimit, LIMITS } from '../../limits';
-import { partOf, type Stored } from '../codecs/streams';
+import { partOf, type Stored } from '../../io/unpack';
 import { isDecodedAtOnce, mostBytesOf, type Layout } from '../layout';
 import { sampleOnThreads } from '../sampling';
 import { indexRangeOf, keyAt, ShardIndex } from '../shards';

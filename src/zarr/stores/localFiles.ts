@@ -2,7 +2,7 @@
 import { closeSync, constants, fstatSync, lstatSync, openSync, readSync, statSync, type Stats } from 'node:fs';
 import { codeOf, systemError } from '../../errors';
 import { changedError, fileSource, identify } from '../../io/source';
-import { inMemory, type Stored } from '../codecs/streams';
+import { inMemory, type Stored } from '../../io/unpack';
 
 /** A larger file is read by ranges, as only some of its blocks may be wanted. */
 const SMALL_BYTES = 2 ** 18;

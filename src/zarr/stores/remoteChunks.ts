@@ -4,7 +4,7 @@ import type { Work } from '../../io/work';
 import { FetchError } from '../../remote/faults';
 import type { RemoteFile } from '../../remote/network';
 import { EVERYTHING } from '../../remote/ranges';
-import { inMemory } from '../codecs/streams';
+import { inMemory } from '../../io/unpack';
 import { mostBytesOf, type Layout } from '../layout';
 import { keyAt } from '../shards';
 import type { Finder, Found } from './store';

@@ -7,7 +7,7 @@ import type { Survey } from '../../io/traffic';
 import type { Work } from '../../io/work';
 import type { RemoteFile } from '../../remote/network';
 import { joinRanges } from '../../remote/ranges';
-import { inMemory } from '../codecs/streams';
+import { inMemory } from '../../io/unpack';
 import { mostBytesOf, type Layout, type Sharding } from '../layout';
 import { indexBytesOf, indexRangeOf, keyAt, ShardIndex } from '../shards';
 import { BYTES_IN_FLIGHT, MOST_IN_FLIGHT, sampleOf, unlessMissing } from './remoteChunks';

@@ -2,7 +2,7 @@ import type { Chunks, Origins } from '../../cf/raw/file';
 import { DamagedError } from '../../errors';
 import type { Survey } from '../../io/traffic';
 import type { Work } from '../../io/work';
-import type { Stored } from '../codecs/streams';
+import type { Stored } from '../../io/unpack';
 import type { Layout } from '../layout';
 
 /** Undefined only where the chunk is known not to have been written. */

@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import Lz4 from 'numcodecs/lz4';
 import Zstd from 'numcodecs/zstd';
 import { beforeAll, describe, expect, test } from 'vitest';
-import { inMemory, unpack } from '../../../src/zarr/codecs/streams';
+import { inMemory, unpack } from '../../../src/io/unpack';
 import { Blocks } from '../../../src/zarr/views';
 import { expectValues, fixture, open, seeded } from '../support.mjs';
 import { expectedOf, filesOf, newStore, readWhole, unpacked } from './stores.mjs';

@@ -1,8 +1,8 @@
 /** LZ4 and zstd, decoded in place and at once. numcodecs' builds copy each stream in and out, which takes longer than decoding it. */
 import lz4Code from 'wasm:lz4/block';
 import zstdCode from 'wasm:zstd/frames';
-import { DamagedError } from '../../errors';
-import { wasmModule } from '../../io/wasm';
+import { DamagedError } from '../errors';
+import { wasmModule } from './wasm';
 
 export type Compressor = 'lz4' | 'zstd';
 
