@@ -1,26 +1,47 @@
-// Runs the API suite in desktop VS Code, which @vscode/test-electron downloads.
-import { cpSync, mkdirSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
+// Runs the API suite in desktop VS Code, which @vscode/test-electron downloads:
+//   node scripts/test-desktop.mjs [stable | oldest | VERSION]
+import { cpSync, existsSync, mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
-import { join } from 'node:path';
+import { dirname, join } from 'node:path';
 import { installPackages, main, ROOT, run } from './lib/tools.mjs';
+
+const DOWNLOADS = join(ROOT, '.vscode-test');
+
+async function download(wanted) {
+  const { downloadAndUnzipVSCode } = await import('@vscode/test-electron');
+  const { engines } = JSON.parse(readFileSync(join(ROOT, 'package.json'), 'utf8'));
+  const version = wanted === 'oldest' ? engines.vscode.replace('^', '') : wanted;
+  const program = await downloadAndUnzipVSCode({ version, cachePath: DOWNLOADS });
+  // On macOS VS Code 1.110 renamed its program. The test-electron that knows this needs Node 22.
+  return process.platform === 'darwin' && !existsSync(program) ? join(dirname(program), 'Code') : program;
+}
 
 await main(async () => {
   installPackages();
   run(process.execPath, ['scripts/build.mjs']);
   const { runTests } = await import('@vscode/test-electron');
-  const workspace = mkdtempSync(join(tmpdir(), 'gridpick-desktop-'));
+  const vscodeExecutablePath = await download(process.argv[2] ?? 'stable');
+  // The name is short, as VS Code makes a socket in here, and macOS allows its path 103 characters.
+  const home = mkdtempSync(join(tmpdir(), 'gridpick-'));
+  const [workspace, data] = [join(home, 'sample'), join(home, 'data')];
   cpSync(join(ROOT, 'media', 'sample'), workspace, { recursive: true });
+  mkdirSync(join(data, 'User'), { recursive: true });
   // Clear Cache must not empty the user's own.
-  const data = mkdtempSync(join(tmpdir(), 'gridpick-desktop-data-'));
-  mkdirSync(join(data, 'User'));
-  writeFileSync(join(data, 'User', 'settings.json'), JSON.stringify({ 'gridpick.cache.folder': join(data, 'cache') }));
+  writeFileSync(join(data, 'User', 'settings.json'), JSON.stringify({ 'gridpick.cache.folder': join(home, 'cache') }));
+  // In VS Code's own terminal this may be set, and would start the program as a plain Node.
+  delete process.env.ELECTRON_RUN_AS_NODE;
   try {
     await runTests({
+      vscodeExecutablePath,
       extensionDevelopmentPath: ROOT,
       extensionTestsPath: join(ROOT, 'test', 'vscode', 'api', 'suite.cjs'),
-      launchArgs: [workspace, '--disable-extensions', `--user-data-dir=${data}`],
+      launchArgs: [workspace, '--disable-extensions', '--disable-gpu', `--user-data-dir=${data}`],
     });
+  } catch (error) {
+    if (existsSync(join(data, 'logs'))) cpSync(join(data, 'logs'), join(DOWNLOADS, 'logs'), { recursive: true });
+    throw error;
   } finally {
-    for (const folder of [workspace, data]) rmSync(folder, { recursive: true, force: true });
+    // On Windows the last of its processes hold their files for a moment.
+    rmSync(home, { recursive: true, force: true, maxRetries: 10 });
   }
 });

@@ -4,12 +4,11 @@ import { findBrowser, installPackages, main, run } from './lib/tools.mjs';
 await main(() => {
   installPackages();
   for (const script of ['lint', 'typecheck', 'package', 'test:unit']) run('npm', ['run', script]);
-  if (findBrowser() && process.platform !== 'win32') return run('npm', ['run', 'test:vscode']);
+  // code-server does not run on Windows.
+  if (process.platform === 'win32') return run('npm', ['run', 'test:desktop']);
+  if (findBrowser()) return run('npm', ['run', 'test:vscode']);
 
-  const reason =
-    process.platform === 'win32'
-      ? 'code-server does not run on Windows; use npm run test:desktop.'
-      : 'No Chromium or Chrome is on PATH; install one, or name it in GRIDPICK_BROWSER.';
+  const reason = 'No Chromium or Chrome is on PATH; install one, or name it in GRIDPICK_BROWSER.';
   const banner = `${'!'.repeat(100)}\nSKIPPED: THE TESTS IN A REAL VS CODE. ${reason}\n${'!'.repeat(100)}`;
   if (process.env.CI) throw new Error(banner);
   console.warn(`\n${banner}`);
