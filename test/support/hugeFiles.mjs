@@ -1,5 +1,6 @@
 // Files of over 5 GB that take almost no disk, because only their headers and their last row are written.
-import { closeSync, ftruncateSync, openSync, readFileSync, writeSync } from 'node:fs';
+import { spawnSync } from 'node:child_process';
+import { closeSync, ftruncateSync, openSync, readFileSync, writeFileSync, writeSync } from 'node:fs';
 import { gunzipSync } from 'node:zlib';
 import { grib2Message } from '../../scripts/lib/writeGrib.mjs';
 import { layOutNetcdf } from '../../scripts/lib/writeNetcdf.mjs';
@@ -8,7 +9,10 @@ const [COLUMNS, ROWS] = [1440, 721];
 const range = (count, valueAt) => Array.from({ length: count }, (_, index) => valueAt(index));
 
 function writeSparse(path, size, parts) {
-  const descriptor = openSync(path, 'w');
+  writeFileSync(path, '');
+  // NTFS fills the gaps of a file that is not marked.
+  if (process.platform === 'win32') spawnSync('fsutil', ['sparse', 'setflag', path]);
+  const descriptor = openSync(path, 'r+');
   ftruncateSync(descriptor, size);
   for (const { offset, bytes } of parts) writeSync(descriptor, bytes, 0, bytes.length, offset);
   closeSync(descriptor);

@@ -1,7 +1,7 @@
 // A real nginx on loopback, serving one folder.
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { existsSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { existsSync, mkdtempSync, readFileSync, realpathSync, rmSync, writeFileSync } from 'node:fs';
 import { createServer } from 'node:net';
 import { tmpdir } from 'node:os';
 import { delimiter, join } from 'node:path';
@@ -20,7 +20,7 @@ export async function freePort() {
 function program() {
   const folders = [...(process.env.PATH ?? '').split(delimiter), '/usr/sbin'];
   const found = folders.flatMap((folder) => ['nginx', 'nginx.exe'].map((name) => join(folder, name))).find(existsSync);
-  if (!found) throw new Error('These tests need nginx; install it, or run .ci/run.');
+  if (!found) throw new Error('These tests need nginx; install it, and put it on PATH.');
   return found;
 }
 
@@ -40,7 +40,9 @@ function configuration(root, port, { http = '', server = '' }) {
 
 /** `directives.http` and `directives.server` go into those blocks. */
 export async function startNginx(root, directives = {}, triesLeft = 3) {
-  const [home, port] = [mkdtempSync(join(tmpdir(), 'gridpick-nginx-')), await freePort()];
+  // On Windows it refuses a short name such as RUNNER~1.
+  const home = realpathSync.native(mkdtempSync(join(tmpdir(), 'gridpick-nginx-')));
+  const port = await freePort();
   writeFileSync(join(home, 'nginx.conf'), configuration(root, port, directives));
   const child = spawn(program(), ['-p', home, '-c', 'nginx.conf', '-e', 'error.log'], { stdio: 'ignore' });
   const url = `http://127.0.0.1:${port}`;
@@ -61,7 +63,7 @@ export async function startNginx(root, directives = {}, triesLeft = 3) {
     async requests() {
       // It has one thread, so all earlier answers are in its log once it gives this one.
       await mark();
-      const lines = readFileSync(join(home, 'access.log'), 'utf8').split('\n').slice(0, -1);
+      const lines = readFileSync(join(home, 'access.log'), 'utf8').split(/\r?\n/).slice(0, -1);
       const all = lines.slice(taken).map((line) => line.split('\t'));
       taken = lines.length;
       const list = all

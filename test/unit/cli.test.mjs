@@ -1,5 +1,5 @@
 import { execFileSync } from 'node:child_process';
-import { readdirSync, readFileSync, symlinkSync } from 'node:fs';
+import { linkSync, readdirSync, readFileSync, symlinkSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { grib2Message } from '../../scripts/lib/writeGrib.mjs';
@@ -98,7 +98,8 @@ test('a failed export destroys nothing, and an input is never the target', () =>
   const target = write('precious', 'kept/out.csv');
   expect(gridpick(['pick', fixture('grib/mesh.grib2'), '--stations', 'stations.csv', '-o', target]).status).toBe(1);
   expect([readFileSync(target, 'utf8'), readdirSync(join(folder, 'kept'))]).toEqual(['precious', ['out.csv']]);
-  symlinkSync(join(folder, 'stations.csv'), join(folder, 'link.csv'));
+  // On Windows only an administrator may make a symbolic link.
+  (process.platform === 'win32' ? linkSync : symlinkSync)(join(folder, 'stations.csv'), join(folder, 'link.csv'));
   for (const input of ['./grid.nc', 'link.csv'])
     expect(pick('-o', input)).toMatchObject({ status: 1, stderr: expect.stringContaining('own inputs') });
 });
@@ -150,7 +151,7 @@ describe('a copied command', () => {
     format: 'excel',
   };
 
-  test('reaches the program word for word through a POSIX shell', () => {
+  test.skipIf(process.platform === 'win32')('reaches the program word for word through a POSIX shell', () => {
     const words = execFileSync('sh', ['-c', `gridpick() { printf '%s\\n' "$@"; }; ${commandLine(pickOf, 'posix')}`], {
       encoding: 'utf8',
     })

@@ -162,6 +162,7 @@ describe('a phrase', () => {
 
 describe('what is listed, shown and picked is the same', () => {
   const stations = write('lat,lon\n50,0\n');
+  const hasShell = process.platform !== 'win32';
   /** The copied command, through a shell as it would be pasted. */
   function valuesOfCommand(path, options) {
     const command = commandLine(
@@ -209,7 +210,7 @@ describe('what is listed, shown and picked is the same', () => {
         expect(own, filter).toHaveLength(hit.fields);
         expect(own, filter).toContain(await shownValue(dataset, hit));
       }
-      if (checked++ % 20 === 0) expect(valuesOfCommand(path, found), filter).toEqual(listed);
+      if (checked++ % 20 === 0 && hasShell) expect(valuesOfCommand(path, found), filter).toEqual(listed);
     }
     expect(checked).toBeGreaterThan(25);
   });
@@ -235,7 +236,8 @@ describe('what is listed, shown and picked is the same', () => {
         expect(own, filter).toHaveLength(hit.fields);
         expect(own, filter).toContain(await shownValue(dataset, hit));
       }
-      if (checked++ % 12 === 0) expect(valuesOfCommand(path, found), filter).toEqual(await valuesPicked(path, found));
+      if (checked++ % 12 === 0 && hasShell)
+        expect(valuesOfCommand(path, found), filter).toEqual(await valuesPicked(path, found));
     }
     expect(checked).toBeGreaterThan(25);
   });

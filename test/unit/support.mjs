@@ -1,5 +1,5 @@
 import { spawnSync } from 'node:child_process';
-import { mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { mkdirSync, mkdtempSync, readFileSync, realpathSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
 import { setImmediate } from 'node:timers/promises';
@@ -17,8 +17,10 @@ import { withFlags } from '../../src/options/remedy';
 import { rowsOf } from '../../src/table/blocks';
 import { isEmpty, readerOf } from '../../src/table/result';
 
-export const folder = mkdtempSync(join(tmpdir(), 'gridpick-test-'));
-afterAll(() => rmSync(folder, { recursive: true, force: true }));
+// The temporary folder is behind a link on macOS, and may have a short name such as RUNNER~1 on Windows.
+export const folder = realpathSync.native(mkdtempSync(join(tmpdir(), 'gridpick-test-')));
+// Windows lets go of a file a moment after the process that had it.
+afterAll(() => rmSync(folder, { recursive: true, force: true, maxRetries: 10 }));
 // Tests that never wait would starve the runner's messages, which time out on a busy machine.
 afterEach(() => setImmediate());
 

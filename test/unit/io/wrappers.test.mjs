@@ -38,7 +38,7 @@ test('unpacked copies are removed', () => {
   const temporary = join(folder, 'temporary');
   mkdirSync(temporary);
   const { status } = gridpick(['info', fixture('wrappers/minutes.grib2.bz2')], {
-    env: { ...process.env, TMPDIR: temporary },
+    env: { ...process.env, TMPDIR: temporary, TEMP: temporary },
   });
   expect([status, readdirSync(temporary)]).toEqual([0, []]);
 });

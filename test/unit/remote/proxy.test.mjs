@@ -118,7 +118,8 @@ describe('https', () => {
   let server;
 
   beforeAll(async () => {
-    const making = 'req -x509 -newkey ec -pkeyopt ec_paramgen_curve:prime256v1 -nodes -days 2 -subj /CN=test';
+    // RSA, since the LibreSSL of macOS spells out an elliptic curve in a way that TLS refuses.
+    const making = 'req -x509 -newkey rsa:2048 -nodes -days 2 -subj /CN=test';
     const names = ['-addext', 'subjectAltName=IP:127.0.0.1'];
     execFileSync('openssl', [...making.split(' '), ...names, '-keyout', key, '-out', cert], { stdio: 'ignore' });
     writeFileSync(join(root, 'a'), DATA);
