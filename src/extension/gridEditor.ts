@@ -5,6 +5,7 @@ import type { CallOptions } from '../jobs/engineClient';
 import type { ArgumentOf } from '../jobs/threadMessages';
 import type { EditorEvent, EditorRequests, MapQuery, MapStation } from '../protocol';
 import { csvText } from '../table/csvText';
+import { inThisVersion } from './movedSample';
 import { baseName } from './names';
 import { askForCoordinates, withRememberedCoordinates } from './prompts/coordinates';
 import { pickPoints } from './prompts/flow';
@@ -51,7 +52,7 @@ export class GridEditorProvider implements vscode.CustomReadonlyEditorProvider {
 
   resolveCustomEditor(document: vscode.CustomDocument, panel: vscode.WebviewPanel): void {
     const { services } = this;
-    const uri = storedUriOf(gridOf(document.uri));
+    const uri = storedUriOf(gridOf(inThisVersion(document.uri, services.context.extensionUri)));
     const grids = [uri.toString()];
     const lease = services.lease(grids);
     const { engine } = lease;

@@ -3,6 +3,7 @@ import type { PickSpec } from '../protocol';
 import { createApi, type GridpickApi } from './api';
 import { commandsOf } from './commands';
 import { EDITOR_TYPES, GridEditorProvider } from './gridEditor';
+import { pickInThisVersion } from './movedSample';
 import { RESULTS_TYPE, ResultsPanel } from './resultsPanel';
 import { Services } from './services';
 
@@ -17,7 +18,7 @@ export function activate(context: vscode.ExtensionContext): GridpickApi {
     vscode.window.registerWebviewPanelSerializer(RESULTS_TYPE, {
       // The rows are not stored, so after a reload the pick runs again.
       deserializeWebviewPanel(panel, state: { spec?: PickSpec } | undefined) {
-        if (state?.spec) new ResultsPanel(panel, state.spec, services);
+        if (state?.spec) new ResultsPanel(panel, pickInThisVersion(state.spec, context.extensionUri), services);
         else panel.dispose();
         return Promise.resolve();
       },

@@ -1,13 +1,18 @@
 import type * as vscode from 'vscode';
 import type { StationOptions } from '../options/options';
 import type { PickSpec } from '../protocol';
+import { pickInThisVersion } from './movedSample';
 
 /** The choices that a workspace remembers. The keys and the shapes of their values are a stored format. */
 export class Memory {
-  constructor(private readonly state: vscode.Memento) {}
+  constructor(
+    private readonly state: vscode.Memento,
+    private readonly extensionUri: vscode.Uri,
+  ) {}
 
   get lastPick(): PickSpec | undefined {
-    return this.state.get('lastPick');
+    const spec = this.state.get<PickSpec>('lastPick');
+    return spec && pickInThisVersion(spec, this.extensionUri);
   }
 
   set lastPick(spec: PickSpec) {

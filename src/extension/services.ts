@@ -22,7 +22,7 @@ export class Services implements vscode.Disposable {
 
   constructor(readonly context: vscode.ExtensionContext) {
     this.pool = new EnginePool(context.asAbsolutePath('dist/engine.js'), () => this.scratch.newPath());
-    this.memory = new Memory(context.workspaceState);
+    this.memory = new Memory(context.workspaceState, context.extensionUri);
   }
 
   get log(): vscode.LogOutputChannel {
