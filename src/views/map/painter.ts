@@ -4,6 +4,7 @@ import { ByteCache } from '../../io/byteCache';
 import { toLevels } from './colourScale';
 import { areGauges, boundsOfGauges, gaugesIn } from './gauges';
 import { graticuleOf } from './graticule';
+import { keptBox, planeKeyOf } from './keptBox';
 import type { Layer } from './layer';
 import { clipLines } from './lines';
 import { outlinesOn } from './outlines';
@@ -79,9 +80,8 @@ export class Painter {
   async paint(layer: Layer, scale: ColourScale, viewport: Viewport, focus?: Box): Promise<Picture> {
     const { grid, quantity } = layer;
     const bounds = areGauges(grid) ? boundsOfGauges(grid) : grid.bounds();
-    // Grids on the plain world map share their plane, so changing between them keeps the view.
-    const planeKey = grid.plane.pointsNorth && grid.plane.isEquirectangular ? 'world' : grid.key;
-    const kept = viewport.planeKey === planeKey ? viewport.box : undefined;
+    const planeKey = planeKeyOf(grid);
+    const kept = keptBox(viewport, planeKey, bounds);
     const box = fit(kept ?? focus ?? bounds, viewport.width, viewport.height, kept ? 0 : MARGIN);
     const linesKey = JSON.stringify([
       planeKey,
