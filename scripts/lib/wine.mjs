@@ -36,3 +36,12 @@ export function installWindowsNode() {
   }
   writeFileSync(WINDOWS_NODE, LAUNCHER, { mode: 0o755 });
 }
+
+/** Wine would boot again for each command, which takes seconds. This keeps it up until the function that it gives is called. */
+export function keepWineRunning() {
+  const options = { env: { ...process.env, WINEPREFIX: PREFIX, WINEDEBUG: '-all' }, stdio: 'ignore' };
+  run('wineserver', ['--wait'], options);
+  run('wineserver', ['--persistent=120'], options);
+  run('wine', ['wineboot'], options);
+  return () => run('wineserver', ['--kill'], options);
+}
