@@ -24,7 +24,10 @@ export function rampMessage(hour, more = {}, valueAt = ramp) {
 }
 
 /** A workspace with the sample and the given files, open in VS Code for all tests of a file. Its path has a space and an accent. */
-export function useWorkspace(files, { isWary = false, addressOf, queryOf = (folder) => ({ folder }) } = {}) {
+export function useWorkspace(
+  files,
+  { isWary = false, keepsTabs = false, addressOf, queryOf = (folder) => ({ folder }) } = {},
+) {
   const { root, address, waryAddress } = inject('vscode');
   const folder = mkdtempSync(join(root, 'météo data '));
   const workspace = {
@@ -55,7 +58,7 @@ export function useWorkspace(files, { isWary = false, addressOf, queryOf = (fold
   afterEach(async ({ task }) => {
     const { code } = workspace;
     if (task.result.state === 'fail') await code.screenshot(`failed ${task.name.replace(/\W+/g, ' ').slice(0, 60)}`);
-    await code.reset();
+    await (keepsTabs ? code.dismiss() : code.reset());
     expect(code.pageErrors.splice(0)).toEqual([]);
   });
   afterAll(() => workspace.code?.close());
