@@ -7,6 +7,9 @@ import { installPackages, main, ROOT, run } from './lib/tools.mjs';
 
 const DOWNLOADS = join(ROOT, '.vscode-test');
 
+// On Windows test-electron hands its arguments to a shell as they are.
+const quoted = (path) => (process.platform === 'win32' ? `"${path}"` : path);
+
 async function download(wanted) {
   const { downloadAndUnzipVSCode } = await import('@vscode/test-electron');
   const { engines } = JSON.parse(readFileSync(join(ROOT, 'package.json'), 'utf8'));
@@ -33,9 +36,9 @@ await main(async () => {
   try {
     await runTests({
       vscodeExecutablePath,
-      extensionDevelopmentPath: ROOT,
-      extensionTestsPath: join(ROOT, 'test', 'vscode', 'api', 'suite.cjs'),
-      launchArgs: [workspace, '--disable-extensions', '--disable-gpu', `--user-data-dir=${data}`],
+      extensionDevelopmentPath: quoted(ROOT),
+      extensionTestsPath: quoted(join(ROOT, 'test', 'vscode', 'api', 'suite.cjs')),
+      launchArgs: [quoted(workspace), '--disable-extensions', '--disable-gpu', `--user-data-dir=${quoted(data)}`],
     });
   } catch (error) {
     if (existsSync(join(data, 'logs'))) cpSync(join(data, 'logs'), join(DOWNLOADS, 'logs'), { recursive: true });

@@ -48,6 +48,7 @@ export class Workbench {
     this.page = page;
     this.input = page.locator('.quick-input-widget .quick-input-box input');
     page.setDefaultTimeout(TIMEOUT_MS);
+    page.setDefaultNavigationTimeout(START_TIMEOUT_MS);
     page.on(
       'console',
       (message) =>
