@@ -1,4 +1,5 @@
 // What VS Code stores for a workspace. code-server keeps it in the browser, as JSON within JSON.
+/* global indexedDB */
 import { pathToFileURL } from 'node:url';
 
 /** The extension's `workspaceState`, and the open tabs with the state of their pages. */
