@@ -17,7 +17,7 @@ const withLogin = (url, password = 'SECRET%401') => url.replace('//', `//ann:${p
 
 /** It wants a password. `tunnel` is its answer to CONNECT: a status, or 'never'. */
 async function startProxy(tunnel = 200) {
-  const [seen, sockets] = [[], []];
+  const [seen, sockets, tunnels] = [[], [], []];
   const server = createServer((asked, response) => {
     seen.push(`GET ${asked.url}`);
     const { 'proxy-authorization': login, ...headers } = asked.headers;
@@ -35,11 +35,12 @@ async function startProxy(tunnel = 200) {
     if (status !== 200) return socket.end();
     const onward = connect(Number(url.split(':')[1]), '127.0.0.1').on('error', () => socket.destroy());
     sockets.push(onward);
+    tunnels.push(onward);
     socket.pipe(onward).pipe(socket);
   });
   await once(server.listen(0, '127.0.0.1'), 'listening');
   onTestFinished(() => (sockets.forEach((socket) => socket.destroy()), void server.close()));
-  return { url: `http://localhost:${server.address().port}`, seen };
+  return { url: `http://localhost:${server.address().port}`, seen, tunnels };
 }
 
 describe('the choice of a proxy', () => {
@@ -139,8 +140,11 @@ describe('https', () => {
     const proxy = await startProxy();
     const environment = { ...TRUSTING, HTTPS_PROXY: withLogin(proxy.url) };
     expect((await read(environment)).hashes).toEqual(hashesOf(DATA, RANGES));
+    // Node 24 drops a new tunnel whose handshake is answered before its request is written, so empty ones do not count.
+    expect(proxy.tunnels.filter(({ bytesRead }) => bytesRead > RANGES[0].length)).toHaveLength(1);
+    expect([...new Set(proxy.seen.splice(0))]).toEqual([`CONNECT ${new URL(server.url).host}`]);
     expect((await read({ ...environment, no_proxy: '127.0.0.1' })).hashes).toEqual(hashesOf(DATA, RANGES));
-    expect(proxy.seen).toEqual([`CONNECT ${new URL(server.url).host}`]);
+    expect(proxy.seen).toEqual([]);
     expect((await read({ HTTPS_PROXY: environment.HTTPS_PROXY })).error).toContain('is not trusted');
   });
 
