@@ -52,7 +52,8 @@ function refuseImpossible(target: string): void {
     statSync(target);
   } catch (error) {
     if (['ENAMETOOLONG', 'ENOTDIR', 'ELOOP'].includes(codeOf(error))) throw error;
-    if (codeOf(error) === 'ENOENT' && !existsSync(dirname(target))) throw error;
+    // Windows says the same of a path through a file.
+    if (codeOf(error) === 'ENOENT' && !statSync(dirname(target)).isDirectory()) throw error;
   }
 }
 
