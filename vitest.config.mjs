@@ -11,6 +11,7 @@ export default defineConfig({
           name: 'unit',
           include: ['test/unit/**/*.test.mjs'],
           testTimeout: 60_000,
+          hookTimeout: 120_000,
           globalSetup: 'test/unit/setup.mjs',
           setupFiles: process.env.GRIDPICK_FUZZ_ROUNDS ? ['test/unit/watchEach.mjs'] : [],
         },

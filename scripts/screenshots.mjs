@@ -56,7 +56,7 @@ await main(async () => {
     home: join(root, 'home'),
     extensions: [VSIX],
     // A tooltip would be in a picture, or in the way of a click.
-    settings: { ...SETTINGS, 'breadcrumbs.enabled': false, 'workbench.hover.delay': 600_000 },
+    settings: { ...SETTINGS, 'breadcrumbs.enabled': false },
   });
   let code;
   try {

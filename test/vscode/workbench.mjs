@@ -12,6 +12,8 @@ export const SETTINGS = {
   'workbench.colorTheme': 'Default Dark Modern',
   'workbench.editor.enablePreview': false,
   'workbench.tips.enabled': false,
+  // On a busy machine a tooltip comes up in time to cover the next click.
+  'workbench.hover.delay': 600_000,
   'security.workspace.trust.enabled': false,
   'files.autoSave': 'off',
   'files.hotExit': 'off',
