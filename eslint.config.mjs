@@ -38,9 +38,9 @@ const MAY_IMPORT = {
     'search',
     'traits',
   ],
-  jobs: [...BASE, 'remote', 'netcdf', 'stations', 'engine'],
+  jobs: [...BASE, 'remote', 'stations', 'engine'],
   api: [...BASE, 'archives', 'table'],
-  library: [...BASE, 'remote', 'archives', 'netcdf', 'table', 'engine', 'jobs', 'api'],
+  library: [...BASE, 'remote', 'archives', 'table', 'engine', 'jobs', 'api'],
   cli: [...BASE, 'remote', 'archives', 'table', 'search', 'engine', 'jobs'],
   extension: [...BASE, 'remote', 'archives', 'stations', 'table', 'search', 'engine', 'jobs', 'api'],
 };

@@ -36,12 +36,12 @@ export async function pick(request: PickRequest, options?: CallOptions | AbortSi
 }
 
 /** The same table in parts, with flat memory. Each part has the next rows, and the warnings that are new. */
-export async function* stream(
+export function stream(
   request: PickRequest,
   options?: CallOptions | AbortSignal,
 ): AsyncGenerator<Table, void, undefined> {
   const [session, stations] = Session.of(request);
-  yield* session.stream(stations, options);
+  return session.stream(stations, options);
 }
 
 /** The same table as a CSV, GeoJSON, .xlsx or Parquet file. A failure leaves an older file of that name as it was. */

@@ -1,18 +1,23 @@
 /** The parts of a program's request, which no parser or form has checked. */
 import type { Forecast } from '../archives/forecast';
+import { distinct } from '../collections';
 import { UsageError } from '../errors';
 import { declarationsOf, type Declaration } from '../options/declaration';
-import { PICK_OPTIONS, type PickOptions, type StationOptions } from '../options/options';
+import { PICK_OPTIONS, STATION_OPTIONS, type PickOptions, type StationOptions } from '../options/options';
 import type { ForecastRequest, Options, Position } from './types';
 
-const isText = (value: unknown): boolean => typeof value === 'string' || value instanceof RegExp;
+const isText = (value: unknown): boolean => typeof value === 'string';
 const listOf = (isItem: (item: unknown) => boolean) => (value: unknown) => Array.isArray(value) && value.every(isItem);
 
+/** They refuse only what would fail or mislead, since callers have long given `1` for true, or a number as text. */
 const TYPES: Record<Declaration['type'], [words: string, fits: (value: unknown) => boolean]> = {
-  switch: ['true or false', (value) => value !== 'false'],
+  switch: ['true or false', (value) => typeof value !== 'string' || /^(true|yes|on|1)$/i.test(value)],
   text: ['a string', isText],
   column: ['a string', isText],
-  number: ['a number', (value) => typeof value === 'number' || !Number.isNaN(Number(value))],
+  number: [
+    'a number',
+    (value) => typeof value === 'number' || (isText(value) && !Number.isNaN(parseFloat(String(value)))),
+  ],
   texts: ['an array of strings', listOf(isText)],
   numbers: ['an array of numbers', listOf(Number.isFinite)],
   repeated: ['an array of strings', listOf(isText)],
@@ -25,29 +30,44 @@ export interface ReadOptions {
   warnings: string[];
 }
 
-/** It refuses only what would fail or mislead: a caller may leave an option out with `false` or `null`. */
-export function readOptions({ latitudeColumn, longitudeColumn, encoding, ...others }: Options): ReadOptions {
-  const ofPick: PickOptions = Object.fromEntries(Object.entries(others).filter(([, value]) => value !== null));
+/** A caller may leave an option out with any of these. */
+const NO_VALUES: unknown[] = [undefined, null, false, ''];
+
+/** The options are copies, since a caller may change its request while the pick runs. */
+export function readOptions(options: Options): ReadOptions {
+  const given = Object.entries(options).filter(([, value]) => !NO_VALUES.includes(value));
+  const among = (table: object): [string, unknown][] => given.filter(([name]) => Object.hasOwn(table, name));
+  const ofPick: PickOptions = Object.fromEntries(
+    among(PICK_OPTIONS).map(([name, value]) => [name, Array.isArray(value) ? value.slice() : value]),
+  );
   for (const [name, { type }] of declarationsOf(PICK_OPTIONS)) {
-    const [words, fits] = TYPES[type];
-    if (ofPick[name] && !fits(ofPick[name]))
-      throw new UsageError(`The option ${name} takes ${words}, not ${JSON.stringify(ofPick[name])}.`);
+    const [value, [words, fits]] = [ofPick[name] as unknown, TYPES[type]];
+    if (value !== undefined && !fits(value) && !(name === 'search' && value instanceof RegExp))
+      throw new UsageError(`The option ${name} takes ${words}, not ${JSON.stringify(value)}.`);
   }
-  const unknown = Object.keys(ofPick).filter((name) => !Object.hasOwn(PICK_OPTIONS, name));
+  const unknown = given.filter(([name]) => !Object.hasOwn(PICK_OPTIONS, name) && !Object.hasOwn(STATION_OPTIONS, name));
   return {
     ofPick,
-    ofStations: { latitudeColumn, longitudeColumn, encoding },
-    warnings: unknown.map((name) => `There is no option "${name}"; it was ignored.`),
+    ofStations: Object.fromEntries(among(STATION_OPTIONS).map(([name, value]) => [name, String(value)])),
+    warnings: unknown.map(([name]) => `There is no option "${name}"; it was ignored.`),
   };
 }
 
-/** Positions as a station file, so that a bad one has the same status and warning as a bad row. */
-export function stationFileOf(positions: readonly Position[]): string {
-  // Text with a comma or a line break must not become another column or station.
-  const cell = (angle: unknown): string =>
-    typeof angle === 'number' ? String(angle) : `"${String(angle).replaceAll('"', '""')}"`;
-  const rows = Array.from(positions, (position) => `${cell(position?.latitude)},${cell(position?.longitude)}`);
-  return ['latitude,longitude', ...rows].join('\n');
+function cellOf(value: unknown): string {
+  if (typeof value === 'number') return String(value);
+  // A comma or a line break must not make another column or station, and a row of empty cells would be skipped.
+  const text = value instanceof Date ? value.toJSON() : (value as { toString(): string } | null)?.toString();
+  return `"${(text || ' ').replaceAll('"', '""')}"`;
+}
+
+/** Positions as a station file, so that a bad one is treated as a bad row. Only the properties that options name are kept. */
+export function stationFileOf(positions: readonly Position[], { at, elevation, observed = [] }: PickOptions): string {
+  const stations = Array.from(positions, (position) => Object(position) as Record<string, unknown>);
+  const named = [at?.split(','), elevation, observed.map((pair) => pair.slice(pair.indexOf('=') + 1))].flat();
+  const others = named.flatMap((name) => name?.trim() ?? []).filter((name) => stations.some((own) => name in own));
+  const names = distinct(['latitude', 'longitude', ...others]);
+  const lines = stations.map((station) => names.map((name) => cellOf(station[name])).join(','));
+  return [['latitude', 'longitude', ...names.slice(2).map(cellOf)].join(','), ...lines].join('\n');
 }
 
 /** What cannot be read is refused, since leaving it out would mean the latest run, or the first lead. */

@@ -65,6 +65,8 @@ async function hasPlacedField(datasets: Opened['datasets'], work: Work): Promise
 export class OpenFiles {
   private readonly entries = new Map<string, Entry>();
   private readonly remoteSets = new RemoteSets();
+  /** The unpacked copies of files that were opened again, which another job may still be reading. */
+  private readonly replaced: Scratch[] = [];
 
   constructor(readonly scratchFolder?: string) {}
 
@@ -78,7 +80,7 @@ export class OpenFiles {
     const stamps = JSON.stringify([grids.map(stampOf), coordinates.map(stampOf), set?.serial]);
     let entry = this.entries.get(key);
     if (entry?.stamps !== stamps || entry.stores.some((store) => store.hasChanged())) {
-      entry?.scratch.remove();
+      if (entry) this.replaced.push(entry.scratch);
       const means = { scratch: new Scratch(this.scratchFolder), remote: set?.remote, stores: [] };
       const open = async (): Promise<OpenSet> => ({
         ...(await openDatasets(grids, await openPositions(coordinates, means, work), means, work)),
@@ -95,7 +97,7 @@ export class OpenFiles {
       return opened;
     } catch (error) {
       if (this.entries.get(key) === entry) this.entries.delete(key);
-      entry.scratch.remove();
+      this.replaced.push(entry.scratch);
       if (error instanceof InputError) this.remoteSets.drop(key);
       if (entry.opener !== work && entry.opener.options.signal?.aborted) return this.open(files, work, isPick);
       throw error;
@@ -160,11 +162,17 @@ export class OpenFiles {
     return fits;
   }
 
-  /** Removes their unpacked copies. */
-  dispose(): void {
+  /** For when no job is running: locks no file, and keeps no copy that is out of date. */
+  rest(): void {
     // Windows removes no folder that holds an open file.
     closeSources();
     closeHdf5Files();
+    for (const scratch of this.replaced.splice(0)) scratch.remove();
+  }
+
+  /** Removes their unpacked copies. */
+  dispose(): void {
+    this.rest();
     for (const { scratch } of this.entries.values()) scratch.remove();
     this.forget();
   }

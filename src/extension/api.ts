@@ -57,7 +57,7 @@ async function pick(
 ): Promise<ApiTable> {
   if (grids.length === 0 && !forecast) throw new InputError('A pick needs at least one grid file.');
   const { ofPick, ofStations, warnings } = readOptions(options);
-  const where = Array.isArray(stations) ? { text: stationFileOf(stations) } : { uri: stations.toString() };
+  const where = Array.isArray(stations) ? { text: stationFileOf(stations, ofPick) } : { uri: stations.toString() };
   const spec = {
     grids: [
       ...grids.map((grid) => uriOf(grid, services)),

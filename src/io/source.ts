@@ -18,7 +18,16 @@ export interface ByteSource extends SourceIdentity {
 
 /** Few enough for any system's limit, however many files a pick has. */
 const MOST_OPEN_FILES = 16;
-const descriptors = new Map<string, number>();
+/** Asking after every read would double the cost of a long series. */
+const CHECK_EVERY_MS = 1;
+
+interface OpenFile {
+  readonly descriptor: number;
+  readonly opened: BigIntStats;
+  checkedAt: number;
+}
+
+const openFiles = new Map<string, OpenFile>();
 
 /** NTFS's file numbers do not fit in a double. */
 const EXACTLY = { bigint: true } as const;
@@ -42,28 +51,39 @@ export function changedError({ name }: SourceIdentity): InputError {
   return new InputError(`${name} changed while it was being read; try again once it is complete.`);
 }
 
-function descriptorOf(identity: SourceIdentity): number {
-  const known = descriptors.get(identity.stamp);
-  if (known !== undefined) return known;
-  if (descriptors.size >= MOST_OPEN_FILES) closeSources();
+function openFileOf(identity: SourceIdentity): OpenFile {
+  const known = openFiles.get(identity.stamp);
+  if (known) return known;
+  if (openFiles.size >= MOST_OPEN_FILES) closeSources();
   let descriptor: number;
   try {
     descriptor = openSync(identity.path, 'r');
   } catch (error) {
     throw systemError('read', identity.name, error);
   }
-  if (stampOf(identity.path, fstatSync(descriptor, EXACTLY)) !== identity.stamp) {
+  const file = { descriptor, opened: fstatSync(descriptor, EXACTLY), checkedAt: Date.now() };
+  if (stampOf(identity.path, file.opened) !== identity.stamp) {
     closeSync(descriptor);
     throw changedError(identity);
   }
-  descriptors.set(identity.stamp, descriptor);
-  return descriptor;
+  openFiles.set(identity.stamp, file);
+  return file;
+}
+
+/** A copy over an open file would mix its values with the old one's. A rename over it changes only its ctime, and is harmless. */
+function isOverwritten(file: OpenFile): boolean {
+  const now = Date.now();
+  if (Math.abs(now - file.checkedAt) < CHECK_EVERY_MS) return false;
+  const { size, mtimeNs } = fstatSync(file.descriptor, EXACTLY);
+  if (size !== file.opened.size || mtimeNs !== file.opened.mtimeNs) return true;
+  file.checkedAt = now;
+  return false;
 }
 
 /** Sources reopen their files on demand, so an idle editor never locks one. */
 export function closeSources(): void {
-  for (const descriptor of descriptors.values()) closeSync(descriptor);
-  descriptors.clear();
+  for (const { descriptor } of openFiles.values()) closeSync(descriptor);
+  openFiles.clear();
 }
 
 export function roomFor(length: number, into?: Buffer): Buffer {
@@ -77,13 +97,14 @@ export function fileSource(identity: SourceIdentity): ByteSource {
       if (!(offset >= 0 && length >= 0 && offset + length <= identity.size)) {
         throw new DamagedError(`it ends at byte ${identity.size}, but its data runs to byte ${offset + length}`);
       }
-      const descriptor = descriptorOf(identity);
+      const file = openFileOf(identity);
       const bytes = roomFor(length, into);
       for (let filled = 0; filled < length;) {
-        const count = readSync(descriptor, bytes, filled, Math.min(length - filled, 2 ** 30), offset + filled);
+        const count = readSync(file.descriptor, bytes, filled, Math.min(length - filled, 2 ** 30), offset + filled);
         if (count === 0) throw changedError(identity);
         filled += count;
       }
+      if (isOverwritten(file)) throw changedError(identity);
       return bytes;
     },
   };

@@ -5,11 +5,9 @@ import { Engine, LostResultError } from '../engine/engine';
 import { OpenFiles } from '../engine/openFiles';
 import { adviceOf, InputError } from '../errors';
 import { ByteCache } from '../io/byteCache';
-import { closeSources } from '../io/source';
 import { withoutTokens } from '../io/address';
 import { Traffic } from '../io/traffic';
 import { Work } from '../io/work';
-import { closeHdf5Files } from '../netcdf/hdf5/library';
 import { TooMuchToFetchError } from '../remote/faults';
 import { UnclearColumnsError } from '../stations/stations';
 import { HelperPool } from './helperPool';
@@ -77,8 +75,7 @@ async function run({ id, method, argument, mostFetchedBytes }: Extract<ToThread,
   }
   running.delete(id);
   if (running.size > 0) return;
-  closeSources();
-  closeHdf5Files();
+  files.rest();
   void helpers.stop();
 }
 

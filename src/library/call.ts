@@ -1,13 +1,11 @@
-/** One call of the library. It runs on the caller's thread, and the last to end leaves nothing open or running. */
+/** One call of the library. It runs on the caller's thread, and the last to end leaves no helper running. */
 import { rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { InputError, UsageError } from '../errors';
 import { withoutTokens } from '../io/address';
 import { useGuard } from '../io/leftovers';
-import { closeSources } from '../io/source';
 import { Work, type Progress } from '../io/work';
 import { HelperPool } from '../jobs/helperPool';
-import { closeHdf5Files } from '../netcdf/hdf5/library';
 import { withFlags } from '../options/remedy';
 import { TooMuchToFetchError } from '../remote/faults';
 import { GridpickError } from './error';
@@ -40,16 +38,19 @@ useGuard({ watch: removeAtExit, holdSignals: () => () => {} });
 const helpers = new HelperPool(join(__dirname, 'helper.js'));
 let running = 0;
 
-export function publicError(error: unknown): unknown {
+function publicError(error: unknown): unknown {
   if (error instanceof TooMuchToFetchError)
     return new GridpickError('tooLarge', `${error.message} Select fewer fields, or raise maxFetchMegabytes.`);
   if (!(error instanceof InputError)) return error;
   return new GridpickError(error instanceof UsageError ? 'usage' : 'input', withoutTokens(withFlags(error)));
 }
 
-/** The extension's API takes its token bare, and Node's functions take a signal among their options. */
-export function optionsOf<Options extends CallOptions>(given?: Options | AbortSignal): Partial<Options> {
-  return (given && 'aborted' in given ? { signal: given } : (given ?? {})) as Partial<Options>;
+export function inPublicWords<Result>(step: () => Result): Result {
+  try {
+    return step();
+  } catch (error) {
+    throw publicError(error);
+  }
 }
 
 export class Call {
@@ -78,10 +79,7 @@ export class Call {
     this.options.signal?.removeEventListener('abort', this.abort);
     // Requests that were made ahead of need stop too.
     this.controller.abort();
-    if (--running > 0) return;
-    closeSources();
-    closeHdf5Files();
-    await helpers.stop();
+    if (--running === 0) await helpers.stop();
   }
 
   /** This is also called from a socket's events, where an error of the caller's would end the program. */

@@ -82,19 +82,27 @@ export function partsOf(request: PickRequest, files: OpenFiles, work: Work): Asy
   return (isRemote(request) ? remoteParts : localParts)(request, files, work);
 }
 
-/** Running out of heap would end the caller's whole program, so half of it is the most that a table may take. */
+/** Of all the tables that are being joined. */
+let heldCells = 0;
+
+/** Running out of heap would end the caller's whole program, so half of it is the most that growing tables may take. */
 export async function joinParts(parts: AsyncIterable<Table>): Promise<Table> {
   const mostCells = getHeapStatistics().heap_size_limit / 2 / CELL_BYTES;
   const whole: Table = { columns: [], rows: [], warnings: [], credits: [], isComplete: true };
-  for await (const { rows, warnings, ...rest } of parts) {
-    Object.assign(whole, rest);
-    for (const row of rows) whole.rows.push(row);
-    for (const warning of warnings) whole.warnings.push(warning);
-    if (whole.rows.length * whole.columns.length > mostCells)
-      throw new GridpickError(
-        'tooLarge',
-        `The pick has at least ${counted(whole.rows.length, 'row')}, too many to hold; use stream or pickToFile.`,
-      );
+  try {
+    for await (const { rows, warnings, ...rest } of parts) {
+      Object.assign(whole, rest);
+      for (const row of rows) whole.rows.push(row);
+      for (const warning of warnings) whole.warnings.push(warning);
+      heldCells += rows.length * whole.columns.length;
+      if (heldCells > mostCells)
+        throw new GridpickError(
+          'tooLarge',
+          `Memory cannot hold more than ${counted(whole.rows.length, 'row')} of this pick; use stream or pickToFile.`,
+        );
+    }
+    return whole;
+  } finally {
+    heldCells -= whole.rows.length * whole.columns.length;
   }
-  return whole;
 }

@@ -9,8 +9,9 @@ import { isRemote, type GridFiles, type PickRequest as EngineRequest } from '../
 import { messageOf, UsageError } from '../errors';
 import { isAddress, withoutSecrets } from '../io/address';
 import type { FileRef } from '../io/expand';
+import type { PickOptions } from '../options/options';
 import { FORECAST_OPTIONS } from '../options/remote';
-import type { FilesRequest, PickRequest, Source, StationsRequest } from './types';
+import type { CallOptions, FilesRequest, PickRequest, Source, StationsRequest } from './types';
 
 const MEGABYTE = 1e6;
 const FILES_NAMES = new Set<string>([
@@ -65,7 +66,7 @@ function forecastOf({ mirror, catalogue, ...words }: NonNullable<FilesRequest['f
   return {
     ...readForecast(words),
     mirror: mirror === undefined || mirror === null ? undefined : textOf('the forecast’s mirror', mirror),
-    catalogue: catalogue ? { name: 'the forecast’s catalogue', entries: catalogue } : undefined,
+    catalogue: catalogue ? { name: 'the forecast’s catalogue', entries: structuredClone(catalogue) } : undefined,
   };
 }
 
@@ -114,23 +115,48 @@ export function splitRequest(request: PickRequest): [FilesRequest, StationsReque
   return [partOf(true), partOf(false) as StationsRequest];
 }
 
-function stationsOf(stations: StationsRequest['stations']): EngineRequest['stations'] {
+function stationsOf(stations: StationsRequest['stations'], options: PickOptions): EngineRequest['stations'] {
   if (typeof stations === 'string' || stations instanceof URL) {
     const path = localPathOf('the stations', stations);
-    return { name: path, path };
+    return { name: path, path: resolve(path) };
   }
   const hasPosition = (station?: Partial<Position>): boolean => station?.latitude !== undefined;
   if (!Array.isArray(stations) || !stations.some(hasPosition))
     throw new UsageError('Give the stations as a file’s path, or as an array of { latitude, longitude }.');
-  return { name: 'the list of stations', content: stationFileOf(stations) };
+  return { name: 'the list of stations', content: stationFileOf(stations, options) };
 }
 
-export function pickOf(files: GridFiles, given: StationsRequest): { request: EngineRequest; warnings: string[] } {
+export interface Asked {
+  request: EngineRequest;
+  warnings: string[];
+}
+
+export function pickOf(files: GridFiles, given: StationsRequest): Asked {
   checkObject(given);
   refuseMisplaced(given);
   const ofFiles = Object.keys(given).find((name) => FILES_NAMES.has(name));
   if (ofFiles) throw new UsageError(`These files are open already; give "${ofFiles}" to open.`);
   const { stations, ...options } = given;
   const { ofPick, ofStations, warnings } = readOptions(options);
-  return { request: { ...files, stations: { ...stationsOf(stations), ...ofStations }, options: ofPick }, warnings };
+  return {
+    request: { ...files, stations: { ...stationsOf(stations, ofPick), ...ofStations }, options: ofPick },
+    warnings,
+  };
+}
+
+/** The extension's API takes its token bare, and Node's functions take a signal among their options. */
+export function optionsOf<Options extends CallOptions>(
+  given: Options | AbortSignal | undefined,
+  ...moreNames: (keyof Options & string)[]
+): Partial<Options> {
+  // `requests.map(pick)` gives an index.
+  if (given === undefined || given === null || typeof given === 'number') return {};
+  if (typeof given === 'object' && 'aborted' in given) return { signal: given } as Partial<Options>;
+  const names = ['signal', 'onProgress', ...moreNames];
+  const stray = typeof given === 'object' ? Object.keys(given).find((name) => !names.includes(name)) : String(given);
+  if (stray !== undefined)
+    throw new UsageError(
+      `The last argument takes only { ${names.join(', ')} }, not "${stray}"; other options belong in the request, as in { grids, offline }.`,
+    );
+  return { ...given };
 }

@@ -22,14 +22,14 @@ export interface FilesRequest {
   cacheMegabytes?: number;
   /** Use only the cache, and make no request. */
   offline?: boolean;
-  /** A call that would fetch more is rejected. By default there is no limit. */
+  /** A pick whose values need more is rejected. Headers and retries may add a quarter, and 8 MB. By default there is no limit. */
   maxFetchMegabytes?: number;
 }
 
 /** What to pick from files that are open. */
 export interface StationsRequest extends Options {
-  /** A CSV, GeoJSON or .xlsx file, or positions. */
-  stations: Source | readonly Position[];
+  /** A CSV, GeoJSON or .xlsx file, or positions. `at`, `elevation` and `observed` can name other properties of those. */
+  stations: Source | readonly (Position | (Position & Record<string, unknown>))[];
 }
 
 export interface PickRequest extends FilesRequest, StationsRequest {}

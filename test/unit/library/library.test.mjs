@@ -3,6 +3,7 @@ import { readFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
+import { gzipSync } from 'node:zlib';
 import { describe, expect, onTestFinished, test } from 'vitest';
 import { startFaultyServer } from '../../support/faultyServer.mjs';
 import { FIELDS, noaaFile, publish } from '../remote/forecastFiles.mjs';
@@ -69,6 +70,36 @@ test('a position that holds a comma or a line break moves no other', async () =>
   expect(table.warnings).toHaveLength(2);
 });
 
+test('a blank position keeps its place', async () => {
+  const table = await pick({ grids: SHORT, stations: [CORNERS[0], { latitude: '', longitude: '' }, {}, CORNERS[1]] });
+  expect(columnOf(table, 'level').slice(0, 4)).toEqual([0, null, null, 3]);
+});
+
+test('options can name the other properties of positions', async () => {
+  const station = { ...CORNERS[1], id: 'A', when: new Date(Date.UTC(2024, 0, 1, 0, 30)), seen: 500 };
+  const stations = [station, { ...station, seen: null }];
+  const table = await pick({ grids: SHORT, stations, at: 'when', observed: ['level=seen'] });
+  expect([columnOf(table, 'level'), columnOf(table, 'level_error')]).toEqual([
+    [503, 503],
+    [3, null],
+  ]);
+});
+
+test('a request may be changed as soon as the call returns', async () => {
+  const request = { grids: [SHORT], stations: [CORNERS[1]], select: ['time=2024-01-01T01:00'] };
+  const [picking, parts] = [pick(request), stream(request)];
+  [request.grids[0], request.stations[0], request.select[0]] = ['gone.nc', CORNERS[0], 'time=2024-01-01T00:00'];
+  expect([await picking, ...(await all(parts))].map((table) => columnOf(table, 'level'))).toEqual([[1003], [1003]]);
+});
+
+test('options in the last argument are refused, and false leaves one out', async () => {
+  const request = { grids: SHORT, stations: CORNERS, select: false, method: false, maxDistance: '' };
+  await expect(pick(request, { units: 'metric' })).rejects.toThrow('not "units"');
+  await expect(open(SHORT, { offline: true })).rejects.toThrow('not "offline"');
+  const [table] = await Promise.all([request].map(pick));
+  expect(columnOf(table, 'level')).toEqual([0, 3, 1000, 1003]);
+});
+
 test('a lost file and an unknown option are warnings, and only the first makes the table incomplete', async () => {
   const misspelt = await pick({ grids: SHORT, stations: CORNERS, timeZone: 'Asia/Tokyo', units: null });
   expect(misspelt).toMatchObject({ warnings: ['There is no option "timeZone"; it was ignored.'], isComplete: true });
@@ -81,6 +112,8 @@ test.each([
   ['no grids', { stations: CORNERS }, 'usage', /at least one grid/],
   ['other names for a position', { grids: SHORT, stations: [{ lat: 1, lon: 2 }] }, 'usage', /latitude, longitude/],
   ['text for a list', { grids: SHORT, stations: CORNERS, variables: 'level' }, 'usage', /array of strings/],
+  ['a number for a list', { grids: SHORT, stations: CORNERS, missing: 0 }, 'usage', /array of numbers/],
+  ['no for a switch', { grids: SHORT, stations: CORNERS, wind: 'no' }, 'usage', /true or false/],
   ['a signal in the request', { grids: SHORT, stations: CORNERS, signal: {} }, 'usage', /argument after/],
   ['a mirror beside the forecast', { grids: SHORT, stations: CORNERS, mirror: 'x' }, 'usage', /request’s forecast/],
   ['a run that is no time', { forecast: { model: 'x', run: new Date(NaN) }, stations: CORNERS }, 'usage', /run cannot/],
@@ -190,6 +223,20 @@ describe('remote files', () => {
     });
     const parts = await all(stream({ ...request, grids: `${url}/changing.grib2`, cache: newFolder() }));
     expect(parts.flatMap((part) => columnOf(part, 't2m'))).toEqual([291]);
+  });
+
+  test('picks that overlap on a compressed file each keep their copy', async () => {
+    write(gzipSync(readFileSync(LONG)), 'long.nc.gz');
+    const server = await serve();
+    const grids = await open({ grids: `${server.url}/long.nc.gz`, cache: newFolder() });
+    const listeners = process.listenerCount('exit');
+    const later = [];
+    server.fault = () => void (later.length < 3 && later.push(grids.pick({ stations: CORNERS })));
+    const tables = [await grids.pick({ stations: CORNERS })];
+    for (const picking of later) tables.push(await picking);
+    grids.close();
+    expect(tables.map((table) => columnOf(table, 'level').at(-1))).toEqual(tables.map(() => 9_999_003));
+    expect([later.length > 0, process.listenerCount('exit')]).toEqual([true, listeners - 1]);
   });
 
   test('an abort ends a pick whose server is silent', async () => {
