@@ -22,7 +22,8 @@ await main(async () => {
 
   console.log('There is no "code" on the PATH, so VS Code will run in your browser.');
   console.log('Building and packaging the extension. This takes about 15 seconds.');
-  run(process.execPath, ['scripts/package.mjs']);
+  // Its list of the packaged files would bury the address.
+  run(process.execPath, ['scripts/package.mjs'], { stdio: ['inherit', 'ignore', 'inherit'] });
   installCodeServer();
   console.log('Installing the extension and starting the server. This takes about 10 seconds.');
   const password = randomBytes(12).toString('hex');

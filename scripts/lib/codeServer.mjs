@@ -1,14 +1,16 @@
 // code-server is VS Code's workbench with a real Node extension host, shown in a browser.
-import { spawn } from 'node:child_process';
+import { execFile, spawn } from 'node:child_process';
 import { existsSync, mkdirSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { CACHE, run } from './tools.mjs';
+import { promisify } from 'node:util';
+import { CACHE, ROOT, run } from './tools.mjs';
 
 /** The last release for Node 20. It holds VS Code 1.100. */
 const VERSION = '4.100.3';
 const FOLDER = join(CACHE, `code-server-${VERSION}`);
 const ENTRY = join(FOLDER, 'node_modules/code-server/out/node/entry.js');
+const VSCE = join(ROOT, 'node_modules/@vscode/vsce/vsce');
 const HAS_PROCESS_GROUPS = process.platform !== 'win32';
 const ENDING_SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'];
 const GRACE_MS = 5000;
@@ -38,9 +40,10 @@ export function installCodeServer() {
 
 /** Packages an extension that exists only to test or to start this one, and gives the path of its .vsix. */
 export async function packageHelper(source, folder) {
-  const { createVSIX } = await import('@vscode/vsce');
   const packagePath = join(folder, 'helper.vsix');
-  await createVSIX({ cwd: source, packagePath, dependencies: false, allowMissingRepository: true, skipLicense: true });
+  const flags = ['--no-dependencies', '--allow-missing-repository', '--skip-license', '--out', packagePath];
+  // As a library, vsce cannot be kept from printing a tree of the files.
+  await promisify(execFile)(process.execPath, [VSCE, 'package', ...flags], { cwd: source });
   return packagePath;
 }
 

@@ -20,14 +20,14 @@ function toNumber(text: string): number {
   return text.trim() === '' ? NaN : Number(text);
 }
 
-function itemsOf(declaration: Declaration, given: string[]): string[] {
+function itemsOf(declaration: Declaration, given: string[], help: string): string[] {
   const items = given.flatMap((value) => value.split(',')).map((item) => item.trim());
-  if (!items.some(Boolean)) throw new UsageError(`${flagText(declaration)} needs a value; see gridpick --help.`);
+  if (!items.some(Boolean)) throw new UsageError(`${flagText(declaration)} needs a value; see ${help}.`);
   return items.filter(Boolean);
 }
 
 /** From every value given for the flag. Where it takes only one, the last counts. */
-function valueOf(declaration: Declaration, given: string[]): OptionValue {
+function valueOf(declaration: Declaration, given: string[], help: string): OptionValue {
   const last = given[given.length - 1];
   switch (declaration.type) {
     case 'switch':
@@ -35,9 +35,9 @@ function valueOf(declaration: Declaration, given: string[]): OptionValue {
     case 'number':
       return toNumber(last);
     case 'texts':
-      return itemsOf(declaration, given);
+      return itemsOf(declaration, given, help);
     case 'numbers':
-      return itemsOf(declaration, given).map(toNumber);
+      return itemsOf(declaration, given, help).map(toNumber);
     case 'repeated':
       return given;
     default:
@@ -46,18 +46,23 @@ function valueOf(declaration: Declaration, given: string[]): OptionValue {
 }
 
 /** An address would be taken for a path, or be cut up and quoted with its token. */
-function refuseAddress(flag: string, { takesAddress, value: kind }: Declaration, value: string): void {
+function refuseAddress(flag: string, { takesAddress, value: kind }: Declaration, value: string, help: string): void {
   if (takesAddress || !isAddress(value)) return;
   const shown = withoutSecrets(value);
   if (kind === 'FILE' || kind === 'DIR')
     throw new UsageError(
       `${flag} takes a ${kind === 'DIR' ? 'folder' : 'file'} on this computer, and ${shown} is an address; name a local one.`,
     );
-  if (shown !== value) throw new UsageError(`${flag} takes no address, such as ${shown}; see gridpick --help.`);
+  if (shown !== value) throw new UsageError(`${flag} takes no address, such as ${shown}; see ${help}.`);
 }
 
 /** Node's own parser refuses a value that starts with a dash, as in `--missing -999`. */
-export function parseArguments<Table extends Declarations>(words: readonly string[], table: Table): Arguments<Table> {
+export function parseArguments<Table extends Declarations>(
+  words: readonly string[],
+  table: Table,
+  command: string,
+): Arguments<Table> {
+  const help = `gridpick ${command} --help`;
   const positionals: string[] = [];
   const given = new Map<string, string[]>();
   for (let i = 0; i < words.length; i++) {
@@ -71,16 +76,17 @@ export function parseArguments<Table extends Declarations>(words: readonly strin
       continue;
     }
     const found = declarationsOf(table).find(([, own]) => flag === `--${own.flag}` || flag === `-${own.letter}`);
-    if (!found) throw new UsageError(`There is no option ${flag}; see gridpick --help.`);
+    if (!found) throw new UsageError(`There is no option ${flag}; see ${help}.`);
     const [name, { type }] = found;
     if (type === 'switch' && attached !== undefined)
       throw new UsageError(`${flag} takes no value; leave out "=${withoutSecrets(attached)}".`);
     const value = type === 'switch' ? '' : (attached ?? words[++i]);
     if (value === undefined || (attached === undefined && /^--[a-z]/.test(value)))
-      throw new UsageError(`${flag} needs a value; see gridpick --help.`);
-    refuseAddress(flag, found[1], value);
+      throw new UsageError(`${flag} needs a value; see ${help}.`);
+    if (found[1].value === 'DIR' && value.trim() === '') throw new UsageError(`${flag} needs a folder; see ${help}.`);
+    refuseAddress(flag, found[1], value, help);
     memo(given, name, (): string[] => []).push(value);
   }
-  const options = [...given].map(([name, values]) => [name, valueOf(table[name], values)]);
+  const options = [...given].map(([name, values]) => [name, valueOf(table[name], values, help)]);
   return { positionals, options: Object.fromEntries(options) as ValuesOf<Table> };
 }

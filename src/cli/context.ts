@@ -17,7 +17,7 @@ export function command<Table extends Declarations>(
   run: (parsed: Arguments<Table>, files: OpenFiles, work: Work) => Promise<void>,
 ): Command {
   return (name, words, files, work) => {
-    const parsed = parseArguments(words, { ...table, ...HELP_OPTION });
+    const parsed = parseArguments(words, { ...table, ...HELP_OPTION }, name);
     return 'help' in parsed.options ? print(helpOf(name, table)) : run(parsed, files, work);
   };
 }

@@ -32,9 +32,12 @@ function example(words: string): string {
 }
 
 function optionRow(declaration: Declaration): string {
-  const { flag, letter, value, type, choices, help } = declaration;
+  const { flag, letter, value, type, choices, choiceHelp, help } = declaration;
   const names = [letter && letter !== flag && `-${letter},`, flagText(declaration), value].filter(Boolean).join(' ');
-  const named = choices?.map((choice) => (choice === declaration.default ? `${choice} (default)` : choice));
+  const nameOf = (choice: string): string => (choice === declaration.default ? `${choice} (default)` : choice);
+  if (choices && choiceHelp)
+    return [row(names, `${help}:`), ...choices.map((own) => row(`    ${nameOf(own)}`, choiceHelp[own]))].join('\n');
+  const named = choices?.map(nameOf);
   return row(
     names,
     `${help}${named ? `: ${alternatives(named)}` : ''}${type === 'repeated' ? '; may be repeated' : ''}`,
@@ -71,12 +74,14 @@ export function overview(): string {
 }
 
 export function helpOf(command: string, table: Declarations): string {
-  const { usages, about, examples, groupExamples, ownHelp } = TOPICS[command];
+  const { usages, about, examples, groupExamples, ownHelp, unlisted } = TOPICS[command];
   const rowOf = (own: Declaration): string => optionRow({ ...own, help: ownHelp?.[own.flag] ?? own.help });
   const shown = (own: readonly string[] = []): string[] => own.map((words) => example(`${command} ${words}`));
   const forms = usages.map((words) => `  gridpick ${command} ${words}`);
-  const groups = inGroups(table).map(({ group, members }) =>
-    section(group ?? 'Options', [...members.map(rowOf), ...shown(group && groupExamples?.[group])]),
-  );
+  const groups = inGroups(table)
+    .filter(({ group }) => !unlisted || group !== unlisted)
+    .map(({ group, members }) =>
+      section(group ?? 'Options', [...members.map(rowOf), ...shown(group && groupExamples?.[group])]),
+    );
   return page([section('Usage', forms), wrap('', about.split(' ')), shown(examples).join('\n'), ...groups, STATUS]);
 }

@@ -12,6 +12,8 @@ interface Topic {
   groupExamples?: Partial<Record<Group, string[]>>;
   /** By flag, for an option that does something else here than in a pick. */
   ownHelp?: Record<string, string>;
+  /** Options that do nothing here, and are taken only so that a pick's words can be reused. */
+  unlisted?: Group;
 }
 
 const GRID =
@@ -60,6 +62,7 @@ export const TOPICS: Record<string, Topic> = {
     usages: ['--model NAME [options]'],
     about: 'Prints the URLs that a pick with these options would try, in order. It makes no request.',
     examples: ['--model gfs --run 2024-03-01T06 --lead 0..12..6'],
+    unlisted: 'Network',
   },
   check: {
     summary: "try whether the archives' mirrors answer",

@@ -1,21 +1,28 @@
+import { calendarNamed, formatTime } from '../dataset/calendar';
 import type { Attributes, Dataset } from '../dataset/dataset';
 import { describe, type Description, type VariableSummary } from '../engine/describe';
 import type { InventoryLine } from '../search/inventory';
-import { UsageError, type Advice } from '../errors';
+import { UsageError, withoutIfFaulty, type Advice } from '../errors';
 import type { Work } from '../io/work';
 import { searchPattern } from '../options/check';
 import { OPTIONS } from '../options/options';
 import { withFlags } from '../options/remedy';
 import { REMOTE_OPTIONS } from '../options/remote';
 import { command } from './context';
-import { printInventory, printLines, WIDEST_COLUMN } from './inventory';
+import { printInventory, printLines } from './inventory';
 import { gridFilesOf } from './remote';
 import { print, printable, report, STANDARD_OUTPUT } from './terminal';
+
+/** A longer cell juts out, so that it does not push every other row off the screen. */
+const WIDEST_COLUMN = 100;
+
+/** By the variable's name. */
+type Dates = ReadonlyMap<string, string>;
 
 function section(title: string, rows: string[][]): string[] {
   if (rows.length === 0) return [];
   const widths = rows[0].map((_, column) =>
-    rows.reduce((most, row) => Math.max(most, Math.min(WIDEST_COLUMN, row[column].length)), 0),
+    rows.reduce((most, { [column]: { length } }) => (length > WIDEST_COLUMN ? most : Math.max(most, length)), 0),
   );
   return [
     '',
@@ -31,7 +38,31 @@ function attributeRows(attributes: Attributes): string[][] {
   ]);
 }
 
-function asText({ name, format, grids, dimensions, coordinates, variables, attributes }: Description): string {
+/** The variables that are a single date, as a forecast's reference time is where no field names it as a coordinate. */
+async function loneDates(dataset: Dataset, work: Work): Promise<Dates> {
+  const dates = new Map<string, string>();
+  for (const { name, dimensions, units } of dataset.variables) {
+    if (dimensions.length > 0 || !/ since /i.test(units)) continue;
+    const read = async (): Promise<void> => {
+      const array = await dataset.array(name, work);
+      const [seconds] = (await array.read([], work)).values;
+      if (array.calendar && Number.isFinite(seconds))
+        dates.set(name, formatTime(calendarNamed(array.calendar), seconds));
+    };
+    await read().catch(withoutIfFaulty);
+  }
+  return dates;
+}
+
+function variableCells({ name, units, longName, refusal }: VariableSummary, dates: Dates): string[] {
+  const date = dates.get(name);
+  return date ? [date, longName] : [units, `${longName}${refusal ? ' [cannot be picked]' : ''}`.trimStart()];
+}
+
+function asText(
+  { name, format, grids, dimensions, coordinates, variables, attributes }: Description,
+  dates: Dates,
+): string {
   const signature = (own: { name: string; dimensions: readonly string[] }): string =>
     `${own.name}(${own.dimensions.join(', ')})`;
   const lines = [
@@ -50,11 +81,7 @@ function asText({ name, format, grids, dimensions, coordinates, variables, attri
     ),
     ...section(
       'Variables',
-      variables.map((variable) => [
-        signature(variable),
-        variable.units,
-        variable.longName + (variable.refusal ? ' [cannot be picked]' : ''),
-      ]),
+      variables.map((variable) => [signature(variable), ...variableCells(variable, dates)]),
     ),
     ...section('Attributes', attributeRows(attributes)),
   ];
@@ -120,17 +147,21 @@ export const info = command(INFO_OPTIONS, async ({ positionals, options }, files
   if (positionals.length === 0 && !gridFiles.forecast)
     throw new UsageError('Name the grid file to describe: gridpick info GRID, or an archive with --model.');
   const pattern = searchPattern(options.search ?? '');
-  const { datasets, credits, members, descriptions } = await files.steadily(work, async (own) => {
+  const { datasets, credits, members, descriptions, dates } = await files.steadily(work, async (own) => {
     const opened = await files.open(gridFiles, own);
     const described: Description[] = [];
-    for (const dataset of opened.datasets) described.push(await describe(dataset, opened.problems, own));
-    return { ...opened, descriptions: described };
+    const dated: Dates[] = [];
+    for (const dataset of opened.datasets) {
+      described.push(await describe(dataset, opened.problems, own));
+      if (!options.json) dated.push(await loneDates(dataset, own));
+    }
+    return { ...opened, descriptions: described, dates: dated };
   });
   if (options.json) await printJson(datasets, descriptions, pattern, work);
   else {
     const { isatty } = await import('node:tty');
     for (const [index, dataset] of datasets.entries()) {
-      await print(`${index > 0 ? '\n' : ''}${asText(descriptions[index])}`);
+      await print(`${index > 0 ? '\n' : ''}${asText(descriptions[index], dates[index])}`);
       await printInventory(dataset, pattern, isatty(STANDARD_OUTPUT), work);
     }
   }

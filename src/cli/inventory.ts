@@ -8,7 +8,7 @@ import { print, printable } from './terminal';
 const MOST_ON_TERMINAL = 1000;
 const ENDS_ON_TERMINAL = 20;
 /** A column is padded to its longest cell, but no further than this. */
-export const WIDEST_COLUMN = 48;
+const WIDEST_COLUMN = 48;
 
 /** Prints the lines that match as it makes them. `textOf` makes the text of one, given how many came before it. */
 export async function printLines(

@@ -51,7 +51,6 @@ function bytesOf(size: string): number {
 }
 
 export function networkOf({ cache, cacheSize, offline }: RemoteOptions): NetworkSettings {
-  if (cache?.trim() === '') throw new UsageError('--cache needs a folder; see gridpick --help.');
   return { cache, cacheBytes: cacheSize === undefined ? undefined : bytesOf(cacheSize), offline };
 }
 

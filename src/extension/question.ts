@@ -1,5 +1,6 @@
 import * as vscode from 'vscode';
 import { EngineError } from '../jobs/engineClient';
+import { CANCELLED } from '../jobs/threadMessages';
 import { asPlainText } from './plainText';
 
 /** Work that waits for the user's word. A view shows it as a sentence with a button, and tries again once that is pressed. */
@@ -22,7 +23,7 @@ export async function askingInDialogs<Result>(run: () => Result | Promise<Result
     } catch (error) {
       if (!(error instanceof Question)) throw error;
       const choice = await vscode.window.showWarningMessage(asPlainText(error.message), { modal: true }, error.button);
-      if (!choice || !(await error.accept())) throw new EngineError({ kind: 'cancelled', message: 'Cancelled.' });
+      if (!choice || !(await error.accept())) throw new EngineError(CANCELLED);
     }
   }
 }

@@ -19,9 +19,14 @@ import { connect, type Handlers } from './webview';
 export const RESULTS_TYPE = 'gridpick.results';
 /** More would hold up the extension host, and is what an export is for. */
 const MOST_COPIED_CELLS = 1_000_000;
+const MOST_TITLE_VARIABLES = 3;
 
-function titleOf({ grids }: PickSpec): string {
-  return `Picks: ${nameOfFiles(grids)}`;
+/** A second view of the same files is told from the first by its variables. */
+function titleOf({ grids, options: { variables = [] } }: PickSpec, taken: readonly string[] = []): string {
+  const title = `Picks: ${nameOfFiles(grids)}`;
+  if (!taken.includes(title) || variables.length === 0) return title;
+  const rest = variables.length > MOST_TITLE_VARIABLES ? ', …' : '';
+  return `${title} (${variables.slice(0, MOST_TITLE_VARIABLES).join(', ')}${rest})`;
 }
 
 /** The results view of one pick. */
@@ -38,11 +43,14 @@ export class ResultsPanel {
   ) {
     const send = connect<ResultsRequests, ResultsEvent>(panel, 'results', this.handlers(), services);
     this.calls = new ViewCalls(send);
+    const others = (): ResultsPanel[] => ResultsPanel.open.filter((other) => other !== this);
     this.session = new PickSession(spec, services, () => {
-      panel.title = titleOf(this.session.spec);
+      panel.title = titleOf(
+        this.session.spec,
+        others().map((other) => other.panel.title),
+      );
       send({ type: 'state', state: this.state });
     });
-    const others = (): ResultsPanel[] => ResultsPanel.open.filter((other) => other !== this);
     ResultsPanel.open.push(this);
     panel.iconPath = vscode.Uri.joinPath(services.context.extensionUri, 'media', 'icon.png');
     panel.onDidChangeViewState(() => panel.active && (ResultsPanel.open = [...others(), this]));

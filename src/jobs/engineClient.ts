@@ -3,7 +3,15 @@ import { Worker } from 'node:worker_threads';
 import { InputError } from '../errors';
 import type { Need } from '../io/traffic';
 import type { Progress } from '../io/work';
-import type { ArgumentOf, Fault, FromThread, Method, ResultOf, ToThread } from './threadMessages';
+import {
+  CANCELLED,
+  type ArgumentOf,
+  type Fault,
+  type FromThread,
+  type Method,
+  type ResultOf,
+  type ToThread,
+} from './threadMessages';
 
 /** A cancelled job that has not stopped by then is in a loop that never pauses, and its thread is ended. */
 const GRACE_MS = 1500;
@@ -33,8 +41,6 @@ export interface CallOptions {
 interface Call extends CallOptions {
   settle(outcome: { result: unknown } | { fault: Fault }): void;
 }
-
-const CANCELLED: Fault = { kind: 'cancelled', message: 'Cancelled.' };
 
 /** Runs an `Engine` on a worker thread, and starts another if that one ends. */
 export class EngineClient {

@@ -13,7 +13,7 @@ import { closeHdf5Files } from '../netcdf/hdf5/library';
 import { TooMuchToFetchError } from '../remote/faults';
 import { UnclearColumnsError } from '../stations/stations';
 import { HelperPool } from './helperPool';
-import type { Fault, FromThread, Method, ToThread } from './threadMessages';
+import { CANCELLED, type Fault, type FromThread, type Method, type ToThread } from './threadMessages';
 
 /** A map or a table comes back to the same field for every pan and page. A pick reads each field once, and does without. */
 const KEEPS_DECODED: Method[] = [
@@ -40,7 +40,7 @@ function send(message: FromThread): void {
 
 function faultOf(error: unknown, signal: AbortSignal): Fault {
   const advice = adviceOf(error);
-  if (signal.aborted) return { kind: 'cancelled', message: 'Cancelled.' };
+  if (signal.aborted) return CANCELLED;
   if (error instanceof UnclearColumnsError) return { kind: 'columns', ...advice, columns: error.columns };
   if (error instanceof TooMuchToFetchError) return { kind: 'tooMuch', ...advice, bytes: error.bytes };
   if (error instanceof InputError)

@@ -17,6 +17,8 @@ export interface Fault extends Advice {
   stack?: string;
 }
 
+export const CANCELLED: Fault = { kind: 'cancelled', message: 'Cancelled.' };
+
 export type ToThread =
   | { type: 'call'; id: number; method: Method; argument: unknown; mostFetchedBytes?: number }
   | { type: 'cancel'; id: number };

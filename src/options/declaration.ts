@@ -49,6 +49,8 @@ export interface Declaration {
   letter?: string;
   type: keyof ValueTypes;
   choices?: readonly string[];
+  /** A few words on each of the choices, where their names do not say enough. */
+  choiceHelp?: Record<string, string>;
   default?: string;
   /** What the help calls its value. */
   value?: string;

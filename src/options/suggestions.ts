@@ -56,7 +56,7 @@ export function suggestionsFor(options: PickOptions, traits: Traits): Suggestion
     all.push({
       name: 'ensemble',
       text: `The forecast has ${files.memberCount} members.`,
-      button: 'Show their mean and range',
+      button: 'Put their mean and range in the table',
       changes: { ensemble: ['mean', 'p10', 'p90'] },
     });
   const open = all.filter(({ name }) => !isSet(options, name) && isOffered(name, options, traits));

@@ -99,8 +99,10 @@ export function columnName(name: string): string {
   return name
     .replace(/_([a-z]+(?:[A-Z][a-z]+)+)(?=_|$)/g, (_, type: string) => ` ${labelName({ name: type })}`)
     .replace(
-      /_([\d.]+)(h?Pa|m)(?:_|$)/,
-      (_, level: string, units: string) => ` ${labelText({ units, role: 'pressure' }, Number(level))} `,
+      // Only the last is the level, as one before it is a part of the variable's name.
+      /^(.*)_([\d.]+)(h?Pa|m)(?:_|$)/,
+      (_, start: string, level: string, units: string) =>
+        `${start} ${labelText({ units, role: 'pressure' }, Number(level))} `,
     )
     .trim();
 }

@@ -71,6 +71,12 @@ export function ballTree({ files, stations, method }) {
 
 const numbersIn = (text) => text.trim().split(/\s+/).map(Number);
 
+/** From lines of a time and a value. */
+function timedValues(text, variable) {
+  const rows = text.trim().split('\n').map(numbersIn);
+  return { time: rows.map(([time]) => time), [variable]: rows.map(([, value]) => value) };
+}
+
 /** Bare numbers are the fastest text of ncks. Its times stay hours since 1900, as dates would slow it. */
 export function ncks(file, variables) {
   const names = ['time', ...variables].sort();
@@ -91,10 +97,7 @@ export function netcdfLoop(files, variable) {
   return {
     name: 'netCDF4',
     words: [PYTHON, benchScript('peers', 'netcdf_loop.py'), variable, ...position, ...files],
-    toSeries(text) {
-      const rows = text.trim().split('\n').map(numbersIn);
-      return { time: rows.map(([time]) => time), [variable]: rows.map(([, value]) => value) };
-    },
+    toSeries: (text) => timedValues(text, variable),
   };
 }
 
@@ -102,10 +105,7 @@ export function xarraySeries(store, stations) {
   return {
     name: 'xarray',
     words: [PYTHON, benchScript('peers', 'xarray_series.py'), store, `stations${stations}.csv`],
-    toSeries(text) {
-      const rows = text.trim().split('\n').map(numbersIn);
-      return { time: rows.map(([time]) => time), t2m: rows.map(([, value]) => value) };
-    },
+    toSeries: (text) => timedValues(text, 't2m'),
   };
 }
 

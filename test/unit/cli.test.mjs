@@ -71,6 +71,20 @@ test('info describes a file, as text or as JSON', () => {
   expect(gridpick(['info', 'grid.nc']).stdout).toMatch(/Dimensions:\n {2}lat {2}2\n[^]*a\(lat, lon\) +K/);
 });
 
+test('info shows the date of a lone time, and lines up the variables beside a long name', () => {
+  const long = 'integral_of_surface_downwelling_shortwave_flux';
+  const file = netcdf({
+    lat: [44],
+    lon: [-100],
+    run: { dimensions: [], values: [30], attributes: { units: 'hours since 2024-03-28', long_name: 'start' } },
+    [long]: { values: [1], attributes: { units: 'J', long_name: 'sun' } },
+  });
+  expect(gridpick(['info', file]).stdout.split('Variables:\n')[1].split('\n', 2)).toEqual([
+    `  ${'run()'.padEnd(long.length + 10)}  2024-03-29T06:00:00Z  start`,
+    `  ${long}(lat, lon)  ${'J'.padEnd(20)}  sun`,
+  ]);
+});
+
 describe('bad input gets one sentence, and no stack trace', () => {
   test.each([
     [['pick', 'stations.csv', '--stations', 'stations.csv'], 1, /stations\.csv is not a GRIB or NetCDF file; choose/],
@@ -83,7 +97,8 @@ describe('bad input gets one sentence, and no stack trace', () => {
     [['pick', 'grid.nc', '--stations', 'stations.csv', '--method', 'cubic'], 2, /use nearest, weighted or bilinear/],
     [['pick', 'grid.nc', '--stations', 'stations.csv', '--search', '('], 2, /not a regular expression/],
     [['pick', 'grid.nc', '--stations', 'stations.csv', '--sel', 'time'], 2, /write NAME=VALUE/],
-    [['pick', 'grid.nc', '--station', 'stations.csv'], 2, /no option --station/],
+    [['pick', 'grid.nc', '--station', 'stations.csv'], 2, /no option --station; see gridpick pick --help/],
+    [['info', 'grid.nc', '--cache', ''], 2, /--cache needs a folder; see gridpick info --help/],
     [['pick', 'grid.nc'], 2, /Name the station file/],
     [[], 2, /Name a command/],
   ])('%j', (words, status, message) => {

@@ -10,7 +10,7 @@ import { helpOf, overview } from '../../src/cli/help';
 import { TOPICS } from '../../src/cli/helpTopics';
 import { flagText } from '../../src/options/declaration';
 import { OPTIONS } from '../../src/options/options';
-import { REMOTE_OPTIONS } from '../../src/options/remote';
+import { FORECAST_OPTIONS, REMOTE_OPTIONS } from '../../src/options/remote';
 import { folder, gridpick, sample } from './support.mjs';
 
 const ALL_OPTIONS = { ...OPTIONS, ...REMOTE_OPTIONS };
@@ -37,7 +37,7 @@ describe('the help', () => {
     ['pick', flagsOf(ALL_OPTIONS)],
     ['info', ['--coords', '--json', '--search', ...flagsOf(REMOTE_OPTIONS)].sort()],
     ['models', ['--catalogue', '--model']],
-    ['urls', flagsOf(REMOTE_OPTIONS)],
+    ['urls', flagsOf(FORECAST_OPTIONS)],
     ['check', ['--cache', '--catalogue', '--mirror', '--model', '--product', '--run']],
     ['clear-cache', ['--cache']],
   ])('of %s has just its options, within 100 columns', (command, flags) => {
@@ -53,6 +53,12 @@ describe('the help', () => {
     expect(stdout.split(/\s+/)).toEqual(expect.arrayContaining(flagsOf(ALL_OPTIONS)));
     expect(stdout.split('\n').length).toBeLessThan(36);
     expect(stdout).not.toMatch(/.{101}/);
+  });
+
+  test('explains each layout, and that excel is a CSV', () => {
+    const { stdout } = gridpick(['pick', '--help']);
+    for (const layout of OPTIONS.layout.choices) expect(stdout).toMatch(new RegExp(`^ {6}${layout} .* each `, 'm'));
+    expect(stdout).toMatch(/^ {6}excel +CSV/m);
   });
 
   test('of a command can follow the word help', () => {

@@ -27,7 +27,10 @@ const EXAMPLES = {
 
 test.each(Object.entries(OPTIONS))('%s is read back as a copied command writes it', (name, declaration) => {
   const value = EXAMPLES[declaration.type];
-  expect(parseArguments(wordsOf(declaration, value), OPTIONS)).toEqual({ positionals: [], options: { [name]: value } });
+  expect(parseArguments(wordsOf(declaration, value), OPTIONS, 'pick')).toEqual({
+    positionals: [],
+    options: { [name]: value },
+  });
 });
 
 test.each([

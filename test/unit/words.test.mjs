@@ -42,6 +42,11 @@ test('NetCDF’s labels are said plainly, unless that would confuse two', () => 
   expect(labelName({ name: 'time_counter' }, ['time_centered'])).toBe('time_counter');
   expect(labelText({ units: 'Pa', role: 'pressure' }, 92500)).toBe('925 hPa');
   expect(['t_50000Pa', 'u_maxWind', 't2m_max'].map(columnName)).toEqual(['t 500 hPa', 'u max wind', 't2m_max']);
+  expect(['air_temperature_2m', 'wind_10m_max', 'gust_10m_0m'].map(columnName)).toEqual([
+    'air_temperature 2 m',
+    'wind 10 m max',
+    'gust_10m 0 m',
+  ]);
   const columns = [
     { kind: 'station', name: 'point_time' },
     { kind: 'cell', name: 'point_grid_distance' },

@@ -121,13 +121,14 @@ test('stations are clicked or typed, named, removed, saved and picked', async ()
   await open('ramp.grib2');
   await map().click({ position: await pixelOf(code, 48, 4) });
   await expect.poll(values).toEqual([`${ramp(48, 4)} K`]);
+  await code.view.getByRole('list', { name: 'Stations' }).getByText('48, 4').waitFor();
   await code.type('Latitude and longitude', '42°N 17°E');
   await code.type('Latitude and longitude', '45, 13');
   await expect.poll(values).toEqual([`${ramp(48, 4)} K`, `${ramp(42, 17)} K`, 'no value']);
   await code.view.getByRole('button', { name: 'Remove Station 1' }).click();
   await code.type('Name of station 1', 'Adriatic, buoy');
 
-  await code.view.getByRole('button', { name: 'Save as CSV' }).click();
+  await code.view.getByRole('button', { name: 'Save stations' }).click();
   await code.saveAs('Save Stations', workspace.path('clicked.csv'));
   expect(String(await workspace.read('clicked.csv'))).toBe(
     'name,latitude,longitude\r\n"Adriatic, buoy",42,17\r\nStation 3,45,13\r\n',

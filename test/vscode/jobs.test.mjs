@@ -176,7 +176,7 @@ test('one series with hourly rain from a folder of runs, and an ensemble’s ran
 
   await code.reset();
   await pick('members.nc', { stations: 'mast.csv' });
-  await button('Show their mean and range').click();
+  await button('Put their mean and range in the table').click();
   await expectRows([{ t2m_mean: '285', t2m_p10: '281', t2m_p90: '289' }]);
 });
 

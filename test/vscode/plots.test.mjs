@@ -164,7 +164,7 @@ test('two hundred stations each have a line that the legend finds, and ten years
   await pick('hours.grib2', { stations: 'many.csv' });
   await view().getByRole('tab', { name: 'Time series' }).click();
   await view().getByRole('checkbox', { name: 'All stations' }).click();
-  await view().getByText('Point to read all 200').waitFor();
+  await view().getByText('Hover to read all 200').waitFor();
   await chart().press('End');
   await expectReadings([
     '2024-05-01 04:00 UTC',

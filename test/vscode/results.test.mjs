@@ -73,7 +73,7 @@ test('a pick through the palette gives a table, and exports the bytes of the com
       { point_id: 'lost', t2m: '', status: 'invalid' },
     ]);
   await code.view.getByRole('columnheader', { name: 't2m (K)' }).waitFor();
-  await code.view.getByText('5 stations: 1 outside the grid, 0 too far, 1 invalid').waitFor();
+  await code.view.getByText('5 stations: 1 outside the grid, 1 invalid').waitFor();
   expect(await code.view.locator('img').count()).toBe(0);
   await code.settled();
   await code.screenshot('results-table');

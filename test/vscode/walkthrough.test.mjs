@@ -57,6 +57,14 @@ test('the sounding opens on a skew-T that has its ground, dew point and wind', a
   expect(await view.locator('.message, .plot-notes').allTextContents()).toEqual([]);
 });
 
+test('the series and the sounding have tabs of different titles', async () => {
+  const { code } = workspace;
+  await code.command('Gridpick: Plot the Sample Series');
+  await code.page.locator('.tab').getByText('Picks: made-up-storm.grib2', { exact: true }).waitFor();
+  await code.command('Gridpick: Plot the Sample Sounding');
+  await code.page.locator('.tab').getByText('Picks: made-up-storm.grib2 (t, dpt)').waitFor();
+});
+
 test('a sample plot leaves the last pick as it was', async () => {
   const { code } = workspace;
   await code.command('Gridpick: Pick from the Sample');

@@ -81,7 +81,7 @@ export function MapStations({ stations, valueOf, onChange, onPick, children }: P
           <Button look="primary" onClick={onPick}>
             Pick at these
           </Button>
-          <Button onClick={() => host.tell('saveStations', stations)}>Save as CSV</Button>
+          <Button onClick={() => host.tell('saveStations', stations)}>Save stations</Button>
         </span>
         <span>
           <span class="enlarge">

@@ -84,7 +84,7 @@ export function Legend({ layout, heading, entries, highlighted, onPoint, onPin }
   return (
     <ul ref={list} class="legend" style={style} aria-label="Legend" tabIndex={0} onPointerLeave={() => onPoint()}>
       <li class={heading ? 'heading reading' : 'heading muted'}>
-        {heading ?? (entries.length > MOST_ROWS ? `Point to read all ${entries.length}` : 'Point to read values')}
+        {heading ?? (entries.length > MOST_ROWS ? `Hover to read all ${entries.length}` : 'Hover to read values')}
       </li>
       {entries.map((entry, index) => (
         <li

@@ -21,7 +21,7 @@ import { Workbench } from './Workbench';
 const FORMATS: [Format, string][] = [
   ['csv', 'CSV'],
   ['excel', 'CSV for Excel'],
-  ['excel-semicolon', 'CSV for Excel (; and 1,5)'],
+  ['excel-semicolon', 'CSV for Excel, decimal commas'],
   ['xlsx', 'Excel workbook'],
   ['parquet', 'Parquet'],
   ['geojson', 'GeoJSON'],

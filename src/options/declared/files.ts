@@ -69,6 +69,14 @@ export const FILE_OPTIONS = {
     value: 'FORMAT',
     group: 'Output',
     help: "the kind of file, where the output's name does not tell",
+    choiceHelp: {
+      csv: 'plain CSV',
+      excel: 'CSV with a byte-order mark, so that Excel reads its accents',
+      'excel-semicolon': 'the same CSV with semicolons and decimal commas',
+      geojson: 'points for QGIS and web maps',
+      xlsx: 'an Excel workbook',
+      parquet: 'typed columns for pandas, R and DuckDB',
+    },
   },
   headingUnits: {
     flag: 'heading-units',

@@ -37,6 +37,13 @@ export const TABLE_OPTIONS = {
     value: 'LAYOUT',
     group: 'Output',
     help: 'what the rows and columns are',
+    choiceHelp: {
+      wide: 'a column for each variable, and a row for each station, time and level',
+      long: 'a row for each value',
+      flat: 'as wide, but each level is a column, such as gh_500hPa',
+      stations: 'a column for each station, and a row for each time',
+      scores: 'bias, RMSE and more for each station, with --observed',
+    },
     control: { label: 'Layout', isMain: true, choices: { stations: 'a column for each station' } },
   },
 } as const satisfies Declarations;
