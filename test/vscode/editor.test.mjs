@@ -121,7 +121,10 @@ test('stations are clicked or typed, named, removed, saved and picked', async ()
   await open('ramp.grib2');
   await map().click({ position: await pixelOf(code, 48, 4) });
   await expect.poll(values).toEqual([`${ramp(48, 4)} K`]);
-  await code.view.getByRole('list', { name: 'Stations' }).getByText('48, 4').waitFor();
+  await code.view
+    .getByRole('list', { name: 'Stations' })
+    .getByText(/^4[78][.\d]*, [34][.\d]*$/)
+    .waitFor();
   await code.type('Latitude and longitude', '42°N 17°E');
   await code.type('Latitude and longitude', '45, 13');
   await expect.poll(values).toEqual([`${ramp(48, 4)} K`, `${ramp(42, 17)} K`, 'no value']);

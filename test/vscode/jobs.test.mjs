@@ -133,7 +133,7 @@ test('daily rain and the highest temperature in local time, with a column for ea
   await code.screenshot('job-daily');
 
   await code.command('Gridpick: Export Results as GeoJSON');
-  await code.notifications.getByText('here the stations are columns').waitFor();
+  await code.notifications.getByText('The stations layout has no position for a row').waitFor();
   await code.command('Gridpick: Copy as Command Line');
   const copied = () => code.page.evaluate(() => navigator.clipboard.readText());
   await expect.poll(copied).toMatch(/--every 1d --aggregate t2m:max --timezone Europe\/Berlin --layout stations$/);

@@ -61,7 +61,9 @@ test('the series and the sounding have tabs of different titles', async () => {
   const { code } = workspace;
   await code.command('Gridpick: Plot the Sample Series');
   await code.page.locator('.tab').getByText('Picks: made-up-storm.grib2', { exact: true }).waitFor();
+  await code.view.getByText('in steps of 1 h').waitFor();
   await code.command('Gridpick: Plot the Sample Sounding');
+  await code.view.getByText('London Heathrow: skew-T log-p').waitFor();
   await code.page.locator('.tab').getByText('Picks: made-up-storm.grib2 (t, dpt)').waitFor();
 });
 

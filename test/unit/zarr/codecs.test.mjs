@@ -36,7 +36,7 @@ test.each([
   ['zstd', (round) => new Zstd([1, 3, 7, 16][round % 4])],
   ['lz4', () => new Lz4()],
 ])('%s gives back what the reference library packed, and refuses any part of it', async (name, packerOf) => {
-  const random = seeded(5);
+  const random = seeded(Number(process.env.GRIDPICK_FUZZ_SEED ?? 5));
   for (let round = 0; round < Number(process.env.GRIDPICK_FUZZ_ROUNDS ?? 150); round++) {
     const plain = mixture(random);
     const packed = await packerOf(round).encode(plain);
