@@ -133,7 +133,7 @@ test('daily rain and the highest temperature in local time, with a column for ea
   await code.screenshot('job-daily');
 
   await code.command('Gridpick: Export Results as GeoJSON');
-  await code.notifications.getByText('here the stations are columns').waitFor();
+  await code.notifications.getByText('The stations layout has no position for a row').waitFor();
   await code.command('Gridpick: Copy as Command Line');
   const copied = () => code.page.evaluate(() => navigator.clipboard.readText());
   await expect.poll(copied).toMatch(/--every 1d --aggregate t2m:max --timezone Europe\/Berlin --layout stations$/);
@@ -176,7 +176,7 @@ test('one series with hourly rain from a folder of runs, and an ensemble’s ran
 
   await code.reset();
   await pick('members.nc', { stations: 'mast.csv' });
-  await button('Show their mean and range').click();
+  await button('Put their mean and range in the table').click();
   await expectRows([{ t2m_mean: '285', t2m_p10: '281', t2m_p90: '289' }]);
 });
 
