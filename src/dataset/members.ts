@@ -1,8 +1,9 @@
 import type { LabelInfo } from './labels';
 
-const MEMBERS =
-  /^(number|members?(_?(id|index|num(ber)?))?|reali[sz]ations?|ens(emble)?s?(_?(mem(ber)?s?|id|index|num(ber)?))?|M)\d*$/i;
+const MEMBERS = /^((number|M)\d*|(member|reali[sz]ation|ens(?!o))\w*)$/i;
+/** An `ensemble_statistic` counts what was made of the members. */
+const SUMMARIES = /stat|quant|perc|prob/i;
 
 export function isMemberAxis({ name }: Pick<LabelInfo, 'name'>): boolean {
-  return MEMBERS.test(name);
+  return MEMBERS.test(name) && !SUMMARIES.test(name);
 }

@@ -1,5 +1,6 @@
 /** Labels and numbers as people say them. Exports keep the stored names and every digit. */
 import type { Label, LabelInfo } from '../dataset/labels';
+import { isMemberAxis } from '../dataset/members';
 
 /** The usual word, and a longer one for where another label of the view has that too. */
 type Words = readonly [usual: string, longer?: string];
@@ -47,7 +48,6 @@ const SPELLINGS: [RegExp, Words][] = [
   [/^(reftime|(forecast_)?reference_time|init(ial)?_time)\d*$/i, ['run']],
   [/^(step|lead_?time|forecast_period|forecast_hour|prediction_timedelta)$/i, ['lead']],
   [/^(x?times?|t|tstep|time_?(counter|step|centered|instant)|ocean_time)\d*$/i, ['time']],
-  [/^(number|realization|ens|ensemble(_member)?|member_id)\d*$/i, ['member']],
   [/^(lev|lvl|lay|layer|z)\d*$/i, ['level']],
   [/^(bottom_top|model_level(_number)?|s_rho|nVertLevels|mlev)$/i, ['model level']],
   [/^(bottom_top_stag|s_w|ilev|nVertLevelsP1)$/i, ['model half level']],
@@ -76,6 +76,7 @@ function wordsOf({ name, role }: Named): Words {
     return [ended(usual), longer && ended(longer)];
   }
   if (role === 'pressure') return ['pressure'];
+  if (isMemberAxis({ name })) return ['member'];
   return SPELLINGS.find(([pattern]) => pattern.test(name))?.[1] ?? [spaced(name)];
 }
 

@@ -133,24 +133,27 @@ describe('heights from other fields', () => {
     expectColumn(result, 't', [285, 287.5]);
   });
 
-  test.for(['number', 'realisation', 'ensemble_id'])('one run’s heights do not place each %s', async (name) => {
-    const axes = { time: hours([0]), level: pressures([850, 700]) };
-    const files = [
-      cf({
-        ...axes,
-        [name]: coordinate(name, '1', [0, 1]),
-        t: over(['time', name, 'level'], 'K', [280, 270, 281, 271]),
-      }),
-      cf({
-        ...axes,
-        gh: over(['time', 'level'], 'm', [1500, 3000], { standard_name: 'geopotential_height' }),
-        orog: over([], 'm', [0]),
-      }),
-    ];
-    await expect(pick(files, HERE, { variables: ['t'], height: [2000] })).rejects.toThrow(
-      /no one field gives the heights/,
-    );
-  });
+  test.for(['number', 'realisation', 'ensemble_id', 'ens_no', 'ensemble_member_id', 'member_name'])(
+    'one run’s heights do not place each %s',
+    async (name) => {
+      const axes = { time: hours([0]), level: pressures([850, 700]) };
+      const files = [
+        cf({
+          ...axes,
+          [name]: coordinate(name, '1', [0, 1]),
+          t: over(['time', name, 'level'], 'K', [280, 270, 281, 271]),
+        }),
+        cf({
+          ...axes,
+          gh: over(['time', 'level'], 'm', [1500, 3000], { standard_name: 'geopotential_height' }),
+          orog: over([], 'm', [0]),
+        }),
+      ];
+      await expect(pick(files, HERE, { variables: ['t'], height: [2000] })).rejects.toThrow(
+        /no one field gives the heights/,
+      );
+    },
+  );
 
   test('NetCDF: geopotential in another file, for each member', async () => {
     const axes = { number: coordinate('number', '1', [0, 1]), level: pressures([850, 700]) };
