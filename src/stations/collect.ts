@@ -160,14 +160,16 @@ export function collectStations(name: string, rows: Rows, header: Header, needsE
       message: `${name}: ${swapHint} in ${swappedCount} of its rows; if they are in all, the other stations are in the wrong place too.`,
       remedy: { swapped },
     });
-  const columns = others
+  const kept = others
     .map((index, i) => ({ name: header.names[index], index, values: values[i] }))
     // A delimiter at the end of every line makes a column with neither name nor values.
-    .filter((column) => column.name !== '' || column.values.hasText)
-    .map((column) => textColumn(column.name || `column${column.index + 1}`, column.values, units[column.index]));
-  cautions.push(
-    ...findSplitPositions(name, 'latitude', latitudes, columns),
-    ...findSplitPositions(name, 'longitude', longitudes, columns),
+    .filter((column) => column.name !== '' || column.values.hasText);
+  const columns = kept.map((column) =>
+    textColumn(column.name || `column${column.index + 1}`, column.values, units[column.index]),
   );
+  const after = (position: number) => columns.find((_, i) => kept[i].index === position + 1);
+  const latitude = { values: latitudes, next: after(header.latitude) };
+  const longitude = { values: longitudes, next: after(header.longitude) };
+  cautions.push(...findSplitPositions(name, { latitude, longitude }, columns));
   return { name, count, latitudes, longitudes, columns, problems, invalidCount, cautions, usesDecimalComma, swapped };
 }

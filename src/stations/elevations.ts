@@ -7,9 +7,11 @@ import type { Stations } from './stations';
 const METRES: Record<string, number> = { m: 1, ft: 0.3048, km: 1000 };
 const inHeading = (units: string): RegExp =>
   new RegExp(`(^|[^a-z]|elev|elevation|alt|altitude|height|hgt)(${units})([^a-z]|a?[ms]{1,2}l|$)`, 'i');
-const OTHER_UNITS = [
+/** The first that a heading has is its unit. */
+const UNITS = [
   { word: 'feet', metres: METRES.ft, pattern: inHeading('ft|feet|foot') },
-  // In `dem_1km` they are a grid's spacing.
+  // In `dem_30m` and `dem_1km` they are a grid's spacing, and `m.s.l.` is the sea.
+  { word: 'metres', metres: METRES.m, pattern: inHeading(String.raw`(?<!\d[ _-]?)(m(?![. ]?s[. ]?l)|met(er|re)s?)`) },
   { word: 'kilometres', metres: METRES.km, pattern: inHeading(String.raw`(?<!\d[ _-]?)(km|kilomet(er|re)s?)`) },
 ];
 /** Beyond the Dead Sea and Everest a number is a code for "unknown", such as -999.9 or 9999. */
@@ -31,10 +33,10 @@ function parseElevation(text: string, usesDecimalComma: boolean, metresAUnit: nu
 export function stationElevations(stations: Stations, name: string, work: Work): Float64Array {
   const column = columnOf(stations, name, 'elevations');
   const heading = `${column.name.replace(/(?<=[a-z])(?=[A-Z])/g, ' ')} ${column.units ?? ''}`;
-  const other = OTHER_UNITS.find(({ pattern }) => pattern.test(heading));
-  if (other) work.warn(`The column "${column.name}" of ${stations.name} was read as ${other.word}.`);
+  const unit = UNITS.find(({ pattern }) => pattern.test(heading));
+  if (unit && unit.metres !== 1) work.warn(`The column "${column.name}" of ${stations.name} was read as ${unit.word}.`);
   const metres = Float64Array.from({ length: stations.count }, (_, point) =>
-    parseElevation(column.at(point), stations.usesDecimalComma, other?.metres ?? 1),
+    parseElevation(column.at(point), stations.usesDecimalComma, unit?.metres ?? 1),
   );
   const unknown = [...metres.keys()].filter((point) => Number.isNaN(metres[point]));
   if (unknown.length === metres.length)

@@ -137,12 +137,24 @@ test.each([
   ['lat_deg,lat_min,lon\n40,45.6,-111.88', /"lat_min" was not added/],
   ['lat,Lon (W)\n40.76,-111.88', undefined],
   ['lat,NS,lon,EW\n40.76,N,-111.88,W\n48.86,N,2.35,E', undefined],
+  ...['lat,dir,lon,dir', 'lat,,lon,', 'lat,NorS,lon,EorW'].map((header) => [`${header}\n47,N,8,W`, /says west/]),
+  ['lat,lon,NorS,EorW\n47,8,S,E', /"NorS" says south/],
+  ['LATDEG,LON,LATHEM\n47,8,S', /"LATHEM" says south/],
+  ['LATDEG,LATMIN,LON\n47,30,8', /"LATMIN" was not added/],
+  ['lat,lon,name,hemisphere\n47,8,a,Western', /"hemisphere" says west/],
+  ['lat,lon,name\n47,8,West\n48,9,Centre', undefined],
+  ['lat,lon,height\n47,8,30', undefined],
   ['lat,lon,road_dir\n40.76,11.88,W', undefined],
   ['lat,lat_min,lat_max,lon\n40.76,40,41,-111.88', undefined],
   ['lat,lat_min,lat_max,lon\n40,39,41,-111', undefined],
 ])('a sign or minutes outside the position are pointed out: %j', async (text, caution) => {
   const { cautions } = await read(text);
   expect(cautions.map(({ message }) => message)).toEqual(caution ? [expect.stringMatching(caution)] : []);
+});
+
+test('minutes after both positions are pointed out under any heading', async () => {
+  const { cautions } = await read('lat,,lon,\n47,30.5,8,15');
+  expect(cautions.map(({ message }) => /"(\w+)" was not added/.exec(message)?.[1])).toEqual(['column2', 'column4']);
 });
 
 test.each([

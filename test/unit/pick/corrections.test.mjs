@@ -195,16 +195,19 @@ describe('elevation', () => {
     },
   );
 
-  test.for(['elev_km\n0,0,1.5', 'height (km)\n0,0,1.5', 'height\ndeg,deg,km\n0,0,1.5', 'height\n0,0,1.5 km'])(
-    '%j is in kilometres',
-    async (text) => {
-      const [row] = await at(orog, `lat,lon,${text}`);
-      expect(row.t2m_at_station).toBeCloseTo(280.716 + 0.0065 * (72.6157 - 1500), 3);
-    },
-  );
+  test.for([
+    'elev_km\n0,0,1.5',
+    'height (km)\n0,0,1.5',
+    'km a.m.s.l.\n0,0,1.5',
+    'height\ndeg,deg,km\n0,0,1.5',
+    'height\n0,0,1.5 km',
+  ])('%j is in kilometres', async (text) => {
+    const [row] = await at(orog, `lat,lon,${text}`);
+    expect(row.t2m_at_station).toBeCloseTo(280.716 + 0.0065 * (72.6157 - 1500), 3);
+  });
 
-  test('a grid’s spacing in a heading is no unit', async () => {
-    const [row] = await at(orog, 'lat,lon,dem_1km\n0,0,2');
+  test.for(['dem_1km', 'Elevation (m) from one-km DEM'])('a grid’s spacing in %j is no unit', async (heading) => {
+    const [row] = await at(orog, `lat,lon,${heading}\n0,0,2`);
     expect(row.t2m_at_station).toBeCloseTo(280.716 + 0.0065 * (72.6157 - 2), 3);
   });
 
