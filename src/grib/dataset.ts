@@ -19,15 +19,15 @@ import { GribVariable, type GribContext } from './variables/variable';
 
 function cautionsOf(records: Records): string[] {
   const cautions = new Set<string>();
-  const { run, valid, window } = records.columns;
+  const { run, valid } = records.columns;
   for (let record = 0; record < records.count; record++) {
     const { caution } = records.gridOf(record);
     const product = records.productOf(record);
     const { name } = records.sourceOf(record);
     if (caution) cautions.add(`${name} has a doubtful grid: ${caution}.`);
-    if (product.isDatedByValidTime && run[record] !== valid[record] && Number.isNaN(window[record]))
+    if (product.isDatedByValidTime && run[record] !== valid[record])
       cautions.add(
-        `${name} says that its reference time is when its forecasts verify, so Gridpick takes that for the valid time; ecCodes adds the step to it, so check the times of one field.`,
+        `${name} says that its reference time is when its forecasts verify, so Gridpick takes that for the valid time, unless a window states another end; ecCodes takes it for the run, so check the times of one field.`,
       );
     if (product.unknownTemplate !== undefined)
       cautions.add(

@@ -157,7 +157,7 @@ async function utm(parameters: Parameters): Promise<Mapping> {
 
 /** By `grid_mapping_name`. */
 const MAPPINGS = new Map<string, (parameters: Parameters) => Mapping | Promise<Mapping>>([
-  ['latitude_longitude', ({ variable }) => ({ plane: plateCarree, origin: [primeMeridianOf(variable), 0] })],
+  ['latitude_longitude', (p) => ({ plane: plateCarree, origin: [p.optional('longitude_of_prime_meridian') || 0, 0] })],
   ['rotated_latitude_longitude', rotated],
   ['lambert_conformal_conic', (parameters) => (parameters.datumShift ? shiftedLambert : lambert)(parameters)],
   ['polar_stereographic', polar],
@@ -176,12 +176,6 @@ const MAPPINGS = new Map<string, (parameters: Parameters) => Mapping | Promise<M
 /** Whether the parameters are all that is needed: without the Earth's shape, they leave cells kilometres in doubt. */
 export function areComplete(declaration: Declaration): boolean {
   return new Parameters(declaration).hasEarth || text(declaration, 'grid_mapping_name').endsWith('latitude_longitude');
-}
-
-/** Where plain longitudes count from, east of Greenwich. Those that are listed beside a projection are taken as Greenwich's. */
-export function primeMeridianOf(declaration: Declaration | undefined): number {
-  if (!declaration || text(declaration, 'grid_mapping_name') !== 'latitude_longitude') return 0;
-  return numbers(declaration, 'longitude_of_prime_meridian')[0] || 0;
 }
 
 export function hasKnownName(declaration: Declaration): boolean {

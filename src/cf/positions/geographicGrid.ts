@@ -6,7 +6,7 @@ import type { Projection } from '../../grids/projections/projection';
 import { DEGREES } from '../../grids/sphere';
 import type { Work } from '../../io/work';
 import { planeOf } from '../crs/frame';
-import { primeMeridianOf } from '../crs/gridMapping';
+import { primeMeridianOf } from '../crs/primeMeridian';
 import { readDecimals } from '../packing';
 import { numbers, text, type RawFile, type RawVariable } from '../raw/file';
 import { wrfProjection } from '../wrf/projection';
@@ -30,10 +30,15 @@ function statedSpacing(file: RawFile, index: 'i' | 'j', angle: 'lon' | 'lat'): n
   return spacing > 0 && spacing <= 30 ? spacing : 0;
 }
 
-async function fromAxes(file: RawFile, { pair, dimensions, mapping }: LocationOf<'pair'>, work: Work): Promise<Grid> {
+async function fromAxes(
+  file: RawFile,
+  { pair, dimensions, mapping }: LocationOf<'pair'>,
+  meridian: number,
+  work: Work,
+): Promise<Grid> {
   const { latitude, longitude } = pair;
   const [storedYs, storedXs] = [await readDecimals(latitude, work), await readDecimals(longitude, work)];
-  const [ys, xs] = [toDegrees(latitude, storedYs), toDegrees(longitude, storedXs, primeMeridianOf(mapping))];
+  const [ys, xs] = [toDegrees(latitude, storedYs), toDegrees(longitude, storedXs, meridian)];
   const widthAlong = async (axis: RawVariable, values: Float64Array): Promise<number> =>
     (await loneWidth(file, axis, values, work)) * (isInRadians(axis) ? DEGREES : 1);
   const loneStep =
@@ -69,13 +74,11 @@ export async function geographicGrid(
   work: Work,
 ): Promise<Grid> {
   const { pair, dimensions, mapping } = location;
-  if (pair.isSeparate) return fromAxes(file, location, work);
+  const meridian = (await primeMeridianOf(mapping)) || 0;
+  if (pair.isSeparate) return fromAxes(file, location, meridian, work);
   const read = async (variable: RawVariable, origin?: number): Promise<Values> =>
     toDegrees(variable, await readList(variable, dimensions, indices, work), origin);
-  const [latitudes, longitudes] = await Promise.all([
-    read(pair.latitude),
-    read(pair.longitude, primeMeridianOf(mapping)),
-  ]);
+  const [latitudes, longitudes] = await Promise.all([read(pair.latitude), read(pair.longitude, meridian)]);
   const lattice = latticeOf(pair.latitude, dimensions);
   const plane = lattice && (await planeBeside(file, location));
   const grid = new ListedGrid({ latitudes, longitudes, lattice, plane, arePoints: arePoints(file, dimensions) });

@@ -6,7 +6,7 @@ import { WGS84 } from '../../grids/projections/projection';
 import { Position } from '../../grids/sphere';
 import type { Work } from '../../io/work';
 import { kmBetween } from '../crs/frame';
-import { primeMeridianOf } from '../crs/gridMapping';
+import { primeMeridianOf } from '../crs/primeMeridian';
 import { ioapiAxes } from '../ioapi/grid';
 import { numbers, text, type RawFile } from '../raw/file';
 import type { Indices } from './coordinateValues';
@@ -46,11 +46,14 @@ function coincide(grid: Grid, other: Grid): boolean {
 }
 
 /** Latitudes and longitudes are taken as WGS 84's, which matters only where cells are little larger than a datum's shift. */
-function doubtsOfDatum({ mapping }: LocationOf<'pair'>, grid: Grid): string[] {
-  if (!mapping || text(mapping, 'grid_mapping_name') !== 'latitude_longitude') return [];
-  const meridian = primeMeridianOf(mapping);
+async function doubtsOfDatum({ mapping }: LocationOf<'pair'>, grid: Grid): Promise<string[]> {
+  if (!mapping) return [];
+  const meridian = await primeMeridianOf(mapping);
+  if (Number.isNaN(meridian))
+    return [`the prime meridian of ${mapping.name} cannot be read, and Gridpick takes Greenwich’s`];
   if (meridian)
     return [`${mapping.name} counts its longitudes from a prime meridian at ${meridian}°, which Gridpick adds to them`];
+  if (text(mapping, 'grid_mapping_name') !== 'latitude_longitude') return [];
   const [major = WGS84.major, flattening = 0] = ['semi_major_axis', 'inverse_flattening'].map(
     (name) => numbers(mapping, name)[0],
   );
@@ -123,7 +126,7 @@ export class FileGrids {
         return { grid: await location.positions.grid(work), doubts: [] };
       case 'pair': {
         const grid = await geographicGrid(file, location, indices, work);
-        return { grid, doubts: doubtsOfDatum(location, grid) };
+        return { grid, doubts: await doubtsOfDatum(location, grid) };
       }
       case 'mapped':
         return mappedGrid(file, location, work);

@@ -262,3 +262,23 @@ test.each([
   expect(rows[0].point_grid_distance).toBeLessThan(0.01);
   expect(warnings).toEqual(wanted);
 });
+
+const wktFrom = (meridian, unit = '"degree",0.0174532925199433') =>
+  `GEOGCS["a",DATUM["b",SPHEROID["c",6377397.155,299.1528128]],PRIMEM["d",${meridian}],UNIT[${unit}]]`;
+
+// Jakarta's meridian is at 106°48′27.79″ E.
+test.each([
+  [{ crs_wkt: wktFrom(106.8) }, 107.8, /prime meridian at 106.8°/],
+  [{ grid_mapping_name: 'latitude_longitude', crs_wkt: wktFrom(106.8) }, 107.8, /prime meridian at 106.8°/],
+  [{ proj4: '+proj=longlat +ellps=bessel +pm=jakarta' }, 107.80772, /prime meridian at 106.8077/],
+  [{ epsg_code: 'EPSG:4813' }, 1, /prime meridian of crs cannot be read/],
+  [{ crs_wkt: wktFrom(2.5969213, '"grad",0.015707963') }, 1, /prime meridian of crs cannot be read/],
+  [{ crs_wkt: wktFrom('0.0') }, 1, undefined],
+  [{ proj4: '+proj=utm +zone=48 +ellps=bessel +pm=jakarta' }, 1, undefined],
+])('the prime meridian of %j beside latitudes and longitudes', async (attributes, longitude, warning) => {
+  const a = { values: [1, 2, 3, 4], attributes: { grid_mapping: 'crs' } };
+  const file = netcdf({ lat: [-7, -6], lon: [1, 2], crs: on([], [0], attributes), a });
+  const { rows, warnings } = await pick(file, [[-6, longitude]]);
+  expect(rows).toMatchObject([{ a: 3, point_grid_distance: expect.closeTo(0, 1) }]);
+  expect(warnings).toEqual(warning ? [expect.stringMatching(warning)] : []);
+});
