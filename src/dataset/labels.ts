@@ -38,3 +38,8 @@ export function describeLabels(labels: Labels): string {
 export function firstOfEachName(infos: readonly LabelInfo[]): LabelInfo[] {
   return [...groupBy(infos, ({ name }) => name).values()].map(([first]) => first);
 }
+
+/** Whether it is the second face of a GRIB layer. A field with no value for it is a layer that is open on that side. */
+export function isLayerEnd({ name, layout }: LabelInfo): boolean {
+  return layout !== undefined && name.endsWith('_to');
+}

@@ -1,7 +1,7 @@
 import { memo } from '../collections';
 import { placeAlong, type Axis } from '../dataset/axis';
 import { calendarNamed, formatTime, type Calendar } from '../dataset/calendar';
-import { compareLabels } from '../dataset/labels';
+import { compareLabels, isLayerEnd } from '../dataset/labels';
 import { splitSelection } from '../options/check';
 
 /** Negative where a code is before the wanted value, zero where it is that value, NaN where they cannot be compared. */
@@ -114,9 +114,10 @@ export function matches(term: Term, axis: Axis): Uint8Array {
   return marks;
 }
 
-/** Whether a field passes, given what the terms of its label match. As in xarray, one that lacks the label does. */
+/** Whether a field passes, given what the terms of its label match. As in xarray, one that lacks the label does, but for an open layer. */
 export function passing(axis: Axis, matched: readonly Uint8Array[]): (field: number) => boolean {
-  const passes = new Uint8Array(axis.codes.length).map((_, place) => Number(Number.isNaN(axis.codes[place])));
+  const passes = new Uint8Array(axis.codes.length);
+  if (!isLayerEnd(axis)) axis.codes.forEach((code, place) => (passes[place] = Number(Number.isNaN(code))));
   for (const marks of matched) for (let place = 0; place < marks.length; place++) passes[place] |= marks[place];
   return (field) => passes[placeAlong(axis, field)] === 1;
 }

@@ -2,7 +2,11 @@ import { groupPlaces, keep, memo, sequence, take } from '../collections';
 import { codeAt, distinctCodes, findAxis, isConstant, labelAt, type Axis } from '../dataset/axis';
 import type { Variable } from '../dataset/dataset';
 import { entriesOf, gatherAxes, toLines } from '../dataset/join';
+import { isLayerEnd } from '../dataset/labels';
 import { isMemberAxis } from '../dataset/members';
+import { withoutIfFaulty } from '../errors';
+import { hasSameCells } from '../grids/sameCells';
+import type { Work } from '../io/work';
 import { splitObserved } from '../options/checkSteps';
 import type { PickedArray } from '../pick/pickedArray';
 import type { Step } from './step';
@@ -49,9 +53,14 @@ function suffixOf(array: PickedArray, named: Axis[]): (field: number) => string 
       run && valid && Math.abs(3600 * codeAt(axis, field) - (codeAt(valid, field) - codeAt(run, field))) < 1;
     return isFromRun && !seconds?.has(field) ? 'total' : 'recent';
   };
+  const ends = named.filter(isLayerEnd);
+  const ofLabel = (axis: Axis, field: number): string => {
+    const isOpen = ends.some((end) => end.name === `${axis.name}_to` && Number.isNaN(codeAt(end, field)));
+    return (isOpen ? 'from' : '') + wordOf(axis, field);
+  };
   return (field) =>
     named
-      .map((axis) => (axis.name === 'window' && hasManyWindows ? ofWindow(axis, field) : wordOf(axis, field)))
+      .map((axis) => (axis.name === 'window' && hasManyWindows ? ofWindow : ofLabel)(axis, field))
       .filter(Boolean)
       .map((word) => `_${word.replace(/\s+/g, '_')}`)
       .join('')
@@ -69,10 +78,41 @@ function mixesAnalysesWithForecasts(arrays: PickedArray[]): boolean {
   return kinds.includes('analyses') && kinds.includes('forecasts');
 }
 
+/** `air_temperature_2m` has its level already. It is repeated only where another column would get that name. */
+function withSuffix(name: string, suffix: string, arrays: PickedArray[]): string {
+  const isSaid = `${name}_`.toLowerCase().includes(`${suffix}_`.toLowerCase());
+  return isSaid && !arrays.some(({ quantity }) => quantity.name + suffix === name) ? name : name + suffix;
+}
+
+/** MET Norway gives each height a dimension of its own, of length 1, which keeps variables apart in the wide layout. */
+async function noteLoneLevels(arrays: PickedArray[], work: Work): Promise<void> {
+  const lone = arrays.flatMap((array) => {
+    const levels = array.variable.wideAxes.filter((axis) => !makesRows(axis));
+    if (levels.length !== 1 || levels[0].codes.length > 1 || levels[0].role === 'other') return [];
+    return { ...array, level: `${levels[0].name} ${labelAt(levels[0], 0)}` };
+  });
+  const rowsOf = ({ variable }: PickedArray): string =>
+    String(variable.wideAxes.filter(makesRows).map(({ name, codes }) => [name, codes[0], codes.length]));
+  const gridOf = ({ variable, fields }: PickedArray) => variable.grid(fields[0], work).catch(withoutIfFaulty);
+  const [first] = lone;
+  const other = lone.find((own) => own.level !== first.level && rowsOf(own) === rowsOf(first));
+  if (!other || other.quantity.name === first.quantity.name) return;
+  const [grid, otherGrid] = [await gridOf(first), await gridOf(other)];
+  if (grid && otherGrid && hasSameCells(grid, otherGrid))
+    work.warn(
+      {
+        message: `${first.quantity.name} and ${other.quantity.name} are in rows of their own, as each has its own level; put them in one row.`,
+        remedy: { layout: 'flat' },
+      },
+      { isNote: true },
+    );
+}
+
 /** For the layouts that have a row for each time: every label but the time and the member becomes part of a column's name. */
-export const flatten: Step = (arrays, { options: { layout, observed = [] }, work }) => {
+export const flatten: Step = async (arrays, { options: { layout = 'wide', observed = [] }, work }) => {
   const namesLevel = (own: string): boolean =>
     !arrays.some(({ quantity }) => quantity.name === splitObserved(own).name);
+  if (layout === 'wide') await noteLoneLevels(arrays, work);
   if (layout !== 'flat' && layout !== 'stations' && !(layout === 'scores' && observed.some(namesLevel))) return arrays;
   if (mixesAnalysesWithForecasts(arrays))
     work.warn(
@@ -97,7 +137,7 @@ export const flatten: Step = (arrays, { options: { layout, observed = [] }, work
       variable: flattened,
       fields: take(fields, places),
       unflattened: array,
-      quantity: { ...quantity, name: quantity.name + own },
+      quantity: { ...quantity, name: withSuffix(quantity.name, own, arrays) },
     }));
   });
 };

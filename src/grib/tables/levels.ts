@@ -115,6 +115,8 @@ export interface ShownLevel {
   type: string;
   value: number;
   to?: number;
+  /** It is a layer whose second surface should have a value, and has none. */
+  isOpen?: boolean;
   text: string;
   units: string;
   role: LabelInfo['role'];
@@ -156,7 +158,7 @@ export function showLevel(level: Level, centre: number): ShownLevel {
       .replace(/(sigma|hybrid|Eta) level/, '$1 layer')
       .replace('underground', 'below ground');
     const text = first.name === 'isothermal' ? `${single.text} - ${first.text.replace('%', toText)}` : range;
-    return { ...single, type: `${first.name.replace('InhPa', '')}Layer`, to, text };
+    return { ...single, type: `${first.name.replace('InhPa', '')}Layer`, to, isOpen: to === undefined, text };
   }
   if (level.type === level.secondType) return single;
   const type =
@@ -166,6 +168,7 @@ export function showLevel(level: Level, centre: number): ShownLevel {
     ...single,
     type,
     to: second.units === undefined ? undefined : to,
+    isOpen: second.units !== undefined && to === undefined,
     text: `${single.text} - ${second.text.replace('%', toText)}`,
   };
 }

@@ -54,7 +54,8 @@ function labelsOf({ product, level, parameter }: Form, variants: (string | undef
   else if (parameter.species) labels.species = parameter.species;
   if (variants.length > 1) labels.variant = variants.indexOf(variant) + 1;
   if (level) Object.assign(labels, { level_type: level.type, level: level.value, [level.type]: level.value });
-  if (level?.to !== undefined) Object.assign(labels, { level_to: level.to, [`${level.type}_to`]: level.to });
+  if (level?.to !== undefined || level?.isOpen)
+    Object.assign(labels, { level_to: level.to, [`${level.type}_to`]: level.to });
   return labels;
 }
 

@@ -103,10 +103,15 @@ test('means of analyses and of forecasts over one month are told apart', async (
 
 test('a layer whose other face is missing does not end at 0', async () => {
   const soil = (top, bottom) => field({ level: octets([1, 106], [1, 2], [4, top], [1, 106], [1, 2], [4, bottom]) });
-  expect((await pickFrom([soil(28, 100), soil(100, null)], LONG)).rows).toMatchObject([
+  const layers = [soil(28, 100), soil(100, null)];
+  expect((await pickFrom(layers, LONG)).rows).toMatchObject([
     { level: 0.28, level_to: 1 },
     { level: 1, level_to: null },
   ]);
+  for (const label of ['level_to', 'depthBelowLandLayer_to'])
+    expect((await pickFrom(layers, { ...LONG, select: [`${label}=1`] })).column('level')).toEqual([0.28]);
+  const { names } = await pickFrom(layers, { layout: 'flat' });
+  expect(names.slice(-2)).toEqual([expect.stringMatching(/_0.28to1m$/), expect.stringMatching(/_from1m$/)]);
 });
 
 describe('a reference time that is the verifying time', () => {
@@ -128,10 +133,13 @@ describe('a reference time that is the verifying time', () => {
   });
 
   test.each([
-    ['an analysis', { step: octets([4, 0]) }, ['01-01T00', 0, '01-01T00']],
-    ['an interval that ends at it', { template: 8, tail: [interval(0, [1, 3])] }, ['12-31T15', 9, '01-01T00']],
-    ['an interval that counts from it', { template: 8, tail: [interval(9, [1, 3])] }, ['01-01T00', 9, '01-01T09']],
-  ])('is in no doubt for %s', async (_, parts, times) => {
-    expect(await timesOf(verifying(parts))).toEqual([[times], []]);
+    ['an analysis', { step: octets([4, 0]) }, ['01-01T00', 0, '01-01T00'], 0],
+    ['an interval that ends at it', { template: 8, tail: [interval(0, [1, 3])] }, ['12-31T15', 9, '01-01T00'], 1],
+    ['an interval that counts from it', { template: 8, tail: [interval(9, [1, 3])] }, ['01-01T00', 9, '01-01T09'], 1],
+  ])('dates %s', async (_, parts, times, doubts) => {
+    expect(await timesOf(verifying(parts))).toEqual([
+      [times],
+      Array(doubts).fill(expect.stringContaining('when its forecasts verify')),
+    ]);
   });
 });
