@@ -1,4 +1,5 @@
 /** What a quantity's name and units tell of its times, for files that do not say. */
+import { SECONDS_A_DAY } from './calendar';
 import type { Quantity } from './quantity';
 import type { Process } from './timing';
 import { parseUnits } from './udunits';
@@ -34,6 +35,36 @@ export function impliedProcess(quantity: Quantity): Process | undefined {
 /** WRF empties these after every interval, though it calls them accumulated. */
 export function isEmptiedEachStep({ longName }: Quantity): boolean {
   return /prec_acc_dt/i.test(longName);
+}
+
+/** Whether its names hint that it counts from the start of its run, as MET Norway's `precipitation_amount_acc` does. */
+export function hintsAtRunning({ name, longName }: Quantity): boolean {
+  if (/\b(since|from) (the )?(\w+ )?(start|beginning|initiali[sz]ation)\b/i.test(longName)) return true;
+  return /_acc(um(ulated)?)?$/i.test(name) && !/\d[ _-]?(h|min)|hourly|daily/i.test(`${name} ${longName}`);
+}
+
+const FEWEST_RISES = 3;
+
+/** Amounts rise and fall. A running total only rises, unless it starts again after midnight, as ERA5-Land's does. */
+export class Trend {
+  hasFallen = false;
+  private rises = 0;
+  private hasPlateau = false;
+
+  /** Takes in one place's values, in the order of their times. */
+  add(times: Float64Array, values: Float64Array): void {
+    const slack = 1e-3 * values.reduce((most, value) => (value > most ? value : most), 0);
+    for (let i = 1; i < times.length && !this.hasFallen; i++) {
+      const mayRestart = times[i - 1] % SECONDS_A_DAY === 0 && times[i] - times[i - 1] < SECONDS_A_DAY;
+      this.hasFallen = values[i] < values[i - 1] - slack && !mayRestart;
+      if (values[i] > values[i - 1]) this.rises++;
+      this.hasPlateau ||= values[i] > 0 && values[i] === values[i - 1];
+    }
+  }
+
+  get seemsRunning(): boolean {
+    return !this.hasFallen && this.rises >= (this.hasPlateau ? 1 : FEWEST_RISES);
+  }
 }
 
 /** For a rate of rain: the millimetres that one of its units gives in a second. */

@@ -13,6 +13,7 @@ import { byQuantity } from '../pick/quantities';
 import { REDUCERS } from '../pick/reduce';
 import { STATUS } from '../pick/status';
 import { COUNT, least } from './every/count';
+import { noDirection } from './mix';
 import { inOrderOf } from './order';
 import { Present, statisticOf } from './statistics';
 import type { Step } from './step';
@@ -24,13 +25,15 @@ function suits(statistic: string, { nature }: Quantity): boolean {
   return nature === 'scalar' || (nature === 'direction' ? /^(mean|std)$/ : /^(min|max)$/).test(statistic);
 }
 
-function combinerOf(statistic: string, quantity: Quantity): Combiner {
+function combinerOf(statistic: string, quantity: Quantity, work: Work): Combiner {
   const present = new Present(quantity);
   const reduce = Object.entries(REDUCERS[quantity.nature]).find(([name]) => name === statistic)?.[1];
   return (terms, at, status) => {
     const { values, weights, count } = present.take(terms, at);
     if (count > 0 && count < terms.count) status[0] = Math.max(status[0], STATUS.partial);
-    return count === 0 ? NaN : reduce ? reduce(values, weights, count) : present.percentile(Number(statistic.slice(1)));
+    if (count === 0) return NaN;
+    const value = reduce ? reduce(values, weights, count) : present.percentile(Number(statistic.slice(1)));
+    return Number.isNaN(value) && quantity.nature === 'direction' ? noDirection(quantity, work) : value;
   };
 }
 
@@ -85,7 +88,7 @@ function statisticsOf(arrays: PickedArray[], statistics: readonly string[], work
     .map((statistic) => {
       const own = statisticOf(quantity, statistic, `${statistic} of the members`);
       const spread = { ...own, nature: 'scalar', scale: own.scale === 'neither' ? own.scale : 'difference' } as const;
-      return derivedArray(variable, statistic === 'std' ? spread : own, combinerOf(statistic, quantity), work);
+      return derivedArray(variable, statistic === 'std' ? spread : own, combinerOf(statistic, quantity, work), work);
     });
 }
 

@@ -153,6 +153,7 @@ export async function pick(paths, stations, { coordinates, ...options } = {}) {
     column: (name) => rows.map((row) => row[name]),
     names: columns.map(({ name }) => name),
     units: Object.fromEntries(columns.map(({ name, units }) => [name, units])),
+    longNames: Object.fromEntries(columns.map(({ name, description }) => [name, description])),
     warnings: work.notices.map(withFlags),
     isComplete: !work.notices.some(({ incomplete }) => incomplete),
   };

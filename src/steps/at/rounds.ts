@@ -73,7 +73,7 @@ export function* roundsOf(
   const { rows, starts } = schedule;
   const { siteOf, firsts } = schedule.sites;
   const { perStation, status } = at.rows;
-  const mix = mixerOf(quantity);
+  const mix = mixerOf(quantity, work);
   const cost = at.stencil.neighbours.k * (pool.arrays[0].cost ?? 1);
   for (const { first, end, entries, sites } of stretchesOf(schedule, moments, cost)) {
     yield async (reads: Reads) => {

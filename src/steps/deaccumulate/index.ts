@@ -1,6 +1,7 @@
 import { distinct, keep, sequence, valuesAt } from '../../collections';
 import { findAxis, isSameCode } from '../../dataset/axis';
 import { gatherAxes } from '../../dataset/join';
+import type { Quantity } from '../../dataset/quantity';
 import { isEmptiedEachStep, isIntensive, isTotal, slackOf } from '../../dataset/totals';
 import { InputError, listed } from '../../errors';
 import type { Work } from '../../io/work';
@@ -122,6 +123,14 @@ function withAllFields(array: PickedArray): PickedArray {
     : { ...array, fields: sequence(variable.count) };
 }
 
+/** A long name that said "accumulated" would pass the amounts off as the running total. */
+function ofEachStep(quantity: Quantity): Quantity {
+  const longName = quantity.longName
+    .replace(/(?<=\(|, )accumulated(?=[,)])/, 'per step')
+    .replace(/^accumulated (.)(.*)/is, (_, first: string, rest: string) => `${first.toUpperCase()}${rest} (per step)`);
+  return { ...quantity, longName };
+}
+
 function deaccumulated(
   given: Series,
   chosen: Map<PickedArray, Int32Array>,
@@ -164,7 +173,7 @@ function deaccumulated(
     },
     process,
   });
-  return derivedArray(variable, quantity, differenceOf(series, recipe, starts, work), work);
+  return derivedArray(variable, ofEachStep(quantity), differenceOf(series, recipe, starts, work), work);
 }
 
 /** Sums and means become those of the shortest interval that ends at each time, within its run. */

@@ -1,12 +1,14 @@
 import { distinct, numbersAt, valuesAt } from '../../collections';
-import { millimetresASecond } from '../../dataset/totals';
+import { isEmptiedEachStep, millimetresASecond } from '../../dataset/totals';
 import { InputError, listed, UsageError } from '../../errors';
+import type { Work } from '../../io/work';
 import { periodOf, splitAggregate, zoneOf, type Aggregate } from '../../options/periods';
 import { derivedArray, type Combiner } from '../../pick/derived';
 import type { Recipe } from '../../pick/derivedVariable';
 import type { PickedArray } from '../../pick/pickedArray';
 import { REDUCERS } from '../../pick/reduce';
 import { STATUS } from '../../pick/status';
+import { noDirection } from '../mix';
 import { inOrderOf } from '../order';
 import { Present, statisticOf } from '../statistics';
 import type { Step } from '../step';
@@ -20,12 +22,14 @@ import { aggregatesFor, isIntegrable } from './aggregates';
 import { COUNT, leastCount } from './count';
 import { grouped, type Grouped } from './grouping';
 import { periodsOver } from './periods';
+import { watchedArray } from './running';
 
 /** A period that lacks a value is partial. `weights` are by term. */
 function aggregator(
   { quantity }: Series,
   { recipe, isCovered }: Grouped,
   aggregate: Aggregate | 'count',
+  work: Work,
   weights?: Float64Array,
 ): Combiner {
   const reduce = aggregate === 'sum' || aggregate === 'count' ? undefined : REDUCERS[quantity.nature][aggregate];
@@ -34,7 +38,9 @@ function aggregator(
     const { count } = present.take(terms, at, weights, recipe.starts[terms.field]);
     if (count < terms.count || !isCovered[terms.field]) status[0] = Math.max(status[0], STATUS.partial);
     if (aggregate === 'count') return count;
-    return count === 0 ? NaN : reduce ? reduce(present.values, present.weights, count) : present.sum;
+    if (count === 0) return NaN;
+    const value = reduce ? reduce(present.values, present.weights, count) : present.sum;
+    return Number.isNaN(value) && quantity.nature === 'direction' ? noDirection(quantity, work) : value;
   };
 }
 
@@ -73,6 +79,9 @@ export const every: Step = async (arrays, { options, work }) => {
   if (!options.every) return arrays;
   const { aggregate: given = [] } = options;
   const { all, timeless } = await toSeries(arrays, 'A period', work);
+  const mayRun = all.map(
+    ({ process, start, quantity }) => process === 'sum' && start.includes(NaN) && !isEmptiedEachStep(quantity),
+  );
   for (const [index, series] of all.entries())
     all[index] = withWindows(await asTimeline(series, work), 'summed or averaged', work);
   const names = all.map(({ quantity }) => quantity.name);
@@ -86,11 +95,11 @@ export const every: Step = async (arrays, { options, work }) => {
 
   const periods = periodsOver(periodOf(options.every), zoneOf(options.timezone), all[0].calendar, ...spanOf(all));
   const counts: PickedArray[] = [];
-  const aggregated = all.flatMap((series) => {
+  const aggregated = all.flatMap((series, index) => {
     const groups = grouped(series, periods, work);
     const axes = [{ ...periods.label, codes: Float64Array.from(groups.periods) }];
     const variable = variableOf(series, groups.recipe, { axes, process: 'instant' });
-    counts.push(derivedArray(variable, COUNT, aggregator(series, groups, 'count'), work));
+    counts.push(derivedArray(variable, COUNT, aggregator(series, groups, 'count', work), work));
     return aggregatesFor(series, given, work).map((aggregate) => {
       const quantity = statisticOf(series.quantity, aggregate, `${WORDS[aggregate]} of the period`);
       if (aggregate === 'mean' && groups.isUneven)
@@ -99,10 +108,14 @@ export const every: Step = async (arrays, { options, work }) => {
         );
       if (aggregate === 'sum' && isIntegrable(series)) {
         const { units, weights } = amountsOf(series, groups.recipe);
-        return derivedArray(variable, { ...quantity, units }, aggregator(series, groups, 'sum', weights), work);
+        return derivedArray(variable, { ...quantity, units }, aggregator(series, groups, 'sum', work, weights), work);
       }
       const weights = aggregate === 'mean' && series.process === 'mean' ? lengthsOf(series, groups.recipe) : undefined;
-      return derivedArray(variable, quantity, aggregator(series, groups, aggregate, weights), work);
+      const combine = aggregator(series, groups, aggregate, work, weights);
+      // The maximum of a running total is its period's total, if it restarts with that.
+      return mayRun[index] && aggregate !== 'max'
+        ? watchedArray(series, variable, quantity, combine, work)
+        : derivedArray(variable, quantity, combine, work);
     });
   });
   return [

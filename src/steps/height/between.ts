@@ -43,7 +43,7 @@ export function betweenLevels(
   { variable, starts, roles, numbers, targets }: TermNotes,
   work: Work,
 ): Combiner {
-  const [mix, isPressure] = [mixerOf(quantity), measure === 'pressure'];
+  const [mix, isPressure] = [mixerOf(quantity, work), measure === 'pressure'];
   const isLogarithmic = isPressure || isWind(quantity);
   // With this sign, positions grow upward.
   const up = isPressure ? -1 : 1;

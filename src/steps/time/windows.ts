@@ -1,6 +1,6 @@
 import { valuesAt } from '../../collections';
 import { SECONDS_A_DAY } from '../../dataset/calendar';
-import { impliedProcess, isEmptiedEachStep } from '../../dataset/totals';
+import { hintsAtRunning, impliedProcess, isEmptiedEachStep } from '../../dataset/totals';
 import { InputError } from '../../errors';
 import type { Work } from '../../io/work';
 import { anyInTurn, linesInTime } from './lines';
@@ -25,11 +25,20 @@ export function refuseRunning(series: Series, what: string): void {
     );
 }
 
-function warnOfAssumed({ quantity, process }: Series, step: number, work: Work): void {
+export function warnOfSeemingTotal({ quantity }: Series, work: Work): void {
+  work.warn(
+    `${quantity.name} seems to be a running total, but each value was taken as one step’s amount, which makes the result far too large. Its restart is 24h if it is ERA5-Land’s; if it is a forecast’s, take each step’s own first.`,
+    { remedy: { deaccumulate: true, restart: 'never' } },
+  );
+}
+
+function warnOfAssumed(series: Series, step: number, work: Work): void {
+  const { quantity, process } = series;
   const opening = `The file does not say what times ${quantity.name} covers, so each value`;
   if (process !== 'sum') {
     if (step < SECONDS_A_DAY) work.warn(`${opening} was taken as the ${process} since the one before, as in ERA5.`);
   } else if (isEmptiedEachStep(quantity)) work.warn(`${opening} was taken as the total since the one before.`);
+  else if (hintsAtRunning(quantity)) warnOfSeemingTotal(series, work);
   else if (step >= 28 * SECONDS_A_DAY)
     work.warn(`${opening} was taken as a whole total. ERA5’s monthly means are amounts a day, which do not add up.`);
   else {

@@ -3,7 +3,7 @@ import { codeAt, placeAmong } from '../../dataset/axis';
 import { SECONDS_A_DAY } from '../../dataset/calendar';
 import type { Variable } from '../../dataset/dataset';
 import type { Windows } from '../../dataset/timing';
-import { isEmptiedEachStep, isTotal } from '../../dataset/totals';
+import { isEmptiedEachStep, isTotal, Trend } from '../../dataset/totals';
 import type { Work } from '../../io/work';
 import type { Course } from './course';
 import type { Picked } from '../result/picked';
@@ -21,7 +21,6 @@ export interface Shape {
 const HOUR = 3600;
 /** A bar whose window is unknown stands over its time and touches no other. This is its half, as a share of the step. */
 const STEM = 0.3;
-const FEWEST_RISES = 3;
 
 function describeLengths(shortest: number, longest: number): string {
   const inDays = shortest > SECONDS_A_DAY && shortest % SECONDS_A_DAY === 0 && longest % SECONDS_A_DAY === 0;
@@ -29,19 +28,10 @@ function describeLengths(shortest: number, longest: number): string {
   return `${from === to ? from : `${from} to ${to}`} ${inDays ? 'days' : 'h'}`;
 }
 
-/** Amounts rise and fall. A running total only rises, unless it starts again after midnight, as ERA5-Land's does. */
 function seemsRunning(places: Float64Array, lines: readonly { values: Float64Array }[]): boolean {
-  let [rises, hasPlateau] = [0, false];
-  for (const { values } of lines) {
-    const slack = 1e-3 * values.reduce((most, value) => (value > most ? value : most), 0);
-    for (let i = 1; i < places.length; i++) {
-      const mayRestart = places[i - 1] % SECONDS_A_DAY === 0 && places[i] - places[i - 1] < SECONDS_A_DAY;
-      if (values[i] < values[i - 1] - slack && !mayRestart) return false;
-      if (values[i] > values[i - 1]) rises++;
-      hasPlateau ||= values[i] > 0 && values[i] === values[i - 1];
-    }
-  }
-  return rises >= (hasPlateau ? 1 : FEWEST_RISES);
+  const trend = new Trend();
+  for (const { values } of lines) trend.add(places, values);
+  return trend.seemsRunning;
 }
 
 function stemsAt(places: Float64Array): Spans {

@@ -89,7 +89,10 @@ test('opposite directions have none between them', async () => {
   const file = series([0, 4], {
     wdir: [(hour) => (hour ? 270 : 90), { units: 'degrees', long_name: 'wind direction' }],
   });
-  expect((await at(file, [iso(0), iso(1), iso(4)])).column('wdir')).toEqual([90, null, 270]);
+  const { column, warnings } = await at(file, [iso(0), iso(1), iso(4)]);
+  const reason = [expect.stringMatching(/^wdir.* is empty where .* opposite directions/)];
+  expect([column('wdir'), warnings]).toEqual([[90, null, 270], reason]);
+  expect((await pick(file, [[0, 0]], { every: '1d' })).warnings).toEqual(reason);
 });
 
 test('a sum is that of the window that holds the time', async () => {

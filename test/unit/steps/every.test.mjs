@@ -129,3 +129,15 @@ test('a period of too many fields at too many stations is refused before it is r
     pick(series(range(6_800), { t: [() => 1] }, { since: '2024-01-01' }), stations, { every: '1y' }),
   ).rejects.toThrow(/shorter periods/);
 });
+
+test.each([
+  ['values that never fall', 'tp', (hour) => hour, true],
+  ['values that fall only after midnight', 'tp', (hour) => (hour + 23) % 24, true],
+  ['a name that says so', 'tp_acc', (hour) => hour % 2, true],
+  ['one day that only rises', 'tp', (hour) => (hour < 25 ? hour : hour % 2), false],
+  ['a dry spell', 'tp', () => 0, false],
+])('a sum is suspected of being of a running total, or not, for %s', async (_, name, valueOf, isSuspected) => {
+  const { warnings } = await pick(series(range(48, 1), { [name]: [valueOf, RAIN] }), HERE, { every: '1d' });
+  const suspicion = /seems to be a running total.*24h.*--deaccumulate and --restart never/;
+  expect(warnings.some((warning) => suspicion.test(warning))).toBe(isSuspected);
+});

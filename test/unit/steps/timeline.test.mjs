@@ -165,3 +165,11 @@ describe('de-accumulating', () => {
     });
   });
 });
+
+test('the amounts of each step are no longer called accumulated', async () => {
+  const file = series([0, 1, 2], { tp: [(hour) => hour, { units: 'mm', long_name: 'Accumulated precipitation' }] });
+  const { longNames } = await pick(file, HERE, { deaccumulate: true, restart: 'never' });
+  expect(longNames.tp).toBe('Precipitation (per step)');
+  const ofGrib = await pick(grib(rain(1, 3, 3), rain(2, 6, 6)), HERE, { deaccumulate: true });
+  expect(ofGrib.longNames.tp).toMatch(/^Total precipitation \(per step\)$/i);
+});
