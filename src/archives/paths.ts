@@ -66,7 +66,9 @@ export function atMirror(product: Product, mirror: string | undefined): Product 
   if (mirror === undefined) return product;
   // Text that is no address may still hold a token, so it is not repeated.
   if (!isAddress(mirror.trim()))
-    throw new UsageError('The mirror is not an address; start it with https://, http://, s3:// or gs://.');
+    throw new UsageError(
+      'The mirror is not an address; start it with https://, http://, s3:// or gs://. For files on disk, give their paths in place of the model.',
+    );
   const rule = { place: 'The mirror', mirrors: [{ url: urlOf(mirror.trim()) }], since: -Infinity };
   return { ...product, rules: [...product.rules, rule] };
 }

@@ -9,19 +9,24 @@ import { levelsBetween, NamedLevels } from './namedLevels';
 function noSuchVariable(name: string, datasets: readonly Dataset[]): InputError {
   const usable = datasets.flatMap(({ variables }) => variables).filter(({ refusal }) => !refusal);
   const lower = name.toLowerCase();
-  const alike = usable.filter(
-    (variable) =>
-      variable.name.toLowerCase().startsWith(lower) || String(variable.attributes.abbreviation).toLowerCase() === lower,
+  const same = usable.filter((own) =>
+    [own.name, String(own.attributes.abbreviation)].some((known) => known.toLowerCase() === lower),
   );
-  const names = distinct((alike.length > 0 ? alike : usable).map((variable) => variable.name));
-  return new InputError(
-    `There is no variable "${name}" in ${nameOfAll(datasets)}; ${names.length > 0 ? `choose from ${listed(names, 12)}` : 'it has none on a grid'}.`,
-  );
+  const alike = usable.filter((own) => own.name.toLowerCase().startsWith(lower));
+  const names = (variables: Variable[]): string => listed(distinct(variables.map((own) => own.name)), 12);
+  const refusal = (advice: string): InputError =>
+    new InputError(`There is no variable "${name}" in ${nameOfAll(datasets)}; ${advice}.`);
+  if (same.length > 0) return refusal(`here it is called ${names(same)}`);
+  if (alike.length > 0) return refusal(`perhaps you mean ${names(alike)}`);
+  return refusal(usable.length > 0 ? `choose from ${names(usable)}` : 'it has none on a grid');
 }
 
 function filesOf(variable: Variable): string[] {
+  if (variable.hasOneHome && variable.count > 0) return [variable.fileOf(0)];
   return oneOfEachHome({ variable, fields: sequence(variable.count) }).map(({ field }) => variable.fileOf(field));
 }
+
+const countFiles = (variables: readonly Variable[]): number => new Set(variables.flatMap(filesOf)).size;
 
 /** Whether two files have different variables of the same times, as ERA5's instants and totals come. Each lists its own by name. */
 function complement(own: Variable[][], other: Variable[][]): boolean {
@@ -78,7 +83,13 @@ export function namedVariables(
     const isPaired = (own: number): boolean =>
       inEach.some((other) => other[index].length > 0 && complement(inEach[own], other));
     const without = datasets.filter((_, own) => found[own].length === 0 && !isPaired(own)).map(({ name }) => name);
-    if (without.length > 0) work.warn(`There is no variable "${name}" in ${listed(without, 3)}.`);
+    if (without.length > 0) {
+      const own = found.reduce((count, variables) => count + countFiles(variables), 0);
+      const total = datasets.reduce((count, dataset) => count + (countFiles(dataset.variables) || 1), 0);
+      work.warn(
+        `${name} is in ${own} of the ${total} files, and is picked from there; it is not in ${listed(without, 3)}.`,
+      );
+    }
     return all.filter((variable) => !variable.refusal);
   });
 }

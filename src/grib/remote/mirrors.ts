@@ -1,6 +1,6 @@
 import { distinct } from '../../collections';
 import { InputError } from '../../errors';
-import { withPath } from '../../io/address';
+import { withoutSecrets, withPath } from '../../io/address';
 import type { Archived } from '../../io/expand';
 import type { Work } from '../../io/work';
 import { FetchError } from '../../remote/faults';
@@ -139,10 +139,12 @@ export class Mirrors {
     const other = faults.find(({ fault }) => fault !== 'missing');
     const about = `${archived.about[0].toUpperCase()}${archived.about.slice(1)}`;
     if (other) return new InputError(`${about} is left out. ${other.message}`);
-    const hosts = distinct(urls.map((url) => new URL(url).host)).join(', ');
-    return new FetchError(
-      'missing',
-      `${about} is missing: ${this.name} is not at ${hosts}; check the run and the lead, or try later if it is new.`,
-    );
+    const hosts = distinct(urls.map((url) => new URL(url).host));
+    // A lone mirror is mostly one that the user named, whose root may be what is wrong.
+    const lack =
+      hosts.length > 1
+        ? `${this.name} is not at ${hosts.join(', ')}; check the run`
+        : `there is no ${urls.map(withoutSecrets).join(' or ')}; check that address, the run`;
+    return new FetchError('missing', `${about} is missing: ${lack} and the lead, or try later if it is new.`);
   }
 }

@@ -125,7 +125,7 @@ describe('selecting', () => {
 
   test('a variable that is not there gets the likely ones', async () => {
     await expect(forecast({ variables: ['DPT'] })).rejects.toThrow(
-      'There is no variable "DPT" in forecast.grib2; choose from d2m, dpt.',
+      'There is no variable "DPT" in forecast.grib2; here it is called d2m, dpt.',
     );
   });
 });

@@ -455,7 +455,9 @@ describe('mirrors', () => {
       options,
     );
     expect([got.column('t2m').length, got.isComplete]).toEqual([4, false]);
-    expect(got.warnings).toEqual([expect.stringMatching(/^The run f00.grib2 is missing/)]);
+    expect(got.warnings).toEqual([
+      expect.stringContaining(`The run f00.grib2 is missing: there is no ${nginx.url}/empty/f00.grib2`),
+    ]);
   });
 
   test('many that are missing are named together', async () => {

@@ -96,3 +96,27 @@ describe('an ensemble', () => {
   test('needs members', () =>
     expect(pick(series([0], { t: [() => 1] }), HERE, { ensemble: ['mean'] })).rejects.toThrow(/no members/));
 });
+
+test('heights that are dimensions of length 1 share a row in the flat layout, as a note says', async () => {
+  const height = (name, value) => ({ dimensions: [name], values: [value], attributes: { units: 'm', positive: 'up' } });
+  const file = netcdf({
+    lat: [0],
+    lon: [0],
+    dimensions: { height0: 1, height1: 1 },
+    height0: height('height0', 0),
+    height1: height('height1', 2),
+    t_2m: { dimensions: ['height1', 'lat', 'lon'], values: [280] },
+    rain: { dimensions: ['height0', 'lat', 'lon'], values: [3] },
+  });
+  const wide = await pick(file, HERE);
+  expect([wide.rows.length, wide.warnings]).toEqual([2, [expect.stringContaining('one row with --layout flat')]]);
+  expect(await pick(file, HERE, { layout: 'flat' })).toMatchObject({ rows: [{ t_2m: 280, rain_0m: 3 }], warnings: [] });
+  expect((await pick(file, HERE, { variables: ['rain'] })).warnings).toEqual([]);
+});
+
+test('a variable that some files lack is counted in the others', async () => {
+  const files = [series([0], { t: [() => 1] }), series([0], { tp: [() => 2] }, { name: 'accum.nc' })];
+  expect((await pick(files, HERE, { variables: ['t'] })).warnings).toEqual([
+    't is in 1 of the 2 files, and is picked from there; it is not in accum.nc.',
+  ]);
+});
