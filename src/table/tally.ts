@@ -8,6 +8,13 @@ export function isMeasured(score: Score): boolean {
   return score !== 'n' && score !== 'correlation';
 }
 
+/** A sum of terms that cancel is left with their rounding errors, which are far below this share of their size. */
+const NOISE = 1e-10;
+
+function withoutNoise(sum: number, size: number): number {
+  return Math.abs(sum) < NOISE * size ? 0 : sum;
+}
+
 /** Running sums for each site, and last for all. The moments follow Welford, so that kelvins and pascals keep their digits. */
 export class Tally {
   private readonly counts: Float64Array;
@@ -33,13 +40,13 @@ export class Tally {
     const { counts, errors, sizes, squares, moments } = this;
     const of: Record<Score, (site: number) => number> = {
       n: (site) => counts[site],
-      bias: (site) => errors[site] / counts[site],
+      bias: (site) => withoutNoise(errors[site], sizes[site]) / counts[site],
       mae: (site) => sizes[site] / counts[site],
       rmse: (site) => Math.sqrt(squares[site] / counts[site]),
       correlation(site) {
         const [, , ofModel, ofObserved, shared] = moments.subarray(5 * site);
         const isConstant = Math.min(ofModel, ofObserved) <= 1e-18 * counts[site] * moments[5 * site] ** 2;
-        return isDirection || isConstant ? NaN : shared / Math.sqrt(ofModel * ofObserved);
+        return isDirection || isConstant ? NaN : withoutNoise(shared / Math.sqrt(ofModel * ofObserved), 1);
       },
     };
     const scores = sharedArray(Float64Array, counts.length);
