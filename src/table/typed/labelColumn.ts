@@ -1,5 +1,6 @@
 import { distinctCodes, labelOf, type Axis } from '../../dataset/axis';
 import { areAlikeCalendars, calendarNamed, GREGORIAN, SECONDS_A_DAY } from '../../dataset/calendar';
+import { isMemberAxis } from '../../dataset/members';
 import type { Work } from '../../io/work';
 import type { PickOptions } from '../../options/options';
 import { cellText, type LabelColumn } from '../result';
@@ -95,10 +96,8 @@ export function typedLabelColumn(column: LabelColumn, options: PickOptions, rule
   const codes = distinctCodes(axis.codes);
   if (axis.calendar) return asTimes(column, codes, options, rules, work);
   if (axis.texts) return asText(axis, codes);
-  // A step or a level may have a fraction in the next file, whose column should be of the same type.
+  // Any other label may have a fraction in the next file, whose column should be of the same type.
   const isWhole =
-    axis.role === 'other' &&
-    axis.units === '' &&
-    codes.every((code) => Number.isInteger(code) && Math.abs(code) <= LARGEST_INTEGER);
+    isMemberAxis(axis) && codes.every((code) => Number.isInteger(code) && Math.abs(code) <= LARGEST_INTEGER);
   return { typing: { type: isWhole ? 'integer' : 'number' }, convert: (code) => code };
 }
