@@ -1,4 +1,4 @@
-const [MINUS, ZERO, COLON, TIME_MARK, ZONE_MARK] = [...'-0:TZ'].map((character) => character.charCodeAt(0));
+const [MINUS, POINT, ZERO, COLON, TIME_MARK, ZONE_MARK] = [...'-.0:TZ'].map((character) => character.charCodeAt(0));
 const CLOCK_BYTES = 10;
 /** The three digits of each number under 1000, in the order that a little-endian store lays them down. */
 const TRIPLES = Uint32Array.from(
@@ -79,6 +79,15 @@ export class ByteWriter {
       const code = text.charCodeAt(i);
       if (code > 0x7f) return void (this.length += bytes.write(text.slice(i, end), this.length));
       bytes[this.length++] = code;
+    }
+  }
+
+  /** A plain decimal that was typed with a point, with its digits as they are. */
+  decimal(text: string, start: number, end: number): void {
+    this.reserve(end - start);
+    for (let i = start; i < end; i++) {
+      const code = text.charCodeAt(i);
+      this.bytes[this.length++] = code === POINT ? this.point : code;
     }
   }
 

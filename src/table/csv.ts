@@ -8,7 +8,8 @@ import { ByteWriter, viewOf } from './byteWriter';
 import { LabelWriter, type Dialect } from './csvCells';
 import { formatRows, type RowsTask } from './csvRows';
 import { csvText } from './csvText';
-import { codeIn, type Column, type Result, type RowColumn } from './result';
+import { codeIn, type Result, type RowColumn, type Schema } from './result';
+import { holdsNumbers } from './typed/stationColumn';
 
 const FLUSH_BYTES = 2 ** 20;
 /** The starts of rows are kept as bytes, for the next block on the same cells, up to this many rows in all. */
@@ -31,6 +32,7 @@ interface Starts {
 class RowWriter {
   readonly out: ByteWriter;
   private readonly rowColumns: RowColumn[];
+  private readonly areDecimals: boolean[];
   private readonly labelWriters: LabelWriter[];
   private readonly delimiter: number;
   private readonly seen = new WeakSet<RowCells>();
@@ -44,12 +46,14 @@ class RowWriter {
   private firstWeight = 0;
 
   constructor(
-    columns: readonly Column[],
+    { columns, stations }: Schema,
     private readonly dialect: Dialect,
   ) {
     this.out = new ByteWriter(2 * FLUSH_BYTES, dialect.decimalMark);
     this.labels = new ByteWriter(256, dialect.decimalMark);
     this.rowColumns = columns.filter((column) => 'partOf' in column);
+    const changesMark = dialect.decimalMark !== '.' && !stations.usesDecimalComma;
+    this.areDecimals = this.rowColumns.map(({ typed }) => changesMark && !!typed && holdsNumbers(typed, stations));
     this.labelWriters = columns
       .filter((column) => column.kind === 'label')
       .map((column) => new LabelWriter(column, dialect));
@@ -87,11 +91,14 @@ class RowWriter {
       this.kept.clear();
       this.keptRows = count;
     }
-    const { dialect } = this;
+    const { areDecimals, dialect } = this;
     const offsets = new Uint32Array(count + 1);
     const columns = this.rowColumns.map((column) => column.partOf(rows, 0, count));
     const bytes = viewOf(
-      formatRows({ count, columns, dialect, ending: columns.length > 0 ? dialect.delimiter : '' }, offsets.subarray(1)),
+      formatRows(
+        { count, columns, areDecimals, dialect, ending: columns.length > 0 ? dialect.delimiter : '' },
+        offsets.subarray(1),
+      ),
     );
     return memo(this.kept, rows, () => ({ bytes, offsets }));
   }
@@ -127,17 +134,13 @@ class RowWriter {
       Uint8Array.from(this.labels.written),
       ...this.values.map((values, slot) => part(values, this.offsets[slot])),
     ];
-    return { count: end - start, columns, dialect: this.dialect, ending: '\r\n', room };
+    return { count: end - start, columns, areDecimals: this.areDecimals, dialect: this.dialect, ending: '\r\n', room };
   }
 }
 
-export async function writeCsv(
-  { schema: { columns }, batches }: Result,
-  dialect: Dialect,
-  sink: Sink,
-  work: Work,
-): Promise<void> {
-  const writer = new RowWriter(columns, dialect);
+export async function writeCsv({ schema, batches }: Result, dialect: Dialect, sink: Sink, work: Work): Promise<void> {
+  const { columns } = schema;
+  const writer = new RowWriter(schema, dialect);
   const { out } = writer;
   // Some bytes are being written out while the next are made.
   let writing: Promise<void> = Promise.resolve();

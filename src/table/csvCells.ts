@@ -37,6 +37,13 @@ export function writeTextAt(
   else if (start < end) writeText(out, text, start - shift, end - shift, dialect);
 }
 
+export function writeDecimalAt(out: ByteWriter, { text, shift, ranges, strings }: TextCells, row: number): void {
+  const start = ranges[2 * row];
+  const end = ranges[2 * row + 1];
+  if (start < 0) out.decimal(strings[end], 0, strings[end].length);
+  else if (start < end) out.decimal(text, start - shift, end - shift);
+}
+
 const oneNumber = new Float64Array(1);
 
 export function writeCell(out: ByteWriter, cell: Cell, dialect: Dialect): void {

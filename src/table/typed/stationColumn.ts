@@ -12,11 +12,9 @@ export interface TypedTexts {
   convert: (text: string) => Value;
 }
 
-/** `00123`, `1E5` and `+49` are more likely codes than numbers. */
-const DECIMAL = { point: /^-?(0|[1-9]\d*)(\.\d+)?$/, comma: /^-?(0|[1-9]\d*)(,\d+)?$/ };
+/** `00123`, `1E5` and `+49` are more likely codes than numbers, and Excel keeps only 15 digits of a whole number. */
+const DECIMAL = { point: /^-?(0|[1-9]\d{0,14})(\.\d+)?$/, comma: /^-?(0|[1-9]\d{0,14})(,\d+)?$/ };
 const CODE_NAME = /(^|[_ -])(id|no|nr)$|code|zip|wmo|wban|usaf/i;
-/** Excel keeps no more of a whole number. */
-const MOST_DIGITS = 15;
 
 function* filledCells({ count }: Stations, { at }: TextColumn): Generator<string> {
   for (let point = 0; point < count; point++) {
@@ -25,15 +23,21 @@ function* filledCells({ count }: Stations, { at }: TextColumn): Generator<string
   }
 }
 
-function asNumbers(cells: Iterable<string>, { usesDecimalComma }: Stations): TypedTexts | undefined {
-  const pattern = usesDecimalComma ? DECIMAL.comma : DECIMAL.point;
-  const convert = usesDecimalComma ? (text: string): number => Number(text.replace(',', '.')) : Number;
+function isCode(column: TextColumn, stations: Stations): boolean {
+  return column === idColumn(stations) || CODE_NAME.test(column.name);
+}
+
+export function holdsNumbers(column: TextColumn, stations: Stations): boolean {
+  if (isCode(column, stations)) return false;
+  const pattern = stations.usesDecimalComma ? DECIMAL.comma : DECIMAL.point;
   let isFilled = false;
-  for (const text of cells) {
-    if (!pattern.test(text) || Math.abs(convert(text)) >= 10 ** MOST_DIGITS) return undefined;
+  for (let point = 0; point < stations.count; point++) {
+    const text = column.at(point);
+    if (text === '') continue;
+    if (!pattern.test(text)) return false;
     isFilled = true;
   }
-  return isFilled ? { typing: { type: 'number' }, convert } : undefined;
+  return isFilled;
 }
 
 const instantOf = (time?: IsoTime): number => (time ? time.clock - (time.offset ?? 0) : NaN);
@@ -62,9 +66,12 @@ export function typedStationColumn(
   { at, timezone }: PickOptions,
   rules: TimeRules,
 ): TypedTexts {
+  if (holdsNumbers(column, stations)) {
+    const convert = stations.usesDecimalComma ? (text: string): number => Number(text.replace(',', '.')) : Number;
+    return { typing: { type: 'number' }, convert };
+  }
   const cells = (): Iterable<string> => filledCells(stations, column);
   const isUtc = !timezone && at !== undefined && findColumn(stations, at) === column;
-  const isCode = column === idColumn(stations) || CODE_NAME.test(column.name);
-  const typed = isCode ? undefined : (asNumbers(cells(), stations) ?? asTimes(cells(), rules, isUtc));
+  const typed = isCode(column, stations) ? undefined : asTimes(cells(), rules, isUtc);
   return typed ?? { typing: textTyping(cells()), convert: (text) => text };
 }
