@@ -9,5 +9,5 @@ export function stationsOfPoints(points: readonly string[]): PickRequest['statio
       throw new UsageError(`"${point}" is not a place; write its latitude and longitude, as in 51.5,-0.12.`);
     return parts.map((part) => `"${part.replaceAll('"', '""')}"`).join(',');
   });
-  return { name: '--point', content: ['latitude,longitude', ...rows].join('\n') };
+  return { name: '--point', points: [...points], content: ['latitude,longitude', ...rows].join('\n') };
 }

@@ -16,6 +16,8 @@ export interface OpenSet extends Opened {
   paths: string[];
   /** Whose data it is, where an archive says. */
   credits: string[];
+  /** Those of a forecast, ascending, in seconds since 1970. */
+  runs: number[];
   /** The numbers of the members that a forecast asks for, where its files hold others too. */
   members?: number[];
 }
@@ -84,6 +86,7 @@ export class OpenFiles {
         ...(await openDatasets(grids, await openPositions(coordinates, means, work), means, work)),
         paths: [...grids, ...coordinates].map(({ path }) => path).filter((path) => !isAddress(path)),
         credits: distinct(grids.flatMap(({ archived }) => archived?.credit || [])),
+        runs: distinct(grids.flatMap(({ archived }) => archived?.holds?.run ?? [])),
         members: membersOf(grids),
       });
       entry = { stamps, scratch: means.scratch, stores: means.stores, opened: open(), opener: work };

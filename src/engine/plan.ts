@@ -13,8 +13,10 @@ import type { PickedArray } from '../pick/pickedArray';
 import { hasRowForEachCell } from '../pick/placement';
 import { Placer } from '../pick/placer';
 import { select } from '../pick/select';
+import { hidesStatuses } from '../pick/strays';
 import { TooMuchToFetchError } from '../remote/faults';
 import { loadStations } from '../stations/load';
+import { headingColumn } from '../stations/names';
 import type { Stations } from '../stations/stations';
 import { applySteps } from '../steps';
 import { batchesOf, surveyBatches } from '../table/batches';
@@ -47,13 +49,15 @@ export interface Plan extends Result {
   readonly inputs: readonly string[];
   /** Whose data it is, where that is known. */
   readonly credits: readonly string[];
+  /** Those of its forecast, ascending, in seconds since 1970. */
+  readonly runs: readonly number[];
   /** Adds up what making the rows would fetch. */
   survey(survey: Survey): Promise<void>;
   /** Reads what a skew-T of its temperatures needs beside them. */
   readonly sound: Sounder;
 }
 
-function reportInputs({ datasets, problems }: Opened, stations: Stations, work: Work): void {
+function reportInputs({ datasets, problems }: Opened, stations: Stations, options: PickOptions, work: Work): void {
   for (const problem of problems) work.lack(problem);
   for (const dataset of datasets) {
     for (const problem of dataset.problems) work.lack(problem);
@@ -61,11 +65,17 @@ function reportInputs({ datasets, problems }: Opened, stations: Stations, work: 
   }
   for (const caution of stations.cautions) work.warn(caution);
   const shown = stations.problems.slice(0, MOST_STATION_WARNINGS);
+  const outcome = hidesStatuses(options) ? 'gets no values' : 'has the status invalid';
   for (const { line, message } of shown)
-    work.warn(`${stations.name}, line ${line}: ${message}; that station has the status invalid.`);
+    work.warn(`${stations.name}, line ${line}: ${message}; that station ${outcome}.`);
   if (stations.invalidCount > shown.length)
     work.warn(
       `${stations.name} has ${counted(stations.invalidCount - shown.length, 'more row')} without a usable position.`,
+    );
+  if (options.layout === 'stations' && stations.columns.length > 0 && !headingColumn(stations))
+    work.warn(
+      `No column of ${stations.name} is known to hold ids or names, so the stations are numbered from point_0; to name them, give a column the heading id.`,
+      { isNote: true },
     );
 }
 
@@ -106,7 +116,7 @@ async function planFor(
 ): Promise<Plan> {
   const { options } = request;
   const { datasets } = opened;
-  reportInputs(opened, stations, work);
+  reportInputs(opened, stations, options, work);
 
   const selections = given ?? select(datasets, options, work, opened.members);
   warnOfGaps(selections, opened.archived, options, work);
@@ -142,6 +152,7 @@ async function planFor(
     reshape,
     labels,
     credits: opened.credits,
+    runs: opened.runs,
     survey(survey) {
       const surveying = work.fork({ survey });
       return surveyBatches(arrangement, new Evaluator(options, placer, surveying), cellCount + rowsAField, work);

@@ -14,7 +14,7 @@ const { catalogue: CATALOGUE, ...OF_FORECAST } = FORECAST_OPTIONS;
 export type Shell = 'posix' | 'powershell';
 
 export interface CommandPick extends StationOptions {
-  /** Absolute paths, so that none can look like a flag, or addresses. These are written as given, with any token. */
+  /** Paths or addresses. These are written as given, with any token. */
   grids: string[];
   forecast?: Partial<Record<keyof typeof OF_FORECAST, string>>;
   /** The path of a catalogue that the forecast needs. */
@@ -47,7 +47,7 @@ export function wordsOf(declaration: Declaration, value: OptionValue | undefined
 export function commandLine(pick: CommandPick, shell: Shell): string {
   const { stations, points, coordinates, format, headingUnits, output } = FILE_OPTIONS;
   const words = [
-    ...['gridpick', 'pick', ...pick.grids],
+    ...['gridpick', 'pick', ...pick.grids.map((grid) => (grid.startsWith('-') ? `./${grid}` : grid))],
     ...declarationsOf(OF_FORECAST).flatMap(([name, declaration]) => wordsOf(declaration, pick.forecast?.[name])),
     ...wordsOf(CATALOGUE, pick.catalogueFile),
     ...wordsOf(stations, pick.stations),

@@ -13,7 +13,7 @@ import { methodOf } from './methods';
 import { Placement } from './placement';
 import { Reads } from './reads';
 import { findNearest, findNearestAmong } from './search';
-import { warnOfStrays } from './strays';
+import { hidesStatuses, nameStrays, warnOfStrays } from './strays';
 
 const MOST_NEIGHBOURS = 200_000_000;
 /** Values of whole fields that are read at a time, to keep memory small. */
@@ -155,10 +155,12 @@ export class Placer {
       placement,
       file,
       sites ? { ...stations, invalidCount: stations.latitudes.filter(Number.isNaN).length } : stations,
+      options,
       work,
     );
     if (sites) await placement.complete();
     const ofRows = sites ? placement.of(sites.siteOf, true) : placement;
+    if (hidesStatuses(options)) nameStrays(ofRows, file, this.stations, options, work);
     return this.placements.set(key, ofRows, sites ? placement.bytes : ofRows.bytes);
   }
 }

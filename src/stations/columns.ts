@@ -20,10 +20,14 @@ export function columnOf(stations: Stations, name: string, what: string): TextCo
   );
 }
 
+export const PLACE_NAME = /name|city|^nom|navn|naam|namn/i;
+
 /** The column that tells stations apart: their ids, or else their names. */
 export function idColumn({ columns }: Stations): TextColumn | undefined {
   return (
     columns.find(({ name }) => /(^|[_ -]|station|st)id$|^id[_ -]|icao|wmo|^code$/i.test(name)) ??
-    columns.find(({ name }) => /station|site|gauge|name|city|^nom/i.test(name))
+    columns.find(({ name }) => /station|site|gauge|name|city|^nom/i.test(name)) ??
+    columns.find(({ name }) => /^(stn|stn?[_ .-]?(nr|no|num))\.?$/i.test(name)) ??
+    columns.find(({ name }) => PLACE_NAME.test(name))
   );
 }

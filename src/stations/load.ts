@@ -11,6 +11,8 @@ export interface StationSource extends StationOptions {
   path?: string;
   descriptor?: number;
   content?: string | Uint8Array;
+  /** The places that `content` was made from, as they were typed. */
+  points?: string[];
 }
 
 /** About how many bytes of a station file make a millisecond of finding and writing its stations. */

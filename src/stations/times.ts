@@ -106,7 +106,7 @@ export function stationTimes(
     );
   if (unusable > 0)
     work.warn(
-      `${counted(unusable, 'row')} in ${where} ${unusable > 1 ? 'have' : 'has'} no usable time, ${example}; see the status column.`,
+      `${counted(unusable, 'row')} in ${where} ${unusable > 1 ? 'have' : 'has'} no usable time, ${example}; such rows get no values.`,
     );
   if (all.some((typed) => typed?.hasClock)) return { indices, times };
   return { indices, times, dateOf: (time) => time + zone.offsetAt(time) };

@@ -1,13 +1,14 @@
-import { claimName, memo, sequence } from '../collections';
+import { claimName, memo } from '../collections';
 import { InputError } from '../errors';
 import type { Placement } from '../pick/placement';
 import { STATUS } from '../pick/status';
-import { idColumn } from '../stations/columns';
+import { describeStation, namedColumns } from '../stations/names';
 import { emptyBlocks, rowsOf, type Blocks } from './blocks';
 import type { Column, Result, Schema } from './result';
 
 /** A spreadsheet has no more columns. */
 const MOST_COLUMNS = 16_384;
+const OF_STATUS = 'ok, or what the period or level lacks at some station; not whether a station is on the grid';
 
 function schemaByStation(schema: Schema, hasStatus: boolean): Schema {
   const { stations, values, columns } = schema;
@@ -15,22 +16,27 @@ function schemaByStation(schema: Schema, hasStatus: boolean): Schema {
     throw new InputError(
       `A column for each station and variable makes ${stations.count * values.length} columns, and the limit is ${MOST_COLUMNS}; use the flat layout.`,
     );
-  const kept = columns.filter(
-    ({ kind, name }) => kind === 'label' || (hasStatus && kind === 'cell' && name === 'status'),
-  );
+  const kept = columns.flatMap((column): Column[] => {
+    if (column.kind === 'label') return [column];
+    return hasStatus && column.kind === 'cell' && column.name === 'status'
+      ? [{ ...column, description: OF_STATUS }]
+      : [];
+  });
   const taken = new Set(kept.map(({ name }) => name));
-  const ids = idColumn(stations);
-  const own = Array.from(sequence(stations.count)).flatMap((point) => {
-    const id = ids?.at(point) || `point_${point}`;
+  const { rows, idAt } = namedColumns(stations);
+  const own = Array.from(rows).flatMap((point) => {
+    const id = idAt(point);
+    const station = describeStation(stations, point, id);
     return values.map(({ name, quantity }) => ({
       name: claimName(values.length > 1 ? `${id}_${name}` : id, taken),
       quantity,
+      description: `${quantity.longName || name} at ${station}`,
     }));
   });
-  const ofValues = own.map(({ name, quantity }, slot): Column => ({
+  const ofValues = own.map(({ name, quantity, description }, slot): Column => ({
     name,
     units: quantity.units,
-    description: quantity.longName,
+    description,
     kind: 'value',
     slot,
   }));

@@ -5,8 +5,9 @@ import { withoutTokens } from '../io/address';
 import type { Notice, Work } from '../io/work';
 import { commandLine, type CommandPick } from '../options/commandLine';
 import { declarationsOf, type OptionValue } from '../options/declaration';
-import { chosen, isSet, PICK_OPTIONS, STATION_OPTIONS, type Format } from '../options/options';
+import { chosen, isSet, PICK_OPTIONS, STATION_OPTIONS, type Format, type PickOptions } from '../options/options';
 import { withFlags } from '../options/remedy';
+import { FILE_KINDS } from './formats';
 import { unitsOf } from './headings';
 import type { Column, Result } from './result';
 import type { TypedColumn } from './typed/columns';
@@ -64,16 +65,17 @@ const OWN_COLUMNS = new Map([
   ['status', 'ok, or why the row is empty or doubtful'],
 ]);
 
-function longNameOf(column: Column): string | undefined {
-  if (!('partOf' in column)) return column.description || undefined;
+function longNameOf(column: Column, { every }: PickOptions): string | undefined {
+  if (column.kind === 'label' && column.name === 'period' && every) return `Start of the period of ${every}`;
+  if (column.description || !('partOf' in column)) return column.description || undefined;
   return column.typed ? 'From the station file' : OWN_COLUMNS.get(column.name);
 }
 
-function described(typed: TypedColumn): ExportRecord['columns'][number] {
+function described(typed: TypedColumn, options: PickOptions): ExportRecord['columns'][number] {
   const { column, zone, calendar } = typed;
   return {
     name: column.name,
-    long_name: longNameOf(column),
+    long_name: longNameOf(column, options),
     units: unitsOf(column) || undefined,
     type: typed.type === 'time' && !hasClock(typed.precision) ? 'date' : typed.type,
     time_zone: zone,
@@ -100,6 +102,8 @@ export function recordOf(
   work: Work,
 ): ExportRecord {
   const { pick, found, credits } = origin;
+  // A terminal cannot take these formats, and the export's own name would have it overwritten.
+  const output = `repeated.${FILE_KINDS[format].extension}`;
   const notices = [...origin.notices, ...work.notices];
   const worded = (own: Notice[]): string[] => distinct(own.map((notice) => withoutTokens(withFlags(notice))));
   const variables = schema.values.map(({ quantity: { name, longName, units } }) => ({
@@ -118,9 +122,9 @@ export function recordOf(
     forecast: pick.forecast,
     stations: pick.stations ?? pick.points?.join(' ') ?? '',
     options: optionsOf(pick),
-    command: commandLine({ ...pick, format }, process.platform === 'win32' ? 'powershell' : 'posix'),
+    command: commandLine({ ...pick, format, output }, process.platform === 'win32' ? 'powershell' : 'posix'),
     credits,
-    columns: columns.map(described),
+    columns: columns.map((column) => described(column, pick.options)),
     variables: schema.layout === 'long' ? variables : undefined,
   };
 }

@@ -4,6 +4,7 @@ import { sharedArray } from '../io/shared';
 import type { PickedArray } from '../pick/pickedArray';
 import type { Placement } from '../pick/placement';
 import { idColumn } from '../stations/columns';
+import { namedSites } from '../stations/names';
 import { sitesOf, type Sites } from '../stations/sites';
 import type { Stations } from '../stations/stations';
 import { ColumnCells, textColumn } from '../stations/textColumn';
@@ -22,15 +23,15 @@ interface Scored {
 
 /** Each site once, and then one for all, which has no position. */
 function sitesAsStations(stations: Stations, { firsts }: Sites): Stations {
-  const [ids, names] = [idColumn(stations), new ColumnCells()];
-  firsts.forEach((row, site) => names.add(ids?.at(row) || `point ${site}`));
+  const [{ idAt }, names] = [namedSites(stations), new ColumnCells()];
+  firsts.forEach((_, site) => names.add(idAt(site)));
   names.add('all');
   const ofSites = (all: Float64Array): Float64Array => {
     const own = sharedArray(Float64Array, firsts.length + 1).fill(NaN);
     own.set(numbersAt(firsts, (row) => all[row]));
     return own;
   };
-  const columns = [textColumn(ids?.name ?? 'id', names)];
+  const columns = [textColumn(idColumn(stations)?.name ?? 'id', names)];
   return {
     ...stations,
     count: firsts.length + 1,

@@ -9,6 +9,7 @@ import { ROOT } from '../../../scripts/lib/tools.mjs';
 import { grib2Message, octets } from '../../../scripts/lib/writeGrib.mjs';
 import { commandLine } from '../../../src/options/commandLine';
 import { startNginx } from '../../support/nginx.mjs';
+import { parquet } from '../exports/support.mjs';
 import { folder, gridpick, write } from '../support.mjs';
 import { MIRROR, range } from './support.mjs';
 
@@ -142,6 +143,17 @@ describe('a pick', () => {
     const result = gridpick(['pick', '--model', 'hrrr', ...fields, ...noaa(), ...newCache()]);
     expect([result.status, numbersOf(result, 't2m')]).toEqual([0, [300.31]]);
     expect(result.stderr).toContain(`note: The latest run of HRRR is ${new Date(recent).toISOString().slice(0, 13)}.`);
+  });
+
+  const hour = (before) => new Date(recent - before * HOUR).toISOString().slice(0, 13);
+  test.each([
+    [[], hour(0)],
+    [['--run', `${hour(1)}..latest`], `${hour(1)}..${hour(0)}`],
+    [['--run', `latest,${hour(11)}`], `${hour(11)},${hour(0)}`],
+  ])('records the latest run by its time (%#)', (words, run) => {
+    const { record } = parquet('--model', 'hrrr', ...words, ...fields, ...noaa(), ...newCache());
+    expect([record.forecast.run, /--run '?([^ ']+)/.exec(record.command)[1]]).toEqual([run, run]);
+    expect(record.notes).toContainEqual(expect.stringContaining('without their queries'));
   });
 
   const ensemble = (model, ...words) =>

@@ -1,8 +1,9 @@
 import { ParquetFile } from 'parquet-wasm/node';
 import { describe, expect, test } from 'vitest';
+import { parquetOf } from '../../support/readExports.mjs';
 import { KELVIN, range, series } from '../steps/support.mjs';
 import { gridpick, netcdf, write } from '../support.mjs';
-import { parquet, sheetOf, utc, workbook, written } from './support.mjs';
+import { bytesOf, parquet, sheetOf, utc, workbook, written } from './support.mjs';
 
 const INSTANT = 'Timestamp<MILLISECOND, UTC>';
 const ramp = (hours, more) => series(hours, { t: [(hour) => 280 + hour, { ...KELVIN, long_name: 'Air' }] }, more);
@@ -123,6 +124,57 @@ test.each([
   expect([Math.round(row[heading] / 1000), row['t (K)']]).toEqual([time / 1000, 283]);
   const file = parquet(...words);
   expect([file.types.point_when, file.column('point_when'), file.column('t')]).toEqual([type, [time], [283]]);
+});
+
+test('other labels and the stations’ numbers are doubles, even where they are whole', () => {
+  const names = ['level', 'threshold', 'percentile'];
+  const grid = netcdf({
+    lat: [0],
+    lon: [0],
+    dimensions: Object.fromEntries(names.map((name) => [name, 2])),
+    ...Object.fromEntries(names.map((name) => [name, { dimensions: [name], values: [1, 2] }])),
+    t: { dimensions: [...names, 'lat', 'lon'], values: range(8) },
+  });
+  const { types } = parquet(grid, '--stations', write('lat,lon,seen\n0,0,3\n'));
+  expect([...names, 'point_seen'].map((name) => types[name])).toEqual(Array(4).fill('Float64'));
+});
+
+test.each([2, 30_000])('decimal commas reach the numbers of %i stations, and not their ids or text', (count) => {
+  const rows = range(count / 2).flatMap(() => ['1.10,0,0,1.234,1.5,2.5', '1.20,0,0,"-0.50",v1.5,']);
+  const stations = write(['id,lat,lon,seen,make,more', ...rows].join('\n'));
+  const ownCells = (format, delimiter) => {
+    const { bytes } = written('own.csv', [ramp([0]), '--stations', stations, '--format', format]);
+    const lines = String(bytes).trim().split('\r\n').slice(1);
+    return [...new Set(lines.map((line) => line.split(delimiter).slice(3, 7).join(' ')))];
+  };
+  expect(ownCells('excel-semicolon', ';')).toEqual(['1.10 1,234 1.5 2,5', '1.20 -0,50 v1.5 ']);
+  expect(ownCells('excel', ',')).toEqual(['1.10 1.234 1.5 2.5', '1.20 -0.50 v1.5 ']);
+});
+
+test('the stations layout records each column’s station', () => {
+  const stations = write('Stnr;Navn;Lat;Lon\n18700;Blindern;0,25;1\n');
+  const { record } = parquet(ramp(range(24)), '--stations', stations, '--layout', 'stations', '--every', '1d');
+  expect(record.columns.slice(1, 3).map((column) => column.long_name)).toEqual([
+    'Start of the period of 1d',
+    expect.stringMatching(/^Air.* at 18700, Blindern \(0\.25, 1\)$/),
+  ]);
+});
+
+test.each([
+  ['many places', () => [ramp([0]), ...range(101).flatMap((i) => ['--point', `0,${i / 100}`])]],
+  ['an invalid place', () => [ramp([0]), ...HERE, '--point', '95,0']],
+  ['a name like a flag', () => (ramp([0], { name: '-d.nc' }), [...HERE, '--', '-d.nc'])],
+])('the recorded command repeats a pick of %s', (_, words) => {
+  gridpick(['pick', '-o', 'first.parquet', ...words()]);
+  const [, ...repeated] = parquetOf(bytesOf('first.parquet')).record.command.replaceAll("'", '').split(' ');
+  expect(gridpick(repeated).status).toBe(0);
+  const [first, second] = ['first', 'repeated'].map((name) => parquetOf(bytesOf(`${name}.parquet`)));
+  for (const name of ['point_longitude', 'status', 't']) expect(second.column(name)).toEqual(first.column(name));
+});
+
+test('the record says that a command lacks stations that were in no file', () => {
+  gridpick(['pick', ramp([0]), '--stations', '-', '-o', 'piped.parquet'], { input: 'lat,lon\n0,0\n' });
+  expect(parquetOf(bytesOf('piped.parquet')).record.notes).toEqual([expect.stringContaining('does not run as it is')]);
 });
 
 test('members are whole numbers, and their statistics are columns', async () => {

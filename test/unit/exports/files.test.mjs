@@ -23,7 +23,9 @@ test('both record the pick, with the warnings that its rows raise', async () => 
   const warnings = [expect.stringContaining('1 of 2 stations')];
   const found = expect.stringMatching(/grids.a\.nc$/);
   const command = (format) =>
-    expect.stringMatching(`^gridpick pick grids --stations '?sites.csv'? --units metric --format ${format}$`);
+    expect.stringMatching(
+      `^gridpick pick grids --stations '?sites.csv'? --units metric --format ${format} \\S+ '?repeated.${format}'?$`,
+    );
   const book = await workbook(...WORDS);
   expect(book.sheets).toEqual(['Picks', 'About']);
   expect(['Made by', 'Rows', 'File', 'Stations', 'Command', 'Warning'].flatMap(book.facts)).toEqual([

@@ -45,6 +45,55 @@ describe('the stations layout', () => {
   });
 });
 
+describe('a layout without the stations’ statuses', () => {
+  const file = series(range(24), { t: [(hour) => hour, KELVIN] });
+  // A degree of latitude is 111.2 km.
+  const rows = ['A,0,0', 'A,0,0', 'B,3,0', 'B,3,0', 'C,9,1', 'D,,'];
+  const run = (own, ...words) => {
+    const stations = write(`id,lat,lon,when,seen\n${own.map((row) => `${row},2024-03-30T01:00,1\n`).join('')}`);
+    return gridpick(['pick', file, '--stations', stations, ...words]).stderr;
+  };
+
+  test.each([
+    [[...new Set(rows)], ['--layout', 'stations']],
+    [[...new Set(rows)], ['--layout', 'stations', '--every', '1d', '--aggregate', 'max']],
+    [rows, ['--layout', 'scores', '--observed', 't=seen', '--at', 'when']],
+    [rows, ['--layout', 'scores', '--observed', 't=seen', '--sel', 'time=2024-03-30T01']],
+  ])('names those that are off the grid (%#)', (own, words) => {
+    const stderr = run(own, ...words);
+    expect(stderr).toMatch(/1 of 4 stations is outside .*: B \(3, 0\) at 334 km; .* with --max-distance\./);
+    expect(stderr).toMatch(/1 of 4 stations is too far .*: C \(9, 1\) at 1001 km; .* with --max-distance\./);
+    expect(stderr).not.toMatch(/status/);
+  });
+
+  test('says where to find those that are too many to name', () => {
+    const own = range(23).map((i) => `S${i},3,0`);
+    expect(run(own, '--layout', 'stations')).toContain('S19 (3, 0) at 334 km and 3 more, which the wide layout shows');
+  });
+});
+
+test.each([
+  ['Stnr;Navn;Lat;Lon;Hoh\n18700;Oslo;0;0;94\n50540;Bergen;0;1;12', '18700,50540'],
+  ['alt,STN,lat,lon\n2,260,0,0\n3,280,0,1', '260,280'],
+  ['Hoh,Land,Ort,lat,lon\n94,DE,Ulm,0,0\n12,DE,Überlingen,0,1', 'Ulm,Überlingen'],
+  ['Hoh,Messnummer,lat,lon\n94,7,0,0\n12,8,0,1', '7,8'],
+  ['Hoh,ozono,seit,Ort,lat,lon\n94 m,31,2020-01-01,Ulm,0,0\n12 m,32,2021-01-01,,0,1', 'point_0,point_1'],
+])('the stations of %j head their columns as %s', (text, names) => {
+  const words = ['pick', series([0], { t: [() => 1] }), '--stations', write(text), '--layout', 'stations'];
+  const { lines, stderr } = gridpick(words);
+  expect([lines[0], stderr.includes('are numbered')]).toEqual([`time,${names}`, names.startsWith('point')]);
+});
+
+test('errors that cancel give a bias of 0, and a small bias stays', () => {
+  const rows = ['A,0,0,-0.1', 'A,0,0,-0.2', 'A,0,0,0.3', 'B,0,1,99', 'B,0,1,100.9998'];
+  const { lines } = gridpick([
+    ...['pick', series([0], { t: [() => 0] }), '--stations', write(['id,lat,lon,seen', ...rows].join('\n'))],
+    ...['--observed', 't=seen', '--layout', 'scores'],
+  ]);
+  const column = lines[0].split(',').indexOf('bias');
+  expect(lines.slice(1, 3).map((line) => line.split(',')[column])).toEqual(['0', '0.0001']);
+});
+
 test('--point gives stations without a file', () => {
   const { lines } = gridpick(['pick', series([0], { t: [() => 1] }), '--point', '0,0', '--point', '-0.1, 1°E']);
   expect(lines.slice(1).map((line) => line.split(',').at(-1))).toEqual(['1', '101']);
