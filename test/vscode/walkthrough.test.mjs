@@ -4,7 +4,7 @@ import { useWorkspace } from './support.mjs';
 const workspace = useWorkspace({});
 
 /** Opens the step as a newcomer does, and waits for its picture or its page. */
-async function openStep(title) {
+async function openStep(title, media) {
   const { code } = workspace;
   await code.page.locator('.command-center-center').click();
   await code.input.fill('>Welcome: Open Walkthrough...');
@@ -12,19 +12,25 @@ async function openStep(title) {
   await code.page.getByPlaceholder('Select a walkthrough').fill('Gridpick');
   await code.choices.filter({ hasText: 'Get started with Gridpick' }).click();
   const step = code.page.locator('.getting-started-step', { has: code.page.getByRole('heading', { name: title }) });
-  await expect
-    .poll(async () => {
-      // The walkthrough opens its own choice of step a moment after it shows.
-      await step.getByRole('heading').click();
-      return step.getAttribute('aria-expanded');
-    })
-    .toBe('true');
+  const other = code.page.locator('.getting-started-step:not(.expanded)').filter({ hasNotText: title });
+  const isShown = async () => {
+    await step.getByRole('heading').click();
+    const hasMedia = await media.waitFor({ timeout: 8000 }).then(
+      () => true,
+      () => false,
+    );
+    if (hasMedia && (await step.getAttribute('aria-expanded')) === 'true') return true;
+    // VS Code opens its own choice of step a moment later, and that one's page can replace ours until another is chosen.
+    await other.first().getByRole('heading').click();
+    return false;
+  };
+  await expect.poll(isShown, { timeout: 80_000 }).toBe(true);
   return step;
 }
 
 async function follow(title, button) {
-  const step = await openStep(title);
   const picture = workspace.code.page.locator('.getting-started-media img');
+  const step = await openStep(title, picture);
   await expect.poll(() => picture.evaluate((image) => image.naturalWidth)).toBeGreaterThan(0);
   await workspace.code.screenshot(`walkthrough ${title}`);
   await step.getByRole('button', { name: button }).click();
@@ -79,8 +85,8 @@ test('a sample plot leaves the last pick as it was', async () => {
 });
 
 test('the last step asks for a model, which needs no request', async () => {
-  const step = await openStep('Open a real forecast');
-  await workspace.code.view.getByRole('heading', { name: 'Forecast archives' }).waitFor();
+  const page = workspace.code.view.getByRole('heading', { name: 'Forecast archives' });
+  const step = await openStep('Open a real forecast', page);
   await workspace.code.screenshot('walkthrough archives');
   await step.getByRole('button', { name: 'Open Forecast' }).click();
   await workspace.code.choices.filter({ hasText: 'HRRR' }).first().waitFor();
