@@ -47,6 +47,12 @@ export function claimName(name: string, taken: Set<string>): string {
   return free;
 }
 
+/** As `claimName` for each, but a repeated name never becomes one that another has by right. */
+export function claimNames(names: readonly string[], taken: Set<string>): string[] {
+  const own = names.map((name) => (taken.has(name) ? undefined : claimName(name, taken)));
+  return names.map((name, index) => own[index] ?? claimName(name, taken));
+}
+
 /** The items at some ascending places. Where that is all of them it is the list itself, so that it stays recognisable. */
 export function take(items: Int32Array, places: Int32Array): Int32Array {
   if (places.length === items.length) return items;

@@ -2,22 +2,21 @@
 import type { Forecast } from '../archives/forecast';
 import { distinct } from '../collections';
 import { UsageError } from '../errors';
+import { splitObserved } from '../options/checkSteps';
 import { declarationsOf, type Declaration } from '../options/declaration';
 import { PICK_OPTIONS, STATION_OPTIONS, type PickOptions, type StationOptions } from '../options/options';
+import type { StationList } from '../stations/list';
 import type { ForecastRequest, Options, Position } from './types';
 
 const isText = (value: unknown): boolean => typeof value === 'string';
 const listOf = (isItem: (item: unknown) => boolean) => (value: unknown) => Array.isArray(value) && value.every(isItem);
 
-/** They refuse only what would fail or mislead, since callers have long given `1` for true, or a number as text. */
+/** They refuse only what would fail or mislead, since callers have long given `1` for true. */
 const TYPES: Record<Declaration['type'], [words: string, fits: (value: unknown) => boolean]> = {
   switch: ['true or false', (value) => typeof value !== 'string' || /^(true|yes|on|1)$/i.test(value)],
   text: ['a string', isText],
   column: ['a string', isText],
-  number: [
-    'a number',
-    (value) => typeof value === 'number' || (isText(value) && !Number.isNaN(parseFloat(String(value)))),
-  ],
+  number: ['a number', (value) => typeof value === 'number'],
   texts: ['an array of strings', listOf(isText)],
   numbers: ['an array of numbers', listOf(Number.isFinite)],
   repeated: ['an array of strings', listOf(isText)],
@@ -33,12 +32,18 @@ export interface ReadOptions {
 /** A caller may leave an option out with any of these. */
 const NO_VALUES: unknown[] = [undefined, null, false, ''];
 
-/** The options are copies, since a caller may change its request while the pick runs. */
+/** A caller may change its request while the pick runs, and may give a number as text. */
+function copyOf(name: string, value: unknown): unknown {
+  if (Array.isArray(value)) return value.slice();
+  const isNumber = PICK_OPTIONS[name as keyof PickOptions].type === 'number' && isText(value);
+  return isNumber && /\d|Infinity/.test(String(value)) && !Number.isNaN(Number(value)) ? Number(value) : value;
+}
+
 export function readOptions(options: Options): ReadOptions {
   const given = Object.entries(options).filter(([, value]) => !NO_VALUES.includes(value));
   const among = (table: object): [string, unknown][] => given.filter(([name]) => Object.hasOwn(table, name));
   const ofPick: PickOptions = Object.fromEntries(
-    among(PICK_OPTIONS).map(([name, value]) => [name, Array.isArray(value) ? value.slice() : value]),
+    among(PICK_OPTIONS).map(([name, value]) => [name, copyOf(name, value)]),
   );
   for (const [name, { type }] of declarationsOf(PICK_OPTIONS)) {
     const [value, [words, fits]] = [ofPick[name] as unknown, TYPES[type]];
@@ -53,22 +58,29 @@ export function readOptions(options: Options): ReadOptions {
   };
 }
 
-function cellOf(value: unknown): string {
-  if (typeof value === 'number') return String(value);
-  // A comma or a line break must not make another column or station, and a row of empty cells would be skipped.
-  const text = value instanceof Date ? value.toJSON() : (value as { toString(): string } | null)?.toString();
-  return `"${(text || ' ').replaceAll('"', '""')}"`;
+function cellOf(value: unknown): string | number {
+  if (typeof value === 'number') return value;
+  return (value instanceof Date ? value.toJSON() : (value as { toString(): string } | null)?.toString()) ?? '';
 }
 
-/** Positions as a station file, so that a bad one is treated as a bad row. Only the properties that options name are kept. */
-export function stationFileOf(positions: readonly Position[], { at, elevation, observed = [] }: PickOptions): string {
+/** Only the properties that options name are kept. */
+export function listedStations(
+  positions: readonly Position[],
+  { at, elevation, observed = [] }: PickOptions,
+): { name: string; list: StationList } {
+  if (positions.length === 0) throw new UsageError('The array of stations is empty; give at least one position.');
   const stations = Array.from(positions, (position) => Object(position) as Record<string, unknown>);
-  const named = [at?.split(','), elevation, observed.map((pair) => pair.slice(pair.indexOf('=') + 1))].flat();
+  const named = [at?.split(','), elevation, observed.map((pair) => splitObserved(pair).column)].flat();
   const others = named.flatMap((name) => name?.trim() ?? []).filter((name) => stations.some((own) => name in own));
   const names = distinct(['latitude', 'longitude', ...others]);
-  const lines = stations.map((station) => names.map((name) => cellOf(station[name])).join(','));
-  return [['latitude', 'longitude', ...names.slice(2).map(cellOf)].join(','), ...lines].join('\n');
+  return {
+    name: 'the list of stations',
+    list: names.map((name) => [name, stations.map((station) => cellOf(station[name]))]),
+  };
 }
+
+export const tooMuchToFetch = (message: string): string =>
+  `${message} Select fewer fields, or raise maxFetchMegabytes.`;
 
 /** What cannot be read is refused, since leaving it out would mean the latest run, or the first lead. */
 function wordOf(name: string, given: unknown): string | undefined {

@@ -44,6 +44,15 @@ export function asksForLatest(terms: readonly RunTerm[]): boolean {
   return terms.some(({ from, to }) => from === LATEST || to === LATEST);
 }
 
+/** The text that names the same `runs` later, when the latest is another. */
+export function pinnedRuns(asked: string | undefined, runs: readonly number[]): string | undefined {
+  const terms = parseRuns(asked);
+  if (runs.length === 0 || !asksForLatest(terms)) return asked;
+  const [{ from, to }] = terms;
+  const isRange = terms.length === 1 && from !== LATEST && to === LATEST;
+  return isRange ? `${timeText(from)}..${timeText(runs[runs.length - 1])}` : runs.map(timeText).join(',');
+}
+
 /** Such as "at 00, 06, 12 and 18 UTC". */
 export function cyclesText(product: Product, time: number): string {
   const runs = runsOfDay(product, time);

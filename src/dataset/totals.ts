@@ -37,19 +37,32 @@ export function isEmptiedEachStep({ longName }: Quantity): boolean {
   return /prec_acc_dt/i.test(longName);
 }
 
+/** The seconds of the window that its name gives, as in "over the last hour". */
+export function namedWindow({ longName }: Quantity): number | undefined {
+  const [, count = '1', unit] =
+    /\b(?:last|past|previous|preceding) (?:(\d+(?:\.\d+)?)[ -]?)?(h(?:ou)?rs?|h|min(?:ute)?s?)\b/i.exec(longName) ?? [];
+  return unit ? Number(count) * (/^h/i.test(unit) ? 3600 : 60) || undefined : undefined;
+}
+
+/** WRF's own word for a running total. */
+export function isNamedRunning(quantity: Quantity): boolean {
+  return /^accumulated/i.test(quantity.longName) && !isEmptiedEachStep(quantity) && !namedWindow(quantity);
+}
+
 /** Whether its names hint that it counts from the start of its run, as MET Norway's `precipitation_amount_acc` does. */
 export function hintsAtRunning({ name, longName }: Quantity): boolean {
   if (/\b(since|from) (the )?(\w+ )?(start|beginning|initiali[sz]ation)\b/i.test(longName)) return true;
   return /_acc(um(ulated)?)?$/i.test(name) && !/\d[ _-]?(h|min)|hourly|daily/i.test(`${name} ${longName}`);
 }
 
-const FEWEST_RISES = 3;
+/** Rises, and repeats of a value above 0. Fewer come by chance at the end of a dry spell. */
+const FEWEST_SIGNS = 3;
 
 /** Amounts rise and fall. A running total only rises, unless it starts again after midnight, as ERA5-Land's does. */
 export class Trend {
   hasFallen = false;
   private rises = 0;
-  private hasPlateau = false;
+  private repeats = 0;
 
   /** Takes in one place's values, in the order of their times. */
   add(times: Float64Array, values: Float64Array): void {
@@ -58,12 +71,12 @@ export class Trend {
       const mayRestart = times[i - 1] % SECONDS_A_DAY === 0 && times[i] - times[i - 1] < SECONDS_A_DAY;
       this.hasFallen = values[i] < values[i - 1] - slack && !mayRestart;
       if (values[i] > values[i - 1]) this.rises++;
-      this.hasPlateau ||= values[i] > 0 && values[i] === values[i - 1];
+      else if (values[i] > 0 && values[i] === values[i - 1]) this.repeats++;
     }
   }
 
   get seemsRunning(): boolean {
-    return !this.hasFallen && this.rises >= (this.hasPlateau ? 1 : FEWEST_RISES);
+    return !this.hasFallen && this.rises > 0 && this.rises + this.repeats >= FEWEST_SIGNS;
   }
 }
 

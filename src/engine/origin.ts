@@ -1,4 +1,4 @@
-import { timeText } from '../archives/times';
+import { pinnedRuns } from '../archives/runs';
 import { listed } from '../errors';
 import { isAddress, withoutSecrets, withoutTokens } from '../io/address';
 import type { FileRef } from '../io/expand';
@@ -33,14 +33,6 @@ function stationsOf({ stations }: PickRequest, plan: Plan): StationWords {
   return { points: Array.from({ length: count }, (_, point) => `${latitudes[point]},${longitudes[point]}`) };
 }
 
-/** The latest run will be another when the command is repeated. */
-function runOf(asked: string | undefined, { runs }: Plan): string | undefined {
-  if (runs.length === 0 || (asked && /\d/.test(asked) && !/latest/i.test(asked))) return asked;
-  const times = runs.map((run) => timeText(1000 * run));
-  const from = /^([^,]*\d[^,]*\.\.)\s*latest\s*$/i.exec(asked ?? '')?.[1];
-  return from ? from + times[times.length - 1] : times.join(',');
-}
-
 /** What the recorded command cannot repeat. */
 function notesOn({ grids, coordinates = [], stations, forecast }: PickRequest, { points }: StationWords): Notice[] {
   const isEdited = stations.path !== undefined && stations.content !== undefined;
@@ -73,7 +65,10 @@ export function originOf(request: PickRequest, plan: Plan, notices: readonly Not
       forecast: forecast && {
         model: forecast.model,
         product: forecast.product,
-        run: runOf(forecast.run, plan),
+        run: pinnedRuns(
+          forecast.run,
+          plan.runs.map((seconds) => 1000 * seconds),
+        ),
         lead: forecast.lead,
         member: forecast.member,
         mirror: forecast.mirror && withoutSecrets(forecast.mirror),

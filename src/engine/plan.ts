@@ -16,7 +16,7 @@ import { select } from '../pick/select';
 import { hidesStatuses } from '../pick/strays';
 import { TooMuchToFetchError } from '../remote/faults';
 import { loadStations } from '../stations/load';
-import { headingColumn } from '../stations/names';
+import { headingColumn, repeatedId } from '../stations/names';
 import type { Stations } from '../stations/stations';
 import { applySteps } from '../steps';
 import { batchesOf, surveyBatches } from '../table/batches';
@@ -67,10 +67,15 @@ function reportInputs({ datasets, problems }: Opened, stations: Stations, option
   const shown = stations.problems.slice(0, MOST_STATION_WARNINGS);
   const outcome = hidesStatuses(options) ? 'gets no values' : 'has the status invalid';
   for (const { line, message } of shown)
-    work.warn(`${stations.name}, line ${line}: ${message}; that station ${outcome}.`);
+    work.warn(`${stations.name}, ${stations.lineWord} ${line}: ${message}; that station ${outcome}.`);
   if (stations.invalidCount > shown.length)
     work.warn(
       `${stations.name} has ${counted(stations.invalidCount - shown.length, 'more row')} without a usable position.`,
+    );
+  const repeated = options.layout === 'stations' && repeatedId(stations);
+  if (repeated)
+    work.warn(
+      `Several stations of ${stations.name} are called "${repeated}", so the later ones’ columns have a number added; give each its own id.`,
     );
   if (options.layout === 'stations' && stations.columns.length > 0 && !headingColumn(stations))
     work.warn(

@@ -1,5 +1,5 @@
 import * as vscode from 'vscode';
-import { readForecast, readOptions, stationFileOf } from '../api/request';
+import { listedStations, readForecast, readOptions, tooMuchToFetch } from '../api/request';
 import { columnsOf, rowOf, rowsAtATime, verdictOf } from '../api/table';
 import type { ForecastRequest, Options, Position, Table } from '../api/types';
 import { counted, InputError, messageOf } from '../errors';
@@ -57,15 +57,13 @@ async function pick(
 ): Promise<ApiTable> {
   if (grids.length === 0 && !forecast) throw new InputError('A pick needs at least one grid file.');
   const { ofPick, ofStations, warnings } = readOptions(options);
-  const where = Array.isArray(stations) ? { text: stationFileOf(stations, ofPick) } : { uri: stations.toString() };
+  const where = Array.isArray(stations) ? listedStations(stations, ofPick) : { uri: stations.toString() };
   const spec = {
     grids: [
       ...grids.map((grid) => uriOf(grid, services)),
       ...(forecast ? [services.consent.nameForecast(forecastChoice(readForecast(forecast)))] : []),
     ],
     coordinates: coordinates?.map((grid) => uriOf(grid, services)),
-    stations: { ...where, ...ofStations },
-    options: ofPick,
   };
   const lease = services.lease(spec.grids);
   const controller = new AbortController();
@@ -74,11 +72,12 @@ async function pick(
   const mostFetchedBytes = typeof maxFetchMegabytes === 'number' ? maxFetchMegabytes * 1e6 : mostUnaskedBytes();
   const [id, call] = [newResultId(), { signal: controller.signal, mostFetchedBytes }];
   try {
-    const outcome = await lease.engine.call(
-      'pick',
-      { id, request: await services.files.request(spec), mostBytes: mostResultBytes() },
-      call,
-    );
+    const request = {
+      ...(await services.files.gridFiles(spec)),
+      stations: { ...('uri' in where ? await services.files.stationSource(where) : where), ...ofStations },
+      options: ofPick,
+    };
+    const outcome = await lease.engine.call('pick', { id, request, mostBytes: mostResultBytes() }, call);
     if ('tooLarge' in outcome)
       throw new InputError(
         `The pick would have ${counted(outcome.tooLarge.rowCount, 'row')}, too many to hold; select fewer fields.`,
@@ -92,8 +91,7 @@ async function pick(
     const verdict = verdictOf([...warnings.map((message) => ({ message })), ...notices]);
     return { columns: columnsOf(columns), rows, credits: [...credits], ...verdict };
   } catch (error) {
-    if (faultKind(error) === 'tooMuch')
-      throw new InputError(`${messageOf(error)} Select fewer fields, or raise maxFetchMegabytes.`);
+    if (faultKind(error) === 'tooMuch') throw new InputError(tooMuchToFetch(messageOf(error)));
     if (error instanceof InputError) error.message = withFlags(error);
     throw error;
   } finally {

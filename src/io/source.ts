@@ -80,6 +80,11 @@ function isOverwritten(file: OpenFile): boolean {
   return false;
 }
 
+/** For a file that something else has just read from. */
+export function checkUnchanged(identity: SourceIdentity): void {
+  if (isOverwritten(openFileOf(identity))) throw changedError(identity);
+}
+
 /** Sources reopen their files on demand, so an idle editor never locks one. */
 export function closeSources(): void {
   for (const { descriptor } of openFiles.values()) closeSync(descriptor);

@@ -1,6 +1,7 @@
 /** One call of the library. It runs on the caller's thread, and the last to end leaves no helper running. */
 import { rmSync } from 'node:fs';
 import { join } from 'node:path';
+import { tooMuchToFetch } from '../api/request';
 import { InputError, UsageError } from '../errors';
 import { withoutTokens } from '../io/address';
 import { useGuard } from '../io/leftovers';
@@ -39,8 +40,7 @@ const helpers = new HelperPool(join(__dirname, 'helper.js'));
 let running = 0;
 
 function publicError(error: unknown): unknown {
-  if (error instanceof TooMuchToFetchError)
-    return new GridpickError('tooLarge', `${error.message} Select fewer fields, or raise maxFetchMegabytes.`);
+  if (error instanceof TooMuchToFetchError) return new GridpickError('tooLarge', tooMuchToFetch(error.message));
   if (!(error instanceof InputError)) return error;
   return new GridpickError(error instanceof UsageError ? 'usage' : 'input', withoutTokens(withFlags(error)));
 }

@@ -2,7 +2,7 @@
 import { existsSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { readForecast, readOptions, stationFileOf } from '../api/request';
+import { listedStations, readForecast, readOptions } from '../api/request';
 import type { Position } from '../api/types';
 import type { Forecast } from '../archives/forecast';
 import { isRemote, type GridFiles, type PickRequest as EngineRequest } from '../engine/request';
@@ -123,7 +123,7 @@ function stationsOf(stations: StationsRequest['stations'], options: PickOptions)
   const hasPosition = (station?: Partial<Position>): boolean => station?.latitude !== undefined;
   if (!Array.isArray(stations) || !stations.some(hasPosition))
     throw new UsageError('Give the stations as a file’s path, or as an array of { latitude, longitude }.');
-  return { name: 'the list of stations', content: stationFileOf(stations, options) };
+  return listedStations(stations, options);
 }
 
 export interface Asked {

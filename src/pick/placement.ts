@@ -33,6 +33,8 @@ export class Placement {
   readonly rows: RowCells;
   /** Each station's k cells, as places in `cells`; -1 for one that is not used. */
   private readonly slots: Int32Array;
+  /** Whether a mean has been empty because its cells' directions cancel. Shared with the placements of some of its stations. */
+  met = { opposites: false };
   private points?: Int32Array;
   private readonly alike = new WeakMap<Placement, boolean>();
   private readonly k: number;
@@ -93,6 +95,7 @@ export class Placement {
     const km = gathered(Float64Array, this.rows.km, points, perStation);
     const isInvalid = (point: number): boolean => this.rows.status[points[point] * perStation] === STATUS.invalid;
     const some = new Placement(this.grid, isInvalid, stencil, this.options, { perStation, latitudes, longitudes, km });
+    some.met = this.met;
     some.points = areAll ? undefined : points.map((point) => this.points?.[point] ?? point);
     return some;
   }
@@ -139,7 +142,7 @@ export class Placement {
     const points = Math.min(rowCount, Math.ceil(VALUES_AHEAD / k));
     const ahead = new Float64Array(k * points);
     const [own, weights] = [new Float64Array(k), new Float64Array(k)];
-    const weigh = this.weigherOf(nature);
+    const [weigh, isDirection] = [this.weigherOf(nature), nature === 'direction'];
     const reduceAhead = (first: number, end: number, out: number): void => {
       for (let point = first, at = 0; point < end; point++, at += k) {
         weigh(point, weights);
@@ -152,7 +155,9 @@ export class Placement {
           if (!Number.isNaN(own[count])) count++;
           else isWhole = false;
         }
-        values[out + point] = count === 0 || (needsEveryCell && !isWhole) ? NaN : reducer(own, weights, count);
+        const hasCells = count > 0 && (isWhole || !needsEveryCell);
+        values[out + point] = hasCells ? reducer(own, weights, count) : NaN;
+        if (isDirection && hasCells && Number.isNaN(values[out + point])) this.met.opposites = true;
       }
     };
     for (let field = 0; field < fieldCount; field++) {

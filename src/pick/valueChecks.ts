@@ -44,6 +44,8 @@ export class ValueChecks {
   }
 
   seeResult({ quantity }: PickedArray, placement: Placement, samples: Samples): void {
+    if (placement.met.opposites)
+      this.work.warn('A direction is empty where a station’s cells have opposite ones, which have no mean.');
     if (quantity.nature === 'scalar' && !quantity.meaning.explainsGaps && !this.options.surface)
       this.noteEmptyStations(quantity.name, placement, samples);
   }

@@ -1,6 +1,7 @@
 import { InputError } from '../errors';
 import { sharedArray } from '../io/shared';
 import { isLatitude, isLongitude, parseAngle, splitPoint, type Direction } from './angle';
+import { showDecimalComma } from './decimalMark';
 import type { Header } from './header';
 import { applyHeadingSign, findSplitPositions } from './hemispheres';
 import { checkCount, STATION_LIMITS } from './limits';
@@ -76,13 +77,7 @@ class Collector {
       this.usesDecimalComma ||= /[,，]/.test(yText + xText);
       return [latitude, longitude];
     }
-    if (rows.cell(0).startsWith('#') && rows.length !== header.names.length) return undefined;
-    if (isRule(rows)) return undefined;
-    if (this.count === 0 && [xText, yText].every(isDashes) && cellsOf(rows).every(isBlank)) return undefined;
-    if (this.count === 0 && !this.units && isUnitsRow(cellsOf(rows), [xText, yText], header)) {
-      this.units = header.names.map((_, index) => rows.cell(index));
-      return undefined;
-    }
+    if (!rows.areAllStations && this.passesOver([xText, yText])) return undefined;
 
     if (!isMisaligned && isLatitude(parseAngle(xText, 'latitude')) && isLongitude(parseAngle(yText, 'longitude')))
       this.swappedCount++;
@@ -94,6 +89,17 @@ class Collector {
         : fault('latitude', yText, latitude);
     if (this.invalidCount++ < MOST_PROBLEMS) this.problems.push({ line: rows.line, message });
     return [NaN, NaN];
+  }
+
+  /** Whether a row without a position is a comment, a rule or the row of units, which it then keeps. */
+  private passesOver(positions: string[]): boolean {
+    const { rows, header } = this;
+    if ((rows.cell(0).startsWith('#') && rows.length !== header.names.length) || isRule(rows)) return true;
+    if (this.count > 0) return false;
+    if (positions.every(isDashes) && cellsOf(rows).every(isBlank)) return true;
+    if (this.units || !isUnitsRow(cellsOf(rows), positions, header)) return false;
+    this.units = header.names.map((_, index) => rows.cell(index));
+    return true;
   }
 }
 
@@ -130,11 +136,12 @@ export function collectStations(name: string, rows: Rows, header: Header, needsE
     }
   }
 
-  const { count, invalidCount, swappedCount, projectedCount, problems, usesDecimalComma } = collector;
+  const { count, invalidCount, swappedCount, projectedCount, problems } = collector;
+  const { lineWord = 'line' } = rows;
   const [latitudeName, longitudeName] = [header.names[header.latitude], header.names[header.longitude]];
   if (count === 0) throw new InputError(`${name} has a header but no stations; add a row for each.`);
   const isMost = (part: number): boolean => part === count || (part > 1 && part > count / 2);
-  const first = problems[0] && `line ${problems[0].line}: ${problems[0].message}`;
+  const first = problems[0] && `${lineWord} ${problems[0].line}: ${problems[0].message}`;
   const swapHint = `"${latitudeName}" and "${longitudeName}" look swapped`;
   const swapped = swappedColumns(header);
   if (isMost(swappedCount))
@@ -171,5 +178,18 @@ export function collectStations(name: string, rows: Rows, header: Header, needsE
   const latitude = { values: latitudes, next: after(header.latitude) };
   const longitude = { values: longitudes, next: after(header.longitude) };
   cautions.push(...findSplitPositions(name, { latitude, longitude }, columns));
-  return { name, count, latitudes, longitudes, columns, problems, invalidCount, cautions, usesDecimalComma, swapped };
+  const usesDecimalComma = collector.usesDecimalComma || showDecimalComma({ latitudes, longitudes }, columns);
+  return {
+    name,
+    count,
+    latitudes,
+    longitudes,
+    columns,
+    problems,
+    invalidCount,
+    lineWord,
+    cautions,
+    usesDecimalComma,
+    swapped,
+  };
 }

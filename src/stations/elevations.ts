@@ -17,7 +17,7 @@ const UNITS = [
 /** Beyond the Dead Sea and Everest a number is a code for "unknown", such as -999.9 or 9999. */
 const [LOWEST, HIGHEST] = [-450, 8900];
 
-/** Metres, or NaN. `1,234` and `1.234` are read by the decimal mark of the file's positions. */
+/** Metres, or NaN. `1,234` and `1.234` are read by the file's decimal mark. */
 function parseElevation(text: string, usesDecimalComma: boolean, metresAUnit: number): number {
   const [, digits, units] = /^([+-]?[\d.,' ]*\d)\s*(k?m|ft)?$/i.exec(plainText(text)) ?? [];
   const [thousands, decimal] = usesDecimalComma ? ['.', ','] : [',', '.'];

@@ -70,6 +70,7 @@ function featureRows(features: (Feature | null)[], keys: string[]): Rows {
   let position: string[] = [];
   let properties: Record<string, unknown> = {};
   return {
+    areAllStations: true,
     next() {
       if (line === features.length) return false;
       const feature = features[line++];

@@ -2,16 +2,18 @@ import { release } from '../io/memory';
 import type { Work } from '../io/work';
 import type { StationOptions } from '../options/options';
 import { readStationBytes } from './bytes';
+import { readList, type StationList } from './list';
 import { readStations } from './read';
 import type { Stations } from './stations';
 
 export interface StationSource extends StationOptions {
   name: string;
-  /** The stations are in this file, unless `content` holds them or `descriptor` is open on them. */
+  /** The stations are in this file, unless `list` or `content` holds them or `descriptor` is open on them. */
   path?: string;
   descriptor?: number;
   content?: string | Uint8Array;
-  /** The places that `content` was made from, as they were typed. */
+  list?: StationList;
+  /** The places that `list` was made from, as they were typed. */
   points?: string[];
 }
 
@@ -20,9 +22,10 @@ const BYTES_A_MILLISECOND = 25_000;
 
 /** With `work`, the threads that a long list will need start while it is being read. */
 export async function loadStations(
-  { name, path = name, descriptor, content, ...options }: StationSource,
+  { name, path = name, descriptor, content, list, ...options }: StationSource,
   work?: Work,
 ): Promise<Stations> {
+  if (list) return readList(name, list, options);
   const given =
     content === undefined
       ? await readStationBytes(descriptor ?? path, name)

@@ -1,6 +1,6 @@
 /** What the stations are called in the layouts that have no row of their own for each. */
 import { sequence } from '../collections';
-import { idColumn, PLACE_NAME } from './columns';
+import { idColumn, nameColumn } from './columns';
 import { sitesOf } from './sites';
 import type { Stations } from './stations';
 import type { TextColumn } from './textColumn';
@@ -33,6 +33,14 @@ export function namedColumns(stations: Stations): Named {
   return { rows: sequence(stations.count), idAt: (point) => ids?.at(point) || `point_${point}` };
 }
 
+/** An id that would head the columns of several stations. */
+export function repeatedId(stations: Stations): string | undefined {
+  const { rows, idAt } = namedColumns(stations);
+  const seen = new Set<string>();
+  const point = rows.find((own) => seen.add(idAt(own)).size <= own);
+  return point === undefined ? undefined : idAt(point);
+}
+
 /** The scores layout has a row for each site. */
 export function namedSites(stations: Stations): Named {
   const ids = idColumn(stations);
@@ -41,8 +49,9 @@ export function namedSites(stations: Stations): Named {
 }
 
 /** Such as "18700, Blindern (59.94, 10.72)". */
-export function describeStation({ columns, latitudes, longitudes }: Stations, point: number, id: string): string {
-  const name = columns.find((column) => PLACE_NAME.test(column.name))?.at(point);
+export function describeStation(stations: Stations, point: number, id: string): string {
+  const { latitudes, longitudes } = stations;
+  const name = nameColumn(stations)?.at(point);
   const position = Number.isNaN(latitudes[point]) ? 'no position' : `${latitudes[point]}, ${longitudes[point]}`;
   return `${id}${name && name !== id ? `, ${name}` : ''} (${position})`;
 }

@@ -4,7 +4,7 @@ import type { StationOptions } from '../options/options';
 import type { ColumnCells, TextColumn } from './textColumn';
 
 export interface StationProblem {
-  /** From 1. In a workbook it is the row, and in GeoJSON the feature. */
+  /** From 1, and in a workbook the row. In a list it is the point, from 0. */
   line: number;
   message: string;
 }
@@ -19,6 +19,8 @@ export interface Stations extends Points {
   /** The first of the rows that have no usable position. */
   readonly problems: readonly StationProblem[];
   readonly invalidCount: number;
+  /** What messages call a problem's `line`. */
+  readonly lineWord: string;
   /** What was assumed or noticed while reading. */
   readonly cautions: readonly Advice[];
   readonly usesDecimalComma: boolean;
@@ -45,6 +47,10 @@ export class UnclearColumnsError extends InputError {
 
 /** The rows of a station file, one at a time. */
 export interface Rows {
+  /** Set where no row can be a comment, a rule or a row of units. */
+  readonly areAllStations?: boolean;
+  /** What messages call a `line`, where it is none. */
+  readonly lineWord?: string;
   /** Moves to the next row that is not empty. */
   next(): boolean;
   readonly line: number;

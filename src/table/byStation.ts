@@ -1,4 +1,4 @@
-import { claimName, memo } from '../collections';
+import { claimNames, memo } from '../collections';
 import { InputError } from '../errors';
 import type { Placement } from '../pick/placement';
 import { STATUS } from '../pick/status';
@@ -24,15 +24,20 @@ function schemaByStation(schema: Schema, hasStatus: boolean): Schema {
   });
   const taken = new Set(kept.map(({ name }) => name));
   const { rows, idAt } = namedColumns(stations);
-  const own = Array.from(rows).flatMap((point) => {
+  const wanted = Array.from(rows).flatMap((point) => {
     const id = idAt(point);
     const station = describeStation(stations, point, id);
     return values.map(({ name, quantity }) => ({
-      name: claimName(values.length > 1 ? `${id}_${name}` : id, taken),
+      name: values.length > 1 ? `${id}_${name}` : id,
       quantity,
       description: `${quantity.longName || name} at ${station}`,
     }));
   });
+  const names = claimNames(
+    wanted.map(({ name }) => name),
+    taken,
+  );
+  const own = wanted.map((column, slot) => ({ ...column, name: names[slot] }));
   const ofValues = own.map(({ name, quantity, description }, slot): Column => ({
     name,
     units: quantity.units,

@@ -9,7 +9,7 @@ import { LabelWriter, type Dialect } from './csvCells';
 import { formatRows, type RowsTask } from './csvRows';
 import { csvText } from './csvText';
 import { codeIn, type Result, type RowColumn, type Schema } from './result';
-import { holdsNumbers } from './typed/stationColumn';
+import { isCode } from './typed/stationColumn';
 
 const FLUSH_BYTES = 2 ** 20;
 /** The starts of rows are kept as bytes, for the next block on the same cells, up to this many rows in all. */
@@ -53,7 +53,7 @@ class RowWriter {
     this.labels = new ByteWriter(256, dialect.decimalMark);
     this.rowColumns = columns.filter((column) => 'partOf' in column);
     const changesMark = dialect.decimalMark !== '.' && !stations.usesDecimalComma;
-    this.areDecimals = this.rowColumns.map(({ typed }) => changesMark && !!typed && holdsNumbers(typed, stations));
+    this.areDecimals = this.rowColumns.map(({ typed }) => changesMark && !!typed && !isCode(typed, stations));
     this.labelWriters = columns
       .filter((column) => column.kind === 'label')
       .map((column) => new LabelWriter(column, dialect));

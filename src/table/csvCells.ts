@@ -1,6 +1,6 @@
 import { labelOf } from '../dataset/axis';
 import { calendarNamed, formatDay, SECONDS_A_DAY, type Calendar } from '../dataset/calendar';
-import type { TextCells } from '../stations/textColumn';
+import { textAt, type TextCells } from '../stations/textColumn';
 import type { ByteWriter } from './byteWriter';
 import { csvText } from './csvText';
 import type { Cell, LabelColumn } from './result';
@@ -37,11 +37,13 @@ export function writeTextAt(
   else if (start < end) writeText(out, text, start - shift, end - shift, dialect);
 }
 
-export function writeDecimalAt(out: ByteWriter, { text, shift, ranges, strings }: TextCells, row: number): void {
-  const start = ranges[2 * row];
-  const end = ranges[2 * row + 1];
-  if (start < 0) out.decimal(strings[end], 0, strings[end].length);
-  else if (start < end) out.decimal(text, start - shift, end - shift);
+const DECIMAL = /^[+-]?(\d+\.\d*|\.\d+)(e[+-]?\d+)?$/i;
+
+/** Each number gets the dialect's mark, whatever the other cells hold: with a point Excel reads a date, or thousands. */
+export function writeDecimalAt(out: ByteWriter, cells: TextCells, row: number, dialect: Dialect): void {
+  const text = textAt(cells, row);
+  if (DECIMAL.test(text)) out.decimal(text, 0, text.length);
+  else writeTextAt(out, cells, row, dialect);
 }
 
 const oneNumber = new Float64Array(1);

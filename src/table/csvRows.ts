@@ -48,7 +48,7 @@ export function formatRows(
       const { numbers, texts, decimals, fixed, fixedLength, other } = sources[i];
       if (numbers) out.numberAt(numbers, row);
       else if (texts) writeTextAt(out, texts, row, dialect);
-      else if (decimals) writeDecimalAt(out, decimals, row);
+      else if (decimals) writeDecimalAt(out, decimals, row, dialect);
       else if (other) writeCell(out, cellIn(other, row), dialect);
       if (fixed) out.copy(fixed, 0, fixedLength);
       else if (i < sources.length - 1) out.byte(delimiter);

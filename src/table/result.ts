@@ -1,4 +1,4 @@
-import { claimName, numbersAt, sequence } from '../collections';
+import { claimName, claimNames, numbersAt, sequence } from '../collections';
 import { axisOfLabels, labelOf, type Axis } from '../dataset/axis';
 import type { Label } from '../dataset/labels';
 import type { Quantity } from '../dataset/quantity';
@@ -135,8 +135,12 @@ export function schemaOf(parts: Omit<Schema, 'columns'>, hasRank: boolean, hasWe
   const cell = cellColumns(hasRank, hasWeight);
   const long = layout === 'long' ? longColumns(values) : undefined;
   const taken = new Set([...position, ...cell, ...(long ?? [])].map(({ name }) => name));
-  const own = stations.columns.map((typed) => ({
-    ...ofStation(claimName(`point_${typed.name}`, taken), typed.cells),
+  const ownNames = claimNames(
+    stations.columns.map(({ name }) => `point_${name}`),
+    taken,
+  );
+  const own = stations.columns.map((typed, index) => ({
+    ...ofStation(ownNames[index], typed.cells),
     typed,
   }));
   const ofLabels = labels.map((axis): Column => ({

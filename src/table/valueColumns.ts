@@ -1,4 +1,4 @@
-import { claimName } from '../collections';
+import { claimNames } from '../collections';
 import { quantityOf, type Quantity } from '../dataset/quantity';
 import { conversionOf } from '../dataset/units';
 import type { Work } from '../io/work';
@@ -23,11 +23,13 @@ export function assignColumns(
 ): { values: ValueColumn[]; columnOf: Map<PickedArray, number> } {
   const values: ValueColumn[] = [];
   const columnOf = new Map<PickedArray, number>();
-  const taken = new Set<string>();
-  for (const [name, groups] of byQuantity(arrays)) {
+  const quantities = [...byQuantity(arrays)];
+  const wanted = quantities.flatMap(([, groups]) => groups.map(([{ quantity }]) => quantity.name));
+  const names = claimNames(wanted, new Set());
+  for (const [name, groups] of quantities) {
     for (const alike of groups) {
       for (const array of alike) columnOf.set(array, values.length);
-      values.push({ name: claimName(alike[0].quantity.name, taken), quantity: quantityOf(alike[0].quantity) });
+      values.push({ name: names[values.length], quantity: quantityOf(alike[0].quantity) });
     }
     if (groups.length > 1) warnOfUnits(name, values.slice(-groups.length), work);
   }

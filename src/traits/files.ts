@@ -2,7 +2,7 @@ import { distinct, groupBy, product } from '../collections';
 import { codesIn, isConstant, type Axis } from '../dataset/axis';
 import type { Dataset } from '../dataset/dataset';
 import { isMemberAxis } from '../dataset/members';
-import { isTotal } from '../dataset/totals';
+import { isNamedRunning, isTotal } from '../dataset/totals';
 import { InputError } from '../errors';
 import type { Work } from '../io/work';
 import type { PickOptions } from '../options/options';
@@ -46,7 +46,7 @@ function isSummed({ process, quantity, start }: Series): boolean {
 function runningTotalOf(series: Series): RunningTotal | undefined {
   const { quantity, process, run, valid, start, end, version } = series;
   const lines = linesOf(series, [run, version], [valid, end]);
-  const neverRestarts = start.every(Number.isNaN) && /^accumulated/i.test(quantity.longName) && !run.some(Number.isNaN);
+  const neverRestarts = start.every(Number.isNaN) && isNamedRunning(quantity) && !run.some(Number.isNaN);
   if (!anyInTurn(lines, (before, entry) => neverRestarts || start[entry] < end[before])) return undefined;
   const isHourly = !anyInTurn(lines, (before, entry) => valid[entry] - valid[before] > HOUR);
   const isRain = quantity.meaning.isPrecipitation && /precip|rain/i.test(quantity.longName);

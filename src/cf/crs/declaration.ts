@@ -40,7 +40,8 @@ export function definitionsOf({ attributes }: Pick<Declaration, 'attributes'>): 
 }
 
 function declaresSystem(holder: Declaration): boolean {
-  return 'grid_mapping_name' in holder.attributes || definitionsOf(holder).length > 0;
+  const isOfCf = ['grid_mapping_name', 'longitude_of_prime_meridian'].some((name) => name in holder.attributes);
+  return isOfCf || definitionsOf(holder).length > 0;
 }
 
 /** A variable that exists only for its attributes. */

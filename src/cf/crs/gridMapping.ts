@@ -8,6 +8,7 @@ import { flattened, PlanePoint, sphere, WGS84, type Ellipsoid } from '../../grid
 import { rotatedPole } from '../../grids/projections/rotatedPole';
 import { numbers, text } from '../raw/file';
 import type { Declaration } from './declaration';
+import { isParisInGrads } from './grads';
 import type { Mapping } from './mapping';
 
 /** The attributes of a grid mapping variable (CF appendix F). */
@@ -186,6 +187,8 @@ export async function fromParameters(declaration: Declaration): Promise<Mapping>
   const name = text(declaration, 'grid_mapping_name');
   const [read, parameters] = [MAPPINGS.get(name), new Parameters(declaration)];
   if (!read) throw new UnsupportedError(`the grid mapping ${JSON.stringify(name)}`);
+  if (isParisInGrads(parameters.optional('longitude_of_prime_meridian') ?? 0))
+    throw new UnsupportedError('a grid mapping whose angles are in grads');
   const [easting = 0, northing = 0] = ['false_easting', 'false_northing'].map((key) => parameters.optional(key));
   return { ...(await read(parameters)), earth: parameters.earth, falseOrigin: [easting, northing] };
 }

@@ -1,21 +1,45 @@
 import { withoutIfFaulty } from '../../errors';
-import { plateCarree } from '../../grids/projections/plateCarree';
+import { DEGREES } from '../../grids/sphere';
 import { numbers, text } from '../raw/file';
 import { definitionsOf, type Declaration, type Definition } from './declaration';
 import { codeWithin, fromText } from './definition';
+import { isParisInGrads, PARIS } from './grads';
 
-/** EPSG's geographic systems on the meridians of Paris, Ferro, Jakarta and the like. */
-const OTHER_MERIDIANS = /^(48(0[1-9]|1\d|2[01])|490[1-4]|5229|804[23])$/;
+/** The meridians of EPSG's geographic systems that do not count from Greenwich, and those systems' codes. */
+const MERIDIANS = {
+  athens: [23.7163375, 4815],
+  bern: [7.43958333, 4801],
+  bogota: [-74.08091667, 4802],
+  brussels: [4.367975, 4809],
+  ferro: [-17.66666667, 4805, 4818, 5229, 8042, 8043],
+  jakarta: [106.80771944, 4804, 4808, 4813, 4820],
+  lisbon: [-9.13190611, 4803, 4904],
+  madrid: [-3.687375, 4903],
+  oslo: [10.72291667, 4817],
+  paris: [PARIS, 4807, 4810, 4811, 4816, 4819, 4821, 4901, 4902, 7400],
+  rome: [12.45233333, 4806],
+  stockholm: [18.05827778, 4814],
+};
+const PRIMEM = /PRIME\w*\s*[[(]\s*"[^"]*"\s*,\s*([^,\])]+)(?:,\s*(?:ANGLE)?UNIT\s*[[(]\s*"[^"]*"\s*,\s*([^,\])]+))?/i;
 
-/** By its text alone, which spares the usual systems the loading of proj4. */
-function leavesGreenwich({ form, text: stated }: Definition): boolean {
-  if (form === 'code') return OTHER_MERIDIANS.test(stated);
-  if (form === 'proj')
-    return /proj ?= ?l(on|at)/.test(stated) && /\bpm ?= ?(?!greenwich|0(\s|$))\w|\bpm ?= ?-/i.test(stated);
-  return (
-    !/PROJ(ECTED)?CR?S/i.test(stated) &&
-    Number(/PRIMEM\w*\s*[[(]\s*"[^"]*"\s*,\s*([^,\])]+)/i.exec(stated)?.[1] ?? 0) !== 0
-  );
+const inDegrees = (angle: number): number => (isParisInGrads(angle) ? PARIS : angle);
+
+function ofCode(code: string): number {
+  return Object.values(MERIDIANS).find(([, ...codes]) => codes.includes(Number(code)))?.[0] ?? 0;
+}
+
+async function ofProjString(definition: Definition): Promise<number> {
+  const code = /\binit ?= ?epsg:(\d+)/i.exec(definition.text)?.[1];
+  if (code) return ofCode(code);
+  const stated = /\bpm ?= ?(\S+)/i.exec(definition.text)?.[1] ?? 'greenwich';
+  if (!/proj ?= ?l(on|at)/.test(definition.text) || /^greenwich$/i.test(stated)) return 0;
+  if (!Number.isNaN(Number(stated))) return Number(stated);
+  return (await fromText(definition).catch(withoutIfFaulty))?.origin?.[0] || NaN;
+}
+
+function ofWkt({ text: wkt }: Definition): number {
+  const [, angle = '0', radiansAUnit] = (!/PROJ(ECTED)?CR?S/i.test(wkt) && PRIMEM.exec(wkt)) || [];
+  return radiansAUnit ? Number(angle) * Number(radiansAUnit) * DEGREES : inDegrees(Number(angle));
 }
 
 /**
@@ -24,13 +48,25 @@ function leavesGreenwich({ form, text: stated }: Definition): boolean {
  */
 export async function primeMeridianOf(declaration: Declaration | undefined): Promise<number> {
   if (!declaration || !['', 'latitude_longitude'].includes(text(declaration, 'grid_mapping_name'))) return 0;
+  const definitions = definitionsOf(declaration);
+  const isProjected = definitions.some(({ text: own }) => /PROJ(ECTED)?CR?S|proj ?= ?(?! ?l(on|at))/i.test(own));
   const [ofCf] = numbers(declaration, 'longitude_of_prime_meridian');
-  if (ofCf && text(declaration, 'grid_mapping_name')) return ofCf;
-  const stated = definitionsOf(declaration).filter(leavesGreenwich);
-  for (const definition of stated.flatMap((own) => [own, codeWithin(own) ?? []].flat())) {
-    const mapping = await fromText(definition).catch(withoutIfFaulty);
-    if (mapping && mapping.plane !== plateCarree) return 0;
-    if (mapping?.origin?.[0]) return Number(mapping.origin[0].toFixed(9));
+  if (ofCf && (!isProjected || text(declaration, 'grid_mapping_name'))) return inDegrees(ofCf);
+  for (const own of definitions) {
+    const meridian = own.form === 'wkt' ? ofWkt(own) : own.form === 'code' ? ofCode(own.text) : await ofProjString(own);
+    if (meridian !== 0) return Number(meridian.toFixed(8));
   }
-  return stated.length > 0 ? NaN : 0;
+  return 0;
+}
+
+/** Whether the system's own angles are grads. GDAL and rioxarray then label its axes as degrees all the same. */
+export function isInGrads(declaration: Declaration): boolean {
+  return (
+    numbers(declaration, 'longitude_of_prime_meridian').some(isParisInGrads) ||
+    definitionsOf(declaration).some((own) => {
+      const code =
+        own.form === 'code' ? own.text : (/\binit ?= ?epsg:(\d+)/i.exec(own.text)?.[1] ?? codeWithin(own)?.text);
+      return /UNIT\s*[[(]\s*"grad/i.test(own.text) || (code !== undefined && ofCode(code) === PARIS);
+    })
+  );
 }

@@ -6,7 +6,7 @@ import { WGS84 } from '../../grids/projections/projection';
 import { Position } from '../../grids/sphere';
 import type { Work } from '../../io/work';
 import { kmBetween } from '../crs/frame';
-import { primeMeridianOf } from '../crs/primeMeridian';
+import { isInGrads, primeMeridianOf } from '../crs/primeMeridian';
 import { ioapiAxes } from '../ioapi/grid';
 import { numbers, text, type RawFile } from '../raw/file';
 import type { Indices } from './coordinateValues';
@@ -52,7 +52,12 @@ async function doubtsOfDatum({ mapping }: LocationOf<'pair'>, grid: Grid): Promi
   if (Number.isNaN(meridian))
     return [`the prime meridian of ${mapping.name} cannot be read, and Gridpick takes Greenwich’s`];
   if (meridian)
-    return [`${mapping.name} counts its longitudes from a prime meridian at ${meridian}°, which Gridpick adds to them`];
+    return [
+      `${mapping.name} counts its longitudes from a prime meridian at ${meridian}°, which Gridpick adds to them`,
+      ...(isInGrads(mapping)
+        ? [`${mapping.name} is a system in grads, but Gridpick takes the file’s latitudes and longitudes as degrees`]
+        : []),
+    ];
   if (text(mapping, 'grid_mapping_name') !== 'latitude_longitude') return [];
   const [major = WGS84.major, flattening = 0] = ['semi_major_axis', 'inverse_flattening'].map(
     (name) => numbers(mapping, name)[0],

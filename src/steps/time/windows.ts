@@ -1,6 +1,6 @@
 import { valuesAt } from '../../collections';
 import { SECONDS_A_DAY } from '../../dataset/calendar';
-import { hintsAtRunning, impliedProcess, isEmptiedEachStep } from '../../dataset/totals';
+import { hintsAtRunning, impliedProcess, isEmptiedEachStep, isNamedRunning } from '../../dataset/totals';
 import { InputError } from '../../errors';
 import type { Work } from '../../io/work';
 import { anyInTurn, linesInTime } from './lines';
@@ -11,8 +11,8 @@ import { stepsOf } from './spacing';
 export function isRunning(series: Series): boolean {
   const { quantity, process, start, end, countsFromRun } = series;
   if (process !== 'sum' && process !== 'mean') return false;
-  const isAccumulated = countsFromRun || /^accumulated/i.test(quantity.longName);
-  if (isAccumulated && !isEmptiedEachStep(quantity) && start.includes(NaN)) return true;
+  const isAccumulated = (countsFromRun && !isEmptiedEachStep(quantity)) || isNamedRunning(quantity);
+  if (isAccumulated && start.includes(NaN)) return true;
   return anyInTurn(linesInTime(series), (before, entry) => start[entry] < end[before]);
 }
 

@@ -23,11 +23,11 @@ function* filledCells({ count }: Stations, { at }: TextColumn): Generator<string
   }
 }
 
-function isCode(column: TextColumn, stations: Stations): boolean {
+export function isCode(column: TextColumn, stations: Stations): boolean {
   return column === idColumn(stations) || CODE_NAME.test(column.name);
 }
 
-export function holdsNumbers(column: TextColumn, stations: Stations): boolean {
+function holdsNumbers(column: TextColumn, stations: Stations): boolean {
   if (isCode(column, stations)) return false;
   const pattern = stations.usesDecimalComma ? DECIMAL.comma : DECIMAL.point;
   let isFilled = false;

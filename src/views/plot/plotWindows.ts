@@ -3,7 +3,7 @@ import { codeAt, placeAmong } from '../../dataset/axis';
 import { SECONDS_A_DAY } from '../../dataset/calendar';
 import type { Variable } from '../../dataset/dataset';
 import type { Windows } from '../../dataset/timing';
-import { isEmptiedEachStep, isTotal, Trend } from '../../dataset/totals';
+import { isNamedRunning, isTotal, Trend } from '../../dataset/totals';
 import type { Work } from '../../io/work';
 import type { Course } from './course';
 import type { Picked } from '../result/picked';
@@ -76,8 +76,8 @@ export class PlotWindows {
     const { spans, shortest, longest, doOverlap } = this.measure(items, isDated ? places : undefined);
     if (longest === 0) {
       if (!isAmount || !mayBeBars) return { mark: 'line' };
-      const isNamedRunning = /^accumulated/i.test(quantity.longName) && !isEmptiedEachStep(quantity);
-      if (isNamedRunning || seemsRunning(places, lines)) return { mark: 'line', words: 'seemingly a running total' };
+      if (isNamedRunning(quantity) || seemsRunning(places, lines))
+        return { mark: 'line', words: 'seemingly a running total' };
       return { mark: 'bars', spans: stemsAt(places), words: 'over windows that the file does not state' };
     }
     const what = isAmount ? 'sum' : process === 'other' || process === 'instant' ? '' : process;

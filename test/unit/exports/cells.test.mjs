@@ -140,15 +140,21 @@ test('other labels and the stations’ numbers are doubles, even where they are 
 });
 
 test.each([2, 30_000])('decimal commas reach the numbers of %i stations, and not their ids or text', (count) => {
-  const rows = range(count / 2).flatMap(() => ['1.10,0,0,1.234,1.5,2.5', '1.20,0,0,"-0.50",v1.5,']);
+  const rows = range(count / 2).flatMap(() => ['1.10,0,0,1.234,1.5,2.5', '1.20,0,0,"-.50",v1.5,NA']);
   const stations = write(['id,lat,lon,seen,make,more', ...rows].join('\n'));
   const ownCells = (format, delimiter) => {
     const { bytes } = written('own.csv', [ramp([0]), '--stations', stations, '--format', format]);
     const lines = String(bytes).trim().split('\r\n').slice(1);
     return [...new Set(lines.map((line) => line.split(delimiter).slice(3, 7).join(' ')))];
   };
-  expect(ownCells('excel-semicolon', ';')).toEqual(['1.10 1,234 1.5 2,5', '1.20 -0,50 v1.5 ']);
-  expect(ownCells('excel', ',')).toEqual(['1.10 1.234 1.5 2.5', '1.20 -0.50 v1.5 ']);
+  expect(ownCells('excel-semicolon', ';')).toEqual(['1.10 1,234 1,5 2,5', '1.20 -,50 v1.5 NA']);
+  expect(ownCells('excel', ',')).toEqual(['1.10 1.234 1.5 2.5', '1.20 -.50 v1.5 NA']);
+});
+
+test('beside whole degrees, other columns show that a point parts thousands', () => {
+  const stations = write('lat;lon;elev;seen\n0;0;1.234;1,5\n');
+  const { bytes } = written('own.csv', [ramp([0]), '--stations', stations, '--format', 'excel-semicolon']);
+  expect(String(bytes).split('\r\n')[1]).toMatch(/^0;0;0;1\.234;1,5;/);
 });
 
 test('the stations layout records each column’s station', () => {

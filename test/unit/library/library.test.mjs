@@ -75,6 +75,21 @@ test('a blank position keeps its place', async () => {
   expect(columnOf(table, 'level').slice(0, 4)).toEqual([0, null, null, 3]);
 });
 
+test.each(['-', '---', 'deg', '#'])('a first position of %j keeps its place, and is named by it', async (text) => {
+  const table = await pick({ grids: SHORT, stations: [{ latitude: text, longitude: text }, CORNERS[1]] });
+  expect([columnOf(table, 'point').slice(0, 2), columnOf(table, 'level').slice(0, 2)]).toEqual([
+    [0, 1],
+    [null, 3],
+  ]);
+  expect(table.warnings).toEqual([expect.stringContaining(`point 0: "${text}" is not a latitude`)]);
+});
+
+test('a number may be given as text', async () => {
+  const request = { grids: SHORT, stations: [CORNERS[1]], select: ['time=2024-01-01T00:00'] };
+  expect(columnOf(await pick({ ...request, k: '3' }), 'k')).toEqual([0, 1, 2]);
+  await expect(pick({ ...request, maxDistance: '20km' })).rejects.toThrow('takes a number, not "20km"');
+});
+
 test('options can name the other properties of positions', async () => {
   const station = { ...CORNERS[1], id: 'A', when: new Date(Date.UTC(2024, 0, 1, 0, 30)), seen: 500 };
   const stations = [station, { ...station, seen: null }];
@@ -83,6 +98,7 @@ test('options can name the other properties of positions', async () => {
     [503, 503],
     [3, null],
   ]);
+  expect(columnOf(table, 'point_seen')).toEqual(['500', null]);
 });
 
 test('a request may be changed as soon as the call returns', async () => {

@@ -271,8 +271,11 @@ test.each([
   [{ crs_wkt: wktFrom(106.8) }, 107.8, /prime meridian at 106.8°/],
   [{ grid_mapping_name: 'latitude_longitude', crs_wkt: wktFrom(106.8) }, 107.8, /prime meridian at 106.8°/],
   [{ proj4: '+proj=longlat +ellps=bessel +pm=jakarta' }, 107.80772, /prime meridian at 106.8077/],
-  [{ epsg_code: 'EPSG:4813' }, 1, /prime meridian of crs cannot be read/],
-  [{ crs_wkt: wktFrom(2.5969213, '"grad",0.015707963') }, 1, /prime meridian of crs cannot be read/],
+  [{ epsg_code: 'EPSG:4813' }, 107.80772, /prime meridian at 106.8077/],
+  [{ proj4: '+init=epsg:4813' }, 107.80772, /prime meridian at 106.8077/],
+  [{ longitude_of_prime_meridian: 106.8 }, 107.8, /prime meridian at 106.8°/],
+  [{ proj4: '+proj=longlat +ellps=bessel +pm=atlantis' }, 1, /prime meridian of crs cannot be read/],
+  [{ proj4: '+proj=longlat +ellps=bessel +pm=0.0' }, 1, undefined],
   [{ crs_wkt: wktFrom('0.0') }, 1, undefined],
   [{ proj4: '+proj=utm +zone=48 +ellps=bessel +pm=jakarta' }, 1, undefined],
 ])('the prime meridian of %j beside latitudes and longitudes', async (attributes, longitude, warning) => {
@@ -281,4 +284,40 @@ test.each([
   const { rows, warnings } = await pick(file, [[-6, longitude]]);
   expect(rows).toMatchObject([{ a: 3, point_grid_distance: expect.closeTo(0, 1) }]);
   expect(warnings).toEqual(warning ? [expect.stringMatching(warning)] : []);
+});
+
+// Paris is at 2°20′14.025″ E, which is 2.5969213 grads. pyproj writes that number for CF too.
+const GRAD = '"grad",0.0157079632679489';
+
+test.each([
+  { grid_mapping_name: 'latitude_longitude', longitude_of_prime_meridian: 2.5969213 },
+  { crs_wkt: wktFrom(2.33722917, GRAD) },
+  { crs_wkt: wktFrom(2.5969213, GRAD) },
+  { crs_wkt: `GEOGCRS["a",PRIMEM["Paris",2.5969213,ANGLEUNIT[${GRAD}]],CS[ellipsoidal,2]]` },
+  { epsg_code: 'EPSG:4807' },
+])('the meridian of Paris in %j', async (attributes) => {
+  const a = { values: [1, 2, 3, 4], attributes: { grid_mapping: 'crs' } };
+  const file = netcdf({ lat: [48, 49], lon: [1, 2], crs: on([], [0], attributes), a });
+  const { rows, warnings } = await pick(file, [[49, 3.337229]]);
+  expect(rows).toMatchObject([{ a: 3, point_grid_distance: expect.closeTo(0, 2) }]);
+  expect(warnings).toEqual([expect.stringContaining('at 2.337229'), expect.stringContaining('in grads')]);
+});
+
+test('a projection whose angles are in grads is refused', async () => {
+  const crs = on([], [0], {
+    grid_mapping_name: 'lambert_conformal_conic',
+    longitude_of_prime_meridian: 2.5969213,
+    longitude_of_central_meridian: 0,
+    latitude_of_projection_origin: 52,
+    standard_parallel: 52,
+  });
+  const [y, x] = ['y', 'x'].map((name) => on([name], [0, 1000], { units: 'm' }));
+  const file = netcdf({
+    dimensions: { y: 2, x: 2 },
+    y,
+    x,
+    crs,
+    a: on(['y', 'x'], [1, 2, 3, 4], { grid_mapping: 'crs' }),
+  });
+  await expect(pick(file, [[46.8, 2.34]])).rejects.toThrow('in grads');
 });

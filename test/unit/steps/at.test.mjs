@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest';
-import { pick, seeded } from '../support.mjs';
+import { netcdf, pick, seeded } from '../support.mjs';
 import { grib, iso, KELVIN, message, rain, range, series } from './support.mjs';
 
 const hourly = series(range(48), { t: [(hour) => hour, KELVIN] });
@@ -83,6 +83,13 @@ test('the nearest time on request, directions across north, and the nearer categ
   });
   expect((await at(file, [iso(3)])).rows).toMatchObject([{ t: 3, wdir: 20, kind: 4 }]);
   expect((await at(file, [iso(1)], { between: 'nearest' })).rows).toMatchObject([{ t: 0, wdir: 350 }]);
+});
+
+test('opposite directions in a station’s cells have no mean, and a warning says so', async () => {
+  const attributes = { units: 'degree', standard_name: 'wind_from_direction' };
+  const file = netcdf({ lat: [0], lon: [0, 1], wdir: { values: [90, 270], attributes } });
+  const { column, warnings } = await pick(file, [[0, 0.5]], { method: 'weighted', k: 2 });
+  expect([column('wdir'), warnings]).toEqual([[null], [expect.stringContaining('cells have opposite ones')]]);
 });
 
 test('opposite directions have none between them', async () => {

@@ -1,4 +1,4 @@
-import { expect, test } from 'vitest';
+import { describe, expect, test } from 'vitest';
 import { pick } from '../support.mjs';
 import { grib, HERE, KELVIN, RAIN, rain, range, series } from './support.mjs';
 
@@ -135,9 +135,28 @@ test.each([
   ['values that fall only after midnight', 'tp', (hour) => (hour + 23) % 24, true],
   ['a name that says so', 'tp_acc', (hour) => hour % 2, true],
   ['one day that only rises', 'tp', (hour) => (hour < 25 ? hour : hour % 2), false],
+  ['two hours of drizzle at the end', 'tp', (hour) => (hour > 46 ? 0.1 : 0), false],
+  ['one shower that stays', 'tp', (hour) => (hour > 40 ? 2 : 0), true],
   ['a dry spell', 'tp', () => 0, false],
 ])('a sum is suspected of being of a running total, or not, for %s', async (_, name, valueOf, isSuspected) => {
   const { warnings } = await pick(series(range(48, 1), { [name]: [valueOf, RAIN] }), HERE, { every: '1d' });
   const suspicion = /seems to be a running total.*24h.*--deaccumulate and --restart never/;
   expect(warnings.some((warning) => suspicion.test(warning))).toBe(isSuspected);
+});
+
+describe('a total whose name has its window', () => {
+  const named = (hours, window) =>
+    series(hours, { tp: [() => 2, { units: 'mm', long_name: `Accumulated precipitation over the ${window}` }] });
+
+  test.each([
+    ['last hour', range(24, 1), 'ok', 48],
+    ['past 3 hours', range(8, 1).map((step) => 3 * step), 'ok', 16],
+    ['previous 60 minutes', range(8, 1).map((step) => 3 * step), 'partial', 16],
+  ])('is summed over the %s', async (window, hours, status, sum) => {
+    const { rows } = await pick(named(hours, window), HERE, { every: '1d' });
+    expect(rows).toMatchObject([{ period: '2024-03-30', status, tp_sum: sum }]);
+  });
+
+  test('is not summed where the windows overlap', () =>
+    expect(pick(named(range(24, 1), 'last 24 hours'), HERE, { every: '1d' })).rejects.toThrow('overlap'));
 });

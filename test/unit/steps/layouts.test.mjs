@@ -74,6 +74,9 @@ describe('a layout without the stations’ statuses', () => {
 
 test.each([
   ['Stnr;Navn;Lat;Lon;Hoh\n18700;Oslo;0;0;94\n50540;Bergen;0;1;12', '18700,50540'],
+  ['station_elevation,gauge_mm,velocity,station_name,lat,lon\n35,1,2,Paris,0,0\n120,2,3,Reims,0,1', 'Paris,Reims'],
+  ['grid_id,StationID,lat,lon\n7,1,0,0\n7,2,0,1', '1,2'],
+  ['site_elev,weather_station,lat,lon\n35,A,0,0\n120,B,0,1', 'A,B'],
   ['alt,STN,lat,lon\n2,260,0,0\n3,280,0,1', '260,280'],
   ['Hoh,Land,Ort,lat,lon\n94,DE,Ulm,0,0\n12,DE,Überlingen,0,1', 'Ulm,Überlingen'],
   ['Hoh,Messnummer,lat,lon\n94,7,0,0\n12,8,0,1', '7,8'],
@@ -82,6 +85,23 @@ test.each([
   const words = ['pick', series([0], { t: [() => 1] }), '--stations', write(text), '--layout', 'stations'];
   const { lines, stderr } = gridpick(words);
   expect([lines[0], stderr.includes('are numbered')]).toEqual([`time,${names}`, names.startsWith('point')]);
+});
+
+test('a repeated id takes no other station’s name', () => {
+  const stations = write('id,lat,lon\nA,0,0\nA,0,0\nA_2,0,1');
+  const { lines, stderr } = gridpick([
+    'pick',
+    series([0], { t: [() => 1] }),
+    '--stations',
+    stations,
+    '--layout',
+    'stations',
+  ]);
+  expect(lines.map((line) => line.split(',').slice(1))).toEqual([
+    ['A', 'A_3', 'A_2'],
+    ['1', '1', '101'],
+  ]);
+  expect(stderr).toContain('are called "A"');
 });
 
 test('errors that cancel give a bias of 0, and a small bias stays', () => {

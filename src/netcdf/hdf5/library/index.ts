@@ -2,7 +2,7 @@ import { statSync } from 'node:fs';
 import type { File } from 'h5wasm/node';
 import { DamagedError, InputError, locate, messageOf } from '../../../errors';
 import { findSuperblock } from '../../../io/sniff';
-import { changedError, fileSource, identify, type ByteSource } from '../../../io/source';
+import { changedError, checkUnchanged, fileSource, identify, type ByteSource } from '../../../io/source';
 import { withinTime } from '../../../io/timeLimit';
 import { LIMITS } from '../../../limits';
 import { adaptFileSystem, libraryPath, type FileSystem } from './files';
@@ -107,6 +107,7 @@ export function withFile<Result>(
   try {
     const result = withinTime(1000 * mostSeconds, () => onSavedStack(library.Module as unknown as Caller, run), giveUp);
     if (fileFault) throw fileFault;
+    checkUnchanged(source);
     return result;
   } catch (given) {
     if (given instanceof Error && given.name === 'RuntimeError') throw restartWithout(source, 'crashed on it');

@@ -8,6 +8,7 @@ import {
   readlinkSync,
   realpathSync,
   symlinkSync,
+  utimesSync,
   writeFileSync,
 } from 'node:fs';
 import { join } from 'node:path';
@@ -132,4 +133,16 @@ test.runIf(process.platform === 'linux')('no descriptor outlasts an error or a s
   expect(await read('library-external.h5')).toEqual([1, 2, 3, 4, 5, 6]);
   expect(() => withFile(fileSource(identify('source-1.h5')), spin, 0.1)).toThrow('gave no answer');
   expect(leftOpen()).toEqual([]);
+});
+
+test('a file that is overwritten while HDF5 has it open gives no more values', async () => {
+  const path = join(place(['source-1.h5']), 'source-1.h5');
+  utimesSync(path, 1000, 1000);
+  const source = fileSource(identify(path));
+  const list = () => withHdf5(() => withFile(source, (file) => file.keys()));
+  await list();
+  vi.useFakeTimers({ now: Date.now() + 10, toFake: ['Date'] });
+  onTestFinished(() => vi.useRealTimers());
+  writeFileSync(path, bytesOf('source-2.h5'));
+  await expect(list()).rejects.toThrow('changed while it was being read');
 });
