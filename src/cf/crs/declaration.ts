@@ -1,6 +1,6 @@
 import { product } from '../../collections';
 import type { Attributes } from '../../dataset/dataset';
-import { text, type RawFile, type RawVariable } from '../raw/file';
+import { numbers, text, type RawFile, type RawVariable } from '../raw/file';
 import { referenced } from '../references';
 
 /** What states a coordinate system in its attributes: a grid mapping, a variable of data, or the file. */
@@ -40,8 +40,8 @@ export function definitionsOf({ attributes }: Pick<Declaration, 'attributes'>): 
 }
 
 function declaresSystem(holder: Declaration): boolean {
-  const isOfCf = ['grid_mapping_name', 'longitude_of_prime_meridian'].some((name) => name in holder.attributes);
-  return isOfCf || definitionsOf(holder).length > 0;
+  const hasMeridian = numbers(holder, 'longitude_of_prime_meridian').some(Boolean);
+  return 'grid_mapping_name' in holder.attributes || hasMeridian || definitionsOf(holder).length > 0;
 }
 
 /** A variable that exists only for its attributes. */
