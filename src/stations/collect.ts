@@ -1,7 +1,6 @@
 import { InputError } from '../errors';
 import { sharedArray } from '../io/shared';
 import { isLatitude, isLongitude, parseAngle, splitPoint, type Direction } from './angle';
-import { showDecimalComma } from './decimalMark';
 import type { Header } from './header';
 import { applyHeadingSign, findSplitPositions } from './hemispheres';
 import { checkCount, STATION_LIMITS } from './limits';
@@ -136,7 +135,7 @@ export function collectStations(name: string, rows: Rows, header: Header, needsE
     }
   }
 
-  const { count, invalidCount, swappedCount, projectedCount, problems } = collector;
+  const { count, invalidCount, swappedCount, projectedCount, problems, usesDecimalComma } = collector;
   const { lineWord = 'line' } = rows;
   const [latitudeName, longitudeName] = [header.names[header.latitude], header.names[header.longitude]];
   if (count === 0) throw new InputError(`${name} has a header but no stations; add a row for each.`);
@@ -178,7 +177,6 @@ export function collectStations(name: string, rows: Rows, header: Header, needsE
   const latitude = { values: latitudes, next: after(header.latitude) };
   const longitude = { values: longitudes, next: after(header.longitude) };
   cautions.push(...findSplitPositions(name, { latitude, longitude }, columns));
-  const usesDecimalComma = collector.usesDecimalComma || showDecimalComma({ latitudes, longitudes }, columns);
   return {
     name,
     count,

@@ -1,12 +1,11 @@
-import type { Points } from '../grids/grid';
-import type { TextColumn } from './textColumn';
+import type { Stations } from './stations';
 
 /** With three digits after it, the mark may part thousands. */
 const SURE_DECIMAL = /^[+-]?\d+([.,])(\d\d?|\d{4,})$/;
 const ROWS_TRIED = 1000;
 
 /** Positions in whole degrees do not show a file's decimal mark, so its other numbers must. */
-export function showDecimalComma({ latitudes, longitudes }: Points, columns: readonly TextColumn[]): boolean {
+export function showsDecimalComma({ latitudes, longitudes, columns }: Stations): boolean {
   const hasFraction = (degrees: number): boolean => Math.abs(degrees % 1) > 0;
   if (latitudes.some(hasFraction) || longitudes.some(hasFraction)) return false;
   const marks = new Set<string | undefined>();

@@ -1,6 +1,6 @@
 /** What the stations are called in the layouts that have no row of their own for each. */
 import { sequence } from '../collections';
-import { idColumn, nameColumn } from './columns';
+import { idColumn, nameColumn } from './ids';
 import { sitesOf } from './sites';
 import type { Stations } from './stations';
 import type { TextColumn } from './textColumn';

@@ -3,7 +3,7 @@ import { plainQuantity } from '../dataset/quantity';
 import { sharedArray } from '../io/shared';
 import type { PickedArray } from '../pick/pickedArray';
 import type { Placement } from '../pick/placement';
-import { idColumn } from '../stations/columns';
+import { idColumn } from '../stations/ids';
 import { namedSites } from '../stations/names';
 import { sitesOf, type Sites } from '../stations/sites';
 import type { Stations } from '../stations/stations';

@@ -1,7 +1,7 @@
 import type { StationTraits } from '../options/traits';
 import { plainText } from '../stations/angle';
 import { withoutDate } from '../stations/clocks';
-import { idColumn } from '../stations/columns';
+import { idColumn } from '../stations/ids';
 import type { Stations } from '../stations/stations';
 import type { TextColumn } from '../stations/textColumn';
 import { parseTypedTime } from '../stations/timeText';

@@ -8,7 +8,7 @@ import { LEAD_NAME } from '../../dataset/leads';
 import { roundTo } from '../../dataset/precision';
 import { quantityOf, type Quantity } from '../../dataset/quantity';
 import type { Process, Windows } from '../../dataset/timing';
-import { impliedProcess, isTotal, namedWindow } from '../../dataset/totals';
+import { impliedProcess, isTotal } from '../../dataset/totals';
 import { inBaseUnits } from '../../dataset/units';
 import { InputError } from '../../errors';
 import type { Work } from '../../io/work';
@@ -88,19 +88,6 @@ function fillWindows(
   }
 }
 
-function fillNamedWindows(
-  quantity: Quantity,
-  process: Process,
-  valid: Float64Array,
-  start: Float64Array,
-  end: Float64Array,
-): void {
-  const length = process === 'sum' || (process === 'instant' && isTotal(quantity)) ? namedWindow(quantity) : undefined;
-  if (!length) return;
-  end.set(valid);
-  start.set(valid.map((time) => time - length));
-}
-
 function hasLeads(run: Float64Array, valid: Float64Array): boolean {
   for (let entry = 0; entry < run.length; entry++) if (valid[entry] > run[entry]) return true;
   return false;
@@ -111,7 +98,7 @@ export async function seriesOf(arrays: PickedArray[], work: Work): Promise<Serie
   const [run, valid, start, end] = [0, 1, 2, 3].map(() => new Float64Array(pool.fields.length).fill(NaN));
   const calendars: string[] = [];
   let entry = 0;
-  for (const { variable, fields, quantity } of arrays) {
+  for (const { variable, fields } of arrays) {
     const { timing } = variable;
     const [windows, lead] = [await timing.windows(work), timing.run && timing.valid ? undefined : leadOf(variable)];
     const dates = (timing.valid ?? timing.run) as Axis;
@@ -130,7 +117,6 @@ export async function seriesOf(arrays: PickedArray[], work: Work): Promise<Serie
       else own(run).fill(timing.onlyRun ?? NaN);
     }
     if (windows) fillWindows(windows, fields, own(valid), own(start), own(end));
-    else fillNamedWindows(quantity, timing.process, own(valid), own(start), own(end));
     entry += fields.length;
   }
 

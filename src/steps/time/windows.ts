@@ -1,17 +1,19 @@
 import { valuesAt } from '../../collections';
 import { SECONDS_A_DAY } from '../../dataset/calendar';
-import { hintsAtRunning, impliedProcess, isEmptiedEachStep, isNamedRunning } from '../../dataset/totals';
+import type { Quantity } from '../../dataset/quantity';
+import { hintsAtRunning, impliedProcess, isEmptiedEachStep, isNamedRunning, namedWindow } from '../../dataset/totals';
 import { InputError } from '../../errors';
 import type { Work } from '../../io/work';
 import { anyInTurn, linesInTime } from './lines';
-import { HOUR, type Series } from './series';
+import { HOUR, hoursOf, type Series } from './series';
 import { stepsOf } from './spacing';
 
 /** Of a timeline: whether its sums or means each hold the one before. */
 export function isRunning(series: Series): boolean {
   const { quantity, process, start, end, countsFromRun } = series;
   if (process !== 'sum' && process !== 'mean') return false;
-  const isAccumulated = (countsFromRun && !isEmptiedEachStep(quantity)) || isNamedRunning(quantity);
+  const isAccumulated =
+    (countsFromRun && !isEmptiedEachStep(quantity) && !namedWindow(quantity)) || isNamedRunning(quantity);
   if (isAccumulated && start.includes(NaN)) return true;
   return anyInTurn(linesInTime(series), (before, entry) => start[entry] < end[before]);
 }
@@ -30,6 +32,17 @@ export function warnOfSeemingTotal({ quantity }: Series, work: Work): void {
     `${quantity.name} seems to be a running total, but each value was taken as one step’s amount, which makes the result far too large. Its restart is 24h if it is ERA5-Land’s; if it is a forecast’s, take each step’s own first.`,
     { remedy: { deaccumulate: true, restart: 'never' } },
   );
+}
+
+/** A name outlives resampling, so it can confirm a window but never set one. */
+function checkNamedWindow({ name }: Quantity, window: number, step: number, work: Work): void {
+  const opening = `By its long name ${name} covers ${hoursOf(window)} h, but its times are ${hoursOf(step)} h apart`;
+  if (window > step)
+    throw new InputError(`${opening}, so its windows overlap; select times that are ${hoursOf(window)} h apart.`);
+  if (window < step)
+    work.warn(
+      `${opening}. Each value was taken for a whole step, which is too little unless the file was summed to them.`,
+    );
 }
 
 function warnOfAssumed(series: Series, step: number, work: Work): void {
@@ -75,6 +88,9 @@ export function withWindows(series: Series, what: string, work: Work): Series {
       end[line[i]] = valid[line[i]];
     }
   }
-  if (shortest < Infinity) warnOfAssumed(series, shortest, work);
+  if (shortest === Infinity) return { ...series, start, end };
+  const named = process === 'sum' ? namedWindow(quantity) : undefined;
+  if (named) checkNamedWindow(quantity, named, shortest, work);
+  if (!named || shortest >= SECONDS_A_DAY) warnOfAssumed(series, shortest, work);
   return { ...series, start, end };
 }

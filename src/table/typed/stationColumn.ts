@@ -1,6 +1,7 @@
 /** A station file's columns are text as typed. One becomes numbers or times only where all its cells plainly are. */
 import type { PickOptions } from '../../options/options';
-import { findColumn, idColumn } from '../../stations/columns';
+import { findColumn } from '../../stations/columns';
+import { idColumn } from '../../stations/ids';
 import type { Stations } from '../../stations/stations';
 import type { TextColumn } from '../../stations/textColumn';
 import { finer, hasClock, readIsoTime, type IsoTime } from './isoTime';

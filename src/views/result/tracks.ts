@@ -1,5 +1,5 @@
 import { sortByGroup, toGroups, type Groups } from '../../collections';
-import { idColumn } from '../../stations/columns';
+import { idColumn } from '../../stations/ids';
 import { sitesOf, type Sites } from '../../stations/sites';
 import type { Stations } from '../../stations/stations';
 

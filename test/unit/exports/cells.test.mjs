@@ -155,6 +155,10 @@ test('beside whole degrees, other columns show that a point parts thousands', ()
   const stations = write('lat;lon;elev;seen\n0;0;1.234;1,5\n');
   const { bytes } = written('own.csv', [ramp([0]), '--stations', stations, '--format', 'excel-semicolon']);
   expect(String(bytes).split('\r\n')[1]).toMatch(/^0;0;0;1\.234;1,5;/);
+  const listed = write('lat,lon,elev,sensors\n0,0,1.234,"1,2"\n');
+  expect(String(written('own.csv', [ramp([0]), '--stations', listed, '--format', 'excel-semicolon']).bytes)).toContain(
+    '0;0;0;1,234;1,2;',
+  );
 });
 
 test('the stations layout records each column’s station', () => {

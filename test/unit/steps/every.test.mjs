@@ -145,18 +145,34 @@ test.each([
 });
 
 describe('a total whose name has its window', () => {
-  const named = (hours, window) =>
-    series(hours, { tp: [() => 2, { units: 'mm', long_name: `Accumulated precipitation over the ${window}` }] });
+  const named = (hours, window, valueOf = (_, i) => 1 + 2 * (i % 2)) =>
+    series(hours, { tp: [valueOf, { units: 'mm', long_name: `Accumulated precipitation over the ${window}` }] });
+  const THIRDS = range(8, 1).map((step) => 3 * step);
 
   test.each([
-    ['last hour', range(24, 1), 'ok', 48],
-    ['past 3 hours', range(8, 1).map((step) => 3 * step), 'ok', 16],
-    ['previous 60 minutes', range(8, 1).map((step) => 3 * step), 'partial', 16],
-  ])('is summed over the %s', async (window, hours, status, sum) => {
-    const { rows } = await pick(named(hours, window), HERE, { every: '1d' });
-    expect(rows).toMatchObject([{ period: '2024-03-30', status, tp_sum: sum }]);
+    ['last hour', range(24, 1), 48, []],
+    ['past 3 hours', THIRDS, 16, []],
+    ['previous 60 minutes', THIRDS, 16, [expect.stringContaining('covers 1 h, but its times are 3 h apart')]],
+  ])('is summed over the %s', async (window, hours, sum, wanted) => {
+    const { rows, warnings } = await pick(named(hours, window), HERE, { every: '1d' });
+    expect([rows, warnings]).toMatchObject([[{ period: '2024-03-30', status: 'ok', tp_sum: sum }], wanted]);
   });
 
   test('is not summed where the windows overlap', () =>
-    expect(pick(named(range(24, 1), 'last 24 hours'), HERE, { every: '1d' })).rejects.toThrow('overlap'));
+    expect(pick(named(range(24, 1), 'last 24 hours'), HERE, { every: '1d' })).rejects.toThrow('24 h apart'));
+
+  test('keeps its dates where the file was summed to days', async () => {
+    const { rows } = await pick(named([0, 24], 'last hour'), HERE, { every: '1d' });
+    expect(rows).toMatchObject([
+      { period: '2024-03-30', tp_sum: 1 },
+      { period: '2024-03-31', tp_sum: 3 },
+    ]);
+  });
+
+  test('may be a running total all the same', async () => {
+    const file = named(range(25), 'last hour', (hour) => hour);
+    expect((await pick(file, HERE, { every: '1d' })).warnings).toContainEqual(expect.stringContaining('running total'));
+    const { rows } = await pick(file, HERE, { every: '1d', deaccumulate: true, restart: 'never' });
+    expect(rows.at(-1)).toMatchObject({ period: '2024-03-30', tp_sum: 24 });
+  });
 });
