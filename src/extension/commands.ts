@@ -6,6 +6,7 @@ import { openGrid } from './api';
 import { copyCommandLine } from './copyCommandLine';
 import { configuredFormat, exportResult } from './exporting';
 import { EDITOR_TYPES } from './gridEditor';
+import { inThisVersion } from './movedSample';
 import type { PickSession } from './pickSession';
 import { pickPoints, type Known } from './prompts/flow';
 import { askForGrids } from './prompts/grids';
@@ -28,7 +29,7 @@ function urisOf(clicked: unknown, selected: unknown): vscode.Uri[] {
 }
 
 /** The files that the command was run on, or else the active editor's. */
-function knownFrom(given: vscode.Uri[]): Known {
+function knownFrom(given: vscode.Uri[], extensionUri: vscode.Uri): Known {
   const input = vscode.window.tabGroups.activeTabGroup.activeTab?.input;
   const isOurs = input instanceof vscode.TabInputCustom && EDITOR_TYPES.includes(input.viewType);
   const isTable =
@@ -36,7 +37,9 @@ function knownFrom(given: vscode.Uri[]): Known {
     /\.(csv|tsv|geojson)$|station/i.test(input.uri.path) &&
     STATION_NAMES.test(input.uri.path) &&
     !/-picks\.\w+$/.test(input.uri.path);
-  const uris = (given.length > 0 ? given : isOurs || isTable ? [input.uri] : []).map(gridOf).map(storedUriOf);
+  const uris = (given.length > 0 ? given : isOurs || isTable ? [input.uri] : []).map((uri) =>
+    storedUriOf(gridOf(inThisVersion(uri, extensionUri))),
+  );
   const stations = uris.filter((uri) => STATION_NAMES.test(uri.path) && !isRemoteUri(uri.toString()));
   const grids = uris.filter((uri) => !stations.includes(uri)).map(String);
   return {
@@ -72,6 +75,7 @@ async function clearCache(services: Services): Promise<void> {
 }
 
 export function commandsOf(services: Services): Record<string, Command> {
+  const { extensionUri } = services.context;
   const lastPick = (): NonNullable<Services['memory']['lastPick']> => {
     if (!services.memory.lastPick)
       throw new InputError('There is no earlier pick in this workspace; run "Gridpick: Pick Points" first.');
@@ -80,14 +84,14 @@ export function commandsOf(services: Services): Record<string, Command> {
   const exportAs = (format: Format, target: unknown): Promise<void> =>
     exportResult(currentSession(), format, services, exportTarget(target));
   return {
-    pickPoints: (clicked, selected) => pickPoints(knownFrom(urisOf(clicked, selected)), services),
+    pickPoints: (clicked, selected) => pickPoints(knownFrom(urisOf(clicked, selected), extensionUri), services),
     async open(clicked, selected) {
       const given = urisOf(clicked, selected);
       const uris =
         given.length > 0
           ? given
           : ((await askForGrids(services, 'Open as Grid', false)) ?? []).map((uri) => vscode.Uri.parse(uri));
-      for (const uri of uris) await openGrid(uri);
+      for (const uri of uris) await openGrid(inThisVersion(uri, extensionUri));
     },
     // These take no argument, so that a link cannot name what is fetched.
     openUrl: async () => openChosen(await chooseAddress(services)),

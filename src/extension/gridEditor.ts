@@ -5,7 +5,7 @@ import type { CallOptions } from '../jobs/engineClient';
 import type { ArgumentOf } from '../jobs/threadMessages';
 import type { EditorEvent, EditorRequests, MapQuery, MapStation } from '../protocol';
 import { csvText } from '../table/csvText';
-import { inThisVersion } from './movedSample';
+import { inThisVersion, textInThisVersion } from './movedSample';
 import { baseName } from './names';
 import { askForCoordinates, withRememberedCoordinates } from './prompts/coordinates';
 import { pickPoints } from './prompts/flow';
@@ -52,7 +52,8 @@ export class GridEditorProvider implements vscode.CustomReadonlyEditorProvider {
 
   resolveCustomEditor(document: vscode.CustomDocument, panel: vscode.WebviewPanel): void {
     const { services } = this;
-    const uri = storedUriOf(gridOf(inThisVersion(document.uri, services.context.extensionUri)));
+    const { extensionUri } = services.context;
+    const uri = storedUriOf(gridOf(inThisVersion(document.uri, extensionUri)));
     const grids = [uri.toString()];
     const lease = services.lease(grids);
     const { engine } = lease;
@@ -61,7 +62,8 @@ export class GridEditorProvider implements vscode.CustomReadonlyEditorProvider {
       services.files.gridFiles({ grids: own, coordinates: services.memory.coordinates(grids[0]) });
     const call = (async (method, query, task, given) => {
       const { other } = query as Partial<MapQuery>;
-      const argument = { ...query, files: await files(), otherFiles: other && (await files([other.uri])) };
+      const others = other && [textInThisVersion(other.uri, extensionUri)];
+      const argument = { ...query, files: await files(), otherFiles: others && (await files(others)) };
       const onChanged = (): void => send({ type: 'fileChanged' });
       const run = (options: CallOptions) =>
         engine.call(method, argument as ArgumentOf<typeof method>, { ...options, onChanged });

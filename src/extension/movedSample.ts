@@ -9,9 +9,12 @@ export function inThisVersion(uri: vscode.Uri, extensionUri: vscode.Uri): vscode
   return path ? vscode.Uri.joinPath(extensionUri, path) : uri;
 }
 
+export function textInThisVersion(uri: string, extensionUri: vscode.Uri): string {
+  return IN_ANY_VERSION.test(uri) ? inThisVersion(vscode.Uri.parse(uri), extensionUri).toString() : uri;
+}
+
 export function pickInThisVersion(spec: PickSpec, extensionUri: vscode.Uri): PickSpec {
-  const moved = (uri: string): string =>
-    IN_ANY_VERSION.test(uri) ? inThisVersion(vscode.Uri.parse(uri), extensionUri).toString() : uri;
+  const moved = (uri: string): string => textInThisVersion(uri, extensionUri);
   const { grids, stations } = spec;
   return {
     ...spec,
