@@ -1,8 +1,10 @@
 // The API calls that are recorded: every option of release 0.1.0, each kind of stations, and its refusals.
+import assert from 'node:assert/strict';
 import { existsSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { setTimeout } from 'node:timers/promises';
 import { pathToFileURL } from 'node:url';
+import { assertNames } from './refusals.mjs';
 
 const AT = [{ latitude: 47.4, longitude: 8.6 }];
 const FIRST_STEP = { grids: ['ground.grib2'], stations: 'sites.csv', select: ['step=0'] };
@@ -38,6 +40,9 @@ export const PICKS = {
   'an unknown method': { ...T2M, method: 'cubic' },
 };
 
+/** What the message of each rejected pick must name. */
+const FAULTS = { 'no grid': /grid file/, 'an unknown variable': /"snow".*ground\.grib2/, 'an unknown method': /cubic/ };
+
 export const uriOf = (folder, name) => ({ uri: pathToFileURL(join(folder, name)).href });
 
 /** Has the extension in test/vscode/api make the calls, each a method or a command and then its arguments. */
@@ -50,7 +55,7 @@ export async function call(code, folder, ...calls) {
   return JSON.parse(readFileSync(answers, 'utf8'));
 }
 
-/** By the names in PICKS. Messages may be reworded, so only whether there were any is kept. */
+/** By the names in PICKS. Messages may be reworded, so only whether there were any is kept. It throws for a rejection that is not explained. */
 export async function answersToPicks(code, folder) {
   const uri = (name) => uriOf(folder, name);
   const calls = Object.values(PICKS).map(({ grids, stations, coordinates, ...options }) => [
@@ -62,8 +67,13 @@ export async function answersToPicks(code, folder) {
       coordinates: coordinates?.map(uri),
     },
   ]);
-  const answers = (await call(code, folder, ...calls)).map(({ error, warnings, ...table }) =>
-    error ? { isRejected: true } : { ...table, hasWarnings: warnings.length > 0 },
-  );
-  return Object.fromEntries(Object.keys(PICKS).map((name, index) => [name, answers[index]]));
+  const answers = await call(code, folder, ...calls);
+  return Object.fromEntries(Object.keys(PICKS).map((name, index) => [name, keptOf(name, answers[index])]));
+}
+
+function keptOf(name, { error, warnings, ...table }) {
+  if (error === undefined) return { ...table, hasWarnings: warnings.length > 0 };
+  assert.ok(FAULTS[name], `The pick of ${name} was rejected: ${error}`);
+  assertNames(FAULTS[name], error);
+  return { isRejected: true };
 }

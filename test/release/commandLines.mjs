@@ -1,8 +1,10 @@
 // The command lines that are recorded: every flag and choice of release 0.1.0, each kind of input, and each exit status.
+import assert from 'node:assert/strict';
 import { spawnSync } from 'node:child_process';
 import { existsSync, readFileSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { FILES, FIXTURES } from './files.mjs';
+import { assertNames } from './refusals.mjs';
 
 const each = (start, endings) => endings.map((ending) => `${start} ${ending}`);
 
@@ -87,7 +89,38 @@ export const COMMAND_LINES = [
   ...Object.keys(FIXTURES).map((name) => `pick ${name} --stations world.csv --layout long --max-distance 0`),
 ];
 
-/** The exit status, and the lines printed and written. Messages may be reworded, so only whether there were any is kept. */
+/** By its end, each command line that fails: the kind of its last message, and what that must name. */
+const FAULTS = {
+  'cut.grib2': ['warning', /cut\.grib2/],
+  'cut.grib2 --json': ['warning', /cut\.grib2/],
+  'filters.nc --stations world.csv --layout long --max-distance 0': ['warning', /filters\.nc.*blosc/],
+  'page.nc': ['error', /page\.nc/],
+  'absent.nc': ['error', /absent\.nc/],
+  'mesh.grib2': ['error', /mesh\.grib2.*--coords/],
+  '--var wind': ['error', /"wind".*sea\.nc/],
+  '-o sites.csv': ['error', /sites\.csv/],
+  '--method cubic': ['error', /cubic/],
+  '--method bilinear --stat max': ['error', /bilinear.*stat/i],
+  '-k 0': ['error', /\bk\b/],
+  '--search (': ['error', /search "\("/],
+  '--no-such-flag': ['error', /--no-such-flag/],
+  'pick sea.nc': ['error', /--stations/],
+  'info --json': ['error', /grid file/],
+};
+
+function assertExplained(commandLine, stderr) {
+  const [kind, fault] = FAULTS[Object.keys(FAULTS).find((end) => commandLine.endsWith(end))] ?? [];
+  assert.ok(fault, `It failed: ${stderr}`);
+  // Node itself warns of a package in the release.
+  const messages = stderr.replace(/^\((node:\d+\) \[DEP|Use `node).*\n/gm, '');
+  assert.match(messages, new RegExp(`^(gridpick: warning: .*\\n)*gridpick: ${kind}: .*\\n$`));
+  assertNames(fault, linesOf(messages).at(-2));
+}
+
+/**
+ * The exit status, and the lines printed and written. Messages may be reworded, so only whether there were any is kept.
+ * It throws for a failure that is not explained.
+ */
 export function outcomeOf(checkout, folder, commandLine) {
   const words = commandLine.split(' ');
   const { status, stdout, stderr } = spawnSync(process.execPath, [join(checkout, 'dist', 'cli.js'), ...words], {
@@ -95,6 +128,7 @@ export function outcomeOf(checkout, folder, commandLine) {
     encoding: 'utf8',
     input: commandLine.endsWith('--stations -') ? FILES['sites.csv'] : undefined,
   });
+  if (status !== 0) assertExplained(commandLine, stderr);
   const outcome = { status, hasMessages: stderr !== '' };
   if (words.includes('--json') && stdout) outcome.json = JSON.parse(stdout);
   else outcome.printed = linesOf(stdout);

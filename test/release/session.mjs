@@ -1,6 +1,6 @@
 // A session in release 0.1.0, by the controls that it had, which leaves a choice other than the default in all that it stores.
 import { call, uriOf } from './apiCalls.mjs';
-import { centreOfMap, exported } from './views.mjs';
+import { exported, placeOfMap } from './views.mjs';
 
 export const SETTINGS = { 'gridpick.export.format': 'excel-semicolon', 'gridpick.results.maxMegabytes': 1 };
 
@@ -24,7 +24,7 @@ export async function useRelease(code, folder) {
   const zoomAndPan = async () => {
     for (const key of ['+', '+', 'ArrowRight', 'ArrowUp']) await act(role('application', /^Map/).press(key));
   };
-  const seen = { centres: {}, exports: {} };
+  const seen = { places: {}, exports: {} };
 
   await open('upper.grib2');
   await click('option', /^dpt/);
@@ -40,7 +40,7 @@ export async function useRelease(code, folder) {
   for (const name of ['Grid', 'Dimensions', 'Coordinates', 'Attributes of the variable', 'Global attributes'])
     await click('heading', name);
   await zoomAndPan();
-  seen.centres['upper.grib2'] = await centreOfMap(code);
+  seen.places['upper.grib2'] = await placeOfMap(code);
 
   await click('button', 'Pick at these');
   await act(code.answer({ variables: [] }));
@@ -68,7 +68,7 @@ export async function useRelease(code, folder) {
   for (const name of ['lambert.grib2', 'projected.nc', 'curvilinear.nc']) {
     await open(name);
     await zoomAndPan();
-    seen.centres[name] = await centreOfMap(code);
+    seen.places[name] = await placeOfMap(code);
   }
 
   await open('mesh.grib2');
@@ -76,7 +76,7 @@ export async function useRelease(code, folder) {
   await code.choose('Coordinates for mesh.grib2', 'mesh_CLAT.grib2');
   await type('Latitude and longitude', '51, 12');
   await zoomAndPan();
-  seen.centres['mesh.grib2'] = await centreOfMap(code);
+  seen.places['mesh.grib2'] = await placeOfMap(code);
   await click('button', 'Pick at these');
   await act(code.answer({ method: 'weighted' }));
   await click('button', 'More options');

@@ -4,7 +4,7 @@ import { beforeAll, expect, inject, test } from 'vitest';
 import { answersToPicks, call, uriOf } from '../release/apiCalls.mjs';
 import { aloft, FILES, recorded } from '../release/files.mjs';
 import { restoreStorage } from '../release/storage.mjs';
-import { centreOfMap, exported } from '../release/views.mjs';
+import { exported, placeOfMap, sizeOfMap } from '../release/views.mjs';
 import { useWorkspace } from './support.mjs';
 
 const [stored, seen] = ['stored.json', 'seen.json'].map(recorded);
@@ -19,7 +19,9 @@ const workspace = useWorkspace(
 const folder = workspace.path('.');
 
 // The release's own folder is gone, as it is after an upgrade.
-beforeAll(() => restoreStorage(workspace.code, { folder, extensions: join(inject('vscode').root, 'removed') }, stored));
+const extensions = join(inject('vscode').root, 'removed');
+const oldSample = join(extensions, 'gridpick.gridpick-0.1.0', 'media', 'sample');
+beforeAll(() => restoreStorage(workspace.code, { folder, extensions }, stored));
 
 const role = (kind, name) => workspace.code.view.getByRole(kind, { name, exact: typeof name === 'string' });
 const chosen = (label) =>
@@ -39,9 +41,14 @@ async function show(tab) {
   await code.settled();
 }
 
-async function expectCentre(name) {
-  const [latitude, longitude] = seen.centres[name];
-  expect(await centreOfMap(workspace.code)).toEqual([expect.closeTo(latitude, 1), expect.closeTo(longitude, 1)]);
+async function expectPlace(name) {
+  const before = seen.places[name];
+  const now = await placeOfMap(workspace.code, before.size);
+  const distance = (a, b) => Math.hypot(a[0] - b[0], a[1] - b[1]);
+  // A few pixels.
+  const slack = 0.02 * distance(before.centre, before.aside);
+  expect(distance(now.centre, before.centre), 'the centre').toBeLessThan(Math.min(slack, 0.05));
+  expect(distance(now.aside, before.aside), 'the zoom').toBeLessThan(slack);
 }
 
 async function expectExport(name, command) {
@@ -91,7 +98,7 @@ test('an editor has its field, filter, sections, stations, colours and place', a
     'Global attributes',
   ]);
   await role('img', 'Colours from 230 to 270 K').waitFor();
-  await expectCentre('upper.grib2');
+  await expectPlace('upper.grib2');
 });
 
 test('an editor of any name has the field that was chosen in its inventory', async () => {
@@ -110,7 +117,7 @@ test.each(['lambert.grib2', 'projected.nc', 'curvilinear.nc', 'mesh.grib2'])(
   'an editor has its place on the plane of %s',
   async (name) => {
     await show(name);
-    await expectCentre(name);
+    await expectPlace(name);
   },
 );
 
@@ -156,12 +163,46 @@ test('a result has every option, its format, and the choices of its map and its 
   await code.view.locator('.readout', { hasText: 'Łódź' }).waitFor();
   await role('application', /^Map/).click();
   await code.view.locator('.readout', { hasText: 'Łeba' }).waitFor();
+  // The stored view is 3° each way, which says how many presses of 60 and of 6 pixels bring Łódź to the centre.
+  const pixelsPerDegree = Math.min(...(await sizeOfMap(code))) / 3;
+  for (const [key, degrees] of Object.entries({ ArrowLeft: 12 - 5.25, ArrowDown: 48.25 - 45 })) {
+    const steps = Math.round((degrees * pixelsPerDegree) / 6);
+    for (const press of [...Array(Math.floor(steps / 10)).fill(key), ...Array(steps % 10).fill(`Shift+${key}`)])
+      await role('application', /^Map/).press(press);
+  }
+  await expect.poll(() => code.view.locator('.readout').textContent(), { message: 'the zoom' }).toMatch(/^Łódź/);
 });
 
 test('the sample’s views follow it into this version', async () => {
   await show('forecast.grib2');
   await show('Picks: forecast.grib2');
   expect(await workspace.code.rows()).toContainEqual(expect.objectContaining({ status: 'ok' }));
+});
+
+test.each([
+  ['the palette', (code) => code.command('Gridpick: Pick Points')],
+  [
+    'the title bar',
+    (code) => code.page.locator('.editor-actions').getByRole('button', { name: 'Pick Points' }).click(),
+  ],
+])('Pick Points from %s on the sample’s old tab reads this version’s', async (_, run) => {
+  const { code } = workspace;
+  await show('forecast.grib2');
+  await run(code);
+  await code.answer({ stations: 'sites.csv', variables: ['t2m'] });
+  await code.view.getByText('3 stations').waitFor();
+  await code.command('View: Close Editor');
+});
+
+test('the sample’s old station file and grid are this version’s to a command that is given them', async () => {
+  const { code } = workspace;
+  const [grid, stations] = ['forecast.grib2', 'stations.csv'].map((name) => uriOf(oldSample, name));
+  // The command ends only once its prompts are answered.
+  const called = call(code, folder, ['gridpick.pickPoints', grid, [grid, stations]]);
+  await code.answer({ variables: ['t2m'] });
+  await called;
+  await code.view.getByText('7 stations').waitFor();
+  await code.command('View: Close Editor');
 });
 
 test.each([
@@ -190,4 +231,19 @@ test('the API gives what it gave', async () => {
   // Since then `units` names what it leaves alone, here the height of the ground.
   answers.corrections.hasWarnings = true;
   expect(await answersToPicks(workspace.code, folder)).toMatchObject(answers);
+});
+
+// The release had no differences, so its state is given one, as the next upgrade will find it.
+test('a map that subtracts a file of the sample follows that file too', async () => {
+  const { code } = workspace;
+  const other = { uri: uriOf(oldSample, 'forecast.grib2').uri, name: 'forecast.grib2' };
+  const withDifference = JSON.parse(JSON.stringify(stored), (_, own) =>
+    own?.editorResource?.path.endsWith('/sample/forecast.grib2')
+      ? { ...own, state: { json: { ...own.state.json, mapLayers: { minus: {}, other } } } }
+      : own,
+  );
+  await restoreStorage(code, { folder, extensions }, withDifference);
+  await show('forecast.grib2');
+  await code.type('Latitude and longitude', '45, 5');
+  await expect.poll(stationValues).toEqual(['difference 0 K']);
 });
