@@ -69,3 +69,18 @@ test('a pick too large to hold is written straight to Parquet, and a cancelled w
   const { count, record } = parquetOf(await workspace.read('many.parquet'));
   expect([count, record.stations]).toEqual([50_000, workspace.path('many.csv')]);
 });
+
+test.each([700, 1440])('the list of formats is all in view in a window of %i pixels', async (width) => {
+  const { code } = workspace;
+  await code.page.setViewportSize({ width, height: 900 });
+  await code.command('Gridpick: Pick from the Sample');
+  await code.view.getByText('7 stations').waitFor();
+  await code.view.getByRole('combobox', { name: 'Export format' }).click();
+  const margins = await code.view.getByRole('option', { name: /decimal commas/ }).evaluate((option) => {
+    const { left, right } = option.getBoundingClientRect();
+    // It moves with the page, if that is pushed aside.
+    const page = option.closest('header').getBoundingClientRect();
+    return [left - page.left, page.right - right];
+  });
+  expect(Math.min(...margins)).toBeGreaterThanOrEqual(0);
+});
