@@ -7,9 +7,11 @@ import { installCodeServer, startCodeServer } from './lib/codeServer.mjs';
 import { main, ROOT, run, VSIX } from './lib/tools.mjs';
 
 const PICTURES = join(ROOT, 'media', 'screenshots');
+/** By the end of a picture's name. The walkthrough shows the one that suits the user's theme. */
+const THEMES = { '': 'Default Dark Modern', '-light': 'Default Light Modern' };
 
 /** The plot alone, with the table pushed down. */
-async function takePlot(code, name, tab, viewport) {
+async function takePlot(code, name, tab, viewport, suffix) {
   await code.closeEditors();
   await code.page.setViewportSize(viewport);
   await code.command(`Gridpick: Plot the Sample ${name}`);
@@ -17,10 +19,10 @@ async function takePlot(code, name, tab, viewport) {
   await plot.waitFor();
   await code.view.getByRole('separator', { name: 'Height of the plot' }).press('End');
   await code.settled();
-  await plot.screenshot({ path: join(PICTURES, `${name.toLowerCase()}.png`) });
+  await plot.screenshot({ path: join(PICTURES, `${name.toLowerCase()}${suffix}.png`) });
 }
 
-async function takePictures(code) {
+async function takePictures(code, suffix) {
   await code.ready();
   await code.openFile('forecast.grib2');
   await code.view.getByRole('img', { name: /^Colours/ }).waitFor();
@@ -30,7 +32,7 @@ async function takePictures(code) {
   await code.type('Latitude and longitude', '47.378, 8.566');
   await code.type('Name of station 1', 'Zürich');
   await code.settled();
-  await code.screenshot('editor', PICTURES);
+  await code.screenshot(`editor${suffix}`, PICTURES);
 
   await code.page.setViewportSize({ width: 1000, height: 960 });
   await code.command('Gridpick: Pick from the Sample');
@@ -40,15 +42,16 @@ async function takePictures(code) {
   await code.view.getByRole('gridcell', { name: 'Zürich' }).first().click();
   await code.settled();
   // Just the view down to its seventh row, so that the README's commands stay on the first screen.
-  await code.page.screenshot({ path: join(PICTURES, 'results.png'), clip: { x: 48, y: 70, width: 952, height: 742 } });
+  await code.page.screenshot({
+    path: join(PICTURES, `results${suffix}.png`),
+    clip: { x: 48, y: 70, width: 952, height: 742 },
+  });
 
-  await takePlot(code, 'Series', 'Time series', { width: 1000, height: 900 });
-  await takePlot(code, 'Sounding', 'Sounding', { width: 900, height: 1060 });
+  await takePlot(code, 'Series', 'Time series', { width: 1000, height: 900 }, suffix);
+  await takePlot(code, 'Sounding', 'Sounding', { width: 900, height: 1060 }, suffix);
 }
 
-await main(async () => {
-  run(process.execPath, ['scripts/package.mjs']);
-  installCodeServer();
+async function takeInTheme(theme, suffix) {
   const root = mkdtempSync(join(tmpdir(), 'gridpick-'));
   const folder = join(root, 'sample');
   cpSync(join(ROOT, 'media', 'sample'), folder, { recursive: true });
@@ -56,15 +59,21 @@ await main(async () => {
     home: join(root, 'home'),
     extensions: [VSIX],
     // A tooltip would be in a picture, or in the way of a click.
-    settings: { ...SETTINGS, 'breadcrumbs.enabled': false },
+    settings: { ...SETTINGS, 'breadcrumbs.enabled': false, 'workbench.colorTheme': theme },
   });
   let code;
   try {
     code = await Workbench.open(server.address, { folder }, { width: 1200, height: 840 });
-    await takePictures(code);
+    await takePictures(code, suffix);
   } finally {
     await code?.close();
     await server.stop();
     rmSync(root, { recursive: true, force: true, maxRetries: 5 });
   }
+}
+
+await main(async () => {
+  run(process.execPath, ['scripts/package.mjs']);
+  installCodeServer();
+  for (const [suffix, theme] of Object.entries(THEMES)) await takeInTheme(theme, suffix);
 });
