@@ -39,7 +39,7 @@ const MAY_IMPORT = {
     'traits',
   ],
   jobs: [...BASE, 'remote', 'stations', 'engine'],
-  api: [...BASE, 'archives', 'table'],
+  api: [...BASE, 'archives', 'stations', 'table'],
   library: [...BASE, 'remote', 'archives', 'table', 'engine', 'jobs', 'api'],
   cli: [...BASE, 'remote', 'archives', 'table', 'search', 'engine', 'jobs'],
   extension: [...BASE, 'remote', 'archives', 'stations', 'table', 'search', 'engine', 'jobs', 'api'],
