@@ -10,5 +10,5 @@ export function stationsOfPoints(points: readonly string[]): PickRequest['statio
     return parts;
   });
   const list = ['latitude', 'longitude'].map((name, index) => [name, rows.map((parts) => parts[index])] as const);
-  return { name: '--point', points: [...points], list };
+  return { name: 'the list of --point', points: [...points], list };
 }

@@ -2,6 +2,7 @@ import { memo } from '../collections';
 import { placeAlong, type Axis } from '../dataset/axis';
 import { calendarNamed, formatTime, type Calendar } from '../dataset/calendar';
 import { compareLabels, isLayerEnd } from '../dataset/labels';
+import { UsageError } from '../errors';
 import { splitSelection } from '../options/check';
 
 /** Negative where a code is before the wanted value, zero where it is that value, NaN where they cannot be compared. */
@@ -60,10 +61,18 @@ class Wanted {
       return (code) => orders[code];
     }
     if (!calendar) return (code) => this.toNumber(code);
-    const { prefix } = this;
-    if (prefix === undefined) return () => NaN;
-    const [first, end] = memo(this.spans, calendar, () => spanOf(calendarNamed(calendar), prefix));
+    if (this.prefix === undefined) return () => NaN;
+    const [first, end] = this.spanIn(calendar, this.prefix);
     return (code) => (code < first ? -1 : code < end ? 0 : 1);
+  }
+
+  /** The number that it stands for, or the first second of its time. */
+  startOn({ calendar }: Axis): number {
+    return calendar && this.prefix !== undefined ? this.spanIn(calendar, this.prefix)[0] : this.number;
+  }
+
+  private spanIn(calendar: string, prefix: string): [number, number] {
+    return memo(this.spans, calendar, () => spanOf(calendarNamed(calendar), prefix));
   }
 
   private toNumber(label: number): number {
@@ -84,16 +93,38 @@ export interface Term {
   on(axis: Axis): (code: number) => boolean;
 }
 
+const SECONDS: Record<string, number> = { s: 1, min: 60, h: 3600, d: 86_400 };
+
+/** Whether a code is a whole number of steps from the range's start, or else from 0. */
+function stepTest(text: string, step: string, first: Wanted | undefined, axis: Axis): (code: number) => boolean {
+  const [, count, unit = ''] = /^(\d*\.?\d+) ?(s|min|h|d)?$/.exec(step) ?? [];
+  const isFitting = !axis.texts && (axis.calendar ? unit !== '' : unit === '' || unit === axis.units);
+  const size = Number(count) * (axis.calendar ? SECONDS[unit] : 1);
+  if (!isFitting || !(size > 0))
+    throw new UsageError(
+      `"${text}" has no step that suits ${axis.name}; ${axis.texts ? 'list its values' : `end it as in ..${axis.calendar ? '3h, ..1d or ..30min' : '3'}`}.`,
+    );
+  const start = first?.startOn(axis) ?? 0;
+  const slack = axis.calendar ? 0.5 / size : 1e-4;
+  return (code) => Math.abs((code - start) / size - Math.round((code - start) / size)) < slack;
+}
+
 function termOf(text: string): Term {
-  const ends = (text.includes('..') ? text.split('..') : [text, text]).map((end) => end.trim());
-  const [first, last] = ends.map((end) => (end === '' ? undefined : new Wanted(end)));
+  const parts = (text.includes('..') ? text.split('..') : [text, text]).map((part) => part.trim());
+  const [first, last] = parts.slice(0, 2).map((end) => (end === '' ? undefined : new Wanted(end)));
+  const step = parts.slice(2).join('..');
   return {
     text,
     on(axis) {
       const [from, to] = [first?.on(axis), last?.on(axis)];
       // The ends may come in either order: pressure is often given from the ground up.
-      if (from && to) return (code) => Math.sign(from(code)) * Math.sign(to(code)) <= 0;
-      return (code) => (from?.(code) ?? 0) >= 0 && (to?.(code) ?? 0) <= 0;
+      const isWithin =
+        from && to
+          ? (code: number) => Math.sign(from(code)) * Math.sign(to(code)) <= 0
+          : (code: number) => (from?.(code) ?? 0) >= 0 && (to?.(code) ?? 0) <= 0;
+      if (!step) return isWithin;
+      const isOnStep = stepTest(text, step, first, axis);
+      return (code) => isWithin(code) && isOnStep(code);
     },
   };
 }

@@ -5,7 +5,8 @@ import type { Stations } from './stations';
 import type { TextColumn } from './textColumn';
 
 const SITE = '(station|site|gauge|gage|stn|sta?)s?';
-const NUMBER = '(u?id|code|n|nr|no|num|number|nummer|num[eé]ro|key|ref|index|label|identifier|kennung|abbr)';
+const NUMBER =
+  '(u?id|code|n|nr|no|num|number|nummer|num[eé]ro|key|ref|index|label|identifier|kennung|kennziffer|abbr|nbr|wban)';
 const NAME = '(name|navn|naam|namn|nom|nome|nombre)';
 const PLACE_NAME = new RegExp(`(?<!(file|var|variable|user) ?)(name|navn|naam|namn)$|^${NAME}( |$)|(^| )city$`);
 const ROWS_TRIED = 1000;
@@ -19,21 +20,22 @@ function headed(pattern: RegExp | string): Rule {
 
 /** `Gauge (mm)` and `distance_to_station` are named for the station, but hold what was measured. */
 function unmeasured(pattern: RegExp): Rule {
-  return (words, { name }, cells) =>
-    pattern.test(words) &&
-    !/\b(dist|elev|height|alt)|[([]([kcm]?m|in|ft)[)\]]/i.test(`${words} ${name}`) &&
-    !cells().some((cell) => /^[+-]?\d*[.,]\d+$/.test(cell));
+  return (words, { name }) =>
+    pattern.test(words) && !/\b(dist|elev|height|alt)|[([]([kcm]?m|in|ft)[)\]]/i.test(`${words} ${name}`);
 }
+
+const isGauge: Rule = (words, column, cells) =>
+  unmeasured(/(^| )gau?ge$/)(words, column, cells) && !cells().some((cell) => /^[+-]?\d*[.,]\d+$/.test(cell));
 
 /** The surest first. */
 const RULES: Rule[] = [
   headed(`^(${SITE} ?)?id$|^id ${SITE}$`),
-  headed(/(^| |station|site|gauge)id$|^id |icao|wmo|^(code|usaf)$/),
+  headed(/(^| |station|site|gauge)id$|(^| )id |icao|wmo|^(code|usaf)$/),
   headed(`(^| )${SITE} ?${NUMBER}$|^${NUMBER} (de |of )?${SITE}$`),
   unmeasured(/(station|(^| )site|^stn)s?$/),
   headed(`^${SITE} ?${NAME}$`),
   headed(PLACE_NAME),
-  unmeasured(/(^| )gau?ge$/),
+  isGauge,
   (words, _, cells) => /station|(^| )(site|gauge)/.test(words) && !cells().some((cell) => /^[+-]?[\d.,]+$/.test(cell)),
 ];
 

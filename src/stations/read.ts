@@ -1,7 +1,7 @@
 import { InputError, type Advice } from '../errors';
 import type { StationOptions } from '../options/options';
 import { collectStations } from './collect';
-import { showsDecimalComma } from './decimalMark';
+import { withDecimalMark } from './decimalMark';
 import { DelimitedRows, DELIMITERS } from './delimited';
 import { decodeText } from './encoding';
 import { readGeoJson, startsAsJson } from './geojson';
@@ -43,7 +43,7 @@ function readText(name: string, whole: string, options: StationOptions): Station
     );
   const rows = new DelimitedRows(name, text, delimiter);
   const read = collectStations(name, rows, header, delimiter === ' ');
-  const stations = delimiter !== ',' && showsDecimalComma(read) ? { ...read, usesDecimalComma: true } : read;
+  const stations = delimiter === ',' ? read : withDecimalMark(read);
   const { strayQuoteLine: line = 0 } = rows;
   return withCaution(
     stations,

@@ -26,15 +26,16 @@ function ofOptions({ options, traits, onChange }: Form, except?: string): Tag[] 
   });
 }
 
+function rangeText(range: string): string {
+  const [from, to, step] = range.split('..').map((part) => part.trim());
+  const ends = to === undefined ? dateText(from) : `${dateText(from)} to ${dateText(to)}`;
+  return step ? `${ends}, every ${step}` : ends;
+}
+
 function ofSelections({ options: { select = [] }, traits, onChange }: Form): Tag[] {
   return select.map((term) => {
     const [name, values = ''] = term.split(/=(.*)/s);
-    const said = values.split(',').map((value) =>
-      value
-        .split('..')
-        .map((end) => dateText(end.trim()))
-        .join(' to '),
-    );
+    const said = values.split(',').map(rangeText);
     const words = labelName({ name }, traits.files?.hasRuns ? ['valid_time'] : []);
     return {
       text: `Selected ${words}: ${said.join(', ')}`,

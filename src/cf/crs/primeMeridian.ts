@@ -24,12 +24,18 @@ const PRIMEM = /PRIME\w*\s*[[(]\s*"[^"]*"\s*,\s*([^,\])]+)(?:,\s*(?:ANGLE)?UNIT\
 
 const inDegrees = (angle: number): number => (isParisInGrads(angle) ? PARIS : angle);
 
-function ofCode(code: string): number {
+/** The EPSG code that a definition is, or gives itself. */
+function codeOf(definition: Definition): string | undefined {
+  if (definition.form === 'code') return definition.text;
+  return /\binit ?= ?epsg:(\d+)/i.exec(definition.text)?.[1] ?? codeWithin(definition)?.text;
+}
+
+function ofCode(code: string | undefined): number {
   return Object.values(MERIDIANS).find(([, ...codes]) => codes.includes(Number(code)))?.[0] ?? 0;
 }
 
 async function ofProjString(definition: Definition): Promise<number> {
-  const code = /\binit ?= ?epsg:(\d+)/i.exec(definition.text)?.[1];
+  const code = codeOf(definition);
   if (code) return ofCode(code);
   const stated = /\bpm ?= ?(\S+)/i.exec(definition.text)?.[1] ?? 'greenwich';
   if (!/proj ?= ?l(on|at)/.test(definition.text) || /^greenwich$/i.test(stated)) return 0;
@@ -63,10 +69,6 @@ export async function primeMeridianOf(declaration: Declaration | undefined): Pro
 export function isInGrads(declaration: Declaration): boolean {
   return (
     numbers(declaration, 'longitude_of_prime_meridian').some(isParisInGrads) ||
-    definitionsOf(declaration).some((own) => {
-      const code =
-        own.form === 'code' ? own.text : (/\binit ?= ?epsg:(\d+)/i.exec(own.text)?.[1] ?? codeWithin(own)?.text);
-      return /UNIT\s*[[(]\s*"grad/i.test(own.text) || (code !== undefined && ofCode(code) === PARIS);
-    })
+    definitionsOf(declaration).some((own) => /UNIT\s*[[(]\s*"grad/i.test(own.text) || ofCode(codeOf(own)) === PARIS)
   );
 }

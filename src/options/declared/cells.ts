@@ -29,7 +29,7 @@ export const CELL_OPTIONS = {
     type: 'repeated',
     value: 'NAME=VALUE',
     group: 'Fields',
-    help: 'fields with this label; also NAME=A,B and NAME=FROM..TO',
+    help: 'fields with this label; also NAME=A,B and NAME=FROM..TO[..STEP]',
   },
   method: {
     flag: 'method',

@@ -1,11 +1,10 @@
 import { valuesAt } from '../../collections';
 import { SECONDS_A_DAY } from '../../dataset/calendar';
-import type { Quantity } from '../../dataset/quantity';
 import { hintsAtRunning, impliedProcess, isEmptiedEachStep, isNamedRunning, namedWindow } from '../../dataset/totals';
 import { InputError } from '../../errors';
 import type { Work } from '../../io/work';
 import { anyInTurn, linesInTime } from './lines';
-import { HOUR, hoursOf, type Series } from './series';
+import { HOUR, type Series } from './series';
 import { stepsOf } from './spacing';
 
 /** Of a timeline: whether its sums or means each hold the one before. */
@@ -34,15 +33,27 @@ export function warnOfSeemingTotal({ quantity }: Series, work: Work): void {
   );
 }
 
-/** A name outlives resampling, so it can confirm a window but never set one. */
-function checkNamedWindow({ name }: Quantity, window: number, step: number, work: Work): void {
-  const opening = `By its long name ${name} covers ${hoursOf(window)} h, but its times are ${hoursOf(step)} h apart`;
-  if (window > step)
-    throw new InputError(`${opening}, so its windows overlap; select times that are ${hoursOf(window)} h apart.`);
-  if (window < step)
-    work.warn(
-      `${opening}. Each value was taken for a whole step, which is too little unless the file was summed to them.`,
+/** Loggers and radars stamp their times some seconds late. */
+const JITTER = 1.05;
+
+const lengthText = (seconds: number): string =>
+  seconds % HOUR === 0 ? `${seconds / HOUR}h` : `${Math.round(seconds / 60)}min`;
+
+/** Whether the window in its name is that of all steps. A name outlives resampling, so it can confirm a window but never set one. */
+function isConfirmed({ quantity, process }: Series, shortest: number, longest: number, work: Work): boolean {
+  const window = process === 'sum' ? namedWindow(quantity) : undefined;
+  if (!window) return false;
+  const fault = (step: number): string =>
+    `By its long name ${quantity.name} covers ${lengthText(window)}, but it has steps of ${lengthText(step)}`;
+  if (window > JITTER * shortest)
+    throw new InputError(
+      `${fault(shortest)}, so its windows overlap; select its times as FROM..TO..${lengthText(window)}.`,
     );
+  if (longest <= JITTER * window) return longest < SECONDS_A_DAY;
+  work.warn(
+    `${fault(longest)}. Each value was taken for a whole step, which is too little unless the file was summed to them.`,
+  );
+  return false;
 }
 
 function warnOfAssumed(series: Series, step: number, work: Work): void {
@@ -76,21 +87,19 @@ export function withWindows(series: Series, what: string, work: Work): Series {
   if (!(process === 'sum' || process === impliedProcess(quantity)) || !series.start.includes(NaN)) return series;
 
   const [start, end] = [series.start.slice(), series.end.slice()];
-  let shortest = Infinity;
+  let [shortest, longest] = [Infinity, 0];
   for (const line of linesInTime(series)) {
     const steps = stepsOf(valuesAt(valid, line));
     for (let i = 0; i < line.length; i++) {
       const step = steps[Math.max(0, i - 1)];
       if (!Number.isNaN(start[line[i]])) continue;
       if (step < shortest) shortest = step;
+      if (step > longest) longest = step;
       if (!(step < SECONDS_A_DAY)) continue;
       start[line[i]] = valid[line[i]] - step;
       end[line[i]] = valid[line[i]];
     }
   }
-  if (shortest === Infinity) return { ...series, start, end };
-  const named = process === 'sum' ? namedWindow(quantity) : undefined;
-  if (named) checkNamedWindow(quantity, named, shortest, work);
-  if (!named || shortest >= SECONDS_A_DAY) warnOfAssumed(series, shortest, work);
+  if (shortest < Infinity && !isConfirmed(series, shortest, longest, work)) warnOfAssumed(series, shortest, work);
   return { ...series, start, end };
 }

@@ -147,19 +147,32 @@ test.each([
 describe('a total whose name has its window', () => {
   const named = (hours, window, valueOf = (_, i) => 1 + 2 * (i % 2)) =>
     series(hours, { tp: [valueOf, { units: 'mm', long_name: `Accumulated precipitation over the ${window}` }] });
+  const TOO_LITTLE = ['covers 1h, but it has steps of 3h', 'does not say'].map((text) => expect.stringContaining(text));
   const THIRDS = range(8, 1).map((step) => 3 * step);
 
   test.each([
     ['last hour', range(24, 1), 48, []],
     ['past 3 hours', THIRDS, 16, []],
-    ['previous 60 minutes', THIRDS, 16, [expect.stringContaining('covers 1 h, but its times are 3 h apart')]],
+    ['previous 60 minutes', THIRDS, 16, TOO_LITTLE],
+    ['last hour', [...range(12, 1), 15, 18, 21, 24], 32, TOO_LITTLE],
   ])('is summed over the %s', async (window, hours, sum, wanted) => {
     const { rows, warnings } = await pick(named(hours, window), HERE, { every: '1d' });
     expect([rows, warnings]).toMatchObject([[{ period: '2024-03-30', status: 'ok', tp_sum: sum }], wanted]);
   });
 
-  test('is not summed where the windows overlap', () =>
-    expect(pick(named(range(24, 1), 'last 24 hours'), HERE, { every: '1d' })).rejects.toThrow('24 h apart'));
+  test('is summed only from windows that do not overlap', async () => {
+    const file = named(range(24, 1), 'last 3 hours', (hour) => (hour % 2) + 2 * (hour % 3));
+    await expect(pick(file, HERE, { every: '1d' })).rejects.toThrow('FROM..TO..3h');
+    const { rows } = await pick(file, HERE, { every: '1d', select: ['time=2024-03-30..2024-03-31..3h'] });
+    expect(rows).toMatchObject([{ period: '2024-03-30', status: 'ok', count: 8, tp_sum: 4 }]);
+    await expect(pick(file, HERE, { select: ['time=2024-03-30..2024-03-31..3'] })).rejects.toThrow('..3h');
+  });
+
+  test('may have times that are some seconds late', async () => {
+    const hours = range(23, 1).map((hour) => hour + (hour % 2) / 1800);
+    const { rows, warnings } = await pick(named(hours, 'last hour'), HERE, { every: '1d' });
+    expect([rows[0].tp_sum, warnings.join()]).toEqual([45, expect.not.stringContaining('long name')]);
+  });
 
   test('keeps its dates where the file was summed to days', async () => {
     const { rows } = await pick(named([0, 24], 'last hour'), HERE, { every: '1d' });

@@ -81,6 +81,7 @@ test.each([
   ['state_name,USGS_site_no,lat,lon\nMD,016,0,0\nMD,015,0,1', '016,015'],
   ['river_name,gauging_station,lat,lon\nAar,7,0,0\nAar,8,0,1', '7,8'],
   ['USAF,ICAO,lat,lon\n010010,ENJA,0,0\n010014,,0,1', '010010,010014'],
+  ['station,lat,lon\n12.10,0,0\n12.11,0,1', '12.10,12.11'],
   ['alt,STN,lat,lon\n2,260,0,0\n3,280,0,1', '260,280'],
   ['Hoh,Land,Ort,lat,lon\n94,DE,Ulm,0,0\n12,DE,Überlingen,0,1', 'Ulm,Überlingen'],
   ['Hoh,Messnummer,lat,lon\n94,7,0,0\n12,8,0,1', '7,8'],
