@@ -39,22 +39,22 @@ export function writeRun(root, run, lastLead) {
   });
 }
 
-/** Two times of 16 MB each, all zeros. */
-export function writeLargeNetcdf(root, name) {
+/** All zeros, and by default two times of 16 MB each. */
+export function writeLargeNetcdf(root, name, { times = 2, columns = 2000 } = {}) {
   const axis = (dimension, length, units, step) => ({
     dimensions: [dimension],
     attributes: { units },
     values: Array.from({ length }, (_, index) => index * step),
   });
-  const [lat, lon] = [axis('lat', 1000, 'degrees_north', 0.01), axis('lon', 2000, 'degrees_east', 0.01)];
+  const [lat, lon] = [axis('lat', 1000, 'degrees_north', 0.01), axis('lon', columns, 'degrees_east', 0.01)];
   const tas = {
     dimensions: ['time', 'lat', 'lon'],
     type: 'double',
     attributes: { units: 'K' },
-    values: new Float64Array(4e6),
+    values: new Float64Array(times * 1000 * columns),
   };
-  const variables = { time: axis('time', 2, 'hours since 2024-05-01', 1), lat, lon, tas };
-  writeAll(root, { [name]: classicNetcdf({ dimensions: { time: 2, lat: 1000, lon: 2000 }, variables }) });
+  const variables = { time: axis('time', times, 'hours since 2024-05-01', 1), lat, lon, tas };
+  writeAll(root, { [name]: classicNetcdf({ dimensions: { time: times, lat: 1000, lon: columns }, variables }) });
 }
 
 /** The files of a Zarr 2 store under `name`: the ramp plus `more`, on one-degree cells and in one plain chunk. */

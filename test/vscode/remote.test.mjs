@@ -21,6 +21,8 @@ const [served, home] = ['served-', 'remote-'].map((prefix) => mkdtempSync(join(r
 const leads = writeRun(served, RUN, 18);
 const latestLeads = writeRun(served, LATEST, 2);
 writeLargeNetcdf(served, 'large.nc');
+// Its one field is too large to export unasked, whatever the page of numbers has fetched of it.
+writeLargeNetcdf(served, 'wide.nc', { times: 1, columns: 6000 });
 writeAll(served, rampStore('ramp.zarr'));
 const nginx = await startNginx(served, {
   server: `location /signed/ { if ($args != "${QUERY}") { return 403; } alias "${served}/"; }
@@ -59,6 +61,8 @@ const workspace = useWorkspace(
   },
 );
 
+/** A notification of progress is a dialog with a Cancel button too. */
+const decline = () => workspace.code.page.locator('.monaco-dialog-box').getByRole('button', { name: 'Cancel' }).click();
 const requests = async () => (await nginx.requests()).list;
 /** Those for more than an index or a header. */
 const messagesIn = (list) => list.filter(({ bytes }) => bytes > 10_000);
@@ -208,7 +212,7 @@ test('a large series or pick is asked about once, and after a reload nothing is 
   await code.command('View: Close Editor');
   await button('More options').waitFor({ state: 'hidden' });
   await code.page.locator('.editor-actions').getByRole('button', { name: 'Pick Points' }).click();
-  await code.page.getByRole('dialog').getByRole('button', { name: 'Cancel' }).click();
+  await decline();
   await code.settled();
   expect(await requests()).toEqual([]);
   expect(await code.notifications.filter({ hasText: /Cancel|fetch/ }).count()).toBe(0);
@@ -258,20 +262,29 @@ test('a signed address is sent as typed, is kept nowhere, and is asked for again
   await expect.poll(() => code.rows()).toMatchObject([row]);
 });
 
-test('a large map is asked about once for all its times, and a declined export writes nothing', async () => {
+test('a declined export writes nothing', async () => {
+  const { code } = workspace;
+  await code.command('Gridpick: Open URL');
+  await enter('Open URL', `${nginx.url}/wide.nc`);
+  await button('Show tas').click();
+  await says(/would fetch at least/);
+  await code.view.getByRole('tab', { name: 'Numbers' }).click();
+  await button('Export CSV').click();
+  await code.saveAs('Export Slice', workspace.path('slice.csv'));
+  await decline();
+  await code.view.getByRole('tab', { name: 'Map' }).click();
+  await code.settled();
+  expect([await code.view.getByRole('alert').count(), await button('Fetch').count()]).toEqual([0, 1]);
+  expect(readdirSync(workspace.path('.')).filter((name) => name.includes('slice'))).toEqual([]);
+});
+
+test('a large map is asked about once for all its times', async () => {
   const { code } = workspace;
   const megabytes = async () => Math.round((await nginx.requests()).bytes / 1e6);
   await code.command('Gridpick: Open URL');
   await enter('Open URL', `${nginx.url}/large.nc`);
   await button('Show tas').click();
   await says(/would fetch at least/);
-  await code.view.getByRole('tab', { name: 'Numbers' }).click();
-  await button('Export CSV').click();
-  await code.saveAs('Export Slice', workspace.path('slice.csv'));
-  await code.page.getByRole('dialog').getByRole('button', { name: 'Cancel' }).click();
-  await code.view.getByRole('tab', { name: 'Map' }).click();
-  await code.settled();
-  expect(await code.view.getByRole('alert').count()).toBe(0);
   await button('Fetch').click();
   await mapShown();
   await code.type('Latitude and longitude', '5, 5');
@@ -282,7 +295,6 @@ test('a large map is asked about once for all its times, and a declined export w
   await says('2024-05-01 01:00');
   await code.settled();
   expect([await button('Fetch').count(), await megabytes()]).toEqual([0, 16]);
-  expect(readdirSync(workspace.path('.')).filter((name) => name.includes('slice'))).toEqual([]);
 });
 
 test('progress shows bytes, and Cancel and closing the view both cut the request', async () => {
