@@ -100,7 +100,7 @@ export async function useRelease(code, folder) {
     await act(code.answer(answers));
   };
   await pickAtUnclear('sea.nc', 'bare.csv', ['column3', 'column2'], { method: 'bilinear' });
-  await code.command('View: Close Editor');
+  await code.closeEditor();
 
   await pickAtUnclear('ground.grib2', 'polish.csv', ['a', 'b'], {
     variables: ['t2m', 'u10', 'v10'],
@@ -139,7 +139,7 @@ export async function useRelease(code, folder) {
   await select('Units', '°F, mph, inHg, in');
   await select('Layout', 'long');
   seen.exports['the last pick'] = await exported(code, folder);
-  await code.command('View: Close Editor');
+  await code.closeEditor();
   await open('upper.grib2');
   return seen;
 }

@@ -45,6 +45,15 @@ export function hasStarted() {
   );
 }
 
+/** Whether each editor that shows a webview has drawn our page in it. */
+export function haveViewsStarted() {
+  const shown = (selector) =>
+    [...document.querySelectorAll(selector)].filter((own) => own.checkVisibility({ visibilityProperty: true }));
+  const isDrawn = (frame) =>
+    frame.contentDocument?.getElementById('active-frame')?.contentDocument?.querySelector('#root > *');
+  return shown('iframe.webview').filter(isDrawn).length >= shown('[id^=webview-editor-element]').length;
+}
+
 export function listsOtherThan(listing) {
   const rows = [...document.querySelectorAll('.quick-input-list .monaco-list-row')];
   return rows.length > 0 && rows.map((row) => row.textContent).join() !== listing.join();

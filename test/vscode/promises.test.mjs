@@ -65,7 +65,7 @@ test('the last pick repeats, and is exported in the dialect of the settings', as
 
 test('a new pick has the variables, the method, k, the units and the layout of the last', async () => {
   const { code } = workspace;
-  await code.command('View: Close Editor');
+  await code.closeEditor();
   await code.contextMenu('shuffled.f000', 'Pick Points');
   for (const [prompt, first] of [
     ['the stations', /sites\.csv.*last used/],
@@ -191,7 +191,7 @@ test.each([
   await run(code);
   await code.answer({ stations: 'sites.csv', variables: ['t2m'] });
   await code.view.getByText('3 stations').waitFor();
-  await code.command('View: Close Editor');
+  await code.closeEditor();
 });
 
 test('the sample’s old station file and grid are this version’s to a command that is given them', async () => {
@@ -202,7 +202,7 @@ test('the sample’s old station file and grid are this version’s to a command
   await code.answer({ variables: ['t2m'] });
   await called;
   await code.view.getByText('7 stations').waitFor();
-  await code.command('View: Close Editor');
+  await code.closeEditor();
 });
 
 test.each([
@@ -216,7 +216,7 @@ test.each([
   await code.select('Units', 'as stored');
   await code.select('Layout', 'wide');
   await expect.poll(() => code.rows()).toContainEqual(expect.objectContaining(row));
-  await code.command('View: Close Editor');
+  await code.closeEditor();
 });
 
 test('the setting for the size of a result holds', async () => {

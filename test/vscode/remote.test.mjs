@@ -202,14 +202,14 @@ test('a large series or pick is asked about once, and after a reload nothing is 
   await code.reload();
   const question = `This would fetch from HRRR sfc ${RUN} +0..18 h.`;
   await says(question);
-  await code.command('View: Close Editor');
+  await code.closeEditor();
   await code.page.locator('.tab.active', { hasText: /^HRRR/ }).waitFor();
   await button('More options').waitFor({ state: 'hidden' });
   await says(question);
   await code.command('Gridpick: Repeat Last Pick');
   await button('More options').waitFor();
   await says(question);
-  await code.command('View: Close Editor');
+  await code.closeEditor();
   await button('More options').waitFor({ state: 'hidden' });
   await code.page.locator('.editor-actions').getByRole('button', { name: 'Pick Points' }).click();
   await decline();

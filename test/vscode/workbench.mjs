@@ -3,7 +3,7 @@ import { mkdirSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { chromium } from 'playwright-core';
 import { findBrowser, ROOT } from '../../scripts/lib/tools.mjs';
-import { hasStarted, listsOtherThan, trackRequests, untilAnswered } from './inPage.mjs';
+import { hasStarted, haveViewsStarted, listsOtherThan, trackRequests, untilAnswered } from './inPage.mjs';
 
 const TIMEOUT_MS = 30_000;
 const START_TIMEOUT_MS = 120_000;
@@ -64,6 +64,15 @@ export class Workbench {
   /** Waits until the extensions' commands and editors are known. */
   async ready() {
     await this.page.waitForFunction(hasStarted, null, { polling: 100, timeout: START_TIMEOUT_MS });
+    await this.#viewsStarted();
+  }
+
+  /**
+   * code-server's webviews share one service worker, and of two that start at once, one may wait for it for ever.
+   * A view that starts also takes the focus, which closes any menu.
+   */
+  async #viewsStarted() {
+    await this.page.waitForFunction(haveViewsStarted, null, { polling: 50, timeout: START_TIMEOUT_MS });
   }
 
   get choices() {
@@ -105,10 +114,9 @@ export class Workbench {
       await this.file(name).click();
       await this.page.locator('.tab.active', { hasText: name }).waitFor();
       await this.page.locator('iframe.webview:visible, .editor-instance .view-lines').or(asBinary).first().waitFor();
-      if (!(await asBinary.isVisible())) return;
+      if (!(await asBinary.isVisible())) return this.#viewsStarted();
       if (Date.now() > deadline) throw new Error(`No editor takes ${name}.`);
-      await this.command('View: Close Editor');
-      await asBinary.waitFor({ state: 'hidden' });
+      await this.closeEditor();
     }
   }
 
@@ -270,6 +278,15 @@ export class Workbench {
     const shown = await this.notifications.elementHandles();
     await this.command('Notifications: Clear All Notifications');
     await Promise.all(shown.map((notification) => notification.waitForElementState('hidden')));
+  }
+
+  /** Closes the active one, and waits for the one behind it. */
+  async closeEditor() {
+    const tabs = this.page.locator('.tab');
+    const count = await tabs.count();
+    await this.command('View: Close Editor');
+    await tabs.nth(count - 1).waitFor({ state: 'detached' });
+    await this.#viewsStarted();
   }
 
   async closeEditors() {
