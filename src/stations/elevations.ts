@@ -2,6 +2,7 @@ import { counted, InputError, listed } from '../errors';
 import type { Work } from '../io/work';
 import { plainText } from './angle';
 import { columnOf } from './columns';
+import { numberReader } from './numbers';
 import type { Stations } from './stations';
 
 const METRES: Record<string, number> = { m: 1, ft: 0.3048, km: 1000 };
@@ -17,15 +18,10 @@ const UNITS = [
 /** Beyond the Dead Sea and Everest a number is a code for "unknown", such as -999.9 or 9999. */
 const [LOWEST, HIGHEST] = [-450, 8900];
 
-/** Metres, or NaN. `1,234` and `1.234` are read by the file's decimal mark. */
-function parseElevation(text: string, usesDecimalComma: boolean, metresAUnit: number): number {
-  const [, digits, units] = /^([+-]?[\d.,' ]*\d)\s*(k?m|ft)?$/i.exec(plainText(text)) ?? [];
-  const [thousands, decimal] = usesDecimalComma ? ['.', ','] : [',', '.'];
-  const isGrouped = new RegExp(`^[+-]?[1-9]\\d{0,2}([${thousands}' ]\\d{3})+([${decimal}]\\d+)?$`).test(digits ?? '');
-  const number = Number(
-    (isGrouped ? digits.replace(new RegExp(`[${thousands}' ]`, 'g'), '') : digits)?.replace(',', '.'),
-  );
-  const metres = number * (units ? METRES[units.toLowerCase()] : metresAUnit);
+/** Metres, or NaN. */
+function parseElevation(text: string, numberOf: (text: string) => number, metresAUnit: number): number {
+  const [, digits = '', units] = /^([+-]?[\d.,' ]*\d)\s*(k?m|ft)?$/i.exec(plainText(text)) ?? [];
+  const metres = numberOf(digits) * (units ? METRES[units.toLowerCase()] : metresAUnit);
   return metres >= LOWEST && metres <= HIGHEST ? metres : NaN;
 }
 
@@ -35,8 +31,9 @@ export function stationElevations(stations: Stations, name: string, work: Work):
   const heading = `${column.name.replace(/(?<=[a-z])(?=[A-Z])/g, ' ')} ${column.units ?? ''}`;
   const unit = UNITS.find(({ pattern }) => pattern.test(heading));
   if (unit && unit.metres !== 1) work.warn(`The column "${column.name}" of ${stations.name} was read as ${unit.word}.`);
+  const numberOf = numberReader(column, stations, work);
   const metres = Float64Array.from({ length: stations.count }, (_, point) =>
-    parseElevation(column.at(point), stations.usesDecimalComma, unit?.metres ?? 1),
+    parseElevation(column.at(point), numberOf, unit?.metres ?? 1),
   );
   const unknown = [...metres.keys()].filter((point) => Number.isNaN(metres[point]));
   if (unknown.length === metres.length)

@@ -4,6 +4,7 @@ import { counted, InputError } from '../errors';
 import type { Work } from '../io/work';
 import { plainText } from './angle';
 import { columnOf } from './columns';
+import { numberReader } from './numbers';
 import type { Stations } from './stations';
 import type { TextColumn } from './textColumn';
 
@@ -53,18 +54,12 @@ function rangeOf(values: Float64Array): [number, number] {
 export function readObservations(stations: Stations, name: string, work: Work): Observations {
   const column = columnOf(stations, name, 'observations');
   const values = new Float64Array(stations.count);
+  const numberOf = numberReader(column, stations, work);
   let [unread, first] = [0, -1];
   for (let row = 0; row < values.length; row++) {
     const text = column.at(row);
-    // `Number` makes 0 of white space.
-    values[row] = text.trim() === '' ? NaN : Number(text);
-    if (!Number.isNaN(values[row])) continue;
-    const plain = plainText(text).trim();
-    if (MISSING.test(plain)) continue;
-    // Beside positions with points, 1,234 may be a thousand.
-    const isDecimal = stations.usesDecimalComma || !/^[+-]?[1-9]\d{0,2},\d{3}$/.test(plain);
-    if (isDecimal) values[row] = Number(plain.replace(',', '.'));
-    if (Number.isNaN(values[row]) && unread++ === 0) first = row;
+    values[row] = numberOf(text);
+    if (Number.isNaN(values[row]) && !MISSING.test(plainText(text).trim()) && unread++ === 0) first = row;
   }
   const where = `The column "${column.name}" of ${stations.name}`;
   if (values.every(Number.isNaN)) throw new InputError(`${where} holds no numbers; name the column of observations.`);

@@ -24,6 +24,8 @@ export interface Stations extends Points {
   /** What was assumed or noticed while reading. */
   readonly cautions: readonly Advice[];
   readonly usesDecimalComma: boolean;
+  /** Neither its positions nor its delimiter say so. */
+  readonly isMarkGuessed?: boolean;
   /** The choice of columns that would read latitude as longitude, where the two have a column each. */
   readonly swapped?: StationOptions;
 }

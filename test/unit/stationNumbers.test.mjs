@@ -1,0 +1,58 @@
+// Observations and elevations, with either decimal mark.
+import { expect, test } from 'vitest';
+import { Work } from '../../src/io/work';
+import { stationElevations } from '../../src/stations/elevations';
+import { readObservations } from '../../src/stations/observations';
+import { readStations } from '../../src/stations/read';
+
+const POSITIONS = { points: '50.5;10.5', commas: '50,5;10,5', whole: '50;10' };
+const READERS = {
+  observations: (...given) => readObservations(...given).values,
+  elevations: stationElevations,
+};
+
+async function read(reader, positions, rows) {
+  const text = ['lat;lon;x;other', ...rows.map((row) => `${POSITIONS[positions]};${row}`)].join('\n');
+  const [stations, work] = [await readStations('s.csv', text), new Work()];
+  const values = [...READERS[reader](stations, 'x', work)];
+  return { values, said: [...stations.cautions, ...work.notices].map(({ message }) => message).join('\n') };
+}
+
+for (const reader of Object.keys(READERS)) {
+  test.each([
+    ['points', ['1.013', '998'], [1.013, 998]],
+    ['commas', ['1,013', '998'], [1.013, 998]],
+    ['whole', ['1.013', '998.5'], [1.013, 998.5]],
+    ['whole', ['1,013', '0,125'], [1.013, 0.125]],
+    ['points', ['1.013,25', '1,013.25', '1 013', "1'013.5", '2,5'], [1013.25, 1013.25, 1013, 1013.5, 2.5]],
+  ])(`${reader} beside positions with %s are sure in %j`, async (positions, rows, values) =>
+    expect(await read(reader, positions, rows)).toEqual({ values, said: '' }),
+  );
+
+  test.each([
+    ['commas', ['1.013', '998,5'], [1013, 998.5], '1.0130'],
+    ['whole', ['1.013', '998,5'], [1013, 998.5], '1.0130'],
+    ['whole', ['1.013', '1.002,5'], [1013, 1002.5], '1.0130'],
+    ['whole', ['1.013;3,5', '998'], [1013, 998], '1.0130'],
+    ['whole', ['1.013;1.01', '998,5'], [1013, 998.5], '1.0130'],
+    ['points', ['1,013', '998'], [1013, 998], '1,0130'],
+    ['whole', ['1.013', '998'], [1.013, 998], '1013'],
+    ['whole', ['1.013;3,5', '998;01.02'], [1.013, 998], '1013'],
+    ['commas', ['1.013', '2.5'], [1.013, 2.5], '1013'],
+    ['points', ['1.013', '2.5', '3,5'], [1.013, 2.5, 3.5], '1013'],
+  ])(`${reader} beside positions with %s say how %j was read`, async (positions, rows, values, other) => {
+    const result = await read(reader, positions, rows);
+    expect(result.values).toEqual(values);
+    expect(result.said).toMatch(new RegExp(`"x" of s.csv.* was read as ${values[0]},.* write it as ${other}\\.`));
+  });
+
+  test(`${reader} follow a decimal comma in the last of many rows`, async () => {
+    const { values } = await read(reader, 'whole', ['1.250', ...Array(3000).fill('800'), '800;3,5']);
+    expect(values[0]).toBe(1250);
+  });
+}
+
+test('a file with both marks says so', async () => {
+  const { cautions } = await readStations('s.csv', 'id;lat;lon;elev;t\n1.01;50;10;1.250;3,5');
+  expect(cautions).toEqual([{ message: expect.stringMatching(/"3,5".*"1\.01".*"1\.250" can be read in two ways/) }]);
+});
