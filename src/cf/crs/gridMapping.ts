@@ -10,6 +10,7 @@ import { numbers, text } from '../raw/file';
 import type { Declaration } from './declaration';
 import { isParisInGrads } from './grads';
 import type { Mapping } from './mapping';
+import { isInGrads } from './primeMeridian';
 
 /** The attributes of a grid mapping variable (CF appendix F). */
 class Parameters {
@@ -187,7 +188,9 @@ export async function fromParameters(declaration: Declaration): Promise<Mapping>
   const name = text(declaration, 'grid_mapping_name');
   const [read, parameters] = [MAPPINGS.get(name), new Parameters(declaration)];
   if (!read) throw new UnsupportedError(`the grid mapping ${JSON.stringify(name)}`);
-  if (isParisInGrads(parameters.optional('longitude_of_prime_meridian') ?? 0))
+  // A projection's parameters may be in degrees beside a definition in grads, but plain axes are in the definition's unit.
+  const meridian = parameters.optional('longitude_of_prime_meridian') ?? 0;
+  if (name === 'latitude_longitude' ? isInGrads(declaration) : isParisInGrads(meridian))
     throw new UnsupportedError('a grid mapping whose angles are in grads');
   const [easting = 0, northing = 0] = ['false_easting', 'false_northing'].map((key) => parameters.optional(key));
   return { ...(await read(parameters)), earth: parameters.earth, falseOrigin: [easting, northing] };

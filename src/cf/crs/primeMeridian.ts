@@ -22,6 +22,8 @@ const MERIDIANS = {
 };
 const PRIMEM = /PRIME\w*\s*[[(]\s*"[^"]*"\s*,\s*([^,\])]+)(?:,\s*(?:ANGLE)?UNIT\s*[[(]\s*"[^"]*"\s*,\s*([^,\])]+))?/i;
 
+const PROJECTED = /PROJ(ECTED)?CR?S|proj ?= ?(?! ?l(on|at))/i;
+
 const inDegrees = (angle: number): number => (isParisInGrads(angle) ? PARIS : angle);
 
 /** The EPSG code that a definition is, or gives itself. */
@@ -44,7 +46,7 @@ async function ofProjString(definition: Definition): Promise<number> {
 }
 
 function ofWkt({ text: wkt }: Definition): number {
-  const [, angle = '0', radiansAUnit] = (!/PROJ(ECTED)?CR?S/i.test(wkt) && PRIMEM.exec(wkt)) || [];
+  const [, angle = '0', radiansAUnit] = (!PROJECTED.test(wkt) && PRIMEM.exec(wkt)) || [];
   return radiansAUnit ? Number(angle) * Number(radiansAUnit) * DEGREES : inDegrees(Number(angle));
 }
 
@@ -55,7 +57,7 @@ function ofWkt({ text: wkt }: Definition): number {
 export async function primeMeridianOf(declaration: Declaration | undefined): Promise<number> {
   if (!declaration || !['', 'latitude_longitude'].includes(text(declaration, 'grid_mapping_name'))) return 0;
   const definitions = definitionsOf(declaration);
-  const isProjected = definitions.some(({ text: own }) => /PROJ(ECTED)?CR?S|proj ?= ?(?! ?l(on|at))/i.test(own));
+  const isProjected = definitions.some(({ text: own }) => PROJECTED.test(own));
   const [ofCf] = numbers(declaration, 'longitude_of_prime_meridian');
   if (ofCf && (!isProjected || text(declaration, 'grid_mapping_name'))) return inDegrees(ofCf);
   for (const own of definitions) {

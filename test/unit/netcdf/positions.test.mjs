@@ -303,6 +303,16 @@ test.each([
   expect(warnings).toEqual([expect.stringContaining('at 2.337229'), expect.stringContaining('in grads')]);
 });
 
+test('x and y in grads are refused, though their meridian is given in degrees', async () => {
+  const crs = on([], [0], {
+    grid_mapping_name: 'latitude_longitude',
+    longitude_of_prime_meridian: 2.33720833,
+    crs_wkt: wktFrom(2.33720833, GRAD),
+  });
+  const [y, x, a] = [on(['y'], [50, 51]), on(['x'], [0, 1]), on(['y', 'x'], [1, 2, 3, 4], { grid_mapping: 'crs' })];
+  await expect(pick(netcdf({ dimensions: { y: 2, x: 2 }, y, x, crs, a }), [[45, 2.34]])).rejects.toThrow('in grads');
+});
+
 test('a projection whose angles are in grads is refused', async () => {
   const crs = on([], [0], {
     grid_mapping_name: 'lambert_conformal_conic',
