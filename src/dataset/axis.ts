@@ -68,6 +68,11 @@ export function isConstant(codes: Float64Array): boolean {
   return true;
 }
 
+/** The lower, where two are in the middle. */
+export function median(numbers: Float64Array): number {
+  return (isConstant(numbers) ? numbers : numbers.slice().sort())[(numbers.length - 1) >> 1];
+}
+
 /** An axis of any labels, with a code for each. */
 export function axisOfLabels(info: LabelInfo, labels: readonly (Label | undefined)[]): Axis {
   if (labels.every((label) => typeof label !== 'string'))

@@ -2,8 +2,8 @@ import { memo } from '../collections';
 import { placeAlong, type Axis } from '../dataset/axis';
 import { calendarNamed, formatTime, type Calendar } from '../dataset/calendar';
 import { compareLabels, isLayerEnd } from '../dataset/labels';
-import { UsageError } from '../errors';
 import { splitSelection } from '../options/check';
+import { stepsAlong, type Steps } from './rangeSteps';
 
 /** Negative where a code is before the wanted value, zero where it is that value, NaN where they cannot be compared. */
 type Comparison = (code: number) => number;
@@ -71,6 +71,11 @@ class Wanted {
     return calendar && this.prefix !== undefined ? this.spanIn(calendar, this.prefix)[0] : this.number;
   }
 
+  /** As a day holds its hours. */
+  holds({ prefix }: Wanted): boolean {
+    return !!this.prefix && !!prefix?.startsWith(this.prefix) && /^\D/.test(prefix.slice(this.prefix.length));
+  }
+
   private spanIn(calendar: string, prefix: string): [number, number] {
     return memo(this.spans, calendar, () => spanOf(calendarNamed(calendar), prefix));
   }
@@ -91,40 +96,30 @@ class Wanted {
 export interface Term {
   readonly text: string;
   on(axis: Axis): (code: number) => boolean;
-}
-
-const SECONDS: Record<string, number> = { s: 1, min: 60, h: 3600, d: 86_400 };
-
-/** Whether a code is a whole number of steps from the range's start, or else from 0. */
-function stepTest(text: string, step: string, first: Wanted | undefined, axis: Axis): (code: number) => boolean {
-  const [, count, unit = ''] = /^(\d*\.?\d+) ?(s|min|h|d)?$/.exec(step) ?? [];
-  const isFitting = !axis.texts && (axis.calendar ? unit !== '' : unit === '' || unit === axis.units);
-  const size = Number(count) * (axis.calendar ? SECONDS[unit] : 1);
-  if (!isFitting || !(size > 0))
-    throw new UsageError(
-      `"${text}" has no step that suits ${axis.name}; ${axis.texts ? 'list its values' : `end it as in ..${axis.calendar ? '3h, ..1d or ..30min' : '3'}`}.`,
-    );
-  const start = first?.startOn(axis) ?? 0;
-  const slack = axis.calendar ? 0.5 / size : 1e-4;
-  return (code) => Math.abs((code - start) / size - Math.round((code - start) / size)) < slack;
+  /** Only of a range with a step. They count from its start, or else from 0. */
+  stepsOn?(axis: Axis): Steps;
 }
 
 function termOf(text: string): Term {
   const parts = (text.includes('..') ? text.split('..') : [text, text]).map((part) => part.trim());
   const [first, last] = parts.slice(0, 2).map((end) => (end === '' ? undefined : new Wanted(end)));
   const step = parts.slice(2).join('..');
+  const isNested = first && last && (first.holds(last) || last.holds(first));
+  function within(axis: Axis): (code: number) => boolean {
+    const [from, to] = [first?.on(axis), last?.on(axis)];
+    // The ends may come in either order: pressure is often given from the ground up.
+    return from && to && !isNested
+      ? (code) => Math.sign(from(code)) * Math.sign(to(code)) <= 0
+      : (code) => (from?.(code) ?? 0) >= 0 && (to?.(code) ?? 0) <= 0;
+  }
+  if (!step) return { text, on: within };
+  const stepsOn = (axis: Axis): Steps => stepsAlong(axis, text, step, first?.startOn(axis) ?? 0);
   return {
     text,
+    stepsOn,
     on(axis) {
-      const [from, to] = [first?.on(axis), last?.on(axis)];
-      // The ends may come in either order: pressure is often given from the ground up.
-      const isWithin =
-        from && to
-          ? (code: number) => Math.sign(from(code)) * Math.sign(to(code)) <= 0
-          : (code: number) => (from?.(code) ?? 0) >= 0 && (to?.(code) ?? 0) <= 0;
-      if (!step) return isWithin;
-      const isOnStep = stepTest(text, step, first, axis);
-      return (code) => isWithin(code) && isOnStep(code);
+      const [isWithin, { isOnStep, nearest }] = [within(axis), stepsOn(axis)];
+      return (code) => isOnStep(code) && (isWithin(code) || isWithin(nearest(code)));
     },
   };
 }

@@ -2,9 +2,10 @@ import { distinct, keep, memo } from '../collections';
 import { codeAt, distinctCodes, findAxis, labelOf, placeAlong, type Axis } from '../dataset/axis';
 import type { Selection, Variable } from '../dataset/dataset';
 import { entriesOf, gatherAxes } from '../dataset/join';
-import { InputError, listed } from '../errors';
+import { counted, InputError, listed } from '../errors';
 import type { Work } from '../io/work';
 import { matches, passing, termsOf, type Term } from './labelFilter';
+import { nearMisses } from './rangeSteps';
 
 /** Fields with their labels. Variables that share both are worked on once. */
 interface Labelled {
@@ -42,15 +43,36 @@ function warnOfOtherDates(name: string, all: Labelled[], work: Work): void {
   }
 }
 
-function choicesOf(name: string, all: Labelled[]): string {
-  const [axis] = gatherAxes(
+/** The label of all the fields. */
+function gathered(name: string, all: Labelled[]): Axis {
+  return gatherAxes(
     all.map(({ axes }) => axes),
     entriesOf(all),
     [name],
-  );
+  )[0];
+}
+
+function choicesOf(axis: Axis): string {
   const codes = distinctCodes(axis.codes);
   const shown = Array.from(codes.subarray(0, 12), (code) => labelOf(axis, code) ?? '');
   return listed(shown, 12, codes.length);
+}
+
+/** Nothing else would show that a range has passed between the fields that it was meant for. */
+function warnOfMissedSteps(term: Term, axis: Axis, where: string, work: Work): void {
+  const steps = term.stepsOn?.(axis);
+  const missed = steps ? nearMisses(steps, distinctCodes(axis.codes), term.on(axis)) : [];
+  if (missed.length === 0) return;
+  const nearest = missed.slice(0, 3).map((code) => labelOf(axis, code) ?? '');
+  work.warn(
+    `No chosen field of ${where} lies on ${counted(missed.length, 'step')} of ${axis.name} = ${term.text}; add the nearest (${listed(nearest, 3, missed.length)}), or change the range.`,
+  );
+}
+
+function startHint(terms: Term[], axis: Axis): string {
+  const start = terms.find(({ stepsOn }) => stepsOn)?.stepsOn?.(axis).start;
+  const label = start === undefined ? undefined : labelOf(axis, start);
+  return label === undefined ? '' : ` The steps count from ${label}, so start the range at one of those.`;
 }
 
 /** For each list, which of its fields pass. */
@@ -73,9 +95,12 @@ function testsOf(
     });
     return passing(axis, matched);
   });
-  const unmet = terms.filter((term) => !met.has(term)).map(({ text }) => text);
+  for (const term of met) if (term.stepsOn) warnOfMissedSteps(term, gathered(name, all), where, work);
+  const unmet = terms.filter((term) => !met.has(term));
   if (unmet.length === 0 && terms.length > 0) return tests;
-  const message = `No chosen field of ${where} has ${name} = ${unmet.join(', ')}; choose from ${choicesOf(name, all)}.`;
+  const axis = gathered(name, all);
+  const wanted = unmet.map(({ text }) => text).join(', ');
+  const message = `No chosen field of ${where} has ${name} = ${wanted}; choose from ${choicesOf(axis)}.${startHint(unmet, axis)}`;
   if (met.size === 0) throw new InputError(message);
   work.lack(message);
   return tests;

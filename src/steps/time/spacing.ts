@@ -1,11 +1,7 @@
-import { isConstant } from '../../dataset/axis';
+import { median } from '../../dataset/axis';
 
 /** Months differ by less than this, and a lost step by more. */
 export const LONGER = 1.5;
-
-function median(numbers: Float64Array): number {
-  return (isConstant(numbers) ? numbers : numbers.slice().sort())[(numbers.length - 1) >> 1];
-}
 
 /**
  * For each of some ascending times, the step that the series has from there to the next. It is less than the distance to

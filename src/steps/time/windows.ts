@@ -33,11 +33,11 @@ export function warnOfSeemingTotal({ quantity }: Series, work: Work): void {
   );
 }
 
-/** Loggers and radars stamp their times some seconds late. */
-const JITTER = 1.05;
+/** Loggers and radars stamp their times some seconds off, which makes one step longer and the next shorter. */
+const jitterOf = (window: number): number => Math.max(window / 20, Math.min(59, 0.4 * window));
 
 const lengthText = (seconds: number): string =>
-  seconds % HOUR === 0 ? `${seconds / HOUR}h` : `${Math.round(seconds / 60)}min`;
+  seconds % HOUR === 0 ? `${seconds / HOUR}h` : seconds % 60 === 0 ? `${seconds / 60}min` : `${Math.round(seconds)}s`;
 
 /** Whether the window in its name is that of all steps. A name outlives resampling, so it can confirm a window but never set one. */
 function isConfirmed({ quantity, process }: Series, shortest: number, longest: number, work: Work): boolean {
@@ -45,11 +45,11 @@ function isConfirmed({ quantity, process }: Series, shortest: number, longest: n
   if (!window) return false;
   const fault = (step: number): string =>
     `By its long name ${quantity.name} covers ${lengthText(window)}, but it has steps of ${lengthText(step)}`;
-  if (window > JITTER * shortest)
+  if (shortest < window - jitterOf(window))
     throw new InputError(
       `${fault(shortest)}, so its windows overlap; select its times as FROM..TO..${lengthText(window)}.`,
     );
-  if (longest <= JITTER * window) return longest < SECONDS_A_DAY;
+  if (longest <= window + jitterOf(window)) return longest < SECONDS_A_DAY;
   work.warn(
     `${fault(longest)}. Each value was taken for a whole step, which is too little unless the file was summed to them.`,
   );

@@ -109,6 +109,8 @@ describe('selecting', () => {
     [['step=20..'], [21, 24]],
     [['valid_time=2024-05-02'], [24]],
     [['valid_time=2024-05-01T06:00:00Z..2024-05-01 9:00'], [6, 9]],
+    [['valid_time=2024-05-01..2024-05-01T06'], [0, 3, 6]],
+    [['valid_time=2024-05-01T18..2024-05-01'], [18, 21]],
     [['valid_time=..2024-05-01'], [0, 3, 6, 9, 12, 15, 18, 21]],
   ])('%j', async (select, steps) =>
     expect((await forecast({ variables: ['t2m'], select })).column('step')).toEqual(steps),

@@ -174,6 +174,20 @@ describe('a total whose name has its window', () => {
     expect([rows[0].tp_sum, warnings.join()]).toEqual([45, expect.not.stringContaining('long name')]);
   });
 
+  test.each([1, 5])('of %i minutes may have a time that is 20 seconds late', async (minutes) => {
+    const hours = range(1440 / minutes, 1).map((step) => (step * minutes) / 60 + (step === 7 ? 1 / 180 : 0));
+    const { rows, warnings } = await pick(named(hours, `last ${minutes} minutes`), HERE, { every: '1d' });
+    expect([rows, warnings]).toMatchObject([[{ status: 'ok', tp_sum: (2 * 1440) / minutes }], []]);
+  });
+
+  test.each([
+    ['last 5 minutes', range(20, 1).map((step) => step / 15), 'covers 5min, but it has steps of 4min'],
+    ['last 1 minutes', range(20, 1).map((step) => step / 120), 'covers 1min, but it has steps of 30s'],
+    ['last 3 hours', [1, 2, 3, 6, 9, 12, 15, 18], 'covers 3h, but it has steps of 1h'],
+  ])('over the %s is refused where any windows overlap', (window, hours, fault) =>
+    expect(pick(named(hours, window), HERE, { every: '1d' })).rejects.toThrow(fault),
+  );
+
   test('keeps its dates where the file was summed to days', async () => {
     const { rows } = await pick(named([0, 24], 'last hour'), HERE, { every: '1d' });
     expect(rows).toMatchObject([
