@@ -1,6 +1,7 @@
 import { InputError } from '../errors';
 import { sharedArray } from '../io/shared';
 import { isLatitude, isLongitude, parseAngle, splitPoint, type Direction } from './angle';
+import { withGuessedMark } from './decimalMark';
 import type { Header } from './header';
 import { applyHeadingSign, findSplitPositions } from './hemispheres';
 import { checkCount, STATION_LIMITS } from './limits';
@@ -30,6 +31,7 @@ class Collector {
   swappedCount = 0;
   projectedCount = 0;
   usesDecimalComma = false;
+  usesDecimalPoint = false;
   /** The cells of a row of units under the header. */
   units?: string[];
 
@@ -51,7 +53,7 @@ class Collector {
       const slow = this.readWithCare();
       if (!slow) return false;
       [latitude, longitude] = slow;
-    }
+    } else this.usesDecimalPoint ||= !Number.isInteger(latitude) || !Number.isInteger(longitude);
     if (this.count === this.latitudes.length)
       [this.latitudes, this.longitudes] = [this.latitudes, this.longitudes].map(doubled);
     this.latitudes[this.count] = latitude + 0;
@@ -74,6 +76,7 @@ class Collector {
     const isMisaligned = length > header.names.length || (this.needsEveryCell && length < header.names.length);
     if (!isMisaligned && isLatitude(latitude) && isLongitude(longitude)) {
       this.usesDecimalComma ||= /[,，]/.test(yText + xText);
+      this.usesDecimalPoint ||= /\.\d/.test(`${yText} ${xText}`);
       return [latitude, longitude];
     }
     if (!rows.areAllStations && this.passesOver([xText, yText])) return undefined;
@@ -177,7 +180,7 @@ export function collectStations(name: string, rows: Rows, header: Header, needsE
   const latitude = { values: latitudes, next: after(header.latitude) };
   const longitude = { values: longitudes, next: after(header.longitude) };
   cautions.push(...findSplitPositions(name, { latitude, longitude }, columns));
-  return {
+  const stations = {
     name,
     count,
     latitudes,
@@ -190,4 +193,6 @@ export function collectStations(name: string, rows: Rows, header: Header, needsE
     usesDecimalComma,
     swapped,
   };
+  const showsMark = usesDecimalComma || collector.usesDecimalPoint;
+  return rows.mayHaveDecimalCommas && !showsMark ? withGuessedMark(stations) : stations;
 }

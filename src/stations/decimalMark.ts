@@ -8,29 +8,33 @@ export type Mark = '.' | ',';
 export const AMBIGUOUS = /^[+-]?[1-9]\d{0,2}([.,])\d{3}(?: ?[a-z]+)?$/i;
 const DECIMAL = /^[+-]?(?:\d*|\d{1,3}(?:([.,' ])\d{3})+(?!\1))([.,])\d+(?: ?[a-z]+)?$/i;
 
-/** The first cell that is sure of each decimal mark, and the first that is not. */
-export function examplesIn(columns: readonly TextColumn[], count: number): Partial<Record<Mark | 'ambiguous', string>> {
+/** Codes for "unknown" are often written by another program than the values. */
+const CODE = /^-?9{2,}[.,][09]+$/;
+
+/** The first cell that is sure of each decimal mark, and under `.?` and `,?` the first that is not. */
+export function examplesIn(columns: readonly TextColumn[], count: number): Partial<Record<Mark | `${Mark}?`, string>> {
   const examples: Record<string, string> = {};
   for (const { at } of columns)
     for (let row = 0; row < count; row++) {
       const cell = at(row).trim();
-      const kind = AMBIGUOUS.test(cell) ? 'ambiguous' : DECIMAL.exec(cell)?.[2];
-      if (kind) examples[kind] ??= cell;
+      const unsure = AMBIGUOUS.exec(cell)?.[1];
+      const kind = unsure ? `${unsure}?` : DECIMAL.exec(cell)?.[2];
+      if (kind && !examples[kind] && !CODE.test(cell)) examples[kind] = cell;
     }
   return examples;
 }
 
-/** Positions in whole degrees do not show a file's decimal mark, so its other numbers must. */
-export function withDecimalMark(stations: Stations): Stations {
-  const { name, columns, count, latitudes, longitudes, cautions } = stations;
-  const hasFraction = (degrees: number): boolean => Math.abs(degrees % 1) > 0;
-  if (stations.usesDecimalComma || latitudes.some(hasFraction) || longitudes.some(hasFraction)) return stations;
-  const { ',': comma, '.': point, ambiguous } = examplesIn(columns, count);
-  const message = `${name} has decimal commas, as in "${comma}", and points, as in "${point}", so "${ambiguous}" can be read in two ways; write its numbers with one mark.`;
+/** Where the positions show no decimal mark, the other numbers must. */
+export function withGuessedMark(stations: Stations): Stations {
+  const { name, columns, count, cautions } = stations;
+  const { ',': comma, '.': point, '.?': unsure } = examplesIn(columns, count);
+  const message = point
+    ? `${name} has decimal commas, as in "${comma}", and points, as in "${point}", so "${unsure}" can be read in two ways; write its numbers with one mark.`
+    : `${name} seems to have decimal commas, as in "${comma}", so the point in "${unsure}" is taken to part thousands; if it does not, write that number with four decimals.`;
   return {
     ...stations,
     usesDecimalComma: !!comma && !point,
     isMarkGuessed: true,
-    cautions: comma && point && ambiguous ? [...cautions, { message }] : cautions,
+    cautions: comma && unsure ? [...cautions, { message }] : cautions,
   };
 }

@@ -19,6 +19,7 @@ export class DelimitedRows implements Rows {
   length = 0;
   /** The line of a quote that was never closed, and so was read as part of its cell. */
   strayQuoteLine?: number;
+  readonly mayHaveDecimalCommas: boolean;
   private nextLine = 1;
   private position = 0;
   private readonly delimiter: number;
@@ -32,6 +33,7 @@ export class DelimitedRows implements Rows {
     delimiter: string,
   ) {
     this.delimiter = delimiter.charCodeAt(0);
+    this.mayHaveDecimalCommas = delimiter !== ',';
   }
 
   next(): boolean {

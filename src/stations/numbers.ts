@@ -6,30 +6,30 @@ import type { TextColumn } from './textColumn';
 
 const GROUPED = /^([+-]?[1-9]\d{0,2}([.,' ])\d{3}(?:\2\d{3})*)(?:(?!\2)[.,](\d+))?$/;
 
-/** The column's other cells say which it is, or else the file does. */
-function decimalMarkOf(column: TextColumn, stations: Stations): { mark: Mark; isSure: boolean } {
-  const ofFile = stations.usesDecimalComma ? ',' : '.';
-  const examples = examplesIn([column], stations.count);
-  const shown = (['.', ','] as const).filter((mark) => examples[mark]);
-  if (shown.length === 1) return { mark: shown[0], isSure: shown[0] === ofFile || !!stations.isMarkGuessed };
-  return { mark: ofFile, isSure: shown.length === 0 && !stations.isMarkGuessed };
+/** Whether a mark starts decimals in a column. Its own cells outweigh a guess at the file's mark, but not the positions'. */
+function readingOf(mark: Mark, column: TextColumn, stations: Stations): { isDecimal: boolean; isSure: boolean } {
+  const { usesDecimalComma, isMarkGuessed, count } = stations;
+  const examples = examplesIn([column], count);
+  const [hasOwn, hasOther] = [!!examples[mark], !!examples[mark === '.' ? ',' : '.']];
+  const isOfFile = usesDecimalComma === (mark === ',');
+  if (isMarkGuessed && hasOwn !== hasOther) return { isDecimal: hasOwn, isSure: hasOwn };
+  return { isDecimal: isOfFile || (hasOwn && !hasOther), isSure: isOfFile && !hasOther && !isMarkGuessed };
 }
 
 /** Reads a column's numbers, with either decimal mark and with thousands parted. NaN for what is none. */
 export function numberReader(column: TextColumn, stations: Stations, work: Work): (text: string) => number {
-  let decimal: ReturnType<typeof decimalMarkOf> | undefined;
-  let hasWarned = false;
-  function readAmbiguous(text: string, mark: string): number {
-    decimal ??= decimalMarkOf(column, stations);
-    const isDecimal = mark === decimal.mark;
-    const number = Number(text.replace(mark, isDecimal ? '.' : ''));
-    if (hasWarned || (isDecimal && decimal.isSure) || Number.isNaN(number)) return number;
-    hasWarned = true;
-    const other = isDecimal ? text.replace(mark, '') : `${text}0`;
-    work.warn(
-      `In the column "${column.name}" of ${stations.name}, "${text}" was read as ${number}, and others like it in the same way; if that is wrong, write it as ${other}.`,
-    );
-    return number;
+  const areDecimal: Partial<Record<Mark, boolean>> = {};
+  function readAmbiguous(text: string, mark: Mark): number {
+    const read = (isDecimal: boolean): number => Number(text.replace(mark, isDecimal ? '.' : ''));
+    const known = areDecimal[mark];
+    if (known !== undefined || Number.isNaN(read(true))) return read(known ?? true);
+    const { isDecimal, isSure } = readingOf(mark, column, stations);
+    areDecimal[mark] = isDecimal;
+    if (!isSure)
+      work.warn(
+        `In the column "${column.name}" of ${stations.name}, "${text}" was read as ${read(isDecimal)}, and others like it in the same way; if that is wrong, write it as ${isDecimal ? read(false) : `${text}0`}.`,
+      );
+    return read(isDecimal);
   }
 
   return (cell) => {
@@ -39,7 +39,7 @@ export function numberReader(column: TextColumn, stations: Stations, work: Work)
     const asWritten = Number(trimmed);
     if (!Number.isNaN(asWritten) && !AMBIGUOUS.test(trimmed)) return asWritten;
     const text = plainText(trimmed).trim();
-    const mark = AMBIGUOUS.exec(text)?.[1];
+    const mark = AMBIGUOUS.exec(text)?.[1] as Mark | undefined;
     if (mark) return readAmbiguous(text, mark);
     const [, whole, , fraction = '0'] = GROUPED.exec(text) ?? [];
     return text === '' ? NaN : Number(whole ? `${whole.replace(/[.,' ]/g, '')}.${fraction}` : text.replace(',', '.'));

@@ -1,7 +1,6 @@
 import { InputError, type Advice } from '../errors';
 import type { StationOptions } from '../options/options';
 import { collectStations } from './collect';
-import { withDecimalMark } from './decimalMark';
 import { DelimitedRows, DELIMITERS } from './delimited';
 import { decodeText } from './encoding';
 import { readGeoJson, startsAsJson } from './geojson';
@@ -42,8 +41,7 @@ function readText(name: string, whole: string, options: StationOptions): Station
       options,
     );
   const rows = new DelimitedRows(name, text, delimiter);
-  const read = collectStations(name, rows, header, delimiter === ' ');
-  const stations = delimiter === ',' ? read : withDecimalMark(read);
+  const stations = collectStations(name, rows, header, delimiter === ' ');
   const { strayQuoteLine: line = 0 } = rows;
   return withCaution(
     stations,
@@ -58,7 +56,10 @@ async function readWorkbook(name: string, bytes: Buffer, options: StationOptions
   });
   const [first, ...others] = sheets.filter(({ header }) => header);
   if (!first?.header) throw unclearColumns(name, [[], ...sheets.map(({ rows }) => rows)], options);
-  const stations = collectStations(name, listedRows(first.table), first.header);
+  const read = collectStations(name, listedRows(first.table), first.header);
+  // Cells that are numbers come with a point, whatever mark was typed in those that are text.
+  const hasPoints = (): boolean => first.table.some((row) => row.some((cell) => /^-?\d+\.\d+$/.test(cell)));
+  const stations = { ...read, usesDecimalComma: read.usesDecimalComma && !hasPoints() };
   return withCaution(
     stations,
     others.length > 0 && `${name} has stations on several sheets; only the first, "${first.sheet}", was read.`,

@@ -51,6 +51,8 @@ export class UnclearColumnsError extends InputError {
 export interface Rows {
   /** Set where no row can be a comment, a rule or a row of units. */
   readonly areAllStations?: boolean;
+  /** Set for text whose delimiter leaves the comma free. */
+  readonly mayHaveDecimalCommas?: boolean;
   /** What messages call a `line`, where it is none. */
   readonly lineWord?: string;
   /** Moves to the next row that is not empty. */

@@ -91,7 +91,7 @@ export function stationTimes(
     const found = timesOfLocal(zone, local);
     if (found.length > 1)
       work.warn(
-        `"${texts[index].slice(0, 10)}" in ${where} has an hour that the clocks repeat; its rows need an offset, such as +01:00, and have the status no_time.`,
+        `"${texts[index].slice(0, 10)}" in ${where} has an hour that the clocks repeat; its rows need an offset, such as +01:00, and get no value (no_time).`,
       );
     return found.length === 1 ? found[0] : NaN;
   });

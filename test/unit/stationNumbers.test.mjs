@@ -1,11 +1,14 @@
 // Observations and elevations, with either decimal mark.
+import { strToU8, unzipSync, zipSync } from 'fflate';
+import { readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { Work } from '../../src/io/work';
 import { stationElevations } from '../../src/stations/elevations';
 import { readObservations } from '../../src/stations/observations';
 import { readStations } from '../../src/stations/read';
+import { fixture } from './support.mjs';
 
-const POSITIONS = { points: '50.5;10.5', commas: '50,5;10,5', whole: '50;10' };
+const POSITIONS = { points: '50.5;10.5', commas: '50,5;10,5', whole: '50;10', minutes: '50°30′N;10°30′E' };
 const READERS = {
   observations: (...given) => readObservations(...given).values,
   elevations: stationElevations,
@@ -35,6 +38,9 @@ for (const reader of Object.keys(READERS)) {
     ['whole', ['1.013', '1.002,5'], [1013, 1002.5], '1.0130'],
     ['whole', ['1.013;3,5', '998'], [1013, 998], '1.0130'],
     ['whole', ['1.013;1.01', '998,5'], [1013, 998.5], '1.0130'],
+    ['minutes', ['1.013;3,5', '998'], [1013, 998], '1.0130'],
+    ['points', ['1.013', '13,5'], [1.013, 13.5], '1013'],
+    ['points', ['1,013', '13,5'], [1.013, 13.5], '1013'],
     ['points', ['1,013', '998'], [1013, 998], '1,0130'],
     ['whole', ['1.013', '998'], [1.013, 998], '1013'],
     ['whole', ['1.013;3,5', '998;01.02'], [1.013, 998], '1013'],
@@ -46,11 +52,25 @@ for (const reader of Object.keys(READERS)) {
     expect(result.said).toMatch(new RegExp(`"x" of s.csv.* was read as ${values[0]},.* write it as ${other}\\.`));
   });
 
+  test.each(['commas', 'whole'])(`${reader} beside positions with %s take no mark from a code`, async (positions) =>
+    expect((await read(reader, positions, ['1.250;3,5', '998', '-999.9'])).values).toEqual([1250, 998, NaN]),
+  );
+
   test(`${reader} follow a decimal comma in the last of many rows`, async () => {
     const { values } = await read(reader, 'whole', ['1.250', ...Array(3000).fill('800'), '800;3,5']);
     expect(values[0]).toBe(1250);
   });
 }
+
+test('a workbook’s number keeps its point beside positions that were typed with commas', async () => {
+  const parts = unzipSync(readFileSync(fixture('stations.xlsx')));
+  const text = (place, words) => `<c r="${place}" t="inlineStr"><is><t>${words}</t></is></c>`;
+  const head = `<row r="1">${text('A1', 'lat')}${text('B1', 'lon')}${text('C1', 'x')}</row>`;
+  const row = `<row r="2">${text('A2', '50,5')}${text('B2', '10,5')}<c r="C2"><v>1.013</v></c></row>`;
+  parts['xl/worksheets/sheet1.xml'] = strToU8(`<worksheet><sheetData>${head}${row}</sheetData></worksheet>`);
+  const stations = await readStations('s.xlsx', Buffer.from(zipSync(parts)));
+  expect([...READERS.observations(stations, 'x', new Work())]).toEqual([1.013]);
+});
 
 test('a file with both marks says so', async () => {
   const { cautions } = await readStations('s.csv', 'id;lat;lon;elev;t\n1.01;50;10;1.250;3,5');

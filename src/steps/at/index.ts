@@ -90,7 +90,7 @@ function warnOfMisses(all: Series[], { times, dateOf }: Schedule, name: string, 
       .join(' to '),
   );
   work.warn(
-    `The times of ${name} (${rows}) reach beyond those of the fields (${fields}); such rows have the status no_time.`,
+    `The times of ${name} (${rows}) reach beyond those of the fields (${fields}); such rows get no value (no_time).`,
   );
 }
 

@@ -153,7 +153,8 @@ test.each([2, 30_000])('decimal commas reach the numbers of %i stations, and not
 
 test('beside whole degrees, other columns show that a point parts thousands', () => {
   const stations = write('lat;lon;elev;seen\n0;0;1.234;1,5\n');
-  const { bytes } = written('own.csv', [ramp([0]), '--stations', stations, '--format', 'excel-semicolon']);
+  const { bytes, stderr } = written('own.csv', [ramp([0]), '--stations', stations, '--format', 'excel-semicolon']);
+  expect(stderr).toContain('the point in "1.234" is taken to part thousands');
   expect(String(bytes).split('\r\n')[1]).toMatch(/^0;0;0;1\.234;1,5;/);
   const listed = write('lat,lon,elev,sensors\n0,0,1.234,"1,2"\n');
   expect(String(written('own.csv', [ramp([0]), '--stations', listed, '--format', 'excel-semicolon']).bytes)).toContain(
