@@ -10,7 +10,7 @@ import { numbers, text } from '../raw/file';
 import type { Declaration } from './declaration';
 import { isParisInGrads } from './grads';
 import type { Mapping } from './mapping';
-import { isInGrads } from './primeMeridian';
+import { isInGrads, primeMeridianOf } from './primeMeridian';
 
 /** The attributes of a grid mapping variable (CF appendix F). */
 class Parameters {
@@ -159,7 +159,10 @@ async function utm(parameters: Parameters): Promise<Mapping> {
 
 /** By `grid_mapping_name`. */
 const MAPPINGS = new Map<string, (parameters: Parameters) => Mapping | Promise<Mapping>>([
-  ['latitude_longitude', (p) => ({ plane: plateCarree, origin: [p.optional('longitude_of_prime_meridian') || 0, 0] })],
+  [
+    'latitude_longitude',
+    async ({ variable }) => ({ plane: plateCarree, origin: [(await primeMeridianOf(variable)) || 0, 0] }),
+  ],
   ['rotated_latitude_longitude', rotated],
   ['lambert_conformal_conic', (parameters) => (parameters.datumShift ? shiftedLambert : lambert)(parameters)],
   ['polar_stereographic', polar],

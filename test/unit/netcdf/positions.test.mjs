@@ -313,6 +313,13 @@ test('x and y in grads are refused, though their meridian is given in degrees', 
   await expect(pick(netcdf({ dimensions: { y: 2, x: 2 }, y, x, crs, a }), [[45, 2.34]])).rejects.toThrow('in grads');
 });
 
+test('x and y count from the meridian that only a code gives', async () => {
+  const crs = on([], [0], { grid_mapping_name: 'latitude_longitude', epsg_code: 'EPSG:4806' });
+  const [y, x, a] = [on(['y'], [41, 42]), on(['x'], [0, 1]), on(['y', 'x'], [1, 2, 3, 4], { grid_mapping: 'crs' })];
+  const { rows } = await pick(netcdf({ dimensions: { y: 2, x: 2 }, y, x, crs, a }), [[42, 12.452333]]);
+  expect(rows).toMatchObject([{ a: 3, status: 'ok' }]);
+});
+
 test('a projection whose angles are in grads is refused', async () => {
   const crs = on([], [0], {
     grid_mapping_name: 'lambert_conformal_conic',
