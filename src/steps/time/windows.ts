@@ -33,23 +33,33 @@ export function warnOfSeemingTotal({ quantity }: Series, work: Work): void {
   );
 }
 
+/** The share by which steps may differ from a window on average. */
+const DRIFT = 0.05;
+
 /** Loggers and radars stamp their times some seconds off, which makes one step longer and the next shorter. */
-const jitterOf = (window: number): number => Math.max(window / 20, Math.min(59, 0.4 * window));
+const jitterOf = (window: number): number => Math.max(DRIFT * window, Math.min(59, 0.6 * window));
+
+/** Of the steps of a timeline, in seconds. */
+interface Spacing {
+  shortest: number;
+  longest: number;
+  mean: number;
+}
 
 const lengthText = (seconds: number): string =>
   seconds % HOUR === 0 ? `${seconds / HOUR}h` : seconds % 60 === 0 ? `${seconds / 60}min` : `${Math.round(seconds)}s`;
 
 /** Whether the window in its name is that of all steps. A name outlives resampling, so it can confirm a window but never set one. */
-function isConfirmed({ quantity, process }: Series, shortest: number, longest: number, work: Work): boolean {
+function isConfirmed({ quantity, process }: Series, { shortest, longest, mean }: Spacing, work: Work): boolean {
   const window = process === 'sum' ? namedWindow(quantity) : undefined;
   if (!window) return false;
   const fault = (step: number): string =>
     `By its long name ${quantity.name} covers ${lengthText(window)}, but it has steps of ${lengthText(step)}`;
-  if (shortest < window - jitterOf(window))
+  if (shortest < window - jitterOf(window) || mean < (1 - DRIFT) * window)
     throw new InputError(
       `${fault(shortest)}, so its windows overlap; select its times as FROM..TO..${lengthText(window)}.`,
     );
-  if (longest <= window + jitterOf(window)) return longest < SECONDS_A_DAY;
+  if (longest <= window + jitterOf(window) && mean <= (1 + DRIFT) * window) return longest < SECONDS_A_DAY;
   work.warn(
     `${fault(longest)}. Each value was taken for a whole step, which is too little unless the file was summed to them.`,
   );
@@ -87,7 +97,7 @@ export function withWindows(series: Series, what: string, work: Work): Series {
   if (!(process === 'sum' || process === impliedProcess(quantity)) || !series.start.includes(NaN)) return series;
 
   const [start, end] = [series.start.slice(), series.end.slice()];
-  let [shortest, longest] = [Infinity, 0];
+  let [shortest, longest, sum, count] = [Infinity, 0, 0, 0];
   for (const line of linesInTime(series)) {
     const steps = stepsOf(valuesAt(valid, line));
     for (let i = 0; i < line.length; i++) {
@@ -95,11 +105,17 @@ export function withWindows(series: Series, what: string, work: Work): Series {
       if (!Number.isNaN(start[line[i]])) continue;
       if (step < shortest) shortest = step;
       if (step > longest) longest = step;
+      // A line's first entry repeats the step of its second.
+      if (i > 0) {
+        sum += step;
+        count++;
+      }
       if (!(step < SECONDS_A_DAY)) continue;
       start[line[i]] = valid[line[i]] - step;
       end[line[i]] = valid[line[i]];
     }
   }
-  if (shortest < Infinity && !isConfirmed(series, shortest, longest, work)) warnOfAssumed(series, shortest, work);
+  const spacing = { shortest, longest, mean: sum / count || shortest };
+  if (shortest < Infinity && !isConfirmed(series, spacing, work)) warnOfAssumed(series, shortest, work);
   return { ...series, start, end };
 }

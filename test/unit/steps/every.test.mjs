@@ -182,11 +182,22 @@ describe('a total whose name has its window', () => {
 
   test.each([
     ['last 5 minutes', range(20, 1).map((step) => step / 15), 'covers 5min, but it has steps of 4min'],
+    ['last 5 minutes', range(20, 1).map((step) => (step * 270) / 3600), 'covers 5min, but it has steps of 270s'],
     ['last 1 minutes', range(20, 1).map((step) => step / 120), 'covers 1min, but it has steps of 30s'],
     ['last 3 hours', [1, 2, 3, 6, 9, 12, 15, 18], 'covers 3h, but it has steps of 1h'],
   ])('over the %s is refused where any windows overlap', (window, hours, fault) =>
     expect(pick(named(hours, window), HERE, { every: '1d' })).rejects.toThrow(fault),
   );
+
+  test('is too little where every step is a little longer', async () => {
+    const file = named(
+      range(24, 1).map((step) => (step * 150) / 3600),
+      'last 2 minutes',
+    );
+    expect((await pick(file, HERE, { every: '1h' })).warnings.join()).toContain(
+      'covers 2min, but it has steps of 150s',
+    );
+  });
 
   test('keeps its dates where the file was summed to days', async () => {
     const { rows } = await pick(named([0, 24], 'last hour'), HERE, { every: '1d' });
