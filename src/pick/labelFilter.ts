@@ -113,13 +113,13 @@ function termOf(text: string): Term {
       : (code) => (from?.(code) ?? 0) >= 0 && (to?.(code) ?? 0) <= 0;
   }
   if (!step) return { text, on: within };
-  const stepsOn = (axis: Axis): Steps => stepsAlong(axis, text, step, first?.startOn(axis) ?? 0);
+  const stepsOn = (axis: Axis): Steps => stepsAlong(axis, text, step, first?.startOn(axis) ?? 0, within(axis));
   return {
     text,
     stepsOn,
     on(axis) {
-      const [isWithin, { isOnStep, nearest }] = [within(axis), stepsOn(axis)];
-      return (code) => isOnStep(code) && (isWithin(code) || isWithin(nearest(code)));
+      const { met } = stepsOn(axis);
+      return (code) => met.has(code);
     },
   };
 }

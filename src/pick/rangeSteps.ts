@@ -5,15 +5,18 @@ import { UsageError } from '../errors';
 
 /** Loggers and radars stamp their times some seconds off. */
 const JITTER_SECONDS = 30;
-/** The precision of a coordinate that was stored in 32 bits. */
-const ROUNDING = 1e-6;
+/** The share by which a level may be off that was typed with five digits, or added up in 32 bits. */
+const ROUNDING = 2e-5;
 
+/** A range with a step, along one axis. */
 export interface Steps {
   readonly start: number;
-  readonly size: number;
-  /** The step that is nearest to a code. */
-  nearest(code: number): number;
-  isOnStep(code: number): boolean;
+  /** For each step that has one, its code. */
+  readonly met: ReadonlySet<number>;
+  /** The codes that seem meant for the other steps, but are too far off. */
+  readonly missed: readonly number[];
+  /** Whether the range holds any code, on its steps or not. */
+  readonly isReached: boolean;
 }
 
 /** In the axis's codes, or NaN. */
@@ -23,36 +26,38 @@ function sizeOf(step: string, { texts, calendar, units }: Axis): number {
   return !texts && (!unit || unit === units) ? Number(count) : NaN;
 }
 
-function usualSpacing({ codes }: Axis): number {
-  const sorted = distinctCodes(codes);
+function usualSpacing(sorted: Float64Array): number {
   return sorted.length > 1 ? median(sorted.slice(1).map((code, i) => code - sorted[i])) : Infinity;
 }
 
 /** `range` is the whole of what the user wrote. */
-export function stepsAlong(axis: Axis, range: string, step: string, start: number): Steps {
+export function stepsAlong(
+  axis: Axis,
+  range: string,
+  step: string,
+  start: number,
+  isWithin: (code: number) => boolean,
+): Steps {
   const size = sizeOf(step, axis);
   if (!(size > 0)) {
     const remedy = axis.texts ? 'list its values' : `end it as in ..${axis.calendar ? '3h, ..1d or ..30min' : '3'}`;
     throw new UsageError(`"${range}" has no step that suits ${axis.name}; ${remedy}.`);
   }
-  // A step's neighbours along the axis must not pass for it.
-  const farthest = Math.min(size, usualSpacing(axis)) / 2;
-  const nearest = (code: number): number => start + size * Math.round((code - start) / size);
-  const slackAt = (code: number): number =>
-    Math.min(farthest, axis.calendar ? JITTER_SECONDS : ROUNDING * Math.max(Math.abs(code), size));
-  return { start, size, nearest, isOnStep: (code) => Math.abs(code - nearest(code)) < slackAt(code) };
-}
-
-/** Of ascending codes, the nearest to each step that they reach but do not meet. `isWanted` says which steps count. */
-export function nearMisses(steps: Steps, codes: Float64Array, isWanted: (step: number) => boolean): number[] {
-  const closest = new Map<number, number>();
+  const codes = distinctCodes(axis.codes);
+  const nearest = new Map<number, number>();
   for (const code of codes) {
-    const step = steps.nearest(code);
-    if (Math.abs(code - step) < Math.abs((closest.get(step) ?? Infinity) - step)) closest.set(step, code);
+    const target = start + size * Math.round((code - start) / size);
+    if (Math.abs(code - target) < Math.abs((nearest.get(target) ?? Infinity) - target)) nearest.set(target, code);
   }
-  const margin = steps.size / 50;
-  const isReached = (step: number): boolean => step > codes[0] - margin && step < codes[codes.length - 1] + margin;
-  return [...closest].flatMap(([step, code]) =>
-    isWanted(step) && isReached(step) && !steps.isOnStep(code) ? code : [],
-  );
+
+  // The last time of a file must not pass for the first of the next.
+  const reach = usualSpacing(codes) / 2;
+  const [met, missed] = [new Set<number>(), [] as number[]];
+  for (const [target, code] of nearest) {
+    const off = Math.abs(code - target);
+    if (off > reach || !isWithin(axis.calendar ? target : code)) continue;
+    if (off < (axis.calendar ? JITTER_SECONDS : ROUNDING * (Math.abs(code) + size / 100))) met.add(code);
+    else missed.push(code);
+  }
+  return { start, met, missed, isReached: codes.some(isWithin) };
 }

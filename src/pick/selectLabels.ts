@@ -5,7 +5,6 @@ import { entriesOf, gatherAxes } from '../dataset/join';
 import { counted, InputError, listed } from '../errors';
 import type { Work } from '../io/work';
 import { matches, passing, termsOf, type Term } from './labelFilter';
-import { nearMisses } from './rangeSteps';
 
 /** Fields with their labels. Variables that share both are worked on once. */
 interface Labelled {
@@ -58,21 +57,24 @@ function choicesOf(axis: Axis): string {
   return listed(shown, 12, codes.length);
 }
 
-/** Nothing else would show that a range has passed between the fields that it was meant for. */
-function warnOfMissedSteps(term: Term, axis: Axis, where: string, work: Work): void {
-  const steps = term.stepsOn?.(axis);
-  const missed = steps ? nearMisses(steps, distinctCodes(axis.codes), term.on(axis)) : [];
-  if (missed.length === 0) return;
-  const nearest = missed.slice(0, 3).map((code) => labelOf(axis, code) ?? '');
-  work.warn(
-    `No chosen field of ${where} lies on ${counted(missed.length, 'step')} of ${axis.name} = ${term.text}; add the nearest (${listed(nearest, 3, missed.length)}), or change the range.`,
-  );
+/** Nothing else would show that a range has passed by the times that it was meant for. */
+function warnOfMissedTimes(terms: Term[], axis: Axis, work: Work): void {
+  // Times of several calendars are gathered as texts.
+  if (!axis.calendar || axis.texts) return;
+  const tests = terms.map((term) => term.on(axis));
+  for (const { text, stepsOn } of terms) {
+    const missed = stepsOn?.(axis).missed.filter((code) => !tests.some((test) => test(code))) ?? [];
+    const first = missed.slice(0, 3).map((code) => labelOf(axis, code) ?? '');
+    if (missed.length > 0)
+      work.warn(
+        `${axis.name} = ${text} leaves out ${counted(missed.length, 'time')} near its steps but not on them (${listed(first, 3, missed.length)}); add any that you want to the selection.`,
+      );
+  }
 }
 
 function startHint(terms: Term[], axis: Axis): string {
-  const start = terms.find(({ stepsOn }) => stepsOn)?.stepsOn?.(axis).start;
-  const label = start === undefined ? undefined : labelOf(axis, start);
-  return label === undefined ? '' : ` The steps count from ${label}, so start the range at one of those.`;
+  const steps = axis.texts ? undefined : terms.map(({ stepsOn }) => stepsOn?.(axis)).find((own) => own?.isReached);
+  return steps ? ` The range’s steps count from ${labelOf(axis, steps.start)}; start it at a listed value.` : '';
 }
 
 /** For each list, which of its fields pass. */
@@ -95,7 +97,7 @@ function testsOf(
     });
     return passing(axis, matched);
   });
-  for (const term of met) if (term.stepsOn) warnOfMissedSteps(term, gathered(name, all), where, work);
+  if ([...met].some(({ stepsOn }) => stepsOn)) warnOfMissedTimes([...met], gathered(name, all), work);
   const unmet = terms.filter((term) => !met.has(term));
   if (unmet.length === 0 && terms.length > 0) return tests;
   const axis = gathered(name, all);

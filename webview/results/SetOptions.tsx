@@ -27,8 +27,9 @@ function ofOptions({ options, traits, onChange }: Form, except?: string): Tag[] 
 }
 
 function rangeText(range: string): string {
-  const [from, to, step] = range.split('..').map((part) => part.trim());
-  const ends = to === undefined ? dateText(from) : `${dateText(from)} to ${dateText(to)}`;
+  const [from, to, step] = range.split('..').map((part) => dateText(part.trim()));
+  if (to === undefined) return from;
+  const ends = from && to ? `${from} to ${to}` : from ? `from ${from}` : to ? `up to ${to}` : 'any';
   return step ? `${ends}, every ${step}` : ends;
 }
 
