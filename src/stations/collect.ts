@@ -53,7 +53,9 @@ class Collector {
       const slow = this.readWithCare();
       if (!slow) return false;
       [latitude, longitude] = slow;
-    } else this.usesDecimalPoint ||= !Number.isInteger(latitude) || !Number.isInteger(longitude);
+    }
+    if (rows.mayHaveDecimalCommas && !Number.isNaN(latitude))
+      this.usesDecimalPoint ||= /\.\d/.test(`${rows.cell(header.latitude)} ${rows.cell(header.longitude)}`);
     if (this.count === this.latitudes.length)
       [this.latitudes, this.longitudes] = [this.latitudes, this.longitudes].map(doubled);
     this.latitudes[this.count] = latitude + 0;
@@ -76,7 +78,6 @@ class Collector {
     const isMisaligned = length > header.names.length || (this.needsEveryCell && length < header.names.length);
     if (!isMisaligned && isLatitude(latitude) && isLongitude(longitude)) {
       this.usesDecimalComma ||= /[,，]/.test(yText + xText);
-      this.usesDecimalPoint ||= /\.\d/.test(`${yText} ${xText}`);
       return [latitude, longitude];
     }
     if (!rows.areAllStations && this.passesOver([xText, yText])) return undefined;

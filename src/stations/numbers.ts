@@ -40,7 +40,7 @@ export function numberReader(column: TextColumn, stations: Stations, work: Work)
     if (!Number.isNaN(asWritten) && !AMBIGUOUS.test(trimmed)) return asWritten;
     const text = plainText(trimmed).trim();
     const mark = AMBIGUOUS.exec(text)?.[1] as Mark | undefined;
-    if (mark) return readAmbiguous(text, mark);
+    if (mark) return stations.sureNumbers?.has(text) ? Number(text) : readAmbiguous(text, mark);
     const [, whole, , fraction = '0'] = GROUPED.exec(text) ?? [];
     return text === '' ? NaN : Number(whole ? `${whole.replace(/[.,' ]/g, '')}.${fraction}` : text.replace(',', '.'));
   };

@@ -56,10 +56,7 @@ async function readWorkbook(name: string, bytes: Buffer, options: StationOptions
   });
   const [first, ...others] = sheets.filter(({ header }) => header);
   if (!first?.header) throw unclearColumns(name, [[], ...sheets.map(({ rows }) => rows)], options);
-  const read = collectStations(name, listedRows(first.table), first.header);
-  // Cells that are numbers come with a point, whatever mark was typed in those that are text.
-  const hasPoints = (): boolean => first.table.some((row) => row.some((cell) => /^-?\d+\.\d+$/.test(cell)));
-  const stations = { ...read, usesDecimalComma: read.usesDecimalComma && !hasPoints() };
+  const stations = { ...collectStations(name, listedRows(first.table), first.header), sureNumbers: first.sureNumbers };
   return withCaution(
     stations,
     others.length > 0 && `${name} has stations on several sheets; only the first, "${first.sheet}", was read.`,

@@ -26,6 +26,8 @@ export interface Stations extends Points {
   readonly usesDecimalComma: boolean;
   /** Neither its positions nor its delimiter say so. */
   readonly isMarkGuessed?: boolean;
+  /** Cells such as 1.013 that a workbook stores as numbers, and whose point is therefore a decimal one. */
+  readonly sureNumbers?: ReadonlySet<string>;
   /** The choice of columns that would read latitude as longitude, where the two have a column each. */
   readonly swapped?: StationOptions;
 }

@@ -1,4 +1,5 @@
 import { InputError, messageOf } from '../errors';
+import { AMBIGUOUS } from './decimalMark';
 import { withinLimits } from './workbookParts';
 
 /** A cell's time has no zone, and as a count of days it can be a millisecond off its second. */
@@ -19,14 +20,30 @@ export function isWorkbook(bytes: Buffer): boolean {
   return bytes.toString('latin1', 0, 4) === 'PK\x03\x04';
 }
 
+interface Sheet {
+  sheet: string;
+  table: string[][];
+  sureNumbers: Set<string>;
+}
+
+function sheetOf(sheet: string, data: unknown[][]): Sheet {
+  const sureNumbers = new Set<string>();
+  const textOf = (value: unknown): string => {
+    const text = asText(value);
+    if (typeof value === 'number' && AMBIGUOUS.test(text)) sureNumbers.add(text);
+    return text;
+  };
+  // The reader pads even an empty row to the width of the widest.
+  const table = data.map((row) => (row.some((value) => value !== null) ? row.map(textOf) : []));
+  return { sheet, table, sureNumbers };
+}
+
 /** The cells of each sheet of an .xlsx file, as text. */
-export async function readSheets(name: string, bytes: Buffer): Promise<{ sheet: string; table: string[][] }[]> {
+export async function readSheets(name: string, bytes: Buffer): Promise<Sheet[]> {
   const { default: readXlsxFile } = await import('read-excel-file/node');
   try {
     const sheets = await readXlsxFile(await withinLimits(name, bytes));
-    // The reader pads even an empty row to the width of the widest.
-    const textsOf = (row: unknown[]): string[] => (row.some((value) => value !== null) ? row.map(asText) : []);
-    return sheets.map(({ sheet, data }) => ({ sheet, table: data.map(textsOf) }));
+    return sheets.map(({ sheet, data }) => sheetOf(sheet, data));
   } catch (error) {
     if (error instanceof InputError) throw error;
     throw new InputError(

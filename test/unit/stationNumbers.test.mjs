@@ -8,7 +8,13 @@ import { readObservations } from '../../src/stations/observations';
 import { readStations } from '../../src/stations/read';
 import { fixture } from './support.mjs';
 
-const POSITIONS = { points: '50.5;10.5', commas: '50,5;10,5', whole: '50;10', minutes: '50°30′N;10°30′E' };
+const POSITIONS = {
+  points: '50.5;10.5',
+  commas: '50,5;10,5',
+  whole: '50;10',
+  zeros: '50.0;10.0',
+  minutes: '50°30′N;10°30′E',
+};
 const READERS = {
   observations: (...given) => readObservations(...given).values,
   elevations: stationElevations,
@@ -24,6 +30,7 @@ async function read(reader, positions, rows) {
 for (const reader of Object.keys(READERS)) {
   test.each([
     ['points', ['1.013', '998'], [1.013, 998]],
+    ['zeros', ['1.013;1,2', '998'], [1.013, 998]],
     ['commas', ['1,013', '998'], [1.013, 998]],
     ['whole', ['1.013', '998.5'], [1.013, 998.5]],
     ['whole', ['1,013', '0,125'], [1.013, 0.125]],
@@ -62,14 +69,18 @@ for (const reader of Object.keys(READERS)) {
   });
 }
 
-test('a workbook’s number keeps its point beside positions that were typed with commas', async () => {
+test('beside positions that were typed with commas, a workbook’s numbers keep their points and its texts do not', async () => {
   const parts = unzipSync(readFileSync(fixture('stations.xlsx')));
-  const text = (place, words) => `<c r="${place}" t="inlineStr"><is><t>${words}</t></is></c>`;
-  const head = `<row r="1">${text('A1', 'lat')}${text('B1', 'lon')}${text('C1', 'x')}</row>`;
-  const row = `<row r="2">${text('A2', '50,5')}${text('B2', '10,5')}<c r="C2"><v>1.013</v></c></row>`;
-  parts['xl/worksheets/sheet1.xml'] = strToU8(`<worksheet><sheetData>${head}${row}</sheetData></worksheet>`);
+  const cell = (value, place) =>
+    typeof value === 'number'
+      ? `<c r="${place}"><v>${value}</v></c>`
+      : `<c r="${place}" t="inlineStr"><is><t>${value}</t></is></c>`;
+  const rows = [['lat', 'lon', 'x'], ...[1.013, '1.250', '1,125'].map((value) => ['50,5', '10,5', value])].map(
+    (row, r) => `<row r="${r + 1}">${row.map((value, c) => cell(value, `${'ABC'[c]}${r + 1}`)).join('')}</row>`,
+  );
+  parts['xl/worksheets/sheet1.xml'] = strToU8(`<worksheet><sheetData>${rows.join('')}</sheetData></worksheet>`);
   const stations = await readStations('s.xlsx', Buffer.from(zipSync(parts)));
-  expect([...READERS.observations(stations, 'x', new Work())]).toEqual([1.013]);
+  expect([...stationElevations(stations, 'x', new Work())]).toEqual([1.013, 1250, 1.125]);
 });
 
 test('a file with both marks says so', async () => {
