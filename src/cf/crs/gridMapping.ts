@@ -157,12 +157,16 @@ async function utm(parameters: Parameters): Promise<Mapping> {
   return { plane: await fromDefinition(projString('etmerc', parameters.earth, terms), 'UTM'), perMetre: 1 };
 }
 
+async function plain({ variable }: Parameters): Promise<Mapping> {
+  if (isInGrads(variable)) throw new UnsupportedError('latitudes and longitudes in grads');
+  const meridian = await primeMeridianOf(variable);
+  if (Number.isNaN(meridian)) throw new UnsupportedError('an unknown prime meridian');
+  return { plane: plateCarree, origin: [meridian, 0] };
+}
+
 /** By `grid_mapping_name`. */
 const MAPPINGS = new Map<string, (parameters: Parameters) => Mapping | Promise<Mapping>>([
-  [
-    'latitude_longitude',
-    async ({ variable }) => ({ plane: plateCarree, origin: [(await primeMeridianOf(variable)) || 0, 0] }),
-  ],
+  ['latitude_longitude', plain],
   ['rotated_latitude_longitude', rotated],
   ['lambert_conformal_conic', (parameters) => (parameters.datumShift ? shiftedLambert : lambert)(parameters)],
   ['polar_stereographic', polar],
@@ -191,9 +195,7 @@ export async function fromParameters(declaration: Declaration): Promise<Mapping>
   const name = text(declaration, 'grid_mapping_name');
   const [read, parameters] = [MAPPINGS.get(name), new Parameters(declaration)];
   if (!read) throw new UnsupportedError(`the grid mapping ${JSON.stringify(name)}`);
-  // A projection's parameters may be in degrees beside a definition in grads, but plain axes are in the definition's unit.
-  const meridian = parameters.optional('longitude_of_prime_meridian') ?? 0;
-  if (name === 'latitude_longitude' ? isInGrads(declaration) : isParisInGrads(meridian))
+  if (isParisInGrads(parameters.optional('longitude_of_prime_meridian') ?? 0))
     throw new UnsupportedError('a grid mapping whose angles are in grads');
   const [easting = 0, northing = 0] = ['false_easting', 'false_northing'].map((key) => parameters.optional(key));
   return { ...(await read(parameters)), earth: parameters.earth, falseOrigin: [easting, northing] };

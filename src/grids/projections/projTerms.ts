@@ -3,14 +3,15 @@ import { UnsupportedError } from '../../errors';
 /** The terms of a PROJ string. A switch, such as `+south`, has an empty value. */
 export type Terms = Map<string, string>;
 
-const ANGLE = /^(lat_|lon_|o_l|lonc$|alpha$|gamma$)/;
+const ANGLE = /^(lat_|lon_|o_l|lonc$|alpha$|gamma$|pm$)/;
 const SEXAGESIMAL = /^(-?)([\d.]+)(?:[d°](?:([\d.]+)'?(?:([\d.]+)"?)?)?)?([nsew]?)$/i;
 
-/** proj4 takes any other name for WGS 84, or for metres, without a word. */
+/** proj4 takes any other name for WGS 84, for metres or for Greenwich, without a word. */
 const KNOWN_NAMES: Record<string, RegExp> = {
   ellps:
     /^(wgs_?(60|66|72|84)|grs_?(67|80)|sphere|(mod_)?airy|bessel|bess_nam|clrk(58|66|80|80ign)|(new_)?intl|krass|aust_sa|evrst(30|48|56|69|ss)|helmert|hough|iau76|gsk2011|pz90|plessis)$/i,
   datum: /^(wgs_?84|nad27|nad83|ggrs87|potsdam|carthage|hermannskogel|ire65|nzgd49|osgb36|ch1903)$/i,
+  pm: /^([+-]?[\d.]+|greenwich|athens|bern|bogota|brussels|ferro|jakarta|lisbon|madrid|oslo|paris|rome|stockholm)$/,
   units: /^(m|km|dm|cm|mm|kmi|fath|link|(us-|ind-)?(ft|yd|ch)|(us-)?(in|mi))$/,
 };
 /** The mean shift of NAD27 over the contiguous United States (EPSG:1173). PROJ has grids for it, and proj4 nothing. */

@@ -303,22 +303,26 @@ test.each([
   expect(warnings).toEqual([expect.stringContaining('at 2.337229'), expect.stringContaining('in grads')]);
 });
 
-test('x and y in grads are refused, though their meridian is given in degrees', async () => {
-  const crs = on([], [0], {
-    grid_mapping_name: 'latitude_longitude',
-    longitude_of_prime_meridian: 2.33720833,
-    crs_wkt: wktFrom(2.33720833, GRAD),
-  });
-  const [y, x, a] = [on(['y'], [50, 51]), on(['x'], [0, 1]), on(['y', 'x'], [1, 2, 3, 4], { grid_mapping: 'crs' })];
-  await expect(pick(netcdf({ dimensions: { y: 2, x: 2 }, y, x, crs, a }), [[45, 2.34]])).rejects.toThrow('in grads');
+function bareAxes(attributes) {
+  const crs = on([], [0], { grid_mapping_name: 'latitude_longitude', ...attributes });
+  const [y, x, a] = [on(['y'], [41, 42]), on(['x'], [0, 1]), on(['y', 'x'], [1, 2, 3, 4], { grid_mapping: 'crs' })];
+  return netcdf({ dimensions: { y: 2, x: 2 }, y, x, crs, a });
+}
+
+test.each([
+  [{ epsg_code: 'EPSG:4806' }, 12.452333],
+  [{ proj4: `+proj=longlat +ellps=intl +pm=3d41'16.58"W` }, -(3 + 41 / 60 + 16.58 / 3600)],
+])('x and y count from the meridian of %j', async (attributes, meridian) => {
+  const { rows } = await pick(bareAxes(attributes), [[42, meridian]]);
+  expect(rows).toMatchObject([{ a: 3, point_grid_distance: expect.closeTo(0, 2) }]);
 });
 
-test('x and y count from the meridian that only a code gives', async () => {
-  const crs = on([], [0], { grid_mapping_name: 'latitude_longitude', epsg_code: 'EPSG:4806' });
-  const [y, x, a] = [on(['y'], [41, 42]), on(['x'], [0, 1]), on(['y', 'x'], [1, 2, 3, 4], { grid_mapping: 'crs' })];
-  const { rows } = await pick(netcdf({ dimensions: { y: 2, x: 2 }, y, x, crs, a }), [[42, 12.452333]]);
-  expect(rows).toMatchObject([{ a: 3, status: 'ok' }]);
-});
+test.each([
+  [{ longitude_of_prime_meridian: 2.33720833, crs_wkt: wktFrom(2.33720833, GRAD) }, 'in grads'],
+  [{ proj4: '+proj=longlat +ellps=intl +pm=nowhere' }, 'unknown prime meridian'],
+])('x and y are refused beside %j', (attributes, fault) =>
+  expect(pick(bareAxes(attributes), [[42, 2]])).rejects.toThrow(fault),
+);
 
 test('a projection whose angles are in grads is refused', async () => {
   const crs = on([], [0], {
