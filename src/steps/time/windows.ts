@@ -4,6 +4,7 @@ import { hintsAtRunning, impliedProcess, isEmptiedEachStep, isNamedRunning, name
 import { InputError } from '../../errors';
 import type { Work } from '../../io/work';
 import { anyInTurn, linesInTime } from './lines';
+import { withNamedWindows } from './namedWindow';
 import { HOUR, type Series } from './series';
 import { stepsOf } from './spacing';
 
@@ -31,39 +32,6 @@ export function warnOfSeemingTotal({ quantity }: Series, work: Work): void {
     `${quantity.name} seems to be a running total, but each value was taken as one step’s amount, which makes the result far too large. Its restart is 24h if it is ERA5-Land’s; if it is a forecast’s, take each step’s own first.`,
     { remedy: { deaccumulate: true, restart: 'never' } },
   );
-}
-
-/** The share by which steps may differ from a window on average. */
-const DRIFT = 0.05;
-
-/** Loggers and radars stamp their times some seconds off, which makes one step longer and the next shorter. */
-const jitterOf = (window: number): number => Math.max(DRIFT * window, Math.min(59, 0.6 * window));
-
-/** Of the steps of a timeline, in seconds. */
-interface Spacing {
-  shortest: number;
-  longest: number;
-  mean: number;
-}
-
-const lengthText = (seconds: number): string =>
-  seconds % HOUR === 0 ? `${seconds / HOUR}h` : seconds % 60 === 0 ? `${seconds / 60}min` : `${Math.round(seconds)}s`;
-
-/** Whether the window in its name is that of all steps. A name outlives resampling, so it can confirm a window but never set one. */
-function isConfirmed({ quantity, process }: Series, { shortest, longest, mean }: Spacing, work: Work): boolean {
-  const window = process === 'sum' ? namedWindow(quantity) : undefined;
-  if (!window) return false;
-  const fault = (step: number): string =>
-    `By its long name ${quantity.name} covers ${lengthText(window)}, but it has steps of ${lengthText(step)}`;
-  if (shortest < window - jitterOf(window) || mean < (1 - DRIFT) * window)
-    throw new InputError(
-      `${fault(shortest)}, so its windows overlap; select its times as FROM..TO..${lengthText(window)}.`,
-    );
-  if (longest <= window + jitterOf(window) && mean <= (1 + DRIFT) * window) return longest < SECONDS_A_DAY;
-  work.warn(
-    `${fault(longest)}. Each value was taken for a whole step, which is too little unless the file was summed to them.`,
-  );
-  return false;
 }
 
 function warnOfAssumed(series: Series, step: number, work: Work): void {
@@ -95,27 +63,22 @@ export function withWindows(series: Series, what: string, work: Work): Series {
   const { quantity, valid, process } = series;
   refuseRunning(series, what);
   if (!(process === 'sum' || process === impliedProcess(quantity)) || !series.start.includes(NaN)) return series;
+  const named = withNamedWindows(series, work);
+  if (named) return named;
 
   const [start, end] = [series.start.slice(), series.end.slice()];
-  let [shortest, longest, sum, count] = [Infinity, 0, 0, 0];
+  let shortest = Infinity;
   for (const line of linesInTime(series)) {
     const steps = stepsOf(valuesAt(valid, line));
     for (let i = 0; i < line.length; i++) {
       const step = steps[Math.max(0, i - 1)];
       if (!Number.isNaN(start[line[i]])) continue;
       if (step < shortest) shortest = step;
-      if (step > longest) longest = step;
-      // A line's first entry repeats the step of its second.
-      if (i > 0) {
-        sum += step;
-        count++;
-      }
       if (!(step < SECONDS_A_DAY)) continue;
       start[line[i]] = valid[line[i]] - step;
       end[line[i]] = valid[line[i]];
     }
   }
-  const spacing = { shortest, longest, mean: sum / count || shortest };
-  if (shortest < Infinity && !isConfirmed(series, spacing, work)) warnOfAssumed(series, shortest, work);
+  if (shortest < Infinity) warnOfAssumed(series, shortest, work);
   return { ...series, start, end };
 }

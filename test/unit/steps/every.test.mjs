@@ -184,10 +184,17 @@ describe('a total whose name has its window', () => {
     ['last 5 minutes', range(20, 1).map((step) => step / 15), 'covers 5min, but it has steps of 4min'],
     ['last 5 minutes', range(20, 1).map((step) => (step * 270) / 3600), 'covers 5min, but it has steps of 270s'],
     ['last 1 minutes', range(20, 1).map((step) => step / 120), 'covers 1min, but it has steps of 30s'],
+    ['last 5 minutes', range(288, 1).map((step) => (300 * step - 50 * Math.min(step, 6)) / 3600), 'steps of 250s'],
     ['last 3 hours', [1, 2, 3, 6, 9, 12, 15, 18], 'covers 3h, but it has steps of 1h'],
   ])('over the %s is refused where any windows overlap', (window, hours, fault) =>
     expect(pick(named(hours, window), HERE, { every: '1d' })).rejects.toThrow(fault),
   );
+
+  test('fills its periods though the times at their edges are early or late', async () => {
+    const hours = range(36, 1).map((step) => (300 * step + [20, -20, 5, 25, -25][step % 5]) / 3600);
+    const { rows, warnings } = await pick(named(hours, 'last 5 minutes'), HERE, { every: '1h' });
+    expect([rows, warnings]).toMatchObject([Array(3).fill({ status: 'ok', count: 12, tp_sum: 24 }), []]);
+  });
 
   test('is too little where every step is a little longer', async () => {
     const file = named(
