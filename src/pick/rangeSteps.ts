@@ -50,14 +50,18 @@ export function stepsAlong(
     if (Math.abs(code - target) < Math.abs((nearest.get(target) ?? Infinity) - target)) nearest.set(target, code);
   }
 
-  // The last time of a file must not pass for the first of the next.
   const reach = usualSpacing(codes) / 2;
   const [met, missed] = [new Set<number>(), [] as number[]];
   for (const [target, code] of nearest) {
+    if (!isWithin(axis.calendar ? target : code)) continue;
     const off = Math.abs(code - target);
-    if (off > reach || !isWithin(axis.calendar ? target : code)) continue;
-    if (off < (axis.calendar ? JITTER_SECONDS : ROUNDING * (Math.abs(code) + size / 100))) met.add(code);
-    else missed.push(code);
+    // The last time of a file must not pass for the first of the next.
+    const isAmid = target > codes[0] && target < codes[codes.length - 1];
+    const isOn = axis.calendar
+      ? off < JITTER_SECONDS && (isAmid || off <= reach)
+      : off < Math.min(reach, ROUNDING * (Math.abs(code) + size / 100));
+    if (isOn) met.add(code);
+    else if (off <= reach) missed.push(code);
   }
   return { start, met, missed, isReached: codes.some(isWithin) };
 }

@@ -1,4 +1,4 @@
-import { distinct, keep, memo } from '../collections';
+import { distinct, groupBy, keep, memo } from '../collections';
 import { codeAt, distinctCodes, findAxis, labelOf, placeAlong, type Axis } from '../dataset/axis';
 import type { Selection, Variable } from '../dataset/dataset';
 import { entriesOf, gatherAxes } from '../dataset/join';
@@ -58,9 +58,9 @@ function choicesOf(axis: Axis): string {
 }
 
 /** Nothing else would show that a range has passed by the times that it was meant for. */
-function warnOfMissedTimes(terms: Term[], axis: Axis, work: Work): void {
+function warnOfMissedTimes(terms: Term[], axis: Axis | undefined, work: Work): void {
   // Times of several calendars are gathered as texts.
-  if (!axis.calendar || axis.texts) return;
+  if (!axis?.calendar || axis.texts) return;
   const tests = terms.map((term) => term.on(axis));
   for (const { text, stepsOn } of terms) {
     const missed = stepsOn?.(axis).missed.filter((code) => !tests.some((test) => test(code))) ?? [];
@@ -97,7 +97,10 @@ function testsOf(
     });
     return passing(axis, matched);
   });
-  if ([...met].some(({ stepsOn }) => stepsOn)) warnOfMissedTimes([...met], gathered(name, all), work);
+  // One variable's time on a step must not hide another's beside it.
+  if ([...met].some(({ stepsOn }) => stepsOn))
+    for (const own of groupBy(all, ({ first }) => first.name).values())
+      warnOfMissedTimes([...met], gathered(name, own), work);
   const unmet = terms.filter((term) => !met.has(term));
   if (unmet.length === 0 && terms.length > 0) return tests;
   const axis = gathered(name, all);

@@ -18,6 +18,12 @@ test.each([
   ['ten seconds apart', range(61).map((i) => 10 * i * SECOND), '2024-03-30....5min', [0, 30, 60]],
   ['early, up to midnight', range(49).map((hour) => hour - 2 * SECOND), '2024-03-30..2024-03-30..12h', [0, 12]],
   ['sent twice', [0, 1, 2, 3, 3 + 10 * SECOND, 4, 5, 6], '2024-03-30....3h', [0, 3, 7]],
+  [
+    'late after a burst',
+    [0, 10, 20, 30, 40, 3608, 7208, 7800].map((own) => own * SECOND),
+    '2024-03-30....1h',
+    [0, 5, 6],
+  ],
   ['at noon', [12, 36, 60, 84], '2024-03-30T12....2d', [0, 2]],
   ['short of the next step', range(48), '2024-03-30....1d', [0, 24]],
 ])('a step takes one each of times that are %s', async (_, hours, term, places) =>
@@ -40,6 +46,12 @@ test('a late first time is told, until it is selected too', async () => {
   const range = 'time=2024-03-30....5min';
   expect(await selected(file, range)).toEqual({ places: [1, 2], warnings: [expect.stringContaining('00:00:40Z')] });
   expect(await selected(file, `${range},2024-03-30T00:00`)).toEqual({ places: [0, 1, 2], warnings: [] });
+});
+
+test('a variable whose times are beside another’s is told', async () => {
+  const late = series(range(4, 0.5), { u: [() => 1, KELVIN] });
+  const { warnings } = await selected([timed(range(4)), late], 'time=2024-03-30....3h');
+  expect(warnings).toEqual([expect.stringMatching(/leaves out 2 times .*T00:30:00Z/)]);
 });
 
 test('a step counts in each file’s calendar', async () => {
