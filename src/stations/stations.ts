@@ -24,7 +24,7 @@ export interface Stations extends Points {
   /** What was assumed or noticed while reading. */
   readonly cautions: readonly Advice[];
   readonly usesDecimalComma: boolean;
-  /** Neither its positions nor its delimiter say so. */
+  /** Its positions and its delimiter do not show the mark, or a workbook has both. */
   readonly isMarkGuessed?: boolean;
   /** Cells such as 1.013 that a workbook stores as numbers, and whose point is therefore a decimal one. */
   readonly sureNumbers?: ReadonlySet<string>;

@@ -24,18 +24,23 @@ interface Sheet {
   sheet: string;
   table: string[][];
   sureNumbers: Set<string>;
+  /** Whether a cell that is a number has decimals, and so a point in its text. */
+  hasPoints: boolean;
 }
 
 function sheetOf(sheet: string, data: unknown[][]): Sheet {
   const sureNumbers = new Set<string>();
+  let hasPoints = false;
   const textOf = (value: unknown): string => {
     const text = asText(value);
-    if (typeof value === 'number' && AMBIGUOUS.test(text)) sureNumbers.add(text);
+    if (typeof value !== 'number' || !text.includes('.')) return text;
+    hasPoints = true;
+    if (AMBIGUOUS.test(text)) sureNumbers.add(text);
     return text;
   };
   // The reader pads even an empty row to the width of the widest.
   const table = data.map((row) => (row.some((value) => value !== null) ? row.map(textOf) : []));
-  return { sheet, table, sureNumbers };
+  return { sheet, table, sureNumbers, hasPoints };
 }
 
 /** The cells of each sheet of an .xlsx file, as text. */

@@ -2,11 +2,12 @@
 import { strToU8, unzipSync, zipSync } from 'fflate';
 import { readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
+import { grib2Message } from '../../scripts/lib/writeGrib.mjs';
 import { Work } from '../../src/io/work';
 import { stationElevations } from '../../src/stations/elevations';
 import { readObservations } from '../../src/stations/observations';
 import { readStations } from '../../src/stations/read';
-import { fixture } from './support.mjs';
+import { fixture, gridpick, write } from './support.mjs';
 
 const POSITIONS = {
   points: '50.5;10.5',
@@ -69,18 +70,35 @@ for (const reader of Object.keys(READERS)) {
   });
 }
 
-test('beside positions that were typed with commas, a workbook’s numbers keep their points and its texts do not', async () => {
+function workbook(cells) {
   const parts = unzipSync(readFileSync(fixture('stations.xlsx')));
   const cell = (value, place) =>
     typeof value === 'number'
       ? `<c r="${place}"><v>${value}</v></c>`
       : `<c r="${place}" t="inlineStr"><is><t>${value}</t></is></c>`;
-  const rows = [['lat', 'lon', 'x'], ...[1.013, '1.250', '1,125'].map((value) => ['50,5', '10,5', value])].map(
+  const rows = [['lat', 'lon', 'x'], ...cells.map((value) => ['50,5', '10,5', value])].map(
     (row, r) => `<row r="${r + 1}">${row.map((value, c) => cell(value, `${'ABC'[c]}${r + 1}`)).join('')}</row>`,
   );
   parts['xl/worksheets/sheet1.xml'] = strToU8(`<worksheet><sheetData>${rows.join('')}</sheetData></worksheet>`);
-  const stations = await readStations('s.xlsx', Buffer.from(zipSync(parts)));
-  expect([...stationElevations(stations, 'x', new Work())]).toEqual([1.013, 1250, 1.125]);
+  return Buffer.from(zipSync(parts));
+}
+
+test.each([
+  [[1.013, 998], [1.013, 998], 0],
+  [['1.250', '1,125', 998], [1250, 1.125, 998], 1],
+  [[1.013, '1.250', '2,5'], [1.013, 1250, 2.5], 1],
+  [[2.5, '1,250'], [2.5, 1250], 1],
+])('beside positions that were typed with commas, a workbook’s %j are %j', async (cells, values, warnings) => {
+  const [stations, work] = [await readStations('s.xlsx', workbook(cells)), new Work()];
+  expect([[...stationElevations(stations, 'x', work)], work.notices.length]).toEqual([values, warnings]);
+});
+
+test('such a workbook’s numbers get their commas in an export', () => {
+  const grid = write(
+    grib2Message({ grid: { north: 51, west: 10, step: 1, columns: 2, rows: 2 }, values: [1, 2, 3, 4] }),
+  );
+  const words = ['pick', grid, '--stations', write(workbook([1.234])), '--format', 'excel-semicolon'];
+  expect(String(gridpick(words).stdout)).toContain(';10,5;1,234;');
 });
 
 test('a file with both marks says so', async () => {
