@@ -311,6 +311,8 @@ function bareAxes(attributes) {
 
 test.each([
   [{ epsg_code: 'EPSG:4806' }, 12.452333],
+  [{ proj4: '+proj=longlat +ellps=intl +pm=Paris' }, 2.337229],
+  [{ proj4: '+proj=longlat +ellps=intl +pm=2.5e0' }, 2.5],
   [{ proj4: `+proj=longlat +ellps=intl +pm=3d41'16.58"W` }, -(3 + 41 / 60 + 16.58 / 3600)],
 ])('x and y count from the meridian of %j', async (attributes, meridian) => {
   const { rows } = await pick(bareAxes(attributes), [[42, meridian]]);
@@ -320,6 +322,7 @@ test.each([
 test.each([
   [{ longitude_of_prime_meridian: 2.33720833, crs_wkt: wktFrom(2.33720833, GRAD) }, 'in grads'],
   [{ proj4: '+proj=longlat +ellps=intl +pm=nowhere' }, 'unknown prime meridian'],
+  [{ grid_mapping_name: '', proj4: '+proj=ob_tran +o_proj=longlat +o_lat_p=40 +pm=paris' }, 'a rotated pole with'],
 ])('x and y are refused beside %j', (attributes, fault) =>
   expect(pick(bareAxes(attributes), [[42, 2]])).rejects.toThrow(fault),
 );
