@@ -83,7 +83,7 @@ export const every: Step = async (arrays, { options, work }) => {
     ({ process, start, quantity }) => process === 'sum' && start.includes(NaN) && !isEmptiedEachStep(quantity),
   );
   for (const [index, series] of all.entries())
-    all[index] = withWindows(await asTimeline(series, work), 'summed or averaged', work);
+    all[index] = withWindows(await asTimeline(series, work), 'summed or averaged', work, { isForPeriods: true });
   const names = all.map(({ quantity }) => quantity.name);
   const stray = given.map(splitAggregate).find(({ name }) => name !== undefined && !names.includes(name));
   if (stray) throw new UsageError(`There is no "${stray.name}" to aggregate; choose from ${listed(distinct(names))}.`);

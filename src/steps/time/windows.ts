@@ -59,11 +59,11 @@ function warnOfAssumed(series: Series, step: number, work: Work): void {
  * A timeline whose windows follow each other. Totals, and ECMWF's means and extremes, whose file states no windows are
  * taken to end at their times if they are less than a day apart. Daily ones are dated at the start of their day or within it.
  */
-export function withWindows(series: Series, what: string, work: Work): Series {
+export function withWindows(series: Series, what: string, work: Work, { isForPeriods = false } = {}): Series {
   const { quantity, valid, process } = series;
   refuseRunning(series, what);
   if (!(process === 'sum' || process === impliedProcess(quantity)) || !series.start.includes(NaN)) return series;
-  const named = withNamedWindows(series, work);
+  const named = withNamedWindows(series, isForPeriods, work);
   if (named) return named;
 
   const [start, end] = [series.start.slice(), series.end.slice()];

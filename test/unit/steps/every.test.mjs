@@ -196,6 +196,28 @@ describe('a total whose name has its window', () => {
     expect([rows, warnings]).toMatchObject([Array(3).fill({ status: 'ok', count: 12, tp_sum: 24 }), []]);
   });
 
+  test('is found at its own late times', async () => {
+    const file = named(
+      range(3, 1).map((hour) => hour + 1 / 1800),
+      'last hour',
+      (_, i) => [4, 1, 3][i],
+    );
+    const stations = ['lat,lon,when', ...range(3, 1).map((hour) => `0,0,2024-03-30T0${hour}:00:02Z`)].join('\n');
+    expect((await pick(file, stations, { at: 'when' })).column('tp')).toEqual([4, 1, 3]);
+  });
+
+  test('keeps times that are half a minute off', async () => {
+    const { rows } = await pick(
+      named(
+        range(120, 1).map((step) => step / 120),
+        'last 0.5 minutes',
+      ),
+      HERE,
+      { every: '1h' },
+    );
+    expect(rows).toMatchObject([{ status: 'ok', count: 120, tp_sum: 240 }]);
+  });
+
   test('is too little where every step is a little longer', async () => {
     const file = named(
       range(24, 1).map((step) => (step * 150) / 3600),
