@@ -57,9 +57,8 @@ async function readWorkbook(name: string, bytes: Buffer, options: StationOptions
   const [first, ...others] = sheets.filter(({ header }) => header);
   if (!first?.header) throw unclearColumns(name, [[], ...sheets.map(({ rows }) => rows)], options);
   const read = collectStations(name, listedRows(first.table), first.header);
-  // Positions typed with commas say nothing of the cells that are numbers, and those nothing of the other texts.
-  const mixed = read.usesDecimalComma && first.hasPoints && { usesDecimalComma: false, isMarkGuessed: true };
-  const stations = { ...read, ...mixed, sureNumbers: first.sureNumbers };
+  const storedNumbers = read.usesDecimalComma ? first.decimals() : undefined;
+  const stations = storedNumbers?.size ? { ...read, storedNumbers, isMarkGuessed: true } : read;
   return withCaution(
     stations,
     others.length > 0 && `${name} has stations on several sheets; only the first, "${first.sheet}", was read.`,

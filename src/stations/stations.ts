@@ -26,8 +26,8 @@ export interface Stations extends Points {
   readonly usesDecimalComma: boolean;
   /** Its positions and its delimiter do not show the mark, or a workbook has both. */
   readonly isMarkGuessed?: boolean;
-  /** Cells such as 1.013 that a workbook stores as numbers, and whose point is therefore a decimal one. */
-  readonly sureNumbers?: ReadonlySet<string>;
+  /** In a workbook whose texts have decimal commas, the cells that are numbers, and so have points. */
+  readonly storedNumbers?: ReadonlySet<string>;
   /** The choice of columns that would read latitude as longitude, where the two have a column each. */
   readonly swapped?: StationOptions;
 }

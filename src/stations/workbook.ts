@@ -1,5 +1,4 @@
 import { InputError, messageOf } from '../errors';
-import { AMBIGUOUS } from './decimalMark';
 import { withinLimits } from './workbookParts';
 
 /** A cell's time has no zone, and as a count of days it can be a millisecond off its second. */
@@ -23,24 +22,15 @@ export function isWorkbook(bytes: Buffer): boolean {
 interface Sheet {
   sheet: string;
   table: string[][];
-  sureNumbers: Set<string>;
-  /** Whether a cell that is a number has decimals, and so a point in its text. */
-  hasPoints: boolean;
+  /** The texts of the cells that are numbers with decimals. */
+  decimals: () => Set<string>;
 }
 
 function sheetOf(sheet: string, data: unknown[][]): Sheet {
-  const sureNumbers = new Set<string>();
-  let hasPoints = false;
-  const textOf = (value: unknown): string => {
-    const text = asText(value);
-    if (typeof value !== 'number' || !text.includes('.')) return text;
-    hasPoints = true;
-    if (AMBIGUOUS.test(text)) sureNumbers.add(text);
-    return text;
-  };
   // The reader pads even an empty row to the width of the widest.
-  const table = data.map((row) => (row.some((value) => value !== null) ? row.map(textOf) : []));
-  return { sheet, table, sureNumbers, hasPoints };
+  const table = data.map((row) => (row.some((value) => value !== null) ? row.map(asText) : []));
+  const isDecimal = (value: unknown): boolean => typeof value === 'number' && !Number.isInteger(value);
+  return { sheet, table, decimals: () => new Set(data.flatMap((row) => row.filter(isDecimal).map(asText))) };
 }
 
 /** The cells of each sheet of an .xlsx file, as text. */

@@ -3,6 +3,7 @@ import type { Sink } from '../io/atomicFile';
 import { partToSend, sharedArray } from '../io/shared';
 import type { Work } from '../io/work';
 import type { RowCells } from '../pick/status';
+import { hasDecimalPoints } from '../stations/decimalMark';
 import { leadOf, rowsOf, type Blocks } from './blocks';
 import { ByteWriter, viewOf } from './byteWriter';
 import { LabelWriter, type Dialect } from './csvCells';
@@ -52,8 +53,10 @@ class RowWriter {
     this.out = new ByteWriter(2 * FLUSH_BYTES, dialect.decimalMark);
     this.labels = new ByteWriter(256, dialect.decimalMark);
     this.rowColumns = columns.filter((column) => 'partOf' in column);
-    const changesMark = dialect.decimalMark !== '.' && !stations.usesDecimalComma;
-    this.areDecimals = this.rowColumns.map(({ typed }) => changesMark && !!typed && !isCode(typed, stations));
+    this.areDecimals = this.rowColumns.map(
+      ({ typed }) =>
+        dialect.decimalMark !== '.' && !!typed && hasDecimalPoints(typed, stations) && !isCode(typed, stations),
+    );
     this.labelWriters = columns
       .filter((column) => column.kind === 'label')
       .map((column) => new LabelWriter(column, dialect));

@@ -87,18 +87,22 @@ test.each([
   [[1.013, 998], [1.013, 998], 0],
   [['1.250', '1,125', 998], [1250, 1.125, 998], 1],
   [[1.013, '1.250', '2,5'], [1.013, 1250, 2.5], 1],
-  [[2.5, '1,250'], [2.5, 1250], 1],
+  [[2.5, '1,250'], [2.5, 1.25], 1],
+  [[850.5, '1.250'], [850.5, 1250], 1],
 ])('beside positions that were typed with commas, a workbook’s %j are %j', async (cells, values, warnings) => {
   const [stations, work] = [await readStations('s.xlsx', workbook(cells)), new Work()];
   expect([[...stationElevations(stations, 'x', work)], work.notices.length]).toEqual([values, warnings]);
 });
 
-test('such a workbook’s numbers get their commas in an export', () => {
+test.each([
+  [[1.234], '1,234'],
+  [['1.250', 850.5], '1.250'],
+])('such a workbook’s %j start with %s in an export with decimal commas', (cells, first) => {
   const grid = write(
     grib2Message({ grid: { north: 51, west: 10, step: 1, columns: 2, rows: 2 }, values: [1, 2, 3, 4] }),
   );
-  const words = ['pick', grid, '--stations', write(workbook([1.234])), '--format', 'excel-semicolon'];
-  expect(String(gridpick(words).stdout)).toContain(';10,5;1,234;');
+  const words = ['pick', grid, '--stations', write(workbook(cells)), '--format', 'excel-semicolon'];
+  expect(String(gridpick(words).stdout)).toContain(`;10,5;${first};`);
 });
 
 test('a file with both marks says so', async () => {
