@@ -55,8 +55,7 @@ async function fromTerms(terms: Terms): Promise<Mapping> {
   if (number('a') + number('R') > 6000 && number('a') + number('R') < 7000) return fromTerms(inMetres(terms));
   if (DEGREES.test(method) && !terms.has('pm')) return { plane: plateCarree };
   if (method === 'ob_tran' && DEGREES.test(terms.get('o_proj') ?? '') && terms.has('o_lat_p')) {
-    if (number('pm') !== 0 && terms.get('pm') !== 'greenwich')
-      throw new UnsupportedError('a rotated pole with a prime meridian of its own');
+    if (number('pm') !== 0) throw new UnsupportedError('a rotated pole with a prime meridian of its own');
     return { plane: rotatedPole(90 - number('o_lat_p'), number('lon_0'), number('o_lon_p')) };
   }
   if (method === 'webmerc')

@@ -11,7 +11,7 @@ const KNOWN_NAMES: Record<string, RegExp> = {
   ellps:
     /^(wgs_?(60|66|72|84)|grs_?(67|80)|sphere|(mod_)?airy|bessel|bess_nam|clrk(58|66|80|80ign)|(new_)?intl|krass|aust_sa|evrst(30|48|56|69|ss)|helmert|hough|iau76|gsk2011|pz90|plessis)$/i,
   datum: /^(wgs_?84|nad27|nad83|ggrs87|potsdam|carthage|hermannskogel|ire65|nzgd49|osgb36|ch1903)$/i,
-  pm: /^([+-]?[\d.]+(e[+-]?\d+)?|greenwich|athens|bern|bogota|brussels|ferro|jakarta|lisbon|madrid|oslo|paris|rome|stockholm)$/i,
+  pm: /^([+-]?[\d.]+(e[+-]?\d+)?|athens|bern|bogota|brussels|ferro|jakarta|lisbon|madrid|oslo|paris|rome|stockholm)$/i,
   units: /^(m|km|dm|cm|mm|kmi|fath|link|(us-|ind-)?(ft|yd|ch)|(us-)?(in|mi))$/,
 };
 /** The mean shift of NAD27 over the contiguous United States (EPSG:1173). PROJ has grids for it, and proj4 nothing. */
@@ -31,6 +31,8 @@ export function termsOf(definition: string): Terms {
     const [name, value = ''] = term.split('=');
     if (name && !terms.has(name)) terms.set(name, ANGLE.test(name) ? inDegrees(value) : value);
   }
+  // proj4 takes the 0 of this name for none, and makes NaN of it.
+  if (/^greenwich$/i.test(terms.get('pm') ?? '')) terms.delete('pm');
   return terms;
 }
 

@@ -313,6 +313,7 @@ test.each([
   [{ epsg_code: 'EPSG:4806' }, 12.452333],
   [{ proj4: '+proj=longlat +ellps=intl +pm=Paris' }, 2.337229],
   [{ proj4: '+proj=longlat +ellps=intl +pm=2.5e0' }, 2.5],
+  [{ grid_mapping_name: '', proj4: '+proj=longlat +ellps=WGS84 +pm=Greenwich' }, 0],
   [{ proj4: `+proj=longlat +ellps=intl +pm=3d41'16.58"W` }, -(3 + 41 / 60 + 16.58 / 3600)],
 ])('x and y count from the meridian of %j', async (attributes, meridian) => {
   const { rows } = await pick(bareAxes(attributes), [[42, meridian]]);
