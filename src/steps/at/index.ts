@@ -16,7 +16,7 @@ import type { Step } from '../step';
 import { variableOf } from '../time/labels';
 import { linesInTime, linesOf } from '../time/lines';
 import { calendarsOf, HOUR, hoursOf, toSeries, type Series } from '../time/series';
-import { refuseRunning, withWindows } from '../time/windows';
+import { refuseRunning, throughMinute, withWindows } from '../time/windows';
 import { asTimeline, doRunsOverlap, seriesInTime, timelineOf } from '../timeline';
 import { isDaily, momentsOf, type Between } from './moments';
 import { roundsOf, scheduleOf, type Schedule } from './rounds';
@@ -102,7 +102,7 @@ export const at: Step = async (arrays, { options, stations, work }) => {
   const isByStep = all.some(doRunsOverlap);
   for (const [index, series] of all.entries()) {
     if (isByStep) refuseRunning(await seriesInTime(series, timelineOf(series, work), work), 'taken at a time');
-    else all[index] = withWindows(await asTimeline(series, work), 'taken at a time', work);
+    else all[index] = withWindows(await asTimeline(series, work), 'taken at a time', throughMinute, work);
   }
   if (calendarsOf(all).length > 1)
     throw new InputError(

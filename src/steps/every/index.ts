@@ -16,7 +16,7 @@ import { variableOf } from '../time/labels';
 import { linesInTime } from '../time/lines';
 import { calendarsOf, toSeries, type Series } from '../time/series';
 import { stepsOf } from '../time/spacing';
-import { withWindows } from '../time/windows';
+import { onMinute, withWindows } from '../time/windows';
 import { asTimeline } from '../timeline';
 import { aggregatesFor, isIntegrable } from './aggregates';
 import { COUNT, leastCount } from './count';
@@ -83,7 +83,7 @@ export const every: Step = async (arrays, { options, work }) => {
     ({ process, start, quantity }) => process === 'sum' && start.includes(NaN) && !isEmptiedEachStep(quantity),
   );
   for (const [index, series] of all.entries())
-    all[index] = withWindows(await asTimeline(series, work), 'summed or averaged', work, { isForPeriods: true });
+    all[index] = withWindows(await asTimeline(series, work), 'summed or averaged', onMinute, work);
   const names = all.map(({ quantity }) => quantity.name);
   const stray = given.map(splitAggregate).find(({ name }) => name !== undefined && !names.includes(name));
   if (stray) throw new UsageError(`There is no "${stray.name}" to aggregate; choose from ${listed(distinct(names))}.`);

@@ -47,14 +47,8 @@ function isConfirmed(series: Series, window: number, work: Work): boolean {
   return false;
 }
 
-/** A time some seconds off would put its window across the edge of a period. */
-function onMinute(time: number): number {
-  const minute = 60 * Math.round(time / 60);
-  return Math.abs(time - minute) < 30 ? minute : time;
-}
-
 /** Undefined unless the steps confirm a window of less than a day. */
-export function withNamedWindows(series: Series, isForPeriods: boolean, work: Work): Series | undefined {
+export function withNamedWindows(series: Series, edgeOf: (time: number) => number, work: Work): Series | undefined {
   const window = series.process === 'sum' ? namedWindow(series.quantity) : undefined;
   if (!window || !isConfirmed(series, window, work) || window >= SECONDS_A_DAY) return undefined;
   const [start, end] = [series.start.slice(), series.end.slice()];
@@ -63,7 +57,7 @@ export function withNamedWindows(series: Series, isForPeriods: boolean, work: Wo
     let before = -Infinity;
     for (const entry of line) {
       if (Number.isNaN(start[entry])) {
-        end[entry] = isForPeriods && window % 60 === 0 ? onMinute(series.valid[entry]) : series.valid[entry];
+        end[entry] = window % 60 === 0 ? edgeOf(series.valid[entry]) : series.valid[entry];
         start[entry] = end[entry] - before <= LONGER * window ? before : end[entry] - window;
       }
       before = end[entry];

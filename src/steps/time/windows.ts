@@ -55,15 +55,29 @@ function warnOfAssumed(series: Series, step: number, work: Work): void {
   }
 }
 
+/** Times of shorter steps may be meant to the second. */
+const SHORTEST_ROUNDED = 9 * 60;
+
+/** A time some seconds off would put its window across the edge of a period. */
+export function onMinute(time: number): number {
+  const minute = 60 * Math.round(time / 60);
+  return Math.abs(time - minute) < 30 ? minute : time;
+}
+
+/** A window that ends here holds both its own stamp and the minute that was meant. */
+export function throughMinute(time: number): number {
+  return Math.max(time, onMinute(time));
+}
+
 /**
  * A timeline whose windows follow each other. Totals, and ECMWF's means and extremes, whose file states no windows are
  * taken to end at their times if they are less than a day apart. Daily ones are dated at the start of their day or within it.
  */
-export function withWindows(series: Series, what: string, work: Work, { isForPeriods = false } = {}): Series {
+export function withWindows(series: Series, what: string, edgeOf: (time: number) => number, work: Work): Series {
   const { quantity, valid, process } = series;
   refuseRunning(series, what);
   if (!(process === 'sum' || process === impliedProcess(quantity)) || !series.start.includes(NaN)) return series;
-  const named = withNamedWindows(series, isForPeriods, work);
+  const named = withNamedWindows(series, edgeOf, work);
   if (named) return named;
 
   const [start, end] = [series.start.slice(), series.end.slice()];
@@ -77,6 +91,7 @@ export function withWindows(series: Series, what: string, work: Work, { isForPer
       if (!(step < SECONDS_A_DAY)) continue;
       start[line[i]] = valid[line[i]] - step;
       end[line[i]] = valid[line[i]];
+      if (step >= SHORTEST_ROUNDED) for (const edges of [start, end]) edges[line[i]] = edgeOf(edges[line[i]]);
     }
   }
   if (shortest < Infinity) warnOfAssumed(series, shortest, work);

@@ -206,6 +206,19 @@ describe('a total whose name has its window', () => {
     expect((await pick(file, stations, { at: 'when' })).column('tp')).toEqual([4, 1, 3]);
   });
 
+  test.each(['Rain over the last hour', 'Total precipitation'])(
+    '%s is found on the hour though its times are early',
+    async (name) => {
+      const file = series(
+        range(3, 1).map((hour) => hour - 1 / 1800),
+        { tp: [(_, i) => [4, 1, 3][i], { ...RAIN, long_name: name }] },
+      );
+      const stations = ['lat,lon,when', ...range(3, 1).map((hour) => `0,0,2024-03-30T0${hour}:00Z`)].join('\n');
+      expect((await pick(file, stations, { at: 'when' })).column('tp')).toEqual([4, 1, 3]);
+      expect((await pick(file, HERE, { every: '3h' })).rows).toMatchObject([{ status: 'ok', tp_sum: 8 }]);
+    },
+  );
+
   test('keeps times that are half a minute off', async () => {
     const { rows } = await pick(
       named(
