@@ -174,9 +174,13 @@ export function collectStations(name: string, rows: Rows, header: Header, needsE
     .map((index, i) => ({ name: header.names[index], index, values: values[i] }))
     // A delimiter at the end of every line makes a column with neither name nor values.
     .filter((column) => column.name !== '' || column.values.hasText);
-  const columns = kept.map((column) =>
-    textColumn(column.name || `column${column.index + 1}`, column.values, units[column.index]),
-  );
+  // Commas in positions that are text say nothing of the cells that are numbers.
+  const storedIn = (index: number): ReadonlySet<string> | undefined =>
+    usesDecimalComma ? rows.decimalsIn?.(index) : undefined;
+  const columns = kept.map((column) => ({
+    ...textColumn(column.name || `column${column.index + 1}`, column.values, units[column.index]),
+    storedNumbers: storedIn(column.index),
+  }));
   const after = (position: number) => columns.find((_, i) => kept[i].index === position + 1);
   const latitude = { values: latitudes, next: after(header.latitude) };
   const longitude = { values: longitudes, next: after(header.longitude) };
@@ -192,6 +196,7 @@ export function collectStations(name: string, rows: Rows, header: Header, needsE
     lineWord,
     cautions,
     usesDecimalComma,
+    isMarkGuessed: [header.latitude, header.longitude].some((index) => storedIn(index)?.size),
     swapped,
   };
   const showsMark = usesDecimalComma || collector.usesDecimalPoint;

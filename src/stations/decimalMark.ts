@@ -12,12 +12,9 @@ const DECIMAL = /^[+-]?(?:\d*|\d{1,3}(?:([.,' ])\d{3})+(?!\1))([.,])\d+(?: ?[a-z
 const CODE = /^-?9{2,}[.,][09]+$/;
 
 /** The first cell that is sure of each decimal mark, and under `.?` and `,?` the first that is not. */
-export function examplesIn(
-  columns: readonly TextColumn[],
-  { count, storedNumbers }: Stations,
-): Partial<Record<Mark | `${Mark}?`, string>> {
+export function examplesIn(columns: readonly TextColumn[], count: number): Partial<Record<Mark | `${Mark}?`, string>> {
   const examples: Record<string, string> = {};
-  for (const { at } of columns)
+  for (const { at, storedNumbers } of columns)
     for (let row = 0; row < count; row++) {
       const cell = at(row).trim();
       const unsure = AMBIGUOUS.exec(cell)?.[1];
@@ -29,8 +26,8 @@ export function examplesIn(
 
 /** Where the positions show no decimal mark, the other numbers must. */
 export function withGuessedMark(stations: Stations): Stations {
-  const { name, columns, cautions } = stations;
-  const { ',': comma, '.': point, '.?': unsure } = examplesIn(columns, stations);
+  const { name, columns, count, cautions } = stations;
+  const { ',': comma, '.': point, '.?': unsure } = examplesIn(columns, count);
   const message = point
     ? `${name} has decimal commas, as in "${comma}", and points, as in "${point}", so "${unsure}" can be read in two ways; write its numbers with one mark.`
     : `${name} seems to have decimal commas, as in "${comma}", so the point in "${unsure}" is taken to part thousands; if it does not, write that number with four decimals.`;
@@ -44,5 +41,5 @@ export function withGuessedMark(stations: Stations): Stations {
 
 /** Whether the points in a column's numbers are all decimal ones. */
 export function hasDecimalPoints(column: TextColumn, stations: Stations): boolean {
-  return !stations.usesDecimalComma || (!!stations.storedNumbers && !examplesIn([column], stations)['.?']);
+  return !stations.usesDecimalComma || (!!column.storedNumbers?.size && !examplesIn([column], stations.count)['.?']);
 }

@@ -8,8 +8,8 @@ const GROUPED = /^([+-]?[1-9]\d{0,2}([.,' ])\d{3}(?:\2\d{3})*)(?:(?!\2)[.,](\d+)
 
 /** Whether a mark starts decimals in a column. Its own cells outweigh a guess at the file's mark, but not the positions'. */
 function readingOf(mark: Mark, column: TextColumn, stations: Stations): { isDecimal: boolean; isSure: boolean } {
-  const { usesDecimalComma, isMarkGuessed } = stations;
-  const examples = examplesIn([column], stations);
+  const { usesDecimalComma, isMarkGuessed, count } = stations;
+  const examples = examplesIn([column], count);
   const [hasOwn, hasOther] = [!!examples[mark], !!examples[mark === '.' ? ',' : '.']];
   const isOfFile = usesDecimalComma === (mark === ',');
   if (isMarkGuessed && hasOwn !== hasOther) return { isDecimal: hasOwn, isSure: hasOwn };
@@ -40,7 +40,7 @@ export function numberReader(column: TextColumn, stations: Stations, work: Work)
     if (!Number.isNaN(asWritten) && !AMBIGUOUS.test(trimmed)) return asWritten;
     const text = plainText(trimmed).trim();
     const mark = AMBIGUOUS.exec(text)?.[1] as Mark | undefined;
-    if (mark) return stations.storedNumbers?.has(text) ? Number(text) : readAmbiguous(text, mark);
+    if (mark) return column.storedNumbers?.has(text) ? Number(text) : readAmbiguous(text, mark);
     const [, whole, , fraction = '0'] = GROUPED.exec(text) ?? [];
     return text === '' ? NaN : Number(whole ? `${whole.replace(/[.,' ]/g, '')}.${fraction}` : text.replace(',', '.'));
   };

@@ -56,9 +56,8 @@ async function readWorkbook(name: string, bytes: Buffer, options: StationOptions
   });
   const [first, ...others] = sheets.filter(({ header }) => header);
   if (!first?.header) throw unclearColumns(name, [[], ...sheets.map(({ rows }) => rows)], options);
-  const read = collectStations(name, listedRows(first.table), first.header);
-  const storedNumbers = read.usesDecimalComma ? first.decimals() : undefined;
-  const stations = storedNumbers?.size ? { ...read, storedNumbers, isMarkGuessed: true } : read;
+  const rows = Object.assign(listedRows(first.table), { decimalsIn: first.decimalsIn });
+  const stations = collectStations(name, rows, first.header);
   return withCaution(
     stations,
     others.length > 0 && `${name} has stations on several sheets; only the first, "${first.sheet}", was read.`,

@@ -24,10 +24,8 @@ export interface Stations extends Points {
   /** What was assumed or noticed while reading. */
   readonly cautions: readonly Advice[];
   readonly usesDecimalComma: boolean;
-  /** Its positions and its delimiter do not show the mark, or a workbook has both. */
+  /** Its positions show neither mark, or in a workbook both. */
   readonly isMarkGuessed?: boolean;
-  /** In a workbook whose texts have decimal commas, the cells that are numbers, and so have points. */
-  readonly storedNumbers?: ReadonlySet<string>;
   /** The choice of columns that would read latitude as longitude, where the two have a column each. */
   readonly swapped?: StationOptions;
 }
@@ -55,6 +53,8 @@ export interface Rows {
   readonly areAllStations?: boolean;
   /** Set for text whose delimiter leaves the comma free. */
   readonly mayHaveDecimalCommas?: boolean;
+  /** Of a workbook: the texts of a column's cells that are numbers with decimals. */
+  decimalsIn?(index: number): ReadonlySet<string>;
   /** What messages call a `line`, where it is none. */
   readonly lineWord?: string;
   /** Moves to the next row that is not empty. */

@@ -52,6 +52,8 @@ export function textsAt(cells: TextCells, indices: Int32Array): TextCells {
 export interface TextColumn {
   /** From a row of units under the header. */
   readonly units?: string;
+  /** In a workbook whose texts have decimal commas, the cells that are numbers, and so have points. */
+  readonly storedNumbers?: ReadonlySet<string>;
   readonly name: string;
   readonly cells: TextCells;
   at(point: number): string;

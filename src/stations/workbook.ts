@@ -22,15 +22,21 @@ export function isWorkbook(bytes: Buffer): boolean {
 interface Sheet {
   sheet: string;
   table: string[][];
-  /** The texts of the cells that are numbers with decimals. */
-  decimals: () => Set<string>;
+  decimalsIn: (column: number) => Set<string>;
 }
 
 function sheetOf(sheet: string, data: unknown[][]): Sheet {
   // The reader pads even an empty row to the width of the widest.
   const table = data.map((row) => (row.some((value) => value !== null) ? row.map(asText) : []));
   const isDecimal = (value: unknown): boolean => typeof value === 'number' && !Number.isInteger(value);
-  return { sheet, table, decimals: () => new Set(data.flatMap((row) => row.filter(isDecimal).map(asText))) };
+  const decimalsIn = (column: number): Set<string> =>
+    new Set(
+      data
+        .map((row) => row[column])
+        .filter(isDecimal)
+        .map(asText),
+    );
+  return { sheet, table, decimalsIn };
 }
 
 /** The cells of each sheet of an .xlsx file, as text. */

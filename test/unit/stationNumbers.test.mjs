@@ -76,8 +76,8 @@ function workbook(cells) {
     typeof value === 'number'
       ? `<c r="${place}"><v>${value}</v></c>`
       : `<c r="${place}" t="inlineStr"><is><t>${value}</t></is></c>`;
-  const rows = [['lat', 'lon', 'x'], ...cells.map((value) => ['50,5', '10,5', value])].map(
-    (row, r) => `<row r="${r + 1}">${row.map((value, c) => cell(value, `${'ABC'[c]}${r + 1}`)).join('')}</row>`,
+  const rows = [['lat', 'lon', '', 'x', 'other'], ...cells.map((value) => ['50,5', '10,5', '', value, 1.125])].map(
+    (row, r) => `<row r="${r + 1}">${row.map((value, c) => cell(value, `${'ABCDE'[c]}${r + 1}`)).join('')}</row>`,
   );
   parts['xl/worksheets/sheet1.xml'] = strToU8(`<worksheet><sheetData>${rows.join('')}</sheetData></worksheet>`);
   return Buffer.from(zipSync(parts));
@@ -87,7 +87,9 @@ test.each([
   [[1.013, 998], [1.013, 998], 0],
   [['1.250', '1,125', 998], [1250, 1.125, 998], 1],
   [[1.013, '1.250', '2,5'], [1.013, 1250, 2.5], 1],
-  [[2.5, '1,250'], [2.5, 1.25], 1],
+  [[2.5, '1,250'], [2.5, 1.25], 0],
+  [['1.250', '850.5'], [1.25, 850.5], 1],
+  [['1.125'], [1125], 1],
   [[850.5, '1.250'], [850.5, 1250], 1],
 ])('beside positions that were typed with commas, a workbook’s %j are %j', async (cells, values, warnings) => {
   const [stations, work] = [await readStations('s.xlsx', workbook(cells)), new Work()];

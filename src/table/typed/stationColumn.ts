@@ -35,7 +35,7 @@ function holdsNumbers(column: TextColumn, stations: Stations): boolean {
   for (let point = 0; point < stations.count; point++) {
     const text = column.at(point);
     if (text === '') continue;
-    if (!pattern.test(text) && !stations.storedNumbers?.has(text)) return false;
+    if (!pattern.test(text) && !column.storedNumbers?.has(text)) return false;
     isFilled = true;
   }
   return isFilled;
