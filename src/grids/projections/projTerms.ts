@@ -32,7 +32,7 @@ export function termsOf(definition: string): Terms {
     if (name && !terms.has(name)) terms.set(name, ANGLE.test(name) ? inDegrees(value) : value);
   }
   // proj4 takes the 0 of this name for none, and makes NaN of it.
-  if (/^greenwich$/i.test(terms.get('pm') ?? '')) terms.delete('pm');
+  if (/^greenwich$/i.test(terms.get('pm') ?? '')) terms.set('pm', '0');
   return terms;
 }
 
