@@ -85,7 +85,9 @@ export function withWindows(series: Series, what: string, edgeOf: (time: number)
   for (const line of linesInTime(series)) {
     const steps = stepsOf(valuesAt(valid, line));
     for (let i = 0; i < line.length; i++) {
-      const step = steps[Math.max(0, i - 1)];
+      const stamped = steps[Math.max(0, i - 1)];
+      // A day that is some seconds short is still a day.
+      const step = Math.abs(stamped - SECONDS_A_DAY) < 60 ? SECONDS_A_DAY : stamped;
       if (!Number.isNaN(start[line[i]])) continue;
       if (step < shortest) shortest = step;
       if (!(step < SECONDS_A_DAY)) continue;

@@ -144,6 +144,17 @@ test.each([
   expect(warnings.some((warning) => suspicion.test(warning))).toBe(isSuspected);
 });
 
+test('daily totals that are stamped seconds late keep their dates', async () => {
+  const hours = [5, 1, 4, 0].map((late, day) => 24 * day + late / 3600);
+  const { rows } = await pick(series(hours, { tp: [(_, i) => [4, 1, 3, 2][i], RAIN] }), HERE, { every: '1d' });
+  expect(rows.map(({ period, tp_sum: sum }) => `${period} ${sum}`)).toEqual([
+    '2024-03-30 4',
+    '2024-03-31 1',
+    '2024-04-01 3',
+    '2024-04-02 2',
+  ]);
+});
+
 describe('a total whose name has its window', () => {
   const named = (hours, window, valueOf = (_, i) => 1 + 2 * (i % 2)) =>
     series(hours, { tp: [valueOf, { units: 'mm', long_name: `Accumulated precipitation over the ${window}` }] });
