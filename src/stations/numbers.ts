@@ -37,7 +37,7 @@ export function numberReader(column: TextColumn, stations: Stations, work: Work)
     // `Number` makes 0 of nothing.
     if (trimmed === '') return NaN;
     const asWritten = Number(trimmed);
-    if (!Number.isNaN(asWritten) && !AMBIGUOUS.test(trimmed)) return asWritten;
+    if (!Number.isNaN(asWritten) && (areDecimal['.'] || !AMBIGUOUS.test(trimmed))) return asWritten;
     const text = plainText(trimmed).trim();
     const mark = AMBIGUOUS.exec(text)?.[1] as Mark | undefined;
     if (mark) return column.storedNumbers?.has(text) ? Number(text) : readAmbiguous(text, mark);
