@@ -1,4 +1,6 @@
 export const SECONDS_A_DAY = 86_400;
+/** Loggers and radars stamp their times off by less than this. */
+export const JITTER_SECONDS = 30;
 
 /** Counts days from the calendar's own origin. It counts years astronomically, with a year 0, however it writes them. */
 export interface Calendar {

@@ -1,10 +1,9 @@
 /** The step of a range, as in `0..12..3` or `2024-05-01..2024-05-09..3h`. */
 import { distinctCodes, median, type Axis } from '../dataset/axis';
+import { JITTER_SECONDS } from '../dataset/calendar';
 import { inBaseUnits } from '../dataset/units';
 import { UsageError } from '../errors';
 
-/** Loggers and radars stamp their times some seconds off. */
-const JITTER_SECONDS = 30;
 /** The share by which a level may be off that was typed with five digits, or added up in 32 bits. */
 const ROUNDING = 2e-5;
 

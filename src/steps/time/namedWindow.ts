@@ -1,6 +1,6 @@
 /** A total whose long name has its window, as in "over the last 3 hours". */
 import { valuesAt } from '../../collections';
-import { SECONDS_A_DAY } from '../../dataset/calendar';
+import { JITTER_SECONDS, SECONDS_A_DAY } from '../../dataset/calendar';
 import { namedWindow } from '../../dataset/totals';
 import { InputError } from '../../errors';
 import type { Work } from '../../io/work';
@@ -10,8 +10,8 @@ import { LONGER, stepsOf } from './spacing';
 
 /** The share by which steps may steadily differ from the window. */
 const DRIFT = 0.05;
-/** Loggers and radars stamp their times some seconds off, which makes one step longer and a later one shorter. */
-const JITTER_SECONDS = 59;
+/** The most whole seconds that one early and one late time can add to the steps between them, or take from them. */
+const MOST_EXCESS = 2 * JITTER_SECONDS - 1;
 
 const lengthText = (seconds: number): string =>
   seconds % HOUR === 0 ? `${seconds / HOUR}h` : seconds % 60 === 0 ? `${seconds / 60}min` : `${Math.round(seconds)}s`;
@@ -23,7 +23,7 @@ function strayStep(series: Series, excessOf: (step: number) => number): number |
     for (let i = 1, excess = 0; i < line.length; i++) {
       if (!Number.isNaN(series.start[line[i]])) continue;
       excess = Math.max(0, excess + excessOf(steps[i - 1]));
-      if (excess > JITTER_SECONDS) return steps[i - 1];
+      if (excess > MOST_EXCESS) return steps[i - 1];
     }
   }
   return undefined;

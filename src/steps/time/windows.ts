@@ -1,5 +1,5 @@
 import { valuesAt } from '../../collections';
-import { SECONDS_A_DAY } from '../../dataset/calendar';
+import { JITTER_SECONDS, SECONDS_A_DAY } from '../../dataset/calendar';
 import { hintsAtRunning, impliedProcess, isEmptiedEachStep, isNamedRunning, namedWindow } from '../../dataset/totals';
 import { InputError } from '../../errors';
 import type { Work } from '../../io/work';
@@ -61,7 +61,7 @@ const SHORTEST_ROUNDED = 9 * 60;
 /** A time some seconds off would put its window across the edge of a period. */
 export function onMinute(time: number): number {
   const minute = 60 * Math.round(time / 60);
-  return Math.abs(time - minute) < 30 ? minute : time;
+  return Math.abs(time - minute) < JITTER_SECONDS ? minute : time;
 }
 
 /** A window that ends here holds both its own stamp and the minute that was meant. */
@@ -87,7 +87,7 @@ export function withWindows(series: Series, what: string, edgeOf: (time: number)
     for (let i = 0; i < line.length; i++) {
       const stamped = steps[Math.max(0, i - 1)];
       // A day that is some seconds short is still a day.
-      const step = Math.abs(stamped - SECONDS_A_DAY) < 60 ? SECONDS_A_DAY : stamped;
+      const step = Math.abs(stamped - SECONDS_A_DAY) < 2 * JITTER_SECONDS ? SECONDS_A_DAY : stamped;
       if (!Number.isNaN(start[line[i]])) continue;
       if (step < shortest) shortest = step;
       if (!(step < SECONDS_A_DAY)) continue;
