@@ -80,7 +80,9 @@ export function withWindows(series: Series, what: string, edgeOf: (time: number)
   const named = withNamedWindows(series, edgeOf, work);
   if (named) return named;
 
-  const [start, end] = [series.start.slice(), series.end.slice()];
+  const [start, end, dated] = [series.start.slice(), series.end.slice(), valid.slice()];
+  // Alone, 23:59:58 may close its own day. Beside times on the minute it is an early one, in whatever zone.
+  const isAnyOnMinute = valid.some((time) => time - 60 * Math.floor(time / 60) < JITTER_SECONDS);
   let shortest = Infinity;
   for (const line of linesInTime(series)) {
     const steps = stepsOf(valuesAt(valid, line));
@@ -90,6 +92,7 @@ export function withWindows(series: Series, what: string, edgeOf: (time: number)
       const step = Math.abs(stamped - SECONDS_A_DAY) < 2 * JITTER_SECONDS ? SECONDS_A_DAY : stamped;
       if (!Number.isNaN(start[line[i]])) continue;
       if (step < shortest) shortest = step;
+      if (step >= SECONDS_A_DAY && isAnyOnMinute) dated[line[i]] = end[line[i]] = throughMinute(valid[line[i]]);
       if (!(step < SECONDS_A_DAY)) continue;
       start[line[i]] = valid[line[i]] - step;
       end[line[i]] = valid[line[i]];
@@ -97,5 +100,9 @@ export function withWindows(series: Series, what: string, edgeOf: (time: number)
     }
   }
   if (shortest < Infinity) warnOfAssumed(series, shortest, work);
-  return { ...series, start, end };
+  if (!dated.some((time, entry) => time > valid[entry])) return { ...series, start, end };
+  work.warn(
+    `Some times of ${quantity.name} are seconds before the minute that others are on, and were moved to it. If 23:59:59 closes its own day there, those values are now a day late; give the file time bounds.`,
+  );
+  return { ...series, start, end, valid: dated };
 }

@@ -144,8 +144,12 @@ test.each([
   expect(warnings.some((warning) => suspicion.test(warning))).toBe(isSuspected);
 });
 
-test('daily totals that are stamped seconds late keep their dates', async () => {
-  const hours = [5, 1, 4, 0].map((late, day) => 24 * day + late / 3600);
+test.each([
+  ['seconds late', [5, 1, 4, 0]],
+  ['on both sides of midnight', [2, -3, 0, -2]],
+  ['as their days close', [86_399, 86_398, 86_399, 86_399]],
+])('daily totals that are stamped %s keep their dates', async (_, seconds) => {
+  const hours = seconds.map((late, day) => 24 * day + late / 3600);
   const { rows } = await pick(series(hours, { tp: [(_, i) => [4, 1, 3, 2][i], RAIN] }), HERE, { every: '1d' });
   expect(rows.map(({ period, tp_sum: sum }) => `${period} ${sum}`)).toEqual([
     '2024-03-30 4',
@@ -153,6 +157,13 @@ test('daily totals that are stamped seconds late keep their dates', async () => 
     '2024-04-01 3',
     '2024-04-02 2',
   ]);
+});
+
+test('daily totals around a local midnight keep their dates, with a warning', async () => {
+  const hours = [2, -3, 0].map((late, day) => 24 * day - 1 + late / 3600);
+  const file = series(hours, { tp: [(_, i) => [4, 1, 3][i], RAIN] });
+  const { column, warnings } = await pick(file, HERE, { every: '1d', timezone: '+01:00' });
+  expect([column('tp_sum'), warnings.join()]).toEqual([[4, 1, 3], expect.stringContaining('were moved to it')]);
 });
 
 describe('a total whose name has its window', () => {
