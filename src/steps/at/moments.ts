@@ -24,6 +24,8 @@ export function isDaily({ valid, start, end }: Series, line: Int32Array): boolea
   return line.length > 1 && !anyInTurn([line], (before, entry) => !isLong(valid[entry] - valid[before]));
 }
 
+const startOfDay = (time: number): number => SECONDS_A_DAY * Math.floor(time / SECONDS_A_DAY);
+
 /** The time that finds each date's own field: its noon within windows, or else that of the field that bears the date. */
 function timesOfDates(own: Float64Array, hasWindows: boolean, dates: Float64Array): Float64Array {
   return dates.map((date) => {
@@ -45,7 +47,10 @@ export function momentsOf(
   const hasWindows = line.every((entry) => end[entry] > start[entry]);
   const own = numbersAt(line, (entry) => (hasWindows ? end : valid)[entry]);
   const steps = stepsOf(own);
-  const wanted = dateOf && isDaily(series, line) ? timesOfDates(own, hasWindows, times.map(dateOf)) : times;
+  // A daily total that states no window holds every time of the date that it bears.
+  const isByDate = series.process === 'sum' && !hasWindows && typeof between !== 'number';
+  const dayOf = dateOf ?? (isByDate ? startOfDay : undefined);
+  const wanted = dayOf && isDaily(series, line) ? timesOfDates(own, hasWindows, times.map(dayOf)) : times;
   wanted.forEach((time, index) => {
     const next = firstFrom(own, time);
     if (typeof between === 'number') {

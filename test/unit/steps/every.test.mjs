@@ -159,6 +159,13 @@ test.each([
   ]);
 });
 
+test('a time of day takes the daily total of its date, and no mix of two', async () => {
+  const file = series([0, 24, 48], { tp: [(_, i) => [4, 1, 3][i], RAIN] });
+  const times = ['03-30T18', '03-31T00', '03-31T12', '04-01T23', '04-02T01'];
+  const stations = ['lat,lon,when', ...times.map((time) => `0,0,2024-${time}:00Z`)].join('\n');
+  expect((await pick(file, stations, { at: 'when' })).column('tp')).toEqual([4, 1, 1, 3, null]);
+});
+
 test('daily totals around a local midnight keep their dates, with a warning', async () => {
   const hours = [2, -3, 0].map((late, day) => 24 * day - 1 + late / 3600);
   const file = series(hours, { tp: [(_, i) => [4, 1, 3][i], RAIN] });
