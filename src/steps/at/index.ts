@@ -18,7 +18,7 @@ import { linesInTime, linesOf } from '../time/lines';
 import { calendarsOf, HOUR, hoursOf, toSeries, type Series } from '../time/series';
 import { refuseRunning, throughMinute, withWindows } from '../time/windows';
 import { asTimeline, doRunsOverlap, seriesInTime, timelineOf } from '../timeline';
-import { isDaily, momentsOf, type Between } from './moments';
+import { holdsWholeDates, isDaily, lacksWindows, momentsOf, type Between } from './moments';
 import { roundsOf, scheduleOf, type Schedule } from './rounds';
 
 const STEP = { name: 'step', units: 'h', role: 'time' } as const;
@@ -83,7 +83,9 @@ function warnOfMisses(all: Series[], { times, dateOf }: Schedule, name: string, 
   const ofFields = extremesOf(...all.flatMap(({ valid, start, end }) => [valid, start, end]));
   const ofRows = extremesOf(times);
   const slack = dateOf ? SECONDS_A_DAY - 1 : 0;
-  if (ofRows[0] + slack >= ofFields[0] && ofRows[1] - slack / 2 <= ofFields[1]) return;
+  const holdsLastDay = all.every((series) => linesInTime(series).every((line) => holdsWholeDates(series, line)));
+  const beyond = holdsLastDay ? SECONDS_A_DAY - 1 : slack / 2;
+  if (ofRows[0] + slack >= ofFields[0] && ofRows[1] - beyond <= ofFields[1]) return;
   const [fields, rows] = [ofFields, ofRows].map((span) =>
     distinct(span)
       .map((time) => formatTime(calendarNamed(all[0].calendar), time))
@@ -92,6 +94,13 @@ function warnOfMisses(all: Series[], { times, dateOf }: Schedule, name: string, 
   work.warn(
     `The times of ${name} (${rows}) reach beyond those of the fields (${fields}); such rows get no value (no_time).`,
   );
+}
+
+function warnOfMixedTotals(series: Series, work: Work): void {
+  if (linesInTime(series).some((line) => lacksWindows(series, line) && !holdsWholeDates(series, line)))
+    work.warn(
+      `A time between two totals of ${series.quantity.name} gets a mix of both, which is the total of neither; give the file time bounds, or the rows the file’s own times.`,
+    );
 }
 
 /** Each station row gets the value of its own time. Where runs overlap, it gets that of each run that has its very time, by step. */
@@ -119,6 +128,7 @@ export const at: Step = async (arrays, { options, stations, work }) => {
   const sites = sitesOf(stations, options.elevation ? findColumn(stations, options.elevation) : undefined);
   const schedule = scheduleOf(stationTimes(stations, options, calendarNamed(all[0].calendar), work), sites);
   warnOfMisses(all, schedule, stations.name, work);
+  if (!isByStep && !schedule.dateOf && between === 'linear') for (const series of all) warnOfMixedTotals(series, work);
   const made = all.map((series) => {
     if (!isByStep) return atOwnTimes(series, schedule, between, undefined, work);
     const leads = series.valid.map((time, entry) => hoursOf(time - series.run[entry]));

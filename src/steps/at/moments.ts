@@ -1,6 +1,6 @@
 import { numbersAt } from '../../collections';
 import { firstFrom } from '../../dataset/axis';
-import { SECONDS_A_DAY } from '../../dataset/calendar';
+import { JITTER_SECONDS, SECONDS_A_DAY } from '../../dataset/calendar';
 import type { StationTimes } from '../../stations/times';
 import { anyInTurn } from '../time/lines';
 import type { Series } from '../time/series';
@@ -26,6 +26,21 @@ export function isDaily({ valid, start, end }: Series, line: Int32Array): boolea
 
 const startOfDay = (time: number): number => SECONDS_A_DAY * Math.floor(time / SECONDS_A_DAY);
 
+/** Whether a line is of totals for which no window is stated or could be assumed. */
+export function lacksWindows({ process, start }: Series, line: Int32Array): boolean {
+  return process === 'sum' && line.length > 1 && line.every((entry) => Number.isNaN(start[entry]));
+}
+
+/** Daily totals at midnight UTC each hold their date. At another hour they may be of a local day, or end there. */
+export function holdsWholeDates(series: Series, line: Int32Array): boolean {
+  const { valid } = series;
+  return (
+    lacksWindows(series, line) &&
+    line.every((entry) => valid[entry] - startOfDay(valid[entry]) < JITTER_SECONDS) &&
+    anyInTurn([line], (before, entry) => startOfDay(valid[entry]) - startOfDay(valid[before]) === SECONDS_A_DAY)
+  );
+}
+
 /** The time that finds each date's own field: its noon within windows, or else that of the field that bears the date. */
 function timesOfDates(own: Float64Array, hasWindows: boolean, dates: Float64Array): Float64Array {
   return dates.map((date) => {
@@ -47,8 +62,7 @@ export function momentsOf(
   const hasWindows = line.every((entry) => end[entry] > start[entry]);
   const own = numbersAt(line, (entry) => (hasWindows ? end : valid)[entry]);
   const steps = stepsOf(own);
-  // A daily total that states no window holds every time of the date that it bears.
-  const isByDate = series.process === 'sum' && !hasWindows && typeof between !== 'number';
+  const isByDate = typeof between !== 'number' && holdsWholeDates(series, line);
   const dayOf = dateOf ?? (isByDate ? startOfDay : undefined);
   const wanted = dayOf && isDaily(series, line) ? timesOfDates(own, hasWindows, times.map(dayOf)) : times;
   wanted.forEach((time, index) => {

@@ -166,6 +166,16 @@ test('a time of day takes the daily total of its date, and no mix of two', async
   expect((await pick(file, stations, { at: 'when' })).column('tp')).toEqual([4, 1, 1, 3, null]);
 });
 
+test.each([
+  [[0, 24, 48], '04-01T18', []],
+  [[-1, 23, 47], '03-31T06', [expect.stringContaining('a mix of both')]],
+  [[0, 720, 1440], '04-10T06', [expect.stringContaining('a mix of both')]],
+])('of totals at the hours %j, a row at %s is told only what is so', async (hours, time, wanted) => {
+  const file = series(hours, { tp: [(_, i) => [4, 1, 3][i], RAIN] });
+  const { warnings } = await pick(file, `lat,lon,when\n0,0,2024-${time}:00Z`, { at: 'when' });
+  expect(warnings.filter((own) => !own.includes('does not say'))).toEqual(wanted);
+});
+
 test('daily totals around a local midnight keep their dates, with a warning', async () => {
   const hours = [2, -3, 0].map((late, day) => 24 * day - 1 + late / 3600);
   const file = series(hours, { tp: [(_, i) => [4, 1, 3][i], RAIN] });
